@@ -1,0 +1,264 @@
+"""The result of aligning two sequences."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import groupby, pairwise
+from typing import TYPE_CHECKING, NamedTuple
+
+from nwsw.records import Record
+from nwsw.scoring.alphabet import reverse_complement
+from nwsw.scoring.numbers import as_number, format_score
+from nwsw.scoring.scheme import Scoring
+
+if TYPE_CHECKING:
+    import Bio.Align
+
+IDENTICAL, SIMILAR, DIFFERENT, GAPPED = "|", ":", ".", " "
+_RUN = re.compile(r"(\d+)([=XID])")
+
+
+class Path(NamedTuple):
+    """A way through the table. Its spans are slices of the letters as they were aligned."""
+
+    query_from: int
+    query_to: int
+    target_from: int
+    target_to: int
+    length: int
+    identities: int
+    similarities: int
+    gaps: int
+    cigar: str
+
+    def runs(self) -> list[tuple[int, str]]:
+        return [(int(count), operation) for count, operation in _RUN.findall(self.cigar)]
+
+
+PathFields = tuple[int, int, int, int, int, int, int, int, str]
+"""A `Path` as a plain tuple, which is much cheaper to make by the million."""
+
+
+def positions(start: int, stop: int, length: int, strand: str) -> tuple[int, int]:
+    """A slice as 1-based, inclusive positions on the forward strand; zeros if it is empty."""
+    if start == stop:
+        return 0, 0
+    return (start + 1, stop) if strand == "+" else (length - stop + 1, length - start)
+
+
+def percent(part: int, whole: int) -> float:
+    return 100 * part / whole if whole else 0.0
+
+
+class Line(NamedTuple):
+    """One sequence's part of a block. With no letter in it, both positions are the last one."""
+
+    first: int
+    letters: str
+    last: int
+
+
+class Block(NamedTuple):
+    query: Line
+    marks: str
+    target: Line
+
+
+@dataclass(frozen=True, repr=False)
+class Alignment:
+    """An alignment and its score. The properties are named after the TSV and JSON columns."""
+
+    query_record: Record
+    target_record: Record
+    scoring: Scoring
+    thousandths: int
+    path: Path
+
+    @property
+    def query(self) -> str:
+        return self.query_record.name
+
+    @property
+    def target(self) -> str:
+        return self.target_record.name
+
+    @property
+    def score(self) -> float:
+        return as_number(self.thousandths)
+
+    @property
+    def strand(self) -> str:
+        return self.query_record.strand
+
+    @property
+    def query_start(self) -> int:
+        return positions(*self.path[:2], self.query_length, self.strand)[0]
+
+    @property
+    def query_end(self) -> int:
+        return positions(*self.path[:2], self.query_length, self.strand)[1]
+
+    @property
+    def query_length(self) -> int:
+        return len(self.query_record.letters)
+
+    @property
+    def target_start(self) -> int:
+        return positions(*self.path[2:4], self.target_length, "+")[0]
+
+    @property
+    def target_end(self) -> int:
+        return positions(*self.path[2:4], self.target_length, "+")[1]
+
+    @property
+    def target_length(self) -> int:
+        return len(self.target_record.letters)
+
+    @property
+    def length(self) -> int:
+        return self.path.length
+
+    @property
+    def identities(self) -> int:
+        return self.path.identities
+
+    @property
+    def similarities(self) -> int:
+        return self.path.similarities
+
+    @property
+    def gaps(self) -> int:
+        return self.path.gaps
+
+    @property
+    def identity(self) -> float:
+        return round(percent(self.identities, self.length), 2)
+
+    @property
+    def cigar(self) -> str:
+        return self.path.cigar
+
+    @cached_property
+    def query_aligned(self) -> str:
+        return _row(self.query_record.letters, self.path.query_from, self.path, gap="D")
+
+    @cached_property
+    def target_aligned(self) -> str:
+        return _row(self.target_record.letters, self.path.target_from, self.path, gap="I")
+
+    def to_biopython(self) -> "Bio.Align.Alignment":
+        """The same alignment in Biopython's terms, where the target is the first row."""
+        import numpy
+        from Bio.Align import Alignment as BioAlignment
+        from Bio.Seq import Seq
+        from Bio.SeqRecord import SeqRecord
+
+        i, j = self.path.query_from, self.path.target_from
+        corners = [(j, i)]
+        for step, runs in groupby(self.path.runs(), lambda run: "M" if run[1] in "=X" else run[1]):
+            count = sum(count for count, _ in runs)
+            i += count * (step != "D")
+            j += count * (step != "I")
+            corners.append((j, i))
+        query = self.query_record.letters
+        if self.strand == "-":
+            query = reverse_complement(query)
+            corners = [(j, len(query) - i) for j, i in corners]
+        records = [
+            SeqRecord(Seq(self.target_record.letters), id=self.target, description=""),
+            SeqRecord(Seq(query), id=self.query, description=""),
+        ]
+        alignment = BioAlignment(records, numpy.array(corners).transpose())
+        alignment.score = self.score  # type: ignore[attr-defined]
+        return alignment
+
+    def with_overhangs(self) -> "Alignment":
+        """The alignment with its free overhangs written out as gaps, as needle shows them."""
+        if self.scoring.local:
+            return self
+        path = self.path
+        before = [(path.query_from, "I"), (path.target_from, "D")]
+        after = [
+            (self.query_length - path.query_to, "I"),
+            (self.target_length - path.target_to, "D"),
+        ]
+        added = sum(count for count, _ in before + after)
+        runs = before + path.runs() + after
+        whole = Path(
+            *(0, self.query_length, 0, self.target_length),
+            length=path.length + added,
+            identities=path.identities,
+            similarities=path.similarities,
+            gaps=path.gaps + added,
+            cigar="".join(f"{count}{operation}" for count, operation in runs if count) or "*",
+        )
+        return replace(self, path=whole)
+
+    @cached_property
+    def marks(self) -> str:
+        """The match line: a mark for each column."""
+        marks = []
+        column = 0
+        for count, operation in self.path.runs():
+            if operation == "X":
+                span = slice(column, column + count)
+                scores = map(self.scoring.pair, self.query_aligned[span], self.target_aligned[span])
+                marks += [SIMILAR if score > 0 else DIFFERENT for score in scores]
+            else:
+                marks.append((IDENTICAL if operation == "=" else GAPPED) * count)
+            column += count
+        return "".join(marks)
+
+    def blocks(self, starts: Iterable[int]) -> Iterator[Block]:
+        """The rows cut into blocks that begin at these columns."""
+        spans = [slice(*pair) for pair in pairwise([*starts, self.length])]
+        first, step = (self.query_start, 1) if self.strand == "+" else (self.query_end, -1)
+        return map(
+            Block,
+            _lines([self.query_aligned[span] for span in spans], first, step),
+            [self.marks[span] for span in spans],
+            _lines([self.target_aligned[span] for span in spans], self.target_start, 1),
+        )
+
+    def __repr__(self) -> str:
+        return (
+            f"<Alignment of {self.query!r} {self.query_start}-{self.query_end} with "
+            f"{self.target!r} {self.target_start}-{self.target_end}, "
+            f"score {format_score(self.thousandths)}>"
+        )
+
+    def __str__(self) -> str:
+        names = max(len(self.query), len(self.target))
+        digits = len(str(max(self.query_end, self.target_end)))
+
+        def row(name: str, line: Line) -> str:
+            return f"{name:<{names}} {line.first:>{digits}} {line.letters} {line.last}"
+
+        lines = [f"{self.scoring.mode} score {format_score(self.thousandths)} ({self.scoring})"]
+        for query, marks, target in self.blocks(range(0, self.length, 60)):
+            middle = " " * (names + digits + 2) + marks
+            lines += ["", row(self.query, query), middle.rstrip(), row(self.target, target)]
+        return "\n".join(lines)
+
+
+def _row(letters: str, start: int, path: Path, gap: str) -> str:
+    pieces = []
+    for count, operation in path.runs():
+        if operation == gap:
+            pieces.append("-" * count)
+        else:
+            pieces.append(letters[start : start + count])
+            start += count
+    return "".join(pieces)
+
+
+def _lines(pieces: list[str], position: int, step: int) -> Iterator[Line]:
+    last = 0
+    for piece in pieces:
+        if letters := len(piece) - piece.count("-"):
+            first, last = position, position + step * (letters - 1)
+            position = last + step
+            yield Line(first, piece, last)
+        else:
+            yield Line(last, piece, last)

@@ -1,0 +1,99 @@
+"""The recurrence of Needleman-Wunsch, Smith-Waterman and Gotoh, one row at a time.
+
+The query runs down the table and the target across. Cell (i, j) holds the best score of an
+alignment of the first i query letters with the first j target letters, by how it ends:
+
+    pair           in two letters (or it has not begun: 0)
+    gap_in_target  in a query letter against a gap: a move up
+    gap_in_query   in a target letter against a gap: a move left
+    best           in any of these
+
+Textbooks open a gap from `best`. Here it opens from the other two endings, which gives the same
+numbers, and stays right when opening costs less than extending.
+"""
+
+from collections.abc import Iterable, Iterator
+from math import inf
+from typing import NamedTuple
+
+from nwsw.scoring.scheme import Scoring
+
+Value = float
+"""Whole thousandths as an int, or minus infinity where no alignment ends that way."""
+
+
+class Problem(NamedTuple):
+    query: str
+    target: str
+    scoring: Scoring
+    forbidden: frozenset[tuple[int, int]] = frozenset()  # cells whose letters may not be paired
+
+    def may_start(self, i: int, j: int) -> bool:
+        """Whether an alignment may begin at this cell, leaving out the letters before it."""
+        if self.scoring.local or i == j == 0:
+            return True
+        free = self.scoring.free
+        return (j == 0 and free.query_start) or (i == 0 and free.target_start)
+
+    def end_columns(self, i: int) -> range:
+        """The columns of row i at which an alignment may end."""
+        free, last_row, width = self.scoring.free, i == len(self.query), len(self.target)
+        if self.scoring.local or (last_row and free.target_end):
+            return range(width + 1)
+        return range(width, width + 1) if last_row or free.query_end else range(0)
+
+
+class Row(NamedTuple):
+    best: list[Value]
+    gap_in_query: list[Value]
+    gap_in_target: list[Value]
+    pair: list[Value]
+
+
+def fill_row(problem: Problem, i: int, above: Row | None) -> Row:
+    """Row i, from the row above it."""
+    query, target, scoring, forbidden = problem
+    opening = scoring.opening
+    if above:
+        pair_score = {letter: scoring.pair(query[i - 1], letter) for letter in set(target)}
+        up_cost = scoring.query_gap(query[i - 1])
+    left_cost = {letter: scoring.target_gap(letter) for letter in set(target)}
+
+    row = Row([], [], [], [])
+    for j in range(len(target) + 1):
+        starts = problem.may_start(i, j)
+        pair, up, left = 0 if starts else -inf, -inf, -inf
+        if above and j and (i, j) not in forbidden:
+            pair = max(pair, above.best[j - 1] + pair_score[target[j - 1]])
+        if above and (j or not starts):  # no gap runs along a free border
+            opened = max(above.pair[j], above.gap_in_query[j]) - opening
+            up = max(opened, above.gap_in_target[j]) - up_cost
+        if j and (i or not starts):
+            opened = max(row.pair[j - 1], row.gap_in_target[j - 1]) - opening
+            left = max(opened, row.gap_in_query[j - 1]) - left_cost[target[j - 1]]
+        row.pair.append(pair)
+        row.gap_in_target.append(up)
+        row.gap_in_query.append(left)
+        row.best.append(max(pair, up, left))
+    return row
+
+
+def fill(problem: Problem) -> Iterator[Row]:
+    row = None
+    for i in range(len(problem.query) + 1):
+        row = fill_row(problem, i, row)
+        yield row
+
+
+def best_end(problem: Problem, rows: Iterable[Row]) -> tuple[int, int, int]:
+    """The best score and the cell where its alignment ends.
+
+    Of equal cells, a local alignment takes the first in row order. A global one takes the
+    nearest to the corner, in the last column before the last row.
+    """
+    ends = ((row.best[j], i, j) for i, row in enumerate(rows) for j in problem.end_columns(i))
+    if problem.scoring.local:
+        score, i, j = max(ends, key=lambda end: end[0])
+    else:
+        score, i, j = max(ends, key=lambda end: (end[0], end[2], end[1]))
+    return int(score), i, j

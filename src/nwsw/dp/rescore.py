@@ -1,0 +1,50 @@
+"""The score of an alignment that is already written out."""
+
+from collections.abc import Iterator
+from itertools import groupby
+from typing import NamedTuple
+
+from nwsw.scoring.matrix import GAP
+from nwsw.scoring.scheme import Scoring
+
+
+class Term(NamedTuple):
+    """One column of two letters, or one whole gap, and what it adds to the score."""
+
+    column: int  # its first, from 1
+    query: str
+    target: str
+    score: int
+    free: bool = False
+
+    @property
+    def is_gap(self) -> bool:
+        return GAP in (self.query[0], self.target[0])
+
+
+def terms(query_row: str, target_row: str, scoring: Scoring) -> Iterator[Term]:
+    """Split two rows into terms, skipping the columns that are gaps in both."""
+    columns = [
+        (number, a, b)
+        for number, (a, b) in enumerate(zip(query_row, target_row, strict=True), 1)
+        if not a == b == GAP
+    ]
+    runs = [list(run) for _, run in groupby(columns, lambda c: (c[1] == GAP, c[2] == GAP))]
+    for run in runs:
+        query = "".join(a for _, a, _ in run)
+        target = "".join(b for _, _, b in run)
+        first, last, ends = run is runs[0], run is runs[-1], scoring.free
+        if target[0] == GAP:
+            cost = sum(map(scoring.query_gap, query))
+            free = (first and ends.query_start) or (last and ends.query_end)
+        elif query[0] == GAP:
+            cost = sum(map(scoring.target_gap, target))
+            free = (first and ends.target_start) or (last and ends.target_end)
+        else:
+            yield from (Term(number, a, b, scoring.pair(a, b)) for number, a, b in run)
+            continue
+        yield Term(run[0][0], query, target, 0 if free else -scoring.opening - cost, free)
+
+
+def rescore(query_row: str, target_row: str, scoring: Scoring) -> int:
+    return sum(term.score for term in terms(query_row, target_row, scoring))

@@ -1,0 +1,75 @@
+"""From a filled table to its alignment."""
+
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+
+from nwsw.alignment import Path
+from nwsw.dp.fill import Problem
+from nwsw.dp.table import Move, Node, Table
+
+
+def traceback(table: Table) -> Path:
+    """Follow each node's first arrow, from the best end back to a start."""
+    node = table.end
+    moves: list[Move] = []
+    while source := (arrow := table.winners(node)[0]).source:
+        if arrow.move is not Move.JUMP and (
+            moves or not overhangs(table.problem, node, arrow.move)
+        ):
+            moves.append(arrow.move)
+        node = source
+    return path_of(table.problem, node, reversed(moves))
+
+
+def overhangs(problem: Problem, end: Node, move: Move) -> bool:
+    """Whether a last move runs along a free border, and so lies outside the alignment."""
+    free = problem.scoring.free
+    if move is Move.UP:
+        return free.query_end and end.j == len(problem.target)
+    return move is Move.LEFT and free.target_end and end.i == len(problem.query)
+
+
+def path_of(problem: Problem, start: Node, moves: Iterable[Move]) -> Path:
+    query, target, scoring, _ = problem
+    i, j, _ = start
+    columns = []
+    similarities = 0
+    for move in moves:
+        if move is Move.DIAGONAL:
+            same = scoring.fold(query[i]) == scoring.fold(target[j])
+            similarities += same or scoring.pair(query[i], target[j]) > 0
+            columns.append("=" if same else "X")
+        else:
+            columns.append("I" if move is Move.UP else "D")
+        i += move is not Move.LEFT
+        j += move is not Move.UP
+    return Path(
+        *(start.i, i, start.j, j),
+        length=len(columns),
+        identities=columns.count("="),
+        similarities=similarities,
+        gaps=columns.count("I") + columns.count("D"),
+        cigar="".join(f"{len(list(run))}{kind}" for kind, run in groupby(columns)) or "*",
+    )
+
+
+def hits(problem: Problem, *, frugal: bool = False) -> Iterator[tuple[int, Path]]:
+    """The best alignment, then the best that pairs no two positions again (Waterman-Eggert)."""
+    table = Table(problem, frugal=frugal)
+    while True:
+        path = traceback(table)
+        yield table.score, path
+        problem = problem._replace(forbidden=problem.forbidden | set(_paired_cells(path)))
+        table = Table(problem, frugal=frugal)
+        if table.score <= 0:
+            return
+
+
+def _paired_cells(path: Path) -> Iterator[tuple[int, int]]:
+    i, j = path.query_from, path.target_from
+    for count, operation in path.runs():
+        for _ in range(count):
+            i += operation != "D"
+            j += operation != "I"
+            if operation in "=X":
+                yield i, j

@@ -1,0 +1,22 @@
+"""What can go wrong, and how lower layers tell the user about it."""
+
+from collections.abc import Callable
+
+Notify = Callable[[str], None]
+"""Takes a note: something the user should know, which does not stop the run."""
+
+
+class InputError(ValueError):
+    """A sequence, matrix or table cannot be used, or a file cannot be read or written."""
+
+
+class OptionError(ValueError):
+    """An option has a bad value, or contradicts another."""
+
+
+def ignore(note: str) -> None:
+    """A `Notify` for work whose notes are given elsewhere."""
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -1,0 +1,1 @@
+"""Frozen values that say what an alignment is worth. Every score is in whole thousandths."""

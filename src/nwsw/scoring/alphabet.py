@@ -1,0 +1,37 @@
+"""The kinds of letters, and how to tell them apart."""
+
+from typing import Literal
+
+Alphabet = Literal["dna", "protein", "text"]
+
+GAP_CHARACTERS = "-_.~"
+NUCLEOTIDES = "ACGTUNRYSWKMBDHV"
+AMINO_ACIDS = "ARNDCQEGHILKMFPSTWYV"
+STANDARD_LETTERS = "ACGTBDEFHIJKLMNOPQRSUVWXYZ*"
+
+_DNA_COMPLEMENT = str.maketrans("ACGTURYKMBDHV", "TGCAAYRMKVHDB")
+_RNA_COMPLEMENT = _DNA_COMPLEMENT | {ord("A"): ord("U")}
+_LONG_ENOUGH_TO_BE_SURE = 8
+
+
+def reverse_complement(letters: str) -> str:
+    return letters[::-1].translate(_RNA_COMPLEMENT if "U" in letters else _DNA_COMPLEMENT)
+
+
+def _share(letters: str, wanted: str) -> float:
+    return sum(map(letters.count, wanted)) / len(letters) if letters else 1.0
+
+
+def guess_alphabet(letters: str) -> Alphabet:
+    """Most amino acids are ambiguity codes too, so what counts is the share of plain bases."""
+    bases = _share(letters, "ACGTUN")
+    only_nucleotides = _share(letters, NUCLEOTIDES) == 1
+    return "dna" if bases >= 0.85 or (only_nucleotides and bases > 0.5) else "protein"
+
+
+def is_clearly_dna(letters: str) -> bool:
+    return len(letters) >= _LONG_ENOUGH_TO_BE_SURE and _share(letters, "ACGTUN") >= 0.9
+
+
+def is_clearly_protein(letters: str) -> bool:
+    return guess_alphabet(letters) == "protein" and _share(letters, NUCLEOTIDES) < 0.95

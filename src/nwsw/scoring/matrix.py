@@ -1,0 +1,54 @@
+"""What a pair of letters scores."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from nwsw.scoring.alphabet import AMINO_ACIDS, NUCLEOTIDES, Alphabet
+from nwsw.scoring.numbers import format_score
+
+GAP = "-"
+
+
+@dataclass(frozen=True)
+class MatchMismatch:
+    """One score for equal letters and one for all others, whatever the letters are."""
+
+    match: int
+    mismatch: int
+
+    @property
+    def name(self) -> str:
+        return f"match {format_score(self.match)}, mismatch {format_score(self.mismatch)}"
+
+
+@dataclass(frozen=True)
+class Matrix:
+    """Scores by (query letter, target letter). `GAP` may stand on either side."""
+
+    name: str
+    letters: str
+    scores: Mapping[tuple[str, str], int] = field(repr=False, hash=False)
+
+    @property
+    def scores_gaps(self) -> bool:
+        return (self.letters[0], GAP) in self.scores
+
+    @property
+    def alphabet(self) -> Alphabet:
+        letters = set(self.letters)
+        if set("ACG") < letters <= set(NUCLEOTIDES + "X*") and letters & set("TU"):
+            return "dna"
+        return "protein" if letters >= set(AMINO_ACIDS) else "text"
+
+
+def transition_matrix(match: int, transition: int, transversion: int) -> Matrix:
+    def score(a: str, b: str) -> int:
+        if a == b:
+            return match
+        return transition if {a, b} in ({"A", "G"}, {"C", "T"}) else transversion
+
+    name = (
+        f"match {format_score(match)}, transition {format_score(transition)}, "
+        f"transversion {format_score(transversion)}"
+    )
+    return Matrix(name, "ACGT", {(a, b): score(a, b) for a in "ACGT" for b in "ACGT"})

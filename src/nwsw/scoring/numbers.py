@@ -1,0 +1,43 @@
+"""Scores are held as whole thousandths, so that sums of decimals are exact."""
+
+import re
+from decimal import Decimal
+
+ONE = 1000
+LARGEST = 1_000_000
+
+_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
+_DASHES = str.maketrans("\u2212\u2010\u2011\u2012\u2013\u2014", "------")
+
+
+def plain_minus(text: str) -> str:
+    """Replace the minus signs and dashes of word processors by the ASCII one."""
+    return text.translate(_DASHES)
+
+
+def parse_decimal(text: str) -> Decimal:
+    plain = plain_minus(text).strip()
+    if not _NUMBER.fullmatch(plain):
+        raise ValueError(f"{text!r} is not a number")
+    return Decimal(plain)
+
+
+def parse_score(text: str) -> int:
+    """Read a score or a cost, or raise a ValueError that says what is wrong with it."""
+    number = parse_decimal(text)
+    if abs(number) > LARGEST:
+        raise ValueError(f"{text} is too large: sizes go up to {LARGEST:,}")
+    if number != round(number, 3):
+        raise ValueError(f"{text} has more than three decimal places")
+    return int(number * ONE)
+
+
+def format_score(thousandths: int) -> str:
+    whole, fraction = divmod(abs(thousandths), ONE)
+    sign = "-" if thousandths < 0 else ""
+    return f"{sign}{whole}.{fraction:03}".rstrip("0") if fraction else f"{sign}{whole}"
+
+
+def as_number(thousandths: int) -> float:
+    """An int if the score is whole, or else the float that prints as the exact decimal."""
+    return thousandths / ONE if thousandths % ONE else thousandths // ONE

@@ -1,0 +1,114 @@
+"""The whole scoring in force: pairs, gaps and ends."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from string import ascii_uppercase
+from typing import NamedTuple
+
+from nwsw.scoring.alphabet import Alphabet
+from nwsw.scoring.matrix import GAP, MatchMismatch, Matrix
+from nwsw.scoring.numbers import format_score
+
+
+@dataclass(frozen=True)
+class GapCosts:
+    """A run of k gap columns costs `open + (k - 1) * extend`."""
+
+    open: int
+    extend: int
+    blast_style: bool = False  # only changes how the formula is worded
+
+    def __str__(self) -> str:
+        extend = format_score(self.extend)
+        if self.open == self.extend:
+            return f"a gap of length k costs k*{extend}"
+        if self.blast_style:
+            return f"a gap of length k costs {format_score(self.open - self.extend)} + k*{extend}"
+        return f"a gap of length k costs {format_score(self.open)} + (k-1)*{extend}"
+
+
+class FreeEnds(NamedTuple):
+    """Whose letters may hang over at no cost."""
+
+    query_start: bool = False
+    query_end: bool = False
+    target_start: bool = False
+    target_end: bool = False
+
+    def reversed(self) -> "FreeEnds":
+        return FreeEnds(self.query_end, self.query_start, self.target_end, self.target_start)
+
+    def __str__(self) -> str:
+        if all(self):
+            return "all"
+        free = [name for name in self._fields if getattr(self, name)]
+        return ", ".join(free).replace("_", "-")
+
+
+@dataclass(frozen=True)
+class Scoring:
+    pairs: Matrix | MatchMismatch
+    gaps: GapCosts | None  # None: the matrix scores each letter against a gap
+    alphabet: Alphabet
+    local: bool = False
+    free: FreeEnds = FreeEnds()  # noqa: RUF009 (a tuple)
+
+    @property
+    def mode(self) -> str:
+        return "local" if self.local else "global"
+
+    @cached_property
+    def matrix_letters(self) -> dict[str, str]:
+        """Each letter that a matrix can score, and the row or column that scores it."""
+        if isinstance(self.pairs, MatchMismatch):
+            return {}
+        known = {letter: letter for letter in self.pairs.letters}
+        if self.alphabet == "dna" and (thymine := known.get("T", known.get("U"))):
+            return known | {"T": thymine, "U": thymine}
+        if self.alphabet == "protein" and "X" in known:
+            return dict.fromkeys(ascii_uppercase, "X") | known
+        return known
+
+    def can_score(self, letter: str) -> bool:
+        if isinstance(self.pairs, Matrix):
+            return letter in self.matrix_letters
+        return (
+            letter.isprintable() if self.alphabet == "text" else letter.isalpha() or letter == "*"
+        )
+
+    def fold(self, letters: str) -> str:
+        """Spell alike the letters that count as identical."""
+        return letters.replace("U", "T") if self.alphabet == "dna" else letters
+
+    def pair(self, query_letter: str, target_letter: str) -> int:
+        if isinstance(self.pairs, MatchMismatch):
+            same = self.fold(query_letter) == self.fold(target_letter)
+            return self.pairs.match if same else self.pairs.mismatch
+        letters = self.matrix_letters
+        return self.pairs.scores[letters[query_letter], letters[target_letter]]
+
+    @property
+    def opening(self) -> int:
+        """What the first column of a gap costs beyond the others. Zero for linear gaps."""
+        return self.gaps.open - self.gaps.extend if self.gaps else 0
+
+    def query_gap(self, letter: str) -> int:
+        """The cost of a query letter against a gap, without the opening."""
+        return self.gaps.extend if self.gaps else self._gap_in_matrix(letter, GAP)
+
+    def target_gap(self, letter: str) -> int:
+        """The cost of a target letter against a gap, without the opening."""
+        return self.gaps.extend if self.gaps else self._gap_in_matrix(GAP, letter)
+
+    def _gap_in_matrix(self, row: str, column: str) -> int:
+        assert isinstance(self.pairs, Matrix)
+        letters = self.matrix_letters
+        return abs(self.pairs.scores[letters.get(row, GAP), letters.get(column, GAP)])
+
+    def clauses(self) -> list[str]:
+        gaps = str(self.gaps or "a gap costs the sum of its letters' own costs in the matrix")
+        ends = [f"free ends: {self.free}"] if any(self.free) else []
+        return [self.pairs.name, gaps, *ends]
+
+    def __str__(self) -> str:
+        return "; ".join(self.clauses())

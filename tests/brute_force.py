@@ -1,0 +1,72 @@
+"""Alignment by listing every possibility. It shares no logic with the dynamic programming."""
+
+import re
+from functools import cache
+
+
+@cache
+def layouts(rows, columns):
+    """Every string of M, I and D that uses up this many query and target letters."""
+    found = [] if rows or columns else [""]
+    if rows and columns:
+        found += [rest + "M" for rest in layouts(rows - 1, columns - 1)]
+    if rows:
+        found += [rest + "I" for rest in layouts(rows - 1, columns)]
+    if columns:
+        found += [rest + "D" for rest in layouts(rows, columns - 1)]
+    return found
+
+
+def column_scores(query, target, layout, scoring):
+    query, target = iter(query), iter(target)
+    for previous, step in zip(" " + layout, layout, strict=False):
+        if step == "M":
+            yield scoring.pair(next(query), next(target))
+        else:
+            cost = (
+                scoring.query_gap(next(query)) if step == "I" else scoring.target_gap(next(target))
+            )
+            yield -cost - (scoring.opening if step != previous else 0)
+
+
+def key(i, j, layout):
+    """What tells two alignments apart: their columns, and where their letters come from."""
+    return (i if set(layout) - {"D"} else None, j if set(layout) - {"I"} else None, layout)
+
+
+def key_of_path(path):
+    layout = "".join(count * ("M" if kind in "=X" else kind) for count, kind in path.runs())
+    return key(path.query_from, path.target_from, layout)
+
+
+def global_alignments(query, target, scoring):
+    free = scoring.free
+    before = "I+" * free.query_start, "D+" * free.target_start
+    after = "I+" * free.query_end, "D+" * free.target_end
+    pattern = re.compile(
+        f"({'|'.join([*filter(None, before), ''])})(.*?)({'|'.join([*filter(None, after), ''])})"
+    )
+    for whole in layouts(len(query), len(target)):
+        head, layout, _ = pattern.fullmatch(whole).groups()
+        i, j = head.count("I"), head.count("D")
+        yield sum(column_scores(query[i:], target[j:], layout, scoring)), key(i, j, layout)
+
+
+def local_alignments(query, target, scoring):
+    for i in range(len(query)):
+        for j in range(len(target)):
+            for rows in range(1, len(query) - i + 1):
+                for columns in range(1, len(target) - j + 1):
+                    for layout in layouts(rows, columns):
+                        scores = list(column_scores(query[i:], target[j:], layout, scoring))
+                        if scores[0] > 0 and scores[-1] > 0:
+                            yield sum(scores), key(i, j, layout)
+
+
+def optima(query, target, scoring):
+    """The best score, and the keys of the alignments that reach it."""
+    listed = list(
+        (local_alignments if scoring.local else global_alignments)(query, target, scoring)
+    )
+    best = max((score for score, _ in listed), default=0)
+    return best, {found for score, found in listed if score == best}

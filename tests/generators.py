@@ -1,0 +1,77 @@
+"""Seeded sequences and scoring schemes for the property tests."""
+
+from nwsw.scoring.matrix import GAP, MatchMismatch, Matrix
+from nwsw.scoring.scheme import FreeEnds, GapCosts, Scoring
+
+KINDS = [
+    "affine",
+    "linear",
+    "cheap opening",
+    "free gaps",
+    "letter gaps",
+    "matrix",
+    "decimals",
+    "huge",
+]
+MODES = ["global", "free ends", "local"]
+
+
+def sequence(rng, length, letters="ACGT"):
+    return "".join(rng.choices(letters, k=length))
+
+
+def edited(rng, letters, rate, alphabet="ACGT"):
+    pieces = []
+    for letter in letters:
+        if rng.random() >= rate:
+            pieces.append(letter)
+        elif rng.random() < 0.6:
+            pieces.append(rng.choice(alphabet))
+        elif rng.random() < 0.5:
+            pieces.append(letter + sequence(rng, rng.randint(1, 4), alphabet))
+    return "".join(pieces)
+
+
+def relative(rng, letters, alphabet="ACGT"):
+    """A partner for a sequence: a close or distant copy, a part, an overlap or a stranger."""
+    cut, size = rng.randint(0, len(letters)), len(letters)
+    base = rng.choice(
+        [
+            letters,
+            letters,
+            letters[cut:],
+            letters[:cut],
+            letters[cut:] + sequence(rng, cut, alphabet),
+            letters[:cut] + sequence(rng, size // 3, alphabet) + letters[cut:],
+            sequence(rng, rng.randint(0, size + 5), alphabet),
+        ]
+    )
+    return edited(rng, base, rng.choice([0, 0.03, 0.1, 0.3]), alphabet)
+
+
+def scoring(rng, kind, mode):
+    """Small numbers, so that ties are everywhere."""
+    unit = {"decimals": rng.choice([1, 7, 37, 250]), "huge": rng.choice([10**5, 10**8])}.get(
+        kind, 1000
+    )
+
+    def number(low, high):
+        return rng.randint(low, high) * unit + (rng.randint(0, 1) if unit != 1000 else 0)
+
+    pairs = MatchMismatch(number(0, 5), number(-5, 1))
+    if kind in ("letter gaps", "matrix") or rng.random() < 0.2:
+        scores = {(a, b): number(1, 6) if a == b else number(-6, 2) for a in "ACGT" for b in "ACGT"}
+        for letter in "ACGT" if kind == "letter gaps" else "":
+            scores[letter, GAP], scores[GAP, letter] = number(-4, 0), number(-4, 0)
+        pairs = Matrix("random", "ACGT", scores)
+
+    extend = number(0, 3)
+    gaps = {
+        "affine": GapCosts(extend + number(1, 6), extend),
+        "linear": GapCosts(extend, extend),
+        "cheap opening": GapCosts(extend, extend + number(1, 4)),
+        "free gaps": GapCosts(rng.choice([0, unit]), 0),
+        "letter gaps": None,
+    }.get(kind, GapCosts(number(0, 8), extend))
+    free = FreeEnds(*(mode == "free ends" and rng.random() < 0.6 for _ in range(4)))
+    return Scoring(pairs, gaps, "dna", local=mode == "local", free=free)
