@@ -1,0 +1,1 @@
+"""The compiled kernels. Only `nwsw.engine` imports them."""

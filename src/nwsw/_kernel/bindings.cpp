@@ -1,0 +1,109 @@
+// The module `nwsw._kernel.native`. Its interface is described in native.pyi.
+#include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
+#include <nanobind/stl/array.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/string_view.h>
+#include <nanobind/stl/vector.h>
+
+#include <stdexcept>
+
+#include "builds.hpp"
+#include "job.hpp"
+
+namespace nb = nanobind;
+
+namespace nwsw {
+namespace {
+
+using Bounds = nb::ndarray<const int64_t, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
+using Indices = std::vector<uint32_t>;
+
+const Build& build_named(std::string_view name) {
+    for (const Build* build : usable_builds())
+        if (name == build->name) return *build;
+    throw std::invalid_argument("this CPU has no such kernel");
+}
+
+Text text_at(std::string_view letters, const Bounds& bounds, size_t index) {
+    if (index + 1 >= bounds.size()) throw std::out_of_range("no such sequence");
+    const int64_t from = bounds(index), to = bounds(index + 1);
+    if (from < 0 || from > to || size_t(to) > letters.size())
+        throw std::out_of_range("bounds outside the letters");
+    if (to - from > INT32_MAX)
+        throw std::overflow_error("a sequence is longer than 2,147,483,647 letters");
+    return {reinterpret_cast<const uint8_t*>(letters.data()) + from, to - from};
+}
+
+void start_job(Job* job, const Scheme& scheme, std::string_view queries, Bounds query_bounds,
+               const Indices& query_index, std::string_view targets, Bounds target_bounds,
+               const Indices& target_index, std::string_view build, int64_t hits, int threads,
+               int64_t memory) {
+    if (query_index.size() != target_index.size() || hits < 0 || threads < 1)
+        throw std::invalid_argument("bad job");
+    Workload workload{scheme, build_named(build), {}, hits, memory};
+    workload.pairs.reserve(query_index.size());
+    for (size_t at = 0; at < query_index.size(); ++at)
+        workload.pairs.push_back({text_at(queries, query_bounds, query_index[at]),
+                                  text_at(targets, target_bounds, target_index[at]),
+                                  query_index[at], target_index[at]});
+    new (job) Job(std::move(workload), threads);
+}
+
+template <class Convert>
+nb::list collect(Job& job, Convert convert) {
+    if (!job.wait(0)) throw std::logic_error("the job is still running");
+    nb::list items;
+    job.for_each_result(
+        [&](size_t pair, const Result& result) { items.append(convert(pair, result)); });
+    return items;
+}
+
+}  // namespace
+}  // namespace nwsw
+
+NB_MODULE(native, module) {
+    using namespace nwsw;
+    using namespace nb::literals;
+
+    // A job that Ctrl-C left in a traceback is no leak worth a report.
+    nb::set_leak_warnings(false);
+
+    module.def("builds", [] {
+        std::vector<std::string> names;
+        for (const Build* build : usable_builds()) names.emplace_back(build->name);
+        return names;
+    });
+
+    nb::class_<Scheme>(module, "Scheme")
+        .def(
+            "__init__",
+            [](Scheme* scheme, std::vector<std::string> spellings, std::vector<Score> pair,
+               std::vector<Score> query_gap, std::vector<Score> target_gap, Score opening,
+               bool local, std::array<bool, 4> free) {
+                new (scheme) Scheme({spellings, pair, query_gap, target_gap, opening, local, free});
+            },
+            "spellings"_a, "pair"_a, "query_gap"_a, "target_gap"_a, "opening"_a, "local"_a,
+            "free"_a);
+
+    // The job reads the scheme and both strings in place, so it keeps them alive.
+    nb::class_<Job>(module, "Job")
+        .def("__init__", start_job, "scheme"_a, "queries"_a, "query_bounds"_a, "query_index"_a,
+             "targets"_a, "target_bounds"_a, "target_index"_a, "build"_a, "hits"_a, "threads"_a,
+             "memory"_a, nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>(), nb::keep_alive<1, 6>())
+        .def("wait", &Job::wait, nb::call_guard<nb::gil_scoped_release>())
+        .def("fraction_done", &Job::fraction_done)
+        .def("owners",
+             [](Job& job) { return collect(job, [](size_t pair, const Result&) { return pair; }); })
+        .def("scores",
+             [](Job& job) {
+                 return collect(job, [](size_t, const Result& result) { return result.score; });
+             })
+        .def("paths", [](Job& job) {
+            return collect(job, [](size_t, const Result& path) {
+                return nb::make_tuple(path.query_from, path.query_to, path.target_from,
+                                      path.target_to, path.length, path.identities,
+                                      path.similarities, path.gaps, path.cigar);
+            });
+        });
+}

@@ -1,0 +1,142 @@
+// What the drivers and the vector kernels share: plain structs, and a table of functions per build.
+//
+// The kernels see a table with one sequence running `down` and the other `across`. Either may be
+// the query; `Costs::transposed` says which, so that ties fall the same way in both cases.
+//
+// This header is compiled once per instruction set, so its functions are all `static`: the linker
+// must never be able to hand one build's code to another.
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+namespace nwsw {
+
+using Score = int64_t;
+constexpr Score minus_infinity = -(Score{1} << 61);
+
+// The lane kernels look scores up by byte shuffles. Their last code pads the shorter sequences.
+constexpr int shuffle_size = 32;
+constexpr uint8_t padding = shuffle_size - 1;
+
+struct FreeEnds {
+    bool down_start, down_end, across_start, across_end;
+};
+
+struct Costs {
+    const uint8_t* code;     // of each byte of text
+    int letters;             // the number of codes
+    const Score* pair;       // [down code * letters + across code]
+    const int8_t* shuffles;  // [down code * shuffle_size + across code], where lanes can be used
+    const Score* down_gap;   // the cost of each letter against a gap ...
+    const Score* across_gap;
+    Score opening;          // ... and what a gap's first letter costs on top; may be negative
+    Score lowest, highest;  // the range of `pair`, widened to hold -1 and 0
+    bool local;
+    bool transposed;  // the query runs across
+    FreeEnds free;
+};
+
+struct Text {
+    const uint8_t* bytes;
+    int64_t size;
+};
+
+struct Cell {
+    int64_t row, column;
+};
+
+struct End {
+    Score score;
+    Cell cell;
+};
+
+// The tie rule for where an alignment ends.
+static inline bool ends_better(const Costs& costs, const End& a, const End& b) {
+    if (a.score != b.score) return a.score > b.score;
+    const int64_t rows = a.cell.row - b.cell.row, columns = a.cell.column - b.cell.column;
+    const int64_t in_query = costs.transposed ? columns : rows;
+    const int64_t in_target = costs.transposed ? rows : columns;
+    if (costs.local) return (in_query ? in_query : in_target) < 0;
+    return (in_target ? in_target : in_query) > 0;
+}
+
+static inline void keep_better(const Costs& costs, End& best, const End& other) {
+    if (ends_better(costs, other, best)) best = other;
+}
+
+// What a kernel records about a cell, in one byte, for the traceback.
+enum TraceBit : uint8_t {
+    pair_wins = 1,       // ending in a pair is at least as good as ending in either gap
+    down_wins = 2,       // of the two gaps, the one that runs down is preferred
+    down_opens = 4,      // the best gap that leaves this cell downwards opens here
+    across_opens = 8,    // the same, across
+    pair_runner_up = 16  // ending in a pair is as good as one gap; read only if opening < 0
+};
+
+// Up to one pair per lane. The cells on diagonals (column - row) outside the band are skipped.
+struct Group {
+    int size;
+    const Text* down;  // in a group that shares its down sequence, only down[0] is read
+    const Text* across;
+    bool shared;
+    int64_t rows, columns;  // of the longest sequences
+    int64_t lowest_diagonal, highest_diagonal;
+    Score match, mismatch;  // the scores in a group that shares nothing
+    uint8_t* trace;         // null for scores alone
+    void* scratch;
+    End* ends;  // out, one per pair
+};
+
+static inline int64_t first_row(const Group& group, int64_t column) {
+    return column > group.highest_diagonal ? column - group.highest_diagonal : 1;
+}
+
+static inline int64_t band_height(const Group& group) {
+    const int64_t diagonals = group.highest_diagonal - group.lowest_diagonal + 1;
+    return diagonals < group.rows ? diagonals : group.rows;
+}
+
+// Where a cell's trace bytes lie, counted in whole vectors.
+static inline int64_t trace_index(const Group& group, Cell cell) {
+    return (cell.column - 1) * band_height(group) + cell.row - first_row(group, cell.column);
+}
+
+// One cell of the row between two strips.
+struct Edge {
+    Score best;
+    Score down;  // the best gap leaving downwards, with its opening paid
+};
+
+// Some rows of one pair's table, over a range of columns. Cells count from edge[0].
+struct Strip {
+    const uint8_t* down;  // codes, one per row
+    int rows;
+    const uint8_t* across;  // codes, one per column after the first
+    int64_t columns;
+    const uint8_t* alphabet;  // the codes that occur across
+    int alphabet_size;
+    Edge* edge;      // columns + 1 cells: the row above on the way in, the last row on the way out
+    bool free_left;  // an alignment may begin anywhere in the first column
+    const Cell* forbidden;  // sorted by column, and ended by a column of -1
+    uint8_t* trace;         // [column][vector][lane], or null
+    Score* last_column;     // out, one per row, or null
+    End* best;              // local: the best end so far, updated in place; or null
+    void* scratch;
+    const bool* stop;  // set by another thread
+};
+
+// A strip's values are moved back towards zero after this many columns.
+constexpr int rebase_period = 32;
+
+constexpr int search_columns = 4;
+
+struct Build {
+    const char* name;
+    int vector_bytes;
+    void (*search)(const Costs&, const Group&);    // 8-bit local scores; negative where too high
+    void (*lanes)(const Costs&, const Group&);     // 16-bit scores, ends and traces
+    void (*strip[3])(const Costs&, const Strip&);  // in 16, 32 and 64 bits
+};
+
+}  // namespace nwsw

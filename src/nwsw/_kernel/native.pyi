@@ -1,0 +1,45 @@
+from array import array
+from collections.abc import Sequence
+
+def builds() -> list[str]:
+    """The builds that this CPU runs, fastest first."""
+
+class Scheme:
+    """Integer scores by letter code. `spellings[code]` holds the ASCII letters with that code."""
+
+    def __init__(
+        self,
+        spellings: Sequence[str],
+        pair: Sequence[int],
+        query_gap: Sequence[int],
+        target_gap: Sequence[int],
+        opening: int,
+        local: bool,
+        free: Sequence[bool],
+    ) -> None: ...
+
+class Job:
+    """Aligns a chunk on threads of its own, from its making until it ends or is dropped.
+
+    With `hits` = 0 it finds scores alone. The results are a row per hit, in order of pair.
+    """
+
+    def __init__(
+        self,
+        scheme: Scheme,
+        queries: str,
+        query_bounds: array[int],
+        query_index: list[int],
+        targets: str,
+        target_bounds: array[int],
+        target_index: list[int],
+        build: str,
+        hits: int,
+        threads: int,
+        memory: int,
+    ) -> None: ...
+    def wait(self, seconds: float, /) -> bool: ...
+    def fraction_done(self) -> float: ...
+    def owners(self) -> list[int]: ...
+    def scores(self) -> list[int]: ...
+    def paths(self) -> list[tuple[int, int, int, int, int, int, int, int, str]]: ...

@@ -1,0 +1,43 @@
+// Sorts a chunk's pairs into groups that fill the lanes, and pairs that go alone.
+#pragma once
+
+#include <vector>
+
+#include "scheme.hpp"
+
+namespace nwsw {
+
+struct Pair {
+    Text query, target;
+    uint32_t query_index, target_index;  // equal for the same sequence
+};
+
+enum class Route {
+    single,
+    lanes,
+    // These two are faster, and hand back the pairs whose result they cannot vouch for.
+    search,
+    banded_lanes,
+};
+
+struct Task {
+    Route route;
+    std::vector<uint32_t> pairs;
+    bool transposed = false;
+    Group shape = {};  // its sizes and band
+    int64_t trace_bytes = 0, scratch_bytes = 0;
+    double cost = 0;
+};
+
+struct Workload {
+    const Scheme& scheme;
+    const Build& build;
+    std::vector<Pair> pairs;
+    int64_t hits;    // 0 for scores alone
+    int64_t memory;  // for each thread
+};
+
+// The dearest task comes first, so that the threads finish together.
+std::vector<Task> plan(const Workload& workload, std::vector<uint32_t> pairs, bool optimistic);
+
+}  // namespace nwsw

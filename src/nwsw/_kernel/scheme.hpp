@@ -1,0 +1,50 @@
+// A scoring scheme, laid out for the kernels with the query running down and with it running
+// across.
+#pragma once
+
+#include <array>
+#include <string>
+#include <vector>
+
+#include "kernels.hpp"
+
+namespace nwsw {
+
+// The scoring as Python states it. Letters with the same code are identical.
+struct Scoring {
+    std::vector<std::string> spellings;  // of each code
+    std::vector<Score> pair;             // [query code * codes + target code]
+    std::vector<Score> query_gap, target_gap;
+    Score opening;
+    bool local;
+    std::array<bool, 4> free;  // query start and end, target start and end
+};
+
+class Scheme {
+  public:
+    explicit Scheme(Scoring scoring);
+    Scheme(const Scheme&) = delete;
+
+    const Costs& costs(bool transposed) const { return costs_[transposed]; }
+
+    // Whether a text holds only letters that score `match` with themselves and `mismatch`
+    // otherwise.
+    bool is_plain(Text text) const;
+
+    Score unit = 1;  // all scores were divided by this, to fit narrow lanes
+    bool suits_lanes = false;
+    Score match = 0, mismatch = 0;
+
+  private:
+    void divide_by_common_factor();
+    void find_plain_letters();
+
+    Scoring scoring_;
+    std::vector<Score> transposed_pair_;
+    std::array<uint8_t, 256> code_{};
+    std::array<uint8_t, 256> is_odd_{};
+    std::array<int8_t, shuffle_size * shuffle_size> shuffles_[2];
+    Costs costs_[2];
+};
+
+}  // namespace nwsw

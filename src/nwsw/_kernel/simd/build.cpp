@@ -1,0 +1,18 @@
+// Compiled once per instruction set. The table below is the only symbol that each copy exports.
+#include "lanes.hpp"
+#include "search.hpp"
+#include "strip.hpp"
+
+#define NWSW_QUOTE(word) #word
+#define NWSW_NAME(word) NWSW_QUOTE(word)
+
+namespace nwsw::NWSW_BUILD {
+
+extern const Build build;
+const Build build = {NWSW_NAME(NWSW_BUILD),
+                     vector_bytes,
+                     search,
+                     fill_lanes,
+                     {sweep_strip<int16_t>, sweep_strip<int32_t>, sweep_strip<int64_t>}};
+
+}  // namespace nwsw::NWSW_BUILD

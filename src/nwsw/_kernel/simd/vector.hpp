@@ -1,0 +1,167 @@
+// The few vector operations that the kernels need, on the compiler's vector extensions.
+// Only the width, `look_up` and `any` differ between instruction sets.
+#pragma once
+
+#include <utility>
+
+#include "../kernels.hpp"
+
+#if defined(NWSW_AVX512) || defined(NWSW_AVX2)
+#include <immintrin.h>
+#elif defined(NWSW_NEON)
+#include <arm_neon.h>
+#endif
+
+namespace nwsw {
+namespace {
+
+#if defined(NWSW_AVX512)
+constexpr int vector_bytes = 64;
+#elif defined(NWSW_AVX2)
+constexpr int vector_bytes = 32;
+#else
+constexpr int vector_bytes = 16;
+#endif
+
+#define NWSW_INLINE inline __attribute__((always_inline))
+
+template <class T, int Bytes>
+struct VectorOf {
+    typedef T type __attribute__((vector_size(Bytes), may_alias));
+};
+template <class T>
+constexpr int lanes = vector_bytes / sizeof(T);
+template <class T>
+using Vector = typename VectorOf<T, vector_bytes>::type;
+template <class T>
+using BytePerLane = typename VectorOf<uint8_t, lanes<T>>::type;
+using Bytes = Vector<uint8_t>;
+
+template <class T>
+NWSW_INLINE Vector<T> splat(Score value) {
+    return Vector<T>{} + static_cast<T>(value);
+}
+
+template <class V>
+NWSW_INLINE V max(V a, V b) {
+    return a > b ? a : b;
+}
+
+template <class V>
+NWSW_INLINE V min(V a, V b) {
+    return a < b ? a : b;
+}
+
+// Whether any lane of a comparison is true.
+template <class V>
+NWSW_INLINE bool any(V truths) {
+#if defined(NWSW_AVX512)
+    return _mm512_test_epi64_mask((__m512i)truths, (__m512i)truths);
+#elif defined(NWSW_AVX2)
+    return !_mm256_testz_si256((__m256i)truths, (__m256i)truths);
+#else
+    const auto halves = (Vector<uint64_t>)truths;
+    return halves[0] | halves[1];
+#endif
+}
+
+// table[code] in every byte, for a table of `shuffle_size` entries.
+NWSW_INLINE Bytes look_up(const int8_t* table, Bytes codes) {
+#if defined(NWSW_AVX512) || defined(NWSW_AVX2)
+    const auto half = [&](int start) {
+        const __m128i entries = _mm_loadu_si128(reinterpret_cast<const __m128i*>(table + start));
+#if defined(NWSW_AVX512)
+        return (Bytes)_mm512_shuffle_epi8(_mm512_maskz_broadcast_i32x4(0xffff, entries),
+                                          (__m512i)codes);
+#else
+        return (Bytes)_mm256_shuffle_epi8(_mm256_broadcastsi128_si256(entries), (__m256i)codes);
+#endif
+    };
+    return (Vector<int8_t>)codes > 15 ? half(16) : half(0);
+#elif defined(NWSW_NEON)
+    const int8x16x2_t entries = {{vld1q_s8(table), vld1q_s8(table + 16)}};
+    return (Bytes)vqtbl2q_s8(entries, (uint8x16_t)codes);
+#else
+    Bytes found = {};
+    for (int lane = 0; lane < vector_bytes; ++lane) found[lane] = table[codes[lane]];
+    return found;
+#endif
+}
+
+// Lane k of the result is lane Source::of(k) of a and b laid end to end.
+template <class Source, class V, size_t... K>
+NWSW_INLINE V permute(V a, V b, std::index_sequence<K...>) {
+#if defined(__clang__)
+    return __builtin_shufflevector(a, b, Source::of(K)...);
+#else
+    return __builtin_shuffle(a, b, V{Source::of(K)...});
+#endif
+}
+
+template <int Lanes>
+struct LaneBefore {
+    static constexpr int of(int lane) { return lane + Lanes - 1; }
+};
+
+template <int Size>
+struct EndOfBlockBefore {
+    static constexpr int of(int lane) { return lane & Size ? (lane & -Size) - 1 : lane; }
+};
+
+// Every value moves up one lane, and `first` enters lane 0.
+template <class T>
+NWSW_INLINE Vector<T> shift_in(Score first, Vector<T> values) {
+    return permute<LaneBefore<lanes<T>>>(splat<T>(first), values,
+                                         std::make_index_sequence<lanes<T>>{});
+}
+
+// Each lane becomes the maximum of itself and the lanes before it (Sklansky's scan).
+template <class T, int Size = 1>
+NWSW_INLINE Vector<T> running_max(Vector<T> values) {
+    if constexpr (Size == lanes<T>) {
+        return values;
+    } else {
+        const auto before =
+            permute<EndOfBlockBefore<Size>>(values, values, std::make_index_sequence<lanes<T>>{});
+        return running_max<T, Size * 2>(max(values, before));
+    }
+}
+
+// Sets `bit` in the lanes where a >= b.
+template <class T>
+NWSW_INLINE Vector<T> mark(Vector<T> bits, TraceBit bit, Vector<T> a, Vector<T> b) {
+#if defined(NWSW_AVX512)
+    return a >= b ? bits + T(bit) : bits;  // one masked addition
+#else
+    return bits | (~(b > a) & T(bit));
+#endif
+}
+
+template <class T>
+NWSW_INLINE void store_trace(uint8_t* trace, Vector<T> bits) {
+    const BytePerLane<T> narrow = __builtin_convertvector(bits, BytePerLane<T>);
+    __builtin_memcpy(trace, &narrow, sizeof narrow);
+}
+
+// Lays sequences side by side, so that out[position] holds one code from each.
+template <class T>
+void interleave(const Costs& costs, const Text* texts, int count, int64_t length, int pad,
+                Vector<T>* out) {
+    // Going through the positions in pieces keeps the strided stores in the first-level cache.
+    constexpr int64_t piece = 256;
+    const uint8_t* code = costs.code;
+    T* cells = reinterpret_cast<T*>(out);
+    for (int64_t start = 0; start < length; start += piece) {
+        const int64_t stop = min(start + piece, length);
+        for (int64_t at = start; at < stop; ++at) out[at] = splat<T>(pad);
+        for (int lane = 0; lane < count; ++lane) {
+            const uint8_t* bytes = texts[lane].bytes;
+            const int64_t end = min(stop, texts[lane].size);
+#pragma GCC unroll 4
+            for (int64_t at = start; at < end; ++at) cells[at * lanes<T> + lane] = code[bytes[at]];
+        }
+    }
+}
+
+}  // namespace
+}  // namespace nwsw

@@ -1,0 +1,180 @@
+"""Every kernel that this CPU runs, against the Python core, alignment for alignment."""
+
+import os
+import random
+from functools import cache
+
+import generators
+import pytest
+
+from nwsw.engine import COMPILED, DEFAULT_MEMORY, REFERENCE, Engine
+from nwsw.records import Pairs, Record, Records
+from nwsw.scoring.matrix import MatchMismatch
+from nwsw.scoring.scheme import FreeEnds, GapCosts, Scoring
+
+SEED = os.environ.get("NWSW_TEST_SEED", "0")
+every_kind = pytest.mark.parametrize("kind", generators.KINDS)
+every_mode = pytest.mark.parametrize("mode", generators.MODES)
+
+
+def chunk(texts):
+    """Equal strings become one record, as when a query meets many targets."""
+    sides = []
+    for side in zip(*texts, strict=True):
+        index = {letters: number for number, letters in enumerate(dict.fromkeys(side))}
+        sides.append(
+            (Records.of([Record("", text) for text in index]), [index[text] for text in side])
+        )
+    (queries, query_index), (targets, target_index) = sides
+    return Pairs(queries, targets, query_index, target_index, query_index)
+
+
+def run(kernel, pairs, scoring, alignments, memory=DEFAULT_MEMORY, threads=1):
+    results = Engine(scoring, kernel, threads, memory).start(pairs, alignments)(lambda _: None)
+    return results.pairs.query_index, results.scores, results.paths
+
+
+def check(texts, scoring, hits=1):
+    pairs = chunk(texts)
+    expected = run(REFERENCE, pairs, scoring, hits)
+    for kernel in COMPILED:
+        for memory, threads in [(DEFAULT_MEMORY, 1), (1, 2), (40_000, 1)]:
+            assert run(kernel, pairs, scoring, hits, memory, threads) == expected, (
+                kernel,
+                memory,
+                scoring,
+            )
+        if hits == 1:
+            assert run(kernel, pairs, scoring, 0)[1] == expected[1], (kernel, scoring)
+    return expected[1]
+
+
+@pytest.fixture(autouse=True)
+def compiled():
+    assert "generic" in COMPILED, (
+        "the install fell back to the Python core: the C++ did not compile"
+    )
+
+
+@every_kind
+@every_mode
+def test_batches_that_share_a_query_or_a_target_or_nothing(kind, mode):
+    rng = random.Random(f"{SEED} batch {kind} {mode}")
+    for count in (17, 33, 65):
+        shared = generators.sequence(rng, rng.randint(8, 22))
+        others = [generators.relative(rng, shared) for _ in range(count)]
+        check([(shared, other) for other in others], generators.scoring(rng, kind, mode))
+        check([(other, shared) for other in others], generators.scoring(rng, kind, mode))
+        check(
+            [(other, generators.relative(rng, other)) for other in others],
+            generators.scoring(rng, kind, mode),
+        )
+
+
+@every_kind
+@every_mode
+def test_single_pairs_around_lane_and_strip_borders(kind, mode):
+    rng = random.Random(f"{SEED} single {kind} {mode}")
+    for border in (1, 2, 4, 8, 16, 32, 64, 96, 192):
+        for length in (border - 1, border, border + 1):
+            query = generators.sequence(rng, length, rng.choice(["AC", "ACGT"]))
+            pair = query, generators.relative(rng, query)[: rng.choice([40, 200])]
+            check([pair[:: rng.choice([1, -1])]], generators.scoring(rng, kind, mode))
+
+
+@pytest.mark.parametrize("kind", ["affine", "linear", "free gaps"])
+def test_reads_inside_on_and_outside_their_band(kind):
+    rng = random.Random(f"{SEED} band {kind}")
+    for _ in range(3):
+        texts = []
+        for shift in [*range(12), *range(12), *range(12)]:
+            read = generators.sequence(rng, 60, rng.choice(["AC", "ACGT"]))
+            moved = (read[shift:] + generators.sequence(rng, shift), read)[:: rng.choice([1, -1])]
+            texts.append((moved[0], generators.edited(rng, moved[1], rng.choice([0, 0.04]))))
+        check(texts, generators.scoring(rng, kind, "global"))
+
+
+@every_kind
+def test_hits(kind):
+    rng = random.Random(f"{SEED} hits {kind}")
+    for length in (3, 12, 30):
+        unit = generators.sequence(rng, length)
+        repeats = [generators.edited(rng, unit * copies, 0.1) for copies in (2, 3)]
+        check([repeats, repeats[::-1]], generators.scoring(rng, kind, "local"), hits=5)
+
+
+@pytest.mark.parametrize("match", [1, 2, 5, 11, 100])
+def test_local_scores_around_the_8_bit_limit(match):
+    scoring = Scoring(MatchMismatch(match, -3), GapCosts(4, 1), "dna", local=True)
+    lengths = range(max(1, 255 // match - 40), 255 // match + 24)
+    pairs = chunk([("A" * lengths[-1], "A" * length) for length in lengths])
+    for kernel in COMPILED:
+        assert run(kernel, pairs, scoring, 0)[1] == [match * length for length in lengths]
+
+
+@pytest.mark.parametrize("local", [False, True])
+@pytest.mark.parametrize("match", [127, 128, 181, 937, 938, 2**15, 2**23 + 1, 2**26, 10**9])
+def test_scores_around_the_16_and_32_bit_limits(match, local):
+    scoring = Scoring(MatchMismatch(match, -1), GapCosts(3, 1), "dna", local=local)
+    for longest in (30_000 // 127, 2**15 // 127 + 1, 2500):
+        lengths = range(longest - 32, longest + 1)
+        pairs = chunk([("A" * longest, "A" * length) for length in lengths])
+        gap = [0 if local or n == longest else 2 + longest - n for n in lengths]
+        expected = [match * n - cost for n, cost in zip(lengths, gap, strict=True)]
+        for kernel in COMPILED:
+            assert run(kernel, pairs, scoring, longest < 2500)[1] == expected
+
+
+@pytest.mark.parametrize("extend", [60, 61, 120, 127, 250, 499, 10**9])
+def test_scores_far_below_zero(extend):
+    scoring = Scoring(MatchMismatch(1, -127), GapCosts(extend + 1, extend), "dna")
+    check([("A" * 120, "C" * length) for length in range(100, 121)], scoring)
+
+
+@cache
+def band_breakers():
+    rng = random.Random(f"{SEED} long")
+    genome = generators.sequence(rng, 9000)
+    unit = generators.sequence(rng, 37)
+    return [
+        (genome, generators.edited(rng, genome, 0.02)),
+        (genome, genome[:4000] + generators.sequence(rng, 5000) + genome[4000:]),
+        (genome[:7000], generators.edited(rng, genome[1500:], 0.1)),
+        (generators.edited(rng, unit * 150, 0.03), generators.edited(rng, unit * 110, 0.03)),
+        (genome[:4000], generators.sequence(rng, 4500)),
+        (generators.edited(rng, genome[6000:6200], 0.1), genome),
+        (genome, generators.edited(rng, genome[3000:3300], 0.1)),
+        ("A" * 3000, "A" * 2600),
+    ]
+
+
+@every_kind
+@every_mode
+def test_long_pairs_give_one_answer_on_every_kernel_and_budget(kind, mode):
+    """Too long for the core, so the kernels' different strips and bands check each other."""
+    scoring = generators.scoring(random.Random(f"{SEED} long {kind} {mode}"), kind, mode)
+    pairs = chunk(band_breakers())
+    answers = [
+        run(kernel, pairs, scoring, 1, memory)
+        for kernel, memory in zip(
+            [COMPILED[0], *COMPILED], [1, DEFAULT_MEMORY, 300_000, DEFAULT_MEMORY], strict=False
+        )
+    ]
+    assert all(answer == answers[0] for answer in answers[1:]), scoring
+
+
+@pytest.mark.parametrize(
+    "ends", [{}, {"local": True}, {"free": FreeEnds(True, True, True, True)}], ids=generators.MODES
+)
+def test_a_pair_long_enough_for_a_beam_on_the_narrowest_build(ends):
+    rng = random.Random(f"{SEED} beam")
+    query = generators.sequence(rng, 1500)
+    target = generators.edited(rng, query[:700] + query[850:] + query[:80], 0.1)
+    check([(query, target)], Scoring(MatchMismatch(2, -4), GapCosts(6, 2), "dna", **ends))
+
+
+def test_letters_beyond_ascii():
+    scoring = Scoring(MatchMismatch(2, -1), GapCosts(1, 1), "text")
+    many = "".join(map(chr, range(0x4E00, 0x4E90)))
+    assert check([("ΑΒΓΔ", "ΑΓΔ"), ("1+1", "1+2")], scoring) == [5, 3]
+    assert check([(many, many[1:])], scoring) == [2 * 143 - 1]
