@@ -5,13 +5,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import islice
-from typing import NamedTuple
 
 from nwsw.alignment import PathFields
 from nwsw.dp.fill import Problem, best_end, fill
 from nwsw.dp.traceback import hits
 from nwsw.errors import Notify, OptionError
 from nwsw.records import Pairs
+from nwsw.results import Results
 from nwsw.scoring.alphabet import STANDARD_LETTERS
 from nwsw.scoring.scheme import Scoring
 
@@ -29,14 +29,6 @@ _ASCII_CODES = 128
 
 Progress = Callable[[float], None]
 """Told, now and then, what fraction of a job is done."""
-
-
-class Results(NamedTuple):
-    """A row per alignment. With several hits, a pair is repeated."""
-
-    pairs: Pairs
-    scores: list[int]
-    paths: list[PathFields]  # empty where only scores were asked for
 
 
 Job = Callable[[Progress], Results]

@@ -38,6 +38,11 @@ def format_score(thousandths: int) -> str:
     return f"{sign}{whole}.{fraction:03}".rstrip("0") if fraction else f"{sign}{whole}"
 
 
+def format_value(thousandths: float) -> str:
+    """A table's value: a score, or minus infinity."""
+    return format_score(thousandths) if isinstance(thousandths, int) else "-inf"
+
+
 def as_number(thousandths: int) -> float:
     """An int if the score is whole, or else the float that prints as the exact decimal."""
     return thousandths / ONE if thousandths % ONE else thousandths // ONE

@@ -18,13 +18,16 @@ class GapCosts:
     extend: int
     blast_style: bool = False  # only changes how the formula is worded
 
-    def __str__(self) -> str:
+    def formula(self, length: str = "k", after_first: str = "(k-1)") -> str:
         extend = format_score(self.extend)
         if self.open == self.extend:
-            return f"a gap of length k costs k*{extend}"
+            return f"{length}*{extend}"
         if self.blast_style:
-            return f"a gap of length k costs {format_score(self.open - self.extend)} + k*{extend}"
-        return f"a gap of length k costs {format_score(self.open)} + (k-1)*{extend}"
+            return f"{format_score(self.open - self.extend)} + {length}*{extend}"
+        return f"{format_score(self.open)} + {after_first}*{extend}"
+
+    def __str__(self) -> str:
+        return f"a gap of length k costs {self.formula()}"
 
 
 class FreeEnds(NamedTuple):
@@ -56,6 +59,10 @@ class Scoring:
     @property
     def mode(self) -> str:
         return "local" if self.local else "global"
+
+    @property
+    def algorithm(self) -> str:
+        return "Smith-Waterman" if self.local else "Needleman-Wunsch"
 
     @cached_property
     def matrix_letters(self) -> dict[str, str]:

@@ -1,0 +1,159 @@
+"""Substitution matrices, by name or from a file."""
+
+import os
+from typing import NoReturn
+
+from nwsw.errors import InputError, counted
+from nwsw.reading.biopython import matrix_files
+from nwsw.reading.letters import upper
+from nwsw.reading.sheets import SheetRow, read_sheet
+from nwsw.scoring.matrix import GAP, Matrix
+from nwsw.scoring.numbers import parse_decimal, parse_score
+
+ALIASES = {"EDNAFULL": "NUC.4.4", "DNAFULL": "NUC.4.4", "EBLOSUM62": "BLOSUM62"}
+_CODON_MATRICES = ("SCHNEIDER",)
+_GAP_LABELS = ("-", "_", "φ", "ϕ", "Φ")
+
+
+def matrix_names() -> list[str]:
+    return [name for name in matrix_files() if name not in _CODON_MATRICES]
+
+
+def named_matrix(name: str) -> Matrix:
+    return _MatrixFile(matrix_files()[name]).read(name)
+
+
+def load_matrix(name_or_path: str) -> Matrix:
+    if os.path.exists(name_or_path) and not os.path.isdir(name_or_path):
+        return _MatrixFile(name_or_path).read(os.path.basename(name_or_path))
+    name = ALIASES.get(name_or_path.upper(), name_or_path.upper())
+    if name in _CODON_MATRICES:
+        raise InputError(
+            f"{name} scores codons, not single letters; `nwsw matrix` lists the others"
+        )
+    if name not in matrix_files():
+        from difflib import get_close_matches
+
+        hint = "".join(
+            f"did you mean {near}? " for near in get_close_matches(name, matrix_names(), 1)
+        )
+        raise InputError(
+            f"{name_or_path}: no such matrix or file; {hint}`nwsw matrix` lists the names"
+        )
+    return named_matrix(name)
+
+
+def _label(cell: str) -> str:
+    return GAP if cell in _GAP_LABELS else upper(cell)
+
+
+def _is_number(cell: str) -> bool:
+    try:
+        parse_decimal(cell)
+    except ValueError:
+        return False
+    return True
+
+
+class _MatrixFile:
+    def __init__(self, path: str) -> None:
+        self._path = path
+
+    def _fail(self, row: SheetRow | None, cause: str) -> NoReturn:
+        raise InputError(f"{self._path}{f', line {row.line}' if row else ''}: {cause}")
+
+    def read(self, name: str) -> Matrix:
+        columns, rows = self._split([_from_first_cell(row) for row in read_sheet(self._path)])
+        # Rows without letters of their own follow the header's order.
+        if len(rows) == len(columns) and all(
+            len(row.cells) == len(columns) and _is_number(row.cells[0]) for row in rows
+        ):
+            rows = [
+                SheetRow(row.line, [letter, *row.cells])
+                for letter, row in zip(columns, rows, strict=True)
+            ]
+        triangle = len(rows[0].cells) == 2 and len(columns) > 1
+        scores: dict[tuple[str, str], int] = {}
+        seen = set()
+        for row in rows:
+            letter, cells = _label(row.cells[0]), row.cells[1:]
+            if letter not in columns or letter in seen:
+                self._fail(
+                    row,
+                    f"row {row.cells[0]!r} is {'repeated' if letter in seen else 'not a letter of the header'}",
+                )
+            seen.add(letter)
+            expected = columns[: columns.index(letter) + 1] if triangle else columns
+            if len(cells) != len(expected) and not (
+                expected[len(cells) :] == [GAP] and letter == GAP
+            ):
+                self._fail(
+                    row,
+                    f"row {row.cells[0]} has {counted(len(cells), 'score')}, but needs {len(expected)}",
+                )
+            for column, cell in zip(expected, cells, strict=False):
+                if not letter == column == GAP:
+                    scores[letter, column] = self._score(row, column, cell)
+        if missing := [letter for letter in columns if letter not in seen]:
+            self._fail(None, f"there is no row for {', '.join(missing)}")
+        if triangle:
+            scores |= {(b, a): score for (a, b), score in scores.items()}
+        return Matrix(name, "".join(columns).replace(GAP, ""), scores)
+
+    def _score(self, row: SheetRow, column: str, cell: str) -> int:
+        try:
+            return parse_score(cell)
+        except ValueError as error:
+            self._fail(row, f"row {row.cells[0]}, column {column}: {error}")
+
+    def _split(self, rows: list[SheetRow]) -> tuple[list[str], list[SheetRow]]:
+        """The column letters, and the rows of scores. Any title above them is passed over."""
+        first = next((k for k, row in enumerate(rows) if _holds_scores(row, rows[:k])), None)
+        if first is None:
+            self._fail(
+                None, "not a matrix: it needs a line of letters, then a row of scores for each"
+            )
+        body = rows[first:]
+        if len(body[0].cells) == 2 and not (first and _is_header(rows[first - 1])):
+            # A triangle may have its letters underneath, or only at the left.
+            body = body[:-1] if len(body) > 1 and _is_header(body[-1]) else body
+            header = SheetRow(body[0].line, [row.cells[0] for row in body])
+        elif first:
+            header = rows[first - 1]
+        else:
+            self._fail(body[0], "the line of column letters is missing above this row")
+        # The corner may hold a caption.
+        has_corner = (
+            len(header.cells) == len(body) + 1 == len(body[-1].cells) or len(header.cells[0]) > 1
+        )
+        columns = [_label(cell) for cell in header.cells[has_corner:]]
+        for column in columns:
+            if len(column) != 1 or columns.count(column) > 1:
+                self._fail(
+                    header,
+                    f"column {column!r} is {'repeated' if len(column) == 1 else 'not a single letter'}",
+                )
+        if not set(columns) - {GAP}:
+            self._fail(header, "the header holds no letters")
+        return columns, body
+
+
+def _from_first_cell(row: SheetRow) -> SheetRow:
+    start = next(k for k, cell in enumerate(row.cells) if cell)
+    return SheetRow(row.line, row.cells[start:])
+
+
+def _is_header(row: SheetRow) -> bool:
+    return all(len(cell) == 1 and not cell.isdigit() for cell in row.cells[1:]) and (
+        len(row.cells) > 1 or len(row.cells[0]) == 1
+    )
+
+
+def _holds_scores(row: SheetRow, above: list[SheetRow]) -> bool:
+    if all(map(_is_number, row.cells)):  # digits as letters, unless the letters came before
+        return (
+            bool(above)
+            and all(len(cell) == 1 for cell in above[-1].cells[1:])
+            and len(above[-1].cells) > 1
+        )
+    return len(row.cells[0]) == 1 and any(map(_is_number, row.cells[1:]))

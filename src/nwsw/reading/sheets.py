@@ -1,0 +1,56 @@
+"""Rows of cells from a small table, as a spreadsheet or a person saves it."""
+
+import csv
+import re
+from typing import NamedTuple
+
+from nwsw.errors import InputError
+from nwsw.reading.text import read_small_file
+from nwsw.scoring.numbers import plain_minus
+
+
+class SheetRow(NamedTuple):
+    line: int
+    cells: list[str]  # trimmed, with no empty ones at the end
+
+
+def read_sheet(path: str) -> list[SheetRow]:
+    """The rows that hold anything, without comments."""
+    lines = [
+        (number, line)
+        for number, line in enumerate(read_small_file(path).split("\n"), 1)
+        if line.strip() and not re.match(r'\s*"?#(?!NAME\?)|"?sep=.', line)
+    ]
+    delimiter = _delimiter([line for _, line in lines])
+    rows = []
+    for number, line in lines:
+        try:
+            cells = (
+                next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+                if delimiter
+                else line.split()
+            )
+        except csv.Error as error:
+            raise InputError(f"{path}, line {number}: not valid CSV: {error}") from None
+        cells = [_tidy(cell) for cell in cells]
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells:
+            rows.append(SheetRow(number, cells))
+    return rows
+
+
+def _delimiter(lines: list[str]) -> str | None:
+    """The separator that most lines hold. A comma comes last: it may be a decimal mark."""
+    for delimiter in ";\t|,":
+        if 2 * sum(delimiter in line for line in lines) > len(lines):
+            spaced = any(re.search(r"^\s*\w\s+[-+]?\d+,\d", line) for line in lines)
+            return None if delimiter == "," and spaced else delimiter
+    return None
+
+
+def _tidy(cell: str) -> str:
+    cell = plain_minus(cell.strip())
+    # Spreadsheets keep a value as text with a leading quote, or with ="...".
+    cell = re.sub(r"""^'(?=.)|^="(.*)"$""", r"\1", cell)
+    return cell.replace(",", ".") if re.fullmatch(r"[-+]?\d*,\d+", cell) else cell

@@ -1,0 +1,187 @@
+"""Where records come from: a file, a pipe, or sequences given directly."""
+
+import os
+import re
+import stat
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
+from dataclasses import replace
+from itertools import chain, islice
+from typing import IO, Protocol
+
+from nwsw.errors import InputError, Notify, ignore
+from nwsw.reading.entries import Block, Malformed, blocks_of
+from nwsw.reading.letters import Checker, upper, without_gaps
+from nwsw.reading.parsers import Entry, without_numbering
+from nwsw.reading.text import INVISIBLE, open_binary, read_text
+from nwsw.records import Records
+from nwsw.scoring.alphabet import GAP_CHARACTERS
+
+_SAMPLE_LETTERS = 10_000
+_GIVEN_BLOCK = 4096
+_EXTENSIONS = (
+    r"fa|fas|fasta|fna|faa|ffn|frn|mfa|afa|fq|fastq|gb|gbk|gbff|genbank|embl|dat|seq|pep|aln|txt"
+    r"|gz|bz2|xz|zst"
+)
+
+
+class Source(Protocol):
+    label: str
+
+    def samples(self) -> list[str]:
+        """The letters of the first two records that have any, to tell the alphabet by."""
+
+    def blocks(self, checker: Checker) -> Iterator[Records]:
+        """All the records, in blocks that are never empty."""
+
+    def fraction_read(self) -> float | None: ...
+
+    def allow_rereading(self) -> None:
+        """Let `blocks` be called more than once. Call this before anything is read."""
+
+
+def _samples(entries: Iterable[Entry | Malformed]) -> list[str]:
+    valid = (entry for entry in entries if not isinstance(entry, Malformed))
+    letters = (without_gaps(upper(entry[1][:_SAMPLE_LETTERS])) for entry in valid)
+    return list(islice(filter(None, letters), 2))
+
+
+class Given:
+    """Sequences typed on the command line or passed from Python, read only as far as needed."""
+
+    label = ""
+
+    def __init__(self, entries: Iterable[Entry]) -> None:
+        self._entries = iter(entries)
+        self._first = list(islice(self._entries, 2))
+
+    def samples(self) -> list[str]:
+        return _samples(self._first[:2])
+
+    def blocks(self, checker: Checker) -> Iterator[Records]:
+        entries = chain(self._first, self._entries)
+        # Small blocks first, so that the first results do not wait for thousands of others.
+        size = 64
+        while block := list(islice(entries, size)):
+            if records := checker.at_a_glance(block) or checker.one_by_one(block, self.label, 0):
+                yield records
+            size = min(4 * size, _GIVEN_BLOCK)
+
+    def fraction_read(self) -> float | None:
+        return 1.0
+
+    def allow_rereading(self) -> None:
+        self._first += self._entries
+
+    @property
+    def holds_gaps(self) -> bool:
+        return any(gap in entry[1] for entry in self._first for gap in GAP_CHARACTERS)
+
+
+class File:
+    """A file, a pipe or standard input (`-`)."""
+
+    def __init__(self, path: str, bare_name: str, notify: Notify, resources: ExitStack) -> None:
+        self.label = "standard input" if path == "-" else path
+        self._bare_name, self._notify, self._resources = bare_name, notify, resources
+        if path == "-" and sys.stdin is None:
+            raise InputError("standard input is closed")
+        self._stream: IO[bytes] = (
+            sys.stdin.buffer if path == "-" else resources.enter_context(open_binary(path))
+        )
+        self._begun: Iterator[Block] | None = None
+        self._exhausted = False
+        self._start = self._stream.tell() if self._size() is not None else None
+
+    def _size(self) -> int | None:
+        try:
+            status = os.fstat(self._stream.fileno())
+        except OSError:
+            return None
+        return status.st_size if stat.S_ISREG(status.st_mode) else None
+
+    def allow_rereading(self) -> None:
+        if self._start is None:  # a pipe
+            import shutil
+            import tempfile
+
+            try:
+                copy = self._resources.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+                shutil.copyfileobj(self._stream, copy)
+                copy.seek(0)
+            except OSError as error:
+                raise InputError(
+                    f"{self.label}: cannot keep a temporary copy: {error.strerror}; set TMPDIR"
+                ) from None
+            self._stream, self._start = copy, 0
+
+    def _text_blocks(self) -> Iterator[Block]:
+        if self._begun:
+            blocks, self._begun = self._begun, None
+            return blocks
+        if self._start is not None:
+            self._stream.seek(self._start)
+        return blocks_of(self._pieces(), self.label, self._bare_name, self._notify)
+
+    def _pieces(self) -> Iterator[str]:
+        self._exhausted = False
+        yield from read_text(self._stream, self.label)
+        self._exhausted = True
+
+    def samples(self) -> list[str]:
+        blocks = self._text_blocks()
+        first = next(blocks)
+        self._begun = chain([first], blocks)
+        return _samples(first.opening().parse_with_care())
+
+    def blocks(self, checker: Checker) -> Iterator[Records]:
+        seen = 0
+        for block in self._text_blocks():
+            if records := checker.at_a_glance(block.parse_as_is()):
+                seen += len(records)
+            else:
+                entries = list(block.parse_with_care())
+                records = checker.one_by_one(entries, self.label, seen)
+                seen += len(entries)
+            if records:
+                yield records
+
+    def fraction_read(self) -> float | None:
+        if self._exhausted:
+            return 1.0
+        size = self._size()
+        return min(self._stream.tell() / size, 1.0) if size else None
+
+
+def quietly(source: Source, checker: Checker) -> Iterator[Records]:
+    """An extra pass, which leaves it to the real one to report skipped records."""
+    return source.blocks(replace(checker, report=ignore))
+
+
+def typed_letters(argument: str) -> str:
+    """A sequence as typed or pasted. Numbers are positions only where spaces set them apart."""
+    words = argument.translate(INVISIBLE).split()
+    if len(words) > 1 and not all(map(str.isdigit, words)):
+        return "".join(map(without_numbering, words))
+    return "".join(words)
+
+
+def looks_like_path(argument: str, any_symbols: bool) -> bool:
+    if "/" in argument or "\\" in argument or re.search(rf"(?i)\.({_EXTENSIONS})$", argument):
+        return True
+    if re.fullmatch(r"[ACGTUNacgtun._~-]*", argument):
+        return False
+    if re.search(r"[^.]\.[a-z][a-z0-9]*$", argument):
+        return True
+    return not any_symbols and bool(re.fullmatch(r"[A-Za-z_-]+[0-9]+", argument))
+
+
+def open_argument(
+    argument: str, name: str, any_symbols: bool, notify: Notify, resources: ExitStack
+) -> Given | File:
+    if argument == "-" or os.path.lexists(argument):
+        return File(argument, name, notify, resources)
+    if looks_like_path(argument, any_symbols):
+        raise InputError(f"{argument}: no such file")
+    return Given([(name, typed_letters(argument))])
