@@ -1,1 +1,8 @@
-"""Exact pairwise sequence alignment."""
+"""Exact pairwise sequence alignment: Needleman-Wunsch, Smith-Waterman and affine gaps."""
+
+from nwsw.alignment import Alignment
+from nwsw.api import align, align_many, table
+from nwsw.errors import InputError, OptionError
+from nwsw.version import __version__
+
+__all__ = ["Alignment", "InputError", "OptionError", "__version__", "align", "align_many", "table"]

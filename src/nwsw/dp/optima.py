@@ -74,15 +74,8 @@ def _endings(table: Table) -> Iterator[tuple[Node, Candidate]]:
                 if problem.scoring.local:
                     if _is_positive_pair(arrow):
                         yield end, arrow
-                elif not overhangs(problem, end, _column(table, arrow)):
+                elif not overhangs(problem, end, table.column_of(arrow)):
                     yield end, arrow
-
-
-def _column(table: Table, arrow: Candidate) -> Move:
-    """The kind of column that an arrow stands for, looking through a jump."""
-    if arrow.move is Move.JUMP and arrow.source:
-        return table.candidates(arrow.source)[0].move
-    return arrow.move
 
 
 def _is_positive_pair(arrow: Candidate) -> bool:
@@ -133,7 +126,7 @@ def _identity(path: Path) -> Path | str:
 
 def _one_sided(table: Table, last: Candidate) -> Move | None:
     """The one move, if any, that leads all the way from this ending to a start."""
-    move = _column(table, last)
+    move = table.column_of(last)
     if move is Move.DIAGONAL:
         return None
     reached = {last}

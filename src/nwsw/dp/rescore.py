@@ -11,7 +11,8 @@ from nwsw.scoring.scheme import Scoring
 class Term(NamedTuple):
     """One column of two letters, or one whole gap, and what it adds to the score."""
 
-    column: int  # its first, from 1
+    column: int  # from 1
+    last_column: int
     query: str
     target: str
     score: int
@@ -41,9 +42,11 @@ def terms(query_row: str, target_row: str, scoring: Scoring) -> Iterator[Term]:
             cost = sum(map(scoring.target_gap, target))
             free = (first and ends.target_start) or (last and ends.target_end)
         else:
-            yield from (Term(number, a, b, scoring.pair(a, b)) for number, a, b in run)
+            yield from (Term(number, number, a, b, scoring.pair(a, b)) for number, a, b in run)
             continue
-        yield Term(run[0][0], query, target, 0 if free else -scoring.opening - cost, free)
+        yield Term(
+            run[0][0], run[-1][0], query, target, 0 if free else -scoring.opening - cost, free
+        )
 
 
 def rescore(query_row: str, target_row: str, scoring: Scoring) -> int:

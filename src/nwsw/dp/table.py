@@ -9,6 +9,7 @@ from nwsw.dp.fill import Problem, Row, Value, best_end, fill, fill_row
 
 # The layers of a table, as positions in a `Row`.
 BEST, GAP_IN_QUERY, GAP_IN_TARGET, PAIR = range(4)
+LAYER_NAMES = Row._fields
 
 
 class Move(Enum):
@@ -106,6 +107,12 @@ class Table:
         openers = [BEST] if opening > 0 else [PAIR, other_gap]
         opened = [Candidate(move, Node(i, j, layer), -opening - cost) for layer in openers]
         return [*opened, Candidate(move, previous, -cost)]
+
+    def column_of(self, arrow: Candidate) -> Move:
+        """The kind of alignment column that an arrow stands for, looking through a jump."""
+        if arrow.move is Move.JUMP and arrow.source:
+            return Move.UP if arrow.source.layer == GAP_IN_TARGET else Move.LEFT
+        return arrow.move
 
     def winners(self, node: Node) -> list[Candidate]:
         """The candidates that reach the node's value: its arrows."""

@@ -1,0 +1,1 @@
+"""Which pairs are aligned, in what order, and which results are kept."""

@@ -1,0 +1,32 @@
+"""One part of a run, such that the parts joined in order equal the whole."""
+
+from itertools import accumulate
+from typing import NamedTuple
+
+from nwsw.batch.pairing import Pairing
+from nwsw.reading.sources import Source, quietly
+
+
+class Shard(NamedTuple):
+    number: int = 1
+    of: int = 1
+
+    def pairs(self, pairing: Pairing, whole_queries: bool) -> range:
+        """This part's pairs. The inputs are read once more, to count them."""
+
+        def count(source: Source) -> int:
+            return sum(map(len, quietly(source, pairing.checker)))
+
+        queries = count(pairing.query)
+        per_query = 1 if pairing.paired or not pairing.target else count(pairing.target)
+        total = queries * per_query if pairing.target else queries * (queries - 1) // 2
+
+        def border(parts: int) -> int:
+            even = total * parts // self.of
+            if not (whole_queries and even):
+                return even
+            if pairing.target:
+                return -(-even // per_query) * per_query
+            return next(end for end in accumulate(reversed(range(queries))) if end >= even)
+
+        return range(border(self.number - 1), border(self.number))

@@ -1,0 +1,75 @@
+"""A click command with grouped help, examples, and typed rows that begin with a dash."""
+
+import re
+from itertools import groupby
+from typing import Any
+
+import click
+
+
+class Option(click.Option):
+    def __init__(self, *names: str, group: str, **settings: Any) -> None:
+        super().__init__(names, **settings)
+        self.group = group
+
+
+class Command(click.Command):
+    def __init__(self, name: str, examples: list[str], **settings: Any) -> None:
+        super().__init__(name, **settings)
+        self.examples = examples
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        if not ctx.resilient_parsing:  # Shell completion needs the words as they stand.
+            args = self._with_rows_last(ctx, args)
+        return super().parse_args(ctx, args)
+
+    def _with_rows_last(self, ctx: click.Context, args: list[str]) -> list[str]:
+        takes_value = {
+            name: not option.is_flag
+            for option in self.get_params(ctx)
+            if isinstance(option, click.Option)
+            for name in option.opts
+        }
+        options: list[str] = []
+        arguments: list[str] = []
+        words = iter(args)
+        for word in words:
+            if word == "--":
+                arguments += words
+            elif takes_value.get(word):
+                value = next(words, None)
+                if value is None:
+                    raise click.UsageError(f"{word} needs a value.", ctx)
+                options += [word, value]
+            elif word not in takes_value and (not word.startswith("-") or _is_row(word)):
+                arguments.append(word)
+            else:
+                options.append(word)
+        return [*options, "--", *arguments] if args else []
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        described = [
+            (getattr(option, "group", "Other"), option.get_help_record(ctx))
+            for option in self.get_params(ctx)
+            if isinstance(option, click.Option)
+        ]
+        for group, rows in groupby(described, lambda row: row[0]):
+            with formatter.section(group):
+                formatter.write_dl([record for _, record in rows if record], col_max=22)
+
+    def format_epilog(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        write_examples(formatter, [f"{self.name} {example}".strip() for example in self.examples])
+
+
+def write_examples(formatter: click.HelpFormatter, examples: list[str]) -> None:
+    with formatter.section("Examples"):
+        formatter.write("".join(f"  nwsw {example}\n" for example in examples))
+
+
+def _is_row(word: str) -> bool:
+    """Whether a word that begins with a dash is a sequence, and not an option or a typo for one."""
+    if not re.fullmatch(r"[A-Za-z*._~ -]+", word) or word.startswith("-o"):
+        return False
+    if not re.search(r"[a-z]", word) or re.fullmatch(r"(?i)[ACGTUN._~-]+", word):
+        return True
+    return not re.fullmatch(r"--[a-zA-Z][a-zA-Z_-]*|-[a-z]", word)

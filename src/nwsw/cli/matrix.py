@@ -1,0 +1,46 @@
+"""`nwsw matrix`."""
+
+from dataclasses import replace
+
+from nwsw.cli.messages import Messages
+from nwsw.cli.output import Output, refuse_overwriting
+from nwsw.cli.request import Request
+from nwsw.errors import OptionError
+from nwsw.formats.matrix_file import matrix_text
+from nwsw.options import ScoringOptions
+from nwsw.reading.matrices import ALIASES, matrix_names, named_matrix
+from nwsw.render.terminal import harmless
+from nwsw.scoring.alphabet import AMINO_ACIDS
+from nwsw.scoring.matrix import Matrix
+
+_LETTERS = {"dna": "ACGT", "protein": AMINO_ACIDS, "text": "ABCDEFGHIJKLMNOPQRSTUVWXYZ"}
+
+
+def matrix(request: Request) -> None:
+    options = request.scoring
+    if request.name is not None:
+        if options.matrix is not None:
+            raise OptionError("name the matrix once: as the argument, or with --matrix")
+        options = replace(options, matrix=request.name)
+    refuse_overwriting([request.output], [options.matrix])
+    messages = Messages(request.quiet)
+    if options == ScoringOptions():
+        text = "".join(map(_listed, matrix_names()))
+    else:
+        scoring = options.resolve([], messages.note)
+        letters = (
+            scoring.pairs.letters
+            if isinstance(scoring.pairs, Matrix)
+            else _LETTERS[scoring.alphabet]
+        )
+        comments = [*scoring.clauses()[:2], "Rows are query letters, and columns target letters."]
+        text = matrix_text(
+            scoring, letters, [harmless(" ".join(comment.split())) for comment in comments]
+        )
+    Output(request.output, messages).write([text], for_people=False)
+
+
+def _listed(name: str) -> str:
+    aliases = [alias for alias, meant in ALIASES.items() if meant == name]
+    also = f"also {', '.join(aliases)}" if aliases else ""
+    return f"{name:<12}{named_matrix(name).alphabet:<9}{also}".rstrip() + "\n"

@@ -1,0 +1,94 @@
+"""The runs of matching letters that a dot plot shows."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from itertools import islice
+from math import ceil, log
+from typing import NamedTuple
+
+from nwsw.errors import InputError
+from nwsw.records import Record
+from nwsw.scoring.alphabet import reverse_complement
+
+MOST_RUNS = 500_000
+SHORT = 100  # letters; up to here every match is worth seeing
+_CHANCE_RUNS = 20
+
+
+class Run(NamedTuple):
+    """Begins at these 0-based positions. On the minus strand it goes up the query."""
+
+    query: int
+    target: int
+    length: int
+    minus: bool
+
+    def cell(self, step: int) -> tuple[int, int]:
+        return self.query + (-step if self.minus else step), self.target + step
+
+
+class Plot(NamedTuple):
+    query: Record
+    target: Record
+    word: int
+    strand: str
+    runs: list[Run]
+
+
+def find_runs(query: str, target: str, word: int | None, strand: str) -> tuple[int, list[Run]]:
+    """The word size and its runs. Left to choose, it doubles the word until they are few enough."""
+    size = word or suitable_word(query, target)
+    while True:
+        runs = list(islice(_stranded_runs(query, target, size, strand), MOST_RUNS + 1))
+        if len(runs) <= MOST_RUNS:
+            return size, sorted(runs)
+        if word:
+            raise InputError(
+                f"--word {word} gives more than {MOST_RUNS:,} runs; use a larger word, or none to have one chosen"
+            )
+        size *= 2
+
+
+def suitable_word(query: str, target: str) -> int:
+    """The shortest word that leaves only a few runs to chance."""
+    cells = len(query) * len(target)
+    if max(len(query), len(target)) <= SHORT or not cells:
+        return 1
+    in_target = Counter(target)
+    chance = sum(count * in_target[letter] for letter, count in Counter(query).items()) / cells
+    return max(ceil(log(_CHANCE_RUNS / cells) / log(min(max(chance, 0.01), 0.5))), 1)
+
+
+def _stranded_runs(query: str, target: str, word: int, strand: str) -> Iterator[Run]:
+    if strand != "minus":
+        yield from (Run(i, j, length, False) for i, j, length in _runs(query, target, word))
+    if strand != "plus":
+        for i, j, length in _runs(reverse_complement(query), target, word):
+            yield Run(len(query) - 1 - i, j, length, True)
+
+
+def _runs(a: str, b: str, word: int) -> Iterator[tuple[int, int, int]]:
+    if len(a) > len(b):  # Index the shorter one.
+        yield from ((i, j, length) for j, i, length in _runs(b, a, word))
+        return
+    # Filing words by the letter before them finds where runs begin without visiting their
+    # insides, which in a repeat would be nearly every cell.
+    starts: defaultdict[str, dict[str, list[int]]] = defaultdict(dict)
+    for i in range(len(a) - word + 1):
+        starts[a[i : i + word]].setdefault(a[i - 1 : i], []).append(i)
+    for j in range(len(b) - word + 1):
+        if found := starts.get(b[j : j + word]):
+            for before, places in found.items():
+                if not before or before != b[j - 1 : j]:
+                    yield from ((i, j, _shared_length(a, i, b, j, word)) for i in places)
+
+
+def _shared_length(a: str, i: int, b: str, j: int, length: int) -> int:
+    step = 1
+    while step:
+        piece = a[i + length : i + length + step]
+        if len(piece) == step and b.startswith(piece, j + length):
+            length, step = length + step, step * 2
+        else:
+            step //= 2
+    return length

@@ -1,0 +1,84 @@
+"""EMBOSS's `srspair`, as needle and water write it."""
+
+import re
+
+from nwsw.alignment import Alignment, Block, Line, percent
+from nwsw.errors import Notify
+from nwsw.scoring.numbers import format_score
+
+_BLOCK = 50
+_MARGIN = 20
+_RULE = "#" * 40 + "\n"
+
+# It has no date and no command line: the same input gives the same bytes.
+HEADER = f"{_RULE}# Program: nwsw\n# Align_format: srspair\n# Report_file: stdout\n{_RULE}\n"
+FOOTER = f"#{'-' * 39}\n" * 2
+
+
+def alignment_report(alignment: Alignment, notify: Notify) -> str:
+    whole = alignment.with_overhangs()
+    query, target = (_name(name, notify) for name in (whole.query, whole.target))
+    blocks, length, gaps = list(whole.blocks(_block_starts(whole))), whole.length, whole.gaps
+    if not blocks:
+        notify(
+            "the emboss format has no empty alignment, so one is written as a column of two gaps"
+        )
+        blocks, length, gaps = [Block(Line(0, "-", 0), " ", Line(0, "-", 0))], 1, 1
+
+    def share(label: str, count: int) -> str:
+        return f"{label:<11} {count:>5}/{length} ({percent(count, length):4.1f}%)"
+
+    costs = whole.scoring.gaps
+    facts = [
+        *("", "Aligned_sequences: 2", f"1: {query}", f"2: {target}"),
+        f"Matrix: {' '.join(whole.scoring.pairs.name.split())}{'' if costs else ', with its own gap scores'}",
+        *(
+            [f"Gap_penalty: {_decimal(costs.open)}", f"Extend_penalty: {_decimal(costs.extend)}"]
+            if costs
+            else []
+        ),
+        *("", f"Length: {length}"),
+        *(
+            share("Identity:", whole.identities),
+            share("Similarity:", whole.similarities),
+            share("Gaps:", gaps),
+        ),
+        *(f"Score: {_decimal(whole.thousandths)}", "", ""),
+    ]
+    rule = "#" + "=" * 39
+    lines = [rule, *(f"# {fact}".rstrip() for fact in facts), rule, ""]
+    for top, marks, bottom in blocks:
+        lines += [_row(query, top), " " * (_MARGIN + 1) + marks, _row(target, bottom), ""]
+    return "\n".join(lines) + "\n\n"
+
+
+def _name(name: str, notify: Notify) -> str:
+    if ":" in name:
+        notify("the emboss format cannot hold a colon in a name, so ':' is written as '_'")
+    return name.replace(":", "_")
+
+
+def _decimal(thousandths: int) -> str:
+    text = format_score(thousandths)
+    return text if "." in text else f"{text}.0"
+
+
+def _row(name: str, line: Line) -> str:
+    """The margin has a fixed width. The whole name stands in the heading above."""
+    first = f"{line.first:>6}"
+    room = _MARGIN - 1 - len(first)
+    return f"{name[:room]:<{room}} {first} {line.letters} {line.last:>6}"
+
+
+def _block_starts(alignment: Alignment) -> list[int]:
+    """Readers tell the strand from a row's first two positions, so no cut may part them."""
+    rows = (
+        re.match(r"(-*[^-])-*[^-]", row)
+        for row in (alignment.query_aligned, alignment.target_aligned)
+    )
+    unbroken = [range(found.end(1), found.end()) for found in rows if found]
+    return [
+        start
+        for start in range(0, alignment.length, _BLOCK)
+        if not any(start in span for span in unbroken)
+    ]

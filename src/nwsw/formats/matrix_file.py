@@ -1,0 +1,23 @@
+"""A matrix in the NCBI layout, which `--matrix` reads back."""
+
+from nwsw.scoring.matrix import GAP
+from nwsw.scoring.numbers import format_score
+from nwsw.scoring.scheme import Scoring
+
+
+def matrix_text(scoring: Scoring, letters: str, comments: list[str]) -> str:
+    rows = [
+        ["", *letters],
+        *([a, *(format_score(scoring.pair(a, b)) for b in letters)] for a in letters),
+    ]
+    if not scoring.gaps:
+        rows[0].append(GAP)
+        for row, letter in zip(rows[1:], letters, strict=True):
+            row.append(format_score(-scoring.query_gap(letter)))
+        rows.append([GAP, *(format_score(-scoring.target_gap(letter)) for letter in letters), "NA"])
+    width = max(len(cell) for row in rows for cell in row) + 1
+    lines = [f"# {comment}" for comment in comments]
+    lines += [
+        f"{label:1}" + "".join(f"{cell:>{width}}" for cell in cells) for label, *cells in rows
+    ]
+    return "\n".join(lines) + "\n"

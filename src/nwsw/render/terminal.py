@@ -1,0 +1,74 @@
+"""What a terminal can show, and the colours used on it."""
+
+import re
+import textwrap
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cache
+
+# Each colour sets both ink and paper, or is a mid-tone, so it reads on dark and light alike.
+STYLES = {
+    "identical": "color(16) on color(114)",
+    "similar": "color(16) on color(153)",
+    "different": "none",
+    "gap": "color(16) on color(216)",
+    "path": "bold color(16) on color(222)",
+    "end": "bold color(16) on color(114)",
+    "path arrow": "bold color(166)",
+    "minus": "color(166)",
+    "plus": "color(32)",
+    "quiet": "color(244)",
+    "strong": "bold",
+}
+
+_CONTROLS = re.compile(
+    "[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]"
+)
+
+
+def harmless(text: str) -> str:
+    """Spell out the characters that would steer a terminal."""
+    return _CONTROLS.sub(lambda found: ascii(found[0])[1:-1], text)
+
+
+@cache
+def _painter(role: str) -> Callable[[str], str]:
+    from rich.style import Style
+
+    return Style.parse(STYLES[role]).render
+
+
+def display_width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    from rich.cells import cell_len
+
+    return cell_len(text)
+
+
+@dataclass(frozen=True)
+class Terminal:
+    width: int = 80
+    color: bool = False
+    unicode: bool = True
+
+    def paint(self, text: str, role: str) -> str:
+        return _painter(role)(text) if self.color and text else text
+
+    def wrap(self, text: str, first: str = "", indent: int | None = None) -> list[str]:
+        """Lines of prose. Words, which may be names, are never broken."""
+        return textwrap.wrap(
+            harmless(text),
+            self.width,
+            initial_indent=first,
+            subsequent_indent=" " * (len(first) if indent is None else indent),
+            break_long_words=False,
+            break_on_hyphens=False,
+        )
+
+    def prose(self, texts: Iterable[str]) -> str:
+        return paragraph([line for text in texts for line in self.wrap(text, indent=2)])
+
+
+def paragraph(lines: list[str]) -> str:
+    return "".join(f"{line.rstrip()}\n" for line in lines) + "\n"
