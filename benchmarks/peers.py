@@ -33,15 +33,27 @@ def with_wfa(memory_mode, queries, targets):
     from pywfa import WavefrontAligner
 
     aligner = WavefrontAligner(
-        match=-2, mismatch=4, gap_opening=4, gap_extension=2, span="end-to-end", heuristic=None, memory_mode=memory_mode
+        match=-2,
+        mismatch=4,
+        gap_opening=4,
+        gap_extension=2,
+        span="end-to-end",
+        heuristic=None,
+        memory_mode=memory_mode,
     )
-    for (query_name, query), (target_name, target) in zip(read(queries), read(targets), strict=True):
+    for (query_name, query), (target_name, target) in zip(
+        read(queries), read(targets), strict=True
+    ):
         score = aligner.wavefront_align(query, target)
         yield f"{query_name}\t{target_name}\t{score}\t{aligner.cigarstring}\n"
 
 
 if __name__ == "__main__":
     peer, *paths = sys.argv[1:]
-    rows = with_parasail(*paths) if peer == "parasail" else with_wfa({"wfa": "high", "biwfa": "biwfa"}[peer], *paths)
+    rows = (
+        with_parasail(*paths)
+        if peer == "parasail"
+        else with_wfa({"wfa": "high", "biwfa": "biwfa"}[peer], *paths)
+    )
     with open("peer.out", "w") as out:
         out.writelines(rows)

@@ -32,7 +32,9 @@ class Figures(NamedTuple):
 
 
 def nwsw(arguments, output, threads=1, **environment):
-    return Contender([NWSW, *arguments, "--threads", str(threads), "--quiet", "-o", output], environment)
+    return Contender(
+        [NWSW, *arguments, "--threads", str(threads), "--quiet", "-o", output], environment
+    )
 
 
 def run_once(contender):
@@ -51,9 +53,15 @@ def run_once(contender):
 
 def take_turns(contenders, repeats):
     """Each one's median time and highest peak memory."""
-    rounds = [{name: run_once(contender) for name, contender in contenders.items()} for _ in range(repeats)]
+    rounds = [
+        {name: run_once(contender) for name, contender in contenders.items()}
+        for _ in range(repeats)
+    ]
     return {
-        name: Figures(median(figures[name].seconds for figures in rounds), max(figures[name].megabytes for figures in rounds))
+        name: Figures(
+            median(figures[name].seconds for figures in rounds),
+            max(figures[name].megabytes for figures in rounds),
+        )
         for name in contenders
     }
 
@@ -67,9 +75,17 @@ def peer_scores(peer_name):
     if peer_name == "parasail_aligner":
         return [row[4] for row in sorted([*map(int, line.split(","))] for line in lines)]
     rows = [line.split("\t") for line in lines]
-    if peer_name == "pywfa":  # BiWFA's own score is unreliable with a match bonus, so add up its CIGAR.
+    if (
+        peer_name == "pywfa"
+    ):  # BiWFA's own score is unreliable with a match bonus, so add up its CIGAR.
         costs = {"M": (0, 2), "X": (0, -4), "I": (-4, -2), "D": (-4, -2)}
-        return [sum(costs[kind][0] + int(count) * costs[kind][1] for count, kind in re.findall(r"(\d+)(\D)", row[3])) for row in rows]
+        return [
+            sum(
+                costs[kind][0] + int(count) * costs[kind][1]
+                for count, kind in re.findall(r"(\d+)(\D)", row[3])
+            )
+            for row in rows
+        ]
     return [int(row[2]) for row in rows]
 
 
@@ -96,7 +112,10 @@ def compare(name, repeats, has_avx2):
     label = f"{name} ({len(scores):,} equal)"
     for contender, (seconds, megabytes) in figures.items():
         ratio = figures[workload.peer_name].seconds / seconds
-        print(f"| {label} | {contender} | {seconds:.2f} | {ratio:.1f}x | {megabytes:.0f} |", flush=True)
+        print(
+            f"| {label} | {contender} | {seconds:.2f} | {ratio:.1f}x | {megabytes:.0f} |",
+            flush=True,
+        )
         label = ""
 
 
@@ -104,7 +123,20 @@ def start_up(repeats):
     haemoglobins = [str(HERE.parent / "data" / f"{name}_human.fa") for name in ("hba", "hbb")]
     contenders = {
         "`import Bio.SeqIO`": Contender([sys.executable, "-c", "import Bio.SeqIO"]),
-        "typed pair": Contender([NWSW, "global", "GATTACA", "GCATGCT", "--match", "1", "--mismatch", "-1", "--color", "always"]),
+        "typed pair": Contender(
+            [
+                NWSW,
+                "global",
+                "GATTACA",
+                "GCATGCT",
+                "--match",
+                "1",
+                "--mismatch",
+                "-1",
+                "--color",
+                "always",
+            ]
+        ),
         "haemoglobins": Contender([NWSW, "local", *haemoglobins, "--color", "always"]),
         "dot plot of the mitochondria": Contender([NWSW, "dotplot", *WORKLOADS["mito"].nwsw[1:3]]),
     }
@@ -117,7 +149,9 @@ def start_up(repeats):
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     every_name = [*WORKLOADS, "startup"]
-    parser.add_argument("names", nargs="*", metavar="NAME", help=f"of {', '.join(every_name)}; default: all")
+    parser.add_argument(
+        "names", nargs="*", metavar="NAME", help=f"of {', '.join(every_name)}; default: all"
+    )
     parser.add_argument("--repeats", type=int, default=5)
     parser.add_argument("--folder", type=Path, help="keep the inputs here, and reuse them")
     arguments = parser.parse_args()
@@ -126,7 +160,9 @@ def main():
         parser.error(f"no workload is called {unknown.pop()}")
 
     print(subprocess.check_output([NWSW, "--version"], text=True))
-    avx2 = subprocess.run([NWSW, "--version"], env=os.environ | {"NWSW_KERNEL": "avx2"}, capture_output=True)
+    avx2 = subprocess.run(
+        [NWSW, "--version"], env=os.environ | {"NWSW_KERNEL": "avx2"}, capture_output=True
+    )
     with tempfile.TemporaryDirectory() as temporary:
         folder = (arguments.folder or Path(temporary)).resolve()
         folder.mkdir(exist_ok=True)

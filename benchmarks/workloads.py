@@ -43,13 +43,28 @@ WORKLOADS = {
         [*SEARCH, *PROTEIN],
         "parasail_aligner",
         [
-            *("parasail_aligner", "-a", "sw_striped_profile_sat", "-x", "-t", "1", "-m", "blosum62"),
+            *(
+                "parasail_aligner",
+                "-a",
+                "sw_striped_profile_sat",
+                "-x",
+                "-t",
+                "1",
+                "-m",
+                "blosum62",
+            ),
             *("-o", "11", "-e", "1", "-q", "query.fa", "-f", "db.fa", "-g", "peer.out"),
         ],
     ),
-    "family": Workload(["global", "globins.fa", *PROTEIN, "--format", "tsv"], "parasail", peer_script("parasail", "globins.fa")),
+    "family": Workload(
+        ["global", "globins.fa", *PROTEIN, "--format", "tsv"],
+        "parasail",
+        peer_script("parasail", "globins.fa"),
+    ),
     "reads": dna_pairs("reads.fa", "reads_edited.fa"),
-    "mito": dna_pairs(*(str(HERE.parent / "data" / f"mt_{name}.fa") for name in ("human", "orangutan"))),
+    "mito": dna_pairs(
+        *(str(HERE.parent / "data" / f"mt_{name}.fa") for name in ("human", "orangutan"))
+    ),
     "100k": dna_pairs("100k.fa", "100k_edited.fa"),
     "1m": dna_pairs("1m.fa", "1m_edited.fa"),
 }
@@ -75,20 +90,27 @@ def edited(rng, letters, rate):
 
 def write_inputs(folder):
     def write(name, records):
-        (folder / name).write_text("".join(f">{title}\n{letters.upper()}\n" for title, letters in records))
+        (folder / name).write_text(
+            "".join(f">{title}\n{letters.upper()}\n" for title, letters in records)
+        )
 
     with gzip.open(PROTEINS / "QUERY.fasta.gz", "rt") as queries:
         write("query.fa", islice(SimpleFastaParser(queries), 10))
     (folder / "db.fa").write_bytes(gzip.decompress((PROTEINS / "DB.fasta.gz").read_bytes()))
     with open(EMBOSS / "data/hmm/globins630.fa") as globins:
-        write("globins.fa", ((title.strip(), letters) for title, letters in SimpleFastaParser(globins)))
+        write(
+            "globins.fa",
+            ((title.strip(), letters) for title, letters in SimpleFastaParser(globins)),
+        )
 
     entries = SeqIO.parse(EMBOSS / "embl/hum1.dat", "embl")
     genome = next(str(entry.seq) for entry in entries if entry.name == "BA000025")
     rng = random.Random(1)
     reads = [genome[at : at + 150] for at in rng.choices(range(len(genome) - 150), k=200_000)]
     write("reads.fa", ((f"read{k}", read) for k, read in enumerate(reads)))
-    write("reads_edited.fa", ((f"copy{k}", edited(rng, read, 0.03)) for k, read in enumerate(reads)))
+    write(
+        "reads_edited.fa", ((f"copy{k}", edited(rng, read, 0.03)) for k, read in enumerate(reads))
+    )
     for name, length, rate in ("100k", 100_000, 0.1), ("1m", 1_000_000, 0.01):
         write(f"{name}.fa", [(name, genome[:length])])
         write(f"{name}_edited.fa", [("copy", edited(rng, genome[:length], rate))])

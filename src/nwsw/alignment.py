@@ -40,7 +40,7 @@ PathFields = tuple[int, int, int, int, int, int, int, int, str]
 """A `Path` as a plain tuple, which is much cheaper to make by the million."""
 
 
-def positions(start: int, stop: int, length: int, strand: str) -> tuple[int, int]:
+def _positions(start: int, stop: int, length: int, strand: str) -> tuple[int, int]:
     """A slice as 1-based, inclusive positions on the forward strand; zeros if it is empty."""
     if start == stop:
         return 0, 0
@@ -93,11 +93,11 @@ class Alignment:
 
     @property
     def query_start(self) -> int:
-        return positions(*self.path[:2], self.query_length, self.strand)[0]
+        return _positions(*self.path[:2], self.query_length, self.strand)[0]
 
     @property
     def query_end(self) -> int:
-        return positions(*self.path[:2], self.query_length, self.strand)[1]
+        return _positions(*self.path[:2], self.query_length, self.strand)[1]
 
     @property
     def query_length(self) -> int:
@@ -105,11 +105,11 @@ class Alignment:
 
     @property
     def target_start(self) -> int:
-        return positions(*self.path[2:4], self.target_length, "+")[0]
+        return _positions(*self.path[2:4], self.target_length, "+")[0]
 
     @property
     def target_end(self) -> int:
-        return positions(*self.path[2:4], self.target_length, "+")[1]
+        return _positions(*self.path[2:4], self.target_length, "+")[1]
 
     @property
     def target_length(self) -> int:
@@ -133,7 +133,8 @@ class Alignment:
 
     @property
     def identity(self) -> float:
-        return round(percent(self.identities, self.length), 2)
+        """In percent, to two decimals, with halves rounded up."""
+        return (20_000 * self.identities + self.length) // (2 * self.length or 1) / 100
 
     @property
     def cigar(self) -> str:

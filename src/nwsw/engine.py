@@ -44,6 +44,16 @@ def kernel_name() -> str:
     return name
 
 
+def compiled_tsv(results: Results) -> str | None:
+    """The rows that `formats.tsv` defines, written on the compiled side if that is in use."""
+    if kernel_name() == REFERENCE:
+        return None
+    pairs, scores, paths = results
+    return native.tsv_rows(
+        pairs.queries, pairs.query_index, pairs.targets, pairs.target_index, scores, paths
+    )
+
+
 def usable_cores() -> int:
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))

@@ -10,6 +10,7 @@
 
 #include "builds.hpp"
 #include "job.hpp"
+#include "tsv.hpp"
 
 namespace nb = nanobind;
 
@@ -25,14 +26,18 @@ const Build& build_named(std::string_view name) {
     throw std::invalid_argument("this CPU has no such kernel");
 }
 
-Text text_at(std::string_view letters, const Bounds& bounds, size_t index) {
+int64_t length_at(const Bounds& bounds, size_t index) {
     if (index + 1 >= bounds.size()) throw std::out_of_range("no such sequence");
-    const int64_t from = bounds(index), to = bounds(index + 1);
-    if (from < 0 || from > to || size_t(to) > letters.size())
+    return bounds(index + 1) - bounds(index);
+}
+
+Text text_at(std::string_view letters, const Bounds& bounds, size_t index) {
+    const int64_t length = length_at(bounds, index), from = bounds(index);
+    if (from < 0 || length < 0 || size_t(from + length) > letters.size())
         throw std::out_of_range("bounds outside the letters");
-    if (to - from > INT32_MAX)
+    if (length > INT32_MAX)
         throw std::overflow_error("a sequence is longer than 2,147,483,647 letters");
-    return {reinterpret_cast<const uint8_t*>(letters.data()) + from, to - from};
+    return {reinterpret_cast<const uint8_t*>(letters.data()) + from, length};
 }
 
 void start_job(Job* job, const Scheme& scheme, std::string_view queries, Bounds query_bounds,
@@ -59,6 +64,43 @@ nb::list collect(Job& job, Convert convert) {
     return items;
 }
 
+// One side of a chunk of pairs: a `Records` block, and an index into it for each row.
+class Side {
+  public:
+    Side(nb::handle records, Indices index)
+        : names_(nb::cast<nb::list>(records.attr("names"))),
+          bounds_(nb::cast<Bounds>(records.attr("bounds"))),
+          strands_(nb::cast<std::string>(records.attr("strands"))),
+          index_(std::move(index)) {}
+
+    TsvRecord operator[](size_t row) const {
+        const size_t at = index_.at(row);
+        if (at >= names_.size()) throw std::out_of_range("no such name");
+        return {nb::cast<std::string_view>(names_[at]), length_at(bounds_, at), strands_.at(at)};
+    }
+
+  private:
+    nb::list names_;
+    Bounds bounds_;
+    std::string strands_;
+    Indices index_;
+};
+
+nb::str tsv_rows(nb::handle queries, Indices query_index, nb::handle targets, Indices target_index,
+                 const std::vector<Score>& scores, const nb::list& paths) {
+    const Side query(queries, std::move(query_index)), target(targets, std::move(target_index));
+    TsvWriter writer;
+    for (size_t row = 0; row < paths.size(); ++row) {
+        const auto fields = nb::cast<nb::tuple>(paths[row]);
+        if (fields.size() != 9) throw std::invalid_argument("not a path");
+        const auto at = [&](size_t field) { return nb::cast<int64_t>(fields[field]); };
+        const Result path = {scores.at(row), at(0), at(1), at(2), at(3),
+                             at(4),          at(5), at(6), at(7), {}};
+        writer.add(query[row], target[row], path, nb::cast<std::string_view>(fields[8]));
+    }
+    return nb::str(writer.text.data(), writer.text.size());
+}
+
 }  // namespace
 }  // namespace nwsw
 
@@ -74,6 +116,8 @@ NB_MODULE(native, module) {
         for (const Build* build : usable_builds()) names.emplace_back(build->name);
         return names;
     });
+
+    module.def("tsv_rows", tsv_rows);
 
     nb::class_<Scheme>(module, "Scheme")
         .def(

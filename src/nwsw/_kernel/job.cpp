@@ -124,14 +124,17 @@ void Job::run_group(const Task& task, Worker& worker, std::vector<uint32_t>& aga
     group.mismatch = scheme.mismatch;
     group.scratch = worker.scratch.reserve(size_t(task.scratch_bytes));
     group.trace = workload_.hits ? worker.trace.reserve(size_t(task.trace_bytes)) : nullptr;
-    (task.route == Route::search ? worker.build.search : worker.build.lanes)(costs, group);
+    const Build& build = worker.build;
+    (task.route == Route::local_scores ? build.local_scores
+     : costs.local                     ? build.local_lanes
+                                       : build.global_lanes)(costs, group);
 
     Walker walker(costs);
-    const int lanes = worker.build.vector_bytes / 2;
+    const int lanes = lanes_of(task.route, build);
     int64_t work = 0;
     for (int lane = 0; lane < group.size; ++lane) {
         const End& end = ends[lane];
-        if ((task.route == Route::search && end.score < 0) ||
+        if ((task.route == Route::local_scores && end.score < 0) ||
             (task.route == Route::banded_lanes && !band_holds(costs, group, end))) {
             again.push_back(pairs[lane]);
             continue;
@@ -140,9 +143,8 @@ void Job::run_group(const Task& task, Worker& worker, std::vector<uint32_t>& aga
         result.score = end.score;
         if (group.trace) {
             walker.begin(down[lane], across[lane], end);
-            walker.walk(0, [group, lanes, lane](Cell cell) {
-                return group.trace[trace_index(group, cell) * lanes + lane];
-            });
+            walker.walk(0, [trace = group.trace + lane, height = band_height(group),
+                            lanes](Cell cell) { return trace[trace_index(height, cell) * lanes]; });
             result = walker.finish();
         }
         keep(pairs[lane], std::move(result));

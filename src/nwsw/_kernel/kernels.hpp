@@ -24,7 +24,7 @@ struct FreeEnds {
 };
 
 struct Costs {
-    const uint8_t* code;     // of each byte of text
+    const uint8_t* code;     // of each ASCII letter
     int letters;             // the number of codes
     const Score* pair;       // [down code * letters + across code]
     const int8_t* shuffles;  // [down code * shuffle_size + across code], where lanes can be used
@@ -88,18 +88,14 @@ struct Group {
     End* ends;  // out, one per pair
 };
 
-static inline int64_t first_row(const Group& group, int64_t column) {
-    return column > group.highest_diagonal ? column - group.highest_diagonal : 1;
-}
-
 static inline int64_t band_height(const Group& group) {
     const int64_t diagonals = group.highest_diagonal - group.lowest_diagonal + 1;
     return diagonals < group.rows ? diagonals : group.rows;
 }
 
-// Where a cell's trace bytes lie, counted in whole vectors.
-static inline int64_t trace_index(const Group& group, Cell cell) {
-    return (cell.column - 1) * band_height(group) + cell.row - first_row(group, cell.column);
+// Where a cell's trace bytes lie, counted in vectors. The band's columns follow without a gap.
+static inline int64_t trace_index(int64_t band_height, Cell cell) {
+    return (cell.column - 1) * band_height + cell.row - 1;
 }
 
 // One cell of the row between two strips.
@@ -129,13 +125,19 @@ struct Strip {
 // A strip's values are moved back towards zero after this many columns.
 constexpr int rebase_period = 32;
 
-constexpr int search_columns = 4;
+// The lane kernels lay out letters this many at a time.
+constexpr int column_block = 8;
+
+static inline int64_t whole_blocks(int64_t length) {
+    return (length + column_block - 1) & -column_block;
+}
 
 struct Build {
     const char* name;
     int vector_bytes;
-    void (*search)(const Costs&, const Group&);    // 8-bit local scores; negative where too high
-    void (*lanes)(const Costs&, const Group&);     // 16-bit scores, ends and traces
+    void (*local_scores)(const Costs&, const Group&);  // gives -1 for a score beyond 8 bits
+    void (*local_lanes)(const Costs&, const Group&);
+    void (*global_lanes)(const Costs&, const Group&);
     void (*strip[3])(const Costs&, const Strip&);  // in 16, 32 and 64 bits
 };
 

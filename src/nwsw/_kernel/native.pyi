@@ -4,6 +4,17 @@ from collections.abc import Sequence
 def builds() -> list[str]:
     """The builds that this CPU runs, fastest first."""
 
+def tsv_rows(
+    queries: object,
+    query_index: list[int],
+    targets: object,
+    target_index: list[int],
+    scores: list[int],
+    paths: list[tuple[int, int, int, int, int, int, int, int, str]],
+    /,
+) -> str:
+    """Rows of `--format tsv`. Each side is a block with `names`, `bounds` and `strands`."""
+
 class Scheme:
     """Integer scores by letter code. `spellings[code]` holds the ASCII letters with that code."""
 

@@ -65,7 +65,7 @@ class Planner {
             last = std::find_if(first, pairs.cend(), [&](uint32_t pair) {
                 return down_index(pair) != down_index(*first);
             });
-            if (2 * (last - first) >= lanes_of(Route::lanes))
+            if (emptiest * (last - first) >= workload_.build.vector_bytes)
                 cut(first, last, true);
             else
                 unshared.insert(unshared.end(), first, last);
@@ -77,22 +77,19 @@ class Planner {
 
     // Cuts pairs, longest first, into groups. One that spoils its group goes alone.
     void cut(Iterator first, Iterator last, bool shared) {
+        const Route fast = costs_.local ? Route::local_scores : Route::banded_lanes;
+        const Route sure = costs_.local ? Route::local_lanes : Route::global_lanes;
         while (first != last) {
-            const Route fast = shared ? Route::search : Route::banded_lanes;
             if ((optimistic_ && add_group(fast, first, last, shared)) ||
-                add_group(Route::lanes, first, last, shared))
+                add_group(sure, first, last, shared))
                 first += std::ptrdiff_t(tasks_.back().pairs.size());
             else
                 add_single(*first++);
         }
     }
 
-    int lanes_of(Route route) const {
-        return workload_.build.vector_bytes / (route == Route::search ? 1 : 2);
-    }
-
     bool add_group(Route route, Iterator first, Iterator last, bool shared) {
-        const int lanes = lanes_of(route);
+        const int lanes = lanes_of(route, workload_.build);
         last = first + std::min<std::ptrdiff_t>(last - first, lanes);
         Group shape = {};
         shape.shared = shared;
@@ -115,9 +112,10 @@ class Planner {
             return false;
 
         const int64_t steps = band_height(shape) * shape.columns;
-        const int64_t trace = workload_.hits ? steps * lanes : 0;
+        const int64_t trace = workload_.hits ? (steps + shape.rows) * lanes : 0;
         const int64_t scratch =
-            (shape.columns + search_columns + 3 * shape.rows + 2) * workload_.build.vector_bytes;
+            (2 * whole_blocks(shape.columns + 1) + 3 * whole_blocks(shape.rows + 1)) *
+            workload_.build.vector_bytes;
         // Beyond the caches, writing a whole trace is slower than tracing each pair alone.
         if (trace + scratch > std::min<int64_t>(workload_.memory, 32 << 20)) return false;
         tasks_.push_back({route, {first, last}, transposed_, shape, trace, scratch, double(steps)});
@@ -126,26 +124,31 @@ class Planner {
 
     // Whether the route applies, and its lanes are wide enough for every value.
     bool suits(Route route, const Group& shape) const {
-        const Score extend = costs_.down_gap[0], open = costs_.opening + extend;
-        if (route == Route::search)
-            return costs_.local && !workload_.hits &&
-                   std::max(open + extend, -costs_.lowest) + costs_.highest <= 160;
-        const int64_t pairs = std::min(shape.rows, shape.columns),
-                      letters = shape.rows + shape.columns;
-        Score deepest = costs_.local ? 0 : 3 * open + letters * extend;
-        if (route == Route::banded_lanes) {
-            const auto [a, b, c, d] = costs_.free;
-            if (costs_.local || a || b || c || d || 2 * band_height(shape) > shape.rows)
-                return false;
-            deepest -= pairs * costs_.lowest;  // A band can force a path to take mismatches.
-        }
-        return std::max({letters, deepest, pairs * costs_.highest}) <= 30'000;
+        const Score extend = costs_.down_gap[0], opening = costs_.opening;
+        if (route == Route::local_scores)
+            return shape.shared && !workload_.hits &&
+                   std::max(opening + 2 * extend, -costs_.lowest) + costs_.highest <= 160;
+        if (route == Route::local_lanes)
+            return std::max({shape.rows, shape.columns,
+                             std::min(shape.rows, shape.columns) * costs_.highest}) <= INT16_MAX;
+        // A band rarely holds where the best pair scores far above the usual match, as in proteins.
+        const auto [a, b, c, d] = costs_.free;
+        if (route == Route::banded_lanes &&
+            (a || b || c || d || workload_.scheme.match < costs_.highest ||
+             2 * band_height(shape) > shape.rows))
+            return false;
+        return costs_.highest + 2 * extend + 3 * opening < INT8_MAX;
     }
 
     void add_single(uint32_t pair) {
         const double cells = double(down(pair).size) * double(across(pair).size);
-        tasks_.push_back(
-            {Route::single, {pair}, false, {}, 0, 0, 2 * cells / lanes_of(Route::lanes)});
+        tasks_.push_back({Route::single,
+                          {pair},
+                          false,
+                          {},
+                          0,
+                          0,
+                          emptiest * cells / workload_.build.vector_bytes});
     }
 
     const Workload& workload_;

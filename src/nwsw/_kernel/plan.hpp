@@ -14,11 +14,16 @@ struct Pair {
 
 enum class Route {
     single,
-    lanes,
+    local_lanes,
+    global_lanes,
     // These two are faster, and hand back the pairs whose result they cannot vouch for.
-    search,
+    local_scores,
     banded_lanes,
 };
+
+inline int lanes_of(Route route, const Build& build) {
+    return build.vector_bytes / (route == Route::local_lanes ? 2 : 1);
+}
 
 struct Task {
     Route route;

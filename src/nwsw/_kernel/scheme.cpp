@@ -91,9 +91,11 @@ void Scheme::find_plain_letters() {
         plain.push_back(a);
         for (const uint8_t byte : scoring_.spellings[a]) is_odd_[byte] = false;
     }
+    all_plain_ = plain.size() == letters;
 }
 
 bool Scheme::is_plain(Text text) const {
+    if (all_plain_) return true;
     uint8_t odd = 0;
 #pragma GCC unroll 4
     for (int64_t at = 0; at < text.size; ++at) odd |= is_odd_[text.bytes[at]];

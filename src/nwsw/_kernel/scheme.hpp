@@ -43,6 +43,7 @@ class Scheme {
     std::vector<Score> transposed_pair_;
     std::array<uint8_t, 256> code_{};
     std::array<uint8_t, 256> is_odd_{};
+    bool all_plain_ = false;
     std::array<int8_t, shuffle_size * shuffle_size> shuffles_[2];
     Costs costs_[2];
 };

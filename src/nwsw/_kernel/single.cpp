@@ -115,7 +115,7 @@ class SingleAligner {
     End find_end(Checkpoints* saved) {
         Band band(costs_, sweeper_.best_case(), {minus_infinity, corner_}, true);
         // Widen the beam while it costs little beside the exact sweep that its score would leave.
-        for (int64_t width = 64; 6 * (2 * width + sweeper_.strip_rows(2 * width)) < width_of(band);
+        for (int64_t width = 64; 12 * (2 * width + sweeper_.strip_rows(2 * width)) < width_of(band);
              width *= 4) {
             End found = no_end();
             descend(Sweeper::origin(), Band::beam(costs_, corner_, width), &found, nullptr);

@@ -5,6 +5,38 @@
 
 namespace nwsw {
 
+// Matches and mismatches alternate unpredictably, so they are gathered as bits, without a branch.
+template <bool Local>
+void Walker::take_pairs(int64_t count) {
+    const uint8_t *const down = down_.bytes + at_.cell.row, *const across =
+                                                                across_.bytes + at_.cell.column;
+    uint64_t matches = 0;
+    int64_t taken = 0, similarities = 0;
+    Score value = at_.value;
+    do {
+        ++taken;
+        const int a = costs_.code[down[-taken]], b = costs_.code[across[-taken]];
+        const Score score = costs_.pair[a * costs_.letters + b];
+        value -= score;
+        matches = 2 * matches + (a == b);
+        similarities += (a == b) | (score > 0);
+    } while (taken < count && (!Local || value));
+    at_ = {{at_.cell.row - taken, at_.cell.column - taken}, value, Move::pair};
+    similarities_ += similarities;
+
+    for (matches <<= longest_stretch - taken; taken;) {
+        const bool match = matches >> (longest_stretch - 1);
+        const int64_t length =
+            std::min<int64_t>(__builtin_clzll((match ? ~matches : matches) | 1), taken);
+        add({length, match ? '=' : 'X'});
+        matches <<= length;
+        taken -= length;
+    }
+}
+
+template void Walker::take_pairs<true>(int64_t);
+template void Walker::take_pairs<false>(int64_t);
+
 // A gap that costs nothing can tie with a free end. It then belongs to the overhang.
 void Walker::drop_overhang() {
     if (runs_.empty()) return;
@@ -35,13 +67,21 @@ Result Walker::finish() {
     constexpr size_t longest_run = 20;
     if (cigar_.size() < runs_.size() * longest_run) cigar_.resize(runs_.size() * longest_run);
     char* out = cigar_.data();
-    for (auto run = runs_.rbegin(); run != runs_.rend(); ++run) {
-        result.length += run->length;
-        result.identities += run->kind == '=' ? run->length : 0;
-        result.gaps += run->kind == 'I' || run->kind == 'D' ? run->length : 0;
-        out = std::to_chars(out, out + longest_run - 1, run->length).ptr;
-        *out++ = run->kind;
+    int64_t length = 0, identities = 0, pairs = 0;
+    for (auto at = runs_.rbegin(); at != runs_.rend(); ++at) {
+        const int64_t count = at->length, kind = at->kind;
+        length += count;
+        identities += count * (kind == '=');
+        pairs += count * ((kind == '=') | (kind == 'X'));
+        if (count < 10)
+            *out++ = char('0' + count);
+        else
+            out = std::to_chars(out, out + longest_run - 1, count).ptr;
+        *out++ = char(kind);
     }
+    result.length = length;
+    result.identities = identities;
+    result.gaps = length - pairs;
     result.cigar = runs_.empty() ? "*" : std::string(cigar_.data(), out);
     return result;
 }

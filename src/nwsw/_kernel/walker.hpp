@@ -1,6 +1,7 @@
 // The traceback: from an end cell, along the trace bits, to a run-length path.
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -32,41 +33,30 @@ class Walker {
     // Walks until the start or row `top`. `bits(cell)` gives a cell's trace byte.
     template <class Bits>
     void walk(int64_t top, Bits bits) {
-        const Costs costs = costs_;
-        Position at = at_;
-        Run run = {0, 0};
-        int64_t similarities = 0;
-        while (at.cell.row > top && !is_start(costs, at)) {
-            const Move move = move_into(bits(at.cell), at.leaving, costs.opening);
-            if (at.leaving != Move::pair && move != at.leaving) at.value += costs.opening;
-            at.leaving = move;
-            char kind;
+        while (at_.cell.row > top && !arrived()) {
+            const Move move = move_into(bits(at_.cell));
+            if (at_.leaving != Move::pair && move != at_.leaving) at_.value += costs_.opening;
+            at_.leaving = move;
             if (move == Move::pair) {
-                const int a = costs.code[down_.bytes[--at.cell.row]],
-                          b = costs.code[across_.bytes[--at.cell.column]];
-                const Score score = costs.pair[a * costs.letters + b];
-                at.value -= score;
-                similarities += (a == b) | (score > 0);
-                kind = a == b ? '=' : 'X';
+                const auto [row, column] = at_.cell;
+                const int64_t most = std::min({row - top, column, longest_stretch});
+                int64_t pairs = 1;
+                while (pairs < most && (bits({row - pairs, column - pairs}) & pair_wins)) ++pairs;
+                costs_.local ? take_pairs<true>(pairs) : take_pairs<false>(pairs);
             } else if (move == Move::down) {
-                at.value += costs.down_gap[costs.code[down_.bytes[--at.cell.row]]];
-                kind = down_kind();
+                at_.value += costs_.down_gap[costs_.code[down_.bytes[--at_.cell.row]]];
+                add({1, down_kind()});
             } else {
-                at.value += costs.across_gap[costs.code[across_.bytes[--at.cell.column]]];
-                kind = across_kind();
+                at_.value += costs_.across_gap[costs_.code[across_.bytes[--at_.cell.column]]];
+                add({1, across_kind()});
             }
-            if (kind != run.kind) {
-                add(run);
-                run = {0, kind};
-            }
-            ++run.length;
         }
-        add(run);
-        similarities_ += similarities;
-        at_ = at;
     }
 
-    bool arrived() const { return is_start(costs_, at_); }
+    bool arrived() const {
+        return !at_.cell.row || !at_.cell.column ||
+               (costs_.local && at_.leaving == Move::pair && !at_.value);
+    }
 
     // Where the walk stands, and a score that the rest of the path reaches there.
     End goal() const { return {at_.value + (costs_.opening < 0 ? costs_.opening : 0), at_.cell}; }
@@ -85,23 +75,24 @@ class Walker {
         Move leaving;  // how the path goes on from the cell
     };
 
-    struct Run {
-        int64_t length;
-        char kind;  // as in a CIGAR
+    struct Run {  // one word, so that it is made in a register
+        int64_t length : 56;
+        int64_t kind : 8;  // as in a CIGAR
     };
 
-    static bool is_start(const Costs& costs, const Position& at) {
-        return !at.cell.row || !at.cell.column ||
-               (costs.local && at.leaving == Move::pair && !at.value);
-    }
+    static constexpr int64_t longest_stretch = 64;  // a bit each
+
+    // Goes up the diagonal by `count` pairs, or until a local alignment starts.
+    template <bool Local>
+    void take_pairs(int64_t count);
 
     // The tie rule: a pair before a gap, and out of a gap as soon as possible.
-    static Move move_into(uint8_t bits, Move leaving, Score opening) {
-        if (leaving == Move::pair && (bits & pair_wins)) return Move::pair;
+    Move move_into(uint8_t bits) const {
+        const Move leaving = at_.leaving;
         const Move best = bits & pair_wins   ? Move::pair
                           : bits & down_wins ? Move::down
                                              : Move::across;
-        if (leaving == Move::pair || opening == 0) return best;
+        if (leaving == Move::pair || costs_.opening == 0) return best;
         if (!(bits & (leaving == Move::down ? down_opens : across_opens))) return leaving;
         if (best != leaving) return best;
         // Only a negative opening gets here: the gap opens from the better of the other two.

@@ -62,7 +62,7 @@ def _write(run: Run, head: list[str], stream: Iterator[Results]) -> None:
                 for_people=True,
             )
         case "tsv":
-            run.write(tsv.alignment_rows(stream), head)
+            run.write(tsv.alignment_rows(stream, run.scoring), head)
         case "jsonl":
             run.write(map(jsonl.alignment_line, alignments))
         case "fasta":

@@ -4,6 +4,7 @@ import io
 import re
 import warnings
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
 
@@ -34,7 +35,11 @@ def without_numbering(line: str) -> str:
 
 
 def _parse_fasta(text: str) -> list[Entry]:
-    return list(seqio_module("FastaIO").SimpleFastaParser(_lines(text)))
+    parsers, lines = seqio_module("FastaIO"), list(_lines(text))
+    # Reads are mostly saved a line each, for which Biopython has a faster parser.
+    with suppress(ValueError):
+        return list(parsers.FastaTwoLineParser(lines))
+    return list(parsers.SimpleFastaParser(lines))
 
 
 def _clean_fasta(text: str) -> str:

@@ -186,6 +186,7 @@ class StripSweep {
             pending[r] = {Full ? paired : not_down, across};
         };
         const auto stripes = [&](int from, int to) __attribute__((always_inline)) {
+#pragma GCC unroll 4
             for (int r = from; r < to; ++r) {
                 const V diagonal = best;
                 finish(r);

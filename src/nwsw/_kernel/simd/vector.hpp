@@ -65,27 +65,33 @@ NWSW_INLINE bool any(V truths) {
 #endif
 }
 
-// table[code] in every byte, for a table of `shuffle_size` entries.
-NWSW_INLINE Bytes look_up(const int8_t* table, Bytes codes) {
-#if defined(NWSW_AVX512) || defined(NWSW_AVX2)
-    const auto half = [&](int start) {
-        const __m128i entries = _mm_loadu_si128(reinterpret_cast<const __m128i*>(table + start));
-#if defined(NWSW_AVX512)
-        return (Bytes)_mm512_shuffle_epi8(_mm512_maskz_broadcast_i32x4(0xffff, entries),
-                                          (__m512i)codes);
-#else
-        return (Bytes)_mm256_shuffle_epi8(_mm256_broadcastsi128_si256(entries), (__m256i)codes);
-#endif
-    };
-    return (Vector<int8_t>)codes > 15 ? half(16) : half(0);
-#elif defined(NWSW_NEON)
-    const int8x16x2_t entries = {{vld1q_s8(table), vld1q_s8(table + 16)}};
-    return (Bytes)vqtbl2q_s8(entries, (uint8x16_t)codes);
-#else
+// table[index] in every byte whose index is below Size.
+template <int Size>
+NWSW_INLINE Bytes look_up(const void* table, Bytes indices) {
+    const auto* const entries = static_cast<const uint8_t*>(table);
     Bytes found = {};
-    for (int lane = 0; lane < vector_bytes; ++lane) found[lane] = table[codes[lane]];
-    return found;
+#if defined(NWSW_AVX512) || defined(NWSW_AVX2)
+#pragma GCC unroll 8
+    for (int start = 0; start < Size; start += 16) {
+        const __m128i part = _mm_loadu_si128(reinterpret_cast<const __m128i*>(entries + start));
+#if defined(NWSW_AVX512)
+        const auto next = (Bytes)_mm512_shuffle_epi8(_mm512_maskz_broadcast_i32x4(0xffff, part),
+                                                     (__m512i)indices);
+#else
+        const auto next =
+            (Bytes)_mm256_shuffle_epi8(_mm256_broadcastsi128_si256(part), (__m256i)indices);
 #endif
+        found = !start ? next : (Vector<int8_t>)indices > int8_t(start - 1) ? next : found;
+    }
+#elif defined(NWSW_NEON)
+    for (int start = 0; start < Size; start += 32) {
+        const uint8x16x2_t part = {{vld1q_u8(entries + start), vld1q_u8(entries + start + 16)}};
+        found = (Bytes)vqtbx2q_u8((uint8x16_t)found, part, (uint8x16_t)(indices - uint8_t(start)));
+    }
+#else
+    for (int lane = 0; lane < vector_bytes; ++lane) found[lane] = entries[indices[lane] % Size];
+#endif
+    return found;
 }
 
 // Lane k of the result is lane Source::of(k) of a and b laid end to end.
@@ -141,26 +147,6 @@ template <class T>
 NWSW_INLINE void store_trace(uint8_t* trace, Vector<T> bits) {
     const BytePerLane<T> narrow = __builtin_convertvector(bits, BytePerLane<T>);
     __builtin_memcpy(trace, &narrow, sizeof narrow);
-}
-
-// Lays sequences side by side, so that out[position] holds one code from each.
-template <class T>
-void interleave(const Costs& costs, const Text* texts, int count, int64_t length, int pad,
-                Vector<T>* out) {
-    // Going through the positions in pieces keeps the strided stores in the first-level cache.
-    constexpr int64_t piece = 256;
-    const uint8_t* code = costs.code;
-    T* cells = reinterpret_cast<T*>(out);
-    for (int64_t start = 0; start < length; start += piece) {
-        const int64_t stop = min(start + piece, length);
-        for (int64_t at = start; at < stop; ++at) out[at] = splat<T>(pad);
-        for (int lane = 0; lane < count; ++lane) {
-            const uint8_t* bytes = texts[lane].bytes;
-            const int64_t end = min(stop, texts[lane].size);
-#pragma GCC unroll 4
-            for (int64_t at = start; at < end; ++at) cells[at * lanes<T> + lane] = code[bytes[at]];
-        }
-    }
 }
 
 }  // namespace

@@ -7,19 +7,22 @@
 // A lane can wrap above only after its peak has passed `ceiling`, and is then reported as -1.
 #pragma once
 
-#include "vector.hpp"
+#include "lane_letters.hpp"
 
 namespace nwsw {
 namespace {
 
-void search(const Costs& costs, const Group& group) {
+// As many columns as stay in registers.
+constexpr int side_by_side = vector_bytes == 64 ? column_block : column_block / 2;
+
+void local_scores(const Costs& costs, const Group& group) {
     const Score extend_cost = costs.down_gap[0], open_cost = costs.opening + extend_cost;
     const Score bias = max(open_cost + extend_cost, -costs.lowest), ceiling = 255 - costs.highest;
     const Bytes zero = splat<uint8_t>(bias);
     const Bytes open = splat<uint8_t>(open_cost), extend = splat<uint8_t>(extend_cost);
 
     const int64_t rows = group.rows;
-    const int64_t columns = (group.columns + search_columns - 1) / search_columns * search_columns;
+    const int64_t columns = whole_blocks(group.columns);
     struct Left {
         Bytes best, across;
     };
@@ -31,19 +34,19 @@ void search(const Costs& costs, const Group& group) {
     const uint8_t* const code = costs.code;
     const uint8_t* const down_text = group.down[0].bytes;
     Bytes peak = zero;
-    for (int64_t j = 0; j < columns; j += search_columns) {
-        Bytes profile[shuffle_size][search_columns], diagonal[search_columns], down[search_columns];
+    for (int64_t j = 0; j < columns; j += side_by_side) {
+        Bytes profile[shuffle_size][side_by_side], diagonal[side_by_side], down[side_by_side];
         for (int letter = 0; letter < costs.letters; ++letter)
-            for (int k = 0; k < search_columns; ++k)
+            for (int k = 0; k < side_by_side; ++k)
                 profile[letter][k] =
-                    look_up(costs.shuffles + letter * shuffle_size, letters[j + k]);
-        for (int k = 0; k < search_columns; ++k) diagonal[k] = down[k] = zero;
+                    look_up<shuffle_size>(costs.shuffles + letter * shuffle_size, letters[j + k]);
+        for (int k = 0; k < side_by_side; ++k) diagonal[k] = down[k] = zero;
 
         for (int64_t i = 0; i < rows; ++i) {
             const Bytes* const pair = profile[code[down_text[i]]];
             Bytes best = left[i].best, across = left[i].across;
 #pragma GCC unroll 8
-            for (int k = 0; k < search_columns; ++k) {
+            for (int k = 0; k < side_by_side; ++k) {
                 const Bytes paired = max(diagonal[k] + pair[k], zero);
                 diagonal[k] = best;
                 peak = max(peak, paired);
