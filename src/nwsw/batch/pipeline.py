@@ -109,8 +109,9 @@ def score_as_written(
         for query, target in map(pairs.__getitem__, range(len(pairs))):
             if len(query.letters) != len(target.letters):
                 raise InputError(
-                    f"aligned rows must be equally long, but {query.name} has {len(query.letters):,} columns "
-                    f"and {target.name} has {len(target.letters):,}; to align them afresh, use --degap"
+                    f"aligned rows must be equally long, but {query.name} has "
+                    f"{len(query.letters):,} columns and {target.name} has "
+                    f"{len(target.letters):,}; to align them afresh, use --degap"
                 )
             scores.append(rescore(query.letters, target.letters, scoring))
             done += 1

@@ -15,8 +15,8 @@ from nwsw.version import __version__
 # Each command imports its own code when it runs, so that none pays for the others.
 
 _INPUTS = (
-    "QUERY and TARGET are files, pipes, - for standard input, or typed sequences. Every query meets "
-    "every target; with one input, every two of its records meet once."
+    "QUERY and TARGET are files, pipes, - for standard input, or typed sequences. Every query "
+    "meets every target; with one input, every two of its records meet once."
 )
 
 
@@ -134,14 +134,16 @@ _COMMANDS = [
     ),
     Command(
         "dotplot",
-        help="Plot where two sequences match.\n\nShort ones get a lettered grid. -o FILE.svg draws a picture.",
+        help="Plot where two sequences match.\n\n"
+        "Short ones get a lettered grid. -o FILE.svg draws a picture.",
         callback=_dotplot,
         params=[p.QUERY, p.REQUIRED_TARGET, p.ALPHABET, *p.DOTS, *p.DISPLAY],
         examples=["ATACATGTCT GTACGTCGG --word 3", "one.fa other.fa --strand both -o plot.svg"],
     ),
     Command(
         "matrix",
-        help="List the named matrices, or print one.\n\nWith scoring options, print the matrix that they make.",
+        help="List the named matrices, or print one.\n\n"
+        "With scoring options, print the matrix that they make.",
         callback=_matrix,
         params=[p.MATRIX_NAME, p.ALPHABET, *p.SCORING, p.OUTPUT_FILE, p.QUIET],
         examples=["BLOSUM62", "", "--match 2 --transition -1 --transversion -2 -o mine.mat"],

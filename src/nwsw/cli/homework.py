@@ -137,13 +137,9 @@ class Homework:
                 )
         for alignment in alignments:
             exercise = Exercise(alignment, request)
-            if request.cell and not (
-                request.cell[0] <= alignment.query_length
-                and request.cell[1] <= alignment.target_length
-            ):
-                raise OptionError(
-                    f"--cell is outside the table, which runs from 0,0 to {alignment.query_length},{alignment.target_length}"
-                )
+            rows, columns = alignment.query_length, alignment.target_length
+            if request.cell and (request.cell[0] > rows or request.cell[1] > columns):
+                raise OptionError(f"--cell is outside the table, which ends at {rows},{columns}")
             if request.table_out:
                 text = TABLE_WRITERS[_extension(request.table_out)](
                     Handout(exercise.sheet, request.blank)
@@ -173,9 +169,8 @@ class Homework:
 
     def _note_listing(self, exercise: Exercise) -> None:
         if self._request.all:
-            self._run.messages.note(
-                f"{exercise.alignment.query} and {exercise.alignment.target}: {exercise.listing_note()}"
-            )
+            names = f"{exercise.alignment.query} and {exercise.alignment.target}"
+            self._run.messages.note(f"{names}: {exercise.listing_note()}")
 
     def pages(self, stream: Iterable[Results]) -> Iterator[str]:
         request, terminal = self._request, self._terminal

@@ -66,9 +66,8 @@ class Output:
     def _failure(self, error: OSError) -> Exception:
         if isinstance(error, BrokenPipeError):
             return error
-        return InputError(
-            f"{'standard output' if self.is_stdout else self.path}: cannot be written: {error.strerror or error}"
-        )
+        name = "standard output" if self.is_stdout else self.path
+        return InputError(f"{name}: cannot be written: {error.strerror or error}")
 
     @contextmanager
     def _open(self) -> Iterator[IO[bytes]]:

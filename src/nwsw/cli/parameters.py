@@ -234,7 +234,7 @@ DOTS = [
         "--word",
         "K",
         _count,
-        "Mark only runs of at least K matches. Default: 1 for short sequences, else chosen to suit.",
+        "Mark only runs of at least K matches. Default: 1 for short sequences, else to suit.",
     ),
     _choice("Dots", "--strand", STRANDS, "The query's strand. Default: plus.", default="plus"),
 ]

@@ -44,7 +44,8 @@ def find_runs(query: str, target: str, word: int | None, strand: str) -> tuple[i
             return size, sorted(runs)
         if word:
             raise InputError(
-                f"--word {word} gives more than {MOST_RUNS:,} runs; use a larger word, or none to have one chosen"
+                f"--word {word} gives more than {MOST_RUNS:,} runs; "
+                "use a larger word, or none to have one chosen"
             )
         size *= 2
 

@@ -29,9 +29,10 @@ def alignment_report(alignment: Alignment, notify: Notify) -> str:
         return f"{label:<11} {count:>5}/{length} ({percent(count, length):4.1f}%)"
 
     costs = whole.scoring.gaps
+    matrix = " ".join(whole.scoring.pairs.name.split()) + ", with its own gap scores" * (not costs)
     facts = [
         *("", "Aligned_sequences: 2", f"1: {query}", f"2: {target}"),
-        f"Matrix: {' '.join(whole.scoring.pairs.name.split())}{'' if costs else ', with its own gap scores'}",
+        f"Matrix: {matrix}",
         *(
             [f"Gap_penalty: {_decimal(costs.open)}", f"Extend_penalty: {_decimal(costs.extend)}"]
             if costs

@@ -12,7 +12,8 @@ _AFTER_SCORE = (*COLUMNS[3:], "query_aligned", "target_aligned")
 
 
 def _opening(query: str, target: str, score: int) -> str:
-    return f'{{"query": {json.dumps(query)}, "target": {json.dumps(target)}, "score": {format_score(score)}'
+    names = f'"query": {json.dumps(query)}, "target": {json.dumps(target)}'
+    return f'{{{names}, "score": {format_score(score)}'
 
 
 def alignment_line(alignment: Alignment, extra: Mapping[str, object] | None = None) -> str:

@@ -25,7 +25,8 @@ def header(references: Iterable[Records], scoring: Scoring) -> list[str]:
     """Whole or not at all: it fails on anything that SAM cannot hold."""
     if scoring.alphabet != "dna":
         raise InputError(
-            f"SAM holds only nucleotides, and these are read as {scoring.alphabet}; use --format paf or tsv"
+            f"SAM holds only nucleotides, and these are read as {scoring.alphabet}; "
+            "use --format paf or tsv"
         )
     pieces = ["@HD\tVN:1.6\tSO:unsorted\tGO:query\n"]
     seen: set[str] = set()
@@ -37,7 +38,8 @@ def header(references: Iterable[Records], scoring: Scoring) -> list[str]:
         for name, _ in named:
             if name in seen:
                 raise InputError(
-                    f"SAM needs distinct target names, but {name!r} is repeated; rename one, {_INSTEAD}"
+                    f"SAM needs distinct target names, but {name!r} is repeated; "
+                    f"rename one, {_INSTEAD}"
                 )
             if not _REFERENCE_NAME.fullmatch(name):
                 raise InputError(
@@ -87,7 +89,8 @@ def _record(alignment: Alignment, notify: Notify) -> str:
         raise InputError(f"SAM does not allow the query name {name!r}; rename it, {_INSTEAD}")
     if not _BASES.fullmatch(letters):
         raise InputError(
-            f"{name} holds letters that are not nucleotides, which SAM cannot hold; correct them, {_INSTEAD}"
+            f"{name} holds letters that are not nucleotides, which SAM cannot hold; "
+            f"correct them, {_INSTEAD}"
         )
 
     if _is_mapped(alignment):
@@ -96,7 +99,8 @@ def _record(alignment: Alignment, notify: Notify) -> str:
             f"{count}S" * (count > 0) for count in (path.query_from, len(letters) - path.query_to)
         )
         flag = _REVERSED if strand == "-" else 0
-        place = f"{flag}\t{alignment.target}\t{alignment.target_start}\t255\t{before}{path.cigar}{after}"
+        cigar = before + path.cigar + after
+        place = f"{flag}\t{alignment.target}\t{alignment.target_start}\t255\t{cigar}"
         tags = f"{edit_distance_tag(alignment)}\t{score_tag(alignment, notify)}"
     else:
         if strand == "-":  # An unmapped read is stored as it was sequenced.

@@ -8,7 +8,7 @@ from nwsw.dp.table import LAYER_NAMES, Node
 from nwsw.dp.worksheet import Worksheet
 from nwsw.errors import InputError
 from nwsw.reading.letters import upper
-from nwsw.reading.sheets import SheetRow, read_sheet
+from nwsw.reading.sheets import SheetRow, read_sheet, without_remarks
 from nwsw.scoring.matrix import GAP
 from nwsw.scoring.numbers import ONE, parse_decimal
 
@@ -33,16 +33,18 @@ def read_answers(path: str, sheet: Worksheet) -> dict[Node, Answer]:
                 f"{path}, line {row.line}: this scoring has no further table {name!r}; {_ADVICE}"
             )
         unread.remove(layer)
-        answers |= _block(path, rows, corner, sheet, layer)
+        has_remarks = without_remarks(row.cells) != row.cells
+        columns = slice(corner, corner + 1 + len(sheet.column_letters) if has_remarks else None)
+        answers |= _block(path, rows, columns, sheet, layer)
     if len(unread) == len(sheet.layers):
         raise InputError(f"{path}: no row holds the target's letters as column heads; {_ADVICE}")
     return answers
 
 
 def _corner(row: SheetRow, sheet: Worksheet) -> int | None:
-    """If this row heads a table, the column of its corner."""
+    """If this row heads a table, the column of its corner. Worded heads after it are remarks."""
     heads = [letter or GAP for letter in sheet.column_letters]
-    cells = [upper(cell) or GAP for cell in row.cells]
+    cells = [upper(cell) or GAP for cell in without_remarks(row.cells)]
     if sheet.backward and cells[-1] != GAP:
         cells.append(GAP)
     corner = len(cells) - len(heads) - 1
@@ -50,22 +52,22 @@ def _corner(row: SheetRow, sheet: Worksheet) -> int | None:
 
 
 def _block(
-    path: str, rows: Iterator[SheetRow], corner: int, sheet: Worksheet, layer: int
+    path: str, rows: Iterator[SheetRow], columns: slice, sheet: Worksheet, layer: int
 ) -> dict[Node, Answer]:
-    answers = {}
+    answers: dict[Node, Answer] = {}
+    width = len(sheet.column_letters)
     for i, letter in enumerate(sheet.row_letters):
         row = next(rows, None)
         if row is None:
             raise InputError(f"{path}: the table ends before row {i}; {_ADVICE}")
-        label, *cells = row.cells[corner:] or [""]
+        where = f"{path}, line {row.line}"
+        label, *cells = row.cells[columns] or [""]
         if (upper(label) or GAP) != (letter or GAP):
             raise InputError(
-                f"{path}, line {row.line}: row {i} should begin with {letter or GAP!r}, not {label!r}; {_ADVICE}"
+                f"{where}: row {i} begins with {label!r}, not {letter or GAP!r}; {_ADVICE}"
             )
-        if len(cells) > len(sheet.column_letters):
-            raise InputError(
-                f"{path}, line {row.line}: {len(cells)} cells, but the table has {len(sheet.column_letters)} columns"
-            )
+        if len(cells) > width:
+            raise InputError(f"{where}: {len(cells)} cells, but the table has {width} columns")
         answers |= {Node(i, j, layer): _answer(cell) for j, cell in enumerate(cells) if cell}
     return answers
 

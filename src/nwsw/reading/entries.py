@@ -9,6 +9,7 @@ from nwsw.errors import InputError, Notify
 from nwsw.reading.parsers import (
     COMMENT_MARKS,
     FASTA,
+    FASTA_WITH_DIGITS,
     Entry,
     Format,
     recognise,
@@ -45,8 +46,9 @@ class Block(NamedTuple):
         except ValueError:
             return []
 
-    def parse_with_care(self) -> Iterator[Entry | Malformed]:
-        text = self.format.clean(self.text)
+    def parse_with_care(self, digits_are_letters: bool = False) -> Iterator[Entry | Malformed]:
+        kind = FASTA_WITH_DIGITS if digits_are_letters and self.format is FASTA else self.format
+        text = kind.clean(self.text)
         if entries := Block(text, self.format).parse_as_is():
             yield from entries
             return
@@ -64,7 +66,7 @@ def blocks_of(pieces: Iterator[str], label: str, bare_name: str, notify: Notify)
     head = next(pieces)
     found = recognise(head)
     if not found:
-        head = f">{bare_name}\n" + _bare_sequence(head, label)
+        head = f">{bare_name}\n" + _bare_sequence(head, label, notify)
         found = recognise(head)
         assert found
     kind, start = found
@@ -89,28 +91,42 @@ def _content(text: str) -> list[str]:
     return [line for line in lines if line and not line.startswith(COMMENT_MARKS)]
 
 
-def _bare_sequence(text: str, label: str) -> str:
+def _is_prose(line: str) -> bool:
+    """A sequence is spaced in groups of one size. Sentences and tables are not."""
+    sizes = [len(group) for group in map(without_numbering, line.split()) if group]
+    return len(set(sizes[:-1])) > 1 or (bool(sizes) and sizes[-1] > sizes[0])
+
+
+def _is_sequence(line: str) -> bool:
+    letters = without_numbering(line)
+    pattern = r"(?i:[ACGTUN]{4,})|[A-Z]{20,}|[a-z]{30,}"
+    return not _is_prose(line) and bool(re.fullmatch(pattern, letters))
+
+
+def _bare_sequence(text: str, label: str, notify: Notify) -> str:
     lines = _content(text)
     if not lines:
         raise InputError(f"{label}: holds no sequence; it should be {_FORMATS}")
-    for line in lines:
-        # Sequences are spaced in groups of one size. Sentences and tables are not.
-        sizes = [len(group) for group in map(without_numbering, line.split()) if group]
-        if len(set(sizes[:-1])) > 1 or (sizes and sizes[-1] > sizes[0]):
-            raise InputError(
-                f"{label}: not {_FORMATS}: it has no header, and a line reads {line[:40]!r}"
-            )
+    if len(lines) > 1 and _is_title(*lines[:2]):
+        _check_title(lines[0], label, notify)
+        text = re.split(rf"(?m)^\s*{re.escape(lines.pop(0))}", text, maxsplit=1)[1]
+    for line in filter(_is_prose, lines):
+        raise InputError(f"{label}: not {_FORMATS}: it has no header, and reads {line[:40]!r}")
     return text
+
+
+def _is_title(line: str, following: str) -> bool:
+    if _is_sequence(line) or not _is_sequence(following):
+        return False
+    # A sequence's first line is as long as its second.
+    return _is_prose(line) or len(without_numbering(line)) < len(without_numbering(following))
 
 
 def _check_title(text: str, label: str, notify: Notify) -> None:
     lines = _content(text)
-    for line in lines:
-        if re.fullmatch(r"(?i)[ACGTUN]{4,}", without_numbering(line)) or re.fullmatch(
-            r"[A-Z]{20,}|[a-z]{30,}", line
-        ):
-            raise InputError(
-                f"{label}: letters before the first header ({line[:20]!r}); give them a '>name' line"
-            )
+    for line in filter(_is_sequence, lines):
+        raise InputError(
+            f"{label}: letters before the first header ({line[:20]!r}); give them a '>name' line"
+        )
     if lines:
         notify(f"{label}: skipped the text before the first record ({lines[0][:40]!r})")

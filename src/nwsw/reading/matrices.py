@@ -6,7 +6,7 @@ from typing import NoReturn
 from nwsw.errors import InputError, counted
 from nwsw.reading.biopython import matrix_files
 from nwsw.reading.letters import upper
-from nwsw.reading.sheets import SheetRow, read_sheet
+from nwsw.reading.sheets import SheetRow, read_sheet, without_remarks
 from nwsw.scoring.matrix import GAP, Matrix
 from nwsw.scoring.numbers import parse_decimal, parse_score
 
@@ -77,11 +77,10 @@ class _MatrixFile:
         seen = set()
         for row in rows:
             letter, cells = _label(row.cells[0]), row.cells[1:]
-            if letter not in columns or letter in seen:
-                self._fail(
-                    row,
-                    f"row {row.cells[0]!r} is {'repeated' if letter in seen else 'not a letter of the header'}",
-                )
+            if letter not in columns:
+                self._fail(row, f"row {row.cells[0]!r} is not a letter of the header")
+            if letter in seen:
+                self._fail(row, f"row {letter} is repeated")
             seen.add(letter)
             expected = columns[: columns.index(letter) + 1] if triangle else columns
             if len(cells) != len(expected) and not (
@@ -89,7 +88,7 @@ class _MatrixFile:
             ):
                 self._fail(
                     row,
-                    f"row {row.cells[0]} has {counted(len(cells), 'score')}, but needs {len(expected)}",
+                    f"row {letter} has {counted(len(cells), 'score')}, but needs {len(expected)}",
                 )
             for column, cell in zip(expected, cells, strict=False):
                 if not letter == column == GAP:
@@ -122,17 +121,19 @@ class _MatrixFile:
             header = rows[first - 1]
         else:
             self._fail(body[0], "the line of column letters is missing above this row")
+        if header.cells != (heads := without_remarks(header.cells)) and len(heads) >= len(body):
+            header = SheetRow(header.line, heads)
+            body = [SheetRow(row.line, row.cells[: len(body) + 1]) for row in body]
         # The corner may hold a caption.
         has_corner = (
             len(header.cells) == len(body) + 1 == len(body[-1].cells) or len(header.cells[0]) > 1
         )
         columns = [_label(cell) for cell in header.cells[has_corner:]]
         for column in columns:
-            if len(column) != 1 or columns.count(column) > 1:
-                self._fail(
-                    header,
-                    f"column {column!r} is {'repeated' if len(column) == 1 else 'not a single letter'}",
-                )
+            if len(column) != 1:
+                self._fail(header, f"column {column!r} is not a single letter")
+            if columns.count(column) > 1:
+                self._fail(header, f"column {column} is repeated")
         if not set(columns) - {GAP}:
             self._fail(header, "the header holds no letters")
         return columns, body

@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
+from itertools import groupby
 from typing import NamedTuple
 
 from nwsw.reading.biopython import seqio_module
@@ -34,21 +35,29 @@ def without_numbering(line: str) -> str:
     return "".join(re.sub(_NUMBERING, "", line).split())
 
 
+def without_spaced_numbers(line: str) -> str:
+    """Where digits may be letters, a number is a position only if spaces set it apart from some."""
+    words = line.split()
+    return "".join([word for word in words if not word.isdigit()] or words)
+
+
 def _parse_fasta(text: str) -> list[Entry]:
-    parsers, lines = seqio_module("FastaIO"), list(_lines(text))
+    parsers, lines = seqio_module("FastaIO"), text.split("\n")
     # Reads are mostly saved a line each, for which Biopython has a faster parser.
     with suppress(ValueError):
-        return list(parsers.FastaTwoLineParser(lines))
-    return list(parsers.SimpleFastaParser(lines))
+        return list(parsers.FastaTwoLineParser(filter(None, lines)))
+    return list(parsers.SimpleFastaParser(filter(None, lines)))
 
 
-def _clean_fasta(text: str) -> str:
-    lines = (line.strip() for line in _lines(text))
-    return "\n".join(
-        line if line.startswith(">") else without_numbering(line)
-        for line in lines
-        if not line.startswith(COMMENT_MARKS)
-    )
+def _clean_fasta(text: str, unnumbered: Callable[[str], str] = without_numbering) -> str:
+    lines = [line.strip() for line in _lines(text)]
+    lines = [line for line in lines if not line.startswith(COMMENT_MARKS)]
+    cleaned = []
+    for is_header, group in groupby(lines, lambda line: line.startswith(">")):
+        run = list(group)
+        # Digits with no letters to number are kept, for the scoring to accept or refuse.
+        cleaned += run if is_header else ["".join(map(unnumbered, run)) or "".join(run)]
+    return "\n".join(cleaned)
 
 
 def _parse_fastq(text: str) -> list[Entry]:
@@ -103,6 +112,7 @@ def _flat_format(name: str, record_start: str, biopython_name: str) -> Format:
 
 
 FASTA = Format("FASTA", r"(?m)^[^\S\n]*>", _parse_fasta, _clean_fasta)
+FASTA_WITH_DIGITS = FASTA._replace(clean=partial(_clean_fasta, unnumbered=without_spaced_numbers))
 # A quality line can begin with @ or + too, so a start is known only by the lines that follow it.
 FASTQ = Format(
     "FASTQ",

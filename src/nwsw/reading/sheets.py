@@ -8,6 +8,9 @@ from nwsw.errors import InputError
 from nwsw.reading.text import read_small_file
 from nwsw.scoring.numbers import plain_minus
 
+# A comment, Excel's hint of the separator, or Markdown's fence or rule.
+_NOT_A_ROW = r'\s*"?#(?!NAME\?)|"?sep=.|```|[|: ]*---[-|: ]*$'
+
 
 class SheetRow(NamedTuple):
     line: int
@@ -19,7 +22,7 @@ def read_sheet(path: str) -> list[SheetRow]:
     lines = [
         (number, line)
         for number, line in enumerate(read_small_file(path).split("\n"), 1)
-        if line.strip() and not re.match(r'\s*"?#(?!NAME\?)|"?sep=.', line)
+        if line.strip() and not re.match(_NOT_A_ROW, line)
     ]
     delimiter = _delimiter([line for _, line in lines])
     rows = []
@@ -38,6 +41,13 @@ def read_sheet(path: str) -> list[SheetRow]:
         if cells:
             rows.append(SheetRow(number, cells))
     return rows
+
+
+def without_remarks(heads: list[str]) -> list[str]:
+    """A header row, less the columns at its end that a word heads and not a letter."""
+    while len(heads) > 1 and len(heads[-1]) > 2:
+        heads = heads[:-1]
+    return heads
 
 
 def _delimiter(lines: list[str]) -> str | None:

@@ -13,7 +13,7 @@ from typing import IO, Protocol
 from nwsw.errors import InputError, Notify, ignore
 from nwsw.reading.entries import Block, Malformed, blocks_of
 from nwsw.reading.letters import Checker, upper, without_gaps
-from nwsw.reading.parsers import Entry, without_numbering
+from nwsw.reading.parsers import Entry, without_spaced_numbers
 from nwsw.reading.text import INVISIBLE, open_binary, read_text
 from nwsw.records import Records
 from nwsw.scoring.alphabet import GAP_CHARACTERS
@@ -141,7 +141,7 @@ class File:
             if records := checker.at_a_glance(block.parse_as_is()):
                 seen += len(records)
             else:
-                entries = list(block.parse_with_care())
+                entries = list(block.parse_with_care(checker.scoring.can_score("1")))
                 records = checker.one_by_one(entries, self.label, seen)
                 seen += len(entries)
             if records:
@@ -160,11 +160,7 @@ def quietly(source: Source, checker: Checker) -> Iterator[Records]:
 
 
 def typed_letters(argument: str) -> str:
-    """A sequence as typed or pasted. Numbers are positions only where spaces set them apart."""
-    words = argument.translate(INVISIBLE).split()
-    if len(words) > 1 and not all(map(str.isdigit, words)):
-        return "".join(map(without_numbering, words))
-    return "".join(words)
+    return without_spaced_numbers(argument if argument.isascii() else argument.translate(INVISIBLE))
 
 
 def looks_like_path(argument: str, any_symbols: bool) -> bool:

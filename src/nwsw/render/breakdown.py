@@ -32,7 +32,8 @@ def breakdown(terms: Iterable[Term], scoring: Scoring, terminal: Terminal) -> st
     )
     lines = []
     for column, query, target, score, total, reason in rows:
-        start = f"{column:>{columns}}  {query:<{queries}}  {target:<{targets}}  {score:>{scores}}  {total:>{sums}}  "
+        start = f"{column:>{columns}}  {query:<{queries}}  {target:<{targets}}  "
+        start += f"{score:>{scores}}  {total:>{sums}}  "
         lines += terminal.wrap(reason, start) or [terminal.paint(start.rstrip(), "strong")]
     addition = " ".join(
         f"{'-' if term.score < 0 else '+'} {format_score(abs(term.score))}" for term in listed

@@ -20,7 +20,7 @@ def description(plot: Plot) -> dict[str, str]:
     return {
         "Query": f"{plot.query.name}  {counted(len(plot.query.letters), 'letter')}, down",
         "Target": f"{plot.target.name}  {counted(len(plot.target.letters), 'letter')}, across",
-        "Word": f"{plot.word}: {counted(len(plot.runs), 'run')} of at least {plot.word} matching{strand}",
+        "Dots": f"{counted(len(plot.runs), 'run')} of {plot.word} or more matches{strand}",
     }
 
 
@@ -46,7 +46,7 @@ def dotplot(plot: Plot, terminal: Terminal) -> str:
 
 
 def _lettered(plot: Plot, terminal: Terminal, digits: int, pitch: int) -> list[str]:
-    plus, minus, both, empty = "●○◉·" if terminal.unicode else "*o@."
+    plus, minus, both, empty = list("●○◉·" if terminal.unicode else "*o@.")
     marks: dict[tuple[int, int], str] = {}
     for run in plot.runs:
         mark = minus if run.minus else plus
@@ -92,7 +92,7 @@ def _scaled(plot: Plot, terminal: Terminal, digits: int) -> list[str]:
         glyph = chr(0x2800 + bits) if terminal.unicode else "/" if is_minus else "\\"
         return terminal.paint(glyph, "minus" if is_minus else "plus") if bits else " "
 
-    level, upright, *corners = "─│┌┐└┘" if terminal.unicode else "-|++++"
+    level, upright, *corners = list("─│┌┐└┘" if terminal.unicode else "-|++++")
     margin = " " * (digits + 1)
     lines = [f"{margin} 1{columns:>{width - 1}}", margin + corners[0] + level * width + corners[1]]
     for y in range(height):

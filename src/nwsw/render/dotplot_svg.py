@@ -7,6 +7,7 @@ from nwsw.render.terminal import display_width
 
 _SIDE, _LETTER_CELL, _LETTERED_UP_TO = 720, 20, 60
 _LEFT, _TOP, _MARGIN = 100, 140, 20
+_LABEL_DISTANCE = 85
 _INKS = {False: "#0a66c2", True: "#c43c00"}
 
 
@@ -25,27 +26,28 @@ def dotplot_svg(plot: Plot) -> str:
     elements = [
         svg.text(_MARGIN, _MARGIN + svg.LINE * (k + 0.5), line) for k, line in enumerate(lines)
     ]
-    for j, label in _labels(plot.target.letters, lettered, across, 90):
+    for j, label in _labels(plot.target.letters, lettered, across):
         x, _ = point(0, j)
         elements += [
             svg.text(x, _TOP - 8, label, 'text-anchor="middle"'),
             _rule(f"M{x:g} {_TOP}v{rows * down:g}"),
         ]
-    for i, label in _labels(plot.query.letters, lettered, down, 60):
+    for i, label in _labels(plot.query.letters, lettered, down):
         _, y = point(i, 0)
         elements += [
             svg.text(_LEFT - 8, y + 5, label, 'text-anchor="end"'),
             _rule(f"M{_LEFT} {y:g}h{columns * across:g}"),
         ]
     elements.append(
-        f'<rect x="{_LEFT}" y="{_TOP}" width="{columns * across:g}" height="{rows * down:g}" fill="none" stroke="#555"/>'
+        svg.rectangle(_LEFT, _TOP, columns * across, rows * down, 'fill="none" stroke="#555"')
     )
 
     for run in plot.runs:
         ink = _INKS[run.minus]
         (x1, y1), (x2, y2) = point(*run.cell(0)), point(*run.cell(run.length - 1))
         elements.append(
-            f'<path d="M{x1:g} {y1:g}L{x2:g} {y2:g}" stroke="{ink}" stroke-width="2" stroke-linecap="round"/>'
+            f'<path d="M{x1:g} {y1:g}L{x2:g} {y2:g}" stroke="{ink}" '
+            'stroke-width="2" stroke-linecap="round"/>'
         )
         for step in range(run.length if lettered else 0):
             x, y = point(*run.cell(step))
@@ -61,9 +63,7 @@ def _rule(path: str) -> str:
     return f'<path d="{path}" stroke="#e4e4e4"/>'
 
 
-def _labels(
-    letters: str, lettered: bool, scale: float, least_distance: int
-) -> list[tuple[int, str]]:
+def _labels(letters: str, lettered: bool, scale: float) -> list[tuple[int, str]]:
     """Every letter, or round positions that stand well apart."""
     if lettered:
         return list(enumerate(letters))
@@ -71,6 +71,6 @@ def _labels(
         size
         for power in range(12)
         for size in (10**power, 2 * 10**power, 5 * 10**power)
-        if size * scale >= least_distance
+        if size * scale >= _LABEL_DISTANCE
     )
     return [(position - 1, f"{position:,}") for position in range(step, len(letters) + 1, step)]

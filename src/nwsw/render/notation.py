@@ -32,7 +32,8 @@ class Notation:
         return [self.arrow(move, move is cell.taken) * (move in cell.arrows) for move in DIRECTIONS]
 
     def jumps(self, cell: Cell) -> str:
-        return "".join(SYMBOLS[layer] for layer in sorted(cell.jumps))
+        """In lower case, so that they are not taken for a sequence's letters."""
+        return "".join(SYMBOLS[layer] for layer in sorted(cell.jumps)).lower()
 
     def number(self, value: Value) -> str:
         return format_value(value).replace("inf", "∞" if self.unicode else "inf")
@@ -43,8 +44,9 @@ class Notation:
 
     def heading(self, layer: int) -> str:
         ends = "begins" if self.sheet.backward else "ends"
+        side = "after" if self.sheet.backward else "up to"
         meaning = {
-            BEST: f"best score of the {'suffixes after' if self.sheet.backward else 'prefixes up to'} (i,j)",
+            BEST: f"best score of the letters {side} (i,j)",
             GAP_IN_QUERY: f"best that {ends} with a gap in the query",
             GAP_IN_TARGET: f"best that {ends} with a gap in the target",
             PAIR: f"best that {ends} with a pair",
@@ -83,9 +85,8 @@ class Notation:
     def _definitions(self) -> list[str]:
         scoring, pairs = self.sheet.table.problem.scoring, self.sheet.alignment.scoring.pairs
         if isinstance(pairs, MatchMismatch):
-            lines = [
-                f"s = {format_score(pairs.match)} for a match, {format_score(pairs.mismatch)} for a mismatch"
-            ]
+            match, mismatch = format_score(pairs.match), format_score(pairs.mismatch)
+            lines = [f"s = {match} for a match, {mismatch} for a mismatch"]
         else:
             lines = [f"s = the score of the row's and the column's letters ({pairs.name})"]
         if not scoring.gaps:
@@ -112,8 +113,9 @@ class Notation:
         lines = [f"{diagonal} pair  {up} gap in target  {left} gap in query  {marks}"]
         if len(self.sheet.layers) > 1:
             lines.append(
-                "A letter by a number is a jump. In H, it names the table whose same cell gives the value. "
-                "In E and F, it names the table from which the gap opens; an arrow there extends the gap."
+                "A small letter is a jump to that table. In H, e or f means that the value is "
+                "copied from the same cell of E or F. In a gap's table, a letter means that the "
+                "gap opens, from that table; an arrow means that it extends."
             )
         return lines
 
@@ -126,7 +128,7 @@ class Notation:
         lines = ["The path, traced from the answer:"]
         for number, nodes in enumerate(stretches):
             ends = dict.fromkeys((nodes[0], nodes[-1]))
-            where = " to ".join(
+            where = ", on to ".join(
                 f"{self.name(node)} = {self.number(self.sheet.table.value(node))}" for node in ends
             )
             side = {GAP_IN_QUERY: "query", GAP_IN_TARGET: "target"}.get(nodes[0].layer)

@@ -41,7 +41,8 @@ def _span(start: int, end: int, length: int) -> str:
 def summary(alignment: Alignment, terminal: Terminal) -> list[str]:
     def share(label: str, count: int, key: str) -> str:
         fraction = f"{count}/{alignment.length}"
-        line = f"{label:<{_LABEL}}{fraction:>{2 * len(str(alignment.length)) + 1}} {f'({percent(count, alignment.length):.1f}%)':>8}"
+        percentage = f"({percent(count, alignment.length):.1f}%)"
+        line = f"{label:<{_LABEL}}{fraction:>{2 * len(str(alignment.length)) + 1}} {percentage:>8}"
         return f"{line}  {key}" if len(line) + 9 <= terminal.width else line
 
     def key(mark: str, sample: str = "") -> str:

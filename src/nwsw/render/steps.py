@@ -88,20 +88,16 @@ def verdict(
         )
     first, *others = marking.wrong
     place = sheet.turned(first)
-    letters = [
-        f"{side} {index}" + f" ({letter})" * bool(letter)
-        for side, index, letter in (
-            ("row", place.i, sheet.row_letters[place.i]),
-            ("column", place.j, sheet.column_letters[place.j]),
-        )
-    ]
+    row, column = sheet.row_letters[place.i], sheet.column_letters[place.j]
     opening = (
-        f"The first wrong cell is {notation.name(first)}, in {' and '.join(letters)}: "
-        f"it holds {answers[place].text}, and should be {notation.number(sheet.table.value(first))}."
+        f"The first wrong cell is {notation.name(first)}, in row {place.i}{row and f' ({row})'} "
+        f"and column {place.j}{column and f' ({column})'}: it holds {answers[place].text}, "
+        f"and should be {notation.number(sheet.table.value(first))}."
     )
     following = len(marking.knock_on)
     rest = (
-        f"Other wrong cells: {len(others):,}. Of these, {following:,} only follow{'s' * (following == 1)} from earlier errors."
+        f"Other wrong cells: {len(others):,}. Of these, {following:,} only "
+        f"{'follows' if following == 1 else 'follow'} from earlier errors."
         if others
         else "No other cell is wrong."
     )

@@ -14,6 +14,10 @@ def text(x: float, y: float, content: str, extra: str = "") -> str:
     return f'<text x="{x:g}" y="{y:g}"{extra and " "}{extra}>{safe}</text>'
 
 
+def rectangle(x: float, y: float, width: float, height: float, look: str) -> str:
+    return f'<rect x="{x:g}" y="{y:g}" width="{width:g}" height="{height:g}" {look}/>'
+
+
 def document(width: float, height: float, elements: list[str]) -> str:
     opening = (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:g}" height="{height:g}" '

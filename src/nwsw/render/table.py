@@ -55,7 +55,8 @@ def trace_table(sheet: Worksheet, terminal: Terminal) -> Iterator[str]:
         Notation(sheet), terminal, [[text for text, _ in row] for row in rows], least=1
     )
     yield from layout.panels("Trace: each cell's move, by the tie rule", rows, arrows=False)
-    key = f"= match  X mismatch  I gap in target  D gap in query  . start  {' '.join(layout.spacing.path).strip()} path"
+    marks = " ".join(layout.spacing.path).strip()
+    key = f"= match  X mismatch  I gap in target  D gap in query  . start  {marks} path"
     remark = ["Inside a gap the path follows the gap's own table; --table shows it."] * (
         len(sheet.layers) > 1
     )

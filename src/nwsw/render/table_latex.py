@@ -24,10 +24,12 @@ _PREAMBLE = r"""\documentclass[a4paper]{article}
 \newcommand{\head}[2]{{\scriptsize#1}~\textbf{#2}}"""
 
 # \cell{diagonal arrow}{vertical arrow and jumps}{horizontal arrow}{number}
-_CELLS = {
-    False: r"\begin{tabular}{@{}r@{}}\makebox[12pt]{#1}\makebox[\numberwidth][r]{\strut#2}\\\makebox[12pt]{#3}\makebox[\numberwidth][r]{\strut#4}\end{tabular}",
-    True: r"\begin{tabular}{@{}l@{}}\makebox[\numberwidth][l]{\strut#4}\makebox[12pt]{#3}\\\makebox[\numberwidth][l]{\strut#2}\makebox[12pt]{#1}\end{tabular}",
-}
+_FORWARD_CELL = r"""\begin{tabular}{@{}r@{}}
+  \makebox[12pt]{#1}\makebox[\numberwidth][r]{\strut#2}\\
+  \makebox[12pt]{#3}\makebox[\numberwidth][r]{\strut#4}\end{tabular}"""
+_BACKWARD_CELL = r"""\begin{tabular}{@{}l@{}}
+  \makebox[\numberwidth][l]{\rule{0pt}{11pt}#4}\makebox[12pt]{#3}\\
+  \makebox[\numberwidth][l]{\strut#2}\makebox[12pt]{#1}\end{tabular}"""
 _ARROWS = ("nwarrow", "uparrow", "leftarrow", "searrow", "downarrow", "rightarrow")
 _SYMBOLS = {
     **{glyph: rf"$\{name}$" for glyph, name in zip("↖↑←↘↓→", _ARROWS, strict=True)},
@@ -46,7 +48,7 @@ def table_latex(handout: Handout) -> str:
     parts = [
         _PREAMBLE,
         rf"\newcommand{{\numberwidth}}{{{digits * _DIGIT + 6}pt}}",
-        rf"\newcommand{{\cell}}[4]{{{_CELLS[handout.sheet.backward]}}}",
+        rf"\newcommand{{\cell}}[4]{{{_BACKWARD_CELL if handout.sheet.backward else _FORWARD_CELL}}}",
         rf"\begin{{document}}\section*{{{handout.title()}}}",
         *map(_lines, (handout.facts(), handout.recurrence())),
     ]
@@ -74,7 +76,8 @@ def _panels(handout: Handout, heading: str, rows: list[list[Entry]], fitting: in
 
 
 def _head(index: int, letter: str) -> str:
-    return rf"\head{{{index}}}{{{letter if letter.isascii() and letter.isalnum() else _fixed(letter)}}}"
+    text = letter if letter.isascii() and letter.isalnum() else _fixed(letter)
+    return rf"\head{{{index}}}{{{text}}}"
 
 
 def _cell(entry: Entry) -> str:
@@ -108,7 +111,7 @@ def _character(character: str) -> str:
             if character.isalnum() or character in "()+-=*,.:;/"
             else rf"{{\char{ord(character)}}}"
         )
-    base, *marks = unicodedata.normalize("NFD", character)
+    base, *marks = list(unicodedata.normalize("NFD", character))
     if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
     return f"(U+{ord(character):04X})"

@@ -96,7 +96,9 @@ class _Picture:
                 if cell.is_end
                 else 'fill="#ffe08a" stroke="#ccc"'
             )
-        return f'<rect x="{x - self.cell_width / 2:g}" y="{y - _HEIGHT / 2:g}" width="{self.cell_width:g}" height="{_HEIGHT}" {look}/>'
+        return svg.rectangle(
+            x - self.cell_width / 2, y - _HEIGHT / 2, self.cell_width, _HEIGHT, look
+        )
 
     def _contents(self, x: float, y: float, cell: Cell) -> list[str]:
         sign = -1 if self.sheet.backward else 1
