@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import groupby, pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -140,13 +139,13 @@ class Alignment:
     def cigar(self) -> str:
         return self.path.cigar
 
-    @cached_property
+    @property
     def query_aligned(self) -> str:
-        return _row(self.query_record.letters, self.path.query_from, self.path, gap="D")
+        return _row(self.query_record.letters, *self.path[:2], self.cigar, gap="D")
 
-    @cached_property
+    @property
     def target_aligned(self) -> str:
-        return _row(self.target_record.letters, self.path.target_from, self.path, gap="I")
+        return _row(self.target_record.letters, *self.path[2:4], self.cigar, gap="I")
 
     def to_biopython(self) -> "Bio.Align.Alignment":
         """The same alignment in Biopython's terms, where the target is the first row."""
@@ -196,15 +195,15 @@ class Alignment:
         )
         return replace(self, path=whole)
 
-    @cached_property
-    def marks(self) -> str:
+    def _marks(self) -> str:
         """The match line: a mark for each column."""
+        query_row, target_row = self.query_aligned, self.target_aligned
         marks = []
         column = 0
         for count, operation in self.path.runs():
             if operation == "X":
                 span = slice(column, column + count)
-                scores = map(self.scoring.pair, self.query_aligned[span], self.target_aligned[span])
+                scores = map(self.scoring.pair, query_row[span], target_row[span])
                 marks += [SIMILAR if score > 0 else DIFFERENT for score in scores]
             else:
                 marks.append((IDENTICAL if operation == "=" else GAPPED) * count)
@@ -215,12 +214,9 @@ class Alignment:
         """The rows cut into blocks that begin at these columns."""
         spans = [slice(*pair) for pair in pairwise([*starts, self.length])]
         first, step = (self.query_start, 1) if self.strand == "+" else (self.query_end, -1)
-        return map(
-            Block,
-            _lines([self.query_aligned[span] for span in spans], first, step),
-            [self.marks[span] for span in spans],
-            _lines([self.target_aligned[span] for span in spans], self.target_start, 1),
-        )
+        rows = self.query_aligned, self._marks(), self.target_aligned
+        query, marks, target = ([row[span] for span in spans] for row in rows)
+        return map(Block, _lines(query, first, step), marks, _lines(target, self.target_start, 1))
 
     def __repr__(self) -> str:
         return (
@@ -243,15 +239,14 @@ class Alignment:
         return "\n".join(lines)
 
 
-def _row(letters: str, start: int, path: Path, gap: str) -> str:
+def _row(letters: str, start: int, stop: int, cigar: str, gap: str) -> str:
     pieces = []
-    for count, operation in path.runs():
+    for count, operation in _RUN.findall(cigar, 0, cigar.rfind(gap) + 1):
         if operation == gap:
-            pieces.append("-" * count)
+            pieces.append("-" * int(count))
         else:
-            pieces.append(letters[start : start + count])
-            start += count
-    return "".join(pieces)
+            pieces.append(letters[start : (start := start + int(count))])
+    return "".join(pieces) + letters[start:stop]
 
 
 def _lines(pieces: list[str], position: int, step: int) -> Iterator[Line]:

@@ -13,7 +13,8 @@
 namespace nwsw {
 namespace {
 
-// Evenly spaced rows. When they outgrow their memory, every second one goes.
+// Evenly spaced rows. When they outgrow their memory, every second one goes. Each level of the
+// traceback takes half of what is left, which leaves room for the row that is being swept.
 class Checkpoints {
   public:
     explicit Checkpoints(int64_t memory) : memory_(memory) {}
@@ -68,7 +69,7 @@ class SingleAligner {
           hits_(hits),
           worker_(worker),
           trace_memory_(std::min<int64_t>(worker.memory / 4, 16 << 20)),
-          row_memory_(worker.memory - trace_memory_ - 2 * across.size * int64_t(sizeof(Edge))),
+          row_memory_(worker.memory - trace_memory_),
           sweeper_(costs, down, across, worker),
           walker_(costs) {}
 

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Iterator, Mapping
+from operator import attrgetter
 
 from nwsw.alignment import Alignment
 from nwsw.formats.tsv import COLUMNS
@@ -9,6 +10,7 @@ from nwsw.results import Results
 from nwsw.scoring.numbers import format_score
 
 _AFTER_SCORE = (*COLUMNS[3:], "query_aligned", "target_aligned")
+_values = attrgetter(*_AFTER_SCORE)
 
 
 def _opening(query: str, target: str, score: int) -> str:
@@ -17,7 +19,7 @@ def _opening(query: str, target: str, score: int) -> str:
 
 
 def alignment_line(alignment: Alignment, extra: Mapping[str, object] | None = None) -> str:
-    rest = {key: getattr(alignment, key) for key in _AFTER_SCORE} | dict(extra or {})
+    rest = dict(zip(_AFTER_SCORE, _values(alignment), strict=True), **(extra or {}))
     opening = _opening(alignment.query, alignment.target, alignment.thousandths)
     return f"{opening}, {json.dumps(rest)[1:]}\n"
 

@@ -17,7 +17,7 @@ class Spacing(NamedTuple):
     label_gap: str
 
 
-# The first that fits is used, or else the second, in panels.
+# The first that fits is used, or else the roomiest, in panels.
 _SPACINGS = (
     Spacing(("[", "]"), ("{", "}"), 1, " "),
     Spacing(("[", "]"), ("{", "}"), 0, " "),
@@ -96,7 +96,7 @@ class _Layout:
             for spacing in _SPACINGS
             for sizes in (even, widths)
         ]
-        return next((layout for layout in layouts if len(layout.column_ranges()) == 1), layouts[3])
+        return next((layout for layout in layouts if len(layout.column_ranges()) == 1), layouts[1])
 
     def column_ranges(self) -> list[range]:
         extra = 1 + self.spacing.padding + len("".join(self.spacing.path))

@@ -45,10 +45,11 @@ def table_latex(handout: Handout) -> str:
     digits = max(
         3, *(len(entry.number) for rows in tables.values() for row in rows for entry in row)
     )
+    cell = _BACKWARD_CELL if handout.sheet.backward else _FORWARD_CELL
     parts = [
         _PREAMBLE,
         rf"\newcommand{{\numberwidth}}{{{digits * _DIGIT + 6}pt}}",
-        rf"\newcommand{{\cell}}[4]{{{_BACKWARD_CELL if handout.sheet.backward else _FORWARD_CELL}}}",
+        rf"\newcommand{{\cell}}[4]{{{cell}}}",
         rf"\begin{{document}}\section*{{{handout.title()}}}",
         *map(_lines, (handout.facts(), handout.recurrence())),
     ]

@@ -1,0 +1,128 @@
+"""The Python interface."""
+
+import dataclasses
+import itertools
+import subprocess
+import sys
+from decimal import Decimal
+from pathlib import Path
+
+import pytest
+from Bio import SeqIO
+from Bio.Seq import Seq
+from command import GLOBINS
+from command import nwsw as command
+
+import nwsw
+
+UNIT = {"match": 1, "mismatch": -1, "gap": 1}
+
+
+@pytest.mark.parametrize("mode", ["global", "local"])
+def test_the_result_is_the_command_lines(mode):
+    found = nwsw.align(*(SeqIO.read(path, "fasta") for path in GLOBINS.split()), mode=mode)
+    (row,) = command(f"{mode} {GLOBINS} --format jsonl").json
+    assert {key: getattr(found, key) for key in row} == row
+
+
+def test_strings_and_seqs_give_equal_frozen_results():
+    found = nwsw.align("gaattc", "GATTC", **UNIT)
+    assert {found} == {nwsw.align(Seq("GAATTC"), Seq("GATTC"), mode="local", **UNIT)}
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        found.score = 9
+
+
+def test_numbers_are_exact_however_they_are_given():
+    found = nwsw.align("AB", "BA", "global", match=0.1, mismatch=Decimal("-0.2"), gap="0.2")
+    assert found.score == -0.3
+    assert repr(nwsw.align("ACGT", "ACGT").score) == "20"
+    assert (
+        nwsw.align("GCTTAG", "ACTTCGG", "global", matrix=Path("data/letter_gaps.mat")).score == 13
+    )
+
+
+@pytest.mark.parametrize(
+    ("query", "options"),
+    [("TTGATTACAGGC", {}), ("GCCTGTAATCAA", {"strand": "both"}), ("GATTACAGG", {"mode": "global"})],
+)
+def test_conversion_to_biopython(query, options):
+    found = nwsw.align(query, "CCGATTCAGGA", **UNIT, **options)
+    theirs = found.to_biopython()
+    assert list(theirs) == [found.target_aligned, found.query_aligned]
+    assert theirs.score == found.score
+    assert theirs.query.seq == query
+    assert (theirs.counts().identities, theirs.counts().gaps) == (found.identities, found.gaps)
+
+
+def test_batches_pair_as_the_command_line_does():
+    def pairs(*arguments, **options):
+        return [f"{found.query} {found.target}" for found in nwsw.align_many(*arguments, **options)]
+
+    assert pairs(["AC", "GT"], "ACGT") == ["query1 target1", "query2 target1"]
+    assert pairs(["AC", "GT"], iter(["A", "G"]), paired=True) == [
+        "query1 target1",
+        "query2 target2",
+    ]
+    assert pairs(["A", "C", "G"]) == ["query1 query2", "query1 query3", "query2 query3"]
+    assert pairs("ACGT", ["A", "ACG", "AC"], top=2, min_score=6) == [
+        "query1 target2",
+        "query1 target3",
+    ]
+    assert pairs([], ["A"]) == []
+
+
+def test_batches_are_lazy():
+    endless = nwsw.align_many(itertools.repeat("ACGT"), "ACGT")
+    assert [found.score for found in itertools.islice(endless, 3)] == [20, 20, 20]
+
+
+def test_the_table():
+    found = nwsw.align("GA", "A", mode="global", **UNIT)
+    assert nwsw.table(found) == {"best": [[0, -1], [-1, -1], [-2, 0]]}
+    assert nwsw.table(found, backward=True) == {"best": [[0, -2], [1, -1], [-1, 0]]}
+
+
+@pytest.mark.parametrize(
+    ("query", "options", "error"),
+    [
+        ("AC!GT", {}, nwsw.InputError),
+        ("ACGT", {"mode": "sideways"}, nwsw.OptionError),
+        ("ACGT", {"gap": 1, "gap_open": 2}, nwsw.OptionError),
+        ("ACGT", {"match": 1 / 3}, nwsw.OptionError),
+        ("ACGT", {"strand": "up"}, nwsw.OptionError),
+        ("ACGT", {"gapopen": 2}, TypeError),
+        (b"ACGT", {}, TypeError),
+    ],
+)
+def test_errors(query, options, error):
+    with pytest.raises(error):
+        nwsw.align(query, "ACGT", **options)
+
+
+def test_notes_are_warnings():
+    with pytest.warns(UserWarning, match="removed the gap"):
+        assert nwsw.align("AC-GT", "ACGT").cigar == "4="
+
+
+def python(*arguments):
+    return subprocess.run([sys.executable, *arguments], capture_output=True, text=True, check=True)
+
+
+def test_the_package_runs_as_a_module_and_is_typed():
+    assert python("-m", "nwsw", "score", "ACGT", "ACGT").stdout == "20\n"
+    assert Path(nwsw.__file__).with_name("py.typed").exists()
+
+
+def test_the_common_case_loads_neither_numpy_nor_xopen():
+    script = f"import sys, nwsw.cli; nwsw.cli.run('score {GLOBINS}'.split()); print(*sys.modules)"
+    assert not {"numpy", "xopen", "rich"} & set(python("-c", script).stdout.split())
+
+
+def test_without_the_kernels_the_answer_is_the_same_with_one_note():
+    script = (
+        "import sys; sys.modules['nwsw._kernel.native'] = None; import nwsw.cli; nwsw.cli.main()"
+    )
+    done = python("-c", script, "local", *GLOBINS.split(), "--format", "tsv")
+    assert done.stdout == command(f"local {GLOBINS} --format tsv").text
+    assert done.stderr.count("\n") == 1
+    assert "compiler" in done.stderr

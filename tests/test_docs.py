@@ -1,0 +1,54 @@
+"""The examples in the docs are run, and must print what the docs show."""
+
+import doctest
+import re
+import subprocess
+
+import pytest
+from command import ROOT, require
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"(?ms)^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"))
+
+
+def examples(page):
+    """Each `$ command` of the page's console blocks, with the output under it."""
+    for block in blocks(page, "console"):
+        yield from re.findall(r"(?m)^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", block)
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if blocks(page, "console")], ids=lambda page: page.name
+)
+def test_shell_examples(page):
+    for command, shown in examples(page):
+        if "samtools" in command:
+            require("samtools")
+        done = subprocess.run(
+            ["bash", "-c", command],
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            encoding="utf-8",
+        )
+        # A line of three dots stands for any number of lines.
+        pattern = "(?:.*\n)*".join(
+            map(re.escape, re.split(r"(?m)^\.\.\.\n", shown.rstrip() + "\n"))
+        )
+        assert re.fullmatch(pattern, done.stdout.rstrip() + "\n"), f"$ {command}\n{done.stdout}"
+
+
+def test_python_examples():
+    text = "\n".join(blocks(ROOT / "docs/api.md", "pycon"))
+    failed, tried = doctest.DocTestRunner().run(
+        doctest.DocTestParser().get_doctest(text, {}, "api", "api.md", 0)
+    )
+    assert tried and not failed
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\(([^):#]+)[)#]", page.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
