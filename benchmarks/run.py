@@ -16,7 +16,7 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
-from workloads import HERE, SEARCH, WORKLOADS, write_inputs
+from workloads import ALONE, DNA, HERE, SEARCH, WORKLOADS, write_inputs
 
 NWSW = str(Path(sys.executable).with_name("nwsw"))
 
@@ -138,6 +138,7 @@ def start_up(repeats):
             ]
         ),
         "haemoglobins": Contender([NWSW, "local", *haemoglobins, "--color", "always"]),
+        "haemoglobins with EMBOSS's water": Contender(["water", *haemoglobins, "-auto", "-stdout"]),
         "dot plot of the mitochondria": Contender([NWSW, "dotplot", *WORKLOADS["mito"].nwsw[1:3]]),
     }
     figures = take_turns(contenders, 5 * repeats)
@@ -146,9 +147,18 @@ def start_up(repeats):
         print(f"| {name} | {seconds:.3f} | {seconds / next(iter(figures.values())).seconds:.2f} |")
 
 
+def alone(repeats):
+    contenders = {
+        name: nwsw([*words, *DNA, "--format", "tsv"], "nwsw.out") for name, words in ALONE.items()
+    }
+    print("\n| Work | Seconds | Peak MB |\n| --- | ---: | ---: |")
+    for name, (seconds, megabytes) in take_turns(contenders, repeats).items():
+        print(f"| {name} | {seconds:.2f} | {megabytes:.0f} |")
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    every_name = [*WORKLOADS, "startup"]
+    every_name = [*WORKLOADS, "startup", "alone"]
     parser.add_argument(
         "names", nargs="*", metavar="NAME", help=f"of {', '.join(every_name)}; default: all"
     )
@@ -166,7 +176,7 @@ def main():
     with tempfile.TemporaryDirectory() as temporary:
         folder = (arguments.folder or Path(temporary)).resolve()
         folder.mkdir(exist_ok=True)
-        if not (folder / "1m_edited.fa").exists():
+        if not (folder / "100k_random.fa").exists():
             write_inputs(folder)
         os.chdir(folder)
         print("| Workload (scores) | Program | Seconds | Against the peer | Peak MB |")
@@ -175,6 +185,8 @@ def main():
             compare(name, arguments.repeats, avx2.returncode == 0)
         if "startup" in names:
             start_up(arguments.repeats)
+        if "alone" in names:
+            alone(arguments.repeats)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""The six workloads: their input files, and the commands that nwsw and its peer run on them."""
+"""The workloads: their input files, and the commands that nwsw and its peer run on them."""
 
 import gzip
 import random
@@ -67,6 +67,21 @@ WORKLOADS = {
     ),
     "100k": dna_pairs("100k.fa", "100k_edited.fa"),
     "1m": dna_pairs("1m.fa", "1m_edited.fa"),
+    "1m-close": dna_pairs("1m.fa", "1m_close.fa"),
+}
+
+
+# With no peer: long streams, and pairs on which a band saves little.
+ALONE = {
+    "200,000 read pairs": ["global", "reads.fa", "reads_edited.fa", "--paired"],
+    "2,000,000 read pairs": ["global", "ten_reads.fa", "ten_reads_edited.fa", "--paired"],
+    "a 2 kb gene in 10 Mb, local": ["local", "gene.fa", "10m.fa"],
+    "the same, the other way round": ["local", "10m.fa", "gene.fa"],
+    "1m, local": ["local", "1m.fa", "1m_edited.fa"],
+    "1m with a 5 kb insertion": ["global", "1m.fa", "1m_inserted.fa"],
+    "1m with `--max-memory 4M`": ["global", "1m.fa", "1m_edited.fa", "--max-memory", "4M"],
+    "100 kb against an unrelated 100 kb": ["global", "100k.fa", "100k_random.fa"],
+    "the mitochondria, `--hits 10`": ["local", *WORKLOADS["mito"].nwsw[1:3], "--hits", "10"],
 }
 
 
@@ -114,3 +129,12 @@ def write_inputs(folder):
     for name, length, rate in ("100k", 100_000, 0.1), ("1m", 1_000_000, 0.01):
         write(f"{name}.fa", [(name, genome[:length])])
         write(f"{name}_edited.fa", [("copy", edited(rng, genome[:length], rate))])
+
+    for name in ("reads.fa", "reads_edited.fa"):
+        (folder / f"ten_{name}").write_bytes(10 * (folder / name).read_bytes())
+    noise, copy = "".join(rng.choices("ACGT", k=10_000_000)), edited(rng, genome[:1_000_000], 0.01)
+    write("10m.fa", [("noise", noise)])
+    write("gene.fa", [("gene", edited(rng, noise[7_000_000:7_002_000], 0.05))])
+    write("1m_inserted.fa", [("copy", copy[:500_000] + noise[:5000] + copy[500_000:])])
+    write("1m_close.fa", [("copy", edited(rng, genome[:1_000_000], 0.0001))])
+    write("100k_random.fa", [("noise", noise[:100_000])])

@@ -45,6 +45,7 @@ def test_the_order_of_pairs():
 def test_unequal_counts_cannot_be_paired():
     nwsw("score q.fa t.fa --paired").fails(1, "--paired", "q.fa", "3 records")
     nwsw("score t.fa q.fa --paired").fails(1, "--paired", "q.fa", "3 records")
+    nwsw("score q.fa t.fa --paired --shard 2/2").fails(1, "--paired")
 
 
 @pytest.mark.parametrize("inputs", INPUTS)
@@ -99,6 +100,12 @@ def test_both_strands_give_the_better_and_plus_on_a_tie():
     assert both == [max(two, key=lambda row: row["score"]) for two in zip(plus, minus, strict=True)]
     assert {row["strand"] for row in both} == {"+", "-"}
     assert nwsw("local GAATTC GAATTC --strand both --format tsv").columns("strand") == ["+"]
+
+
+def test_the_other_strand_needs_a_matrix_that_scores_it():
+    with open("no_y.mat", "w") as file:
+        file.write("A 1\nC 0 1\nG 0 0 1\nT 0 0 0 1\nR 1 0 1 0 1\n")
+    nwsw("local ACR ACG --matrix no_y.mat --strand both").fails(2, "complement")
 
 
 def test_hits_find_each_copy_in_tens_of_kilobases():

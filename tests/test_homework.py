@@ -243,6 +243,14 @@ def test_check_goes_in_fill_order(quick):
     assert "first wrong cell is H(1,2)" in quick(f"{command} --check t.csv").out
 
 
+def test_check_takes_rows_that_were_never_begun(quick):
+    Path("t.csv").write_text("best,-,G\n-,0,-1\nG\nA\nT\n")
+    assert (
+        "among the 2 filled in. 6 cells left empty"
+        in quick(f"global GAT G {UNIT} --check t.csv").text
+    )
+
+
 def test_check_refuses_another_exercises_table(quick):
     quick(f"global GA GTA {UNIT} --table-out t.csv")
     quick(f"global GA GTT {UNIT} --check t.csv").fails(1, "t.csv", "--blank")

@@ -6,6 +6,7 @@ from functools import cache
 
 import generators
 import pytest
+from Bio.Align import PairwiseAligner
 
 from nwsw.engine import COMPILED, DEFAULT_MEMORY, REFERENCE, Engine
 from nwsw.records import Pairs, Record, Records
@@ -125,6 +126,20 @@ def test_scores_around_the_16_and_32_bit_limits(match, local):
             assert run(kernel, pairs, scoring, longest < 2500)[1] == expected
 
 
+@pytest.mark.parametrize("opening", [0, 1, 10, 30])
+@pytest.mark.parametrize("spare", [-1, 0, 1, 2, 40])
+def test_global_differences_around_the_8_bit_limit(opening, spare):
+    rng = random.Random(f"{SEED} differences {opening} {spare}")
+    for mode in ("global", "free ends"):
+        extend = rng.randint(0, 12)
+        match = 127 - spare - 2 * extend - 3 * opening
+        pairs = MatchMismatch(match, rng.choice([-1, -match, -128]))
+        free = generators.scoring(rng, "affine", mode).free
+        reads = [generators.sequence(rng, 30, "AC") for _ in range(20)]
+        texts = [(read, generators.edited(rng, read, 0.05)) for read in reads]
+        check(texts, Scoring(pairs, GapCosts(opening + extend, extend), "dna", free=free))
+
+
 @pytest.mark.parametrize("extend", [60, 61, 120, 127, 250, 499, 10**9])
 def test_scores_far_below_zero(extend):
     scoring = Scoring(MatchMismatch(1, -127), GapCosts(extend + 1, extend), "dna")
@@ -163,14 +178,28 @@ def test_long_pairs_give_one_answer_on_every_kernel_and_budget(kind, mode):
     assert all(answer == answers[0] for answer in answers[1:]), scoring
 
 
-@pytest.mark.parametrize(
-    "ends", [{}, {"local": True}, {"free": FreeEnds(True, True, True, True)}], ids=generators.MODES
-)
-def test_a_pair_long_enough_for_a_beam_on_the_narrowest_build(ends):
-    rng = random.Random(f"{SEED} beam")
-    query = generators.sequence(rng, 1500)
-    target = generators.edited(rng, query[:700] + query[850:] + query[:80], 0.1)
-    check([(query, target)], Scoring(MatchMismatch(2, -4), GapCosts(6, 2), "dna", **ends))
+@every_mode
+def test_long_pairs_score_as_in_biopython(mode):
+    """Its table is whole, so this shows that the bands leave no better path out."""
+    free = mode == "free ends"
+    scoring = Scoring(
+        MatchMismatch(2, -4), GapCosts(6, 2), "dna", mode == "local", FreeEnds(*[free] * 4)
+    )
+    aligner = PairwiseAligner(
+        mode=scoring.mode, match_score=2, mismatch_score=-4, open_gap_score=-6, extend_gap_score=-2
+    )
+    if free:
+        aligner.end_gap_score = 0
+    expected = [aligner.score(*pair) for pair in band_breakers()]
+    assert run(COMPILED[0], chunk(band_breakers()), scoring, 1)[1] == expected
+
+
+@every_mode
+def test_a_pair_of_several_strips_against_the_core(mode):
+    rng = random.Random(f"{SEED} strips {mode}")
+    query = generators.sequence(rng, 1000)
+    target = generators.edited(rng, query[:400] + query[550:] + query[:80], 0.1)
+    check([(query, target)], generators.scoring(rng, "affine", mode))
 
 
 def test_letters_beyond_ascii():

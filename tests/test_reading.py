@@ -261,6 +261,8 @@ MATRIX = "query\\target,A,C\nA,1.5,-2\nC,-3,4\n"
         MATRIX,
         "# comment\n   A   C\nA 1.5 -2\nC  -3  4\n",
         "A C\n1.5 -2\n-3 4\n",
+        "\tA  C\nA\t1,5  -2\nC\t-3  4\n",
+        ",A,C\nA, 1.5, -2\nC, -3, 4\n",
         "\tA\tC\r\nC\t-3\t4\r\nA\t1,5\t\u22122\r\n",
         "\ufeffsep=;\n;a;c;;\na;1,5;-2;;\nc;\u22123;+4,0;;\n;;;;\n",
         'My matrix,,\n,,\n"","A","C"\n"A","1,5","-2"\n"C","-3","4"',

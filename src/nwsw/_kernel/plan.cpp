@@ -117,7 +117,7 @@ class Planner {
             (2 * whole_blocks(shape.columns + 1) + 3 * whole_blocks(shape.rows + 1)) *
             workload_.build.vector_bytes;
         // Beyond the caches, writing a whole trace is slower than tracing each pair alone.
-        if (trace + scratch > std::min<int64_t>(workload_.memory, 32 << 20)) return false;
+        if (trace + scratch > std::min<int64_t>(workload_.memory / 4, 32 << 20)) return false;
         tasks_.push_back({route, {first, last}, transposed_, shape, trace, scratch, double(steps)});
         return true;
     }

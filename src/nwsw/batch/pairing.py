@@ -58,6 +58,9 @@ class Pairing:
             self._listed += grid.size
             for pairs in grid.chunks(wanted):
                 yield _without_skipped(pairs) if self.checker.keep_places else pairs
+            # The last part never stops here, so one part does meet any error at the very end.
+            if self.part is not None and self._listed > self.part.stop:
+                return
 
     def expected(self) -> float | None:
         """About how many pairs there are, going by how much of the long input has been read."""

@@ -12,6 +12,7 @@ from nwsw.engine import Engine, Job
 from nwsw.errors import InputError, OptionError
 from nwsw.records import Pairs
 from nwsw.results import Results
+from nwsw.scoring.alphabet import reverse_complement
 from nwsw.scoring.scheme import Scoring
 
 PairsDone = Callable[[float], None]
@@ -35,6 +36,12 @@ class Selection:
         if self.strand != "plus" and scoring.alphabet != "dna":
             raise OptionError(
                 f"--strand {self.strand} needs DNA or RNA, and these are read as {scoring.alphabet}"
+            )
+
+        complements = reverse_complement("".join(scoring.matrix_letters))
+        if self.strand != "plus" and not all(map(scoring.can_score, complements)):
+            raise OptionError(
+                f"--strand {self.strand} needs a matrix with each letter's complement"
             )
 
     def apply(self, stream: Iterator[Results]) -> Iterator[Results]:

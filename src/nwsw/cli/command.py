@@ -68,7 +68,7 @@ def write_examples(formatter: click.HelpFormatter, examples: list[str]) -> None:
 
 def _is_row(word: str) -> bool:
     """Whether a word that begins with a dash is a sequence, and not an option or a typo for one."""
-    if not re.fullmatch(r"[A-Za-z*._~ -]+", word) or word.startswith("-o"):
+    if not re.fullmatch(r"(?:[^\W\d]|[*.~ -])+", word) or word.startswith("-o"):
         return False
     if not re.search(r"[a-z]", word) or re.fullmatch(r"(?i)[ACGTUN._~-]+", word):
         return True

@@ -1,6 +1,7 @@
 """Substitution matrices, by name or from a file."""
 
 import os
+from functools import cache
 from typing import NoReturn
 
 from nwsw.errors import InputError, counted
@@ -19,6 +20,7 @@ def matrix_names() -> list[str]:
     return [name for name in matrix_files() if name not in _CODON_MATRICES]
 
 
+@cache
 def named_matrix(name: str) -> Matrix:
     return _MatrixFile(matrix_files()[name]).read(name)
 

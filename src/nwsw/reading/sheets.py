@@ -12,6 +12,9 @@ from nwsw.scoring.numbers import plain_minus
 _NOT_A_ROW = r'\s*"?#(?!NAME\?)|"?sep=.|```|[|: ]*---[-|: ]*$'
 
 
+_SPACED_ROW = r"\s*\S(?=.* )(?:[ \t]+[-+]?\d[\d.,]*(?<!,)){2,}\s*"
+
+
 class SheetRow(NamedTuple):
     line: int
     cells: list[str]  # trimmed, with no empty ones at the end
@@ -51,12 +54,13 @@ def without_remarks(heads: list[str]) -> list[str]:
 
 
 def _delimiter(lines: list[str]) -> str | None:
-    """The separator that most lines hold. A comma comes last: it may be a decimal mark."""
-    for delimiter in ";\t|,":
-        if 2 * sum(delimiter in line for line in lines) > len(lines):
-            spaced = any(re.search(r"^\s*\w\s+[-+]?\d+,\d", line) for line in lines)
-            return None if delimiter == "," and spaced else delimiter
-    return None
+    """The separator that most rows hold, or None for spaces. A comma may be a decimal mark."""
+    if any(re.fullmatch(_SPACED_ROW, plain_minus(line).rstrip()) for line in lines):
+        return None
+    rows = [line for line in lines if len(line.strip()) > 1]
+    return next(
+        (mark for mark in ";\t|," if 2 * sum(mark in row for row in rows) > len(rows)), None
+    )
 
 
 def _tidy(cell: str) -> str:

@@ -51,14 +51,21 @@ class _Peeked(io.RawIOBase):
 
     def __init__(self, stream: IO[bytes]) -> None:
         self._stream = stream
-        self.head = self._unread = stream.read(_HEAD)
+        self._ended = False
+        self.head = self._unread = self._read(_HEAD)
+
+    def _read(self, size: int) -> bytes:
+        # Asking a terminal again after its end would need a second Ctrl-D.
+        data = b"" if self._ended else self._stream.read(size)
+        self._ended = len(data) < size
+        return data
 
     def readable(self) -> bool:
         return True
 
     def readinto(self, buffer: "WriteableBuffer") -> int:
         view = memoryview(buffer)
-        data = self._unread[: len(view)] or self._stream.read(len(view))
+        data = self._unread[: len(view)] or self._read(len(view))
         self._unread = self._unread[len(data) :]
         view[: len(data)] = data
         return len(data)
