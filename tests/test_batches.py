@@ -1,6 +1,7 @@
 """Pairings, filters, threads and shards."""
 
 import random
+from contextlib import ExitStack
 from itertools import combinations, product
 
 import generators
@@ -8,7 +9,11 @@ import pytest
 from command import DNA, UNIT, nwsw, write_fasta
 
 from nwsw.batch import pairing
+from nwsw.errors import ignore
+from nwsw.options import ScoringOptions
 from nwsw.reading import text
+from nwsw.reading.letters import Checker
+from nwsw.reading.sources import File
 from nwsw.scoring.alphabet import reverse_complement
 
 INPUTS = ["q.fa t.fa", "one.fa t.fa", "t.fa t.fa --paired", "t.fa"]
@@ -40,6 +45,17 @@ def test_the_order_of_pairs():
         ("t.fa", combinations(names(24), 2)),
     ]:
         assert nwsw(f"score {inputs}").columns("query", "target") == list(map(" ".join, pairs))
+
+
+@pytest.mark.parametrize("paired", [False, True])
+def test_records_longer_than_a_piece_still_share_a_chunk(monkeypatch, paired):
+    monkeypatch.setattr(text, "PIECE", 30)
+    with ExitStack() as resources:
+        query, target = (
+            File(path, "", ignore, resources) for path in ("t.fa", "t.fa" if paired else "one.fa")
+        )
+        checker = Checker(ScoringOptions().resolve([], ignore), ignore)
+        assert list(map(len, pairing.Pairing(query, target, paired, checker).chunks())) == [24]
 
 
 def test_unequal_counts_cannot_be_paired():

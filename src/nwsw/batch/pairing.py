@@ -16,6 +16,7 @@ from nwsw.records import Pairs, Records
 MOST_PAIRS = 32_768
 FEWEST_PAIRS = 256
 CHUNK_LETTERS = 32_000_000
+# In this much of a database, each long sequence finds others of its length to share a group with.
 DATABASE_LETTERS = 6_000_000
 
 
@@ -74,9 +75,9 @@ class Pairing:
         if self.target is None:
             return self._within(Records.join(queries))
         targets = self.target.blocks(self.checker)
-        return (
-            self._side_by_side(queries, targets) if self.paired else self._crossed(queries, targets)
-        )
+        if self.paired:
+            return self._side_by_side(_merged(queries), _merged(targets))
+        return self._crossed(queries, targets)
 
     def _within(self, records: Records) -> Iterator[Grid]:
         count = len(records)
@@ -108,10 +109,12 @@ class Pairing:
         first = list(islice(queries, 2))
         if sum(map(len, first)) == 1:
             self._streamed = self.target
-            yield from (_every_pair(first[0], block, 0) for block in _merged(targets))
+            yield from (
+                _every_pair(first[0], block, 0) for block in _merged(targets, DATABASE_LETTERS)
+            )
         elif held := Records.join(targets):
             before = 0
-            for block in chain(first, queries):
+            for block in _merged(chain(first, queries)):
                 yield _every_pair(block, held, before)
                 before += len(block)
 
@@ -151,19 +154,18 @@ def _every_pair(queries: Records, targets: Records, queries_before: int) -> Grid
     return Grid(queries, targets, len(queries) * width, indices, queries_before)
 
 
-def _merged(blocks: Iterator[Records]) -> Iterator[Records]:
-    """Larger blocks, in which each long sequence finds others of its length."""
+def _merged(blocks: Iterator[Records], least_letters: int = 0) -> Iterator[Records]:
+    """Blocks with enough records for every thread, even if the records are long."""
     held: list[Records] = []
     for block in blocks:
         held.append(block)
-        if (
-            sum(len(part.letters) for part in held) >= DATABASE_LETTERS
-            or sum(map(len, held)) >= MOST_PAIRS
-        ):
-            yield Records.join(held)
-            held = []
+        records, letters = sum(map(len, held)), sum(len(part.letters) for part in held)
+        enough = records >= FEWEST_PAIRS and letters >= least_letters
+        if enough or records >= MOST_PAIRS or letters >= CHUNK_LETTERS // 2:
+            merged, held = Records.join(held) if held[1:] else block, []
+            yield merged
     if held:
-        yield Records.join(held)
+        yield Records.join(held) if held[1:] else held[0]
 
 
 def _without_skipped(pairs: Pairs) -> Pairs:

@@ -1,6 +1,5 @@
 """From chunks of pairs to the results that were asked for, in order and on demand."""
 
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -33,16 +32,13 @@ class Selection:
     def check(self, scoring: Scoring) -> None:
         if self.strand not in STRANDS:
             raise OptionError(f"--strand is one of {', '.join(STRANDS)}; not {self.strand!r}")
-        if self.strand != "plus" and scoring.alphabet != "dna":
-            raise OptionError(
-                f"--strand {self.strand} needs DNA or RNA, and these are read as {scoring.alphabet}"
-            )
-
-        complements = reverse_complement("".join(scoring.matrix_letters))
-        if self.strand != "plus" and not all(map(scoring.can_score, complements)):
-            raise OptionError(
-                f"--strand {self.strand} needs a matrix with each letter's complement"
-            )
+        if self.strand == "plus":
+            return
+        needs = f"--strand {self.strand} needs"
+        if scoring.alphabet != "dna":
+            raise OptionError(f"{needs} DNA or RNA, and these are read as {scoring.alphabet}")
+        if not all(map(scoring.can_score, reverse_complement("".join(scoring.matrix_letters)))):
+            raise OptionError(f"{needs} a matrix with each letter's complement")
 
     def apply(self, stream: Iterator[Results]) -> Iterator[Results]:
         if self.strand == "both":
@@ -76,9 +72,8 @@ def align_all(
         engine = replace(engine, memory=engine.memory // 2)
         kept = selection.apply(_run(chunks, engine, 0, report))
         return _run((results.pairs for results in kept), engine, 1, _unwatched)
-    return selection.apply(
-        _run(chunks, engine, selection.hits * (paths or selects_by_path), report)
-    )
+    alignments = selection.hits if paths or selects_by_path else 0
+    return selection.apply(_run(chunks, engine, alignments, report))
 
 
 def _run(
@@ -95,7 +90,7 @@ def _run(
         report(done)
         return results
 
-    running: deque[tuple[Job, int]] = deque()
+    running: list[tuple[Job, int]] = []  # at most one
     for pairs in filter(None, chunks):
         earlier = finish(*running.pop()) if running else None
         running.append((engine.start(pairs, alignments), len(pairs)))

@@ -57,23 +57,16 @@ def trace_table(sheet: Worksheet, terminal: Terminal) -> Iterator[str]:
     yield from layout.panels("Trace: each cell's move, by the tie rule", rows, arrows=False)
     marks = " ".join(layout.spacing.path).strip()
     key = f"= match  X mismatch  I gap in target  D gap in query  . start  {marks} path"
-    remark = ["Inside a gap the path follows the gap's own table; --table shows it."] * (
-        len(sheet.layers) > 1
-    )
-    yield terminal.prose((key, *remark))
+    remarks = ["Inside a gap the path follows the gap's own table; --table shows it."]
+    yield terminal.prose([key, *remarks] if len(sheet.layers) > 1 else [key])
 
 
 class _Layout:
     def __init__(
         self, notation: Notation, terminal: Terminal, widths: list[int], spacing: Spacing
     ) -> None:
-        self.notation, self.terminal, self.widths, self.spacing = (
-            notation,
-            terminal,
-            widths,
-            spacing,
-        )
-        self.sheet = notation.sheet
+        self.notation, self.sheet, self.terminal = notation, notation.sheet, terminal
+        self.widths, self.spacing = widths, spacing
         digits = len(str(len(self.sheet.row_letters) - 1))
         letter_width = max(1, *map(display_width, self.sheet.row_letters))
         self.labels = [
@@ -110,10 +103,9 @@ class _Layout:
 
     def marks(self) -> str:
         path, end = (" ".join(pair).strip() for pair in (self.spacing.path, self.spacing.end))
-        taken = (
-            "".join(self.notation.arrow(move, True) for move in DIRECTIONS) * self.notation.unicode
-        )
-        return f"{path} {taken}".strip() + " path" + f"  {end} best cell" * self.sheet.marks_end
+        if self.notation.unicode:
+            path += " " + "".join(self.notation.arrow(move, taken=True) for move in DIRECTIONS)
+        return f"{path} path  {end} best cell" if self.sheet.marks_end else f"{path} path"
 
     def panels(
         self, heading: str, rows: list[list[tuple[str, Cell]]], arrows: bool = True
@@ -127,19 +119,21 @@ class _Layout:
                 self._heads([self.sheet.column_letters[j] for j in columns], columns, "strong")
             )
             for i, row in enumerate(rows):
-                drawn = [self._cell(*row[j], self.widths[j]) for j in columns]
-                between = " " * (self.margin + self.sheet.backward) + "".join(
-                    upper for upper, _ in drawn
+                lines += self._row(
+                    i, [self._cell(*row[j], self.widths[j]) for j in columns], arrows
                 )
-                index = self.labels[i].removesuffix(self.sheet.row_letters[i])
-                label = paint(index, "quiet") + paint(self.sheet.row_letters[i], "strong")
-                numbers = label + " " * self.sheet.backward + "".join(lower for _, lower in drawn)
-                at_border = not self.sheet.row_letters[i]
-                if not arrows or (at_border and not between.strip()):
-                    lines.append(numbers)
-                else:
-                    lines += [numbers, between] if self.sheet.backward else [between, numbers]
             yield paragraph(lines)
+
+    def _row(self, i: int, cells: list[tuple[str, str]], arrows: bool) -> list[str]:
+        paint, letter = self.terminal.paint, self.sheet.row_letters[i]
+        label = paint(self.labels[i].removesuffix(letter), "quiet") + paint(letter, "strong")
+        # A backward cell has its arrows after it, so nothing parts the first from the label.
+        gap = " " if self.sheet.backward else ""
+        between = " " * self.margin + gap + "".join(upper for upper, _ in cells)
+        numbers = label + gap + "".join(lower for _, lower in cells)
+        if not arrows or not (letter or between.strip()):
+            return [numbers]
+        return [numbers, between] if self.sheet.backward else [between, numbers]
 
     def _heads(self, heads: list[str], columns: range, role: str) -> str:
         before, after = (" " * len(mark) for mark in self.spacing.path)
@@ -168,11 +162,8 @@ class _Layout:
         over = paint(jumps, "path arrow" if cell.on_path and not cell.taken else "quiet")
         if Move.UP in cell.arrows:
             over += vertical
-        over = (
-            " " * (len(before) + width - len(jumps) - (Move.UP in cell.arrows))
-            + over
-            + " " * len(after)
-        )
+        indent = len(before) + width - len(jumps) - (Move.UP in cell.arrows)
+        over = " " * indent + over + " " * len(after)
         padding = " " * self.spacing.padding
         if self.sheet.backward:
             return over + diagonal + padding, number + horizontal + padding
