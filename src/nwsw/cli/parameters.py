@@ -69,7 +69,13 @@ def _complete_matrix(
 def _value(
     group: str, name: str, metavar: str, parse: Callable[[str], Any], text: str, **more: Any
 ) -> Option:
-    return Option(name, group=group, metavar=metavar, type=parse, help=text, **more)
+    def converted(typed: str) -> Any:
+        try:
+            return parse(typed)
+        except ValueError as error:  # Older clicks would show the value and drop the reason.
+            raise click.BadParameter(str(error)) from None
+
+    return Option(name, group=group, metavar=metavar, type=converted, help=text, **more)
 
 
 def _choice(group: str, name: str, choices: tuple[str, ...], text: str, **more: Any) -> Option:
