@@ -133,6 +133,19 @@ def test_nameless_repeated_and_empty_records_are_all_kept():
     assert "no name" in outcome.err
 
 
+@pytest.mark.parametrize(
+    ("first", "rest", "length"),
+    [
+        ("MKV", "LSPEEKSAVTALWGKVNVDE", 23),
+        ("ACG", ONE, 23),
+        ("Insulin", "LSPEEKSAVTALWGKVNVDE", 20),
+        ("PLASMID", ONE, 20),
+    ],
+)
+def test_a_bare_sequence_loses_its_title_but_not_a_short_first_line(quick, first, rest, length):
+    assert from_file(f"{first}\n{rest}\n", "A", quick).json[0]["query_length"] == length
+
+
 def test_an_empty_read_may_end_a_fastq_file():
     assert from_file("@a\nAC\n+\nII\n@b\n\n+\n\n").json[0]["cigar"] == "2I"
 

@@ -15,6 +15,7 @@ from nwsw.reading.parsers import (
     recognise,
     without_numbering,
 )
+from nwsw.scoring.alphabet import guess_alphabet
 
 _OPENING = 32_000
 _FORMATS = "FASTA, FASTQ, GenBank, EMBL, Swiss-Prot or a bare sequence"
@@ -118,8 +119,9 @@ def _bare_sequence(text: str, label: str, notify: Notify) -> str:
 def _is_title(line: str, following: str) -> bool:
     if _is_sequence(line) or not _is_sequence(following):
         return False
-    # A sequence's first line is as long as its second.
-    return _is_prose(line) or len(without_numbering(line)) < len(without_numbering(following))
+    # A short first line may be letters too, so a title must differ in kind from what follows.
+    kinds = {guess_alphabet(without_numbering(text).upper()) for text in (line, following)}
+    return _is_prose(line) or line.istitle() or len(kinds) > 1
 
 
 def _check_title(text: str, label: str, notify: Notify) -> None:

@@ -116,7 +116,7 @@ FASTA_WITH_DIGITS = FASTA._replace(clean=partial(_clean_fasta, unnumbered=withou
 # A quality line can begin with @ or + too, so a start is known only by the lines that follow it.
 FASTQ = Format(
     "FASTQ",
-    r"(?m)^@(.*)\n(?:(?![@+]).*\n)+\+\1?[ \t]*\n(?!@.*\n[A-Za-z]+\n)",
+    r"(?m)^@(.*)\n(?:(?![@+]).*\n)+\+\1?[^\S\n]*\n(?!@.*\n[A-Za-z]+\n)",
     _parse_fastq,
     _clean_fastq,
 )
