@@ -10,6 +10,7 @@ import stat
 import subprocess
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
 import generators
@@ -34,7 +35,10 @@ def reads(name, count):
 
 @contextlib.contextmanager
 def started(words, **streams):
-    with subprocess.Popen(["nwsw", *words.split()], **streams) as process:
+    # Tests run as a background job would pass on their shell's order to ignore Ctrl-C.
+    heed_interrupts = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    command = ["nwsw", *words.split()]
+    with subprocess.Popen(command, preexec_fn=heed_interrupts, **streams) as process:
         try:
             yield process
         finally:
