@@ -186,6 +186,12 @@ def test_sam_has_one_primary_row_for_each_query():
     ]
 
 
+def test_sam_has_one_primary_row_among_all_optima_of_all_targets():
+    write_fasta("targets.fa", ["ACAC", "ACGACG"])
+    rows = sam_rows(nwsw(f"local ACG targets.fa {UNIT} --all --format sam").text)
+    assert [" ".join(row[1:4]) for row in rows] == ["256 r0 1", "256 r0 3", "0 r1 1", "256 r1 4"]
+
+
 @pytest.mark.parametrize("command", ["local --hits 3", "global", "global --free-ends all"])
 def test_samtools_accepts_sam_and_agrees_with_nm(family, command):
     require("samtools")

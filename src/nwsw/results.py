@@ -44,3 +44,11 @@ class Results(NamedTuple):
 def each_alignment(stream: Iterable[Results], scoring: Scoring) -> Iterator[Alignment]:
     for results in stream:
         yield from results.alignments(scoring)
+
+
+def numbered_alignments(
+    stream: Iterable[Results], scoring: Scoring
+) -> Iterator[tuple[int, Alignment]]:
+    """Each alignment with its query's number, which tells queries apart where names cannot."""
+    for results in stream:
+        yield from zip(results.pairs.query_number, results.alignments(scoring), strict=True)

@@ -30,7 +30,7 @@ from nwsw.render.table_latex import table_latex
 from nwsw.render.table_markdown import table_markdown
 from nwsw.render.table_svg import table_svg
 from nwsw.render.terminal import paragraph
-from nwsw.results import Results, each_alignment
+from nwsw.results import Results, numbered_alignments
 from nwsw.scoring.scheme import FreeEnds
 
 DEFAULT_LIMIT = 100
@@ -71,8 +71,8 @@ def check_options(request: Request) -> None:
 class Exercise:
     """One pair's tables, each filled when it is first needed."""
 
-    def __init__(self, alignment: Alignment, request: Request) -> None:
-        self.alignment, self._request = alignment, request
+    def __init__(self, query_number: int, alignment: Alignment, request: Request) -> None:
+        self.query_number, self.alignment, self._request = query_number, alignment, request
 
     @cached_property
     def sheet(self) -> Worksheet:
@@ -127,7 +127,7 @@ class Homework:
 
     def _exercises(self, stream: Iterable[Results]) -> Iterator[Exercise]:
         request = self._request
-        alignments: Iterable[Alignment] = each_alignment(stream, self._run.scoring)
+        alignments: Iterable[tuple[int, Alignment]] = numbered_alignments(stream, self._run.scoring)
         if request.given("table_out", "check"):
             alignments = list(islice(alignments, 2))
             if len(alignments) != 1:
@@ -135,8 +135,8 @@ class Homework:
                     ("table_out", "check"),
                     f"is for one pair, but there are {'several' if alignments else 'none'}",
                 )
-        for alignment in alignments:
-            exercise = Exercise(alignment, request)
+        for query_number, alignment in alignments:
+            exercise = Exercise(query_number, alignment, request)
             rows, columns = alignment.query_length, alignment.target_length
             if request.cell and (request.cell[0] > rows or request.cell[1] > columns):
                 raise OptionError(f"--cell is outside the table, which ends at {rows},{columns}")
@@ -149,10 +149,10 @@ class Homework:
 
     def rows(self, stream: Iterable[Results]) -> Iterator[Results]:
         """For the formats that have no place for anything but alignments."""
-        for number, exercise in enumerate(self._exercises(stream)):
+        for exercise in self._exercises(stream):
             self._note_listing(exercise)
             for alignment in exercise.alignments():
-                yield Results.of(alignment, number)
+                yield Results.of(alignment, exercise.query_number)
 
     def json_lines(self, stream: Iterable[Results]) -> Iterator[str]:
         request = self._request

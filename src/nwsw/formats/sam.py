@@ -9,7 +9,7 @@ from nwsw.alignment import Alignment
 from nwsw.errors import InputError, Notify
 from nwsw.formats.tags import edit_distance_tag, score_tag
 from nwsw.records import Records
-from nwsw.results import Results
+from nwsw.results import Results, numbered_alignments
 from nwsw.scoring.alphabet import reverse_complement
 from nwsw.scoring.scheme import Scoring
 from nwsw.version import __version__
@@ -51,15 +51,10 @@ def header(references: Iterable[Records], scoring: Scoring) -> list[str]:
 
 
 def records(stream: Iterable[Results], scoring: Scoring, notify: Notify) -> Iterator[str]:
-    numbered = (
-        row
-        for results in stream
-        for row in zip(results.pairs.query_number, results.alignments(scoring), strict=True)
-    )
     # A query's best row is its primary one, and is known only after the last. A whole database
     # may lie in between, so the rows wait in a file that stays in memory while it is small.
     with SpooledTemporaryFile(1 << 22, "w+", encoding="ascii") as waiting:
-        for _, rows in groupby(numbered, lambda row: row[0]):
+        for _, rows in groupby(numbered_alignments(stream, scoring), lambda row: row[0]):
             best = None
             for place, (_, alignment) in enumerate(rows):
                 rank = (_is_mapped(alignment), alignment.thousandths, -place)
