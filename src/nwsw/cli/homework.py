@@ -80,7 +80,9 @@ class Exercise:
 
     @cached_property
     def _forward(self) -> Table:
-        return Table(problem_of(self.alignment))
+        if self._request.direction == "backward":
+            return Table(problem_of(self.alignment))
+        return self.sheet.table
 
     @cached_property
     def optimal(self) -> int:
@@ -116,9 +118,8 @@ class Homework:
     def within_limits(self, chunks: Iterable[Pairs]) -> Iterator[Pairs]:
         """Refuses a pair before any work is done on it."""
         request = self._request
-        limits = [TABLE_LIMIT] * bool(request.given(*_NEED_TABLE)) + [COUNT_LIMIT] * (
-            request.all or request.count
-        )
+        needs = {TABLE_LIMIT: _NEED_TABLE, COUNT_LIMIT: ("all", "count")}
+        limits = [limit for limit, options in needs.items() if request.given(*options)]
         for pairs in chunks:
             for q, t in zip(pairs.query_index, pairs.target_index, strict=True):
                 for limit in limits:

@@ -36,7 +36,7 @@ def path_of(problem: Problem, start: Node, moves: Iterable[Move]) -> Path:
     similarities = 0
     for move in moves:
         if move is Move.DIAGONAL:
-            same = scoring.fold(query[i]) == scoring.fold(target[j])
+            same = scoring.same(query[i], target[j])
             similarities += same or scoring.pair(query[i], target[j]) > 0
             columns.append("=" if same else "X")
         else:

@@ -166,11 +166,7 @@ class Worksheet:
         def letter(node: Node) -> str:
             move = self.table.column_of(self.table.winners(node)[0])
             if move is Move.DIAGONAL:
-                return (
-                    "="
-                    if scoring.fold(query[node.i - 1]) == scoring.fold(target[node.j - 1])
-                    else "X"
-                )
+                return "=" if scoring.same(query[node.i - 1], target[node.j - 1]) else "X"
             return {Move.UP: "I", Move.LEFT: "D"}.get(move, "")
 
         return [list(map(letter, row)) for row in self._grid(BEST)]

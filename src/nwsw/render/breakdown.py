@@ -54,7 +54,7 @@ def _short(letters: str) -> str:
 
 def _reason(term: Term, scoring: Scoring) -> str:
     if not term.is_gap:
-        return "match" if scoring.fold(term.query) == scoring.fold(term.target) else "mismatch"
+        return "match" if scoring.same(term.query, term.target) else "mismatch"
     length, gaps = len(term.query), scoring.gaps
     if term.free:
         return f"free end of {length}"

@@ -68,7 +68,7 @@ def _reason(notation: Notation, node: Node, move: Candidate) -> str:
         return "start here"
     if move.move is Move.DIAGONAL:
         a, b = query[node.i - 1], target[node.j - 1]
-        return f"{'match' if scoring.fold(a) == scoring.fold(b) else 'mismatch'} {a}/{b}"
+        return f"{'match' if scoring.same(a, b) else 'mismatch'} {a}/{b}"
     if move.move is Move.JUMP:
         return f"gap in {'query' if move.source.layer == GAP_IN_QUERY else 'target'}"
     column = f"{query[node.i - 1]}/-" if move.move is Move.UP else f"-/{target[node.j - 1]}"

@@ -87,9 +87,12 @@ class Scoring:
         """Spell alike the letters that count as identical."""
         return letters.replace("U", "T") if self.alphabet == "dna" else letters
 
+    def same(self, query_letter: str, target_letter: str) -> bool:
+        return self.fold(query_letter) == self.fold(target_letter)
+
     def pair(self, query_letter: str, target_letter: str) -> int:
         if isinstance(self.pairs, MatchMismatch):
-            same = self.fold(query_letter) == self.fold(target_letter)
+            same = self.same(query_letter, target_letter)
             return self.pairs.match if same else self.pairs.mismatch
         letters = self.matrix_letters
         return self.pairs.scores[letters[query_letter], letters[target_letter]]
