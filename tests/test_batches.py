@@ -146,7 +146,14 @@ def test_hits_stop_when_nothing_more_scores():
 @pytest.mark.parametrize("inputs", INPUTS)
 @pytest.mark.parametrize(
     "options",
-    ["--format tsv", "--format tsv --top 2", "--format sam", "--format emboss", "--strand both"],
+    [
+        "--format tsv",
+        "--format tsv --top 2",
+        "--format sam",
+        "--format paf",
+        "--format emboss",
+        "--strand both",
+    ],
 )
 def test_shards_join_to_the_whole(quick, monkeypatch, inputs, options):
     command = f"local {inputs} {options}"

@@ -86,7 +86,7 @@ def test_positions_on_the_minus_strand_are_those_of_the_forward_one(quick):
     assert "seq1 9 TCAGGTT 3\n" in quick(command).text
     assert (
         quick(f"{command} --format paf").text
-        == "seq1\t9\t2\t9\t-\tseq2\t11\t2\t9\t7\t7\t255\tNM:i:0\tAS:i:7\tcg:Z:7=\n"
+        == "seq1\t9\t2\t9\t-\tseq2\t11\t2\t9\t7\t7\t255\tNM:i:0\tAS:i:7\tcg:Z:7=\ttp:A:P\n"
     )
 
 
@@ -176,14 +176,51 @@ def test_sam_has_one_primary_row_for_each_query():
     write_fasta("targets.fa", ["TTTT", "AACC", "AACCGG", "", "AACCGG"])
     write_fasta("reads.fa", ["AACCGG", "NNN", ""])
     rows = sam_rows(nwsw(f"local reads.fa targets.fa {UNIT} --format sam").text)
-    assert [row[1] for row in rows] == [
-        "260",
-        "256",
-        "0",
-        "260",
-        "256",
-        *["4", "260", "260", "260", "260"] * 2,
+    assert [" ".join(row[:3]) for row in rows] == [
+        *("r0 256 r1", "r0 0 r2", "r0 256 r4"),
+        *("r1 4 *", "r2 4 *"),
     ]
+    paf = nwsw(f"local reads.fa targets.fa {UNIT} --format paf").text
+    assert "".join(re.findall("tp:A:(.)", paf)) == "SSPSS" + "PSSSS" * 2
+
+
+def test_the_sam_header_states_the_order_once():
+    assert nwsw("local ACGT ACGT --format sam").text.startswith("@HD\tVN:1.6\tGO:query\n")
+
+
+@pytest.mark.parametrize("strand", ["plus", "both"])
+def test_a_repeated_query_name_in_sam_gets_a_note(quick, strand):
+    Path("q.fa").write_text(">a\nACGT\n>b\nACGT\n")
+    assert "repeated" not in quick(f"local q.fa ACGT --format sam --strand {strand}").err
+    Path("q.fa").write_text(">a\nACGT\n>b\nACGT\n>a\nACG\n")
+    assert "repeated" in quick(f"local q.fa ACGT --format sam --strand {strand}").err
+
+
+def test_masked_bases_are_n_in_sam(quick):
+    (row,) = sam_rows(quick("global ACGTXACGTI ACGTXACGTA --format sam").text)
+    assert (row[5], row[9], row[11]) == ("9=1X", "ACGTNACGTN", "NM:i:2")
+
+
+@pytest.mark.parametrize(
+    ("words", "note"),
+    [
+        ("-o x.sam", "will not be SAM"),
+        ("--format sam -o x.paf.gz", "will not be PAF"),
+        ("--format sam -o x.bam", "samtools sort"),
+        ("--format sam -o x.sam.gz", ""),
+        ("-o x.txt", ""),
+    ],
+)
+def test_a_file_name_that_promises_another_format_gets_a_note(quick, words, note):
+    outcome = quick(f"local ACGT ACGT {words}")
+    assert outcome.status == 0
+    assert note in outcome.err and bool(note) == bool(outcome.err)
+
+
+@pytest.mark.parametrize("option", ["-o", "--table-out"])
+def test_a_folder_is_no_output(quick, option):
+    quick(f"local ACGT ACGT {option} new.csv/").fails(*((1, "folder") if option == "-o" else (2,)))
+    assert not Path("new.csv").exists()
 
 
 def test_sam_has_one_primary_row_among_all_optima_of_all_targets():

@@ -36,6 +36,7 @@ from nwsw.reading.matrices import matrix_names, named_matrix
         ("AAAATT AAAA --preset blastn", "-1"),
         ("AAAATT AAAA --preset blastn --match 1 --gap-extend 1", "-3"),
         ("WWKK WW --preset blastp", "9"),
+        ("MKWVLEUFFHWAXK MKWVLEUFFHWAAK --preset blastp --mode local", "82"),
         ("AAAATT AAAA --preset needle", "20"),
         ("AAAATT AAAA --preset water", "9.5"),
         ("AAAATT AAAA --preset needle --free-ends target", "9.5"),

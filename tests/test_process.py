@@ -10,12 +10,11 @@ import stat
 import subprocess
 import sys
 import time
-from functools import partial
 from pathlib import Path
 
 import generators
 import pytest
-from command import DNA, GLOBINS, ROOT, nwsw, require, write_fasta
+from command import DNA, GLOBINS, ROOT, Outcome, nwsw, require, write_fasta
 from xopen import xopen
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's /proc and /dev/full")
@@ -36,7 +35,10 @@ def reads(name, count):
 @contextlib.contextmanager
 def started(words, **streams):
     # Tests run as a background job would pass on their shell's order to ignore Ctrl-C.
-    heed_interrupts = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    def heed_interrupts():
+        for number in (signal.SIGINT, signal.SIGQUIT, signal.SIGHUP):
+            signal.signal(number, signal.SIG_DFL)
+
     command = ["nwsw", *words.split()]
     with subprocess.Popen(command, preexec_fn=heed_interrupts, **streams) as process:
         try:
@@ -64,7 +66,16 @@ def on_terminal(words):
     return shown
 
 
-@pytest.mark.parametrize(("sent", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, 143)])
+@pytest.mark.parametrize(
+    ("sent", "status"),
+    [
+        (signal.SIGINT, 130),
+        (signal.SIGTERM, 143),
+        (signal.SIGHUP, 129),
+        (signal.SIGQUIT, 131),
+        (signal.SIGXCPU, 152),
+    ],
+)
 def test_one_long_pair_shows_progress_and_stops_on_a_signal(sent, status):
     Path("out.tsv").write_text("precious")
     screen, terminal = pty.openpty()
@@ -223,7 +234,52 @@ def test_a_slow_reader_holds_nwsw_back():
         assert os.lseek(file.fileno(), 0, os.SEEK_CUR) < size / 3
 
 
-def test_the_snakemake_workflow_equals_one_run():
+def limited(limits, command):
+    done = subprocess.run(
+        ["bash", "-c", f"ulimit {limits}; {command}"], capture_output=True, text=True
+    )
+    assert "Traceback" not in done.stderr, done.stderr
+    return Outcome(done.returncode, done.stdout, done.stderr)
+
+
+@linux_only
+@pytest.mark.parametrize("limits", ["-v 1000000", "-v 1000000 -s 400000", "-v 1000000 -s 2000000"])
+def test_a_run_goes_on_with_the_threads_that_can_start(limits):
+    """Each thread's stack is as large as -s says, so these leave room for several, one and none."""
+    command = f"score {reads('many.fa', 300)} --threads 64"
+    assert limited(limits, f"nwsw {command}").text == nwsw(command).text
+
+
+@linux_only
+def test_a_lack_of_memory_for_the_input_is_not_blamed_on_the_alignment():
+    command = "(echo '>a'; yes ACGTACGTACGTACGTACGTACGTACGTACGTACGTACGT) | nwsw score - ACGT"
+    limited("-v 300000", command).fails(1, "out of memory", "ulimit -v", "for the sequences")
+
+
+@linux_only
+def test_a_full_temporary_folder_is_not_blamed_on_the_output():
+    inputs = f"{reads('one.fa', 1)} {reads('many.fa', 60_000)}"
+    outcome = limited("-f 100", f"nwsw local {inputs} --format paf -o /dev/null")
+    outcome.fails(1, "TMPDIR", "too large")
+
+
+@linux_only
+@pytest.mark.parametrize("child", ["sum(1 for _ in rows)", "rows.close() or rest"])
+def test_a_forked_child_can_finish_or_drop_a_live_batch(child):
+    script = f"""
+import os, nwsw
+rows = nwsw.align_many(["ACGT" * 150] * 300, threads=2)
+next(rows)
+rest = 300 * 299 // 2 - 1
+if not os.fork():
+    os._exit(({child}) != rest)
+raise SystemExit(os.wait()[1])
+"""
+    assert subprocess.run([sys.executable, "-c", script], timeout=100).returncode == 0
+
+
+@pytest.mark.parametrize(("output", "magic"), [("out.tsv", b"query"), ("out.tsv.gz", b"\x1f\x8b")])
+def test_the_snakemake_workflow_equals_one_run(output, magic):
     require("snakemake")
     # An `nwsw` whose first call fails shows that a shard is tried again.
     real = Path(sys.executable).with_name("nwsw")
@@ -236,6 +292,7 @@ def test_the_snakemake_workflow_equals_one_run():
         "query=data/reads.fq",
         "target=data/mt_human.fa",
         "shards=3",
+        f"output={output}",
         f"options={options}",
         "nwsw=./flaky",
     ]
@@ -244,6 +301,6 @@ def test_the_snakemake_workflow_equals_one_run():
         check=True,
     )
     assert Path("failed_once").exists()
-    assert (
-        Path("alignments.tsv").read_text() == nwsw(f"{options} data/reads.fq data/mt_human.fa").text
-    )
+    assert Path(output).read_bytes().startswith(magic)
+    with xopen(output, threads=0) as file:
+        assert file.read() == nwsw(f"{options} data/reads.fq data/mt_human.fa").text

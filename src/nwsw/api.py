@@ -15,7 +15,7 @@ from nwsw.engine import DEFAULT_MEMORY, Engine
 from nwsw.errors import OptionError
 from nwsw.options import NUMBER_OPTIONS, ScoringOptions, first_letters
 from nwsw.reading.letters import Checker
-from nwsw.reading.parsers import Entry
+from nwsw.reading.parsers.format import Entry
 from nwsw.reading.sources import Given, typed_letters
 from nwsw.results import each_alignment
 from nwsw.scoring.numbers import parse_decimal, parse_score

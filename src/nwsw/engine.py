@@ -9,7 +9,8 @@ from itertools import islice
 from nwsw.alignment import PathFields
 from nwsw.dp.fill import Problem, best_end, fill
 from nwsw.dp.traceback import hits
-from nwsw.errors import Notify, OptionError
+from nwsw.errors import KernelMemoryError, Notify, OptionError
+from nwsw.machine import lacks_memory, threads_that_fit, usable_cores
 from nwsw.records import Pairs
 from nwsw.results import Results
 from nwsw.scoring.alphabet import STANDARD_LETTERS
@@ -17,7 +18,9 @@ from nwsw.scoring.scheme import Scoring
 
 try:
     from nwsw._kernel import native
-except ImportError:
+except ImportError as error:
+    if lacks_memory(error):
+        raise MemoryError from None
     COMPILED: list[str] = []
 else:
     COMPILED = native.builds()
@@ -54,12 +57,6 @@ def compiled_tsv(results: Results) -> str | None:
     )
 
 
-def usable_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
-
-
 @dataclass(frozen=True)
 class Engine:
     scoring: Scoring
@@ -74,7 +71,7 @@ class Engine:
                 "running slowly in plain Python, because the kernels were not compiled at install; "
                 "reinstall with a C++17 compiler (GCC or Clang) and Python's headers present"
             )
-        return cls(scoring, kernel_name(), threads or usable_cores(), memory)
+        return cls(scoring, kernel_name(), threads_that_fit(threads or usable_cores()), memory)
 
     def start(self, pairs: Pairs, alignments: int) -> Job:
         """Begin finding up to this many alignments of each pair; with 0, its score alone."""
@@ -92,9 +89,13 @@ class Engine:
             memory=min(self.memory, 2**62),
         )
 
+        process = os.getpid()
+
         def finish(progress: Progress) -> Results:
+            if os.getpid() != process:  # A fork has the job, but not its threads.
+                return self.start(pairs, alignments)(progress)
             # Python sees Ctrl-C between waits, and dropping the job stops its threads.
-            while not job.wait(0.05):
+            while not _has_ended(job):
                 progress(job.fraction_done())
             owners = pairs.take(job.owners()) if alignments > 1 else pairs
             return Results(owners, job.scores(), job.paths() if alignments else [])
@@ -118,6 +119,13 @@ class Engine:
                 scores.append(score)
                 paths.append(path)
         return Results(pairs.take(owners), scores, paths)
+
+
+def _has_ended(job: "native.Job") -> bool:
+    try:
+        return job.wait(0.05)
+    except MemoryError:
+        raise KernelMemoryError from None
 
 
 def _encode(pairs: Pairs, scoring: Scoring) -> "tuple[native.Scheme, str, str] | None":

@@ -14,8 +14,16 @@ class OptionError(ValueError):
     """An option has a bad value, or contradicts another."""
 
 
+class KernelMemoryError(MemoryError):
+    """The kernels' working memory, which --max-memory bounds, could not be had."""
+
+
 def ignore(note: str) -> None:
     """A `Notify` for work whose notes are given elsewhere."""
+
+
+def describe(error: OSError) -> str:
+    return f"{error.filename or 'a read or write failed'}: {error.strerror or error}"
 
 
 def counted(number: int, noun: str) -> str:

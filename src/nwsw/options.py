@@ -38,7 +38,7 @@ PRESETS = {
     "needle": Preset(free_ends="all"),
     "water": Preset(),
     "blastn": Preset(MatchMismatch(2 * ONE, -3 * ONE), 5 * ONE, 2 * ONE, "blast", "dna"),
-    "blastp": Preset("BLOSUM62", 11 * ONE, ONE, "blast"),
+    "blastp": Preset("BLASTP", 11 * ONE, ONE, "blast"),
 }
 _CONFLICTS = {
     "matrix": ("match", "mismatch", "transition", "transversion"),
@@ -181,6 +181,8 @@ def _alphabet(
     if isinstance(pairs, MatchMismatch) and samples and all(map(str.isdigit, samples)):
         return "text"
     samples = ["".join(filter(str.isalpha, sample)) for sample in samples]
+    # A sequence that is all masked says nothing, unless no other does.
+    samples = [sample for sample in samples if sample.strip("X")] or samples
     if any(map(is_clearly_dna, samples)) and any(map(is_clearly_protein, samples)):
         if preset.alphabet or not isinstance(pairs, MatchMismatch):
             raise InputError(

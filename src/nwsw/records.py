@@ -6,6 +6,10 @@ from dataclasses import dataclass
 from itertools import accumulate
 from typing import NamedTuple
 
+LONGEST = 2**31 - 1  # letters in a record
+# Under --paired, a skipped record leaves one of these names in its place.
+SKIPPED_ONE, SKIPPED_SOME = "", " "
+
 
 class Record(NamedTuple):
     name: str

@@ -6,6 +6,8 @@
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/vector.h>
 
+#include <unistd.h>
+
 #include <stdexcept>
 
 #include "builds.hpp"
@@ -40,7 +42,17 @@ Text text_at(std::string_view letters, const Bounds& bounds, size_t index) {
     return {reinterpret_cast<const uint8_t*>(letters.data()) + from, length};
 }
 
-void start_job(Job* job, const Scheme& scheme, std::string_view queries, Bounds query_bounds,
+// A forked child has a copy of the job but none of its threads, so it must not wait for them.
+struct OwnedJob {
+    std::unique_ptr<Job> job;
+    const pid_t owner = getpid();
+
+    ~OwnedJob() {
+        if (getpid() != owner) static_cast<void>(job.release());
+    }
+};
+
+void start_job(OwnedJob* owned, const Scheme& scheme, std::string_view queries, Bounds query_bounds,
                const Indices& query_index, std::string_view targets, Bounds target_bounds,
                const Indices& target_index, std::string_view build, int64_t hits, int threads,
                int64_t memory) {
@@ -52,11 +64,12 @@ void start_job(Job* job, const Scheme& scheme, std::string_view queries, Bounds 
         workload.pairs.push_back({text_at(queries, query_bounds, query_index[at]),
                                   text_at(targets, target_bounds, target_index[at]),
                                   query_index[at], target_index[at]});
-    new (job) Job(std::move(workload), threads);
+    new (owned) OwnedJob{std::make_unique<Job>(std::move(workload), threads)};
 }
 
 template <class Convert>
-nb::list collect(Job& job, Convert convert) {
+nb::list collect(OwnedJob& owned, Convert convert) {
+    Job& job = *owned.job;
     if (!job.wait(0)) throw std::logic_error("the job is still running");
     nb::list items;
     job.for_each_result(
@@ -131,19 +144,23 @@ NB_MODULE(native, module) {
             "free"_a);
 
     // The job reads the scheme and both strings in place, so it keeps them alive.
-    nb::class_<Job>(module, "Job")
+    nb::class_<OwnedJob>(module, "Job")
         .def("__init__", start_job, "scheme"_a, "queries"_a, "query_bounds"_a, "query_index"_a,
              "targets"_a, "target_bounds"_a, "target_index"_a, "build"_a, "hits"_a, "threads"_a,
              "memory"_a, nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>(), nb::keep_alive<1, 6>())
-        .def("wait", &Job::wait, nb::call_guard<nb::gil_scoped_release>())
-        .def("fraction_done", &Job::fraction_done)
+        .def(
+            "wait", [](OwnedJob& owned, double seconds) { return owned.job->wait(seconds); },
+            nb::call_guard<nb::gil_scoped_release>())
+        .def("fraction_done", [](OwnedJob& owned) { return owned.job->fraction_done(); })
         .def("owners",
-             [](Job& job) { return collect(job, [](size_t pair, const Result&) { return pair; }); })
+             [](OwnedJob& job) {
+                 return collect(job, [](size_t pair, const Result&) { return pair; });
+             })
         .def("scores",
-             [](Job& job) {
+             [](OwnedJob& job) {
                  return collect(job, [](size_t, const Result& result) { return result.score; });
              })
-        .def("paths", [](Job& job) {
+        .def("paths", [](OwnedJob& job) {
             return collect(job, [](size_t, const Result& path) {
                 return nb::make_tuple(path.query_from, path.query_to, path.target_from,
                                       path.target_to, path.length, path.identities,

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <system_error>
 
 #include "single.hpp"
 
@@ -28,7 +29,11 @@ Job::Job(Workload workload, int threads)
     workload_.memory /= threads_;
     for (const Pair& pair : workload_.pairs)
         total_work_ += work_of(pair.query.size, pair.target.size);
-    running_ = std::async(std::launch::async, [this] { run(); });
+    try {
+        running_ = std::async(std::launch::async, [this] { run(); });
+    } catch (const std::system_error&) {  // With no thread to be had, the first wait does the work.
+        running_ = std::async(std::launch::deferred, [this] { run(); });
+    }
 }
 
 Job::~Job() {
@@ -37,7 +42,7 @@ Job::~Job() {
 }
 
 bool Job::wait(double seconds) {
-    if (running_.wait_for(std::chrono::duration<double>(seconds)) != std::future_status::ready)
+    if (running_.wait_for(std::chrono::duration<double>(seconds)) == std::future_status::timeout)
         return false;
     running_.get();
     return true;
@@ -73,8 +78,11 @@ std::vector<uint32_t> Job::run_round(const std::vector<Task>& tasks) {
         return again;
     };
     std::vector<std::future<std::vector<uint32_t>>> helpers;
-    while (helpers.size() + 1 < std::min(size_t(threads_), tasks.size()))
-        helpers.push_back(std::async(std::launch::async, work));
+    try {
+        while (helpers.size() + 1 < std::min(size_t(threads_), tasks.size()))
+            helpers.push_back(std::async(std::launch::async, work));
+    } catch (const std::system_error&) {  // Those that did start share the tasks.
+    }
     std::vector<uint32_t> again = work();
     for (auto& helper : helpers)
         for (const uint32_t pair : helper.get()) again.push_back(pair);

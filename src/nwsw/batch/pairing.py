@@ -7,6 +7,7 @@ from itertools import chain, islice
 from math import isqrt
 from typing import NamedTuple
 
+from nwsw.batch.mates import Mates
 from nwsw.errors import InputError, counted
 from nwsw.reading.letters import Checker
 from nwsw.reading.sources import Source
@@ -123,8 +124,15 @@ class Pairing:
     ) -> Iterator[Grid]:
         query_block, target_block = next(queries, None), next(targets, None)
         q = t = done = 0
+        mates = Mates()
         while query_block and target_block:
             size = min(len(query_block) - q, len(target_block) - t)
+            if self.checker.keep_places:
+                mates.check(
+                    query_block.names[q : q + size],
+                    target_block.names[t : t + size],
+                    are_reads=bool(query_block.qualities and target_block.qualities),
+                )
             yield Grid(query_block, target_block, size, partial(_offset_by, q, t), done - q)
             q, t, done = q + size, t + size, done + size
             if q == len(query_block):
@@ -172,4 +180,6 @@ def _without_skipped(pairs: Pairs) -> Pairs:
     """A skipped record takes its partner with it, so that later pairs stay in step."""
     queries, targets = pairs.queries.names, pairs.targets.names
     both = zip(pairs.query_index, pairs.target_index, strict=True)
-    return pairs.take([k for k, (q, t) in enumerate(both) if queries[q] and targets[t]])
+    return pairs.take(
+        [k for k, (q, t) in enumerate(both) if queries[q].strip() and targets[t].strip()]
+    )

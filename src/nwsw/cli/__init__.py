@@ -11,9 +11,11 @@ import click
 
 from nwsw.cli.commands import nwsw
 from nwsw.cli.messages import say
-from nwsw.errors import InputError, OptionError
+from nwsw.errors import InputError, KernelMemoryError, OptionError, describe
+from nwsw.machine import address_space, lacks_memory
 
 FAILED, BAD_USAGE, INTERRUPTED, CLOSED_PIPE = 1, 2, 130, 141
+_ENDING_SIGNALS = ("SIGTERM", "SIGHUP", "SIGQUIT", "SIGXCPU", "SIGUSR1", "SIGUSR2", "SIGALRM")
 
 
 def run(arguments: Sequence[str]) -> int:
@@ -33,14 +35,14 @@ def run(arguments: Sequence[str]) -> int:
         return _fail(str(error), BAD_USAGE)
     except InputError as error:
         return _fail(str(error), FAILED)
-    except MemoryError:
-        return _fail("out of memory; try a smaller --max-memory or fewer --threads", FAILED)
+    except (MemoryError, ImportError) as error:
+        if isinstance(error, ImportError) and not lacks_memory(error):
+            raise
+        return _fail(_out_of_memory(error), FAILED)
     except BrokenPipeError:
         return CLOSED_PIPE
     except OSError as error:
-        return _fail(
-            f"{error.filename or 'a read or write failed'}: {error.strerror or error}", FAILED
-        )
+        return _fail(describe(error), FAILED)
     except KeyboardInterrupt:
         return INTERRUPTED
 
@@ -50,14 +52,35 @@ def _fail(message: str, status: int) -> int:
     return status
 
 
+def _out_of_memory(error: Exception) -> str:
+    limit = address_space()
+    within = f" within the limit of {limit >> 20:,} MB (ulimit -v)" if limit else ""
+    if isinstance(error, KernelMemoryError):
+        return (
+            f"out of memory{within} while aligning; try a smaller --max-memory or fewer --threads"
+        )
+    return (
+        f"out of memory{within}, for the sequences, results or tables, which --max-memory does "
+        "not bound; give the longer input as the query, or split it"
+    )
+
+
 def _terminate(number: int, frame: object) -> NoReturn:
+    signal.signal(number, signal.SIG_IGN)  # SIGXCPU comes again every second.
     raise SystemExit(128 + number)  # unwinds, so that no temporary file is left behind
+
+
+def _unwind_on_signals() -> None:
+    for name in _ENDING_SIGNALS:
+        number = getattr(signal, name, None)
+        if number and signal.getsignal(number) == signal.SIG_DFL:  # nohup's choice stands
+            signal.signal(number, _terminate)
 
 
 def main() -> NoReturn:
     if "_NWSW_COMPLETE" in os.environ:
         nwsw.main(prog_name="nwsw")
-    signal.signal(signal.SIGTERM, _terminate)
+    _unwind_on_signals()
     # NumPy, which some of Biopython's parsers load, would start idle threads.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Batches make millions of tuples and no cycles, so frequent collections find nothing.

@@ -72,7 +72,7 @@ def _write(run: Run, head: list[str], stream: Iterator[Results]) -> None:
                 (emboss.alignment_report(found, note) for found in alignments), head, emboss.FOOTER
             )
         case "paf":
-            run.write(paf.alignment_line(found, note) for found in alignments)
+            run.write(paf.lines(stream, run.scoring, note))
         case "sam":
             from nwsw.formats import sam
 

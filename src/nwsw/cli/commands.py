@@ -137,7 +137,7 @@ _COMMANDS = [
         help="Plot where two sequences match.\n\n"
         "Short ones get a lettered grid. -o FILE.svg draws a picture.",
         callback=_dotplot,
-        params=[p.QUERY, p.REQUIRED_TARGET, p.ALPHABET, *p.DOTS, *p.DISPLAY],
+        params=[p.QUERY, p.REQUIRED_TARGET, p.ALPHABET, p.LINES, *p.DOTS, *p.DISPLAY],
         examples=["ATACATGTCT GTACGTCGG --word 3", "one.fa other.fa --strand both -o plot.svg"],
     ),
     Command(

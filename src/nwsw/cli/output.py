@@ -10,10 +10,17 @@ from dataclasses import dataclass
 from typing import IO
 
 from nwsw.cli.messages import Messages
-from nwsw.errors import InputError, OptionError
+from nwsw.errors import InputError, OptionError, describe
 from nwsw.render.terminal import Terminal, harmless
 
 _COMPRESSED = (".gz", ".bz2", ".xz", ".zst")
+_FORMAT_OF_EXTENSION = {
+    **{name: name for name in ("tsv", "jsonl", "sam", "paf", "fasta")},
+    "fa": "fasta",
+    "afa": "fasta",
+    "bam": "bam",
+    "cram": "cram",
+}
 
 
 @dataclass(frozen=True)
@@ -28,6 +35,23 @@ class Output:
     @property
     def is_terminal(self) -> bool:
         return self.is_stdout and bool(sys.stdout) and sys.stdout.isatty()
+
+    def check_name(self, format: str | None) -> None:
+        """Notes a file name that promises another format than the one written."""
+        name = (self.path or "").lower()
+        stem, extension = os.path.splitext(name)
+        extension = os.path.splitext(stem)[1] if extension in _COMPRESSED else extension
+        promised = _FORMAT_OF_EXTENSION.get(extension[1:])
+        if promised in ("bam", "cram"):
+            self.messages.note(
+                f"{self.path} will be text, not {promised.upper()}; "
+                f"pipe --format sam into `samtools sort -o {self.path}`"
+            )
+        elif promised and promised != (format or "tsv"):
+            self.messages.note(
+                f"{self.path} will not be {promised.upper()}: "
+                "the format is chosen by --format, and not by the file's name"
+            )
 
     def terminal(self, width: int | None, color: str) -> Terminal:
         environment = os.environ.get
@@ -50,7 +74,7 @@ class Output:
         """Text for people is harmless already. Data is left as it is, except on a terminal."""
         encoding, on_screen = self._encoding(for_people), self.is_terminal
         with self._open() as stream:
-            for piece in pieces:
+            for piece in _blamed_elsewhere(pieces):
                 if on_screen:
                     self.messages.bar.erase()
                 data = (harmless(piece) if on_screen and not for_people else piece).encode(
@@ -82,6 +106,16 @@ class Output:
                     yield stream
         except OSError as error:
             raise self._failure(error) from None
+
+
+def _blamed_elsewhere(pieces: Iterable[str]) -> Iterator[str]:
+    """A failure in making the text is not one of writing it."""
+    try:
+        yield from pieces
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(describe(error)) from None
 
 
 def _write_all(stream: IO[bytes], data: bytes) -> None:
@@ -127,7 +161,7 @@ def _replacing(path: str) -> Iterator[IO[bytes]]:
         open(final, "ab").close()  # A read-only file is not to be replaced either.
     temporary = os.path.join(os.path.dirname(final), f".nwsw-{os.urandom(6).hex()}.part")
     try:
-        with open(temporary, "xb") as file:
+        with _beside(final, temporary) as file:
             if os.path.exists(final):
                 shutil.copymode(final, temporary)
             yield file
@@ -137,10 +171,20 @@ def _replacing(path: str) -> Iterator[IO[bytes]]:
             os.unlink(temporary)
 
 
+def _beside(final: str, temporary: str) -> IO[bytes]:
+    try:
+        return open(temporary, "xb")
+    except PermissionError as error:
+        folder = os.path.dirname(final)
+        raise PermissionError(error.errno, f"no file may be made in {folder}") from None
+
+
 def refuse_overwriting(outputs: Iterable[str | None], inputs: Iterable[str | None]) -> None:
     written = [path for path in outputs if path not in (None, "-") and path]
     read = {_identity(0 if path == "-" else path) for path in inputs if path} - {None}
     for path in written:
+        if os.path.basename(path) in ("", ".", ".."):
+            raise InputError(f"{path}: cannot be written: it names a folder, not a file")
         if _identity(path) in read:
             raise OptionError(
                 f"{path} is an input, and is not to be overwritten; choose another output"

@@ -102,9 +102,11 @@ MATRIX_NAME = click.Argument(
 ALPHABET = _choice(
     "Input", "--alphabet", ALPHABETS, "What the letters are. Default: told from the first records."
 )
+LINES = _flag("Input", "--lines", "In a file without headers, each line is a sequence.")
 INPUT = [
     _flag("Input", "--paired", "Align first with first, second with second, and so on."),
     ALPHABET,
+    LINES,
     _flag("Input", "--skip-invalid", "Report a bad record and go on."),
 ]
 ROWS = [

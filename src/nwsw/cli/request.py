@@ -21,6 +21,7 @@ class Request:
     target: str | None = None
     name: str | None = None
     paired: bool = False
+    lines: bool = False
     skip_invalid: bool = False
     aligned: bool = False
     degap: bool = False
@@ -84,10 +85,8 @@ class Request:
             raise OptionError("--paired needs two inputs")
 
         def opened(argument: str, name: str) -> Given | File:
-            return open_argument(
-                argument, name, self.scoring.alphabet == "text", messages.note, resources
-            )
+            any_symbols = self.scoring.alphabet == "text"
+            return open_argument(argument, name, any_symbols, self.lines, messages.note, resources)
 
-        return opened(self.query, "seq1"), None if self.target is None else opened(
-            self.target, "seq2"
-        )
+        query = opened(self.query, "seq1")
+        return query, None if self.target is None else opened(self.target, "seq2")

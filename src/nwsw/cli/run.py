@@ -13,6 +13,7 @@ from nwsw.cli.request import Request
 from nwsw.engine import DEFAULT_MEMORY, Engine
 from nwsw.options import first_letters
 from nwsw.reading.letters import Checker, GapPolicy
+from nwsw.reading.sources import File
 from nwsw.records import Pairs
 from nwsw.results import Results
 
@@ -23,6 +24,7 @@ class Run:
         self.messages = Messages(request.quiet)
         resources.callback(self.messages.bar.erase)
         self.output = Output(request.output, self.messages)
+        self.output.check_name(request.format)
         self.terminal = self.output.terminal(request.width, request.color)
         inputs = (request.query, request.target, request.scoring.matrix, request.check)
         refuse_overwriting((request.output, request.table_out), inputs)
@@ -37,6 +39,9 @@ class Run:
         self.scoring = request.scoring.resolve(
             first_letters(self.query, self.target), self.messages.note
         )
+        files = [source for source in (self.query, self.target) if isinstance(source, File)]
+        if not any(file.reader.is_headless for file in files):
+            request.forbid(("lines",), "is for a file without headers, and no input is one")
         self.selection = Selection(
             request.strand, request.hits or 1, request.min_score, request.min_identity, request.top
         )
@@ -54,9 +59,9 @@ class Run:
         )
         pairing = Pairing(self.query, self.target, request.paired, checker)
         if self.shard.of > 1:
-            # These two compare a query's rows with each other.
+            # These compare a query's rows with each other.
             pairing.part = self.shard.pairs(
-                pairing, whole_queries=bool(request.top) or request.format == "sam"
+                pairing, whole_queries=bool(request.top) or request.format in ("sam", "paf")
             )
         return pairing
 
@@ -83,7 +88,7 @@ class Run:
         """Only the first shard has the head, and only the last the foot."""
 
         def pieces() -> Iterator[str]:
-            rest = iter(body)
+            rest = filter(None, body)
             first = list(islice(rest, 1))  # Input that is bad from the start leaves no lone header.
             yield from chain(head if self.shard.number == 1 else (), first, rest)
             yield foot if self.shard.number == self.shard.of else ""

@@ -2,15 +2,14 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import groupby
-from tempfile import SpooledTemporaryFile
 
 from nwsw.alignment import Alignment
 from nwsw.errors import InputError, Notify
+from nwsw.formats.primary import is_mapped, with_primary_rows
 from nwsw.formats.tags import edit_distance_tag, score_tag
 from nwsw.records import Records
-from nwsw.results import Results, numbered_alignments
-from nwsw.scoring.alphabet import reverse_complement
+from nwsw.results import Results
+from nwsw.scoring.alphabet import UNKNOWN_BASES, reverse_complement
 from nwsw.scoring.scheme import Scoring
 from nwsw.version import __version__
 
@@ -18,6 +17,8 @@ _UNMAPPED, _REVERSED, _SECONDARY = 4, 16, 256
 _QUERY_NAME = re.compile(r"[!-?A-~]{1,254}")
 _REFERENCE_NAME = re.compile(r"(?![*=])[0-9A-Za-z!#$%&*+./:;=?@^_|~-]+")
 _BASES = re.compile(r"[ACGTNRYSWKMBDHV]*")
+_AS_N = dict.fromkeys(map(ord, UNKNOWN_BASES), "N")
+_NAMES_KEPT = 50_000
 _INSTEAD = "or use --format paf or tsv"
 
 
@@ -28,7 +29,7 @@ def header(references: Iterable[Records], scoring: Scoring) -> list[str]:
             f"SAM holds only nucleotides, and these are read as {scoring.alphabet}; "
             "use --format paf or tsv"
         )
-    pieces = ["@HD\tVN:1.6\tSO:unsorted\tGO:query\n"]
+    pieces = ["@HD\tVN:1.6\tGO:query\n"]
     seen: set[str] = set()
     for block in references:
         # SAM has no empty reference, and nothing can map to one.
@@ -51,35 +52,35 @@ def header(references: Iterable[Records], scoring: Scoring) -> list[str]:
 
 
 def records(stream: Iterable[Results], scoring: Scoring, notify: Notify) -> Iterator[str]:
-    # A query's best row is its primary one, and is known only after the last. A whole database
-    # may lie in between, so the rows wait in a file that stays in memory while it is small.
-    with SpooledTemporaryFile(1 << 22, "w+", encoding="ascii") as waiting:
-        for _, rows in groupby(numbered_alignments(stream, scoring), lambda row: row[0]):
-            best = None
-            for place, (_, alignment) in enumerate(rows):
-                rank = (_is_mapped(alignment), alignment.thousandths, -place)
-                best = max(best or rank, rank)
-                waiting.write(_record(alignment, notify))
-            assert best
-            waiting.seek(0)
-            for place, line in enumerate(waiting):
-                yield line if place == -best[2] else _as_secondary(line)
-            waiting.seek(0)
-            waiting.truncate()
+    def write(results: Results, primary: list[bool]) -> str:
+        rows = zip(results.alignments(scoring), primary, strict=True)
+        return "".join(_record(found, is_primary, notify) for found, is_primary in rows)
+
+    return with_primary_rows(_noting_repeated_names(stream, notify), write)
 
 
-def _is_mapped(alignment: Alignment) -> bool:
-    return alignment.length > alignment.gaps
+def _noting_repeated_names(stream: Iterable[Results], notify: Notify) -> Iterator[Results]:
+    """Each name is held against those of its block and the run's first, which bounds the memory."""
+    first_names: set[str] = set()
+    block = None
+    for results in stream:
+        queries = results.pairs.queries
+        if queries.names is not block:
+            block = queries.names
+            names = list(filter(str.strip, block[: queries.strands.count("+")]))
+            distinct = set(names)
+            if len(distinct) < len(names) or not distinct.isdisjoint(first_names):
+                notify("a query name is repeated, and tools that read SAM take those for one read")
+            if len(first_names) < _NAMES_KEPT:
+                first_names |= distinct
+        yield results
 
 
-def _as_secondary(line: str) -> str:
-    name, flag, rest = line.split("\t", 2)
-    return f"{name}\t{int(flag) | _SECONDARY}\t{rest}"
-
-
-def _record(alignment: Alignment, notify: Notify) -> str:
+def _record(alignment: Alignment, is_primary: bool, notify: Notify) -> str:
+    if not (is_primary or is_mapped(alignment.path)):
+        return ""
     name, letters, quality, strand = alignment.query_record
-    letters = alignment.scoring.fold(letters)
+    letters = alignment.scoring.fold(letters).translate(_AS_N)
     if not _QUERY_NAME.fullmatch(name):
         raise InputError(f"SAM does not allow the query name {name!r}; rename it, {_INSTEAD}")
     if not _BASES.fullmatch(letters):
@@ -88,12 +89,12 @@ def _record(alignment: Alignment, notify: Notify) -> str:
             f"correct them, {_INSTEAD}"
         )
 
-    if _is_mapped(alignment):
+    if is_mapped(alignment.path):
         path = alignment.path
         before, after = (
             f"{count}S" * (count > 0) for count in (path.query_from, len(letters) - path.query_to)
         )
-        flag = _REVERSED if strand == "-" else 0
+        flag = (_REVERSED if strand == "-" else 0) | (0 if is_primary else _SECONDARY)
         cigar = before + path.cigar + after
         place = f"{flag}\t{alignment.target}\t{alignment.target_start}\t255\t{cigar}"
         tags = f"{edit_distance_tag(alignment)}\t{score_tag(alignment, notify)}"

@@ -16,7 +16,7 @@ def score_tag(alignment: Alignment, notify: Notify) -> str:
 def edit_distance_tag(alignment: Alignment) -> str:
     """As samtools counts it: N against N is a difference."""
     differences = alignment.length - alignment.identities
-    if alignment.scoring.alphabet == "dna" and "N" in alignment.query_record.letters:
+    if alignment.scoring.alphabet == "dna" and set("NXI") & set(alignment.query_record.letters):
         columns = zip(alignment.query_aligned, alignment.target_aligned, strict=True)
-        differences += sum(a == b == "N" for a, b in columns)
+        differences += sum(a == b and a in "NXI" for a, b in columns)
     return f"NM:i:{differences}"

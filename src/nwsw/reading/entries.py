@@ -2,133 +2,111 @@
 
 import re
 from collections.abc import Iterator
-from itertools import pairwise
-from typing import NamedTuple
+from itertools import chain
 
 from nwsw.errors import InputError, Notify
-from nwsw.reading.parsers import (
-    COMMENT_MARKS,
-    FASTA,
-    FASTA_WITH_DIGITS,
-    Entry,
-    Format,
-    recognise,
-    without_numbering,
-)
-from nwsw.scoring.alphabet import guess_alphabet
+from nwsw.reading.parsers import headless, recognise
+from nwsw.reading.parsers.fasta import FASTA
+from nwsw.reading.parsers.format import Context, Entry, Format, Malformed
+from nwsw.reading.parsers.table import table_format
+from nwsw.records import LONGEST
 
 _OPENING = 32_000
-_FORMATS = "FASTA, FASTQ, GenBank, EMBL, Swiss-Prot or a bare sequence"
+_LONGEST_HEADER = 1 << 20
 
 
-class Malformed(NamedTuple):
-    first_line: str
-    cause: str
-
-
-class Block(NamedTuple):
+class Block:
     """Whole records, as text."""
 
-    text: str
-    format: Format
+    def __init__(self, text: str, kind: Format, context: Context) -> None:
+        self._text, self._kind, self._context = text, kind, context
+        self._entries: list[Entry | Malformed] | None = None
 
-    def opening(self) -> "Block":
-        """The first few records."""
-        start = re.compile(self.format.record_start)
-        cut = start.search(self.text, _OPENING)
+    def opening(self) -> list[Entry | Malformed]:
+        """At least the first few entries."""
+        kind = self._kind
+        if not (kind.read_tidy and kind.record_start):
+            return self.with_care()
         # A FASTA record stays valid wherever it is cut, and may be a whole chromosome.
-        stop = _OPENING if self.format is FASTA else cut and cut.start()
-        return Block(self.text[:stop], self.format)
+        cut = None if kind is FASTA else re.compile(kind.record_start).search(self._text, _OPENING)
+        stop = _OPENING if kind is FASTA else cut and cut.start()
+        return list(kind.read(self._text[:stop], self._context))
 
-    def parse_as_is(self) -> list[Entry]:
+    def if_tidy(self) -> list[Entry]:
         """The entries, or none if the text needs more care."""
+        if not self._kind.read_tidy:
+            entries = self.with_care()
+            whole = [entry for entry in entries if not isinstance(entry, Malformed)]
+            return whole if len(whole) == len(entries) else []
         try:
-            return self.format.parse(self.text)
+            return self._kind.read_tidy(self._text)
         except ValueError:
             return []
 
-    def parse_with_care(self, digits_are_letters: bool = False) -> Iterator[Entry | Malformed]:
-        kind = FASTA_WITH_DIGITS if digits_are_letters and self.format is FASTA else self.format
-        text = kind.clean(self.text)
-        if entries := Block(text, self.format).parse_as_is():
-            yield from entries
-            return
-        starts = [found.start() for found in re.finditer(self.format.record_start, text)]
-        for start, stop in pairwise(sorted({0, *starts, len(text)})):
-            try:
-                yield from self.format.parse(text[start:stop])
-            except ValueError as error:
-                cause = " ".join(str(error).split())[:200]
-                first_line = text[start:stop].lstrip("@").partition("\n")[0]
-                yield Malformed(first_line, f"not valid {self.format.name}: {cause}")
+    def with_care(self, digits_are_letters: bool = False) -> list[Entry | Malformed]:
+        if self._entries is None:
+            context = self._context._replace(digits_are_letters=digits_are_letters)
+            self._entries = list(self._kind.read(self._text, context))
+        return self._entries
 
 
-def blocks_of(pieces: Iterator[str], label: str, bare_name: str, notify: Notify) -> Iterator[Block]:
-    head = next(pieces)
-    found = recognise(head)
-    if not found:
-        head = f">{bare_name}\n" + _bare_sequence(head, label, notify)
-        found = recognise(head)
-        assert found
-    kind, start = found
-    _check_title(head[:start], label, notify)
+class Reader:
+    """Tells a text's format, and cuts it into blocks."""
 
-    pending = [head[start:]]
-    record_start = re.compile(kind.record_start)
-    for piece in pieces:
-        # Skip the first line: it may have begun in the piece before.
-        line = piece.find("\n") + 1
-        if line and (cut := record_start.search(piece, line)):
-            text, pending = "".join([*pending, piece[: cut.start()]]), [piece[cut.start() :]]
-            yield Block(text, kind)
+    def __init__(self, label: str, bare_name: str, by_line: bool, notify: Notify) -> None:
+        self._label, self._bare_name, self._notify = label, bare_name, notify
+        self._by_line = by_line
+        self.is_headless = False
+
+    def blocks(self, pieces: Iterator[str], file_name: str) -> Iterator[Block]:
+        context = Context(file_name, lambda note: self._notify(f"{self._label}: {note}"))
+        kind, pieces = self._recognise(pieces)
+        if kind.record_start is None:
+            yield Block("".join(pieces), kind, context)
         else:
+            yield from (Block(text, kind, context) for text in self._cut(pieces, kind))
+
+    def _recognise(self, pieces: Iterator[str]) -> tuple[Format, Iterator[str]]:
+        label, notify, head = self._label, self._notify, next(pieces)
+        try:
+            found = recognise(head)
+        except ValueError as error:
+            raise InputError(f"{label}: {error}") from None
+        if found:
+            kind, start = found
+            headless.check_title(head[:start], label, notify)
+            return kind, chain([head[start:]], pieces)
+        if table := table_format(head, label):
+            return table, chain([head], pieces)
+        self.is_headless = True
+        head = headless.sequence_lines(head, label, notify)
+        if self._by_line:
+            return FASTA, filter(None, headless.line_by_line(chain([head], pieces)))
+        return FASTA, chain([headless.joined(head, self._bare_name, label, notify)], pieces)
+
+    def _cut(self, pieces: Iterator[str], kind: Format) -> Iterator[str]:
+        assert kind.record_start
+        record_start = re.compile(kind.record_start)
+        pending = [next(pieces)]
+        size = 0
+        for piece in pieces:
+            # The first line may have begun in the piece before, and a pattern may look behind.
+            line = piece.find("\n", 2) + 1
+            if line and (cut := record_start.search(piece, line)):
+                text, pending = "".join([*pending, piece[: cut.start()]]), [piece[cut.start() :]]
+                size = 0
+                yield text
+                continue
             pending.append(piece)
-    text, pending = "".join(pending), []
-    yield Block(text, kind)
+            size += len(piece) - piece.count("\n") - piece.count(" ")
+            # In the other formats, qualities or numbering take up to as much again.
+            if size > (LONGEST if kind is FASTA else 2 * LONGEST) + _LONGEST_HEADER:
+                raise too_long(self._label)
+        text, pending = "".join(pending), []
+        yield text
 
 
-def _content(text: str) -> list[str]:
-    lines = (line.strip() for line in text.split("\n"))
-    return [line for line in lines if line and not line.startswith(COMMENT_MARKS)]
-
-
-def _is_prose(line: str) -> bool:
-    """A sequence is spaced in groups of one size. Sentences and tables are not."""
-    sizes = [len(group) for group in map(without_numbering, line.split()) if group]
-    return len(set(sizes[:-1])) > 1 or (bool(sizes) and sizes[-1] > sizes[0])
-
-
-def _is_sequence(line: str) -> bool:
-    letters = without_numbering(line)
-    pattern = r"(?i:[ACGTUN]{4,})|[A-Z]{20,}|[a-z]{30,}"
-    return not _is_prose(line) and bool(re.fullmatch(pattern, letters))
-
-
-def _bare_sequence(text: str, label: str, notify: Notify) -> str:
-    lines = _content(text)
-    if not lines:
-        raise InputError(f"{label}: holds no sequence; it should be {_FORMATS}")
-    if len(lines) > 1 and _is_title(*lines[:2]):
-        _check_title(lines[0], label, notify)
-        text = re.split(rf"(?m)^\s*{re.escape(lines.pop(0))}", text, maxsplit=1)[1]
-    for line in filter(_is_prose, lines):
-        raise InputError(f"{label}: not {_FORMATS}: it has no header, and reads {line[:40]!r}")
-    return text
-
-
-def _is_title(line: str, following: str) -> bool:
-    if _is_sequence(line) or not _is_sequence(following):
-        return False
-    # A short first line may be letters too, so a title must differ in kind from what follows.
-    kinds = {guess_alphabet(without_numbering(text).upper()) for text in (line, following)}
-    return _is_prose(line) or line.istitle() or len(kinds) > 1
-
-
-def _check_title(text: str, label: str, notify: Notify) -> None:
-    lines = _content(text)
-    for line in filter(_is_sequence, lines):
-        raise InputError(
-            f"{label}: letters before the first header ({line[:20]!r}); give them a '>name' line"
-        )
-    if lines:
-        notify(f"{label}: skipped the text before the first record ({lines[0][:40]!r})")
+def too_long(where: str) -> InputError:
+    return InputError(
+        f"{where}: a record is longer than the limit of {LONGEST:,} letters; cut it into pieces"
+    )

@@ -6,9 +6,16 @@ from functools import cached_property
 from typing import Literal
 
 from nwsw.errors import InputError, Notify
-from nwsw.reading.entries import Malformed
-from nwsw.reading.parsers import Entry
-from nwsw.records import Record, Records
+from nwsw.reading.entries import too_long
+from nwsw.reading.parsers.format import Entry, Malformed
+from nwsw.reading.spellings import (
+    THREE_LETTER_CODES,
+    is_as_ordered,
+    one_letter_form,
+    primer_letters,
+    three_letter_codes,
+)
+from nwsw.records import LONGEST, SKIPPED_ONE, SKIPPED_SOME, Record, Records
 from nwsw.scoring.alphabet import GAP_CHARACTERS
 from nwsw.scoring.matrix import GAP, Matrix
 from nwsw.scoring.scheme import Scoring
@@ -27,6 +34,11 @@ def upper(letters: str) -> str:
     return "".join(letter if len(letter.upper()) > 1 else letter.upper() for letter in letters)
 
 
+def _placeholder(entry: Entry | Malformed) -> Record:
+    is_one = entry.is_one_record if isinstance(entry, Malformed) else ">" not in entry[1]
+    return Record(SKIPPED_ONE if is_one else SKIPPED_SOME, "")
+
+
 def without_gaps(letters: str) -> str:
     return letters.translate(_NO_GAPS)
 
@@ -38,7 +50,7 @@ class Checker:
     gaps: GapPolicy = "remove"
     skip_invalid: bool = False
     report: Notify | None = None  # for skipped records, which are more than a note
-    keep_places: bool = False  # leave a record with no name where one was skipped
+    keep_places: bool = False  # leave a placeholder where one was skipped
 
     @cached_property
     def _usual(self) -> bytes:
@@ -49,11 +61,8 @@ class Checker:
             for letter in letters
             if (letter.isupper() or letter == "*")
             and self.scoring.can_score(letter)
-            and not self._stands_in(letter)
+            and letter not in self.scoring.stand_ins
         ).encode()
-
-    def _stands_in(self, letter: str) -> bool:
-        return letter != "X" and self.scoring.matrix_letters.get(letter) == "X"
 
     def at_a_glance(self, entries: list[Entry]) -> Records | None:
         """The whole block at once, if it has nothing to clean, report or name."""
@@ -65,12 +74,14 @@ class Checker:
             return None
         qualities = "".join([entry[2] for entry in entries]) if len(entries[0]) > 2 else ""
         block = Records.pack(names, [entry[1] for entry in entries], qualities)
-        if not block.letters.isascii():
+        if not block.letters.isascii() or len(block.letters) > LONGEST:
             return None
         if block.letters.encode().translate(None, self._usual):
+            if any(entry[1][:3] in THREE_LETTER_CODES for entry in entries):
+                return None
             block = replace(block, letters=block.letters.upper())
             odd = block.letters.encode().translate(None, self._usual)
-            if not all(map(self._stands_in, map(chr, set(odd)))):
+            if not set(map(chr, set(odd))) <= self.scoring.stand_ins.keys():
                 return None
             if odd:
                 self._note_stand_ins()
@@ -83,45 +94,68 @@ class Checker:
             where = f"{label}, record {number} ({name})" if label else name
             try:
                 if isinstance(entry, Malformed):
-                    raise InputError(
-                        f"{label}, record {number} ({entry.first_line[:60]}): {entry.cause}"
-                    )
+                    title = entry.title and f" ({entry.title[:60]})"
+                    raise InputError(f"{label}, record {number}{title}: {entry.cause}")
                 if not name:
                     name, where = f"unnamed{number}", f"{label}, record {number}"
                     self.notify(
                         f"{label}: a record with no name is called 'unnamed' and its number"
                     )
-                record = self._record(where, name, *entry[1:])
+                letters = self._letters(where, entry[1])
             except InputError as error:
                 if not self.skip_invalid:
                     raise
                 (self.report or self.notify)(f"skipped {error}")
-                records += [Record("", "")] * self.keep_places
+                if self.keep_places:
+                    records.append(_placeholder(entry))
                 continue
-            if self.gaps == "refuse" and len(record.letters) < len(entry[1]):
-                raise InputError(
-                    f"{where}: holds gaps; add --aligned to score the rows as written, "
-                    "or --degap to remove the gaps and align afresh"
-                )
-            records.append(record)
+            records.append(self._record(where, name, letters, *entry[2:]))
         return Records.of(records)
 
-    def _record(self, where: str, name: str, letters: str, quality: str = "") -> Record:
-        letters = upper(letters)
+    def _letters(self, where: str, written: str) -> str:
+        """In upper case, a letter for each base or amino acid, and all of them fit to score."""
+        if len(written) > LONGEST:
+            raise too_long(where)
+        letters = upper(
+            written if self.scoring.alphabet == "text" else self._respelled(where, written)
+        )
         present = set(letters)
         if bad := [x for x in present - set(GAP_CHARACTERS) if not self.scoring.can_score(x)]:
             position = min(map(letters.index, bad))
             raise InputError(
                 f"{where}, position {position + 1}: {self._cannot_score(letters[position])}"
             )
-        if any(map(self._stands_in, present)):
+        if not present.isdisjoint(self.scoring.stand_ins):
             self._note_stand_ins()
-        if present.isdisjoint(GAP_CHARACTERS):
+        return letters
+
+    def _respelled(self, where: str, written: str) -> str:
+        if is_as_ordered(written):
+            try:
+                return primer_letters(written)
+            except ValueError as error:
+                raise InputError(f"{where}: {error}") from None
+        if self.scoring.alphabet != "protein":
+            return written
+        if letters := one_letter_form(written):
+            self.notify("read the three-letter amino acids (Met, Lys) as single letters (M, K)")
+            return letters
+        if codes := three_letter_codes(written):
+            odd = next(code for code in codes if code not in THREE_LETTER_CODES)
+            self.notify(f"{odd!r} is no amino acid, so its sequence is read letter by letter")
+        return written
+
+    def _record(self, where: str, name: str, letters: str, quality: str = "") -> Record:
+        if not any(gap in letters for gap in GAP_CHARACTERS):
             return Record(name, letters, quality)
+        if self.gaps == "refuse":
+            raise InputError(
+                f"{where}: holds gaps; add --aligned to score the rows as written, "
+                "or --degap to remove the gaps and align afresh"
+            )
         if self.gaps == "keep":
             return Record(name, letters.translate(_ONE_GAP), quality)
-        if self.gaps == "remove":
-            self.notify("removed the gap characters (- _ . ~) before aligning")
+        self.notify("removed the gap characters (- _ . ~) before aligning")
         kept = (
             mark
             for letter, mark in zip(letters, quality, strict=False)
@@ -130,10 +164,15 @@ class Checker:
         return Record(name, without_gaps(letters), "".join(kept))
 
     def _note_stand_ins(self) -> None:
-        letters = ", ".join(filter(self._stands_in, self.scoring.matrix_letters))
-        self.notify(f"the letters that {self.scoring.pairs.name} lacks ({letters}) are scored as X")
+        stand_ins, matrix = self.scoring.stand_ins, self.scoring.pairs.name
+        self.notify(
+            f"the letters that {matrix} lacks ({', '.join(stand_ins)}) "
+            f"are scored as {min(stand_ins.values())}"
+        )
 
     def _cannot_score(self, letter: str) -> str:
+        if letter == ">":
+            return "a '>' among the letters; a header needs a line of its own"
         if not letter.isalpha():
             return f"{letter!r} is not a letter; remove it, or use --alphabet text with --match"
         assert isinstance(self.scoring.pairs, Matrix)

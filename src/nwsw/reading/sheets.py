@@ -20,12 +20,16 @@ class SheetRow(NamedTuple):
     cells: list[str]  # trimmed, with no empty ones at the end
 
 
+def is_row(line: str) -> bool:
+    return bool(line.strip()) and not re.match(_NOT_A_ROW, line)
+
+
 def read_sheet(path: str) -> list[SheetRow]:
     """The rows that hold anything, without comments."""
     lines = [
         (number, line)
         for number, line in enumerate(read_small_file(path).split("\n"), 1)
-        if line.strip() and not re.match(_NOT_A_ROW, line)
+        if is_row(line)
     ]
     delimiter = _delimiter([line for _, line in lines])
     rows = []
@@ -53,18 +57,26 @@ def without_remarks(heads: list[str]) -> list[str]:
     return heads
 
 
-def _delimiter(lines: list[str]) -> str | None:
-    """The separator that most rows hold, or None for spaces. A comma may be a decimal mark."""
-    if any(re.fullmatch(_SPACED_ROW, plain_minus(line).rstrip()) for line in lines):
-        return None
+def separator(lines: list[str]) -> str | None:
+    """The separator that most rows hold."""
     rows = [line for line in lines if len(line.strip()) > 1]
     return next(
         (mark for mark in ";\t|," if 2 * sum(mark in row for row in rows) > len(rows)), None
     )
 
 
-def _tidy(cell: str) -> str:
-    cell = plain_minus(cell.strip())
+def _delimiter(lines: list[str]) -> str | None:
+    """None stands for spaces. Between spaced numbers, a comma is a decimal mark."""
+    if any(re.fullmatch(_SPACED_ROW, plain_minus(line).rstrip()) for line in lines):
+        return None
+    return separator(lines)
+
+
+def tidy_text(cell: str) -> str:
     # Spreadsheets keep a value as text with a leading quote, or with ="...".
-    cell = re.sub(r"""^'(?=.)|^="(.*)"$""", r"\1", cell)
+    return re.sub(r"""^'(?=.)|^="(.*)"$""", r"\1", cell.strip())
+
+
+def _tidy(cell: str) -> str:
+    cell = tidy_text(plain_minus(cell))
     return cell.replace(",", ".") if re.fullmatch(r"[-+]?\d*,\d+", cell) else cell

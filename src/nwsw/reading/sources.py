@@ -11,18 +11,25 @@ from itertools import chain, islice
 from typing import IO, Protocol
 
 from nwsw.errors import InputError, Notify, ignore
-from nwsw.reading.entries import Block, Malformed, blocks_of
+from nwsw.reading.entries import Block, Reader
 from nwsw.reading.letters import Checker, upper, without_gaps
-from nwsw.reading.parsers import Entry, without_spaced_numbers
+from nwsw.reading.parsers import BINARY_MAGIC
+from nwsw.reading.parsers.format import Entry, Malformed, as_name
+from nwsw.reading.spellings import (
+    is_as_ordered,
+    one_letter_form,
+    plain_spelling,
+    without_spaced_numbers,
+)
 from nwsw.reading.text import INVISIBLE, open_binary, read_text
 from nwsw.records import Records
-from nwsw.scoring.alphabet import GAP_CHARACTERS
+from nwsw.scoring.alphabet import AMINO_ACIDS, GAP_CHARACTERS
 
 _SAMPLE_LETTERS = 10_000
 _GIVEN_BLOCK = 4096
 _EXTENSIONS = (
     r"fa|fas|fasta|fna|faa|ffn|frn|mfa|afa|fq|fastq|gb|gbk|gbff|genbank|embl|dat|seq|pep|aln|txt"
-    r"|gz|bz2|xz|zst"
+    r"|a2m|a3m|sto|sth|phy|msf|nex|nxs|pir|ig|ab1|abi|dna|csv|tsv|gz|bz2|xz|zst"
 )
 
 
@@ -43,8 +50,13 @@ class Source(Protocol):
 
 def _samples(entries: Iterable[Entry | Malformed]) -> list[str]:
     valid = (entry for entry in entries if not isinstance(entry, Malformed))
-    letters = (without_gaps(upper(entry[1][:_SAMPLE_LETTERS])) for entry in valid)
-    return list(islice(filter(None, letters), 2))
+    return list(islice(filter(None, (_sample(entry[1]) for entry in valid)), 2))
+
+
+def _sample(written: str) -> str:
+    if one_letter_form(written):  # AlaCysGly is protein, though ACG would pass for DNA.
+        return AMINO_ACIDS
+    return without_gaps(upper(plain_spelling(written[:_SAMPLE_LETTERS])))
 
 
 class Given:
@@ -76,15 +88,21 @@ class Given:
 
     @property
     def holds_gaps(self) -> bool:
-        return any(gap in entry[1] for entry in self._first for gap in GAP_CHARACTERS)
+        letters = "".join(plain_spelling(entry[1]) for entry in self._first)
+        return any(gap in letters for gap in GAP_CHARACTERS)
 
 
 class File:
     """A file, a pipe or standard input (`-`)."""
 
-    def __init__(self, path: str, bare_name: str, notify: Notify, resources: ExitStack) -> None:
+    def __init__(
+        self, path: str, bare_name: str, notify: Notify, resources: ExitStack, by_line: bool = False
+    ) -> None:
         self.label = "standard input" if path == "-" else path
-        self._bare_name, self._notify, self._resources = bare_name, notify, resources
+        self.reader = Reader(self.label, bare_name, by_line, notify)
+        stem = re.sub(r"(?i)(\.\w+)?(\.(gz|bz2|xz|zst))?$", "", os.path.basename(path), count=1)
+        self._file_name = bare_name if path == "-" else as_name(stem) or bare_name
+        self._resources = resources
         if path == "-" and sys.stdin is None:
             raise InputError("standard input is closed")
         self._stream: IO[bytes] = (
@@ -122,26 +140,26 @@ class File:
             return blocks
         if self._start is not None:
             self._stream.seek(self._start)
-        return blocks_of(self._pieces(), self.label, self._bare_name, self._notify)
+        return self.reader.blocks(self._pieces(), self._file_name)
 
     def _pieces(self) -> Iterator[str]:
         self._exhausted = False
-        yield from read_text(self._stream, self.label)
+        yield from read_text(self._stream, self.label, BINARY_MAGIC)
         self._exhausted = True
 
     def samples(self) -> list[str]:
         blocks = self._text_blocks()
         first = next(blocks)
         self._begun = chain([first], blocks)
-        return _samples(first.opening().parse_with_care())
+        return _samples(first.opening())
 
     def blocks(self, checker: Checker) -> Iterator[Records]:
         seen = 0
         for block in self._text_blocks():
-            if records := checker.at_a_glance(block.parse_as_is()):
+            if records := checker.at_a_glance(block.if_tidy()):
                 seen += len(records)
             else:
-                entries = list(block.parse_with_care(checker.scoring.can_score("1")))
+                entries = block.with_care(checker.scoring.can_score("1"))
                 records = checker.one_by_one(entries, self.label, seen)
                 seen += len(entries)
             if records:
@@ -164,6 +182,8 @@ def typed_letters(argument: str) -> str:
 
 
 def looks_like_path(argument: str, any_symbols: bool) -> bool:
+    if is_as_ordered(argument) and not re.search(r"\.\w+$", argument):
+        return False
     if "/" in argument or "\\" in argument or re.search(rf"(?i)\.({_EXTENSIONS})$", argument):
         return True
     if re.fullmatch(r"[ACGTUNacgtun._~-]*", argument):
@@ -174,10 +194,10 @@ def looks_like_path(argument: str, any_symbols: bool) -> bool:
 
 
 def open_argument(
-    argument: str, name: str, any_symbols: bool, notify: Notify, resources: ExitStack
+    argument: str, name: str, any_symbols: bool, by_line: bool, notify: Notify, resources: ExitStack
 ) -> Given | File:
     if argument == "-" or os.path.lexists(argument):
-        return File(argument, name, notify, resources)
+        return File(argument, name, notify, resources, by_line)
     if looks_like_path(argument, any_symbols):
         raise InputError(f"{argument}: no such file")
     return Given([(name, typed_letters(argument))])

@@ -2,32 +2,18 @@
 
 import codecs
 import io
+import re
 from collections.abc import Iterator
-from typing import IO, TYPE_CHECKING
+from typing import IO
 
 from nwsw.errors import InputError
-
-if TYPE_CHECKING:
-    from _typeshed import WriteableBuffer
+from nwsw.reading.archives import Peeked, archive_of
+from nwsw.reading.foreign import binary_stranger
 
 PIECE = 1 << 20
-_HEAD = 1024
+BYTES_AS_TEXT = "latin-1"  # a character for each byte
 _DEEPEST_NESTING = 4
 
-_COMPRESSIONS = {
-    b"\x1f\x8b": ("gz", "gzip"),
-    **{b"BZh%d" % level: ("bz2", "bzip2") for level in range(1, 10)},
-    b"\xfd7zXZ\x00": ("xz", "xz"),
-    b"\x28\xb5\x2f\xfd": ("zst", "zstd"),
-    b"\x50\x2a\x4d\x18": ("zst", "zstd"),  # the skippable frame that pzstd writes first
-}
-_NOT_TEXT = {
-    b"PK\x03\x04": "a zip archive, or a Word or Excel file; unzip it or save it as plain text",
-    b"\xd0\xcf\x11\xe0": "a Word or Excel file; save it as plain text",
-    b"{\\rtf": "a Word or TextEdit (RTF) file; save it as plain text",
-    b"%PDF-": "a PDF file; save it as plain text",
-    b"BAM\x01": "a BAM file; convert it with `samtools fastq`",
-}
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -46,60 +32,41 @@ def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error("nwsw-cp1252", _as_windows_1252)
 
 
-class _Peeked(io.RawIOBase):
-    """A stream whose first bytes can be looked at. `peek` may give too few on a pipe."""
+def read_text(stream: IO[bytes], label: str, binary: tuple[bytes, ...] = ()) -> Iterator[str]:
+    """The text in large pieces, with every line end as a newline.
 
-    def __init__(self, stream: IO[bytes]) -> None:
-        self._stream = stream
-        self._ended = False
-        self.head = self._unread = self._read(_HEAD)
-
-    def _read(self, size: int) -> bytes:
-        # Asking a terminal again after its end would need a second Ctrl-D.
-        data = b"" if self._ended else self._stream.read(size)
-        self._ended = len(data) < size
-        return data
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: "WriteableBuffer") -> int:
-        view = memoryview(buffer)
-        data = self._unread[: len(view)] or self._read(len(view))
-        self._unread = self._unread[len(data) :]
-        view[: len(data)] = data
-        return len(data)
-
-
-def read_text(stream: IO[bytes], label: str) -> Iterator[str]:
-    """The text in large pieces, with every line end as a newline."""
+    A file that begins with one of `binary` comes whole and as it is, in `BYTES_AS_TEXT`.
+    """
     archive = None
     try:
-        peeked = _Peeked(stream)
+        peeked = Peeked(stream)
         for _ in range(_DEEPEST_NESTING):
-            found = [kind for magic, kind in _COMPRESSIONS.items() if peeked.head.startswith(magic)]
-            if not found:
-                break
-            from xopen import xopen
-
-            extension, archive = found[0]
-            peeked = _Peeked(xopen(io.BufferedReader(peeked), "rb", threads=0, format=extension))
-        yield from _decode(peeked, label)
-    except (InputError, MemoryError):
+            if found := archive_of(peeked):
+                archive = found.name
+                peeked = found.unpack(peeked)
+        if peeked.head.startswith(binary):
+            yield peeked.readall().decode(BYTES_AS_TEXT)
+        elif stranger := binary_stranger(peeked.head):
+            raise InputError(f"{label}: this is {stranger}")
+        else:
+            yield from _without_end_marks(_decode(peeked, label), label)
+    except (InputError, MemoryError, ImportError):
         raise
     except Exception as error:  # Each decompressor has exceptions of its own.
-        if archive is None and not isinstance(error, OSError):
+        if isinstance(error, OSError) and error.errno:
+            raise InputError(f"{label}: cannot be read: {error.strerror}") from None
+        if archive is None:
             raise
-        if archive:
-            cause = "is truncated" if isinstance(error, EOFError) else f"is damaged ({error})"
-            raise InputError(f"{label}: the {archive} data {cause}; copy the file again") from None
-        raise InputError(f"{label}: cannot be read: {error}") from None
+        if "not enough memory" in str(error):  # zstd's way to say so
+            raise MemoryError from None
+        state = "truncated" if isinstance(error, EOFError) else "damaged"
+        detail = f" ({error})" if str(error) else ""
+        raise InputError(
+            f"{label}: the {archive} data is {state}{detail}; copy the file again"
+        ) from None
 
 
-def _decode(stream: _Peeked, label: str) -> Iterator[str]:
-    for magic, description in _NOT_TEXT.items():
-        if stream.head.startswith(magic):
-            raise InputError(f"{label}: this is {description}")
+def _decode(stream: Peeked, label: str) -> Iterator[str]:
     encoding = _encoding(stream.head)
     errors = "nwsw-cp1252" if encoding == "utf-8-sig" else "strict"
     decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(errors), True)
@@ -114,9 +81,19 @@ def _decode(stream: _Peeked, label: str) -> Iterator[str]:
             raise InputError(
                 f"{label}: the {encoding.upper()} text is truncated or damaged"
             ) from None
-        if "\0" in piece:
-            raise InputError(f"{label}: this is a binary file, not text")
         yield piece if piece.isascii() and "\x1a" not in piece else piece.translate(INVISIBLE)
+
+
+def _without_end_marks(pieces: Iterator[str], label: str) -> Iterator[str]:
+    """HH-suite and MMseqs2 end each entry with one NUL. Any other is damage, or not text."""
+    held = ""
+    for piece in pieces:
+        if held or "\0" in piece:
+            piece = re.sub(r"(?<![^\n])\0(?=[>#])", "", held + piece)
+            piece, held = (piece[:-1], "\0") if piece.endswith("\0") else (piece, "")
+            if "\0" in piece:
+                raise InputError(f"{label}: this is a binary file, or text with NUL bytes in it")
+        yield piece
 
 
 def _encoding(head: bytes) -> str:

@@ -6,6 +6,7 @@ Alphabet = Literal["dna", "protein", "text"]
 
 GAP_CHARACTERS = "-_.~"
 NUCLEOTIDES = "ACGTUNRYSWKMBDHV"
+UNKNOWN_BASES = "XI"  # masked, and inosine
 AMINO_ACIDS = "ARNDCQEGHILKMFPSTWYV"
 STANDARD_LETTERS = "ACGTBDEFHIJKLMNOPQRSUVWXYZ*"
 
@@ -22,16 +23,26 @@ def _share(letters: str, wanted: str) -> float:
     return sum(map(letters.count, wanted)) / len(letters) if letters else 1.0
 
 
+def _known_bases(letters: str) -> str:
+    """Without the X that masks DNA, and the I of inosine if it is as rare as in a primer."""
+    unmasked = letters.replace("X", "") or letters
+    is_rare = 3 * unmasked.count("I") <= len(unmasked)
+    return unmasked.replace("I", "") if is_rare and _share(unmasked, "ACGTUN") > 0.5 else unmasked
+
+
 def guess_alphabet(letters: str) -> Alphabet:
     """Most amino acids are ambiguity codes too, so what counts is the share of plain bases."""
+    letters = _known_bases(letters)
     bases = _share(letters, "ACGTUN")
     only_nucleotides = _share(letters, NUCLEOTIDES) == 1
     return "dna" if bases >= 0.85 or (only_nucleotides and bases > 0.5) else "protein"
 
 
 def is_clearly_dna(letters: str) -> bool:
+    letters = _known_bases(letters)
     return len(letters) >= _LONG_ENOUGH_TO_BE_SURE and _share(letters, "ACGTUN") >= 0.9
 
 
 def is_clearly_protein(letters: str) -> bool:
-    return guess_alphabet(letters) == "protein" and _share(letters, NUCLEOTIDES) < 0.95
+    unmasked = letters.replace("X", "")
+    return guess_alphabet(letters) == "protein" and _share(unmasked, NUCLEOTIDES) < 0.95

@@ -5,7 +5,7 @@ from functools import cached_property
 from string import ascii_uppercase
 from typing import NamedTuple
 
-from nwsw.scoring.alphabet import Alphabet
+from nwsw.scoring.alphabet import UNKNOWN_BASES, Alphabet
 from nwsw.scoring.matrix import GAP, MatchMismatch, Matrix
 from nwsw.scoring.numbers import format_score
 
@@ -71,10 +71,17 @@ class Scoring:
             return {}
         known = {letter: letter for letter in self.pairs.letters}
         if self.alphabet == "dna" and (thymine := known.get("T", known.get("U"))):
-            return known | {"T": thymine, "U": thymine}
+            unknown = dict.fromkeys(UNKNOWN_BASES if "N" in known else "", "N")
+            return unknown | known | {"T": thymine, "U": thymine}
         if self.alphabet == "protein" and "X" in known:
             return dict.fromkeys(ascii_uppercase, "X") | known
         return known
+
+    @cached_property
+    def stand_ins(self) -> dict[str, str]:
+        """The letters that the matrix lacks, and the letter for "unknown" that scores them."""
+        scored = self.matrix_letters.items()
+        return {letter: by for letter, by in scored if by != letter and by in "XN"}
 
     def can_score(self, letter: str) -> bool:
         if isinstance(self.pairs, Matrix):

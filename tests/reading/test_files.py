@@ -194,7 +194,7 @@ def test_a_named_pipe():
         (b"@a\nACGT\n+\nIIII\n@b\nACGT\n", ["FASTQ"]),
         (flat_file("genbank")[:-20].encode(), ["record 2", "truncated"]),
         (flat_file("genbank").replace("20 bp", "25 bp").encode(), ["record 1", "25"]),
-        (flat_file("embl").replace("//\n", "", 1).encode(), ["record 1", "truncated"]),
+        (re.sub(r".*\n//\n", "", flat_file("embl"), count=1).encode(), ["record 1", "truncated"]),
     ],
     ids=lambda value: value[-1] if isinstance(value, list) else "",
 )

@@ -1,0 +1,151 @@
+"""From a stream that may be compressed to its bytes: every part of it, or an error."""
+
+import io
+import re
+from collections.abc import Callable
+from typing import IO, TYPE_CHECKING, NamedTuple, cast
+
+if TYPE_CHECKING:
+    from bz2 import BZ2Decompressor
+    from lzma import LZMADecompressor
+
+    from _typeshed import WriteableBuffer
+
+_HEAD = 1024
+_READ_SIZE = 1 << 16
+# A bgzip block states its own size, less one. An empty block marks the end of the file.
+_BGZIP_BLOCK = rb"(?s)\x1f\x8b\x08\x04.{6}\x06\x00BC\x02\x00(..)"
+_EMPTY_BGZIP_BLOCK, _LARGEST_BGZIP_BLOCK = 28, 1 << 16
+
+
+class Peeked(io.RawIOBase):
+    """A stream whose first bytes can be looked at. `peek` may give too few on a pipe."""
+
+    def __init__(self, stream: IO[bytes]) -> None:
+        self._stream = stream
+        self._ended = False
+        self.head = self._unread = self._read(_HEAD)
+
+    def _read(self, size: int) -> bytes:
+        # Asking a terminal again after its end would need a second Ctrl-D.
+        data = b"" if self._ended else self._stream.read(size)
+        self._ended = len(data) < size
+        return data
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: "WriteableBuffer") -> int:
+        view = memoryview(buffer)
+        data = self._unread[: len(view)] or self._read(len(view))
+        self._unread = self._unread[len(data) :]
+        view[: len(data)] = data
+        return len(data)
+
+
+class _Streams(io.RawIOBase):
+    """Streams joined end to end. Python's own readers stop in silence at padding or damage."""
+
+    def __init__(
+        self, stream: IO[bytes], begin: "Callable[[], BZ2Decompressor | LZMADecompressor]"
+    ) -> None:
+        self._stream, self._begin = stream, begin
+        self._decompressor = begin()
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: "WriteableBuffer") -> int:
+        view = memoryview(buffer)
+        while True:
+            packed = b""
+            if self._decompressor.eof:
+                if not (packed := self._after_padding()):
+                    return 0
+                self._decompressor = self._begin()
+            elif self._decompressor.needs_input and not (packed := self._stream.read(_READ_SIZE)):
+                raise EOFError
+            if data := self._decompressor.decompress(packed, len(view)):
+                view[: len(data)] = data
+                return len(data)
+
+    def _after_padding(self) -> bytes:
+        rest = self._decompressor.unused_data.lstrip(b"\0")
+        while not rest and (more := self._stream.read(_READ_SIZE)):
+            rest = more.lstrip(b"\0")
+        return rest
+
+
+class _BgzipGuard(io.RawIOBase):
+    """Passes gzip data on. Cut between two blocks, bgzip's is still valid gzip."""
+
+    def __init__(self, stream: IO[bytes]) -> None:
+        self._stream = stream
+        self._tail = b""
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: "WriteableBuffer") -> int:
+        view = memoryview(buffer)
+        data = self._stream.read(len(view))
+        view[: len(data)] = data
+        if data.strip(b"\0") or len(self._tail) < 2 * _LARGEST_BGZIP_BLOCK:
+            self._tail = self._tail[-_LARGEST_BGZIP_BLOCK:] + data
+        if not data and self._ends_in_a_full_block():
+            raise EOFError("bgzip's end marker is missing")
+        return len(data)
+
+    def _ends_in_a_full_block(self) -> bool:
+        end = len(self._tail.rstrip(b"\0"))
+        for block in re.finditer(_BGZIP_BLOCK, self._tail):
+            size = int.from_bytes(block[1], "little") + 1
+            if size > _EMPTY_BGZIP_BLOCK and end <= block.start() + size <= len(self._tail):
+                return True
+        return False
+
+
+def _open_gzip(stream: IO[bytes]) -> IO[bytes]:
+    from xopen import xopen
+
+    return xopen(io.BufferedReader(_BgzipGuard(stream)), "rb", threads=0, format="gz")
+
+
+def _open_zstd(stream: IO[bytes]) -> IO[bytes]:
+    from xopen import xopen
+
+    return xopen(stream, "rb", threads=0, format="zst")
+
+
+def _open_bzip2(stream: IO[bytes]) -> IO[bytes]:
+    from bz2 import BZ2Decompressor
+
+    return io.BufferedReader(_Streams(stream, BZ2Decompressor))
+
+
+def _open_xz(stream: IO[bytes]) -> IO[bytes]:
+    from lzma import FORMAT_XZ, LZMADecompressor
+
+    return io.BufferedReader(_Streams(stream, lambda: LZMADecompressor(FORMAT_XZ)))
+
+
+class Archive(NamedTuple):
+    name: str
+    magic: tuple[bytes, ...]
+    open: Callable[[IO[bytes]], IO[bytes]]
+
+    def unpack(self, stream: Peeked) -> Peeked:
+        return Peeked(self.open(cast(IO[bytes], io.BufferedReader(stream))))
+
+
+_ARCHIVES = (
+    Archive("gzip", (b"\x1f\x8b",), _open_gzip),
+    Archive("bzip2", tuple(b"BZh%d" % level for level in range(1, 10)), _open_bzip2),
+    Archive("xz", (b"\xfd7zXZ\x00",), _open_xz),
+    # The second is the skippable frame that pzstd writes first.
+    Archive("zstd", (b"\x28\xb5\x2f\xfd", b"\x50\x2a\x4d\x18"), _open_zstd),
+)
+
+
+def archive_of(stream: Peeked) -> Archive | None:
+    return next((kind for kind in _ARCHIVES if stream.head.startswith(kind.magic)), None)

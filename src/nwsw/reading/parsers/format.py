@@ -1,0 +1,74 @@
+"""What each sequence format declares, and what the formats share."""
+
+import re
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from nwsw.errors import Notify
+
+Entry = tuple[str, ...]
+"""A record as parsed: its header, its letters and, where the format has one, its quality."""
+
+COMMENT_MARKS = (";", "#")
+
+
+class Malformed(NamedTuple):
+    """Text that should have been a record."""
+
+    title: str
+    cause: str
+    is_one_record: bool = True  # and not, for all that can be told, the remains of several
+
+
+class Context(NamedTuple):
+    """What a parser may need beyond the text."""
+
+    file_name: str  # for a record that has no name of its own
+    notify: Notify
+    digits_are_letters: bool = False
+
+
+class Format(NamedTuple):
+    name: str
+    first_line: str  # a pattern, matched where a line's text begins
+    read: Callable[[str, Context], Iterable[Entry | Malformed]]  # takes whole records
+    record_start: str | None = None  # a pattern; a file is cut only where it matches
+    read_tidy: Callable[[str], list[Entry]] | None = None  # faster; may raise ValueError
+    magic: bytes | None = None  # the first bytes, of a format that is not text
+
+
+def lines_of(text: str) -> list[str]:
+    """The lines that hold anything, without the spaces at their ends."""
+    return list(filter(None, map(str.rstrip, text.replace("\u00a0", " ").split("\n"))))
+
+
+def split_before(pattern: str, text: str) -> Iterator[str]:
+    starts = {found.start() for found in re.finditer(pattern, text)}
+    return (text[start:stop] for start, stop in pairwise(sorted({0, *starts, len(text)})))
+
+
+def as_name(text: str) -> str:
+    """A name that may hold spaces, as one word, so that the whole of it tells records apart."""
+    return "_".join(text.split())
+
+
+def not_valid(kind: str, title: str, cause: object, is_one_record: bool = True) -> Malformed:
+    return Malformed(
+        title, f"not valid {kind}: {' '.join(str(cause).split())[:200]}", is_one_record
+    )
+
+
+def parsed(parse: Callable[[], Iterable[Any]]) -> list[Any]:
+    """Runs a Biopython parser, and makes a ValueError of whatever way it fails."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        try:
+            return list(parse())
+        except (MemoryError, ImportError):
+            raise
+        except Exception as error:  # These parsers also fail by assertions and index errors.
+            known = isinstance(error, ValueError) or type(error).__name__ == "NexusError"
+            cause = str(error) if known else ""
+            raise ValueError(cause or "it is not laid out as the format requires") from None

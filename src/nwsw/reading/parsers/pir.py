@@ -1,0 +1,101 @@
+"""PIR (NBRF) and IntelliGenetics, which mark the end of each sequence."""
+
+import io
+import re
+from collections.abc import Iterator
+
+from nwsw.reading.biopython import seqio_module
+from nwsw.reading.parsers.format import (
+    Context,
+    Entry,
+    Format,
+    Malformed,
+    as_name,
+    lines_of,
+    not_valid,
+    parsed,
+    split_before,
+)
+
+_PIR_HEADER = r">(?:P1|F1|D1|DL|DC|RL|RC|N1|N3|XX);"
+# An R; line names a paper's authors, and the line after it the journal.
+_PIR_REMARK = r"(?m)^R;.*\n(?![A-Z];).*|^[A-Z];.*"
+
+
+def _read_pir(text: str, context: Context) -> Iterator[Entry | Malformed]:
+    for record in split_before(r"(?m)^>", text):
+        header, _, rest = record.partition("\n")
+        try:
+            yield _pir_entry(header.strip(), rest)
+        except ValueError as error:
+            yield not_valid("PIR", header.partition(";")[2] or header, error)
+        if re.search(r"\*[^\S\n]*\n[^*]+\*", re.sub(_PIR_REMARK, "", rest.partition("\n")[2])):
+            yield not_valid("PIR", "", "the record's header is missing")
+
+
+def _pir_entry(header: str, rest: str) -> Entry:
+    title, _, rest = rest.partition("\n")
+    body, remarks = re.subn(_PIR_REMARK, "", rest)
+    lines = ["".join(line.split()) for line in lines_of(body)]
+    if not title.strip() and lines and not _is_letters(lines_of(body)[0]):
+        title, lines = lines_of(body)[0], lines[1:]
+    if _is_letters(title) and len("".join(title.split())) >= max(len("".join(lines[:1])), 20):
+        raise ValueError("the title line after its header is missing")
+    closed = [at for at, line in enumerate(lines) if line.endswith("*")]
+    if not closed and not remarks:  # The database's own, annotated files have no end mark.
+        raise ValueError("it does not end with *, so it may be truncated")
+    if not lines:
+        raise ValueError("it holds no sequence")
+    letters = "".join(lines[: closed[0] + 1] if closed else [*lines, "*"])
+    mended = f"{header}\n{title.strip()}\n{letters}\n"
+    (record,) = parsed(lambda: seqio_module("PirIO").PirIterator(io.StringIO(mended)))
+    return f"{as_name(record.id)} {record.description}" if record.id else "", str(record.seq)
+
+
+def _is_letters(line: str) -> bool:
+    groups = line.split()
+    even = len({len(group) for group in groups[:-1]}) <= 1
+    return even and bool(re.fullmatch(r"[A-Z*.-]+|[a-z*.-]+", "".join(groups)))
+
+
+def _read_intelligenetics(text: str, context: Context) -> Iterator[Entry | Malformed]:
+    tidy = "".join(f"{line.strip()}\n" for line in lines_of(text) if not line.startswith(";;"))
+    records = re.findall(r"(?:;.*\n)*(?:[^;].*\n)+|(?:;.*\n)+", tidy)
+    # The MASE variant marks no ends.
+    marks_ends = any(record.endswith(("1\n", "2\n")) for record in records)
+    for record in records:
+        comments, name, letters = _parts(record)
+        try:
+            if not name or (marks_ends and not letters.endswith(("1", "2"))):
+                raise ValueError("it does not end with 1 or 2, so it may be truncated")
+            if len(name) >= 20 and _is_letters(name):
+                raise ValueError("the line with its name is missing")
+            # Biopython knows the end mark of a linear sequence, but not that of a circle.
+            mended = f";\n{as_name(name)}\n{re.sub('2$', '1', letters)}\n"
+            (found,) = parsed(seqio_module("IgIO").IgIterator(io.StringIO(mended)).__iter__)
+            yield f"{found.id} {comments}", str(found.seq)
+        except ValueError as error:
+            yield not_valid("IntelliGenetics", name or comments, error, is_one_record=False)
+
+
+def _parts(record: str) -> tuple[str, str, str]:
+    lines = record.splitlines()
+    comments = " ".join(line[1:].strip() for line in lines if line.startswith(";"))
+    name, *letters = [line for line in lines if not line.startswith(";")] or [""]
+    return comments, name, "".join(letters)
+
+
+PIR = Format(
+    "PIR",
+    # A FASTA name may begin like this too. Here a title follows, or the letters end with a *.
+    rf"{_PIR_HEADER}(?!\w+=).*\n(?:.*[^A-Za-z*.\s-]|.*[a-z] +[A-Za-z]|.*\n[^>]*\*\s*(?:>|.;|\Z))",
+    _read_pir,
+    r"(?m)^>",
+)
+INTELLIGENETICS = Format(
+    "IntelliGenetics",
+    # A comment, a name, and letters up to an end mark or to another comment and name.
+    r"(?:;.*\n\s*)+[^;>@\s].*\n\s*[A-Za-z?.*~\s-]*[A-Za-z.*~-]"
+    r"(?:[12]\s*(?:;|\Z)|\s*\n(?:;.*\n\s*)+(?![A-Z]{20}|[a-z]{20}|[ACGT]+\n)\w.{0,29}\n\s*[A-Za-z-])",
+    _read_intelligenetics,
+)
