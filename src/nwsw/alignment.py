@@ -1,11 +1,11 @@
 """The result of aligning two sequences."""
 
 import re
-from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import groupby, pairwise
+from itertools import groupby
 from typing import TYPE_CHECKING, NamedTuple
 
+from nwsw.layout import plain_text
 from nwsw.records import Record
 from nwsw.scoring.alphabet import reverse_complement
 from nwsw.scoring.numbers import as_number, format_score
@@ -14,7 +14,6 @@ from nwsw.scoring.scheme import Scoring
 if TYPE_CHECKING:
     import Bio.Align
 
-IDENTICAL, SIMILAR, DIFFERENT, GAPPED = "|", ":", ".", " "
 _RUN = re.compile(r"(\d+)([=XID])")
 
 
@@ -48,20 +47,6 @@ def _positions(start: int, stop: int, length: int, strand: str) -> tuple[int, in
 
 def percent(part: int, whole: int) -> float:
     return 100 * part / whole if whole else 0.0
-
-
-class Line(NamedTuple):
-    """One sequence's part of a block. With no letter in it, both positions are the last one."""
-
-    first: int
-    letters: str
-    last: int
-
-
-class Block(NamedTuple):
-    query: Line
-    marks: str
-    target: Line
 
 
 @dataclass(frozen=True, repr=False)
@@ -195,29 +180,6 @@ class Alignment:
         )
         return replace(self, path=whole)
 
-    def _marks(self) -> str:
-        """The match line: a mark for each column."""
-        query_row, target_row = self.query_aligned, self.target_aligned
-        marks = []
-        column = 0
-        for count, operation in self.path.runs():
-            if operation == "X":
-                span = slice(column, column + count)
-                scores = map(self.scoring.pair, query_row[span], target_row[span])
-                marks += [SIMILAR if score > 0 else DIFFERENT for score in scores]
-            else:
-                marks.append((IDENTICAL if operation == "=" else GAPPED) * count)
-            column += count
-        return "".join(marks)
-
-    def blocks(self, starts: Iterable[int]) -> Iterator[Block]:
-        """The rows cut into blocks that begin at these columns."""
-        spans = [slice(*pair) for pair in pairwise([*starts, self.length])]
-        first, step = (self.query_start, 1) if self.strand == "+" else (self.query_end, -1)
-        rows = self.query_aligned, self._marks(), self.target_aligned
-        query, marks, target = ([row[span] for span in spans] for row in rows)
-        return map(Block, _lines(query, first, step), marks, _lines(target, self.target_start, 1))
-
     def __repr__(self) -> str:
         return (
             f"<Alignment of {self.query!r} {self.query_start}-{self.query_end} with "
@@ -226,17 +188,7 @@ class Alignment:
         )
 
     def __str__(self) -> str:
-        names = max(len(self.query), len(self.target))
-        digits = len(str(max(self.query_end, self.target_end)))
-
-        def row(name: str, line: Line) -> str:
-            return f"{name:<{names}} {line.first:>{digits}} {line.letters} {line.last}"
-
-        lines = [f"{self.scoring.mode} score {format_score(self.thousandths)} ({self.scoring})"]
-        for query, marks, target in self.blocks(range(0, self.length, 60)):
-            middle = " " * (names + digits + 2) + marks
-            lines += ["", row(self.query, query), middle.rstrip(), row(self.target, target)]
-        return "\n".join(lines)
+        return plain_text(self)
 
 
 def _row(letters: str, start: int, stop: int, cigar: str, gap: str) -> str:
@@ -245,16 +197,6 @@ def _row(letters: str, start: int, stop: int, cigar: str, gap: str) -> str:
         if operation == gap:
             pieces.append("-" * int(count))
         else:
-            pieces.append(letters[start : (start := start + int(count))])
+            pieces.append(letters[start : start + int(count)])
+            start += int(count)
     return "".join(pieces) + letters[start:stop]
-
-
-def _lines(pieces: list[str], position: int, step: int) -> Iterator[Line]:
-    last = 0
-    for piece in pieces:
-        if letters := len(piece) - piece.count("-"):
-            first, last = position, position + step * (letters - 1)
-            position = last + step
-            yield Line(first, piece, last)
-        else:
-            yield Line(last, piece, last)

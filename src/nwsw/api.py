@@ -10,15 +10,15 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict
 from nwsw.alignment import Alignment
 from nwsw.batch.pairing import Pairing
 from nwsw.batch.pipeline import Selection, align_all
-from nwsw.dp.worksheet import TABLE_LIMIT, Worksheet, check_size
 from nwsw.engine import DEFAULT_MEMORY, Engine
 from nwsw.errors import OptionError
-from nwsw.options import NUMBER_OPTIONS, ScoringOptions, first_letters
+from nwsw.homework.worksheet import TABLE_LIMIT, Worksheet, check_size
 from nwsw.reading.letters import Checker
 from nwsw.reading.parsers.format import Entry
 from nwsw.reading.sources import Given, typed_letters
 from nwsw.results import each_alignment
 from nwsw.scoring.numbers import parse_decimal, parse_score
+from nwsw.scoring_options import NUMBER_OPTIONS, ScoringOptions, first_letters
 
 if TYPE_CHECKING:
     from Bio.Seq import MutableSeq, Seq

@@ -10,9 +10,9 @@ from Bio import SeqIO
 from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
-from nwsw.options import ScoringOptions
 from nwsw.reading.letters import Checker
 from nwsw.reading.sources import File
+from nwsw.scoring_options import ScoringOptions
 
 
 class Reading(NamedTuple):

@@ -21,11 +21,11 @@ from hypothesis import strategies as st
 from xopen import xopen
 
 from nwsw.errors import InputError, ignore
-from nwsw.options import ScoringOptions
 from nwsw.reading import text
 from nwsw.reading.letters import Checker
 from nwsw.reading.matrices import load_matrix
 from nwsw.reading.sources import File
+from nwsw.scoring_options import ScoringOptions
 
 ONE, TWO = "ACGTTGCAACGGTTACCATG", "ACGTTGCTACGGTACCATG"
 FASTA = f">café first\n{ONE[:10]}\n{ONE[10:]}\n>two\n{TWO}\n"

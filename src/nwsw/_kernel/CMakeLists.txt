@@ -14,7 +14,11 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(warnings -Wall -Wextra $<$<BOOL:${NWSW_WERROR}>:-Werror>)
 
 find_package(Threads REQUIRED)
-add_library(aligner STATIC band.cpp builds.cpp job.cpp plan.cpp scheme.cpp single.cpp sweeper.cpp walker.cpp)
+add_library(aligner STATIC
+  scheme.cpp walker.cpp
+  batch/job.cpp batch/plan.cpp
+  long_pair/band.cpp long_pair/long_pair.cpp long_pair/sweeper.cpp
+  vector/cpu_choice.cpp)
 target_include_directories(aligner PUBLIC .)
 target_compile_options(aligner PRIVATE ${warnings})
 target_link_libraries(aligner PUBLIC Threads::Threads)
@@ -22,7 +26,8 @@ target_link_libraries(aligner PUBLIC Threads::Threads)
 # The same kernels, compiled once more with the given flags.
 function(add_build name)
   string(TOUPPER ${name} upper)
-  add_library(build_${name} OBJECT simd/build.cpp)
+  add_library(build_${name} OBJECT vector/kernel_table.cpp)
+  target_include_directories(build_${name} PRIVATE .)
   target_compile_definitions(build_${name} PRIVATE NWSW_BUILD=${name} NWSW_${upper})
   target_compile_options(build_${name} PRIVATE ${warnings} ${ARGN})
   target_sources(aligner PRIVATE $<TARGET_OBJECTS:build_${name}>)

@@ -10,9 +10,9 @@
 
 #include <stdexcept>
 
-#include "builds.hpp"
-#include "job.hpp"
-#include "tsv.hpp"
+#include "batch/job.hpp"
+#include "rows/tsv.hpp"
+#include "vector/cpu_choice.hpp"
 
 namespace nb = nanobind;
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from contextlib import ExitStack
 
 from nwsw.batch.pairing import Pairing
-from nwsw.cli.parameters import HOMEWORK
-from nwsw.cli.request import Request
-from nwsw.cli.run import Run
+from nwsw.cli.click_options import HOMEWORK
+from nwsw.cli.given_options import Request
+from nwsw.cli.invocation import Run
 from nwsw.formats import emboss, fasta, jsonl, paf, tsv
 from nwsw.reading.sources import quietly
 from nwsw.render.pretty import pretty

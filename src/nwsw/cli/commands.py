@@ -6,9 +6,9 @@ from typing import Any
 
 import click
 
-from nwsw.cli import parameters as p
-from nwsw.cli.command import Command, write_examples
-from nwsw.cli.request import Request
+from nwsw.cli import click_options as p
+from nwsw.cli.given_options import Request
+from nwsw.cli.grouped_command import Command, write_examples
 from nwsw.engine import kernel_name
 from nwsw.version import __version__
 

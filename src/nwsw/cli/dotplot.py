@@ -4,13 +4,13 @@ from contextlib import ExitStack
 from dataclasses import replace
 from itertools import islice
 
-from nwsw.cli.request import Request
-from nwsw.cli.run import Run
-from nwsw.dp.dots import Plot, find_runs
+from nwsw.cli.given_options import Request
+from nwsw.cli.invocation import Run
+from nwsw.dotplot import terminal as on_terminal
+from nwsw.dotplot.dots import Plot, find_runs
+from nwsw.dotplot.svg import dotplot_svg
 from nwsw.errors import OptionError
 from nwsw.records import Record
-from nwsw.render import dotplot as on_terminal
-from nwsw.render.dotplot_svg import dotplot_svg
 
 
 def dotplot(request: Request, resources: ExitStack) -> None:

@@ -7,28 +7,28 @@ from functools import cached_property
 from itertools import islice
 
 from nwsw.alignment import Alignment
+from nwsw.cli.given_options import Request
+from nwsw.cli.invocation import Run
 from nwsw.cli.output import Output
-from nwsw.cli.request import Request
-from nwsw.cli.run import Run
-from nwsw.dp.marking import mark
 from nwsw.dp.optima import count_optimal, count_possible, optimal_paths
 from nwsw.dp.rescore import terms
 from nwsw.dp.table import Node, Table
-from nwsw.dp.worksheet import COUNT_LIMIT, TABLE_LIMIT, Worksheet, check_size, problem_of
 from nwsw.errors import OptionError
 from nwsw.formats.jsonl import alignment_line
-from nwsw.formats.table_csv import table_csv
-from nwsw.reading.answers import read_answers
+from nwsw.homework.answer_sheets import read_answers
+from nwsw.homework.breakdown import breakdown
+from nwsw.homework.marking import mark
+from nwsw.homework.steps import steps, verdict
+from nwsw.homework.views.csv import table_csv
+from nwsw.homework.views.handout import Handout
+from nwsw.homework.views.html import table_html
+from nwsw.homework.views.latex import table_latex
+from nwsw.homework.views.markdown import table_markdown
+from nwsw.homework.views.svg import table_svg
+from nwsw.homework.views.terminal import dp_table, trace_table
+from nwsw.homework.worksheet import COUNT_LIMIT, TABLE_LIMIT, Worksheet, check_size, problem_of
 from nwsw.records import Pairs
-from nwsw.render.breakdown import breakdown
-from nwsw.render.handout import Handout
 from nwsw.render.pretty import blocks, fact, scoring_lines, summary
-from nwsw.render.steps import steps, verdict
-from nwsw.render.table import dp_table, trace_table
-from nwsw.render.table_html import table_html
-from nwsw.render.table_latex import table_latex
-from nwsw.render.table_markdown import table_markdown
-from nwsw.render.table_svg import table_svg
 from nwsw.render.terminal import paragraph
 from nwsw.results import Results, numbered_alignments
 from nwsw.scoring.scheme import FreeEnds

@@ -2,16 +2,16 @@
 
 from dataclasses import replace
 
+from nwsw.cli.given_options import Request
 from nwsw.cli.messages import Messages
 from nwsw.cli.output import Output, refuse_overwriting
-from nwsw.cli.request import Request
 from nwsw.errors import OptionError
 from nwsw.formats.matrix_file import matrix_text
-from nwsw.options import ScoringOptions
 from nwsw.reading.matrices import ALIASES, matrix_names, named_matrix
 from nwsw.render.terminal import harmless
 from nwsw.scoring.alphabet import AMINO_ACIDS
 from nwsw.scoring.matrix import Matrix
+from nwsw.scoring_options import ScoringOptions
 
 _LETTERS = {"dna": "ACGT", "protein": AMINO_ACIDS, "text": "ABCDEFGHIJKLMNOPQRSTUVWXYZ"}
 

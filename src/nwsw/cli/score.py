@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from contextlib import ExitStack
 
 from nwsw.batch.pipeline import score_as_written
-from nwsw.cli.request import Request
-from nwsw.cli.run import Run
+from nwsw.cli.given_options import Request
+from nwsw.cli.invocation import Run
 from nwsw.dp.rescore import terms
 from nwsw.errors import OptionError
 from nwsw.formats import jsonl, tsv
+from nwsw.homework.breakdown import breakdown
 from nwsw.reading.letters import GapPolicy
 from nwsw.reading.sources import Given
-from nwsw.render.breakdown import breakdown
 from nwsw.render.pretty import fact, scoring_lines
 from nwsw.render.terminal import paragraph
 from nwsw.results import Results

@@ -2,8 +2,9 @@
 
 import re
 
-from nwsw.alignment import Alignment, Block, Line, percent
+from nwsw.alignment import Alignment, percent
 from nwsw.errors import Notify
+from nwsw.layout import Block, Line, blocks_of
 from nwsw.scoring.numbers import format_score
 
 _BLOCK = 50
@@ -18,7 +19,7 @@ FOOTER = f"#{'-' * 39}\n" * 2
 def alignment_report(alignment: Alignment, notify: Notify) -> str:
     whole = alignment.with_overhangs()
     query, target = (_name(name, notify) for name in (whole.query, whole.target))
-    blocks, length, gaps = list(whole.blocks(_block_starts(whole))), whole.length, whole.gaps
+    blocks, length, gaps = list(blocks_of(whole, _block_starts(whole))), whole.length, whole.gaps
     if not blocks:
         notify(
             "the emboss format has no empty alignment, so one is written as a column of two gaps"
@@ -29,7 +30,9 @@ def alignment_report(alignment: Alignment, notify: Notify) -> str:
         return f"{label:<11} {count:>5}/{length} ({percent(count, length):4.1f}%)"
 
     costs = whole.scoring.gaps
-    matrix = " ".join(whole.scoring.pairs.name.split()) + ", with its own gap scores" * (not costs)
+    matrix = " ".join(whole.scoring.pairs.name.split())
+    if not costs:
+        matrix += ", with its own gap scores"
     facts = [
         *("", "Aligned_sequences: 2", f"1: {query}", f"2: {target}"),
         f"Matrix: {matrix}",

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from nwsw.alignment import DIFFERENT, GAPPED, IDENTICAL, SIMILAR, Alignment, Line, percent
+from nwsw.alignment import Alignment, percent
+from nwsw.layout import DIFFERENT, GAPPED, IDENTICAL, SIMILAR, Line, blocks_of
 from nwsw.render.terminal import Terminal, display_width, harmless, paragraph
 from nwsw.scoring.numbers import format_score
 from nwsw.scoring.scheme import Scoring
@@ -85,7 +86,7 @@ def blocks(alignment: Alignment, terminal: Terminal) -> Iterator[str]:
         padding = " " * (name_width - display_width(name))
         return f"{name}{padding} {first} {_painted(line.letters, marks, terminal)} {last}"
 
-    for query, marks, target in alignment.blocks(range(0, alignment.length, room)):
+    for query, marks, target in blocks_of(alignment, range(0, alignment.length, room)):
         yield paragraph(
             [row(names[0], query, marks), " " * margin + marks, row(names[1], target, marks)]
         )

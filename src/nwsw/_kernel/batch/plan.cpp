@@ -1,0 +1,167 @@
+#include "batch/plan.hpp"
+
+#include <algorithm>
+
+namespace nwsw {
+namespace {
+
+using Iterator = std::vector<uint32_t>::const_iterator;
+
+// A group must keep one lane in this many busy, or its pairs are faster alone.
+constexpr int emptiest = 4;
+
+class Planner {
+  public:
+    Planner(const Workload& workload, bool optimistic)
+        : workload_(workload), costs_(workload.scheme.costs(false)), optimistic_(optimistic) {}
+
+    std::vector<Task> plan(std::vector<uint32_t> pairs) {
+        if (workload_.scheme.suits_lanes && workload_.hits <= 1)
+            group(std::move(pairs));
+        else
+            for (const uint32_t pair : pairs) add_single(pair);
+        std::stable_sort(tasks_.begin(), tasks_.end(),
+                         [](const Task& a, const Task& b) { return a.cost > b.cost; });
+        return std::move(tasks_);
+    }
+
+  private:
+    Text down(uint32_t pair) const {
+        return transposed_ ? workload_.pairs[pair].target : workload_.pairs[pair].query;
+    }
+    Text across(uint32_t pair) const {
+        return transposed_ ? workload_.pairs[pair].query : workload_.pairs[pair].target;
+    }
+    uint32_t down_index(uint32_t pair) const {
+        return transposed_ ? workload_.pairs[pair].target_index : workload_.pairs[pair].query_index;
+    }
+
+    size_t count_distinct(const std::vector<uint32_t>& pairs, uint32_t Pair::*side) const {
+        std::vector<bool> seen;
+        for (const uint32_t pair : pairs) {
+            const uint32_t index = workload_.pairs[pair].*side;
+            if (index >= seen.size()) seen.resize(2 * size_t(index) + 1);
+            seen[index] = true;
+        }
+        return size_t(std::count(seen.begin(), seen.end(), true));
+    }
+
+    template <class Key>
+    static void sort_by(std::vector<uint32_t>& pairs, Key key) {
+        std::vector<std::pair<int64_t, uint32_t>> keyed;
+        for (const uint32_t pair : pairs) keyed.emplace_back(key(pair), pair);
+        if (!std::is_sorted(keyed.begin(), keyed.end())) std::sort(keyed.begin(), keyed.end());
+        for (size_t at = 0; at < pairs.size(); ++at) pairs[at] = keyed[at].second;
+    }
+
+    void group(std::vector<uint32_t> pairs) {
+        transposed_ =
+            count_distinct(pairs, &Pair::target_index) < count_distinct(pairs, &Pair::query_index);
+        sort_by(pairs, [&](uint32_t pair) {
+            return (int64_t(down_index(pair)) << 32) - across(pair).size;
+        });
+        std::vector<uint32_t> unshared;
+        for (auto first = pairs.cbegin(), last = first; first != pairs.cend(); first = last) {
+            last = std::find_if(first, pairs.cend(), [&](uint32_t pair) {
+                return down_index(pair) != down_index(*first);
+            });
+            if (emptiest * (last - first) >= workload_.build.vector_bytes)
+                cut(first, last, true);
+            else
+                unshared.insert(unshared.end(), first, last);
+        }
+        sort_by(unshared,
+                [&](uint32_t pair) { return -(down(pair).size << 31) - across(pair).size; });
+        cut(unshared.cbegin(), unshared.cend(), false);
+    }
+
+    // Cuts pairs, longest first, into groups. One that spoils its group goes alone.
+    void cut(Iterator first, Iterator last, bool shared) {
+        const Route fast = costs_.local ? Route::local_scores : Route::banded_lanes;
+        const Route sure = costs_.local ? Route::local_lanes : Route::global_lanes;
+        while (first != last) {
+            if ((optimistic_ && add_group(fast, first, last, shared)) ||
+                add_group(sure, first, last, shared))
+                first += std::ptrdiff_t(tasks_.back().pairs.size());
+            else
+                add_single(*first++);
+        }
+    }
+
+    bool add_group(Route route, Iterator first, Iterator last, bool shared) {
+        const int lanes = lanes_of(route, workload_.build);
+        last = first + std::min<std::ptrdiff_t>(last - first, lanes);
+        Group shape = {};
+        shape.shared = shared;
+        double cells = 0;
+        for (auto pair = first; pair != last; ++pair) {
+            const int64_t rows = down(*pair).size, columns = across(*pair).size;
+            shape.rows = std::max(shape.rows, rows);
+            shape.columns = std::max(shape.columns, columns);
+            shape.lowest_diagonal = std::min(shape.lowest_diagonal, columns - rows);
+            shape.highest_diagonal = std::max(shape.highest_diagonal, columns - rows);
+            cells += double(rows) * double(columns);
+        }
+        // Wide enough for pairs that differ in about one letter of twelve.
+        const int64_t margin =
+            route == Route::banded_lanes ? shape.rows / 12 + 2 : shape.rows + shape.columns;
+        shape.lowest_diagonal -= margin;
+        shape.highest_diagonal += margin;
+        const double whole = double(shape.rows) * double(shape.columns);
+        if (!cells || emptiest * cells < lanes * whole || whole > 1 << 27 || !suits(route, shape))
+            return false;
+
+        const int64_t steps = band_height(shape) * shape.columns;
+        const int64_t trace = workload_.hits ? (steps + shape.rows) * lanes : 0;
+        const int64_t scratch =
+            (2 * whole_blocks(shape.columns + 1) + 3 * whole_blocks(shape.rows + 1)) *
+            workload_.build.vector_bytes;
+        // Beyond the caches, writing a whole trace is slower than tracing each pair alone.
+        if (trace + scratch > std::min<int64_t>(workload_.memory / 4, 32 << 20)) return false;
+        tasks_.push_back({route, {first, last}, transposed_, shape, trace, scratch, double(steps)});
+        return true;
+    }
+
+    // Whether the route applies, and its lanes are wide enough for every value.
+    bool suits(Route route, const Group& shape) const {
+        const Score extend = costs_.down_gap[0], opening = costs_.opening;
+        if (route == Route::local_scores)
+            return shape.shared && !workload_.hits &&
+                   std::max(opening + 2 * extend, -costs_.lowest) + costs_.highest <= 160;
+        if (route == Route::local_lanes)
+            return std::max({shape.rows, shape.columns,
+                             std::min(shape.rows, shape.columns) * costs_.highest}) <= INT16_MAX;
+        // A band rarely holds where the best pair scores far above the usual match, as in proteins.
+        const auto [a, b, c, d] = costs_.free;
+        if (route == Route::banded_lanes &&
+            (a || b || c || d || workload_.scheme.match < costs_.highest ||
+             2 * band_height(shape) > shape.rows))
+            return false;
+        return costs_.highest + 2 * extend + 3 * opening < INT8_MAX;
+    }
+
+    void add_single(uint32_t pair) {
+        const double cells = double(down(pair).size) * double(across(pair).size);
+        tasks_.push_back({Route::single,
+                          {pair},
+                          false,
+                          {},
+                          0,
+                          0,
+                          emptiest * cells / workload_.build.vector_bytes});
+    }
+
+    const Workload& workload_;
+    const Costs& costs_;
+    const bool optimistic_;
+    bool transposed_ = false;
+    std::vector<Task> tasks_;
+};
+
+}  // namespace
+
+std::vector<Task> plan(const Workload& workload, std::vector<uint32_t> pairs, bool optimistic) {
+    return Planner(workload, optimistic).plan(std::move(pairs));
+}
+
+}  // namespace nwsw

@@ -1,0 +1,162 @@
+#include "long_pair/sweeper.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace nwsw {
+namespace {
+
+std::vector<uint8_t> codes_in(const Costs& costs, Text text) {
+    bool seen[256] = {};
+    for (int64_t at = 0; at < text.size; ++at) seen[costs.code[text.bytes[at]]] = true;
+    std::vector<uint8_t> codes;
+    for (int code = 0; code < costs.letters; ++code)
+        if (seen[code]) codes.push_back(uint8_t(code));
+    if (codes.empty()) codes.push_back(0);
+    return codes;
+}
+
+void encode(const Costs& costs, Text text, std::vector<uint8_t>& codes) {
+    codes.resize(size_t(text.size));
+    std::transform(text.bytes, text.bytes + text.size, codes.begin(),
+                   [code = costs.code](uint8_t byte) { return code[byte]; });
+}
+
+int64_t round_up(int64_t number, int64_t step) { return (number + step - 1) / step * step; }
+
+}  // namespace
+
+Sweeper::Sweeper(const Costs& costs, Text down, Text across, Worker& worker)
+    : costs_(costs),
+      down_(down),
+      worker_(worker),
+      alphabet_(codes_in(costs, across)),
+      best_case_{0, -minus_infinity, -minus_infinity} {
+    encode(costs, across, across_);
+    const Score rebate = std::max<Score>(-costs.opening, 0);
+    Score steepest = 2 * rebate + 1, largest = std::abs(costs.opening);
+    for (const int a : codes_in(costs, down)) {
+        for (const int b : alphabet_) {
+            const Score pair = costs.pair[a * costs.letters + b], down_gap = costs.down_gap[a],
+                        across_gap = costs.across_gap[b];
+            best_case_ = {std::max(best_case_.pair, pair),
+                          std::min(best_case_.down_gap, down_gap - rebate),
+                          std::min(best_case_.across_gap, across_gap - rebate)};
+            steepest = std::max({steepest, pair + down_gap + across_gap, down_gap, across_gap});
+            largest = std::max(largest, std::abs(pair) + down_gap + across_gap);
+        }
+    }
+    choose_lanes(steepest, largest);
+}
+
+// In the strip kernel's terms, a step right or down adds at most `steepest` to a value, give or
+// take a few openings and pairs in all, none of them above `largest`.
+void Sweeper::choose_lanes(Score steepest, Score largest) {
+    constexpr int64_t cache_bytes = 28 << 10, worthwhile_rows = 128;
+    const int64_t vector_bytes = worker_.build.vector_bytes;
+    const int64_t cached_vectors =
+        std::max<int64_t>(cache_bytes / vector_bytes / int64_t(alphabet_.size() + 3), 16);
+    const Score ranges[] = {30'000, 2'000'000'000, -minus_infinity};
+    for (int width = 0; width < 3; ++width) {
+        kernel_ = worker_.build.strip[width];
+        lanes_ = vector_bytes / (2 << width);
+        const int64_t safe_rows = (ranges[width] - 8 * largest) / steepest - rebase_period - 1;
+        most_rows_ = std::min(safe_rows / lanes_, cached_vectors) * lanes_;
+        if (largest <= ranges[width] / 32 && safe_rows >= worthwhile_rows) return;
+    }
+}
+
+// Each column pays once for the scan across the lanes, and each strip sweeps a triangle in vain.
+int64_t Sweeper::strip_rows(int64_t width) const {
+    const auto vectors = int64_t(3.5 * std::sqrt(double(width) / double(lanes_)));
+    return std::min(std::max<int64_t>(vectors, 6) * lanes_, most_rows_);
+}
+
+void Sweeper::forbid(const std::vector<Cell>& cells) {
+    forbidden_.insert(forbidden_.end(), cells.begin(), cells.end());
+    std::sort(forbidden_.begin(), forbidden_.end(), [](Cell a, Cell b) { return a.row < b.row; });
+}
+
+std::vector<Cell> Sweeper::forbidden_in(const Row& row, int64_t rows) const {
+    std::vector<Cell> cells;
+    auto cell = std::partition_point(forbidden_.begin(), forbidden_.end(),
+                                     [&](Cell c) { return c.row <= row.number; });
+    for (; cell != forbidden_.end() && cell->row <= row.number + rows; ++cell)
+        if (cell->column > row.first)
+            cells.push_back({cell->row - row.number, cell->column - row.first});
+    std::sort(cells.begin(), cells.end(), [](Cell a, Cell b) { return a.column < b.column; });
+    cells.push_back({0, -1});
+    return cells;
+}
+
+// Row 0 gets its exact values. Any other goes on by a gap, which is never too high.
+void Sweeper::extend(Row& row, int64_t last_column) const {
+    const bool top = row.number == 0, free = costs_.local || (top && costs_.free.across_start);
+    const Score opening = top ? costs_.opening : std::max<Score>(costs_.opening, 0);
+    if (top) row.cells = {{0, -opening}};
+    Score value = row.cells.back().best - opening;
+    const size_t known = row.cells.size();
+    row.cells.resize(size_t(last_column - row.first + 1));
+    for (size_t at = known; at < row.cells.size(); ++at) {
+        value -= costs_.across_gap[across_[size_t(row.first) + at - 1]];
+        const Score best = free ? std::max<Score>(value, 0) : value;
+        row.cells[at] = {best, best - opening};
+    }
+}
+
+// The ends of global alignments on this row.
+void Sweeper::keep_ends(const Row& row, End& best) const {
+    const auto columns = int64_t(across_.size());
+    const bool bottom = row.number == down_.size;
+    if (!bottom && !costs_.free.down_end) return;
+    for (int64_t column = bottom && costs_.free.across_end ? row.first : columns;
+         column <= row.last(); ++column)
+        keep_better(costs_, best,
+                    {row.cells[size_t(column - row.first)].best, {row.number, column}});
+}
+
+void Sweeper::run(Row& row, int64_t rows, int64_t last_column, End* best, uint8_t* trace) {
+    extend(row, last_column);
+    const bool global_ends = best && !costs_.local;
+    if (global_ends) keep_ends(row, *best);
+    if (!rows) return;
+
+    const bool ends_on_right =
+        global_ends && costs_.free.down_end && last_column == int64_t(across_.size());
+    last_column_.resize(ends_on_right ? size_t(rows) : 0);
+    encode(costs_, {down_.bytes + row.number, rows}, strip_letters_);
+    const std::vector<Cell> forbidden = forbidden_in(row, rows);
+    const size_t column_bytes =
+        size_t(round_up(rows, lanes_) / lanes_ * worker_.build.vector_bytes);
+    // The kernel counts cells from the strip's corner.
+    if (best) best->cell = {best->cell.row - row.number, best->cell.column - row.first};
+    kernel_(costs_, {strip_letters_.data(), int(rows), across_.data() + row.first,
+                     last_column - row.first, alphabet_.data(), int(alphabet_.size()),
+                     row.cells.data(), costs_.free.down_start && !row.first, forbidden.data(),
+                     trace, ends_on_right ? last_column_.data() : nullptr, best,
+                     worker_.scratch.reserve((alphabet_.size() + 4) * column_bytes),
+                     &worker_.control.stop});
+    if (best) best->cell = {best->cell.row + row.number, best->cell.column + row.first};
+    if (worker_.control.stopped()) throw Stopped{};
+
+    for (int64_t above = 1; above < int64_t(last_column_.size()); ++above)
+        keep_better(costs_, *best,
+                    {last_column_[size_t(above - 1)], {row.number + above, last_column}});
+    row.number += rows;
+    if (global_ends) keep_ends(row, *best);
+}
+
+StripTrace Sweeper::sweep_and_trace(Row& row, int64_t rows, int64_t last_column, End* best) {
+    const int64_t column_size = round_up(rows, lanes_), height = column_size / lanes_;
+    uint8_t* const bytes =
+        worker_.trace.reserve(size_t(column_size * (last_column - row.first + 1)));
+    place_.clear();
+    for (int64_t lane = 0; lane < lanes_; ++lane)
+        for (int64_t stripe = 0; stripe < height; ++stripe)
+            place_.push_back(int32_t(stripe * lanes_ + lane));
+    const StripTrace trace = {bytes, {row.number, row.first}, column_size, place_.data()};
+    run(row, rows, last_column, best, bytes);
+    return trace;
+}
+
+}  // namespace nwsw

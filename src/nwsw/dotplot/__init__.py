@@ -1,0 +1,1 @@
+"""Dot plots: the runs of matching letters, and their views."""

@@ -1,0 +1,68 @@
+"""A score as a sum, column by column and gap by gap."""
+
+from collections.abc import Iterable
+from itertools import accumulate
+
+from nwsw.dp.rescore import Term
+from nwsw.render.terminal import Terminal, paragraph
+from nwsw.scoring.matrix import GAP
+from nwsw.scoring.numbers import format_score
+from nwsw.scoring.scheme import Scoring
+
+_SHOWN_LETTERS = 12
+
+
+def breakdown(terms: Iterable[Term], scoring: Scoring, terminal: Terminal) -> str:
+    listed = list(terms)
+    totals = list(accumulate((term.score for term in listed), initial=0))
+    rows = [("Column", "Query", "Target", "Score", "Total", "")]
+    rows += [
+        (
+            _columns(term),
+            _short(term.query),
+            _short(term.target),
+            format_score(term.score),
+            format_score(total),
+            _reason(term, scoring),
+        )
+        for term, total in zip(listed, totals[1:], strict=True)
+    ]
+    columns, queries, targets, scores, sums, _ = (
+        max(map(len, cells)) for cells in zip(*rows, strict=True)
+    )
+    lines = []
+    for column, query, target, score, total, reason in rows:
+        start = f"{column:>{columns}}  {query:<{queries}}  {target:<{targets}}  "
+        start += f"{score:>{scores}}  {total:>{sums}}  "
+        lines += terminal.wrap(reason, start) or [terminal.paint(start.rstrip(), "strong")]
+    addition = " ".join(
+        f"{'-' if term.score < 0 else '+'} {format_score(abs(term.score))}" for term in listed
+    )
+    addition = f"-{addition[2:]}" if addition.startswith("-") else addition.removeprefix("+ ")
+    return paragraph(lines) + paragraph(
+        terminal.wrap(f"{addition or 0} = {format_score(totals[-1])}", "Sum: ")
+    )
+
+
+def _columns(term: Term) -> str:
+    return str(term.column) if len(term.query) == 1 else f"{term.column}-{term.last_column}"
+
+
+def _short(letters: str) -> str:
+    return letters if len(letters) <= _SHOWN_LETTERS else f"{letters[: _SHOWN_LETTERS - 3]}..."
+
+
+def _reason(term: Term, scoring: Scoring) -> str:
+    if not term.is_gap:
+        return "match" if scoring.same(term.query, term.target) else "mismatch"
+    length, gaps = len(term.query), scoring.gaps
+    if term.free:
+        return f"free end of {length}"
+    if not gaps:
+        costs = (
+            map(scoring.target_gap, term.target)
+            if term.query[0] == GAP
+            else map(scoring.query_gap, term.query)
+        )
+        return f"gap of {length}: {' + '.join(map(format_score, costs))}"
+    return f"gap of {length}: {gaps.formula(str(length), str(length - 1))}"

@@ -1,0 +1,113 @@
+"""The arithmetic behind cells, and the verdict on a table filled in by hand."""
+
+from collections.abc import Iterable, Iterator, Mapping
+
+from nwsw.dp.table import BEST, GAP_IN_QUERY, Candidate, Move, Node
+from nwsw.errors import counted
+from nwsw.homework.marking import Answer, Marking
+from nwsw.homework.notation import Notation
+from nwsw.homework.worksheet import Worksheet
+from nwsw.render.terminal import Terminal, paragraph
+from nwsw.scoring.numbers import format_score
+
+
+def steps(sheet: Worksheet, nodes: Iterable[Node], terminal: Terminal) -> Iterator[str]:
+    for node in nodes:
+        yield paragraph(_explanation(Notation(sheet, terminal.unicode), node, terminal))
+
+
+def _explanation(notation: Notation, node: Node, terminal: Terminal) -> list[str]:
+    table = notation.sheet.table
+    moves, winners = table.candidates(node), table.winners(node)
+    sums = [_sum(notation, move) for move in moves]
+    result = notation.number(table.value(node))
+    working = f"max({', '.join(sums)})" if len(sums) > 1 else "".join(sums)
+    headline = " = ".join(dict.fromkeys(filter(None, (notation.name(node), working, result))))
+    lines = [terminal.paint(line, "strong") for line in terminal.wrap(headline, indent=4)]
+    if not moves:
+        return [*lines, "  no alignment reaches this cell that way"]
+
+    rows = [
+        (
+            notation.arrow(table.column_of(move))
+            if move.source and move.move is not Move.JUMP
+            else " ",
+            notation.name(move.source) if move.source else "",
+            _reason(notation, node, move),
+            f"{text} =" if move.source and move.move is not Move.JUMP else "",
+            notation.number(move.total(table.value)),
+        )
+        for move, text in zip(moves, sums, strict=True)
+    ]
+    _, sources, reasons, texts, totals = (
+        max(map(len, column)) for column in zip(*rows, strict=True)
+    )
+    for move, (arrow, source, reason, text, total) in zip(moves, rows, strict=True):
+        line = (
+            f"  {arrow} {source:<{sources}}  {reason:<{reasons}}  {text:>{texts}} {total:>{totals}}"
+        )
+        if move in winners:
+            line += "  " + terminal.paint("wins" if move == winners[0] else "ties", "path")
+        lines.append(line)
+    return lines
+
+
+def _sum(notation: Notation, move: Candidate) -> str:
+    if not move.source:
+        return "0"
+    start = notation.number(notation.sheet.table.value(move.source))
+    if move.move is Move.JUMP:
+        return start
+    sign = "+" if move.move is Move.DIAGONAL and move.change >= 0 else "-"
+    return f"{start}{sign}{format_score(abs(move.change))}"
+
+
+def _reason(notation: Notation, node: Node, move: Candidate) -> str:
+    query, target, scoring, _ = notation.sheet.table.problem
+    if not move.source:
+        return "start here"
+    if move.move is Move.DIAGONAL:
+        a, b = query[node.i - 1], target[node.j - 1]
+        return f"{'match' if scoring.same(a, b) else 'mismatch'} {a}/{b}"
+    if move.move is Move.JUMP:
+        return f"gap in {'query' if move.source.layer == GAP_IN_QUERY else 'target'}"
+    column = f"{query[node.i - 1]}/-" if move.move is Move.UP else f"-/{target[node.j - 1]}"
+    if node.layer == BEST:
+        return f"gap {column}"
+    return f"{'extend' if move.source.layer == node.layer else 'open'} gap {column}"
+
+
+def verdict(
+    sheet: Worksheet, answers: Mapping[Node, Answer], marking: Marking, terminal: Terminal
+) -> str:
+    notation = Notation(sheet, terminal.unicode)
+    empty = f" {counted(marking.empty, 'cell')} left empty." if marking.empty else ""
+    if not marking.wrong:
+        return paragraph(
+            terminal.wrap(f"No wrong cell among the {marking.filled:,} filled in.{empty}")
+        )
+    first, *others = marking.wrong
+    place = sheet.turned(first)
+    row, column = sheet.row_letters[place.i], sheet.column_letters[place.j]
+    opening = (
+        f"The first wrong cell is {notation.name(first)}, in row {place.i}{row and f' ({row})'} "
+        f"and column {place.j}{column and f' ({column})'}: it holds {answers[place].text}, "
+        f"and should be {notation.number(sheet.table.value(first))}."
+    )
+    following = len(marking.knock_on)
+    rest = (
+        f"Other wrong cells: {len(others):,}. Of these, {following:,} only "
+        f"{'follows' if following == 1 else 'follow'} from earlier errors."
+        if others
+        else "No other cell is wrong."
+    )
+    return "".join(
+        map(
+            paragraph,
+            (
+                terminal.wrap(opening),
+                _explanation(notation, first, terminal),
+                terminal.wrap(rest + empty),
+            ),
+        )
+    )

@@ -1,0 +1,1 @@
+"""A table in each form in which it is shown or saved."""

@@ -1,0 +1,100 @@
+"""What a table's page says, in whichever format it is written."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from nwsw.homework.notation import Notation
+from nwsw.homework.worksheet import Cell, Worksheet
+from nwsw.render.pretty import blocks
+from nwsw.render.terminal import Terminal, harmless
+from nwsw.scoring.numbers import format_score
+
+
+class Entry(NamedTuple):
+    """A cell as text. On a worksheet, all of it is empty."""
+
+    number: str = ""
+    diagonal: str = ""
+    vertical: str = ""
+    horizontal: str = ""
+    jumps: str = ""
+    on_path: bool = False
+    is_end: bool = False
+
+
+@dataclass(frozen=True)
+class Handout:
+    sheet: Worksheet
+    blank: bool
+
+    @property
+    def notation(self) -> Notation:
+        return Notation(self.sheet)
+
+    def title(self) -> str:
+        scoring = self.sheet.alignment.scoring
+        return f"{scoring.mode.capitalize()} alignment ({scoring.algorithm})"
+
+    def facts(self) -> list[str]:
+        alignment = self.sheet.alignment
+        strand = ", minus strand" if alignment.strand == "-" else ""
+        facts = [
+            f"Query (down): {alignment.query}{strand}",
+            f"Target (across): {alignment.target}",
+            f"Scoring: {alignment.scoring}",
+        ]
+        return list(map(harmless, facts))
+
+    def recurrence(self) -> list[str]:
+        return list(map(harmless, self.notation.recurrence()))
+
+    def tables(self) -> dict[str, list[list[Entry]]]:
+        """By heading."""
+        return {
+            self.notation.heading(layer): [
+                list(map(self._entry, row)) for row in self.sheet.cells(layer)
+            ]
+            for layer in self.sheet.layers
+        }
+
+    def _entry(self, cell: Cell) -> Entry:
+        if self.blank:
+            return Entry()
+        notation = self.notation
+        diagonal, vertical, horizontal = notation.arrows(cell)
+        return Entry(
+            notation.number(cell.value),
+            diagonal,
+            vertical,
+            horizontal,
+            notation.jumps(cell),
+            cell.on_path,
+            cell.is_end,
+        )
+
+    def legend(self, path: str, end: str) -> list[str]:
+        """`path` and `end` say how this format shows such cells."""
+        if self.blank:
+            return []
+        best_cell = f"  {end}: best cell" if self.sheet.marks_end else ""
+        return self.notation.legend(f"{path}: path{best_cell}")
+
+    def answer(self) -> list[str]:
+        """Lines for a fixed-width font."""
+        if self.blank:
+            return []
+        alignment = self.sheet.alignment
+        # The names stand above; here they could only upset the columns.
+        unnamed = replace(
+            alignment,
+            query_record=alignment.query_record._replace(name="query"),
+            target_record=alignment.target_record._replace(name="target"),
+        )
+        rows = "".join(blocks(unnamed, Terminal())).splitlines()
+        lines = [
+            f"Score: {format_score(alignment.thousandths)}",
+            "",
+            *rows,
+            *self.notation.jumps_of_path(),
+        ]
+        return lines if lines[-1] else lines[:-1]

@@ -1,0 +1,118 @@
+"""A DP table as a LaTeX document that needs only the base packages."""
+
+import unicodedata
+from collections.abc import Iterator
+
+from nwsw.homework.views.handout import Entry, Handout
+
+# What fits an A4 page, in points and in rows.
+_PAGE_WIDTH, _DIGIT, _CELL_EXTRA, _PANEL_ROWS = 470, 6, 23, 21
+
+_PREAMBLE = r"""\documentclass[a4paper]{article}
+\usepackage[margin=18mm]{geometry}
+\usepackage{color}
+\definecolor{path}{rgb}{1,0.88,0.54}
+\definecolor{taken}{rgb}{0.77,0.24,0}
+\setlength{\parindent}{0pt}
+\setlength{\tabcolsep}{2pt}
+\setlength{\fboxsep}{1.5pt}
+\pagestyle{empty}
+\raggedright
+\newcommand{\taken}[1]{\textcolor{taken}{\boldmath$#1$}}
+\newcommand{\onpath}[1]{\colorbox{path}{\boldmath#1}}
+\newcommand{\best}[1]{\fcolorbox{black}{path}{\boldmath#1}}
+\newcommand{\head}[2]{{\scriptsize#1}~\textbf{#2}}"""
+
+# \cell{diagonal arrow}{vertical arrow and jumps}{horizontal arrow}{number}
+_FORWARD_CELL = r"""\begin{tabular}{@{}r@{}}
+  \makebox[12pt]{#1}\makebox[\numberwidth][r]{\strut#2}\\
+  \makebox[12pt]{#3}\makebox[\numberwidth][r]{\strut#4}\end{tabular}"""
+_BACKWARD_CELL = r"""\begin{tabular}{@{}l@{}}
+  \makebox[\numberwidth][l]{\rule{0pt}{11pt}#4}\makebox[12pt]{#3}\\
+  \makebox[\numberwidth][l]{\strut#2}\makebox[12pt]{#1}\end{tabular}"""
+_ARROWS = ("nwarrow", "uparrow", "leftarrow", "searrow", "downarrow", "rightarrow")
+_SYMBOLS = {
+    **{glyph: rf"$\{name}$" for glyph, name in zip("↖↑←↘↓→", _ARROWS, strict=True)},
+    **{glyph: rf"\taken{{\{name}}}" for glyph, name in zip("⇖⇑⇐⇘⇓⇒", _ARROWS, strict=True)},
+    "∞": r"$\infty$",
+    " ": "\\ ",
+}
+_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030c\u0327", "`'^~\"vc", strict=True))
+
+
+def table_latex(handout: Handout) -> str:
+    tables = handout.tables()
+    digits = max(
+        3, *(len(entry.number) for rows in tables.values() for row in rows for entry in row)
+    )
+    cell = _BACKWARD_CELL if handout.sheet.backward else _FORWARD_CELL
+    parts = [
+        _PREAMBLE,
+        rf"\newcommand{{\numberwidth}}{{{digits * _DIGIT + 6}pt}}",
+        rf"\newcommand{{\cell}}[4]{{{cell}}}",
+        rf"\begin{{document}}\section*{{{handout.title()}}}",
+        *map(_lines, (handout.facts(), handout.recurrence())),
+    ]
+    for heading, rows in tables.items():
+        parts += _panels(handout, heading, rows, _PAGE_WIDTH // (digits * _DIGIT + _CELL_EXTRA))
+    parts += map(_lines, (handout.legend("shaded", "framed"), handout.answer()))
+    return "\n".join([*filter(None, parts), r"\end{document}", ""])
+
+
+def _panels(handout: Handout, heading: str, rows: list[list[Entry]], fitting: int) -> Iterator[str]:
+    sheet = handout.sheet
+    for top in range(0, len(rows), _PANEL_ROWS):
+        for left in range(0, len(rows[0]), fitting):
+            columns = range(len(rows[0]))[left : left + fitting]
+            heads = "".join(f" & {_head(j, sheet.column_letters[j])}" for j in columns)
+            lines = [
+                rf"\begin{{minipage}}{{\textwidth}}\textbf{{{heading}}}\par\smallskip",
+                rf"\begin{{tabular}}{{r|*{{{len(columns)}}}{{c|}}}}",
+                rf"{heads} \\ \hline",
+            ]
+            for i in range(len(rows))[top : top + _PANEL_ROWS]:
+                cells = " &\n  ".join(_cell(rows[i][j]) for j in columns)
+                lines.append(rf"{_head(i, sheet.row_letters[i])} & {cells} \\ \hline")
+            yield "\n".join([*lines, r"\end{tabular}\end{minipage}\par\bigskip"])
+
+
+def _head(index: int, letter: str) -> str:
+    text = letter if letter.isascii() and letter.isalnum() else _fixed(letter)
+    return rf"\head{{{index}}}{{{text}}}"
+
+
+def _cell(entry: Entry) -> str:
+    number = entry.number and "$" + entry.number.replace("∞", r"\infty") + "$"
+    if entry.on_path:
+        number = (r"\best" if entry.is_end else r"\onpath") + f"{{{number}}}"
+    jumps = entry.jumps and rf"{{\scriptsize {entry.jumps}}}"
+    diagonal, vertical, horizontal = (
+        _SYMBOLS.get(glyph, "") for glyph in (entry.diagonal, entry.vertical, entry.horizontal)
+    )
+    return rf"\cell{{{diagonal}}}{{{jumps}{vertical}}}{{{horizontal}}}{{{number}}}"
+
+
+def _lines(lines: list[str]) -> str:
+    if not lines:
+        return ""
+    return "".join(rf"\mbox{{}}{_fixed(line)}\par" + "\n" for line in lines) + r"\bigskip"
+
+
+def _fixed(text: str) -> str:
+    """The typewriter font has every ASCII character at its own code, so none needs to be markup."""
+    return rf"\texttt{{{''.join(map(_character, text))}}}"
+
+
+def _character(character: str) -> str:
+    if character in _SYMBOLS:
+        return _SYMBOLS[character]
+    if character.isascii():
+        return (
+            character
+            if character.isalnum() or character in "()+-=*,.:;/"
+            else rf"{{\char{ord(character)}}}"
+        )
+    base, *marks = list(unicodedata.normalize("NFD", character))
+    if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
+        return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
+    return f"(U+{ord(character):04X})"

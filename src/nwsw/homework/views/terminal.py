@@ -1,0 +1,174 @@
+"""A DP table on the terminal, with its arrows between the cells."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from nwsw.dp.table import Move
+from nwsw.homework.notation import DIRECTIONS, Notation
+from nwsw.homework.worksheet import Cell, Worksheet
+from nwsw.render.terminal import Terminal, display_width, paragraph
+
+
+class Spacing(NamedTuple):
+    path: tuple[str, str]  # around a number on the path
+    end: tuple[str, str]
+    padding: int
+    label_gap: str
+
+
+# The first that fits is used, or else the roomiest, in panels.
+_SPACINGS = (
+    Spacing(("[", "]"), ("{", "}"), 1, " "),
+    Spacing(("[", "]"), ("{", "}"), 0, " "),
+    Spacing(("", "*"), ("", "#"), 0, " "),
+    Spacing(("", "*"), ("", "#"), 0, ""),
+)
+
+
+def dp_table(sheet: Worksheet, terminal: Terminal) -> Iterator[str]:
+    notation = Notation(sheet, terminal.unicode)
+    layers = {layer: sheet.cells(layer) for layer in sheet.layers}
+    every_row = [row for cells in layers.values() for row in cells]
+    texts = [[notation.number(cell.value) for cell in row] for row in every_row]
+    layout = _Layout.fitting(notation, terminal, texts, least=len(layers) - 1)
+
+    yield terminal.prose(notation.recurrence())
+    for layer, cells in layers.items():
+        rows = [[(notation.number(cell.value), cell) for cell in row] for row in cells]
+        yield from layout.panels(notation.heading(layer), rows)
+    yield terminal.prose(notation.legend(layout.marks()))
+    if jumps := notation.jumps_of_path():
+        yield terminal.prose(jumps)
+
+
+def trace_table(sheet: Worksheet, terminal: Terminal) -> Iterator[str]:
+    visited = {sheet.turned(node)[:2] for node in sheet.route}
+    rows = [
+        [
+            (letter or ".", Cell(0, (), (), (i, j) in visited, None, False))
+            for j, letter in enumerate(row)
+        ]
+        for i, row in enumerate(sheet.trace())
+    ]
+    layout = _Layout.fitting(
+        Notation(sheet), terminal, [[text for text, _ in row] for row in rows], least=1
+    )
+    yield from layout.panels("Trace: each cell's move, by the tie rule", rows, arrows=False)
+    marks = " ".join(layout.spacing.path).strip()
+    key = f"= match  X mismatch  I gap in target  D gap in query  . start  {marks} path"
+    remarks = ["Inside a gap the path follows the gap's own table; --table shows it."]
+    yield terminal.prose([key, *remarks] if len(sheet.layers) > 1 else [key])
+
+
+class _Layout:
+    def __init__(
+        self, notation: Notation, terminal: Terminal, widths: list[int], spacing: Spacing
+    ) -> None:
+        self.notation, self.sheet, self.terminal = notation, notation.sheet, terminal
+        self.widths, self.spacing = widths, spacing
+        digits = len(str(len(self.sheet.row_letters) - 1))
+        letter_width = max(1, *map(display_width, self.sheet.row_letters))
+        self.labels = [
+            f"{i:>{digits}}{spacing.label_gap}{_right(letter, letter_width)}"
+            for i, letter in enumerate(self.sheet.row_letters)
+        ]
+        self.margin = display_width(self.labels[0])
+
+    @classmethod
+    def fitting(
+        cls, notation: Notation, terminal: Terminal, texts: list[list[str]], least: int
+    ) -> "_Layout":
+        columns = zip(notation.sheet.column_letters, *texts, strict=True)
+        widths = [
+            max(least, len(str(j)), *map(display_width, column)) for j, column in enumerate(columns)
+        ]
+        even = [max(widths)] * len(widths)
+        layouts = [
+            cls(notation, terminal, sizes, spacing)
+            for spacing in _SPACINGS
+            for sizes in (even, widths)
+        ]
+        return next((layout for layout in layouts if len(layout.column_ranges()) == 1), layouts[1])
+
+    def column_ranges(self) -> list[range]:
+        extra = 1 + self.spacing.padding + len("".join(self.spacing.path))
+        starts, used = [0], self.margin
+        for j, width in enumerate(self.widths):
+            used += width + extra
+            if used > self.terminal.width and j > starts[-1]:
+                starts.append(j)
+                used = self.margin + width + extra
+        return [range(start, stop) for start, stop in pairwise([*starts, len(self.widths)])]
+
+    def marks(self) -> str:
+        path, end = (" ".join(pair).strip() for pair in (self.spacing.path, self.spacing.end))
+        if self.notation.unicode:
+            path += " " + "".join(self.notation.arrow(move, taken=True) for move in DIRECTIONS)
+        return f"{path} path  {end} best cell" if self.sheet.marks_end else f"{path} path"
+
+    def panels(
+        self, heading: str, rows: list[list[tuple[str, Cell]]], arrows: bool = True
+    ) -> Iterator[str]:
+        paint, ranges = self.terminal.paint, self.column_ranges()
+        for columns in ranges:
+            part = f", columns {columns[0]} to {columns[-1]}" if len(ranges) > 1 else ""
+            lines = [paint(line, "strong") for line in self.terminal.wrap(heading + part)]
+            lines.append(self._heads([str(j) for j in columns], columns, "quiet"))
+            lines.append(
+                self._heads([self.sheet.column_letters[j] for j in columns], columns, "strong")
+            )
+            for i, row in enumerate(rows):
+                lines += self._row(
+                    i, [self._cell(*row[j], self.widths[j]) for j in columns], arrows
+                )
+            yield paragraph(lines)
+
+    def _row(self, i: int, cells: list[tuple[str, str]], arrows: bool) -> list[str]:
+        paint, letter = self.terminal.paint, self.sheet.row_letters[i]
+        label = paint(self.labels[i].removesuffix(letter), "quiet") + paint(letter, "strong")
+        # A backward cell has its arrows after it, so nothing parts the first from the label.
+        gap = " " if self.sheet.backward else ""
+        between = " " * self.margin + gap + "".join(upper for upper, _ in cells)
+        numbers = label + gap + "".join(lower for _, lower in cells)
+        if not arrows or not (letter or between.strip()):
+            return [numbers]
+        return [numbers, between] if self.sheet.backward else [between, numbers]
+
+    def _heads(self, heads: list[str], columns: range, role: str) -> str:
+        before, after = (" " * len(mark) for mark in self.spacing.path)
+        gap = " " * (1 + self.spacing.padding)
+        cells = (
+            before + self.terminal.paint(_right(head, self.widths[j]), role) + after
+            for head, j in zip(heads, columns, strict=True)
+        )
+        return " " * self.margin + (" " if self.sheet.backward else gap) + gap.join(cells).rstrip()
+
+    def _cell(self, text: str, cell: Cell, width: int) -> tuple[str, str]:
+        """The cell's line of arrows, and its line with the number."""
+        paint = self.terminal.paint
+        diagonal, vertical, horizontal = (
+            paint(glyph, "path arrow" if move is cell.taken else "quiet") or " "
+            for move, glyph in zip(DIRECTIONS, self.notation.arrows(cell), strict=True)
+        )
+        marks = self.spacing.end if cell.is_end else self.spacing.path
+        before, after = marks if cell.on_path else (" " * len(mark) for mark in marks)
+        number = before + text + after
+        if cell.on_path:
+            number = paint(number, "end" if cell.is_end else "path")
+        number = " " * (width - len(text)) + number
+
+        jumps = self.notation.jumps(cell)
+        over = paint(jumps, "path arrow" if cell.on_path and not cell.taken else "quiet")
+        if Move.UP in cell.arrows:
+            over += vertical
+        indent = len(before) + width - len(jumps) - (Move.UP in cell.arrows)
+        over = " " * indent + over + " " * len(after)
+        padding = " " * self.spacing.padding
+        if self.sheet.backward:
+            return over + diagonal + padding, number + horizontal + padding
+        return padding + diagonal + over, padding + horizontal + number
+
+
+def _right(text: str, width: int) -> str:
+    return " " * (width - display_width(text)) + text

@@ -1,0 +1,82 @@
+"""An alignment as text: its match line, and its rows cut into numbered blocks."""
+
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+from typing import TYPE_CHECKING, NamedTuple
+
+from nwsw.scoring.numbers import format_score
+
+if TYPE_CHECKING:
+    from nwsw.alignment import Alignment
+
+IDENTICAL, SIMILAR, DIFFERENT, GAPPED = "|", ":", ".", " "
+_PLAIN_WIDTH = 60
+
+
+class Line(NamedTuple):
+    """One sequence's part of a block. With no letter in it, both positions are the last one."""
+
+    first: int
+    letters: str
+    last: int
+
+
+class Block(NamedTuple):
+    query: Line
+    marks: str
+    target: Line
+
+
+def match_line(alignment: "Alignment") -> str:
+    """A mark for each column."""
+    query_row, target_row = alignment.query_aligned, alignment.target_aligned
+    marks = []
+    column = 0
+    for count, operation in alignment.path.runs():
+        if operation == "X":
+            span = slice(column, column + count)
+            scores = map(alignment.scoring.pair, query_row[span], target_row[span])
+            marks += [SIMILAR if score > 0 else DIFFERENT for score in scores]
+        else:
+            marks.append((IDENTICAL if operation == "=" else GAPPED) * count)
+        column += count
+    return "".join(marks)
+
+
+def blocks_of(alignment: "Alignment", starts: Iterable[int]) -> Iterator[Block]:
+    """The rows cut into blocks that begin at these columns."""
+    spans = [slice(*pair) for pair in pairwise([*starts, alignment.length])]
+    rows = alignment.query_aligned, match_line(alignment), alignment.target_aligned
+    query, marks, target = ([row[span] for span in spans] for row in rows)
+    if alignment.strand == "+":
+        query_lines = _lines(query, alignment.query_start, 1)
+    else:
+        query_lines = _lines(query, alignment.query_end, -1)
+    return map(Block, query_lines, marks, _lines(target, alignment.target_start, 1))
+
+
+def _lines(pieces: list[str], position: int, step: int) -> Iterator[Line]:
+    last = 0
+    for piece in pieces:
+        if letters := len(piece) - piece.count("-"):
+            first, last = position, position + step * (letters - 1)
+            position = last + step
+            yield Line(first, piece, last)
+        else:
+            yield Line(last, piece, last)
+
+
+def plain_text(alignment: "Alignment") -> str:
+    """What `print` shows of an alignment in Python."""
+    names = max(len(alignment.query), len(alignment.target))
+    digits = len(str(max(alignment.query_end, alignment.target_end)))
+
+    def row(name: str, line: Line) -> str:
+        return f"{name:<{names}} {line.first:>{digits}} {line.letters} {line.last}"
+
+    scoring = alignment.scoring
+    lines = [f"{scoring.mode} score {format_score(alignment.thousandths)} ({scoring})"]
+    for query, marks, target in blocks_of(alignment, range(0, alignment.length, _PLAIN_WIDTH)):
+        middle = " " * (names + digits + 2) + marks
+        lines += ["", row(alignment.query, query), middle.rstrip(), row(alignment.target, target)]
+    return "\n".join(lines)

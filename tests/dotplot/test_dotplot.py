@@ -1,0 +1,47 @@
+"""Dot plots."""
+
+import random
+import re
+from xml.etree import ElementTree
+
+import generators
+from command import GLOBINS, MITOCHONDRIA, UNIT, nwsw
+
+from nwsw.dotplot.dots import find_runs
+from nwsw.scoring.alphabet import reverse_complement
+
+AFFINE = "GAAC GAC --match 1.5 --gap-open 2 --gap-extend 1"
+SCORINGS = [UNIT, "", "--matrix data/letter_gaps.mat", "--match 5 --gap-open 1 --gap-extend 4"]
+NASTY = r"<script>&amp;\input{x}_#$%^~*é|日本"
+
+
+def test_dots_are_exactly_the_runs_of_a_word_or_more():
+    rng = random.Random(6)
+    for _ in range(200):
+        query, target = (generators.sequence(rng, rng.randint(0, 14), "AT") for _ in "qt")
+        word = rng.randint(1, 4)
+        expected = {
+            (i + (word - 1 - step if minus else step), j + step, minus)
+            for i in range(len(query) - word + 1)
+            for j in range(len(target) - word + 1)
+            for minus in (False, True)
+            if target[j : j + word] == (reverse_complement if minus else str)(query[i : i + word])
+            for step in range(word)
+        }
+        dots = [
+            (*run.cell(step), run.minus)
+            for run in find_runs(query, target, word, "both")[1]
+            for step in range(run.length)
+        ]
+        assert sorted(dots) == sorted(expected)
+
+
+def test_long_sequences_are_scaled_with_a_word_to_suit():
+    text = nwsw(f"dotplot {MITOCHONDRIA}").text
+    assert "of 13 or more matches" in text
+    assert max(map(len, text.splitlines())) <= 80
+    assert all(re.search("[\u2801-\u28ff]", line) for line in text.splitlines() if "│" in line)
+    assert nwsw(f"dotplot {GLOBINS} -o plot.svg").status == 0
+    lines = ElementTree.parse("plot.svg").findall("{*}path[@stroke-linecap]")
+    assert f"{len(lines)} runs" in nwsw(f"dotplot {GLOBINS}").text
+    nwsw(f"dotplot {MITOCHONDRIA} --word 1").fails(1, "larger word")

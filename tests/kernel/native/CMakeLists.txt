@@ -1,0 +1,6 @@
+cmake_minimum_required(VERSION 3.18...3.31)
+project(nwsw_native_check LANGUAGES CXX)
+set(CMAKE_CXX_STANDARD 17)
+add_subdirectory(../../../src/nwsw/_kernel kernel)
+add_executable(check check.cpp)
+target_link_libraries(check PRIVATE aligner)
