@@ -1,19 +1,26 @@
 """The Python interface."""
 
 import dataclasses
+import inspect
 import itertools
+import random
 import subprocess
 import sys
 from decimal import Decimal
 from pathlib import Path
 
+import generators
 import pytest
 from Bio import SeqIO
 from Bio.Seq import Seq
+from Bio.SeqRecord import SeqRecord
 from command import GLOBINS
 from command import nwsw as command
 
 import nwsw
+from nwsw.api import Options
+from nwsw.batch.options import BatchOptions
+from nwsw.scoring_options import ScoringOptions
 
 UNIT = {"match": 1, "mismatch": -1, "gap": 1}
 
@@ -69,6 +76,31 @@ def test_batches_pair_as_the_command_line_does():
         "query1 target3",
     ]
     assert pairs([], ["A"]) == []
+
+
+@pytest.mark.parametrize("letters", ["ACGT", "ACGTNU", "ARNDCQEGHILK"])
+@pytest.mark.parametrize("options", [{}, UNIT, {"mode": "global", "preset": "needle"}])
+def test_one_pair_is_aligned_as_in_a_batch(letters, options):
+    rng = random.Random(letters)
+    for length in range(20, 80):
+        query = generators.sequence(rng, length, letters)
+        target = query[:9] + generators.edited(rng, query, 0.2, letters)
+        named = [SeqRecord(Seq(text), "name", description="name of it") for text in (query, target)]
+        assert [nwsw.align(*named, **options)] == list(nwsw.align_many(*named, **options))
+
+
+def test_a_loop_sees_a_matrix_file_change_and_gets_each_note():
+    for score in (1, 2):
+        Path("m").write_text(f"  A C\nA {score} 0\nC 0 1\n")
+        assert nwsw.align("A", "A", matrix="m").score == score
+        with pytest.warns(UserWarning, match="rewards mismatches"):
+            nwsw.align("A", "A", match=2, mismatch=1)
+
+
+def test_every_option_that_bears_on_a_result_is_a_keyword():
+    declared = {name for kind in (ScoringOptions, BatchOptions) for name, _ in kind.declared()}
+    keywords = {*Options.__annotations__, *inspect.signature(nwsw.align_many).parameters}
+    assert declared - keywords == {"shard", "skip_invalid"}
 
 
 def test_batches_are_lazy():

@@ -49,6 +49,11 @@ def percent(part: int, whole: int) -> float:
     return 100 * part / whole if whole else 0.0
 
 
+def _rounded_percent(part: int, whole: int) -> float:
+    """To two decimals, with halves rounded up."""
+    return (20_000 * part + whole) // (2 * whole or 1) / 100
+
+
 @dataclass(frozen=True, repr=False)
 class Alignment:
     """An alignment and its score. The properties are named after the TSV and JSON columns."""
@@ -117,8 +122,33 @@ class Alignment:
 
     @property
     def identity(self) -> float:
-        """In percent, to two decimals, with halves rounded up."""
-        return (20_000 * self.identities + self.length) // (2 * self.length or 1) / 100
+        """In percent."""
+        return _rounded_percent(self.identities, self.length)
+
+    @property
+    def mismatches(self) -> int:
+        return self.length - self.identities - self.gaps
+
+    @property
+    def gap_opens(self) -> int:
+        return self.cigar.count("I") + self.cigar.count("D")
+
+    @property
+    def query_coverage(self) -> float:
+        """The percentage of the query's letters that lie inside the alignment."""
+        return _rounded_percent(self.path.query_to - self.path.query_from, self.query_length)
+
+    @property
+    def target_coverage(self) -> float:
+        return _rounded_percent(self.path.target_to - self.path.target_from, self.target_length)
+
+    @property
+    def query_description(self) -> str:
+        return self.query_record.description
+
+    @property
+    def target_description(self) -> str:
+        return self.target_record.description
 
     @property
     def cigar(self) -> str:
@@ -143,8 +173,8 @@ class Alignment:
         corners = [(j, i)]
         for step, runs in groupby(self.path.runs(), lambda run: "M" if run[1] in "=X" else run[1]):
             count = sum(count for count, _ in runs)
-            i += count * (step != "D")
-            j += count * (step != "I")
+            i += 0 if step == "D" else count
+            j += 0 if step == "I" else count
             corners.append((j, i))
         query = self.query_record.letters
         if self.strand == "-":

@@ -3,22 +3,20 @@
 import os
 import warnings
 from collections.abc import Iterable, Iterator
-from dataclasses import fields, replace
 from decimal import Decimal
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict
 
-from nwsw.alignment import Alignment
-from nwsw.batch.pairing import Pairing
-from nwsw.batch.pipeline import Selection, align_all
-from nwsw.engine import DEFAULT_MEMORY, Engine
-from nwsw.errors import OptionError
-from nwsw.homework.worksheet import TABLE_LIMIT, Worksheet, check_size
-from nwsw.reading.letters import Checker
+from nwsw.alignment import Alignment, Path
+from nwsw.batch.options import BatchOptions
+from nwsw.errors import Notify
 from nwsw.reading.parsers.format import Entry
-from nwsw.reading.sources import Given, typed_letters
+from nwsw.reading.sources import SAMPLE_LETTERS, Given, typed_letters
+from nwsw.records import Record, description_in
 from nwsw.results import each_alignment
-from nwsw.scoring.numbers import parse_decimal, parse_score
-from nwsw.scoring_options import NUMBER_OPTIONS, ScoringOptions, first_letters
+from nwsw.run_setup import Setup, evidence_in
+from nwsw.scoring.alphabet import Evidence, evidence_of
+from nwsw.scoring_options import ScoringOptions
 
 if TYPE_CHECKING:
     from Bio.Seq import MutableSeq, Seq
@@ -57,8 +55,10 @@ def align(
     >>> align("GAATTC", "GATTC", mode="global", match=1, mismatch=-1, gap=1).cigar
     '1=1I4='
     """
-    queries, targets = Given([_entry(query, "seq1")]), Given([_entry(target, "seq2")])
-    return next(_alignments(queries, targets, False, mode, Selection(), 1, options))
+    entries = _entry(query, "seq1"), _entry(target, "seq2")
+    return _at_once(entries, mode, options) or next(
+        _alignments(Given(entries[:1]), Given(entries[1:]), mode, options, {"threads": 1})
+    )
 
 
 def align_many(
@@ -78,64 +78,80 @@ def align_many(
 
     With no targets, every two queries are aligned once. Results come in the command line's order.
     """
-    for name, count in ("hits", hits), ("top", top), ("threads", threads):
-        if count is not None and count < 1:
-            raise OptionError(f"{name} must be at least 1")
-    if hits > 1 and mode != "local":
-        raise OptionError("hits is for local alignment")
-    if paired and targets is None:
-        raise OptionError("paired needs targets")
-    selection = Selection(
-        "plus", hits, _limit("min_score", min_score), _limit("min_identity", min_identity), top
-    )
+    batch = {
+        "paired": paired,
+        "hits": hits,
+        "top": top,
+        "min_score": min_score,
+        "min_identity": min_identity,
+        "threads": threads,
+    }
     target = None if targets is None else _given(targets, "target")
-    return _alignments(_given(queries, "query"), target, paired, mode, selection, threads, options)
+    return _alignments(_given(queries, "query"), target, mode, options, batch)
 
 
 def table(alignment: Alignment, *, backward: bool = False) -> dict[str, list[list[float | None]]]:
     """The table behind an alignment: `best` and, for affine gaps, `gap_in_query` and
     `gap_in_target`. Each is a list of rows, with None for minus infinity."""
+    from nwsw.homework.worksheet import TABLE_LIMIT, Worksheet, check_size
+
     check_size(alignment.query_length, alignment.target_length, TABLE_LIMIT)
     return Worksheet(alignment, backward).as_lists()
 
 
-def _alignments(
-    query: Given,
-    target: Given | None,
-    paired: bool,
-    mode: Mode,
-    selection: Selection,
-    threads: int | None,
-    options: Options,
-) -> Iterator[Alignment]:
-    given: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
-    selection = replace(selection, strand=given.pop("strand", "plus"))
-    memory = given.pop("max_memory", DEFAULT_MEMORY)
-    scoring = _scoring_options(mode, given).resolve(first_letters(query, target), _warn)
-    selection.check(scoring)
-    chunks = Pairing(query, target, paired, Checker(scoring, _warn)).chunks()
-    engine = Engine.best(scoring, threads, memory, _warn)
-    return each_alignment(align_all(chunks, engine, selection, paths=True), scoring)
-
-
-def _scoring_options(mode: Mode, given: dict[str, Any]) -> ScoringOptions:
-    if unknown := given.keys() - {field.name for field in fields(ScoringOptions)}:
+def _set_up(
+    mode: Mode, options: Options, batch: dict[str, Any], evidence: Evidence, notify: Notify
+) -> Setup:
+    if unknown := options.keys() - Options.__annotations__.keys():
         raise TypeError(f"unknown option {min(unknown)!r}")
-    for name in given.keys() & NUMBER_OPTIONS:
-        try:
-            given[name] = parse_score(str(given[name]))
-        except ValueError as error:
-            raise OptionError(f"{name}: {error}") from None
-    if "matrix" in given:
-        given["matrix"] = os.fspath(given["matrix"])
-    return ScoringOptions(mode, **given)
+    keywords = {**options, **batch, "mode": mode}
+    scoring_options = ScoringOptions(**ScoringOptions.parsed(keywords))
+    return Setup(scoring_options, BatchOptions(**BatchOptions.parsed(keywords)), evidence, notify)
 
 
-def _limit(name: str, number: Number | None) -> Decimal | None:
+def _alignments(
+    query: Given, target: Given | None, mode: Mode, options: Options, batch: dict[str, Any]
+) -> Iterator[Alignment]:
+    setup = _set_up(mode, options, batch, evidence_in(query, target), _warn)
+    stream = setup.align(setup.pairing(query, target).chunks(), paths=True)
+    return each_alignment(stream, setup.scoring)
+
+
+@lru_cache(maxsize=64, typed=True)
+def _kept_setup(
+    mode: Mode, evidence: Evidence, kernel: str | None, /, **options: "Unpack[Options]"
+) -> Setup | None:
+    """A set-up for many calls, unless it has something to say or to choose at each."""
+    notes: list[str] = []
+    setup = _set_up(mode, options, {"threads": 1}, evidence, notes.append)
+    return setup if setup.options.strand == "plus" and setup.engine and not notes else None
+
+
+def _at_once(entries: tuple[Entry, Entry], mode: Mode, options: Options) -> Alignment | None:
+    """The alignment of two short, clean sequences. A loop over these must not pay for a batch."""
+    (query_header, query), (target_header, target) = entries
+    if "matrix" in options and os.path.exists(options["matrix"] or ""):  # A file may change.
+        return None
+    both = query + target
+    if not (query and target and len(both) <= SAMPLE_LETTERS and both.isalpha() and both.isupper()):
+        return None
+    kernel = os.environ.get("NWSW_KERNEL")
     try:
-        return None if number is None else parse_decimal(str(number))
-    except ValueError as error:
-        raise OptionError(f"{name}: {error}") from None
+        keywords: Any = options
+        setup = _kept_setup(mode, evidence_of([query, target]), kernel, **keywords)
+    except TypeError:  # an option that cannot be a key; the batch's way says what is wrong
+        return None
+    found = setup and setup.checker.are_usual(both) and setup.engine.align_small(query, target)
+    if not (setup and found):
+        return None
+    records = _record(query_header, query), _record(target_header, target)
+    return Alignment(*records, setup.scoring, found[0], Path._make(found[1]))
+
+
+def _record(header: str, letters: str) -> Record:
+    if header.isalnum():
+        return Record(header, letters)
+    return Record(header.split(None, 1)[0], letters, description=description_in(header))
 
 
 def _warn(note: str) -> None:
@@ -148,13 +164,19 @@ def _is_sequence(item: object) -> bool:
 
 
 def _entry(item: Any, name: str) -> Entry:
+    if isinstance(item, str):
+        return name, typed_letters(item)
     if not _is_sequence(item) or getattr(item, "seq", "") is None:
         raise TypeError(
             f"a sequence is a str, a Seq or a SeqRecord with letters, not {type(item).__name__}"
         )
-    if getattr(item, "id", None) not in (None, "", "<unknown id>"):
-        name = item.id
-    return name, typed_letters(str(getattr(item, "seq", item)))
+    if (getattr(item, "id", None) or "").strip() not in ("", "<unknown id>"):
+        name = item.id.split()[0]
+    # Biopython's FASTA parser puts the whole header in the description.
+    words = (getattr(item, "description", None) or "").split(None, 1)
+    description = " ".join(words[1:] if words[:1] == [name] else words)
+    header = name if description in ("", "<unknown description>") else f"{name} {description}"
+    return header, typed_letters(str(getattr(item, "seq", item)))
 
 
 def _given(items: Any, side: str) -> Given:

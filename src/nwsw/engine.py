@@ -1,19 +1,21 @@
 """Runs a chunk of pairs on the compiled kernels, or on the Python core where it must."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
-from itertools import islice
+from functools import cached_property, lru_cache
+from itertools import islice, takewhile
 
 from nwsw.alignment import PathFields
 from nwsw.dp.fill import Problem, best_end, fill
+from nwsw.dp.rescore import rescore
 from nwsw.dp.traceback import hits
 from nwsw.errors import KernelMemoryError, Notify, OptionError
 from nwsw.machine import lacks_memory, threads_that_fit, usable_cores
 from nwsw.records import Pairs
 from nwsw.results import Results
 from nwsw.scoring.alphabet import STANDARD_LETTERS
+from nwsw.scoring.matrix import GAP
 from nwsw.scoring.scheme import Scoring
 
 try:
@@ -29,10 +31,14 @@ REFERENCE = "reference"
 DEFAULT_MEMORY = 2**30
 _BYTES_PER_PYTHON_CELL = 160
 _ASCII_CODES = 128
+_CELLS_WITHOUT_WAITING = 4_000_000  # a few milliseconds, for which Ctrl-C can wait
 
 Progress = Callable[[float], None]
 """Told, now and then, what fraction of a job is done."""
 
+
+Texts = tuple[str, list[str]]
+"""A field that Python made: whether it goes by "query", "target" or "row", and its texts."""
 
 Job = Callable[[Progress], Results]
 """Work that may already be under way. Calling it waits for its results."""
@@ -45,16 +51,6 @@ def kernel_name() -> str:
     if name not in usable:
         raise OptionError(f"NWSW_KERNEL={name} is not available here; use {' or '.join(usable)}")
     return name
-
-
-def compiled_tsv(results: Results) -> str | None:
-    """The rows that `formats.tsv` defines, written on the compiled side if that is in use."""
-    if kernel_name() == REFERENCE:
-        return None
-    pairs, scores, paths = results
-    return native.tsv_rows(
-        pairs.queries, pairs.query_index, pairs.targets, pairs.target_index, scores, paths
-    )
 
 
 @dataclass(frozen=True)
@@ -102,6 +98,52 @@ class Engine:
 
         return finish
 
+    def align_small(self, query: str, target: str) -> tuple[int, PathFields] | None:
+        """One pair of ASCII sequences without the cost of a job, if it is small enough."""
+        if not self._usual_scheme or (len(query) + 1) * (len(target) + 1) > _CELLS_WITHOUT_WAITING:
+            return None
+        memory = min(self.memory, 2**62)
+        return native.align_pair(self._usual_scheme, query, target, self.kernel, memory)
+
+    @cached_property
+    def _usual_scheme(self) -> "native.Scheme | None":
+        usual = _usual_letters(self.scoring)
+        return _scheme(self.scoring, usual, usual) if usual and self.kernel != REFERENCE else None
+
+    def score_as_written(self, pairs: Pairs) -> list[int]:
+        """The scores of aligned rows, up to the first two that differ in length."""
+        encoded = None if self.kernel == REFERENCE else _encode(pairs, self.scoring, keep=GAP)
+        if encoded is None:
+            rows = (pairs[index] for index in range(len(pairs)))
+            even = takewhile(lambda row: len(row[0].letters) == len(row[1].letters), rows)
+            return [rescore(query.letters, target.letters, self.scoring) for query, target in even]
+        scheme, queries, targets = encoded
+        return native.score_rows(
+            scheme,
+            *(queries, pairs.queries.bounds, pairs.query_index),
+            *(targets, pairs.targets.bounds, pairs.target_index),
+            ord(GAP),
+        )
+
+    def compiled_fields(self, results: Results) -> list[str]:
+        """The fields that `write_rows` can make itself: none, if it cannot write these results."""
+        is_ascii = (
+            results.pairs.queries.letters.isascii() and results.pairs.targets.letters.isascii()
+        )
+        return native.fields() if self.kernel != REFERENCE and is_ascii else []
+
+    def write_rows(
+        self,
+        templates: list[list[str]],
+        choices: list[int],
+        given: Mapping[str, Texts],
+        results: Results,
+    ) -> Iterator[bytes]:
+        is_local, is_dna = self.scoring.local, self.scoring.alphabet == "dna"
+        return iter(
+            native.RowWriter(templates, choices, given, *results, is_local, is_dna).next, b""
+        )
+
     def _run_in_python(self, pairs: Pairs, alignments: int, progress: Progress) -> Results:
         owners: list[int] = []
         scores: list[int] = []
@@ -128,16 +170,30 @@ def _has_ended(job: "native.Job") -> bool:
         raise KernelMemoryError from None
 
 
-def _encode(pairs: Pairs, scoring: Scoring) -> "tuple[native.Scheme, str, str] | None":
-    """The kernels read ASCII. Other letters are respelled, unless there are too many of them."""
+def _usual_letters(scoring: Scoring) -> str:
+    """All the letters that the scoring takes, if they are few and ASCII."""
+    usual = "".join(scoring.matrix_letters)
+    if not usual and scoring.alphabet != "text":
+        return STANDARD_LETTERS
+    return usual if usual.isascii() else ""
+
+
+def _encode(
+    pairs: Pairs, scoring: Scoring, keep: str = ""
+) -> "tuple[native.Scheme, str, str] | None":
+    """The kernels read ASCII. Other letters are respelled, unless there are too many of them.
+
+    `keep` is no letter, and stays as it is.
+    """
     queries, targets = pairs.queries.letters, pairs.targets.letters
-    usual = "".join(scoring.matrix_letters) or STANDARD_LETTERS * (scoring.alphabet != "text")
-    if usual and usual.isascii() and queries.isascii() and targets.isascii():
+    usual = _usual_letters(scoring)
+    if usual and queries.isascii() and targets.isascii():
         return _scheme(scoring, usual, usual), queries, targets
-    letters = "".join(sorted(set(queries) | set(targets))) or usual[:1] or "A"
-    if len(letters) > _ASCII_CODES:
+    present = (set(queries) | set(targets)) - {keep}
+    letters = "".join(sorted(present)) or min(scoring.matrix_letters, default="A")
+    stand_ins = "".join(map(chr, range(_ASCII_CODES))).replace(keep, "")[: len(letters)]
+    if len(stand_ins) < len(letters):
         return None
-    stand_ins = "".join(map(chr, range(len(letters))))
     respell = str.maketrans(letters, stand_ins)
     return (
         _scheme(scoring, letters, stand_ins),

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from nwsw.alignment import Alignment, Path, PathFields
-from nwsw.records import Pairs, Records
+from nwsw.records import Pairs, Records, picked
 from nwsw.scoring.scheme import Scoring
 
 
@@ -26,8 +26,8 @@ class Results(NamedTuple):
         )
 
     def take(self, kept: Sequence[int]) -> "Results":
-        paths = [self.paths[row] for row in kept] if self.paths else []
-        return Results(self.pairs.take(kept), [self.scores[row] for row in kept], paths)
+        paths = picked(self.paths, kept) if self.paths else []
+        return Results(self.pairs.take(kept), picked(self.scores, kept), paths)
 
     def alignments(self, scoring: Scoring) -> Iterator[Alignment]:
         pairs = self.pairs

@@ -1,28 +1,17 @@
 """From the scoring options, as a user gives them, to the scoring in force."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from typing import NamedTuple, get_args
 
 from nwsw.errors import InputError, Notify, OptionError
+from nwsw.option import PAIRS, Option, Options, declare, flag
 from nwsw.reading.matrices import load_matrix, named_matrix
-from nwsw.reading.sources import Source
-from nwsw.scoring.alphabet import Alphabet, guess_alphabet, is_clearly_dna, is_clearly_protein
+from nwsw.scoring.alphabet import Alphabet, Evidence
 from nwsw.scoring.matrix import GAP, MatchMismatch, Matrix, transition_matrix
-from nwsw.scoring.numbers import ONE, format_score
+from nwsw.scoring.numbers import ONE, format_score, parse_score
 from nwsw.scoring.scheme import FreeEnds, GapCosts, Scoring
 
-MODES = ("global", "local")
-GAP_STYLES = ("emboss", "blast")
-ALPHABETS = get_args(Alphabet)
-NUMBER_OPTIONS = (
-    "match",
-    "mismatch",
-    "transition",
-    "transversion",
-    "gap",
-    "gap_open",
-    "gap_extend",
-)
+_SCORED = (*PAIRS, "matrix")
 
 
 class Preset(NamedTuple):
@@ -45,16 +34,6 @@ _CONFLICTS = {
     "mismatch": ("transition", "transversion"),
     "gap": ("gap_open", "gap_extend"),
 }
-_CHOICES = {"mode": MODES, "gap_style": GAP_STYLES, "preset": PRESETS, "alphabet": ALPHABETS}
-
-
-def flag(name: str) -> str:
-    return "--" + name.replace("_", "-")
-
-
-def first_letters(query: Source, target: Source | None) -> list[str]:
-    """What the alphabet is told by: each input's first record, or a lone input's first two."""
-    return query.samples()[:1] + target.samples()[:1] if target else query.samples()
 
 
 def parse_free_ends(text: str) -> FreeEnds:
@@ -68,36 +47,75 @@ def parse_free_ends(text: str) -> FreeEnds:
     return FreeEnds(*(any(word == "all" or end.startswith(word) for word in words) for end in ends))
 
 
-@dataclass(frozen=True)
-class ScoringOptions:
-    """Each is None unless it was given. Numbers are in thousandths."""
+def _number(metavar: str, text: str) -> Option:
+    return Option("Scoring", text, metavar, parse_score, commands=_SCORED)
 
-    mode: str = "global"
-    match: int | None = None
-    mismatch: int | None = None
-    transition: int | None = None
-    transversion: int | None = None
-    matrix: str | None = None
-    gap: int | None = None
-    gap_open: int | None = None
-    gap_extend: int | None = None
-    gap_style: str | None = None
-    preset: str | None = None
-    free_ends: str | None = None
-    alphabet: Alphabet | None = None
+
+def _choice(choices: tuple[str, ...], text: str) -> Option:
+    return Option("Scoring", text, choices=choices, commands=_SCORED)
+
+
+@dataclass(frozen=True)
+class ScoringOptions(Options):
+    """Numbers are in thousandths."""
+
+    alphabet: Alphabet | None = declare(
+        Option(
+            "Input",
+            "What the letters are. Default: told from the first records.",
+            choices=get_args(Alphabet),
+            commands=(*_SCORED, "dotplot"),
+        )
+    )
+    mode: str = declare(
+        Option("Scoring", "Default: global.", choices=("global", "local"), commands=("score",)),
+        default="global",
+    )
+    matrix: str | None = declare(
+        Option(
+            "Scoring",
+            "Default: NUC.4.4 or BLOSUM62. `nwsw matrix` lists the names.",
+            "NAME|FILE",
+            commands=_SCORED,
+        )
+    )
+    match: int | None = declare(
+        _number("M", "Score of equal letters. Default with the next three: 1.")
+    )
+    mismatch: int | None = declare(
+        _number("X", "Score of unequal letters, with its sign. Default with --match: -1.")
+    )
+    transition: int | None = declare(_number("S", "Score of A/G and C/T."))
+    transversion: int | None = declare(_number("V", "Score of the other DNA mismatches."))
+    gap: int | None = declare(_number("G", "Linear gaps: k columns cost k*G."))
+    gap_open: int | None = declare(
+        _number("O", "Affine gaps: k columns cost O + (k-1)*E. Default: 10.")
+    )
+    gap_extend: int | None = declare(_number("E", "Default: 0.5."))
+    gap_style: str | None = declare(
+        _choice(("emboss", "blast"), "With blast, k columns cost O + k*E. Default: emboss.")
+    )
+    preset: str | None = declare(
+        _choice(tuple(PRESETS), "That tool's default scoring; other options override it.")
+    )
+    free_ends: str | None = declare(
+        Option(
+            "Scoring",
+            "Global only: whose letters may hang over at no cost. all, query, target, or a comma "
+            "list of query-start, query-end, target-start, target-end.",
+            "WHICH",
+            commands=("global", "score"),
+        ),
+        # `local` knows the option only to explain why it does not apply.
+        Option("Scoring", "", "WHICH", commands=("local",)),
+    )
 
     def __post_init__(self) -> None:
-        for name, choices in _CHOICES.items():
-            if getattr(self, name) not in (None, *choices):
-                raise OptionError(
-                    f"{flag(name)} is one of {', '.join(choices)}; not {getattr(self, name)!r}"
-                )
         for name, others in _CONFLICTS.items():
-            for other in others:
-                if {name, other} <= self.given():
-                    raise OptionError(
-                        f"{flag(name)} and {flag(other)} contradict each other; give one"
-                    )
+            if self.given(name) and (other := self.given(*others)):
+                raise OptionError(
+                    f"{flag(name)} and {flag(other[0])} contradict each other; give one"
+                )
         if (self.transition is None) != (self.transversion is None):
             raise OptionError("--transition and --transversion go together; give both")
         if self.transition is not None and self.alphabet not in (None, "dna"):
@@ -109,13 +127,10 @@ class ScoringOptions:
                     "--free-ends is for global alignment; a local one has free ends already"
                 )
 
-    def given(self) -> set[str]:
-        return {field.name for field in fields(self) if getattr(self, field.name) is not None}
-
-    def resolve(self, samples: list[str], notify: Notify) -> Scoring:
+    def resolve(self, evidence: Evidence, notify: Notify) -> Scoring:
         preset = PRESETS[self.preset] if self.preset else Preset()
         pairs = self._pairs(preset, notify)
-        alphabet = self.alphabet or _alphabet(samples, pairs, preset, notify)
+        alphabet = self.alphabet or _alphabet(evidence, pairs, preset, notify)
         if pairs is None:
             plain = MatchMismatch(ONE, -ONE)
             pairs = (
@@ -134,7 +149,7 @@ class ScoringOptions:
         if (
             isinstance(pairs, Matrix)
             and pairs.scores_gaps
-            and not self.given() & {"gap", "gap_open", "gap_extend", "gap_style"}
+            and not self.given("gap", "gap_open", "gap_extend", "gap_style")
         ):
             if any(score > 0 for letters, score in pairs.scores.items() if GAP in letters):
                 notify(f"the positive gap scores in {pairs.name} are taken as penalties")
@@ -144,7 +159,7 @@ class ScoringOptions:
     def _pairs(self, preset: Preset, notify: Notify) -> Matrix | MatchMismatch | None:
         if self.matrix is not None:
             return load_matrix(self.matrix)
-        if not self.given() & {"match", "mismatch", "transition"}:
+        if not self.given("match", "mismatch", "transition"):
             return named_matrix(preset.pairs) if isinstance(preset.pairs, str) else preset.pairs
         base = preset.pairs if isinstance(preset.pairs, MatchMismatch) else MatchMismatch(ONE, -ONE)
         match = _or(self.match, base.match)
@@ -174,16 +189,13 @@ def _or(given: int | None, default: int) -> int:
 
 
 def _alphabet(
-    samples: list[str], pairs: Matrix | MatchMismatch | None, preset: Preset, notify: Notify
+    evidence: Evidence, pairs: Matrix | MatchMismatch | None, preset: Preset, notify: Notify
 ) -> Alphabet:
     if isinstance(pairs, Matrix) and pairs.alphabet == "text":
         return "text"
-    if isinstance(pairs, MatchMismatch) and samples and all(map(str.isdigit, samples)):
+    if isinstance(pairs, MatchMismatch) and evidence.all_digits:
         return "text"
-    samples = ["".join(filter(str.isalpha, sample)) for sample in samples]
-    # A sequence that is all masked says nothing, unless no other does.
-    samples = [sample for sample in samples if sample.strip("X")] or samples
-    if any(map(is_clearly_dna, samples)) and any(map(is_clearly_protein, samples)):
+    if evidence.any_dna and evidence.any_protein:
         if preset.alphabet or not isinstance(pairs, MatchMismatch):
             raise InputError(
                 "one sequence looks like DNA and the other like protein; "
@@ -194,7 +206,7 @@ def _alphabet(
         )
         return "text"
     if isinstance(pairs, Matrix):
-        if pairs.alphabet == "protein" and samples and all(map(is_clearly_dna, samples)):
+        if pairs.alphabet == "protein" and evidence.all_dna:
             notify(f"the sequences look like DNA, but {pairs.name} scores them as protein")
         return pairs.alphabet
-    return preset.alphabet or guess_alphabet("".join(samples))
+    return preset.alphabet or evidence.likeliest

@@ -5,14 +5,10 @@ import re
 from xml.etree import ElementTree
 
 import generators
-from command import GLOBINS, MITOCHONDRIA, UNIT, nwsw
+from command import GLOBINS, MITOCHONDRIA, nwsw
 
 from nwsw.dotplot.dots import find_runs
 from nwsw.scoring.alphabet import reverse_complement
-
-AFFINE = "GAAC GAC --match 1.5 --gap-open 2 --gap-extend 1"
-SCORINGS = [UNIT, "", "--matrix data/letter_gaps.mat", "--match 5 --gap-open 1 --gap-extend 4"]
-NASTY = r"<script>&amp;\input{x}_#$%^~*é|日本"
 
 
 def test_dots_are_exactly_the_runs_of_a_word_or_more():

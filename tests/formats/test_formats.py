@@ -11,12 +11,6 @@ import pytest
 from Bio import Align
 from command import DNA, GLOBINS, UNIT, nwsw, require, write_fasta
 
-from nwsw.alignment import Alignment
-from nwsw.alignment import Path as AlignedPath
-from nwsw.engine import compiled_tsv
-from nwsw.formats.tsv import COLUMNS, alignment_row
-from nwsw.records import Record
-from nwsw.results import Results
 from nwsw.scoring.alphabet import reverse_complement
 
 READS = "data/reads.fq data/mt_human.fa --preset blastn --strand both"
@@ -42,24 +36,6 @@ def test_tsv_and_jsonl_hold_the_same(quick):
         "HBA_HUMAN HBB_HUMAN 293.5 + 3 141 142 4 146 147 145 63 88 8 43.45 1=1X1="
     )
     assert quick(f"local {GLOBINS} --format tsv --no-header").text.startswith("HBA_HUMAN")
-
-
-def test_the_compiled_tsv_is_the_python_one():
-    rng = random.Random(3)
-    for _ in range(2000):
-        spans = [*sorted(rng.choices(range(9), k=2)), *sorted(rng.choices(range(9), k=2))]
-        length = rng.choice([0, 8, 32, 800, rng.randrange(10**9)])
-        path = AlignedPath(*spans, length, rng.randint(0, length), 1, 2, "3=")
-        score = (
-            rng.choice([1, -1])
-            * rng.randrange(10 ** rng.randint(0, 15))
-            * rng.choice([1, 10, 100, 1000])
-        )
-        found = Alignment(
-            Record("qé", "A" * 8, "", rng.choice("+-")), Record("t", "A" * 9), None, score, path
-        )
-        assert compiled_tsv(Results.of(found, 0)) == alignment_row(found)
-        assert alignment_row(found).count("\t") == len(COLUMNS) - 1
 
 
 @pytest.mark.parametrize("scoring", SCORINGS)

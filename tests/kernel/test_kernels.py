@@ -207,3 +207,15 @@ def test_letters_beyond_ascii():
     many = "".join(map(chr, range(0x4E00, 0x4E90)))
     assert check([("ΑΒΓΔ", "ΑΓΔ"), ("1+1", "1+2")], scoring) == [5, 3]
     assert check([(many, many[1:])], scoring) == [2 * 143 - 1]
+
+
+@every_kind
+@pytest.mark.parametrize("mode", ["global", "free ends"])
+def test_rows_score_as_written(kind, mode):
+    rng = random.Random(f"{SEED} rows {kind} {mode}")
+    sizes = [rng.randint(0, 9) for _ in range(300)]
+    rows = [[generators.sequence(rng, size, "ACGT---") for _ in "qt"] for size in sizes]
+    pairs, scoring = chunk([*rows, ("A", "AC"), ("A", "A")]), generators.scoring(rng, kind, mode)
+    expected = Engine(scoring, REFERENCE).score_as_written(pairs)
+    assert len(expected) == len(rows)
+    assert Engine(scoring, COMPILED[0]).score_as_written(pairs) == expected

@@ -266,7 +266,7 @@ def test_scrambled_files_give_records_or_a_clean_error(kind):
         except InputError as error:
             assert str(error).startswith("input")
             continue
-        for name, letters, quality, _ in records:
+        for name, letters, quality, *_ in records:
             assert name.split() == [name]
             assert re.fullmatch(r"[A-Z*-]*", letters)
             assert len(quality) in (0, len(letters))

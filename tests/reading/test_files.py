@@ -25,6 +25,7 @@ from nwsw.reading import text
 from nwsw.reading.letters import Checker
 from nwsw.reading.matrices import load_matrix
 from nwsw.reading.sources import File
+from nwsw.scoring.alphabet import evidence_of
 from nwsw.scoring_options import ScoringOptions
 
 ONE, TWO = "ACGTTGCAACGGTTACCATG", "ACGTTGCTACGGTACCATG"
@@ -230,7 +231,7 @@ def test_a_skipped_record_takes_its_partner_along():
 def read(path):
     with ExitStack() as resources:
         source = File(path, "bare", ignore, resources)
-        scoring = ScoringOptions().resolve(source.samples()[:1], ignore)
+        scoring = ScoringOptions().resolve(evidence_of(source.samples()[:1]), ignore)
         return [
             record
             for block in source.blocks(Checker(scoring, ignore))
@@ -378,7 +379,7 @@ def test_any_bytes_give_records_or_a_clean_error(data):
         assert str(error).startswith("any") and "\n" not in str(error)
     else:
         assert records
-        for name, letters, quality, _ in records:
+        for name, letters, quality, *_ in records:
             assert name.split() == [name]
             assert re.fullmatch(r"[A-Z*]*", letters)
             assert len(quality) in (0, len(letters))

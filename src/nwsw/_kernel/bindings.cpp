@@ -1,26 +1,17 @@
 // The module `nwsw._kernel.native`. Its interface is described in native.pyi.
-#include <nanobind/nanobind.h>
-#include <nanobind/ndarray.h>
 #include <nanobind/stl/array.h>
 #include <nanobind/stl/string.h>
-#include <nanobind/stl/string_view.h>
-#include <nanobind/stl/vector.h>
-
 #include <unistd.h>
 
-#include <stdexcept>
-
 #include "batch/job.hpp"
-#include "rows/tsv.hpp"
+#include "blocks.hpp"
+#include "long_pair/long_pair.hpp"
+#include "rescore.hpp"
+#include "rows/row_writer.hpp"
 #include "vector/cpu_choice.hpp"
-
-namespace nb = nanobind;
 
 namespace nwsw {
 namespace {
-
-using Bounds = nb::ndarray<const int64_t, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
-using Indices = std::vector<uint32_t>;
 
 const Build& build_named(std::string_view name) {
     for (const Build* build : usable_builds())
@@ -28,18 +19,13 @@ const Build& build_named(std::string_view name) {
     throw std::invalid_argument("this CPU has no such kernel");
 }
 
-int64_t length_at(const Bounds& bounds, size_t index) {
-    if (index + 1 >= bounds.size()) throw std::out_of_range("no such sequence");
-    return bounds(index + 1) - bounds(index);
+Text text_at(std::string_view letters, const Bounds& bounds, size_t index) {
+    return as_text(slice_at(letters, bounds, index));
 }
 
-Text text_at(std::string_view letters, const Bounds& bounds, size_t index) {
-    const int64_t length = length_at(bounds, index), from = bounds(index);
-    if (from < 0 || length < 0 || size_t(from + length) > letters.size())
-        throw std::out_of_range("bounds outside the letters");
-    if (length > INT32_MAX)
-        throw std::overflow_error("a sequence is longer than 2,147,483,647 letters");
-    return {reinterpret_cast<const uint8_t*>(letters.data()) + from, length};
+nb::tuple as_tuple(const Result& path) {
+    return nb::make_tuple(path.query_from, path.query_to, path.target_from, path.target_to,
+                          path.length, path.identities, path.similarities, path.gaps, path.cigar);
 }
 
 // A forked child has a copy of the job but none of its threads, so it must not wait for them.
@@ -77,41 +63,25 @@ nb::list collect(OwnedJob& owned, Convert convert) {
     return items;
 }
 
-// One side of a chunk of pairs: a `Records` block, and an index into it for each row.
-class Side {
-  public:
-    Side(nb::handle records, Indices index)
-        : names_(nb::cast<nb::list>(records.attr("names"))),
-          bounds_(nb::cast<Bounds>(records.attr("bounds"))),
-          strands_(nb::cast<std::string>(records.attr("strands"))),
-          index_(std::move(index)) {}
+nb::tuple align_pair(const Scheme& scheme, std::string_view query, std::string_view target,
+                     std::string_view build, int64_t memory) {
+    Control control;
+    Worker worker{build_named(build), memory, control};
+    const Result found = align_single(scheme, as_text(query), as_text(target), 1, worker)[0];
+    return nb::make_tuple(found.score * scheme.unit, as_tuple(found));
+}
 
-    TsvRecord operator[](size_t row) const {
-        const size_t at = index_.at(row);
-        if (at >= names_.size()) throw std::out_of_range("no such name");
-        return {nb::cast<std::string_view>(names_[at]), length_at(bounds_, at), strands_.at(at)};
+std::vector<Score> score_rows(const Scheme& scheme, std::string_view queries, Bounds query_bounds,
+                              const Indices& query_index, std::string_view targets,
+                              Bounds target_bounds, const Indices& target_index, uint8_t gap) {
+    std::vector<Score> scores;
+    for (size_t at = 0; at < query_index.size(); ++at) {
+        const Text query = text_at(queries, query_bounds, query_index[at]),
+                   target = text_at(targets, target_bounds, target_index.at(at));
+        if (query.size != target.size) break;
+        scores.push_back(rescore(scheme.costs(false), query, target, gap) * scheme.unit);
     }
-
-  private:
-    nb::list names_;
-    Bounds bounds_;
-    std::string strands_;
-    Indices index_;
-};
-
-nb::str tsv_rows(nb::handle queries, Indices query_index, nb::handle targets, Indices target_index,
-                 const std::vector<Score>& scores, const nb::list& paths) {
-    const Side query(queries, std::move(query_index)), target(targets, std::move(target_index));
-    TsvWriter writer;
-    for (size_t row = 0; row < paths.size(); ++row) {
-        const auto fields = nb::cast<nb::tuple>(paths[row]);
-        if (fields.size() != 9) throw std::invalid_argument("not a path");
-        const auto at = [&](size_t field) { return nb::cast<int64_t>(fields[field]); };
-        const Result path = {scores.at(row), at(0), at(1), at(2), at(3),
-                             at(4),          at(5), at(6), at(7), {}};
-        writer.add(query[row], target[row], path, nb::cast<std::string_view>(fields[8]));
-    }
-    return nb::str(writer.text.data(), writer.text.size());
+    return scores;
 }
 
 }  // namespace
@@ -130,7 +100,20 @@ NB_MODULE(native, module) {
         return names;
     });
 
-    module.def("tsv_rows", tsv_rows);
+    module.def("align_pair", align_pair);
+    module.def("score_rows", score_rows);
+
+    module.def("fields", [] {
+        std::vector<std::string_view> names;
+        for (const Field& field : fields()) names.push_back(field.name);
+        return names;
+    });
+
+    nb::class_<RowWriter>(module, "RowWriter")
+        .def(nb::init<const std::vector<std::vector<std::string>>&, std::vector<uint8_t>,
+                      const RowWriter::Given&, nb::handle, std::vector<Score>, nb::list, bool,
+                      bool>())
+        .def("next", &RowWriter::next);
 
     nb::class_<Scheme>(module, "Scheme")
         .def(
@@ -161,10 +144,6 @@ NB_MODULE(native, module) {
                  return collect(job, [](size_t, const Result& result) { return result.score; });
              })
         .def("paths", [](OwnedJob& job) {
-            return collect(job, [](size_t, const Result& path) {
-                return nb::make_tuple(path.query_from, path.query_to, path.target_from,
-                                      path.target_to, path.length, path.identities,
-                                      path.similarities, path.gaps, path.cigar);
-            });
+            return collect(job, [](size_t, const Result& path) { return as_tuple(path); });
         });
 }

@@ -1,19 +1,48 @@
 from array import array
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 def builds() -> list[str]:
     """The builds that this CPU runs, fastest first."""
 
-def tsv_rows(
-    queries: object,
+_Path = tuple[int, int, int, int, int, int, int, int, str]
+
+def align_pair(
+    scheme: Scheme, query: str, target: str, build: str, memory: int, /
+) -> tuple[int, _Path]:
+    """One pair, on the caller's thread, which cannot be interrupted meanwhile."""
+
+def score_rows(
+    scheme: Scheme,
+    queries: str,
+    query_bounds: array[int],
     query_index: list[int],
-    targets: object,
+    targets: str,
+    target_bounds: array[int],
     target_index: list[int],
-    scores: list[int],
-    paths: list[tuple[int, int, int, int, int, int, int, int, str]],
+    gap: int,
     /,
-) -> str:
-    """Rows of `--format tsv`. Each side is a block with `names`, `bounds` and `strands`."""
+) -> list[int]:
+    """The scores of aligned rows, up to the first two that differ in length."""
+
+def fields() -> list[str]:
+    """The names of the fields that a `RowWriter` can make itself."""
+
+class RowWriter:
+    """In a template, literals and field names take turns. `pairs` is a `Pairs`."""
+
+    def __init__(
+        self,
+        templates: list[list[str]],
+        choices: list[int],
+        given: Mapping[str, tuple[str, list[str]]],
+        pairs: object,
+        scores: list[int],
+        paths: list[_Path],
+        local: bool,
+        dna: bool,
+        /,
+    ) -> None: ...
+    def next(self) -> bytes: ...
 
 class Scheme:
     """Integer scores by letter code. `spellings[code]` holds the ASCII letters with that code."""
@@ -53,4 +82,4 @@ class Job:
     def fraction_done(self) -> float: ...
     def owners(self) -> list[int]: ...
     def scores(self) -> list[int]: ...
-    def paths(self) -> list[tuple[int, int, int, int, int, int, int, int, str]]: ...
+    def paths(self) -> list[_Path]: ...

@@ -1,5 +1,6 @@
 """One part of a run, such that the parts joined in order equal the whole."""
 
+import re
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -30,3 +31,10 @@ class Shard(NamedTuple):
             return next(end for end in accumulate(reversed(range(queries))) if end >= even)
 
         return range(border(self.number - 1), border(self.number))
+
+
+def parse_shard(text: str) -> Shard:
+    found = re.fullmatch(r"(\d{1,18})/(\d{1,18})", text)
+    if not found or not 1 <= int(found[1]) <= int(found[2]):
+        raise ValueError(f"{text!r} is not I/N with I from 1 to N, such as 2/8")
+    return Shard(int(found[1]), int(found[2]))

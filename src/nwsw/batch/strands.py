@@ -11,7 +11,9 @@ STRANDS = ("plus", "minus", "both")
 
 
 def other_strand(record: Record) -> Record:
-    return Record(record.name, reverse_complement(record.letters), record.quality[::-1], "-")
+    return record._replace(
+        letters=reverse_complement(record.letters), quality=record.quality[::-1], strand="-"
+    )
 
 
 def on_strands(chunks: Iterable[Pairs], strand: str) -> Iterator[Pairs]:

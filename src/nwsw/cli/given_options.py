@@ -1,92 +1,90 @@
-"""What the user asked for, and the inputs that it names."""
+"""All that a command line gave: the options of each layer, and those of files and output."""
 
-from contextlib import ExitStack
-from dataclasses import dataclass, fields
-from decimal import Decimal
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-from nwsw.batch.shards import Shard
-from nwsw.cli.messages import Messages
-from nwsw.errors import OptionError
-from nwsw.reading.sources import File, Given, open_argument
-from nwsw.scoring_options import ScoringOptions, flag
+from nwsw.batch.options import BatchOptions
+from nwsw.formats import FORMATS, TABULAR
+from nwsw.formats.columns import parse_columns
+from nwsw.homework.options import HomeworkOptions
+from nwsw.option import ALIGNMENTS, PAIRS, Option, Options, declare, parse_count
+from nwsw.scoring_options import ScoringOptions
+
+_SHOWING = (*PAIRS, "dotplot")
+_ALL = (*_SHOWING, "matrix")
 
 
 @dataclass(frozen=True)
-class Request:
-    """The options by their names. One that a command lacks keeps its default."""
-
-    scoring: ScoringOptions
+class Request(Options):
+    scoring: ScoringOptions = field(default_factory=ScoringOptions)
+    batch: BatchOptions = field(default_factory=BatchOptions)
+    homework: HomeworkOptions = field(default_factory=HomeworkOptions)
     query: str = ""
     target: str | None = None
     name: str | None = None
-    paired: bool = False
-    lines: bool = False
-    skip_invalid: bool = False
-    aligned: bool = False
-    degap: bool = False
 
-    output: str | None = None
-    format: str | None = None
-    no_header: bool = False
-    width: int | None = None
-    color: str = "auto"
-    quiet: bool = False
-
-    strand: str = "plus"
-    hits: int | None = None
-    min_score: Decimal | None = None
-    min_identity: Decimal | None = None
-    top: int | None = None
-    shard: Shard | None = None
-    threads: int | None = None
-    max_memory: int | None = None
-
-    table: bool = False
-    trace: bool = False
-    direction: str | None = None
-    steps: bool = False
-    cell: tuple[int, int] | None = None
-    all: bool = False
-    limit: int | None = None
-    count: bool = False
-    breakdown: bool = False
-    table_out: str | None = None
-    blank: bool = False
-    check: str | None = None
-    word: int | None = None
+    lines: bool = declare(
+        Option("Input", "In a file without headers, each line is a sequence.", commands=_SHOWING)
+    )
+    aligned: bool = declare(
+        Option("Input", "Score the rows as written. Typed gaps imply it.", commands=("score",))
+    )
+    degap: bool = declare(Option("Input", "Remove the gaps and align afresh.", commands=("score",)))
+    word: int | None = declare(
+        Option(
+            "Dots",
+            "Mark only runs of at least K matches. Default: 1 for short sequences, else to suit.",
+            "K",
+            parse_count,
+            commands=("dotplot",),
+        )
+    )
+    format: str | None = declare(
+        Option("Output", "Default: pretty.", choices=("pretty", *FORMATS), commands=ALIGNMENTS),
+        Option(
+            "Output",
+            "Default: tsv, or a bare number for two typed sequences.",
+            choices=TABULAR,
+            commands=("score",),
+        ),
+    )
+    columns: tuple[str, ...] | None = declare(
+        Option(
+            "Output",
+            "These columns of tsv, csv or jsonl, such as query,target,identity.",
+            "LIST",
+            parse_columns,
+        )
+    )
+    no_header: bool = declare(Option("Output", "Leave out the header of tsv, csv or sam."))
+    width: int | None = declare(
+        Option(
+            "Output",
+            "Columns of text. Default: the terminal's, or 80.",
+            "N",
+            parse_count,
+            commands=_SHOWING,
+        )
+    )
+    color: str = declare(
+        Option(
+            "Output",
+            "Default: auto, which heeds NO_COLOR.",
+            choices=("auto", "always", "never"),
+            commands=_SHOWING,
+        ),
+        default="auto",
+    )
+    output: str | None = declare(
+        Option("Output", "Write here. .gz, .bz2, .xz and .zst compress.", "FILE", commands=_ALL)
+    )
+    quiet: bool = declare(Option("Output", "No notes and no progress bar.", commands=_ALL))
 
     @classmethod
-    def parse(cls, **options: Any) -> "Request":
-        scoring = {
-            field.name: options.pop(field.name)
-            for field in fields(ScoringOptions)
-            if field.name in options
-        }
-        return cls(ScoringOptions(**scoring), **options)
+    def of(cls, values: dict[str, Any]) -> "Request":
+        scoring, batch = ScoringOptions.take(values), BatchOptions.take(values)
+        homework = HomeworkOptions.take(values)
+        return replace(cls.take(values), scoring=scoring, batch=batch, homework=homework)
 
-    def given(self, *names: str) -> list[str]:
-        """Those of these options that were given, as they are typed."""
-        defaults = {field.name: field.default for field in fields(self)}
-        return [flag(name) for name in names if getattr(self, name) != defaults[name]]
 
-    def forbid(self, names: tuple[str, ...], reason: str) -> None:
-        for option in self.given(*names):
-            raise OptionError(f"{option} {reason}")
-
-    def open_inputs(
-        self, messages: Messages, resources: ExitStack
-    ) -> tuple[Given | File, Given | File | None]:
-        if self.query == self.target == "-":
-            raise OptionError(
-                "standard input can be read only once; for every two of its records, give `-` alone"
-            )
-        if self.paired and self.target is None:
-            raise OptionError("--paired needs two inputs")
-
-        def opened(argument: str, name: str) -> Given | File:
-            any_symbols = self.scoring.alphabet == "text"
-            return open_argument(argument, name, any_symbols, self.lines, messages.note, resources)
-
-        query = opened(self.query, "seq1")
-        return query, None if self.target is None else opened(self.target, "seq2")
+EVERY_KIND = (BatchOptions, ScoringOptions, Request, HomeworkOptions)

@@ -7,13 +7,13 @@ from typing import Any
 import click
 
 
-class Option(click.Option):
+class GroupedOption(click.Option):
     def __init__(self, *names: str, group: str, **settings: Any) -> None:
         super().__init__(names, **settings)
         self.group = group
 
 
-class Command(click.Command):
+class GroupedCommand(click.Command):
     def __init__(self, name: str, examples: list[str], **settings: Any) -> None:
         super().__init__(name, **settings)
         self.examples = examples

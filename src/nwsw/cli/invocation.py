@@ -1,96 +1,117 @@
-"""What every command sets up: messages, output, inputs, scoring and pairs."""
+"""What the command line adds to a run's set-up: files, messages, progress and output."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from itertools import chain, islice
 
 from nwsw.batch.pairing import Pairing
-from nwsw.batch.pipeline import PairsDone, Selection, align_all
+from nwsw.batch.pipeline import PairsDone
 from nwsw.batch.shards import Shard
 from nwsw.cli.given_options import Request
 from nwsw.cli.messages import Messages
 from nwsw.cli.output import Output, refuse_overwriting
-from nwsw.engine import DEFAULT_MEMORY, Engine
-from nwsw.reading.letters import Checker, GapPolicy
-from nwsw.reading.sources import File
+from nwsw.errors import OptionError
+from nwsw.formats import TABULAR, load_format
+from nwsw.formats.format import Format, Writing
+from nwsw.reading.letters import GapPolicy
+from nwsw.reading.sources import File, Given, open_argument, quietly
 from nwsw.records import Pairs
 from nwsw.results import Results
-from nwsw.scoring_options import first_letters
+from nwsw.run_setup import Setup, evidence_in
 
 
-class Run:
+class Invocation:
     def __init__(self, request: Request, resources: ExitStack) -> None:
-        self.request = request
+        self.request, self._resources = request, resources
+        if request.format not in TABULAR:
+            request.forbid(("columns",), "needs --format tsv, csv or jsonl")
+        self.format = (
+            load_format(request.format) if request.format not in (None, "pretty") else None
+        )
         self.messages = Messages(request.quiet)
         resources.callback(self.messages.bar.erase)
         self.output = Output(request.output, self.messages)
         self.output.check_name(request.format)
         self.terminal = self.output.terminal(request.width, request.color)
-        inputs = (request.query, request.target, request.scoring.matrix, request.check)
-        refuse_overwriting((request.output, request.table_out), inputs)
+        homework = request.homework
+        inputs = (request.query, request.target, request.scoring.matrix, homework.check)
+        refuse_overwriting((request.output, homework.table_out), inputs)
 
-        self.query, self.target = request.open_inputs(self.messages, resources)
-        self.references = self.target or self.query
-        self.shard = request.shard or Shard()
-        if request.shard:
-            self.query.allow_rereading()
-        if request.shard or request.format == "sam":
-            self.references.allow_rereading()
-        self.scoring = request.scoring.resolve(
-            first_letters(self.query, self.target), self.messages.note
-        )
+        self.query, self.target = self._open_inputs()
+        evidence = evidence_in(self.query, self.target)
         files = [source for source in (self.query, self.target) if isinstance(source, File)]
         if not any(file.reader.is_headless for file in files):
             request.forbid(("lines",), "is for a file without headers, and no input is one")
-        self.selection = Selection(
-            request.strand, request.hits or 1, request.min_score, request.min_identity, request.top
+        self.setup = Setup(
+            request.scoring, request.batch, evidence, self.messages.note, self.messages.report
         )
-        self.selection.check(self.scoring)
+        self.scoring = self.setup.scoring
+
+    def _open_inputs(self) -> tuple[Given | File, Given | File | None]:
+        request = self.request
+        if request.query == request.target == "-":
+            raise OptionError(
+                "standard input can be read only once; for every two of its records, give `-` alone"
+            )
+
+        def opened(argument: str, name: str) -> Given | File:
+            any_symbols, note = request.scoring.alphabet == "text", self.messages.note
+            return open_argument(argument, name, any_symbols, request.lines, note, self._resources)
+
+        query = opened(request.query, "seq1")
+        target = None if request.target is None else opened(request.target, "seq2")
+        if request.batch.shard:
+            query.allow_rereading()
+        if request.batch.shard or (self.format and self.format.reads_targets_first):
+            (target or query).allow_rereading()
+        return query, target
 
     def pairing(self, gaps: GapPolicy = "remove") -> Pairing:
-        request = self.request
-        checker = Checker(
-            self.scoring,
-            self.messages.note,
-            gaps,
-            request.skip_invalid,
-            self.messages.report,
-            keep_places=request.paired and request.skip_invalid,
-        )
-        pairing = Pairing(self.query, self.target, request.paired, checker)
-        if self.shard.of > 1:
-            # These compare a query's rows with each other.
-            pairing.part = self.shard.pairs(
-                pairing, whole_queries=bool(request.top) or request.format in ("sam", "paf")
-            )
-        return pairing
+        whole_queries = bool(self.format and self.format.compares_rows)
+        return self.setup.pairing(self.query, self.target, gaps, whole_queries)
 
     def align(self, pairing: Pairing, chunks: Iterable[Pairs], *, paths: bool) -> Iterator[Results]:
-        request = self.request
-        engine = Engine.best(
-            self.scoring, request.threads, request.max_memory or DEFAULT_MEMORY, self.messages.note
-        )
-        return align_all(
-            chunks, engine, self.selection, paths=paths, on_progress=self.progress(pairing)
-        )
+        return self.setup.align(chunks, paths=paths, on_progress=self.progress(pairing))
 
     def progress(self, pairing: Pairing) -> PairsDone:
         return lambda done: self.messages.bar.update(done, pairing.expected())
 
+    def _format_in_use(self) -> tuple[Format, Writing]:
+        assert self.format
+        return self.format, Writing(
+            self.setup.engine,
+            self.request.columns,
+            lambda: quietly(self.target or self.query, self.setup.checker),
+            self.messages.note,
+        )
+
+    def rows(self, stream: Iterable[Results]) -> Iterable[str | bytes]:
+        format, writing = self._format_in_use()
+        return format.rows(stream, writing)
+
+    def write_rows(self, stream: Iterable[Results]) -> None:
+        format, writing = self._format_in_use()
+        # Made even where it is not written, since making it checks the inputs.
+        head = format.head(writing)
+        if self.request.no_header and not format.foot:
+            head = []
+        self.write(self.rows(stream), head, format.foot)
+
     def write(
         self,
-        body: Iterable[str],
+        body: Iterable[str | bytes],
         head: Iterable[str] = (),
         foot: str = "",
         *,
         for_people: bool = False,
     ) -> None:
         """Only the first shard has the head, and only the last the foot."""
+        shard = self.request.batch.shard or Shard()
 
-        def pieces() -> Iterator[str]:
+        def pieces() -> Iterator[str | bytes]:
             rest = filter(None, body)
             first = list(islice(rest, 1))  # Input that is bad from the start leaves no lone header.
-            yield from chain(head if self.shard.number == 1 else (), first, rest)
-            yield foot if self.shard.number == self.shard.of else ""
+            yield from chain(head if shard.number == 1 else (), first, rest)
+            yield foot if shard.number == shard.of else ""
 
         self.output.write(pieces(), for_people)

@@ -1,5 +1,6 @@
 """`nwsw matrix`."""
 
+from contextlib import ExitStack
 from dataclasses import replace
 
 from nwsw.cli.given_options import Request
@@ -9,14 +10,14 @@ from nwsw.errors import OptionError
 from nwsw.formats.matrix_file import matrix_text
 from nwsw.reading.matrices import ALIASES, matrix_names, named_matrix
 from nwsw.render.terminal import harmless
-from nwsw.scoring.alphabet import AMINO_ACIDS
+from nwsw.scoring.alphabet import AMINO_ACIDS, Evidence
 from nwsw.scoring.matrix import Matrix
 from nwsw.scoring_options import ScoringOptions
 
 _LETTERS = {"dna": "ACGT", "protein": AMINO_ACIDS, "text": "ABCDEFGHIJKLMNOPQRSTUVWXYZ"}
 
 
-def matrix(request: Request) -> None:
+def run(request: Request, resources: ExitStack) -> None:
     options = request.scoring
     if request.name is not None:
         if options.matrix is not None:
@@ -27,7 +28,7 @@ def matrix(request: Request) -> None:
     if options == ScoringOptions():
         text = "".join(map(_listed, matrix_names()))
     else:
-        scoring = options.resolve([], messages.note)
+        scoring = options.resolve(Evidence(), messages.note)
         letters = (
             scoring.pairs.letters
             if isinstance(scoring.pairs, Matrix)

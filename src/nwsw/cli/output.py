@@ -15,7 +15,7 @@ from nwsw.render.terminal import Terminal, harmless
 
 _COMPRESSED = (".gz", ".bz2", ".xz", ".zst")
 _FORMAT_OF_EXTENSION = {
-    **{name: name for name in ("tsv", "jsonl", "sam", "paf", "fasta")},
+    **{name: name for name in ("tsv", "csv", "jsonl", "sam", "paf", "fasta")},
     "fa": "fasta",
     "afa": "fasta",
     "bam": "bam",
@@ -47,7 +47,7 @@ class Output:
                 f"{self.path} will be text, not {promised.upper()}; "
                 f"pipe --format sam into `samtools sort -o {self.path}`"
             )
-        elif promised and promised != (format or "tsv"):
+        elif promised and promised != format:
             self.messages.note(
                 f"{self.path} will not be {promised.upper()}: "
                 "the format is chosen by --format, and not by the file's name"
@@ -70,15 +70,19 @@ class Output:
     def _encoding(self, for_people: bool) -> str:
         return sys.stdout.encoding if for_people and self.is_stdout and sys.stdout else "utf-8"
 
-    def write(self, pieces: Iterable[str], for_people: bool) -> None:
+    def write(self, pieces: Iterable[str | bytes], for_people: bool) -> None:
         """Text for people is harmless already. Data is left as it is, except on a terminal."""
         encoding, on_screen = self._encoding(for_people), self.is_terminal
         with self._open() as stream:
             for piece in _blamed_elsewhere(pieces):
                 if on_screen:
                     self.messages.bar.erase()
-                data = (harmless(piece) if on_screen and not for_people else piece).encode(
-                    encoding, "backslashreplace"
+                    if not for_people:
+                        piece = harmless(
+                            piece if isinstance(piece, str) else piece.decode(errors="replace")
+                        )
+                data = (
+                    piece.encode(encoding, "backslashreplace") if isinstance(piece, str) else piece
                 )
                 try:
                     _write_all(stream, data)
@@ -108,7 +112,7 @@ class Output:
             raise self._failure(error) from None
 
 
-def _blamed_elsewhere(pieces: Iterable[str]) -> Iterator[str]:
+def _blamed_elsewhere(pieces: Iterable[str | bytes]) -> Iterator[str | bytes]:
     """A failure in making the text is not one of writing it."""
     try:
         yield from pieces

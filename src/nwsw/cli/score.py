@@ -2,75 +2,61 @@
 
 from collections.abc import Iterator
 from contextlib import ExitStack
+from dataclasses import replace
 
-from nwsw.batch.pipeline import score_as_written
+from nwsw.batch.pipeline import kept, score_as_written
 from nwsw.cli.given_options import Request
-from nwsw.cli.invocation import Run
-from nwsw.dp.rescore import terms
+from nwsw.cli.invocation import Invocation
 from nwsw.errors import OptionError
-from nwsw.formats import jsonl, tsv
-from nwsw.homework.breakdown import breakdown
-from nwsw.reading.letters import GapPolicy
+from nwsw.formats.columns import COLUMNS, SCORE_COLUMNS
 from nwsw.reading.sources import Given
-from nwsw.render.pretty import fact, scoring_lines
-from nwsw.render.terminal import paragraph
 from nwsw.results import Results
 from nwsw.scoring.numbers import format_score
 
+_ALREADY_ALIGNED = (
+    "does not apply to rows that are already aligned; to align them afresh, use --degap"
+)
 
-def score(request: Request, resources: ExitStack) -> None:
+
+def run(request: Request, resources: ExitStack) -> None:
     if request.degap:
         request.forbid(("aligned",), "and --degap contradict each other; give one")
-    if request.breakdown:
-        request.forbid(("format",), "does not go with --breakdown, which is for reading")
-    run = Run(request, resources)
-    typed = [source for source in (run.query, run.target) if isinstance(source, Given)]
-    gaps: GapPolicy = "remove" if request.degap else "refuse"
-    if request.aligned or (not request.degap and any(source.holds_gaps for source in typed)):
-        gaps = "keep"
-        reason = (
-            "does not apply to rows that are already aligned; to align them afresh, use --degap"
+    if request.homework.breakdown:
+        request.forbid(("format", "columns"), "does not go with --breakdown, which is for reading")
+    columns = request.columns or SCORE_COLUMNS
+    if traced := [name for name in columns if COLUMNS[name].needs_path]:
+        raise OptionError(
+            f"the column {traced[0]} needs an alignment; use `nwsw global` or `local`"
         )
-        request.forbid(("strand", "min_identity"), reason)
-        if run.scoring.local:
-            raise OptionError(f"--mode local {reason}")
+    call = Invocation(replace(request, format=request.format or "tsv", columns=columns), resources)
+    typed = [source for source in (call.query, call.target) if isinstance(source, Given)]
+
+    if request.aligned or (not request.degap and any(source.holds_gaps for source in typed)):
+        request.batch.forbid(("strand", "min_identity"), _ALREADY_ALIGNED)
+        if call.scoring.local:
+            raise OptionError(f"--mode local {_ALREADY_ALIGNED}")
+        pairing = call.pairing("keep")
+        scored = score_as_written(pairing.chunks(), call.setup.engine, call.progress(pairing))
+        stream = kept(scored, request.batch)
     else:
-        request.forbid(
+        request.homework.forbid(
             ("breakdown",),
             "needs --aligned; for the best alignment's, use `nwsw global` or `nwsw local`",
         )
+        pairing = call.pairing("remove" if request.degap else "refuse")
+        stream = call.align(pairing, pairing.chunks(), paths=False)
 
-    pairing = run.pairing(gaps)
-    if gaps == "keep":
-        stream = run.selection.apply(
-            score_as_written(pairing.chunks(), run.scoring, run.progress(pairing))
-        )
+    if request.homework.breakdown:
+        call.write(_breakdowns(call, stream), for_people=True)
+    elif len(typed) == 2 and not request.given("format", "columns"):
+        call.write(f"{format_score(total)}\n" for results in stream for total in results.scores)
     else:
-        stream = run.align(pairing, pairing.chunks(), paths=False)
-
-    if request.breakdown:
-        run.write(_breakdowns(run, stream), for_people=True)
-    elif request.format == "jsonl":
-        run.write(jsonl.score_lines(stream))
-    elif len(typed) == 2 and not request.format:
-        run.write(f"{format_score(total)}\n" for results in stream for total in results.scores)
-    else:
-        run.write(
-            tsv.score_rows(stream), [] if request.no_header else [tsv.header(tsv.SCORE_COLUMNS)]
-        )
+        call.write_rows(stream)
 
 
-def _breakdowns(run: Run, stream: Iterator[Results]) -> Iterator[str]:
-    scoring, terminal = run.scoring, run.terminal
+def _breakdowns(call: Invocation, stream: Iterator[Results]) -> Iterator[str]:
+    from nwsw.homework.breakdown import scored_rows
+
     for pairs, scores, _ in stream:
         for row, total in enumerate(scores):
-            query, target = pairs[row]
-            names = [*fact("Query", query.name, terminal), *fact("Target", target.name, terminal)]
-            yield paragraph(
-                [
-                    *names,
-                    *scoring_lines(scoring, terminal),
-                    *fact("Score", format_score(total), terminal),
-                ]
-            )
-            yield breakdown(terms(query.letters, target.letters, scoring), scoring, terminal)
+            yield scored_rows(*pairs[row], total, call.scoring, call.terminal)

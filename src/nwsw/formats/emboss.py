@@ -1,10 +1,13 @@
-"""EMBOSS's `srspair`, as needle and water write it."""
+"""EMBOSS's `srspair`, as needle and water write it. Its wrapped blocks fit no template."""
 
 import re
+from collections.abc import Iterable, Iterator
 
 from nwsw.alignment import Alignment, percent
 from nwsw.errors import Notify
+from nwsw.formats.format import Format, Writing
 from nwsw.layout import Block, Line, blocks_of
+from nwsw.results import Results, each_alignment
 from nwsw.scoring.numbers import format_score
 
 _BLOCK = 50
@@ -12,11 +15,11 @@ _MARGIN = 20
 _RULE = "#" * 40 + "\n"
 
 # It has no date and no command line: the same input gives the same bytes.
-HEADER = f"{_RULE}# Program: nwsw\n# Align_format: srspair\n# Report_file: stdout\n{_RULE}\n"
-FOOTER = f"#{'-' * 39}\n" * 2
+_HEADER = f"{_RULE}# Program: nwsw\n# Align_format: srspair\n# Report_file: stdout\n{_RULE}\n"
+_FOOTER = f"#{'-' * 39}\n" * 2
 
 
-def alignment_report(alignment: Alignment, notify: Notify) -> str:
+def _report(alignment: Alignment, notify: Notify) -> str:
     whole = alignment.with_overhangs()
     query, target = (_name(name, notify) for name in (whole.query, whole.target))
     blocks, length, gaps = list(blocks_of(whole, _block_starts(whole))), whole.length, whole.gaps
@@ -86,3 +89,11 @@ def _block_starts(alignment: Alignment) -> list[int]:
         for start in range(0, alignment.length, _BLOCK)
         if not any(start in span for span in unbroken)
     ]
+
+
+def _reports(stream: Iterable[Results], writing: Writing) -> Iterator[str]:
+    alignments = each_alignment(stream, writing.engine.scoring)
+    return (_report(found, writing.notify) for found in alignments)
+
+
+EMBOSS = Format(_reports, lambda writing: [_HEADER], _FOOTER)

@@ -1,17 +1,8 @@
 """Aligned FASTA: two records for each alignment, free overhangs included."""
 
-from nwsw.alignment import Alignment
+from nwsw.formats.format import Format
+from nwsw.formats.writer import Writer
 
-_LINE = 60
+_RECORDS = "><query><strand_remark>\n<query_lines>><target>\n<target_lines>"
 
-
-def alignment_records(alignment: Alignment) -> str:
-    whole = alignment.with_overhangs()
-    remark = " reverse complement" if whole.strand == "-" else ""
-    return _record(whole.query + remark, whole.query_aligned) + _record(
-        whole.target, whole.target_aligned
-    )
-
-
-def _record(header: str, row: str) -> str:
-    return f">{header}\n" + "".join(f"{row[at : at + _LINE]}\n" for at in range(0, len(row), _LINE))
+FASTA = Format(lambda stream, writing: Writer([_RECORDS], writing.engine).write_all(stream))

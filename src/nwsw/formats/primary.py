@@ -1,76 +1,92 @@
 """Telling each query's best row from its others, for SAM and PAF."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import groupby
-from typing import IO
+from typing import IO, NamedTuple
 
-from nwsw.alignment import Path
 from nwsw.errors import InputError
+from nwsw.formats.columns import fits_as_tag
+from nwsw.formats.format import Writing
+from nwsw.formats.writer import Writer
 from nwsw.results import Results
 
-Writer = Callable[[Results, list[bool]], str]
-"""Writes rows, given which of them are primary."""
-
 _IN_MEMORY = _PIECE = 1 << 22
+_PRIMARY, _SECONDARY, _UNMAPPED = 0, 1, 2  # added up, a place in `Templates`
 
 
-def is_mapped(path: Path) -> bool:
-    return path.length > path.gaps
+class Templates(NamedTuple):
+    """A row is unmapped if it pairs no letters."""
+
+    primary: str
+    secondary: str
+    unmapped_primary: str
+    unmapped_secondary: str
 
 
-def _rank(results: Results, row: int) -> tuple[bool, int]:
-    return is_mapped(Path._make(results.paths[row])), results.scores[row]
+def _choices(results: Results, rank: int) -> list[int]:
+    # A path's fifth field is its length, and its eighth its gaps.
+    return [rank if path[4] > path[7] else rank + _UNMAPPED for path in results.paths]
 
 
-def _primary_flags(results: Results) -> list[bool]:
+def _best(results: Results, choices: list[int], rows: Iterable[int]) -> int:
+    """The first mapped row with the highest score."""
+    return max(rows, key=lambda row: (choices[row] < _UNMAPPED, results.scores[row]))
+
+
+def _finished_rows(results: Results, writer: Writer) -> Iterator[bytes]:
     numbers = results.pairs.query_number
     if len(set(numbers)) == len(numbers):
-        return [True] * len(numbers)
-    flags = [False] * len(numbers)
+        return writer.write(results, _choices(results, _PRIMARY))
+    choices = _choices(results, _SECONDARY)
     for _, rows in groupby(range(len(numbers)), numbers.__getitem__):
-        flags[max(rows, key=lambda row: _rank(results, row))] = True
-    return flags
+        choices[_best(results, choices, rows)] -= _SECONDARY
+    return writer.write(results, choices)
 
 
 class _OpenQuery:
     """A query whose rows may go on. A whole database may pass before its best is known, so they
     wait as secondary rows in a file, which stays in memory while it is small."""
 
-    def __init__(self, waiting: IO[str], write: Writer) -> None:
-        self._waiting, self._write = waiting, write
+    def __init__(self, waiting: IO[bytes], writer: Writer) -> None:
+        self._waiting, self._writer = waiting, writer
         self.number: int | None = None
-        self._best: tuple[bool, int] | None = None
-        self._written = self._best_start = self._best_size = 0
-        self._best_as_primary = ""
+        self._best_rank: tuple[bool, int] | None = None
+        self._best_place = range(0)
+        self._best_as_primary = b""
 
     def add(self, results: Results) -> None:
         self.number = results.pairs.query_number[0]
-        rows = range(len(results.scores))
-        best = max(rows, key=lambda row: _rank(results, row))
-        parts = [results.take(part) for part in (rows[:best], [best], rows[best + 1 :])]
-        before, itself, after = (self._write(part, [False] * len(part.scores)) for part in parts)
-        if self._best is None or _rank(results, best) > self._best:
-            self._best = _rank(results, best)
-            self._best_start, self._best_size = self._written + len(before), len(itself)
-            self._best_as_primary = self._write(parts[1], [True])
-        with _naming_the_folder():
-            self._written += self._waiting.write(before + itself + after)
+        choices, rows = _choices(results, _SECONDARY), range(len(results.scores))
+        best = _best(results, choices, rows)
+        start = self._keep(results.take(rows[:best]))
+        stop = self._keep(itself := results.take([best]))
+        self._keep(results.take(rows[best + 1 :]))
+        rank = choices[best] < _UNMAPPED, results.scores[best]
+        if self._best_rank is None or rank > self._best_rank:
+            self._best_rank, self._best_place = rank, range(start, stop)
+            self._best_as_primary = b"".join(_finished_rows(itself, self._writer))
 
-    def close(self) -> Iterator[str]:
+    def _keep(self, results: Results) -> int:
+        """Returns how much the file then holds."""
         with _naming_the_folder():
-            self._waiting.seek(0)
-        yield from self._read(self._best_start)
-        self._waiting.read(self._best_size)
+            for piece in self._writer.write(results, _choices(results, _SECONDARY)):
+                self._waiting.write(piece)
+            self._waiting.flush()
+        return self._waiting.tell()
+
+    def close(self) -> Iterator[bytes]:
+        end = self._waiting.tell()
+        yield from self._read(0, self._best_place.start)
         yield self._best_as_primary
-        yield from self._read(self._written - self._best_start - self._best_size)
+        yield from self._read(self._best_place.stop, end)
         self._waiting.seek(0)
         self._waiting.truncate()
 
-    def _read(self, size: int) -> Iterator[str]:
-        for start in range(0, size, _PIECE):
-            yield self._waiting.read(min(_PIECE, size - start))
+    def _read(self, start: int, stop: int) -> Iterator[bytes]:
+        self._waiting.seek(start)
+        return (self._waiting.read(min(_PIECE, stop - at)) for at in range(start, stop, _PIECE))
 
 
 @contextmanager
@@ -84,23 +100,29 @@ def _naming_the_folder() -> Iterator[None]:
         ) from None
 
 
-def with_primary_rows(stream: Iterable[Results], write: Writer) -> Iterator[str]:
-    """The best row is the first that pairs any letters and has the highest score."""
+def with_primary_rows(
+    stream: Iterable[Results], templates: Templates, writing: Writing
+) -> Iterator[bytes]:
     from tempfile import SpooledTemporaryFile
 
-    with SpooledTemporaryFile(_IN_MEMORY, "w+", encoding="utf-8", newline="") as waiting:
-        query = _OpenQuery(waiting, write)
+    writer = Writer(templates, writing.engine)
+    with SpooledTemporaryFile(_IN_MEMORY) as waiting:
+        query = _OpenQuery(waiting, writer)
         for results in filter(lambda results: results.scores, stream):
+            if not all(map(fits_as_tag, set(results.scores))):
+                writing.notify(
+                    "the AS tag holds only whole 32-bit scores, "
+                    "so any other score is in the tag ZF instead"
+                )
             numbers = results.pairs.query_number
-            start = numbers.count(query.number) if numbers[0] == query.number else 0
+            start = numbers.count(numbers[0]) if numbers[0] == query.number else 0
             if start:
                 query.add(results.take(range(start)))
             if start == len(numbers):
                 continue
             last = numbers.index(numbers[-1])
             yield from query.close()
-            finished = results.take(range(start, last))
-            yield write(finished, _primary_flags(finished))
-            query = _OpenQuery(waiting, write)
+            yield from _finished_rows(results.take(range(start, last)), writer)
+            query = _OpenQuery(waiting, writer)
             query.add(results.take(range(last, len(numbers))))
         yield from query.close()

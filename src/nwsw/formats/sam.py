@@ -3,27 +3,36 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from nwsw.alignment import Alignment
 from nwsw.errors import InputError, Notify
-from nwsw.formats.primary import is_mapped, with_primary_rows
-from nwsw.formats.tags import edit_distance_tag, score_tag
-from nwsw.records import Records
+from nwsw.formats.format import Format, Writing
+from nwsw.formats.primary import Templates, with_primary_rows
+from nwsw.records import Record, Records
 from nwsw.results import Results
-from nwsw.scoring.alphabet import UNKNOWN_BASES, reverse_complement
-from nwsw.scoring.scheme import Scoring
+from nwsw.scoring.alphabet import NUCLEOTIDES, UNKNOWN_BASES
 from nwsw.version import __version__
 
-_UNMAPPED, _REVERSED, _SECONDARY = 4, 16, 256
-_QUERY_NAME = re.compile(r"[!-?A-~]{1,254}")
+_MAPPED = (
+    "\t<target>\t<target_start>\t255\t<clipped_cigar>\t*\t0\t0\t<bases>\t<quality>\t"
+    "NM:i:<edit_distance>\t<score_tag>\n"
+)
+_TEMPLATES = Templates(
+    primary=f"<query>\t<strand_flag>{_MAPPED}",
+    secondary=f"<query>\t<secondary_flag>{_MAPPED}",
+    unmapped_primary=(
+        "<query>\t4\t*\t0\t0\t*\t*\t0\t0\t<bases_as_read>\t<quality_as_read>\t<score_tag>\n"
+    ),
+    unmapped_secondary="",
+)
+_LONGEST_NAME = 254
 _REFERENCE_NAME = re.compile(r"(?![*=])[0-9A-Za-z!#$%&*+./:;=?@^_|~-]+")
-_BASES = re.compile(r"[ACGTNRYSWKMBDHV]*")
-_AS_N = dict.fromkeys(map(ord, UNKNOWN_BASES), "N")
+_BASES = (NUCLEOTIDES + UNKNOWN_BASES).encode()
 _NAMES_KEPT = 50_000
 _INSTEAD = "or use --format paf or tsv"
 
 
-def header(references: Iterable[Records], scoring: Scoring) -> list[str]:
+def _head(writing: Writing) -> list[str]:
     """Whole or not at all: it fails on anything that SAM cannot hold."""
+    scoring = writing.engine.scoring
     if scoring.alphabet != "dna":
         raise InputError(
             f"SAM holds only nucleotides, and these are read as {scoring.alphabet}; "
@@ -31,7 +40,7 @@ def header(references: Iterable[Records], scoring: Scoring) -> list[str]:
         )
     pieces = ["@HD\tVN:1.6\tGO:query\n"]
     seen: set[str] = set()
-    for block in references:
+    for block in writing.targets():
         # SAM has no empty reference, and nothing can map to one.
         named = [
             (name, length) for k, name in enumerate(block.names) if (length := block.length(k))
@@ -51,55 +60,46 @@ def header(references: Iterable[Records], scoring: Scoring) -> list[str]:
     return [*pieces, f"@PG\tID:nwsw\tPN:nwsw\tVN:{__version__}\n"]
 
 
-def records(stream: Iterable[Results], scoring: Scoring, notify: Notify) -> Iterator[str]:
-    def write(results: Results, primary: list[bool]) -> str:
-        rows = zip(results.alignments(scoring), primary, strict=True)
-        return "".join(_record(found, is_primary, notify) for found, is_primary in rows)
-
-    return with_primary_rows(_noting_repeated_names(stream, notify), write)
+def _rows(stream: Iterable[Results], writing: Writing) -> Iterator[bytes]:
+    return with_primary_rows(_checked(stream, writing.notify), _TEMPLATES, writing)
 
 
-def _noting_repeated_names(stream: Iterable[Results], notify: Notify) -> Iterator[Results]:
-    """Each name is held against those of its block and the run's first, which bounds the memory."""
+def _checked(stream: Iterable[Results], notify: Notify) -> Iterator[Results]:
     first_names: set[str] = set()
-    block = None
+    block, is_fit = None, False
     for results in stream:
-        queries = results.pairs.queries
-        if queries.names is not block:
-            block = queries.names
-            names = list(filter(str.strip, block[: queries.strands.count("+")]))
+        if results.pairs.queries is not block:
+            block = results.pairs.queries
+            is_fit = _is_fit(block)
+            # Each name is held against its block's and the run's first, which bounds the memory.
+            names = list(filter(str.strip, block.names[: block.strands.count("+")]))
             distinct = set(names)
             if len(distinct) < len(names) or not distinct.isdisjoint(first_names):
                 notify("a query name is repeated, and tools that read SAM take those for one read")
             if len(first_names) < _NAMES_KEPT:
                 first_names |= distinct
+        if not is_fit:  # That matters only for the queries that are written.
+            for index in dict.fromkeys(results.pairs.query_index):
+                _check(results.pairs.queries[index])
         yield results
 
 
-def _record(alignment: Alignment, is_primary: bool, notify: Notify) -> str:
-    if not (is_primary or is_mapped(alignment.path)):
-        return ""
-    name, letters, quality, strand = alignment.query_record
-    letters = alignment.scoring.fold(letters).translate(_AS_N)
-    if not _QUERY_NAME.fullmatch(name):
-        raise InputError(f"SAM does not allow the query name {name!r}; rename it, {_INSTEAD}")
-    if not _BASES.fullmatch(letters):
+def _is_fit(queries: Records) -> bool:
+    return (
+        bool(re.fullmatch("[!-?A-~]*", "".join(queries.names)))
+        and max(map(len, queries.names)) <= _LONGEST_NAME
+        and not queries.letters.encode().translate(None, _BASES)
+    )
+
+
+def _check(query: Record) -> None:
+    if not _is_fit(Records.of([query._replace(letters="", quality="")])):
+        raise InputError(f"SAM does not allow the query name {query.name!r}; rename it, {_INSTEAD}")
+    if not _is_fit(Records.of([query])):
         raise InputError(
-            f"{name} holds letters that are not nucleotides, which SAM cannot hold; "
+            f"{query.name} holds letters that are not nucleotides, which SAM cannot hold; "
             f"correct them, {_INSTEAD}"
         )
 
-    if is_mapped(alignment.path):
-        path = alignment.path
-        before, after = (
-            f"{count}S" * (count > 0) for count in (path.query_from, len(letters) - path.query_to)
-        )
-        flag = (_REVERSED if strand == "-" else 0) | (0 if is_primary else _SECONDARY)
-        cigar = before + path.cigar + after
-        place = f"{flag}\t{alignment.target}\t{alignment.target_start}\t255\t{cigar}"
-        tags = f"{edit_distance_tag(alignment)}\t{score_tag(alignment, notify)}"
-    else:
-        if strand == "-":  # An unmapped read is stored as it was sequenced.
-            letters, quality = reverse_complement(letters), quality[::-1]
-        place, tags = f"{_UNMAPPED}\t*\t0\t0\t*", score_tag(alignment, notify)
-    return f"{name}\t{place}\t*\t0\t0\t{letters or '*'}\t{quality or '*'}\t{tags}\n"
+
+SAM = Format(_rows, _head, reads_targets_first=True, compares_rows=True)

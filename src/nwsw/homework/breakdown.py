@@ -3,7 +3,9 @@
 from collections.abc import Iterable
 from itertools import accumulate
 
-from nwsw.dp.rescore import Term
+from nwsw.dp.rescore import Term, terms
+from nwsw.records import Record
+from nwsw.render.pretty import fact, scoring_lines
 from nwsw.render.terminal import Terminal, paragraph
 from nwsw.scoring.matrix import GAP
 from nwsw.scoring.numbers import format_score
@@ -12,8 +14,8 @@ from nwsw.scoring.scheme import Scoring
 _SHOWN_LETTERS = 12
 
 
-def breakdown(terms: Iterable[Term], scoring: Scoring, terminal: Terminal) -> str:
-    listed = list(terms)
+def breakdown(parts: Iterable[Term], scoring: Scoring, terminal: Terminal) -> str:
+    listed = list(parts)
     totals = list(accumulate((term.score for term in listed), initial=0))
     rows = [("Column", "Query", "Target", "Score", "Total", "")]
     rows += [
@@ -41,6 +43,21 @@ def breakdown(terms: Iterable[Term], scoring: Scoring, terminal: Terminal) -> st
     addition = f"-{addition[2:]}" if addition.startswith("-") else addition.removeprefix("+ ")
     return paragraph(lines) + paragraph(
         terminal.wrap(f"{addition or 0} = {format_score(totals[-1])}", "Sum: ")
+    )
+
+
+def scored_rows(
+    query: Record, target: Record, score: int, scoring: Scoring, terminal: Terminal
+) -> str:
+    """The breakdown of two rows that were given aligned, under a summary."""
+    summary = [
+        *fact("Query", query.name, terminal),
+        *fact("Target", target.name, terminal),
+        *scoring_lines(scoring, terminal),
+        *fact("Score", format_score(score), terminal),
+    ]
+    return paragraph(summary) + breakdown(
+        terms(query.letters, target.letters, scoring), scoring, terminal
     )
 
 

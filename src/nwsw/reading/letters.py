@@ -15,7 +15,7 @@ from nwsw.reading.spellings import (
     primer_letters,
     three_letter_codes,
 )
-from nwsw.records import LONGEST, SKIPPED_ONE, SKIPPED_SOME, Record, Records
+from nwsw.records import LONGEST, SKIPPED_ONE, SKIPPED_SOME, Record, Records, description_in
 from nwsw.scoring.alphabet import GAP_CHARACTERS
 from nwsw.scoring.matrix import GAP, Matrix
 from nwsw.scoring.scheme import Scoring
@@ -62,30 +62,35 @@ class Checker:
             if (letter.isupper() or letter == "*")
             and self.scoring.can_score(letter)
             and letter not in self.scoring.stand_ins
-        ).encode()
+        ).encode() + (GAP.encode() if self.gaps == "keep" else b"")
 
     def at_a_glance(self, entries: list[Entry]) -> Records | None:
         """The whole block at once, if it has nothing to clean, report or name."""
         if not entries:
             return None
+        headers, sequences = [entry[0] for entry in entries], [entry[1] for entry in entries]
         try:
-            names = [entry[0].split(None, 1)[0] for entry in entries]
+            names = [header.split(None, 1)[0] for header in headers]
         except IndexError:
             return None
         qualities = "".join([entry[2] for entry in entries]) if len(entries[0]) > 2 else ""
-        block = Records.pack(names, [entry[1] for entry in entries], qualities)
+        block = Records.pack(names, headers, sequences, qualities)
         if not block.letters.isascii() or len(block.letters) > LONGEST:
             return None
-        if block.letters.encode().translate(None, self._usual):
-            if any(entry[1][:3] in THREE_LETTER_CODES for entry in entries):
-                return None
-            block = replace(block, letters=block.letters.upper())
-            odd = block.letters.encode().translate(None, self._usual)
-            if not set(map(chr, set(odd))) <= self.scoring.stand_ins.keys():
-                return None
-            if odd:
-                self._note_stand_ins()
+        if self.are_usual(block.letters):
+            return block
+        if any(letters[:3] in THREE_LETTER_CODES for letters in sequences):
+            return None
+        block = replace(block, letters=block.letters.upper())
+        odd = block.letters.encode().translate(None, self._usual)
+        if odd.translate(None, "".join(self.scoring.stand_ins).encode()):
+            return None
+        if odd:
+            self._note_stand_ins()
         return block
+
+    def are_usual(self, letters: str) -> bool:
+        return letters.isascii() and not letters.encode().translate(None, self._usual)
 
     def one_by_one(self, entries: Iterable[Entry | Malformed], label: str, before: int) -> Records:
         records = []
@@ -109,7 +114,8 @@ class Checker:
                 if self.keep_places:
                     records.append(_placeholder(entry))
                 continue
-            records.append(self._record(where, name, letters, *entry[2:]))
+            record = self._record(where, name, letters, *entry[2:])
+            records.append(record._replace(description=description_in(entry[0])))
         return Records.of(records)
 
     def _letters(self, where: str, written: str) -> str:

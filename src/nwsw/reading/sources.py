@@ -25,7 +25,7 @@ from nwsw.reading.text import INVISIBLE, open_binary, read_text
 from nwsw.records import Records
 from nwsw.scoring.alphabet import AMINO_ACIDS, GAP_CHARACTERS
 
-_SAMPLE_LETTERS = 10_000
+SAMPLE_LETTERS = 10_000
 _GIVEN_BLOCK = 4096
 _EXTENSIONS = (
     r"fa|fas|fasta|fna|faa|ffn|frn|mfa|afa|fq|fastq|gb|gbk|gbff|genbank|embl|dat|seq|pep|aln|txt"
@@ -56,7 +56,7 @@ def _samples(entries: Iterable[Entry | Malformed]) -> list[str]:
 def _sample(written: str) -> str:
     if one_letter_form(written):  # AlaCysGly is protein, though ACG would pass for DNA.
         return AMINO_ACIDS
-    return without_gaps(upper(plain_spelling(written[:_SAMPLE_LETTERS])))
+    return without_gaps(upper(plain_spelling(written[:SAMPLE_LETTERS])))
 
 
 class Given:
@@ -178,6 +178,8 @@ def quietly(source: Source, checker: Checker) -> Iterator[Records]:
 
 
 def typed_letters(argument: str) -> str:
+    if argument.isalpha():
+        return argument
     return without_spaced_numbers(argument if argument.isascii() else argument.translate(INVISIBLE))
 
 

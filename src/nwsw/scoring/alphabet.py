@@ -1,6 +1,6 @@
 """The kinds of letters, and how to tell them apart."""
 
-from typing import Literal
+from typing import Literal, NamedTuple
 
 Alphabet = Literal["dna", "protein", "text"]
 
@@ -20,7 +20,10 @@ def reverse_complement(letters: str) -> str:
 
 
 def _share(letters: str, wanted: str) -> float:
-    return sum(map(letters.count, wanted)) / len(letters) if letters else 1.0
+    data = letters.encode(errors="replace")
+    return (
+        (len(data) - len(data.translate(None, wanted.encode()))) / len(letters) if letters else 1.0
+    )
 
 
 def _known_bases(letters: str) -> str:
@@ -46,3 +49,34 @@ def is_clearly_dna(letters: str) -> bool:
 def is_clearly_protein(letters: str) -> bool:
     unmasked = letters.replace("X", "")
     return guess_alphabet(letters) == "protein" and _share(unmasked, NUCLEOTIDES) < 0.95
+
+
+class Evidence(NamedTuple):
+    """What some sample sequences say of the alphabet. The default is that of no sample."""
+
+    likeliest: Alphabet = "dna"
+    any_dna: bool = False
+    all_dna: bool = False
+    any_protein: bool = False
+    all_digits: bool = False
+
+
+_PLAIN_DNA = Evidence("dna", any_dna=True, all_dna=True)
+
+
+def evidence_of(samples: list[str]) -> Evidence:
+    if not samples:
+        return Evidence()
+    if (
+        min(map(len, samples)) >= _LONG_ENOUGH_TO_BE_SURE
+        and _share("".join(samples), "ACGTUN") == 1
+    ):
+        return _PLAIN_DNA
+    all_digits = all(map(str.isdigit, samples))
+    samples = [text if text.isalpha() else "".join(filter(str.isalpha, text)) for text in samples]
+    # A sequence that is all masked says nothing, unless no other does.
+    samples = [sample for sample in samples if sample.strip("X")] or samples
+    are_dna = list(map(is_clearly_dna, samples))
+    any_protein = any(map(is_clearly_protein, samples))
+    likeliest = guess_alphabet("".join(samples))
+    return Evidence(likeliest, any(are_dna), all(are_dna), any_protein, all_digits)

@@ -1,0 +1,232 @@
+#include "rows/fields.hpp"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+
+namespace nwsw {
+
+void RowText::add_number(int64_t number) {
+    constexpr size_t longest = 20;
+    char* const start = room(longest);
+    end = std::to_chars(start, start + longest, number).ptr;
+}
+
+namespace {
+
+using Row = const RowFacts&;
+
+template <class Visit>
+void for_each_run(std::string_view cigar, Visit visit) {
+    int64_t count = 0;
+    for (const char symbol : cigar) {
+        if (symbol >= '0' && symbol <= '9') {
+            count = 10 * count + (symbol - '0');
+        } else if (symbol != '*') {
+            visit(count, symbol);
+            count = 0;
+        }
+    }
+}
+
+int64_t start_of(RowRecord record, int64_t from, int64_t to) {
+    return from == to ? 0 : record.minus ? record.length() - to + 1 : from + 1;
+}
+int64_t end_of(RowRecord record, int64_t from, int64_t to) {
+    return from == to ? 0 : record.minus ? record.length() - from : to;
+}
+int64_t query_start(Row r) { return start_of(r.query, r.query_from, r.query_to); }
+int64_t query_end(Row r) { return end_of(r.query, r.query_from, r.query_to); }
+int64_t target_start(Row r) { return start_of(r.target, r.target_from, r.target_to); }
+int64_t target_end(Row r) { return end_of(r.target, r.target_from, r.target_to); }
+int64_t query_offset(Row r) { return std::max<int64_t>(query_start(r) - 1, 0); }
+int64_t target_offset(Row r) { return std::max<int64_t>(target_start(r) - 1, 0); }
+int64_t query_length(Row r) { return r.query.length(); }
+int64_t target_length(Row r) { return r.target.length(); }
+int64_t mismatches(Row r) { return r.length - r.identities - r.gaps; }
+
+int64_t gap_opens(Row r) {
+    return std::count_if(r.cigar.begin(), r.cigar.end(),
+                         [](char c) { return c == 'I' || c == 'D'; });
+}
+
+int64_t edit_distance(Row r) {
+    int64_t differences = r.length - r.identities;
+    const char* letter = r.query.letters.data() + r.query_from;
+    for_each_run(r.dna ? r.cigar : "", [&](int64_t count, char kind) {
+        for (int64_t at = 0; kind == '=' && at < count; ++at)
+            differences += (letter[at] == 'N') | (letter[at] == 'X') | (letter[at] == 'I');
+        if (kind != 'D') letter += count;
+    });
+    return differences;
+}
+
+// Percentages, in hundredths with halves rounded up.
+int64_t hundredths(int64_t part, int64_t whole) {
+    return whole ? (20'000 * part + whole) / (2 * whole) : 0;
+}
+int64_t identity(Row r) { return hundredths(r.identities, r.length); }
+int64_t query_coverage(Row r) { return hundredths(r.query_to - r.query_from, r.query.length()); }
+int64_t target_coverage(Row r) {
+    return hundredths(r.target_to - r.target_from, r.target.length());
+}
+
+template <int64_t (*value)(Row)>
+void number(Row r, RowText& out) {
+    out.add_number(value(r));
+}
+
+template <int64_t RowFacts::*member>
+void count(Row r, RowText& out) {
+    out.add_number(r.*member);
+}
+
+template <int64_t (*value)(Row), bool Json = false>
+void percentage(Row r, RowText& out) {
+    const int64_t size = value(r);
+    out.add_number(size / 100);
+    const char fraction[] = {'.', char('0' + size / 10 % 10), char('0' + size % 10)};
+    out.add({fraction, Json && size % 10 == 0 ? 2u : 3u});
+}
+
+void score(Row r, RowText& out) {
+    const Score size = std::abs(r.score);
+    if (r.score < 0) out.add('-');
+    out.add_number(size / 1000);
+    if (size % 1000) out.add('.');
+    for (Score rest = size % 1000; rest; rest = rest % 100 * 10) out.add(char('0' + rest / 100));
+}
+
+void score_tag(Row r, RowText& out) {
+    out.add(r.score % 1000 == 0 && std::abs(r.score) / 1000 <= INT32_MAX ? "AS:i:" : "ZF:f:");
+    score(r, out);
+}
+
+void clipped_cigar(Row r, RowText& out) {
+    const auto clip = [&](int64_t size) {
+        if (!size) return;
+        out.add_number(size);
+        out.add('S');
+    };
+    clip(r.query_from);
+    out.add(r.cigar);
+    clip(r.query.length() - r.query_to);
+}
+
+template <bool Query>
+void aligned(Row r, RowText& out) {
+    const std::string_view letters = Query ? r.query.letters : r.target.letters;
+    size_t copied = size_t(Query ? r.query_from : r.target_from), at = copied;
+    for_each_run(r.cigar, [&](int64_t size, char kind) {
+        if (kind != (Query ? 'D' : 'I')) {
+            at += size_t(size);
+            return;
+        }
+        out.add(letters.substr(copied, at - copied));
+        out.add('-', size);
+        copied = at;
+    });
+    out.add(letters.substr(copied, at - copied));
+}
+
+// Breaks the text from `start` on into lines, moving the last line first.
+void break_into_lines(RowText& out, size_t start) {
+    constexpr size_t width = 60;
+    const size_t size = out.size() - start, lines = (size + width - 1) / width;
+    out.add('\n', int64_t(lines));
+    char* const text = out.begin() + start;
+    for (size_t line = lines; line-- > 0;) {
+        const size_t length = std::min(width, size - line * width);
+        std::memmove(text + line * (width + 1), text + line * width, length);
+        text[line * (width + 1) + length] = '\n';
+    }
+}
+
+// A row with the free overhangs of both sequences, the query's first.
+template <bool Query>
+void lines(Row r, RowText& out) {
+    const auto overhang = [&](bool own, std::string_view letters) {
+        if (!r.local) own ? out.add(letters) : out.add('-', int64_t(letters.size()));
+    };
+    const size_t start = out.size();
+    overhang(Query, r.query.letters.substr(0, size_t(r.query_from)));
+    overhang(!Query, r.target.letters.substr(0, size_t(r.target_from)));
+    aligned<Query>(r, out);
+    overhang(Query, r.query.letters.substr(size_t(r.query_to)));
+    overhang(!Query, r.target.letters.substr(size_t(r.target_to)));
+    break_into_lines(out, start);
+}
+
+void bases(Row r, RowText& out) {
+    const size_t start = out.size();
+    out.add(r.query.letters.empty() ? "*" : r.query.letters);
+    std::transform(out.begin() + start, out.end, out.begin() + start, [](char letter) {
+        return letter == 'U' ? 'T' : letter == 'X' || letter == 'I' ? 'N' : letter;
+    });
+}
+
+void quality(Row r, RowText& out) { out.add(r.query.quality.empty() ? "*" : r.query.quality); }
+
+void bases_as_read(Row r, RowText& out) {
+    constexpr std::string_view from = "ACGTRYKMBDHV", to = "TGCAYRMKVHDB";
+    const size_t start = out.size();
+    bases(r, out);
+    if (!r.query.minus) return;
+    std::reverse(out.begin() + start, out.end);
+    for (char* letter = out.begin() + start; letter != out.end; ++letter)
+        if (const size_t at = from.find(*letter); at != from.npos) *letter = to[at];
+}
+
+void quality_as_read(Row r, RowText& out) {
+    const size_t start = out.size();
+    quality(r, out);
+    if (r.query.minus) std::reverse(out.begin() + start, out.end);
+}
+
+}  // namespace
+
+const std::vector<Field>& fields() {
+    static const std::vector<Field> all = {
+        {"score", score},
+        {"strand", [](Row r, RowText& out) { out.add(r.query.minus ? '-' : '+'); }},
+        {"query_start", number<query_start>},
+        {"query_end", number<query_end>},
+        {"query_length", number<query_length>},
+        {"target_start", number<target_start>},
+        {"target_end", number<target_end>},
+        {"target_length", number<target_length>},
+        {"length", count<&RowFacts::length>},
+        {"identities", count<&RowFacts::identities>},
+        {"similarities", count<&RowFacts::similarities>},
+        {"gaps", count<&RowFacts::gaps>},
+        {"identity", percentage<identity>},
+        {"cigar", [](Row r, RowText& out) { out.add(r.cigar); }},
+        {"query_aligned", aligned<true>},
+        {"target_aligned", aligned<false>},
+        {"mismatches", number<mismatches>},
+        {"gap_opens", number<gap_opens>},
+        {"query_coverage", percentage<query_coverage>},
+        {"target_coverage", percentage<target_coverage>},
+        {"json_identity", percentage<identity, true>},
+        {"json_query_coverage", percentage<query_coverage, true>},
+        {"json_target_coverage", percentage<target_coverage, true>},
+        {"query_offset", number<query_offset>},
+        {"target_offset", number<target_offset>},
+        {"score_tag", score_tag},
+        {"edit_distance", number<edit_distance>},
+        {"clipped_cigar", clipped_cigar},
+        {"bases", bases},
+        {"quality", quality},
+        {"bases_as_read", bases_as_read},
+        {"quality_as_read", quality_as_read},
+        {"strand_flag", [](Row r, RowText& out) { out.add(r.query.minus ? "16" : "0"); }},
+        {"secondary_flag", [](Row r, RowText& out) { out.add(r.query.minus ? "272" : "256"); }},
+        {"strand_remark",
+         [](Row r, RowText& out) { out.add(r.query.minus ? " reverse complement" : ""); }},
+        {"query_lines", lines<true>},
+        {"target_lines", lines<false>},
+    };
+    return all;
+}
+
+}  // namespace nwsw

@@ -1,0 +1,66 @@
+// The compiled twins of the fields that formats/columns.py defines.
+#pragma once
+
+#include <cstring>
+#include <string_view>
+#include <vector>
+
+#include "kernels.hpp"
+
+namespace nwsw {
+
+struct RowRecord {
+    std::string_view letters, quality;
+    bool minus;
+
+    int64_t length() const { return int64_t(letters.size()); }
+};
+
+// What a row is written from: as in Python's `Alignment`.
+struct RowFacts {
+    RowRecord query, target;
+    Score score;  // in thousandths
+    int64_t query_from, query_to, target_from, target_to;
+    int64_t length, identities, similarities, gaps;
+    std::string_view cigar;
+    bool local, dna;
+};
+
+// Text that grows, written through a bare pointer.
+class RowText {
+  public:
+    // Room for this much more. The caller moves `end` past what it writes.
+    char* room(size_t size) {
+        const size_t used = this->size();
+        if (used + size >= bytes_.size()) bytes_.resize(2 * (used + size) + 64);
+        return end = bytes_.data() + used;
+    }
+    void add(std::string_view text) {
+        room(text.size());
+        if (!text.empty()) std::memcpy(end, text.data(), text.size());
+        end += text.size();
+    }
+    void add(char letter, int64_t count = 1) {
+        std::memset(room(size_t(count)), letter, size_t(count));
+        end += count;
+    }
+    void add_number(int64_t number);
+
+    char* begin() { return bytes_.data(); }
+    size_t size() const { return end ? size_t(end - bytes_.data()) : 0; }
+    void clear() { end = bytes_.data(); }
+
+    char* end = nullptr;
+
+  private:
+    std::vector<char> bytes_;
+};
+
+struct Field {
+    std::string_view name;
+    void (*write)(const RowFacts&, RowText&);
+};
+
+const std::vector<Field>& fields();
+
+}  // namespace nwsw

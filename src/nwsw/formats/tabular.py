@@ -1,0 +1,53 @@
+"""TSV, CSV and JSON Lines: any of the columns, in any order."""
+
+from collections.abc import Iterable, Iterator
+from functools import partial
+
+from nwsw.formats.columns import COLUMNS, FIELDS, JSON_COLUMNS, TSV_COLUMNS
+from nwsw.formats.format import Format, Writing
+from nwsw.formats.writer import Quoting, Writer
+from nwsw.results import Results
+
+_FORMULA_STARTS = ("=", "+", "-", "@")
+
+
+def _as_cell(text: str) -> str:
+    """A leading apostrophe keeps a spreadsheet from running the text as a formula."""
+    if text.startswith(_FORMULA_STARTS):
+        text = f"'{text}"
+    return '"' + text.replace('"', '""') + '"' if set(text) & set(',;"') else text
+
+
+def _as_json(text: str) -> str:
+    import json
+
+    return json.dumps(text)[1:-1]
+
+
+def _head(separator: str, writing: Writing) -> list[str]:
+    return [separator.join(writing.columns or TSV_COLUMNS) + "\n"]
+
+
+def _rows(
+    separator: str, quoting: Quoting | None, stream: Iterable[Results], writing: Writing
+) -> Iterator[bytes]:
+    template = separator.join(f"<{name}>" for name in writing.columns or TSV_COLUMNS) + "\n"
+    return Writer([template], writing.engine, quoting).write_all(stream)
+
+
+def _json_member(name: str) -> str:
+    field = f"<json_{name}>" if f"json_{name}" in FIELDS else f"<{name}>"
+    return f'"{name}": {field}' if COLUMNS[name].kind == "number" else f'"{name}": "{field}"'
+
+
+def _json_rows(stream: Iterable[Results], writing: Writing) -> Iterator[bytes]:
+    template = "{" + ", ".join(map(_json_member, writing.columns or JSON_COLUMNS)) + "}\n"
+    return Writer([template], writing.engine, Quoting(r"[^\n !#-\[\]-~]", _as_json)).write_all(
+        stream
+    )
+
+
+TSV = Format(partial(_rows, "\t", None), partial(_head, "\t"))
+# A semicolon parts the cells in many languages' spreadsheets, and could begin a formula there.
+CSV = Format(partial(_rows, ",", Quoting(r'[,;"]|\n[-=+@]', _as_cell)), partial(_head, ","))
+JSONL = Format(_json_rows)

@@ -1,0 +1,90 @@
+"""One pair as an exercise: its tables and its optimal alignments, each found when first needed."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import cached_property
+from itertools import islice
+
+from nwsw.alignment import Alignment
+from nwsw.dp.optima import count_optimal, count_possible, optimal_paths
+from nwsw.dp.table import Table
+from nwsw.errors import OptionError
+from nwsw.homework.options import NEED_TABLE, HomeworkOptions
+from nwsw.homework.worksheet import COUNT_LIMIT, TABLE_LIMIT, Worksheet, check_size, problem_of
+from nwsw.records import Pairs
+from nwsw.results import Results, numbered_alignments
+from nwsw.scoring.scheme import Scoring
+
+DEFAULT_LIMIT = 100
+
+
+class Exercise:
+    def __init__(self, query_number: int, alignment: Alignment, options: HomeworkOptions) -> None:
+        self.query_number, self.alignment, self.options = query_number, alignment, options
+        rows, columns = alignment.query_length, alignment.target_length
+        if options.cell and (options.cell[0] > rows or options.cell[1] > columns):
+            raise OptionError(f"--cell is outside the table, which ends at {rows},{columns}")
+
+    @cached_property
+    def sheet(self) -> Worksheet:
+        return Worksheet(self.alignment, self.options.direction == "backward")
+
+    @cached_property
+    def _forward(self) -> Table:
+        if self.options.direction == "backward":
+            return Table(problem_of(self.alignment))
+        return self.sheet.table
+
+    @cached_property
+    def optimal(self) -> int:
+        return count_optimal(self._forward)
+
+    @property
+    def possible(self) -> int:
+        return count_possible(self.alignment.query_length, self.alignment.target_length)
+
+    def alignments(self) -> Iterator[Alignment]:
+        if not self.options.all:
+            return iter([self.alignment])
+        paths = islice(optimal_paths(self._forward), self.options.limit or DEFAULT_LIMIT)
+        return (replace(self.alignment, path=path) for path in paths)
+
+    def tally(self) -> str:
+        limit = self.options.limit or DEFAULT_LIMIT
+        tally = f"{self.optimal} optimal {'alignment' if self.optimal == 1 else 'alignments'}"
+        if self.options.all and limit < self.optimal:
+            return f"{tally}; listing the first {limit:,} (see --limit)"
+        return tally
+
+    def json_keys(self) -> dict[str, object]:
+        keys: dict[str, object] = {}
+        if self.options.count or self.options.all:
+            keys["optimal_alignments"] = str(self.optimal)
+        if self.options.count and not self.alignment.scoring.local:
+            keys["possible_alignments"] = str(self.possible)
+        if self.options.table:
+            keys["table"] = self.sheet.as_lists()
+        return keys
+
+
+def within_limits(chunks: Iterable[Pairs], options: HomeworkOptions) -> Iterator[Pairs]:
+    """Refuses a pair before any work is done on it."""
+    needs = {TABLE_LIMIT: NEED_TABLE, COUNT_LIMIT: ("all", "count")}
+    limits = [limit for limit, names in needs.items() if options.given(*names)]
+    for pairs in chunks:
+        for q, t in zip(pairs.query_index, pairs.target_index, strict=True):
+            for limit in limits:
+                check_size(pairs.queries.length(q), pairs.targets.length(t), limit)
+        yield pairs
+
+
+def exercises(
+    stream: Iterable[Results], scoring: Scoring, options: HomeworkOptions
+) -> Iterator[Exercise]:
+    alignments: Iterable[tuple[int, Alignment]] = numbered_alignments(stream, scoring)
+    if options.given("table_out", "check"):
+        alignments = list(islice(alignments, 2))
+        if len(alignments) != 1:
+            found = "several" if alignments else "none"
+            options.forbid(("table_out", "check"), f"is for one pair, but there are {found}")
+    return (Exercise(number, alignment, options) for number, alignment in alignments)

@@ -1,0 +1,79 @@
+"""The homework options. This file loads at every start, so it imports none of the rest."""
+
+import os
+import re
+from dataclasses import dataclass
+
+from nwsw.errors import OptionError
+from nwsw.option import ALIGNMENTS, PAIRS, Option, Options, declare, parse_count
+
+TABLE_FILES = (".csv", ".md", ".tex", ".html", ".svg")
+NEED_TABLE = ("table", "trace", "steps", "cell", "table_out", "check")
+
+_FLAG = Option("Homework", "", commands=ALIGNMENTS)
+
+
+def _parse_cell(text: str) -> tuple[int, int]:
+    found = re.fullmatch(r"\(? *(\d{1,18}) *, *(\d{1,18}) *\)?", text)
+    if not found:
+        raise ValueError(f"{text!r} is not a row and a column such as 5,3")
+    return int(found[1]), int(found[2])
+
+
+def _homework(text: str, metavar: str | None = None, **more: object) -> Option:
+    return _FLAG._replace(help=text, metavar=metavar, **more)  # type: ignore[arg-type]
+
+
+@dataclass(frozen=True)
+class HomeworkOptions(Options):
+    table: bool = declare(_homework("Show the table, with its arrows and the path."))
+    trace: bool = declare(_homework("Show each cell's move alone."))
+    direction: str | None = declare(
+        _homework(
+            "backward fills the table from the bottom right.", choices=("forward", "backward")
+        )
+    )
+    steps: bool = declare(_homework("Show each cell's arithmetic."))
+    cell: tuple[int, int] | None = declare(
+        _homework(
+            "Show the arithmetic of row I, column J, counted from 0.", "I,J", parse=_parse_cell
+        )
+    )
+    all: bool = declare(_homework("List every optimal alignment."))
+    limit: int | None = declare(
+        _homework("The most that --all lists. Default: 100.", "N", parse=parse_count)
+    )
+    count: bool = declare(_homework("Count the optimal alignments."))
+    breakdown: bool = declare(
+        _homework("Show the score as a sum, column by column.", commands=PAIRS)
+    )
+    table_out: str | None = declare(
+        _homework("Write the table as .csv, .md, .tex, .html or .svg.", "FILE")
+    )
+    blank: bool = declare(_homework("Leave the cells of --table-out empty, as a worksheet."))
+    check: str | None = declare(
+        _homework("Mark a filled-in CSV table; exit 1 if a cell is wrong.", "FILE")
+    )
+
+    @property
+    def table_file_kind(self) -> str:
+        return os.path.splitext(self.table_out or "")[1].lower()
+
+    def check_against(self, format: str, hits: int, is_shard: bool) -> None:
+        if not self.all:
+            self.forbid(("limit",), "needs --all")
+        if self.table_out is None:
+            self.forbid(("blank",), "needs --table-out")
+        elif self.table_file_kind not in TABLE_FILES:
+            raise OptionError(f"--table-out needs a file that ends in {', '.join(TABLE_FILES)}")
+        if format != "pretty":
+            self.forbid(("trace", "steps", "cell", "breakdown", "check"), "needs --format pretty")
+        if format not in ("pretty", "jsonl"):
+            self.forbid(("table", "count"), "needs --format pretty or jsonl")
+        if hits > 1:
+            self.forbid(
+                (*NEED_TABLE, "all", "count"),
+                "is about the best alignment alone, so it does not go with --hits",
+            )
+        if is_shard:
+            self.forbid(("table_out", "check"), "is for one pair, so it does not go with --shard")

@@ -1,0 +1,76 @@
+"""What an exercise prints for reading, and the table file that it writes."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from nwsw.dp.rescore import terms
+from nwsw.dp.table import Node
+from nwsw.homework.breakdown import breakdown
+from nwsw.homework.exercise import Exercise
+from nwsw.homework.steps import steps
+from nwsw.homework.views.csv import table_csv
+from nwsw.homework.views.handout import Handout
+from nwsw.homework.views.html import table_html
+from nwsw.homework.views.latex import table_latex
+from nwsw.homework.views.markdown import table_markdown
+from nwsw.homework.views.svg import table_svg
+from nwsw.homework.views.terminal import dp_table, trace_table
+from nwsw.render.pretty import blocks, fact, scoring_lines, summary
+from nwsw.render.terminal import Terminal, paragraph
+from nwsw.scoring.scheme import FreeEnds
+
+_TABLE_WRITERS: dict[str, Callable[[Handout], str]] = {
+    ".csv": lambda handout: table_csv(handout.sheet, handout.blank),
+    ".md": table_markdown,
+    ".tex": table_latex,
+    ".html": table_html,
+    ".svg": table_svg,
+}
+_SHOW_THE_ANSWER = ("table", "trace", "steps", "cell", "all", "count", "breakdown")
+
+
+def table_file(exercise: Exercise) -> str:
+    options = exercise.options
+    return _TABLE_WRITERS[options.table_file_kind](Handout(exercise.sheet, options.blank))
+
+
+def pages(exercise: Exercise, terminal: Terminal) -> Iterator[str]:
+    options = exercise.options
+    # A marked table is not followed by the answer, unless more was asked for.
+    if options.check is not None and not options.given(*_SHOW_THE_ANSWER):
+        yield paragraph(scoring_lines(exercise.alignment.scoring, terminal))
+    else:
+        yield from _alignments(exercise, terminal)
+        yield from _tables(exercise, terminal)
+
+
+def _alignments(exercise: Exercise, terminal: Terminal) -> Iterator[str]:
+    options, scoring = exercise.options, exercise.alignment.scoring
+    counts = []
+    if options.count or options.all:
+        counts += fact("Count", exercise.tally(), terminal)
+    if options.count and not scoring.local:
+        counts += fact("", f"{exercise.possible} possible alignments", terminal)
+    yield paragraph([*summary(exercise.alignment, terminal), *counts])
+    for number, alignment in enumerate(exercise.alignments(), 1):
+        if options.all and exercise.optimal > 1:
+            yield terminal.paint(f"Alignment {number}", "strong") + "\n"
+        yield from blocks(alignment, terminal)
+        if options.breakdown:
+            # The rows leave the free overhangs out, so every gap in them is charged.
+            charged = replace(scoring, free=FreeEnds())
+            rows = alignment.query_aligned, alignment.target_aligned
+            yield breakdown(terms(*rows, charged), scoring, terminal)
+
+
+def _tables(exercise: Exercise, terminal: Terminal) -> Iterator[str]:
+    options = exercise.options
+    if options.table:
+        yield from dp_table(exercise.sheet, terminal)
+    if options.trace:
+        yield from trace_table(exercise.sheet, terminal)
+    if options.cell:
+        sheet = exercise.sheet
+        yield from steps(sheet, sheet.nodes_of(sheet.turned(Node(*options.cell))), terminal)
+    elif options.steps:
+        yield from steps(exercise.sheet, exercise.sheet.fill_order(), terminal)

@@ -1,0 +1,105 @@
+"""The columns: their values, their compiled twins, and the formats that choose among them."""
+
+import csv
+import io
+import random
+from pathlib import Path
+
+import generators
+import pytest
+from Bio import SeqIO
+from command import GLOBINS, UNIT
+
+import nwsw
+from nwsw.batch.strands import other_strand
+from nwsw.engine import COMPILED, REFERENCE, Engine
+from nwsw.formats.columns import COLUMNS, FIELDS
+from nwsw.formats.writer import Writer
+from nwsw.records import Pairs, Record, Records
+
+
+@pytest.mark.parametrize("kind", ["affine", "free gaps", "decimals", "huge"])
+@pytest.mark.parametrize("mode", generators.MODES)
+def test_every_compiled_field_is_its_python_definition(kind, mode):
+    rng = random.Random(f"{kind} {mode}")
+    scoring = generators.scoring(rng, kind, mode)
+    letters = "".join(filter(scoring.can_score, "ACGTACGTNUXIR"))
+    queries, targets = [], []
+    for _ in range(200):
+        query = generators.sequence(rng, rng.choice([0, 1, 8, 59, 60, 61, 130]), letters)
+        record = Record("qé", query, generators.sequence(rng, len(query), "!I5"), "+", "a b")
+        queries.append(other_strand(record) if rng.random() < 0.5 else record)
+        targets.append(Record("t", generators.relative(rng, queries[-1].letters)))
+    rows = list(range(len(queries)))
+    pairs = Pairs(Records.of(queries), Records.of(targets), rows, rows, rows)
+    compiled = Engine(scoring, COMPILED[0])
+    results = compiled.start(pairs, 1)(lambda _: None)
+    assert set() < set(compiled.compiled_fields(results)) <= set(FIELDS)
+    for name in FIELDS:
+        ours, defined = (
+            b"".join(Writer([f"<{name}>\n"], engine).write(results))
+            for engine in (compiled, Engine(scoring, REFERENCE))
+        )
+        assert ours == defined, name
+
+
+def test_each_column_is_an_attribute_with_the_same_value(quick):
+    Path("q.fa").write_text(">q the\tquery \nTTACGTTCAGTCAT\n")
+    Path("t.fa").write_text(">t\nACGATCAGGGTCATGGGGGG\n")
+    options = "--match 2 --mismatch -3 --gap-open 4 --gap-extend 1"
+    (row,) = quick(f"local q.fa t.fa {options} --format jsonl --columns {','.join(COLUMNS)}").json
+    records = (SeqIO.read(path, "fasta") for path in ("q.fa", "t.fa"))
+    found = nwsw.align(*records, match=2, mismatch=-3, gap_open=4, gap_extend=1)
+    assert row == {name: getattr(found, name) for name in COLUMNS}
+    assert (found.cigar, found.mismatches, found.gap_opens) == ("3=1X3=2D5=", 1, 1)
+    assert (found.query_coverage, found.target_coverage) == (85.71, 70.0)
+    assert (found.query_description, found.target_description) == ("the query", "")
+
+
+def test_columns_come_in_the_order_given(quick):
+    assert quick(f"local {GLOBINS} --format tsv --columns identity,target").text == (
+        "identity\ttarget\n43.45\tHBB_HUMAN\n"
+    )
+    assert (
+        quick("score ACGT AC --columns target_length,score").text
+        == "target_length\tscore\n2\t-0.5\n"
+    )
+
+
+@pytest.mark.parametrize(
+    ("command", "phrase"),
+    [
+        ("local A A --columns score", "needs --format tsv, csv or jsonl"),
+        ("local A A --format sam --columns score", "needs --format"),
+        ("local A A --format tsv --columns scores", "choose from query, target"),
+        ("local A A --format jsonl --columns score,score", "twice"),
+        ("score A A --columns cigar", "needs an alignment"),
+    ],
+)
+def test_columns_that_cannot_be_written(quick, command, phrase):
+    quick(command).fails(2, phrase)
+
+
+@pytest.mark.parametrize("kernel", ["", "reference"])
+def test_csv_is_quoted_and_runs_no_formula(quick, monkeypatch, kernel):
+    monkeypatch.setenv("NWSW_KERNEL", kernel)
+    Path("odd.fa").write_text('>=1+1 @SUM(A1)\nAC\n>a,"b" c;=1\nAC\n>-x +y\nAC\n>plain\nAC\n')
+    text = quick(
+        f"local odd.fa AC {UNIT} --format csv --columns query,query_description,score"
+    ).text
+    assert list(csv.reader(io.StringIO(text), strict=True)) == [
+        ["query", "query_description", "score"],
+        ["'=1+1", "'@SUM(A1)", "2"],
+        ['a,"b"', "c;=1", "2"],
+        ["'-x", "'+y", "2"],
+        ["plain", "", "2"],
+    ]
+    tsv = quick(f"local {GLOBINS} --format tsv").text
+    assert quick(f"local {GLOBINS} --format csv").text == tsv.replace("\t", ",")
+
+
+def test_letters_that_are_text_are_quoted_too(quick):
+    Path("text.fa").write_text('>a\n="\\,\n>b\n="\\,\n')
+    command = "global text.fa --alphabet text --columns query_aligned --no-header"
+    assert quick(f"{command} --format jsonl").json == [{"query_aligned": '="\\,'}]
+    assert quick(f"{command} --format csv").text == '"\'=""\\,"\n'
