@@ -1,4 +1,4 @@
-"""The scripts that a user of parasail or pywfa would write: FASTA in, scores and CIGARs out.
+"""The scripts that a user of parasail, pywfa or edlib would write: FASTA in, scores and CIGARs out.
 
 They read with Biopython's fastest parser, as nwsw does. With BARE_READER=1 they use a few lines
 of their own instead, and so save the time of importing Biopython.
@@ -6,7 +6,8 @@ of their own instead, and so save the time of importing Biopython.
 
 import os
 import sys
-from itertools import combinations
+from functools import partial
+from itertools import combinations, product
 
 
 def read(path):
@@ -48,12 +49,58 @@ def with_wfa(memory_mode, queries, targets):
         yield f"{query_name}\t{target_name}\t{score}\t{aligner.cigarstring}\n"
 
 
+def with_parasail_fitted(queries, targets=None):
+    """Scores are doubled, since parasail takes no half point."""
+    import parasail
+
+    matrix = parasail.dnafull.copy()
+    for row, scores in enumerate(parasail.dnafull.matrix):
+        for column, score in enumerate(scores):
+            matrix.set_value(row, column, 2 * int(score))
+    pairs = product(read(queries), read(targets)) if targets else combinations(read(queries), 2)
+    for (query_name, query), (target_name, target) in pairs:
+        result = parasail.sg_trace_striped_16(query, target, 20, 1, matrix)
+        yield f"{query_name}\t{target_name}\t{result.score / 2}\t{result.cigar.decode.decode()}\n"
+
+
+def with_edlib(queries, targets):
+    import edlib
+
+    for (query_name, query), (target_name, target) in product(read(queries), read(targets)):
+        found = edlib.align(query, target, task="path")
+        yield f"{query_name}\t{target_name}\t{-found['editDistance']}\t{found['cigar']}\n"
+
+
+def with_edlib_barcodes(reads, barcodes):
+    import edlib
+
+    complement = str.maketrans("ACGT", "TGCA")
+    patterns = [
+        (name, strand)
+        for name, letters in read(barcodes)
+        for strand in (letters, letters[::-1].translate(complement))
+    ]
+    for read_name, letters in read(reads):
+        least, best = len(patterns[0][1]) + 1, patterns[0]
+        for name, pattern in patterns:
+            distance = edlib.align(pattern, letters, mode="HW", k=least - 1)["editDistance"]
+            if distance >= 0:
+                least, best = distance, (name, pattern)
+            if least == 0:
+                break
+        cigar = edlib.align(best[1], letters, mode="HW", task="path", k=least)["cigar"]
+        yield f"{read_name}\t{best[0]}\t{-least}\t{cigar}\n"
+
+
+PEERS = {
+    "parasail": with_parasail,
+    "parasail-fitted": with_parasail_fitted,
+    "wfa": partial(with_wfa, "high"),
+    "biwfa": partial(with_wfa, "biwfa"),
+    "edlib": with_edlib,
+    "edlib-barcodes": with_edlib_barcodes,
+}
+
 if __name__ == "__main__":
-    peer, *paths = sys.argv[1:]
-    rows = (
-        with_parasail(*paths)
-        if peer == "parasail"
-        else with_wfa({"wfa": "high", "biwfa": "biwfa"}[peer], *paths)
-    )
     with open("peer.out", "w") as out:
-        out.writelines(rows)
+        out.writelines(PEERS[sys.argv[1]](*sys.argv[2:]))

@@ -7,7 +7,6 @@ docs/performance.md says what to install first.
 
 import argparse
 import os
-import re
 import subprocess
 import sys
 import tempfile
@@ -16,7 +15,9 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
-from workloads import ALONE, DNA, HERE, SEARCH, WORKLOADS, write_inputs
+from inputs import records_of, write_real, write_synthetic
+from scores import nwsw_scores, peer_scores
+from workloads import ALONE, GROUPS, HERE, MITOCHONDRIA, WORKLOADS
 
 NWSW = str(Path(sys.executable).with_name("nwsw"))
 
@@ -24,6 +25,7 @@ NWSW = str(Path(sys.executable).with_name("nwsw"))
 class Contender(NamedTuple):
     command: list[str]
     environment: dict[str, str] | None = None
+    output: str = os.devnull  # for its standard output
 
 
 class Figures(NamedTuple):
@@ -31,10 +33,13 @@ class Figures(NamedTuple):
     megabytes: float
 
 
-def nwsw(arguments, output, threads=1, **environment):
-    return Contender(
-        [NWSW, *arguments, "--threads", str(threads), "--quiet", "-o", output], environment
+def nwsw(words, output, **environment):
+    threads = (
+        []
+        if "--threads" in words or words.startswith(("dotplot", "triple"))
+        else ["--threads", "1"]
     )
+    return Contender([NWSW, *words.split(), *threads, "--quiet"], environment, output)
 
 
 def run_once(contender):
@@ -43,9 +48,14 @@ def run_once(contender):
     environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"} | (contender.environment or {})
     # parasail_aligner takes any standard input that is not a terminal for a third file.
     keyboard, terminal = os.openpty()
-    start = time.perf_counter()
-    subprocess.run(command, env=environment, stdin=terminal, stdout=subprocess.DEVNULL, check=True)
-    seconds = time.perf_counter() - start
+    with open(contender.output, "w") as output, open("errors", "w") as errors:
+        start = time.perf_counter()
+        done = subprocess.run(
+            command, env=environment, stdin=terminal, stdout=output, stderr=errors
+        )
+        seconds = time.perf_counter() - start
+    if done.returncode:
+        sys.exit(f"{' '.join(contender.command)} failed:\n{Path('errors').read_text()}")
     os.close(keyboard)
     os.close(terminal)
     return Figures(seconds, int(Path("peak").read_text()) / 1024)
@@ -66,50 +76,40 @@ def take_turns(contenders, repeats):
     }
 
 
-def nwsw_scores(path):
-    return [int(line.split("\t")[2]) for line in Path(path).read_text().splitlines()[1:]]
-
-
-def peer_scores(peer_name):
-    lines = Path("peer.out").read_text().splitlines()
-    if peer_name == "parasail_aligner":
-        return [row[4] for row in sorted([*map(int, line.split(","))] for line in lines)]
-    rows = [line.split("\t") for line in lines]
-    if (
-        peer_name == "pywfa"
-    ):  # BiWFA's own score is unreliable with a match bonus, so add up its CIGAR.
-        costs = {"M": (0, 2), "X": (0, -4), "I": (-4, -2), "D": (-4, -2)}
-        return [
-            sum(
-                costs[kind][0] + int(count) * costs[kind][1]
-                for count, kind in re.findall(r"(\d+)(\D)", row[3])
-            )
-            for row in rows
-        ]
-    return [int(row[2]) for row in rows]
+def equal_scores(name, workload):
+    """How many scores could be compared. Exits if one differs."""
+    if workload.oracle == "":
+        return 0
+    if workload.oracle:
+        run_once(Contender(workload.oracle.split()))
+    ours = nwsw_scores("nwsw.out", "sam" in workload.nwsw.split())
+    theirs = peer_scores(workload.peer_name)
+    both = [(a, b) for a, b in zip(ours, theirs, strict=True) if b is not None]
+    if not both or any(a != b for a, b in both):
+        sys.exit(f"{name}: the scores differ from {workload.peer_name}'s")
+    return len(both)
 
 
 def compare(name, repeats, has_avx2):
     workload = WORKLOADS[name]
-    contenders = {"nwsw": nwsw(workload.nwsw, "nwsw.out")}
+    words = f"{workload.nwsw} {workload.scoring}"
+    contenders = {"nwsw": nwsw(words, "nwsw.out")}
     if has_avx2:
-        contenders["nwsw, AVX2"] = nwsw(workload.nwsw, "avx2.out", NWSW_KERNEL="avx2")
-    if name in ("search", "family", "reads"):
-        contenders["nwsw, 2 threads"] = nwsw(workload.nwsw, "threads.out", threads=2)
-    outputs = [contender.command[-1] for contender in contenders.values()]
-    if name == "search":
-        contenders["nwsw, default scoring"] = nwsw(SEARCH, "default.out")
+        contenders["nwsw, AVX2"] = nwsw(words, "avx2.out", NWSW_KERNEL="avx2")
+    if workload.threads:
+        contenders["nwsw, 2 threads"] = nwsw(f"{words} --threads 2", "threads.out")
+    outputs = [contender.output for contender in contenders.values()]
+    if workload.scoring:
+        contenders["nwsw, default scoring"] = nwsw(workload.nwsw, "default.out")
     if workload.peer_name == "pywfa":
-        contenders["pywfa, no Biopython"] = Contender(workload.peer, {"BARE_READER": "1"})
-    contenders[workload.peer_name] = Contender(workload.peer)
+        contenders["pywfa, no Biopython"] = Contender(workload.peer.split(), {"BARE_READER": "1"})
+    peer_output = "peer.out" if workload.peer_name == "SSW" else os.devnull
+    contenders[workload.peer_name] = Contender(workload.peer.split(), None, peer_output)
 
-    figures = take_turns(contenders, repeats)
-    scores = nwsw_scores("nwsw.out")
-    if not scores or scores != peer_scores(workload.peer_name):
-        sys.exit(f"{name}: the scores differ from {workload.peer_name}'s")
+    figures = take_turns(contenders, 1 if name == "genomes" else repeats)
     if len({Path(output).read_bytes() for output in outputs}) > 1:
         sys.exit(f"{name}: nwsw's output depends on its kernel or its threads")
-    label = f"{name} ({len(scores):,} equal)"
+    label = f"{name} ({equal_scores(name, workload):,} equal)"
     for contender, (seconds, megabytes) in figures.items():
         ratio = figures[workload.peer_name].seconds / seconds
         print(
@@ -139,7 +139,7 @@ def start_up(repeats):
         ),
         "haemoglobins": Contender([NWSW, "local", *haemoglobins, "--color", "always"]),
         "haemoglobins with EMBOSS's water": Contender(["water", *haemoglobins, "-auto", "-stdout"]),
-        "dot plot of the mitochondria": Contender([NWSW, "dotplot", *WORKLOADS["mito"].nwsw[1:3]]),
+        "dot plot of the mitochondria": Contender([NWSW, "dotplot", *MITOCHONDRIA.split()]),
     }
     figures = take_turns(contenders, 5 * repeats)
     print("\n| Start to finish | Seconds | Share of the import's time |\n| --- | ---: | ---: |")
@@ -148,22 +148,58 @@ def start_up(repeats):
 
 
 def alone(repeats):
-    contenders = {
-        name: nwsw([*words, *DNA, "--format", "tsv"], "nwsw.out") for name, words in ALONE.items()
-    }
+    contenders = {name: nwsw(words, "nwsw.out") for name, words in ALONE.items()}
     print("\n| Work | Seconds | Peak MB |\n| --- | ---: | ---: |")
     for name, (seconds, megabytes) in take_turns(contenders, repeats).items():
         print(f"| {name} | {seconds:.2f} | {megabytes:.0f} |")
 
 
+def group(name, repeats):
+    contenders = {label: nwsw(words, "nwsw.out") for label, words in GROUPS[name].items()}
+    figures = take_turns(contenders, repeats)
+    print("\n| Work | Seconds | Against the first | Peak MB |\n| --- | ---: | ---: | ---: |")
+    for label, (seconds, megabytes) in figures.items():
+        share = seconds / next(iter(figures.values())).seconds
+        print(f"| {label} | {seconds:.2f} | {share:.2f} | {megabytes:.0f} |")
+
+
+def calls(repeats):
+    """A loop in this process, over local alignments of read pairs and their CIGARs."""
+    import parasail
+
+    import nwsw
+
+    reads, copies = (records_of(Path(name))[:10_000] for name in ("reads.fa", "reads_edited.fa"))
+    matrix = parasail.matrix_create("ACGT", 2, -4)
+
+    def ours(query, target):
+        found = nwsw.align(query, target, match=2, mismatch=-4, gap_open=6, gap_extend=2)
+        return found.score, found.cigar
+
+    def theirs(query, target):
+        found = parasail.sw_trace_striped_16(query, target, 6, 2, matrix)
+        return found.score, found.cigar.decode
+
+    times, scores = {ours: [], theirs: []}, {}
+    for align in [ours, theirs] * repeats:
+        start = time.perf_counter()
+        scores[align] = [align(a[1], b[1])[0] for a, b in zip(reads, copies, strict=True)]
+        times[align].append((time.perf_counter() - start) / len(reads) * 1e6)
+    if scores[ours] != scores[theirs]:
+        sys.exit("calls: the scores differ from parasail's")
+    mine, peer = median(times[ours]), median(times[theirs])
+    print(f"\ncalls: nwsw {mine:.1f} µs, parasail {peer:.1f} µs, {peer / mine:.2f}x")
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    every_name = [*WORKLOADS, "startup", "alone"]
+    every_name = [*WORKLOADS, *GROUPS, "calls", "startup", "alone"]
     parser.add_argument(
         "names", nargs="*", metavar="NAME", help=f"of {', '.join(every_name)}; default: all"
     )
     parser.add_argument("--repeats", type=int, default=5)
     parser.add_argument("--folder", type=Path, help="keep the inputs here, and reuse them")
+    parser.add_argument("--part", type=int, default=0, help="another slice of the real data")
     arguments = parser.parse_args()
     names = arguments.names or every_name
     if unknown := set(names) - set(every_name):
@@ -176,13 +212,18 @@ def main():
     with tempfile.TemporaryDirectory() as temporary:
         folder = (arguments.folder or Path(temporary)).resolve()
         folder.mkdir(exist_ok=True)
-        if not (folder / "100k_random.fa").exists():
-            write_inputs(folder)
         os.chdir(folder)
+        if not Path("rows.fa").exists():
+            write_synthetic()
+        write_real(arguments.part)
         print("| Workload (scores) | Program | Seconds | Against the peer | Peak MB |")
         print("| --- | --- | ---: | ---: | ---: |")
         for name in filter(WORKLOADS.__contains__, names):
             compare(name, arguments.repeats, avx2.returncode == 0)
+        for name in filter(GROUPS.__contains__, names):
+            group(name, arguments.repeats)
+        if "calls" in names:
+            calls(arguments.repeats)
         if "startup" in names:
             start_up(arguments.repeats)
         if "alone" in names:

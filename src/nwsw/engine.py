@@ -7,9 +7,6 @@ from functools import cached_property, lru_cache
 from itertools import islice, takewhile
 
 from nwsw.alignment import PathFields
-from nwsw.dp.fill import Problem, best_end, fill
-from nwsw.dp.rescore import rescore
-from nwsw.dp.traceback import hits
 from nwsw.errors import KernelMemoryError, Notify, OptionError
 from nwsw.machine import lacks_memory, threads_that_fit, usable_cores
 from nwsw.records import Pairs
@@ -114,6 +111,8 @@ class Engine:
         """The scores of aligned rows, up to the first two that differ in length."""
         encoded = None if self.kernel == REFERENCE else _encode(pairs, self.scoring, keep=GAP)
         if encoded is None:
+            from nwsw.dp.rescore import rescore
+
             rows = (pairs[index] for index in range(len(pairs)))
             even = takewhile(lambda row: len(row[0].letters) == len(row[1].letters), rows)
             return [rescore(query.letters, target.letters, self.scoring) for query, target in even]
@@ -145,6 +144,9 @@ class Engine:
         )
 
     def _run_in_python(self, pairs: Pairs, alignments: int, progress: Progress) -> Results:
+        from nwsw.dp.fill import Problem, best_end, fill
+        from nwsw.dp.traceback import hits
+
         owners: list[int] = []
         scores: list[int] = []
         paths: list[PathFields] = []

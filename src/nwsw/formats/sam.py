@@ -1,7 +1,10 @@
 """SAM 1.6, with the targets as references."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import compress
+from operator import sub
 
 from nwsw.errors import InputError, Notify
 from nwsw.formats.format import Format, Writing
@@ -24,7 +27,7 @@ _TEMPLATES = Templates(
     unmapped_secondary="",
 )
 _LONGEST_NAME = 254
-_REFERENCE_NAME = re.compile(r"(?![*=])[0-9A-Za-z!#$%&*+./:;=?@^_|~-]+")
+_UNFIT_REFERENCE = re.compile(r"[^\n0-9A-Za-z!#$%&*+./:;=?@^_|~-]|\n[*=]")
 _BASES = (NUCLEOTIDES + UNKNOWN_BASES).encode()
 _NAMES_KEPT = 50_000
 _INSTEAD = "or use --format paf or tsv"
@@ -41,23 +44,27 @@ def _head(writing: Writing) -> list[str]:
     pieces = ["@HD\tVN:1.6\tGO:query\n"]
     seen: set[str] = set()
     for block in writing.targets():
+        lengths = list(map(sub, block.bounds[1:], block.bounds))
         # SAM has no empty reference, and nothing can map to one.
-        named = [
-            (name, length) for k, name in enumerate(block.names) if (length := block.length(k))
-        ]
-        for name, _ in named:
-            if name in seen:
-                raise InputError(
-                    f"SAM needs distinct target names, but {name!r} is repeated; "
-                    f"rename one, {_INSTEAD}"
-                )
-            if not _REFERENCE_NAME.fullmatch(name):
-                raise InputError(
-                    f"SAM does not allow the target name {name!r}; rename it, {_INSTEAD}"
-                )
-            seen.add(name)
-        pieces.append("".join(f"@SQ\tSN:{name}\tLN:{length}\n" for name, length in named))
+        names = list(compress(block.names, lengths))
+        before = len(seen)
+        seen.update(names)
+        if len(seen) < before + len(names):
+            raise InputError(
+                f"SAM needs distinct target names, but {_repeated(pieces, names)!r} is "
+                f"repeated; rename one, {_INSTEAD}"
+            )
+        if found := _UNFIT_REFERENCE.search("\n" + "\n".join(names)):
+            name = names[found.string.count("\n", 0, found.end()) - 1]
+            raise InputError(f"SAM does not allow the target name {name!r}; rename it, {_INSTEAD}")
+        rows = zip(names, filter(None, lengths), strict=True)
+        pieces.append("".join([f"@SQ\tSN:{name}\tLN:{length}\n" for name, length in rows]))
     return [*pieces, f"@PG\tID:nwsw\tPN:nwsw\tVN:{__version__}\n"]
+
+
+def _repeated(header: list[str], names: list[str]) -> str:
+    earlier: list[str] = re.findall(r"\tSN:(\S+)", "".join(header))
+    return Counter(earlier + names).most_common(1)[0][0]
 
 
 def _rows(stream: Iterable[Results], writing: Writing) -> Iterator[bytes]:

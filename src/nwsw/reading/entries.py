@@ -5,10 +5,9 @@ from collections.abc import Iterator
 from itertools import chain
 
 from nwsw.errors import InputError, Notify
-from nwsw.reading.parsers import headless, recognise
+from nwsw.reading.parsers import recognise
 from nwsw.reading.parsers.fasta import FASTA
 from nwsw.reading.parsers.format import Context, Entry, Format, Malformed
-from nwsw.reading.parsers.table import table_format
 from nwsw.records import LONGEST
 
 _OPENING = 32_000
@@ -72,6 +71,11 @@ class Reader:
             found = recognise(head)
         except ValueError as error:
             raise InputError(f"{label}: {error}") from None
+        if found and not found[1]:
+            return found[0], chain([head], pieces)
+        from nwsw.reading.parsers import headless
+        from nwsw.reading.parsers.table import table_format
+
         if found:
             kind, start = found
             headless.check_title(head[:start], label, notify)

@@ -22,6 +22,7 @@ from nwsw.scoring.scheme import Scoring
 
 GapPolicy = Literal["remove", "keep", "refuse"]
 
+_GAPS_REMOVED = "removed the gap characters (- _ . ~) before aligning"
 _NO_GAPS = dict.fromkeys(map(ord, GAP_CHARACTERS))
 _ONE_GAP = dict.fromkeys(map(ord, GAP_CHARACTERS), GAP)
 
@@ -81,6 +82,13 @@ class Checker:
             return block
         if any(letters[:3] in THREE_LETTER_CODES for letters in sequences):
             return None
+        if self.gaps == "remove" and GAP in block.letters and not qualities:
+            ungapped = self.at_a_glance(
+                [(entry[0], entry[1].replace(GAP, "")) for entry in entries]
+            )
+            if ungapped:
+                self.notify(_GAPS_REMOVED)
+            return ungapped
         block = replace(block, letters=block.letters.upper())
         odd = block.letters.encode().translate(None, self._usual)
         if odd.translate(None, "".join(self.scoring.stand_ins).encode()):
@@ -161,7 +169,7 @@ class Checker:
             )
         if self.gaps == "keep":
             return Record(name, letters.translate(_ONE_GAP), quality)
-        self.notify("removed the gap characters (- _ . ~) before aligning")
+        self.notify(_GAPS_REMOVED)
         kept = (
             mark
             for letter, mark in zip(letters, quality, strict=False)

@@ -8,28 +8,24 @@ from collections.abc import Iterator
 from itertools import islice
 
 from nwsw.reading.foreign import text_stranger
-from nwsw.reading.parsers import alignments, binary, fasta, fastq, flat_files, pir
+from nwsw.reading.parsers.fasta import FASTA
 from nwsw.reading.parsers.format import Format
 
-# The first that matches a line wins, so a special case comes before the general one.
-_FORMATS = (
-    fastq.FASTQ,
-    pir.PIR,
-    fasta.FASTA,
-    flat_files.GENBANK,
-    flat_files.SWISS_PROT,
-    flat_files.EMBL,
-    alignments.CLUSTAL,
-    alignments.STOCKHOLM,
-    alignments.PHYLIP,
-    alignments.MSF,
-    alignments.NEXUS,
-    pir.INTELLIGENETICS,
-    binary.ABI,
-    binary.SNAPGENE,
-)
-BINARY_MAGIC = tuple(kind.magic for kind in _FORMATS if kind.magic)
+# The formats that are not text, by their first bytes.
+ABI_MAGIC, SNAPGENE_MAGIC = BINARY_MAGIC = b"ABIF\0", b"\x09\0\0\0\x0eSnapGene"
 _TITLE_LINES = 64
+
+
+def _formats() -> Iterator[Format]:
+    """The first that matches a line wins. Each is imported only if those before it do not."""
+    from nwsw.reading.parsers import fastq
+
+    yield fastq.FASTQ
+    from nwsw.reading.parsers import alignments, binary, flat_files, pir
+
+    yield from (pir.PIR, FASTA, flat_files.GENBANK, flat_files.SWISS_PROT, flat_files.EMBL)
+    yield from (alignments.CLUSTAL, alignments.STOCKHOLM, alignments.PHYLIP, alignments.MSF)
+    yield from (alignments.NEXUS, pir.INTELLIGENETICS, binary.ABI, binary.SNAPGENE)
 
 
 def recognise(head: str) -> tuple[Format, int] | None:
@@ -37,16 +33,15 @@ def recognise(head: str) -> tuple[Format, int] | None:
 
     Raises a ValueError that names the format, if it is one that nwsw does not read.
     """
-    for kind in _FORMATS:
-        if kind.magic and head.startswith(kind.magic.decode("latin-1")):
-            return kind, 0
+    # Compiling the other formats' patterns would slow the start of every ordinary run.
+    if head.startswith(">") and head[3:4] != ";" and "\n+\n" not in head[:1000]:
+        return FASTA, 0
     for start in _line_starts(head):
-        # Compiling the strangers' patterns would slow the start of every ordinary run.
-        ordinary = re.compile(r">|@(?!..\t)|LOCUS ").match(head, start)
-        if not ordinary and (stranger := text_stranger(head, start)):
+        is_header = head.startswith((">", "@"), start) and head[start + 3 : start + 4] != "\t"
+        if not is_header and (stranger := text_stranger(head, start)):
             raise ValueError(f"this is {stranger}")
-        for kind in _FORMATS:
-            if not kind.magic and re.compile(kind.first_line).match(head, start):
+        for kind in _formats():
+            if re.compile(kind.first_line).match(head, start):
                 return kind, start
     return None
 
@@ -54,6 +49,8 @@ def recognise(head: str) -> tuple[Format, int] | None:
 def _line_starts(head: str) -> Iterator[int]:
     """Each line near the top, and after those the ones that may head a record."""
     start = 0
+    if head.startswith("\t"):  # as SnapGene files do
+        yield 0
     for line in islice(re.finditer(r"\S.*", head), _TITLE_LINES):
         yield (start := line.start())
     for line in re.compile(r"\n[^\S\n]*(?=[>@]|LOCUS |ID   )").finditer(head, start):

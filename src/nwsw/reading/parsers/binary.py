@@ -4,6 +4,7 @@ import io
 from collections.abc import Iterator
 
 from nwsw.reading.biopython import seqio_module
+from nwsw.reading.parsers import ABI_MAGIC, SNAPGENE_MAGIC
 from nwsw.reading.parsers.format import (
     Context,
     Entry,
@@ -74,5 +75,9 @@ def _without_annotation(data: bytes) -> bytes:
     return b"".join(packets)
 
 
-ABI = Format("ABI", "", _read_abi, magic=b"ABIF\0")
-SNAPGENE = Format("SnapGene", "", _read_snapgene, magic=b"\x09\0\0\0\x0eSnapGene")
+def _at_the_start(magic: bytes) -> str:
+    return rf"\A{magic.decode(BYTES_AS_TEXT)}"
+
+
+ABI = Format("ABI", _at_the_start(ABI_MAGIC), _read_abi)
+SNAPGENE = Format("SnapGene", _at_the_start(SNAPGENE_MAGIC), _read_snapgene)

@@ -36,7 +36,6 @@ class Format(NamedTuple):
     read: Callable[[str, Context], Iterable[Entry | Malformed]]  # takes whole records
     record_start: str | None = None  # a pattern; a file is cut only where it matches
     read_tidy: Callable[[str], list[Entry]] | None = None  # faster; may raise ValueError
-    magic: bytes | None = None  # the first bytes, of a format that is not text
 
 
 def lines_of(text: str) -> list[str]:

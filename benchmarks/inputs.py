@@ -1,0 +1,107 @@
+"""Writes the workloads' input files, from Debian's example data."""
+
+import gzip
+import random
+from itertools import islice
+from pathlib import Path
+
+from Bio import SeqIO
+from Bio.SeqIO.FastaIO import SimpleFastaParser
+
+DOC = Path("/usr/share/doc")
+PROTEINS = DOC / "mmseqs2/example-data"
+STRAINS = DOC / "ragout/examples/S.Aureus/references"
+EMBOSS = Path("/usr/share/EMBOSS/test")
+GENES = Path("/usr/share/microbiomeutil-data/RESOURCES/rRNA16S.gold.fasta")
+
+
+def edited(rng, letters, rate):
+    """Of the edits, 80% are substitutions and 20% gaps of 1 to 3 letters."""
+    pieces = []
+    start = 0
+    while (at := start + int(rng.expovariate(rate / (1 - rate / 2)))) < len(letters):
+        pieces.append(letters[start:at])
+        kind, size = rng.random(), rng.randint(1, 3)
+        if kind < 0.8:
+            pieces.append(rng.choice("ACGT".replace(letters[at], "")))
+            start = at + 1
+        elif kind < 0.9:
+            pieces += [*rng.choices("ACGT", k=size), letters[at]]
+            start = at + 1
+        else:
+            start = at + size
+    return "".join([*pieces, letters[start:]])
+
+
+def write(name, records):
+    Path(name).write_text("".join(f">{title}\n{letters.upper()}\n" for title, letters in records))
+
+
+def records_of(path, kind="fasta"):
+    with gzip.open(path, "rt") if path.suffix == ".gz" else open(path) as file:
+        return [(record.id, str(record.seq).upper()) for record in SeqIO.parse(file, kind)]
+
+
+def write_real(part):
+    """`part` picks another slice of each data set, from 0."""
+    rng = random.Random(part)
+    reads = DOC / f"bowtie2/examples/reads/reads_{part // 2 % 2 + 1}.fq.gz"
+    lines = gzip.decompress(reads.read_bytes()).splitlines(keepends=True)
+    Path("lambda.fq").write_bytes(b"".join(lines[20_000 * (part % 2) :][:20_000]))
+    write("lambda.fa", records_of(DOC / "bowtie2/examples/reference/lambda_virus.fa.gz"))
+
+    name = "nobarcode_1k" if part % 2 else "barcode_1k"
+    nanopore = records_of(DOC / f"qcat/examples/qcat/test/data/{name}.fastq.gz", "fastq")
+    write("nanopore.fa", nanopore)
+    starts = [letters[40:64] for _, letters in nanopore[100 * part :] if len(letters) >= 64]
+    write("barcodes.fa", ((f"barcode{k}", letters) for k, letters in enumerate(starts[:96], 1)))
+
+    strains = ["N315", "COL", "USA300_FPR3757"]
+    for turn, role in enumerate(("polish", "strain1", "strain2"), part):
+        write(f"{role}.fa", records_of(STRAINS / f"{strains[turn % 3]}.fasta.gz")[:1])
+    write("polished.fa", [("copy", edited(rng, records_of(Path("polish.fa"))[0][1], 0.0001))])
+
+    write("16s.fa", records_of(GENES)[150 * part :][:150])
+    amplicons = records_of(DOC / "vsearch-examples/BioMarKs50k.fsa.gz")
+    write("amplicons.fa", amplicons)
+    write("amplicon.fa", [amplicons[part]])
+
+
+def write_synthetic():
+    with gzip.open(PROTEINS / "QUERY.fasta.gz", "rt") as queries:
+        write("query.fa", islice(SimpleFastaParser(queries), 10))
+    Path("db.fa").write_bytes(gzip.decompress((PROTEINS / "DB.fasta.gz").read_bytes()))
+    with open(EMBOSS / "data/hmm/globins630.fa") as globins:
+        write(
+            "globins.fa",
+            ((title.strip(), letters) for title, letters in SimpleFastaParser(globins)),
+        )
+
+    entries = SeqIO.parse(EMBOSS / "embl/hum1.dat", "embl")
+    genome = next(str(entry.seq) for entry in entries if entry.name == "BA000025")
+    rng = random.Random(1)
+    reads = [genome[at : at + 150] for at in rng.choices(range(len(genome) - 150), k=200_000)]
+    write("reads.fa", ((f"read{k}", read) for k, read in enumerate(reads)))
+    write(
+        "reads_edited.fa", ((f"copy{k}", edited(rng, read, 0.03)) for k, read in enumerate(reads))
+    )
+    for name, length, rate in ("100k", 100_000, 0.1), ("1m", 1_000_000, 0.01):
+        write(f"{name}.fa", [(name, genome[:length])])
+        write(f"{name}_edited.fa", [("copy", edited(rng, genome[:length], rate))])
+
+    for name in ("reads.fa", "reads_edited.fa"):
+        Path(f"ten_{name}").write_bytes(10 * Path(name).read_bytes())
+    noise, copy = "".join(rng.choices("ACGT", k=10_000_000)), edited(rng, genome[:1_000_000], 0.01)
+    write("10m.fa", [("noise", noise)])
+    write("gene.fa", [("gene", edited(rng, noise[7_000_000:7_002_000], 0.05))])
+    write("1m_inserted.fa", [("copy", copy[:500_000] + noise[:5000] + copy[500_000:])])
+    write("1m_close.fa", [("copy", edited(rng, genome[:1_000_000], 0.0001))])
+    write("100k_random.fa", [("noise", noise[:100_000])])
+    write("1m_noise.fa", [("noise", noise[:1_000_000])])
+    write("primer.fa", [("primer", genome[500_000:500_020])])
+    write("300k.fa", [("one", noise[:300_000]), ("other", noise[300_000:600_000])])
+    write("poly_a.fa", [("a", "A" * 1_000_000)])
+    write("satellite.fa", [("satellite", edited(rng, noise[:171] * 5848, 0.02))])
+    gapped = noise.replace("ACGTACGTA", "A-------A"), noise.replace("TTGCATTGC", "T--CATTGC")
+    write("read_rows.fa", ((f"row{k}", read.replace("TCG", "T--")) for k, read in enumerate(reads)))
+    write("rows.fa", zip(("top", "bottom"), gapped, strict=True))
