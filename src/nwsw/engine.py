@@ -1,10 +1,12 @@
 """Runs a chunk of pairs on the compiled kernels, or on the Python core where it must."""
 
 import os
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import islice, takewhile
+from typing import NamedTuple
 
 from nwsw.alignment import PathFields
 from nwsw.errors import KernelMemoryError, Notify, OptionError
@@ -27,6 +29,8 @@ else:
 REFERENCE = "reference"
 DEFAULT_MEMORY = 2**30
 _BYTES_PER_PYTHON_CELL = 160
+_SHORTCUTS = ("never", "where they pay", "always")
+_LARGEST_FLOOR = 2**55  # beyond which the kernels' bounds could overflow
 _ASCII_CODES = 128
 _CELLS_WITHOUT_WAITING = 4_000_000  # a few milliseconds, for which Ctrl-C can wait
 
@@ -50,12 +54,26 @@ def kernel_name() -> str:
     return name
 
 
+class Rivalry(NamedTuple):
+    """Which results the caller will throw away, so that the kernels may leave them out."""
+
+    twins: bool = False  # each two pairs are the strands of one, and the better is kept
+    top: int = 0  # of each query
+    least: int | None = None
+
+
+NO_RIVALS = Rivalry()
+
+
 @dataclass(frozen=True)
 class Engine:
     scoring: Scoring
     kernel: str
     threads: int = 1
     memory: int = DEFAULT_MEMORY
+    # For tests, which force the shortcuts or forbid them, and count how often each was taken.
+    shortcuts: str = "where they pay"
+    routes: "Counter[str] | None" = None
 
     @classmethod
     def best(cls, scoring: Scoring, threads: int | None, memory: int, notify: Notify) -> "Engine":
@@ -66,12 +84,13 @@ class Engine:
             )
         return cls(scoring, kernel_name(), threads_that_fit(threads or usable_cores()), memory)
 
-    def start(self, pairs: Pairs, alignments: int) -> Job:
+    def start(self, pairs: Pairs, alignments: int, rivalry: Rivalry = NO_RIVALS) -> Job:
         """Begin finding up to this many alignments of each pair; with 0, its score alone."""
         encoded = None if self.kernel == REFERENCE else _encode(pairs, self.scoring)
         if encoded is None:
             return lambda progress: self._run_in_python(pairs, alignments, progress)
         scheme, queries, targets = encoded
+        least = rivalry.least
         job = native.Job(
             scheme,
             *(queries, pairs.queries.bounds, pairs.query_index),
@@ -80,17 +99,26 @@ class Engine:
             hits=min(alignments, 2**62),
             threads=min(self.threads, 4096),
             memory=min(self.memory, 2**62),
+            twins=rivalry.twins,
+            top=min(rivalry.top, 2**62),
+            query_numbers=pairs.query_number if rivalry.top else [],
+            least=min(least, _LARGEST_FLOOR)
+            if least is not None and least > -_LARGEST_FLOOR
+            else None,
+            shortcuts=_SHORTCUTS.index(self.shortcuts),
         )
 
         process = os.getpid()
 
         def finish(progress: Progress) -> Results:
             if os.getpid() != process:  # A fork has the job, but not its threads.
-                return self.start(pairs, alignments)(progress)
+                return self.start(pairs, alignments, rivalry)(progress)
             # Python sees Ctrl-C between waits, and dropping the job stops its threads.
             while not _has_ended(job):
                 progress(job.fraction_done())
-            owners = pairs.take(job.owners()) if alignments > 1 else pairs
+            if self.routes is not None:
+                self.routes.update(job.routes())
+            owners = pairs.take(job.owners()) if alignments > 1 or rivalry != NO_RIVALS else pairs
             return Results(owners, job.scores(), job.paths() if alignments else [])
 
         return finish
@@ -219,6 +247,7 @@ def _scheme(scoring: Scoring, letters: str, stand_ins: str) -> "native.Scheme":
         opening=scoring.opening,
         local=scoring.local,
         free=list(scoring.free),
+        nucleotides=scoring.alphabet == "dna",
     )
 
 

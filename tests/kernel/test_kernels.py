@@ -30,8 +30,11 @@ def chunk(texts):
     return Pairs(queries, targets, query_index, target_index, query_index)
 
 
-def run(kernel, pairs, scoring, alignments, memory=DEFAULT_MEMORY, threads=1):
-    results = Engine(scoring, kernel, threads, memory).start(pairs, alignments)(lambda _: None)
+def run(
+    kernel, pairs, scoring, alignments, memory=DEFAULT_MEMORY, threads=1, shortcuts="where they pay"
+):
+    engine = Engine(scoring, kernel, threads, memory, shortcuts)
+    results = engine.start(pairs, alignments)(lambda _: None)
     return results.pairs.query_index, results.scores, results.paths
 
 
@@ -45,7 +48,9 @@ def check(texts, scoring, hits=1):
                 memory,
                 scoring,
             )
+        assert run(kernel, pairs, scoring, hits, threads=2, shortcuts="always") == expected, scoring
         if hits == 1:
+            assert run(kernel, pairs, scoring, 0, shortcuts="always")[1] == expected[1], scoring
             assert run(kernel, pairs, scoring, 0)[1] == expected[1], (kernel, scoring)
     return expected[1]
 

@@ -1,5 +1,6 @@
 // The module `nwsw._kernel.native`. Its interface is described in native.pyi.
 #include <nanobind/stl/array.h>
+#include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
 #include <unistd.h>
 
@@ -41,10 +42,17 @@ struct OwnedJob {
 void start_job(OwnedJob* owned, const Scheme& scheme, std::string_view queries, Bounds query_bounds,
                const Indices& query_index, std::string_view targets, Bounds target_bounds,
                const Indices& target_index, std::string_view build, int64_t hits, int threads,
-               int64_t memory) {
-    if (query_index.size() != target_index.size() || hits < 0 || threads < 1)
+               int64_t memory, bool twins, int64_t top, std::vector<int64_t> query_numbers,
+               std::optional<Score> least, int shortcuts) {
+    const size_t count = query_index.size();
+    if (target_index.size() != count || hits < 0 || threads < 1 || top < 0 ||
+        (top && query_numbers.size() != count) || (twins && count % 2) ||
+        (hits > 1 && (twins || top || least)))
         throw std::invalid_argument("bad job");
-    Workload workload{scheme, build_named(build), {}, hits, memory};
+    Rivalry rivalry = {twins, top, std::move(query_numbers)};
+    if (least) rivalry.least = *least / scheme.unit + (*least % scheme.unit > 0);
+    Workload workload{
+        scheme, build_named(build), {}, hits, memory, std::move(rivalry), Shortcuts(shortcuts)};
     workload.pairs.reserve(query_index.size());
     for (size_t at = 0; at < query_index.size(); ++at)
         workload.pairs.push_back({text_at(queries, query_bounds, query_index[at]),
@@ -67,7 +75,10 @@ nb::tuple align_pair(const Scheme& scheme, std::string_view query, std::string_v
                      std::string_view build, int64_t memory) {
     Control control;
     Worker worker{build_named(build), memory, control};
-    const Result found = align_single(scheme, as_text(query), as_text(target), 1, worker)[0];
+    const bool transposed = target.size() > query.size();
+    if (transposed) std::swap(query, target);
+    LongPair pair(scheme.costs(transposed), as_text(query), as_text(target), worker);
+    const Result found = pair.align(1, minus_infinity)[0];
     return nb::make_tuple(found.score * scheme.unit, as_tuple(found));
 }
 
@@ -120,28 +131,41 @@ NB_MODULE(native, module) {
             "__init__",
             [](Scheme* scheme, std::vector<std::string> spellings, std::vector<Score> pair,
                std::vector<Score> query_gap, std::vector<Score> target_gap, Score opening,
-               bool local, std::array<bool, 4> free) {
-                new (scheme) Scheme({spellings, pair, query_gap, target_gap, opening, local, free});
+               bool local, std::array<bool, 4> free, bool nucleotides) {
+                new (scheme) Scheme(
+                    {spellings, pair, query_gap, target_gap, opening, local, free, nucleotides});
             },
             "spellings"_a, "pair"_a, "query_gap"_a, "target_gap"_a, "opening"_a, "local"_a,
-            "free"_a);
+            "free"_a, "nucleotides"_a);
 
     // The job reads the scheme and both strings in place, so it keeps them alive.
     nb::class_<OwnedJob>(module, "Job")
         .def("__init__", start_job, "scheme"_a, "queries"_a, "query_bounds"_a, "query_index"_a,
              "targets"_a, "target_bounds"_a, "target_index"_a, "build"_a, "hits"_a, "threads"_a,
-             "memory"_a, nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>(), nb::keep_alive<1, 6>())
+             "memory"_a, "twins"_a, "top"_a, "query_numbers"_a, "least"_a.none(), "shortcuts"_a,
+             nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>(), nb::keep_alive<1, 6>())
         .def(
             "wait", [](OwnedJob& owned, double seconds) { return owned.job->wait(seconds); },
             nb::call_guard<nb::gil_scoped_release>())
         .def("fraction_done", [](OwnedJob& owned) { return owned.job->fraction_done(); })
+        .def("routes",
+             [](OwnedJob& owned) {
+                 const Job& job = *owned.job;
+                 return std::map<std::string, int64_t>{
+                     {"seeds", job.settled_by(Route::seeded)},
+                     {"bytes", job.settled_by(Route::byte_scores)},
+                     {"tiles", job.settled_by(Route::tiled_lanes)},
+                     {"bridges", job.bridges()}};
+             })
         .def("owners",
              [](OwnedJob& job) {
                  return collect(job, [](size_t pair, const Result&) { return pair; });
              })
         .def("scores",
              [](OwnedJob& job) {
-                 return collect(job, [](size_t, const Result& result) { return result.score; });
+                 return collect(job, [unit = job.job->unit()](size_t, const Result& result) {
+                     return result.score * unit;
+                 });
              })
         .def("paths", [](OwnedJob& job) {
             return collect(job, [](size_t, const Result& path) { return as_tuple(path); });

@@ -80,6 +80,8 @@ struct Group {
     const Text* down;  // in a group that shares its down sequence, only down[0] is read
     const Text* across;
     bool shared;
+    uint32_t down_letters;  // a bit for each code in the shared sequence
+    bool tiled;             // global: keep the tiles' borders, instead of a trace
     int64_t rows, columns;  // of the longest sequences
     int64_t lowest_diagonal, highest_diagonal;
     Score match, mismatch;  // the scores in a group that shares nothing
@@ -120,6 +122,9 @@ struct Strip {
     End* best;              // local: the best end so far, updated in place; or null
     void* scratch;
     const bool* stop;  // set by another thread
+    // Strips on several threads share `edge`. Each counts the cells of it that it has finished.
+    const int64_t* done_above;  // or null
+    int64_t* done;
 };
 
 // A strip's values are moved back towards zero after this many columns.
@@ -132,12 +137,31 @@ static inline int64_t whole_blocks(int64_t length) {
     return (length + column_block - 1) & -column_block;
 }
 
+constexpr int64_t tile_rows = 128, tile_columns = 64;
+
+// What a lane kernel needs. With tiles, that is each one's top and left border.
+static inline int64_t scratch_vectors(const Group& group, bool traced) {
+    const int64_t columns = whole_blocks(group.columns + 1), rows = whole_blocks(group.rows + 1);
+    const int64_t borders = group.tiled && traced ? rows / tile_rows + 2 : 1;
+    const int64_t border = 2 * (columns + (columns / tile_columns + 1) * tile_rows);
+    return 2 * columns + 3 * rows + (group.tiled ? borders * border : 0);
+}
+
+// What `byte_scores` adds to each value, to keep it above zero. If it is not local, a cell is
+// worth at least a gap from the first column.
+static inline Score byte_bias(const Costs& costs, int64_t columns) {
+    const Score extend = costs.down_gap[0], gap = costs.opening + 2 * extend;
+    return (gap > -costs.lowest ? gap : -costs.lowest) +
+           (costs.local ? 0 : costs.opening + whole_blocks(columns) * extend);
+}
+
 struct Build {
     const char* name;
     int vector_bytes;
-    void (*local_scores)(const Costs&, const Group&);  // gives -1 for a score beyond 8 bits
+    void (*byte_scores)(const Costs&, const Group&);  // minus infinity for a score beyond 8 bits
     void (*local_lanes)(const Costs&, const Group&);
     void (*global_lanes)(const Costs&, const Group&);
+    void (*global_tile)(const Costs&, const Group&, Cell corner, uint8_t* trace);
     void (*strip[3])(const Costs&, const Strip&);  // in 16, 32 and 64 bits
 };
 

@@ -56,12 +56,14 @@ class Scheme:
         opening: int,
         local: bool,
         free: Sequence[bool],
+        nucleotides: bool,
     ) -> None: ...
 
 class Job:
     """Aligns a chunk on threads of its own, from its making until it ends or is dropped.
 
     With `hits` = 0 it finds scores alone. The results are a row per hit, in order of pair.
+    Those that lose by `twins`, `top` or `least` are left out; see batch/rivalry.hpp.
     """
 
     def __init__(
@@ -77,7 +79,13 @@ class Job:
         hits: int,
         threads: int,
         memory: int,
+        twins: bool,
+        top: int,
+        query_numbers: list[int],
+        least: int | None,
+        shortcuts: int,
     ) -> None: ...
+    def routes(self) -> dict[str, int]: ...
     def wait(self, seconds: float, /) -> bool: ...
     def fraction_done(self) -> float: ...
     def owners(self) -> list[int]: ...

@@ -6,8 +6,19 @@
 
 namespace nwsw {
 
-Scheme::Scheme(Scoring scoring) : scoring_(std::move(scoring)) {
-    const auto& [spellings, pair, query_gap, target_gap, opening, local, free] = scoring_;
+std::vector<uint8_t> codes_in(const Costs& costs, Text text) {
+    bool seen[256] = {};
+    for (int64_t at = 0; at < text.size; ++at) seen[costs.code[text.bytes[at]]] = true;
+    std::vector<uint8_t> codes;
+    for (int code = 0; code < costs.letters; ++code)
+        if (seen[code]) codes.push_back(uint8_t(code));
+    if (codes.empty()) codes.push_back(0);
+    return codes;
+}
+
+Scheme::Scheme(Scoring scoring) : nucleotides(scoring.nucleotides), scoring_(std::move(scoring)) {
+    const auto& [spellings, pair, query_gap, target_gap, opening, local, free, are_bases] =
+        scoring_;
     const size_t letters = spellings.size();
     if (!letters || letters > 256 || pair.size() != letters * letters ||
         query_gap.size() != letters || target_gap.size() != letters)

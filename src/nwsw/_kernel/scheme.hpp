@@ -18,7 +18,11 @@ struct Scoring {
     Score opening;
     bool local;
     std::array<bool, 4> free;  // query start and end, target start and end
+    bool nucleotides = false;  // the first four codes are the bases
 };
+
+// The codes that occur in a text, or the first one if it is empty.
+std::vector<uint8_t> codes_in(const Costs& costs, Text text);
 
 class Scheme {
   public:
@@ -31,6 +35,7 @@ class Scheme {
     // otherwise.
     bool is_plain(Text text) const;
 
+    const bool nucleotides;
     Score unit = 1;  // all scores were divided by this, to fit narrow lanes
     bool suits_lanes = false;
     Score match = 0, mismatch = 0;

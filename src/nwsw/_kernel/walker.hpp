@@ -16,6 +16,13 @@ struct Result {
     std::string cigar;
 };
 
+// In the place of a result that is proved too low to be kept.
+inline Result lost() {
+    Result result;
+    result.score = minus_infinity;
+    return result;
+}
+
 // Can pause at any row and go on with other trace bits, so a long path is traced piece by piece.
 class Walker {
   public:

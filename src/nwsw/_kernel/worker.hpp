@@ -30,7 +30,7 @@ class Buffer {
 
 struct Control {
     bool stop = false;  // plain, because the kernels cannot include <atomic>; see kernels.hpp
-    std::atomic<int64_t> work_done{0};
+    std::atomic<int64_t> work_done{0}, bridges{0};
 
     void request_stop() { __atomic_store_n(&stop, true, __ATOMIC_RELAXED); }
     bool stopped() const { return __atomic_load_n(&stop, __ATOMIC_RELAXED); }
@@ -38,10 +38,15 @@ struct Control {
 
 struct Stopped {};
 
+// Every choice gives the same results. The tests force the routes that small inputs would skip.
+enum class Shortcuts { never, where_they_pay, always };
+
 struct Worker {
     const Build& build;
     int64_t memory;
     Control& control;
+    Shortcuts shortcuts = Shortcuts::where_they_pay;
+    int threads = 1;  // that one pair may use
     Buffer scratch{}, trace{};
 };
 

@@ -11,9 +11,13 @@ from nwsw.results import Results
 from nwsw.scoring.numbers import ONE
 
 
-def at_least_score(results: Results, minimum: Decimal) -> Results:
+def least_thousandths(minimum: Decimal) -> int:
     numerator, denominator = minimum.as_integer_ratio()
-    lowest = -(-numerator * ONE // denominator)
+    return -(-numerator * ONE // denominator)
+
+
+def at_least_score(results: Results, minimum: Decimal) -> Results:
+    lowest = least_thousandths(minimum)
     return results.take([row for row, score in enumerate(results.scores) if score >= lowest])
 
 

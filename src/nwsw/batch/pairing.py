@@ -31,7 +31,8 @@ class Grid(NamedTuple):
     queries_before: int
 
     def chunks(self, wanted: range) -> Iterator[Pairs]:
-        letters = sum(len(side.letters) // len(side) for side in (self.queries, self.targets))
+        # The shorter side sets the work, where words find its place in the longer one.
+        letters = 2 * min(len(side.letters) // len(side) for side in (self.queries, self.targets))
         step = min(max(CHUNK_LETTERS // (letters + 1), FEWEST_PAIRS), MOST_PAIRS)
         for start in range(0, len(wanted), step):
             query_index, target_index = self.indices(wanted[start : start + step])

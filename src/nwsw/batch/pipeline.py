@@ -3,10 +3,15 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
-from nwsw.batch.filters import at_least_identity, at_least_score, best_of_each_query
+from nwsw.batch.filters import (
+    at_least_identity,
+    at_least_score,
+    best_of_each_query,
+    least_thousandths,
+)
 from nwsw.batch.options import BatchOptions
 from nwsw.batch.strands import better_strand, on_strands
-from nwsw.engine import Engine, Job
+from nwsw.engine import NO_RIVALS, Engine, Job, Rivalry
 from nwsw.errors import InputError
 from nwsw.records import Pairs
 from nwsw.results import Results
@@ -48,14 +53,23 @@ def align_all(
     if paths and selects_by_score and not selects_by_path:
         # Scores are several times cheaper, so trace only what is kept. Both stages run at once.
         engine = replace(engine, memory=engine.memory // 2)
-        chosen = kept(_run(chunks, engine, 0, report), options)
-        return _run((results.pairs for results in chosen), engine, 1, unwatched)
+        chosen = kept(_run(chunks, engine, 0, _rivalry(options), report), options)
+        return _run((results.pairs for results in chosen), engine, 1, NO_RIVALS, unwatched)
     alignments = options.hits if paths or selects_by_path else 0
-    return kept(_run(chunks, engine, alignments, report), options)
+    return kept(_run(chunks, engine, alignments, _rivalry(options), report), options)
+
+
+def _rivalry(options: BatchOptions) -> Rivalry:
+    if options.hits > 1:
+        return NO_RIVALS
+    # The best few are chosen after the filter on identity, which may drop the highest scores.
+    top = options.top if options.min_identity is None else None
+    least = None if options.min_score is None else least_thousandths(options.min_score)
+    return Rivalry(options.strand == "both", top or 0, least)
 
 
 def _run(
-    chunks: Iterable[Pairs], engine: Engine, alignments: int, report: PairsDone
+    chunks: Iterable[Pairs], engine: Engine, alignments: int, rivalry: Rivalry, report: PairsDone
 ) -> Iterator[Results]:
     """With several threads, the kernels work on one chunk while Python writes the one before it
     and reads the one after. Nothing runs further ahead, so a slow consumer costs no memory."""
@@ -71,7 +85,7 @@ def _run(
     running: list[tuple[Job, int]] = []  # at most one
     for pairs in filter(None, chunks):
         earlier = finish(*running.pop()) if running else None
-        running.append((engine.start(pairs, alignments), len(pairs)))
+        running.append((engine.start(pairs, alignments, rivalry), len(pairs)))
         if engine.threads == 1:
             yield finish(*running.pop())
         elif earlier:

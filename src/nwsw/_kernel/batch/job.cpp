@@ -4,29 +4,16 @@
 #include <numeric>
 #include <system_error>
 
+#include "batch/lanes.hpp"
 #include "long_pair/long_pair.hpp"
 
 namespace nwsw {
-namespace {
-
-// Whether every path that leaves the band scores less than this, so that none is even tied.
-bool band_holds(const Costs& costs, const Group& group, End end) {
-    const int64_t diagonal = end.cell.column - end.cell.row;
-    const int64_t detour = 1 + std::min(group.highest_diagonal - std::max<int64_t>(diagonal, 0),
-                                        std::min<int64_t>(diagonal, 0) - group.lowest_diagonal);
-    const int64_t pairs = std::max<int64_t>(std::min(end.cell.row, end.cell.column) - detour, 0);
-    const Score gaps = 2 * costs.opening + (std::abs(diagonal) + 2 * detour) * costs.down_gap[0];
-    return end.score > pairs * costs.highest - gaps;
-}
-
-}  // namespace
 
 Job::Job(Workload workload, int threads)
     : workload_(std::move(workload)),
-      threads_(int(std::clamp<size_t>(workload_.pairs.size(), 1, size_t(threads)))),
+      threads_(threads),
       best_(workload_.pairs.size()),
       further_hits_(workload_.hits > 1 ? best_.size() : 0) {
-    workload_.memory /= threads_;
     for (const Pair& pair : workload_.pairs)
         total_work_ += work_of(pair.query.size, pair.target.size);
     try {
@@ -51,24 +38,54 @@ bool Job::wait(double seconds) {
 double Job::fraction_done() const { return double(control_.work_done) / double(total_work_); }
 
 void Job::run() {
-    std::vector<uint32_t> pairs(workload_.pairs.size());
-    std::iota(pairs.begin(), pairs.end(), 0);
+    const int64_t memory = workload_.memory;
+    workload_.memory /= int64_t(std::clamp<size_t>(best_.size(), 1, size_t(threads_)));
+    std::vector<uint32_t> pairs;
+    {
+        Seeded seeded(workload_, memory / 2);
+        const std::vector<uint32_t> unproved = run_round(seeded_contests(seeded, pairs), &seeded);
+        pairs.insert(pairs.end(), unproved.begin(), unproved.end());
+    }
     for (const bool optimistic : {true, false})
-        pairs = run_round(plan(workload_, std::move(pairs), optimistic));
+        pairs = run_round(plan(workload_, std::move(pairs), optimistic), nullptr);
+    drop_losers();
+}
+
+std::vector<Task> Job::seeded_contests(const Seeded& seeded, std::vector<uint32_t>& others) const {
+    constexpr size_t most_rivals = 1024;  // so that one query's targets still spread over threads
+    std::vector<Task> tasks;
+    std::vector<uint32_t> pairs;
+    for (size_t first = 0; first < best_.size(); first += pairs.size()) {
+        pairs.resize(workload_.rivalry.contest_end(first, best_.size(), most_rivals) - first);
+        std::iota(pairs.begin(), pairs.end(), first);
+        if (std::any_of(pairs.begin(), pairs.end(),
+                        [&](uint32_t pair) { return seeded.takes(pair); }))
+            tasks.push_back({Route::seeded, pairs});
+        else
+            others.insert(others.end(), pairs.begin(), pairs.end());
+    }
+    return tasks;
 }
 
 // Returns the pairs that must be done again by a surer route.
-std::vector<uint32_t> Job::run_round(const std::vector<Task>& tasks) {
+std::vector<uint32_t> Job::run_round(const std::vector<Task>& tasks, Seeded* seeded) {
+    if (tasks.empty()) return {};
+    const size_t workers = std::min(size_t(threads_), tasks.size());
     std::atomic<size_t> next{0};
     const auto work = [&] {
-        Worker worker{workload_.build, workload_.memory, control_};
+        // Threads that have no pair of their own share in the long ones.
+        Worker worker{workload_.build, workload_.memory, control_, workload_.shortcuts,
+                      threads_ / int(workers)};
         std::vector<uint32_t> again;
         try {
             for (size_t at; (at = next++) < tasks.size() && !control_.stopped();) {
-                if (tasks[at].route == Route::single)
-                    run_single(tasks[at].pairs[0], worker);
+                const Task& task = tasks[at];
+                if (task.route == Route::single)
+                    run_alone(task.pairs, worker);
+                else if (task.route == Route::seeded)
+                    keep(task, task.pairs, seeded->align(task.pairs, worker), again);
                 else
-                    run_group(tasks[at], worker, again);
+                    run_group(task, worker, again);
             }
         } catch (const Stopped&) {
         } catch (...) {
@@ -79,7 +96,7 @@ std::vector<uint32_t> Job::run_round(const std::vector<Task>& tasks) {
     };
     std::vector<std::future<std::vector<uint32_t>>> helpers;
     try {
-        while (helpers.size() + 1 < std::min(size_t(threads_), tasks.size()))
+        while (helpers.size() + 1 < workers)
             helpers.push_back(std::async(std::launch::async, work));
     } catch (const std::system_error&) {  // Those that did start share the tasks.
     }
@@ -89,76 +106,82 @@ std::vector<uint32_t> Job::run_round(const std::vector<Task>& tasks) {
     return again;
 }
 
-void Job::keep(uint32_t pair, Result result) {
-    result.score *= workload_.scheme.unit;
-    best_[pair] = std::move(result);
+void Job::keep(const Task& task, const std::vector<uint32_t>& pairs,
+               std::vector<std::optional<Result>> results, std::vector<uint32_t>& again) {
+    const size_t handed_back = again.size();
+    int64_t work = 0;
+    for (size_t at = 0; at < pairs.size(); ++at) {
+        if (!results[at]) {
+            again.push_back(pairs[at]);
+            continue;
+        }
+        best_[pairs[at]] = std::move(*results[at]);
+        work +=
+            work_of(workload_.pairs[pairs[at]].query.size, workload_.pairs[pairs[at]].target.size);
+    }
+    control_.work_done += work;
+    settled_[size_t(task.route)] += int64_t(pairs.size() - (again.size() - handed_back));
 }
 
-void Job::run_single(uint32_t pair, Worker& worker) {
-    const Pair& texts = workload_.pairs[pair];
-    std::vector<Result> hits =
-        align_single(workload_.scheme, texts.query, texts.target, workload_.hits, worker);
-    keep(pair, std::move(hits[0]));
-    for (size_t at = 1; at < hits.size(); ++at) {
-        hits[at].score *= workload_.scheme.unit;
-        further_hits_[pair].push_back(std::move(hits[at]));
+// One pair, or its two strands. The likelier goes first, and its score is a floor for the other.
+void Job::run_alone(const std::vector<uint32_t>& pairs, Worker& worker) {
+    std::optional<LongPair> aligners[2];
+    for (size_t at = 0; at < pairs.size(); ++at) {
+        auto [query, target, query_index, target_index] = workload_.pairs[pairs[at]];
+        const bool transposed = target.size > query.size;
+        aligners[at].emplace(workload_.scheme.costs(transposed), transposed ? target : query,
+                             transposed ? query : target, worker);
     }
+    const bool twins = pairs.size() == 2;
+    const size_t first = twins && aligners[1]->follow_words() > aligners[0]->follow_words();
+    // Beside a strand that is well chained, one that is not takes next to no time.
+    const bool lopsided = twins && aligners[0]->is_well_chained() != aligners[1]->is_well_chained();
+    const Pair& texts = workload_.pairs[pairs[0]];
+    const int64_t work = work_of(texts.query.size, texts.target.size);
+
+    Score floor = workload_.rivalry.least;
+    for (size_t turn = 0; turn < pairs.size(); ++turn) {
+        std::optional<LongPair>& aligner = aligners[first ^ turn];
+        aligner->meter.stand_for(!lopsided ? work
+                                 : turn    ? 0
+                                           : 2 * work,
+                                 workload_.hits > 1 ? 0.5 : 1);
+        std::vector<Result> hits = aligner->align(workload_.hits, floor);
+        aligner->meter.reach(1);
+        aligner.reset();
+        floor = std::max(floor, hits[0].score);
+        const uint32_t pair = pairs[first ^ turn];
+        best_[pair] = std::move(hits[0]);
+        if (hits.size() > 1) further_hits_[pair].assign(hits.begin() + 1, hits.end());
+    }
+    settled_[size_t(Route::single)] += int64_t(pairs.size());
 }
 
 void Job::run_group(const Task& task, Worker& worker, std::vector<uint32_t>& again) {
-    const Scheme& scheme = workload_.scheme;
-    const Costs& costs = scheme.costs(task.transposed);
-    constexpr int most_lanes = 64;
-    uint32_t pairs[most_lanes];
-    Text down[most_lanes], across[most_lanes];
-    End ends[most_lanes];
-
-    Group group = task.shape;
+    std::vector<uint32_t> pairs;
     for (const uint32_t pair : task.pairs) {
         const Pair& texts = workload_.pairs[pair];
-        if (!group.shared && !(scheme.is_plain(texts.query) && scheme.is_plain(texts.target))) {
-            run_single(pair, worker);
-            continue;
-        }
-        down[group.size] = task.transposed ? texts.target : texts.query;
-        across[group.size] = task.transposed ? texts.query : texts.target;
-        pairs[group.size++] = pair;
+        if (task.shape.shared ||
+            (workload_.scheme.is_plain(texts.query) && workload_.scheme.is_plain(texts.target)))
+            pairs.push_back(pair);
+        else
+            run_alone({pair}, worker);
     }
-    if (!group.size) return;
-    group.down = down;
-    group.across = across;
-    group.ends = ends;
-    group.match = scheme.match;
-    group.mismatch = scheme.mismatch;
-    group.scratch = worker.scratch.reserve(size_t(task.scratch_bytes));
-    group.trace = workload_.hits ? worker.trace.reserve(size_t(task.trace_bytes)) : nullptr;
-    const Build& build = worker.build;
-    (task.route == Route::local_scores ? build.local_scores
-     : costs.local                     ? build.local_lanes
-                                       : build.global_lanes)(costs, group);
+    if (!pairs.empty()) keep(task, pairs, align_in_lanes(workload_, task, pairs, worker), again);
+}
 
-    Walker walker(costs);
-    const int lanes = lanes_of(task.route, build);
-    int64_t work = 0;
-    for (int lane = 0; lane < group.size; ++lane) {
-        const End& end = ends[lane];
-        if ((task.route == Route::local_scores && end.score < 0) ||
-            (task.route == Route::banded_lanes && !band_holds(costs, group, end))) {
-            again.push_back(pairs[lane]);
-            continue;
-        }
-        Result result;
-        result.score = end.score;
-        if (group.trace) {
-            walker.begin(down[lane], across[lane], end);
-            walker.walk(0, [trace = group.trace + lane, height = band_height(group),
-                            lanes](Cell cell) { return trace[trace_index(height, cell) * lanes]; });
-            result = walker.finish();
-        }
-        keep(pairs[lane], std::move(result));
-        work += work_of(down[lane].size, across[lane].size);
+// Whatever route they took, so that the caller need not look at them.
+void Job::drop_losers() {
+    const Rivalry& rivalry = workload_.rivalry;
+    if (!rivalry.twins && !rivalry.top && rivalry.least == minus_infinity) return;
+    std::vector<Score> scores;
+    for (size_t first = 0; first < best_.size(); first += scores.size()) {
+        scores.resize(rivalry.contest_end(first, best_.size(), best_.size()) - first);
+        for (size_t at = 0; at < scores.size(); ++at) scores[at] = best_[first + at].score;
+        const std::vector<Score> floors = rivalry.floors(scores);
+        for (size_t at = 0; at < scores.size(); ++at)
+            if (scores[at] < floors[at]) best_[first + at] = lost();
     }
-    control_.work_done += work;
 }
 
 }  // namespace nwsw

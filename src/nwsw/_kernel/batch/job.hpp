@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "batch/plan.hpp"
+#include "short_in_long/seeded.hpp"
 #include "walker.hpp"
 #include "worker.hpp"
 
@@ -19,13 +20,18 @@ class Job {
     // Whether the job ended within the time. Throws what a thread threw.
     bool wait(double seconds);
     double fraction_done() const;
+    Score unit() const { return workload_.scheme.unit; }
 
-    // Calls visit(pair, result) in order of pair, and then of hit. Scores are in the caller's
-    // units.
+    // For the tests, which must know that they reach each route.
+    int64_t settled_by(Route route) const { return settled_[size_t(route)]; }
+    int64_t bridges() const { return control_.bridges; }
+
+    // Calls visit(pair, result) in order of pair, and then of hit. Scores are in the scheme's
+    // units, and the pairs that lost to their rivals are left out.
     template <class Visit>
     void for_each_result(Visit visit) const {
         for (size_t pair = 0; pair < best_.size(); ++pair) {
-            visit(pair, best_[pair]);
+            if (best_[pair].score != minus_infinity) visit(pair, best_[pair]);
             if (!further_hits_.empty())
                 for (const Result& hit : further_hits_[pair]) visit(pair, hit);
         }
@@ -33,15 +39,19 @@ class Job {
 
   private:
     void run();
-    std::vector<uint32_t> run_round(const std::vector<Task>& tasks);
-    void run_single(uint32_t pair, Worker& worker);
+    std::vector<Task> seeded_contests(const Seeded& seeded, std::vector<uint32_t>& others) const;
+    std::vector<uint32_t> run_round(const std::vector<Task>& tasks, Seeded* seeded);
+    void run_alone(const std::vector<uint32_t>& pairs, Worker& worker);
     void run_group(const Task& task, Worker& worker, std::vector<uint32_t>& again);
-    void keep(uint32_t pair, Result result);
+    void keep(const Task& task, const std::vector<uint32_t>& pairs,
+              std::vector<std::optional<Result>> results, std::vector<uint32_t>& again);
+    void drop_losers();
 
     Workload workload_;
     const int threads_;
     int64_t total_work_ = 1;
     Control control_;
+    std::atomic<int64_t> settled_[size_t(Route::count)] = {};
     std::vector<Result> best_;
     std::vector<std::vector<Result>> further_hits_;
     std::shared_future<void> running_;

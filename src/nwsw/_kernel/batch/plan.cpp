@@ -19,7 +19,8 @@ class Planner {
         if (workload_.scheme.suits_lanes && workload_.hits <= 1)
             group(std::move(pairs));
         else
-            for (const uint32_t pair : pairs) add_single(pair);
+            alone_ = std::move(pairs);
+        add_singles();
         std::stable_sort(tasks_.begin(), tasks_.end(),
                          [](const Task& a, const Task& b) { return a.cost > b.cost; });
         return std::move(tasks_);
@@ -54,9 +55,23 @@ class Planner {
         for (size_t at = 0; at < pairs.size(); ++at) pairs[at] = keyed[at].second;
     }
 
+    bool fits_into_down(bool transposed) const {
+        const Costs& costs = workload_.scheme.costs(transposed);
+        const auto [down_start, down_end, across_start, across_end] = costs.free;
+        return !workload_.hits && workload_.shortcuts != Shortcuts::never && !costs.local &&
+               down_start && down_end && !across_start && !across_end;
+    }
+
     void group(std::vector<uint32_t> pairs) {
-        transposed_ =
-            count_distinct(pairs, &Pair::target_index) < count_distinct(pairs, &Pair::query_index);
+        const size_t queries = count_distinct(pairs, &Pair::query_index),
+                     targets = count_distinct(pairs, &Pair::target_index);
+        transposed_ = targets < queries;
+        // Barcodes fill the lanes best, and the read that they fit into runs down.
+        for (const bool side : {false, true})
+            if (fits_into_down(side) &&
+                2 * pairs.size() >=
+                    (side ? targets : queries) * size_t(workload_.build.vector_bytes))
+                transposed_ = side;
         sort_by(pairs, [&](uint32_t pair) {
             return (int64_t(down_index(pair)) << 32) - across(pair).size;
         });
@@ -77,14 +92,16 @@ class Planner {
 
     // Cuts pairs, longest first, into groups. One that spoils its group goes alone.
     void cut(Iterator first, Iterator last, bool shared) {
-        const Route fast = costs_.local ? Route::local_scores : Route::banded_lanes;
+        const Route fast =
+            costs_.local || fits_into_down(transposed_) ? Route::byte_scores : Route::banded_lanes;
         const Route sure = costs_.local ? Route::local_lanes : Route::global_lanes;
         while (first != last) {
             if ((optimistic_ && add_group(fast, first, last, shared)) ||
-                add_group(sure, first, last, shared))
+                add_group(sure, first, last, shared) ||
+                add_group(Route::tiled_lanes, first, last, shared))
                 first += std::ptrdiff_t(tasks_.back().pairs.size());
             else
-                add_single(*first++);
+                alone_.push_back(*first++);
         }
     }
 
@@ -112,12 +129,17 @@ class Planner {
             return false;
 
         const int64_t steps = band_height(shape) * shape.columns;
-        const int64_t trace = workload_.hits ? (steps + shape.rows) * lanes : 0;
+        shape.tiled =
+            route == Route::tiled_lanes || (route == Route::global_lanes && !workload_.hits);
+        const int64_t trace_cells =
+            shape.tiled ? tile_rows * (shape.columns + tile_columns) : steps + shape.rows;
+        const int64_t trace = workload_.hits ? trace_cells * lanes : 0;
         const int64_t scratch =
-            (2 * whole_blocks(shape.columns + 1) + 3 * whole_blocks(shape.rows + 1)) *
-            workload_.build.vector_bytes;
-        // Beyond the caches, writing a whole trace is slower than tracing each pair alone.
-        if (trace + scratch > std::min<int64_t>(workload_.memory / 4, 32 << 20)) return false;
+            scratch_vectors(shape, workload_.hits) * workload_.build.vector_bytes;
+        // Beyond the caches, writing a whole trace is slower than filling some tiles twice. Of the
+        // room for tiles, little is ever touched.
+        const int64_t room = route == Route::tiled_lanes ? 64 << 20 : 32 << 20;
+        if (trace + scratch > std::min(workload_.memory / 4, room)) return false;
         tasks_.push_back({route, {first, last}, transposed_, shape, trace, scratch, double(steps)});
         return true;
     }
@@ -125,9 +147,15 @@ class Planner {
     // Whether the route applies, and its lanes are wide enough for every value.
     bool suits(Route route, const Group& shape) const {
         const Score extend = costs_.down_gap[0], opening = costs_.opening;
-        if (route == Route::local_scores)
-            return shape.shared && !workload_.hits &&
-                   std::max(opening + 2 * extend, -costs_.lowest) + costs_.highest <= 160;
+        if (route == Route::byte_scores)
+            return shape.shared && !workload_.hits && (costs_.local || shape.columns <= 128) &&
+                   byte_bias(costs_, shape.columns) + costs_.highest <= 160;
+        if (route == Route::tiled_lanes &&
+            (costs_.local || workload_.shortcuts == Shortcuts::never))
+            return false;
+        if (route == Route::global_lanes && workload_.hits &&
+            workload_.shortcuts == Shortcuts::always)
+            return false;
         if (route == Route::local_lanes)
             return std::max({shape.rows, shape.columns,
                              std::min(shape.rows, shape.columns) * costs_.highest}) <= INT16_MAX;
@@ -140,21 +168,23 @@ class Planner {
         return costs_.highest + 2 * extend + 3 * opening < INT8_MAX;
     }
 
-    void add_single(uint32_t pair) {
-        const double cells = double(down(pair).size) * double(across(pair).size);
-        tasks_.push_back({Route::single,
-                          {pair},
-                          false,
-                          {},
-                          0,
-                          0,
-                          emptiest * cells / workload_.build.vector_bytes});
+    void add_singles() {
+        std::sort(alone_.begin(), alone_.end());
+        for (size_t at = 0; at < alone_.size(); ++at) {
+            const uint32_t pair = alone_[at];
+            const double cells = double(down(pair).size) * double(across(pair).size);
+            Task& task = tasks_.emplace_back(Task{Route::single, {pair}});
+            task.cost = emptiest * cells / workload_.build.vector_bytes;
+            if (workload_.rivalry.twins && at + 1 < alone_.size() && alone_[at + 1] == (pair ^ 1))
+                task.pairs.push_back(alone_[++at]);
+        }
     }
 
     const Workload& workload_;
     const Costs& costs_;
     const bool optimistic_;
     bool transposed_ = false;
+    std::vector<uint32_t> alone_;
     std::vector<Task> tasks_;
 };
 

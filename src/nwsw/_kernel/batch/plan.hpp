@@ -3,7 +3,9 @@
 
 #include <vector>
 
+#include "batch/rivalry.hpp"
 #include "scheme.hpp"
+#include "worker.hpp"
 
 namespace nwsw {
 
@@ -13,12 +15,15 @@ struct Pair {
 };
 
 enum class Route {
-    single,
+    single,  // one pair, or its two strands
     local_lanes,
     global_lanes,
-    // These two are faster, and hand back the pairs whose result they cannot vouch for.
-    local_scores,
+    tiled_lanes,
+    // These are faster, and hand back the pairs whose result they cannot vouch for.
+    byte_scores,
     banded_lanes,
+    seeded,
+    count
 };
 
 inline int lanes_of(Route route, const Build& build) {
@@ -40,6 +45,8 @@ struct Workload {
     std::vector<Pair> pairs;
     int64_t hits;    // 0 for scores alone
     int64_t memory;  // for each thread
+    Rivalry rivalry = {};
+    Shortcuts shortcuts = Shortcuts::where_they_pay;
 };
 
 // The dearest task comes first, so that the threads finish together.

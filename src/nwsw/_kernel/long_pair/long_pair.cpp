@@ -1,206 +1,102 @@
-// 1. Narrow beams find the score of some real alignment.
-// 2. One sweep over the cells that could match that score finds the best end, and saves rows.
-// 3. The path is traced back from one saved row to the next. Each piece has a known end and score,
-//    so its band is far narrower; one that is still too large saves rows of its own.
-//
-// Unlike Hirschberg's split, this reads the same trace bits as a full table, so ties fall alike.
 #include "long_pair/long_pair.hpp"
 
-#include <algorithm>
-
-#include "long_pair/sweeper.hpp"
+#include "long_pair/further_hits.hpp"
+#include "long_pair/guesses.hpp"
 
 namespace nwsw {
-namespace {
 
-// Evenly spaced rows. When they outgrow their memory, every second one goes. Each level of the
-// traceback takes half of what is left, which leaves room for the row that is being swept.
-class Checkpoints {
-  public:
-    explicit Checkpoints(int64_t memory) : memory_(memory) {}
+LongPair::LongPair(const Costs& costs, Text down, Text across, Worker& worker)
+    : meter(worker.control),
+      costs_(costs),
+      down_(down),
+      across_(across),
+      corner_{down.size, across.size},
+      worker_(worker),
+      descent_(costs, down, across, worker) {}
 
-    void offer(const Row& row) {
-        if (offered_++ % stride_) return;
-        rows_.push_back(row);
-        bytes_ += size_of(row);
-        // Past this much, more rows save less time than their pages cost.
-        const bool plenty = bytes_ > 16 << 20 && rows_.size() > 32;
-        if (rows_.size() > 2 && (plenty || bytes_ + size_of(row) > memory_)) thin();
+Score LongPair::follow_words() {
+    if (followed_) return *followed_;
+    followed_ = minus_infinity;
+    const BestCase best = descent_.sweeper.best_case();
+    const size_t letters = descent_.sweeper.letters_across();
+    const bool eager = worker_.shortcuts == Shortcuts::always;
+    const int length = SharedWords::length_for(across_.size, letters) - (eager ? 3 : 0);
+    const bool pays = across_.size >= 4000 && down_.size <= 8 * across_.size &&
+                      down_.size / length * SharedWords::bytes_per_word <= descent_.row_memory / 2;
+    // Far larger scores would overflow the outlook's sums.
+    const bool is_modest = std::max({best.pair, best.mismatch, best.down_gap, best.across_gap,
+                                     costs_.opening}) < 1 << 22;
+    if (!(eager ? length > 0 : pays) || worker_.shortcuts == Shortcuts::never ||
+        costs_.opening < 0 || !is_modest)
+        return minus_infinity;
+
+    chain_ = words_.emplace(costs_, down_, across_, length, letters).chain(best.pair);
+    for (const Stretch& stretch : chain_) chained_ += stretch.length;
+    if (!is_well_chained()) return minus_infinity;
+    Corridor corridor(costs_, corner_, chain_);
+    descent_.bridges = corridor.bridges();
+    followed_ = descent_.best_end(corridor, true, nullptr, meter).score;
+    descent_.bridges.clear();
+    return *followed_;
+}
+
+// While a beam costs little beside the exact sweep that the score so far would leave.
+Score LongPair::widen_beams(Score floor) {
+    for (int64_t width = 64;; width *= 4) {
+        Row origin = Sweeper::origin();
+        const Band band(costs_, descent_.sweeper.best_case(), {floor, corner_}, true);
+        const int64_t exact_width = band.narrow(origin, 0).value_or(0);
+        const int64_t share =
+            words_ && width > 256 ? 48 : 12;  // Words would have shown a long gap.
+        if (share * (2 * width + descent_.sweeper.strip_rows(2 * width)) >= exact_width)
+            return floor;
+        meter.expect(corner_.row, exact_width);
+        Beam beam(corner_, width);
+        floor = std::max(floor, descent_.best_end(beam, true, nullptr, meter).score);
     }
+}
 
-    bool empty() const { return rows_.empty(); }
-    int64_t bytes() const { return bytes_; }
-
-    Row take_last() {
-        Row row = std::move(rows_.back());
-        rows_.pop_back();
-        bytes_ -= size_of(row);
-        return row;
+End LongPair::find_end(Score floor, Checkpoints* saved) {
+    const BestCase best_case = descent_.sweeper.best_case();
+    floor = std::max(floor, follow_words());
+    std::optional<Outlook> outlook;
+    if (words_ && floor > minus_infinity) {
+        outlook.emplace(costs_, best_case, *words_, corner_, floor);
+        if (!outlook->may_reach(floor, 0, {0, 0}, 0)) return {minus_infinity, {}};
     }
+    if (*followed_ == minus_infinity) floor = widen_beams(floor);
+    if (words_ && !outlook && floor > minus_infinity)
+        outlook.emplace(costs_, best_case, *words_, corner_, floor);
+    if (outlook) descent_.bridges = outlook->bridges(chain_);
+    worker_.control.bridges += int64_t(descent_.bridges.size());
+    Band band(costs_, best_case, {floor, corner_}, true, outlook ? &*outlook : nullptr);
+    return descent_.best_end(band, false, saved, meter);
+}
 
-  private:
-    static int64_t size_of(const Row& row) {
-        return int64_t(sizeof row + row.cells.size() * sizeof(Edge));
+std::vector<Result> LongPair::align(int64_t hits, Score floor) {
+    const bool in_one_pass = hits && descent_.fits_one_pass();
+    Checkpoints saved(descent_.row_memory / 2);
+    end_ = in_one_pass ? descent_.trace_in_one_pass() : find_end(floor, hits ? &saved : nullptr);
+    words_.reset();
+    std::vector<Result> results(1);
+    if (end_.score < floor || end_.score == minus_infinity) {
+        results[0] = lost();
+    } else if (!hits) {
+        results[0].score = end_.score;
+    } else {
+        if (!in_one_pass) descent_.walker.begin(down_, across_, end_);
+        descent_.trace_between(saved, descent_.row_memory);
+        results[0] = descent_.walker.finish();
     }
-
-    void thin() {
-        std::vector<Row> kept;
-        for (size_t at = 0; at < rows_.size(); ++at) {
-            if (at % 2)
-                bytes_ -= size_of(rows_[at]);
-            else
-                kept.push_back(std::move(rows_[at]));
-        }
-        rows_ = std::move(kept);
-        stride_ *= 2;
-    }
-
-    std::vector<Row> rows_;
-    int64_t memory_, bytes_ = 0, offered_ = 0, stride_ = 1;
-};
-
-class SingleAligner {
-  public:
-    SingleAligner(const Costs& costs, Text down, Text across, int64_t hits, Worker& worker)
-        : costs_(costs),
-          down_(down),
-          across_(across),
-          corner_{down.size, across.size},
-          hits_(hits),
-          worker_(worker),
-          trace_memory_(std::min<int64_t>(worker.memory / 4, 16 << 20)),
-          row_memory_(worker.memory - trace_memory_),
-          sweeper_(costs, down, across, worker),
-          walker_(costs) {}
-
-    std::vector<Result> run() {
-        std::vector<Result> results;
-        if (!hits_) results.emplace_back().score = find_end(nullptr).score;
-        while (int64_t(results.size()) < hits_) {
-            if (!results.empty()) {
-                std::vector<Cell> used;
-                walker_.add_paired_cells(used);
-                sweeper_.forbid(used);
-            }
-            Result result = align();
-            if (!results.empty() && result.score <= 0) break;
-            results.push_back(std::move(result));
-        }
-        worker_.control.work_done += work_of(down_.size, across_.size) - reported_;
-        return results;
-    }
-
-  private:
-    End no_end() const { return {costs_.local ? 0 : minus_infinity, {0, 0}}; }
-
-    bool can_trace(int64_t rows, int64_t columns) const {
-        return rows <= sweeper_.lanes() ||
-               (rows <= sweeper_.most_rows() && rows * columns <= trace_memory_);
-    }
-
-    Result align() {
-        if (can_trace(down_.size, across_.size)) {  // Short pairs take one pass instead of two.
-            Row row = Sweeper::origin();
-            End end = no_end();
-            const StripTrace trace = sweeper_.sweep_and_trace(row, down_.size, across_.size, &end);
-            walker_.begin(down_, across_, end);
-            walker_.walk(0, trace);
-        } else {
-            Checkpoints saved(row_memory_ / 2);
-            walker_.begin(down_, across_, find_end(&saved));
-            trace_between(saved, row_memory_);
-        }
-        return walker_.finish();
-    }
-
-    End find_end(Checkpoints* saved) {
-        Band band(costs_, sweeper_.best_case(), {minus_infinity, corner_}, true);
-        // Widen the beam while it costs little beside the exact sweep that its score would leave.
-        for (int64_t width = 64; 12 * (2 * width + sweeper_.strip_rows(2 * width)) < width_of(band);
-             width *= 4) {
-            End found = no_end();
-            descend(Sweeper::origin(), Band::beam(costs_, corner_, width), &found, nullptr);
-            band.demand(found.score);
-        }
-        End end = no_end();
-        descend(Sweeper::origin(), band, &end, saved);
-        return end;
-    }
-
-    static int64_t width_of(const Band& band) {
-        Row row = Sweeper::origin();
-        return band.narrow(row).value_or(0);
-    }
-
-    // Sweeps from `row` down to the band's goal: to find the best end, or only to save rows.
-    void descend(Row row, Band band, End* best, Checkpoints* saved) {
-        const Cell goal = band.goal();
-        // When tracing, a piece must split into at least two.
-        const int64_t most =
-            best ? goal.row : std::max((goal.row - row.number + 1) / 2, sweeper_.lanes());
-        do {
-            const auto reach = band.narrow(row);
-            if (!reach) return;
-            if (saved) saved->offer(row);
-            const int64_t left = goal.row - row.number;
-            const int64_t rows = std::min({sweeper_.strip_rows(*reach - row.first), most, left});
-            if (!best && rows == left) return;
-            const bool to_corner = band.is_beam() && rows == left;
-            sweeper_.sweep(row, rows,
-                           to_corner ? goal.column : std::min(*reach + rows, goal.column), best);
-            if (best && !band.is_beam()) {
-                band.demand(best->score);
-                report(rows);
-            }
-        } while (row.number < goal.row);
-    }
-
-    void trace_between(Checkpoints& saved, int64_t memory) {
-        while (!saved.empty() && !walker_.arrived()) {
-            Row row = saved.take_last();
-            if (row.number < walker_.goal().cell.row)
-                trace_up_to(std::move(row), memory - saved.bytes());
+    if (hits > 1 && results[0].score > 0) {
+        saved = Checkpoints(0);
+        FurtherHits further(costs_, down_, across_, descent_);
+        for (Result hit; int64_t(results.size()) < hits && (hit = further.next()).score > 0;) {
+            results.push_back(std::move(hit));
+            meter.found_hit(int64_t(results.size()), hits);
         }
     }
-
-    void trace_up_to(Row row, int64_t memory) {
-        const Band band(costs_, sweeper_.best_case(), walker_.goal(), false);
-        const int64_t top = row.number, rows = band.goal().row - top,
-                      reach = band.narrow(row).value();
-        const int64_t last_column = std::min(reach + rows, band.goal().column);
-        if (rows <= 2 * sweeper_.strip_rows(reach - row.first) &&
-            can_trace(rows, last_column - row.first))
-            return walker_.walk(top, sweeper_.sweep_and_trace(row, rows, last_column, nullptr));
-        Checkpoints saved(memory / 2);
-        descend(std::move(row), band, nullptr, &saved);
-        trace_between(saved, memory);
-    }
-
-    void report(int64_t rows) {
-        const int64_t work = (work_of(rows, across_.size) - 1) / std::max<int64_t>(hits_, 1);
-        worker_.control.work_done += work;
-        reported_ += work;
-    }
-
-    const Costs& costs_;
-    const Text down_, across_;
-    const Cell corner_;
-    const int64_t hits_;
-    Worker& worker_;
-    const int64_t trace_memory_, row_memory_;
-    Sweeper sweeper_;
-    Walker walker_;
-    int64_t reported_ = 0;
-};
-
-}  // namespace
-
-std::vector<Result> align_single(const Scheme& scheme, Text query, Text target, int64_t hits,
-                                 Worker& worker) {
-    // Rows are what gets saved, so the shorter sequence runs across.
-    const bool transposed = target.size > query.size;
-    if (transposed) std::swap(query, target);
-    return SingleAligner(scheme.costs(transposed), query, target, hits, worker).run();
+    return results;
 }
 
 }  // namespace nwsw

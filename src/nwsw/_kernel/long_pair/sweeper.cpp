@@ -2,19 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <future>
+#include <system_error>
+
+#include "scheme.hpp"
 
 namespace nwsw {
 namespace {
-
-std::vector<uint8_t> codes_in(const Costs& costs, Text text) {
-    bool seen[256] = {};
-    for (int64_t at = 0; at < text.size; ++at) seen[costs.code[text.bytes[at]]] = true;
-    std::vector<uint8_t> codes;
-    for (int code = 0; code < costs.letters; ++code)
-        if (seen[code]) codes.push_back(uint8_t(code));
-    if (codes.empty()) codes.push_back(0);
-    return codes;
-}
 
 void encode(const Costs& costs, Text text, std::vector<uint8_t>& codes) {
     codes.resize(size_t(text.size));
@@ -31,9 +25,10 @@ Sweeper::Sweeper(const Costs& costs, Text down, Text across, Worker& worker)
       down_(down),
       worker_(worker),
       alphabet_(codes_in(costs, across)),
-      best_case_{0, -minus_infinity, -minus_infinity} {
+      best_case_{0, -minus_infinity, -minus_infinity, 0} {
     encode(costs, across, across_);
     const Score rebate = std::max<Score>(-costs.opening, 0);
+    Score unequal = minus_infinity;
     Score steepest = 2 * rebate + 1, largest = std::abs(costs.opening);
     for (const int a : codes_in(costs, down)) {
         for (const int b : alphabet_) {
@@ -41,12 +36,15 @@ Sweeper::Sweeper(const Costs& costs, Text down, Text across, Worker& worker)
                         across_gap = costs.across_gap[b];
             best_case_ = {std::max(best_case_.pair, pair),
                           std::min(best_case_.down_gap, down_gap - rebate),
-                          std::min(best_case_.across_gap, across_gap - rebate)};
+                          std::min(best_case_.across_gap, across_gap - rebate), 0};
+            if (a != b) unequal = std::max(unequal, pair);
             steepest = std::max({steepest, pair + down_gap + across_gap, down_gap, across_gap});
             largest = std::max(largest, std::abs(pair) + down_gap + across_gap);
         }
     }
+    best_case_.mismatch = best_case_.pair - std::max(unequal, -largest);
     choose_lanes(steepest, largest);
+    if (worker.shortcuts == Shortcuts::always) most_rows_ = lanes_;
 }
 
 // In the strip kernel's terms, a step right or down adds at most `steepest` to a value, give or
@@ -69,24 +67,31 @@ void Sweeper::choose_lanes(Score steepest, Score largest) {
 // Each column pays once for the scan across the lanes, and each strip sweeps a triangle in vain.
 int64_t Sweeper::strip_rows(int64_t width) const {
     const auto vectors = int64_t(3.5 * std::sqrt(double(width) / double(lanes_)));
-    return std::min(std::max<int64_t>(vectors, 6) * lanes_, most_rows_);
+    const int64_t rows = std::max<int64_t>(vectors, 6) * lanes_;
+    // Each thread takes a whole strip, if starting it and waiting for it cost little beside that.
+    const int64_t threads =
+        worker_.shortcuts == Shortcuts::always ? 8 : width / (4 * most_rows_ + 4096);
+    if (std::min<int64_t>(threads, worker_.threads) > 1)
+        return std::min<int64_t>(threads, worker_.threads) * most_rows_;
+    return std::min(rows, most_rows_);
 }
 
 void Sweeper::forbid(const std::vector<Cell>& cells) {
-    forbidden_.insert(forbidden_.end(), cells.begin(), cells.end());
-    std::sort(forbidden_.begin(), forbidden_.end(), [](Cell a, Cell b) { return a.row < b.row; });
+    const auto added = forbidden_.insert(forbidden_.end(), cells.rbegin(), cells.rend());
+    std::inplace_merge(forbidden_.begin(), added, forbidden_.end(),
+                       [](Cell a, Cell b) { return a.row < b.row; });
 }
 
-std::vector<Cell> Sweeper::forbidden_in(const Row& row, int64_t rows) const {
-    std::vector<Cell> cells;
+// Counted from the corner, as the kernel wants them.
+void Sweeper::find_forbidden(Cell corner, int64_t rows, std::vector<Cell>& cells) const {
+    cells.clear();
     auto cell = std::partition_point(forbidden_.begin(), forbidden_.end(),
-                                     [&](Cell c) { return c.row <= row.number; });
-    for (; cell != forbidden_.end() && cell->row <= row.number + rows; ++cell)
-        if (cell->column > row.first)
-            cells.push_back({cell->row - row.number, cell->column - row.first});
+                                     [&](Cell c) { return c.row <= corner.row; });
+    for (; cell != forbidden_.end() && cell->row <= corner.row + rows; ++cell)
+        if (cell->column > corner.column)
+            cells.push_back({cell->row - corner.row, cell->column - corner.column});
     std::sort(cells.begin(), cells.end(), [](Cell a, Cell b) { return a.column < b.column; });
     cells.push_back({0, -1});
-    return cells;
 }
 
 // Row 0 gets its exact values. Any other goes on by a gap, which is never too high.
@@ -115,6 +120,21 @@ void Sweeper::keep_ends(const Row& row, End& best) const {
                     {row.cells[size_t(column - row.first)].best, {row.number, column}});
 }
 
+// Each strip follows the one above it, some columns behind.
+void Sweeper::run_shares(size_t count) {
+    std::vector<std::future<void>> helpers;
+    helpers.reserve(count - 1);
+    const auto run = [this](size_t at) { kernel_(costs_, shares_[at].strip); };
+    try {
+        while (helpers.size() + 1 < count)
+            helpers.push_back(std::async(std::launch::async, run, helpers.size()));
+    } catch (const std::system_error&) {  // This thread does the rest.
+    }
+    for (size_t at = helpers.size(); at < count; ++at) run(at);
+    for (auto& helper : helpers) helper.get();
+    if (worker_.control.stopped()) throw Stopped{};
+}
+
 void Sweeper::run(Row& row, int64_t rows, int64_t last_column, End* best, uint8_t* trace) {
     extend(row, last_column);
     const bool global_ends = best && !costs_.local;
@@ -123,25 +143,49 @@ void Sweeper::run(Row& row, int64_t rows, int64_t last_column, End* best, uint8_
 
     const bool ends_on_right =
         global_ends && costs_.free.down_end && last_column == int64_t(across_.size());
-    last_column_.resize(ends_on_right ? size_t(rows) : 0);
-    encode(costs_, {down_.bytes + row.number, rows}, strip_letters_);
-    const std::vector<Cell> forbidden = forbidden_in(row, rows);
-    const size_t column_bytes =
-        size_t(round_up(rows, lanes_) / lanes_ * worker_.build.vector_bytes);
-    // The kernel counts cells from the strip's corner.
-    if (best) best->cell = {best->cell.row - row.number, best->cell.column - row.first};
-    kernel_(costs_, {strip_letters_.data(), int(rows), across_.data() + row.first,
-                     last_column - row.first, alphabet_.data(), int(alphabet_.size()),
-                     row.cells.data(), costs_.free.down_start && !row.first, forbidden.data(),
-                     trace, ends_on_right ? last_column_.data() : nullptr, best,
-                     worker_.scratch.reserve((alphabet_.size() + 4) * column_bytes),
-                     &worker_.control.stop});
-    if (best) best->cell = {best->cell.row + row.number, best->cell.column + row.first};
-    if (worker_.control.stopped()) throw Stopped{};
+    const size_t count = size_t((rows + most_rows_ - 1) / most_rows_);
+    if (shares_.size() < count) shares_.resize(count);
+    for (size_t at = 0; at < count; ++at) {
+        Share& share = shares_[at];
+        const Cell corner = share.corner = {row.number + int64_t(at) * most_rows_, row.first};
+        const int64_t height = std::min(most_rows_, row.number + rows - corner.row);
+        encode(costs_, {down_.bytes + corner.row, height}, share.letters);
+        find_forbidden(corner, height, share.forbidden);
+        share.last_column.resize(ends_on_right ? size_t(height) : 0);
+        if (best)
+            share.best = {best->score,
+                          {best->cell.row - corner.row, best->cell.column - corner.column}};
+        share.done = 0;
+        const size_t column_bytes =
+            size_t(round_up(height, lanes_) / lanes_ * worker_.build.vector_bytes);
+        share.strip = {
+            share.letters.data(),
+            int(height),
+            across_.data() + row.first,
+            last_column - row.first,
+            alphabet_.data(),
+            int(alphabet_.size()),
+            row.cells.data(),
+            costs_.free.down_start && !row.first,
+            share.forbidden.data(),
+            trace,
+            ends_on_right ? share.last_column.data() : nullptr,
+            best ? &share.best : nullptr,
+            (at ? share.scratch : worker_.scratch).reserve((alphabet_.size() + 4) * column_bytes),
+            &worker_.control.stop,
+            at ? &shares_[at - 1].done : nullptr,
+            &share.done};
+    }
+    run_shares(count);
 
-    for (int64_t above = 1; above < int64_t(last_column_.size()); ++above)
-        keep_better(costs_, *best,
-                    {last_column_[size_t(above - 1)], {row.number + above, last_column}});
+    for (size_t at = 0; best && at < count; ++at) {
+        const auto& [top, left] = shares_[at].corner;
+        const End& found = shares_[at].best;
+        keep_better(costs_, *best, {found.score, {found.cell.row + top, found.cell.column + left}});
+        int64_t number = top;
+        for (const Score value : shares_[at].last_column)
+            keep_better(costs_, *best, {value, {++number, last_column}});
+    }
     row.number += rows;
     if (global_ends) keep_ends(row, *best);
 }

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "long_pair/band.hpp"
-#include "worker.hpp"
+#include "meter.hpp"
 
 namespace nwsw {
 
@@ -35,28 +35,43 @@ class Sweeper {
     }
     StripTrace sweep_and_trace(Row& row, int64_t rows, int64_t last_column, End* best);
 
-    // The strip height that covers a band this wide fastest; a multiple of `lanes`.
+    // The rows at a time that cover a band this wide fastest: a strip, or one for each thread.
     int64_t strip_rows(int64_t width) const;
     int64_t most_rows() const { return most_rows_; }
     int64_t lanes() const { return lanes_; }
     BestCase best_case() const { return best_case_; }
 
-    // These cells may no longer pair their letters.
+    size_t letters_across() const { return alphabet_.size(); }
+
+    // These cells, which are in order from the last row up, may no longer pair their letters.
     void forbid(const std::vector<Cell>& cells);
 
   private:
+    // One thread's strip of a sweep.
+    struct Share {
+        Cell corner;
+        Strip strip;
+        std::vector<uint8_t> letters;
+        std::vector<Cell> forbidden;
+        std::vector<Score> last_column;
+        Buffer scratch;
+        End best;
+        alignas(64) int64_t done;
+    };
+
+    void run_shares(size_t count);
     void choose_lanes(Score steepest, Score largest);
     void extend(Row& row, int64_t last_column) const;
     void run(Row& row, int64_t rows, int64_t last_column, End* best, uint8_t* trace);
     void keep_ends(const Row& row, End& best) const;
-    std::vector<Cell> forbidden_in(const Row& row, int64_t rows) const;
+    void find_forbidden(Cell corner, int64_t rows, std::vector<Cell>& cells) const;
 
     const Costs& costs_;
     const Text down_;
     Worker& worker_;
-    std::vector<uint8_t> across_, alphabet_, strip_letters_;
+    std::vector<uint8_t> across_, alphabet_;
     std::vector<Cell> forbidden_;  // by row
-    std::vector<Score> last_column_;
+    std::vector<Share> shares_;
     std::vector<int32_t> place_;
     BestCase best_case_;
     void (*kernel_)(const Costs&, const Strip&) = nullptr;

@@ -1,7 +1,7 @@
 // Compiled once per instruction set. The table below is the only symbol that each copy exports.
+#include "byte_scores.hpp"
 #include "global_lanes.hpp"
 #include "local_lanes.hpp"
-#include "local_scores.hpp"
 #include "strip.hpp"
 
 #define NWSW_QUOTE(word) #word
@@ -10,9 +10,12 @@
 namespace nwsw::NWSW_BUILD {
 
 extern const Build build;
-const Build build = {
-    NWSW_NAME(NWSW_BUILD), vector_bytes,
-    local_scores,          local_lanes,
-    global_lanes,          {sweep_strip<int16_t>, sweep_strip<int32_t>, sweep_strip<int64_t>}};
+const Build build = {NWSW_NAME(NWSW_BUILD),
+                     vector_bytes,
+                     byte_scores,
+                     local_lanes,
+                     global_lanes,
+                     global_tile,
+                     {sweep_strip<int16_t>, sweep_strip<int32_t>, sweep_strip<int64_t>}};
 
 }  // namespace nwsw::NWSW_BUILD

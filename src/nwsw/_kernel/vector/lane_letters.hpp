@@ -46,14 +46,18 @@ class LaneLetters {
         : costs_(costs),
           down_text_(group.down[0].bytes),
           code_(costs.code),
+          down_letters_(group.down_letters),
           across_(static_cast<V*>(group.scratch)),
           down_(across_ + whole_blocks(group.columns)),
           end_(down_ + whole_blocks(group.rows)),
           bonus_(splat<T>(bonus)),
           match_(splat<T>(group.match + bonus)),
-          mismatch_(splat<T>(group.mismatch + bonus)) {
-        interleave<T>(costs, group.across, group.size, group.columns, padding, across_);
-        if (!Shared) interleave<T>(costs, group.down, group.size, group.rows, down_padding, down_);
+          mismatch_(splat<T>(group.mismatch + bonus)) {}
+
+    // Once for a group: the letters stay in its scratch memory.
+    void lay_out(const Group& group) const {
+        interleave<T>(costs_, group.across, group.size, group.columns, padding, across_);
+        if (!Shared) interleave<T>(costs_, group.down, group.size, group.rows, down_padding, down_);
     }
 
     // The scratch memory that is left for the kernel.
@@ -64,11 +68,13 @@ class LaneLetters {
         profile_ = profile;
         // In wider lanes, the top byte does the look-up and the shift extends its sign.
         constexpr int shift = 8 * (sizeof(T) - 1);
-        for (int letter = 0; Shared && letter < costs_.letters; ++letter)
+        for (uint32_t rest = Shared ? down_letters_ : 0; rest; rest &= rest - 1) {
+            const int letter = __builtin_ctz(rest);
             profile[letter] = ((V)look_up<shuffle_size>(costs_.shuffles + letter * shuffle_size,
                                                         (Bytes)(column_ << shift)) >>
                                shift) +
                               bonus_;
+        }
     }
 
     NWSW_INLINE V score(int64_t i) const {
@@ -87,6 +93,7 @@ class LaneLetters {
 
     const Costs& costs_;
     const uint8_t *const down_text_, *const code_;
+    const uint32_t down_letters_;
     V *const across_, *const down_, *const end_;
     const V bonus_, match_, mismatch_;
     V column_ = {};

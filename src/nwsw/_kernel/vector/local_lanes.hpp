@@ -1,6 +1,6 @@
 // Local scores, ends and traces of many short pairs: a pair per 16-bit lane, a column at a time.
 //
-// The recurrence is that of local_scores.hpp, and the trace bits are those of kernels.hpp.
+// The recurrence is that of byte_scores.hpp, and the trace bits are those of kernels.hpp.
 //
 // Invariant: the driver has checked that no score overflows. Padding scores below zero, so it
 // never holds a best cell.
@@ -22,6 +22,7 @@ void fill_local(const Costs& costs, const Group& group) {
             tie = splat<T>(costs.transposed);
     const int64_t rows = group.rows;
     LaneLetters<T, Shared> letters(costs, group, 0);
+    letters.lay_out(group);
     Left* const left = static_cast<Left*>(letters.rest());
     for (int64_t i = 1; i <= rows; ++i) left[i] = {V{}, -opening - extend};
 

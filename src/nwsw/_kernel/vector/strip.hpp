@@ -15,6 +15,8 @@
 // edge fit in T at any sequence length. The driver limits the rows accordingly.
 #pragma once
 
+#include <sched.h>
+
 #include <limits>
 
 #include "vector.hpp"
@@ -46,6 +48,7 @@ class StripSweep {
 
     void run() {
         build_profiles();
+        if (!wait_for_edge(0)) return;
         Edge* const edge = strip_.edge;
         const Score strip_lift = at(lift_, strip_.rows - 1);
         offset_ = -edge[0].best;
@@ -57,7 +60,7 @@ class StripSweep {
 
         for (int64_t j = 0;; ++j) {
             if (j % rebase_period == 0) {
-                if (__atomic_load_n(strip_.stop, __ATOMIC_RELAXED)) return;
+                if (!wait_for_edge(j)) return;
                 rebase(edge[j].best + offset_, down);
             }
             const bool last = j == strip_.columns;
@@ -69,7 +72,7 @@ class StripSweep {
             const int bottom_lane = (strip_.rows - 1) / height_;
             edge[j] = {step.bottom_best[bottom_lane] - strip_lift - column_offset,
                        step.bottom_down[bottom_lane] - strip_lift - column_offset};
-            if (last) return;
+            if (last) return __atomic_store_n(strip_.done, j + 1, __ATOMIC_RELEASE);
             down = running_max<T>(
                 shift_in<T>(edge[j + 1].down + offset_, step.lane_peak - T(costs_.opening)));
             if (Local && strip_.best) look_for_best(j + 1, step.peak);
@@ -77,6 +80,22 @@ class StripSweep {
     }
 
   private:
+    // Until the strip above is past the next period's columns. Returns false if told to stop.
+    bool wait_for_edge(int64_t j) {
+        __atomic_store_n(strip_.done, j, __ATOMIC_RELEASE);
+        // With a lead, the two threads seldom touch the same cache line.
+        constexpr int64_t lead = 1024;
+        const bool must_wait =
+            strip_.done_above && done_above_ <= min(j + rebase_period, strip_.columns);
+        while (!__atomic_load_n(strip_.stop, __ATOMIC_RELAXED)) {
+            if (!must_wait) return true;
+            done_above_ = __atomic_load_n(strip_.done_above, __ATOMIC_ACQUIRE);
+            if (done_above_ > min(j + lead, strip_.columns)) return true;
+            sched_yield();
+        }
+        return false;
+    }
+
     T& at(V* stripes, int row) const {
         return reinterpret_cast<T*>(stripes + row % height_)[row / height_];
     }
@@ -237,6 +256,7 @@ class StripSweep {
     V* const masked_;  // a column's profile, where it has forbidden cells
     const V* profile_[256];
     const Cell* forbidden_;
+    int64_t done_above_ = 0;
     Score offset_ = 0;  // a held value is the true one, plus its row's lift, plus this
 };
 

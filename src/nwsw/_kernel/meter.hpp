@@ -1,0 +1,50 @@
+// How far one pair has come. Its work is not known ahead, so each strip revises the estimate.
+#pragma once
+
+#include <algorithm>
+
+#include "worker.hpp"
+
+namespace nwsw {
+
+class Meter {
+  public:
+    explicit Meter(Control& control) : control_(control) {}
+
+    // The part of the job's work that this pair stands for, of which `first_hit` is the first's.
+    void stand_for(int64_t work, double first_hit = 1) {
+        work_ = work;
+        first_hit_ = first_hit;
+    }
+
+    // An exact sweep of this size is still to come. A band narrows towards its end.
+    void expect(int64_t rows, int64_t width) { expected_ = 0.75 * cost(rows, width); }
+
+    // `rows_left` is negative in a guess, which says nothing of the exact sweep.
+    void swept(int64_t rows, int64_t width, int64_t rows_left) {
+        spent_ += cost(rows, width);
+        if (rows_left >= 0) expect(rows_left, width);
+        if (rows_left >= 0 || expected_) reach(first_hit_ * spent_ / (spent_ + expected_ + 1));
+    }
+
+    void found_hit(int64_t found, int64_t wanted) {
+        reach(first_hit_ + (1 - first_hit_) * double(found - 1) / double(wanted - 1));
+    }
+
+    void reach(double fraction) {
+        const int64_t more = int64_t(fraction * double(work_)) - reported_;
+        if (more <= 0) return;
+        control_.work_done += more;
+        reported_ += more;
+    }
+
+  private:
+    // A row has a fixed cost of about this many cells.
+    static double cost(int64_t rows, int64_t width) { return double(rows) * double(width + 500); }
+
+    Control& control_;
+    int64_t work_ = 0, reported_ = 0;
+    double first_hit_ = 1, spent_ = 0, expected_ = 0;
+};
+
+}  // namespace nwsw

@@ -1,0 +1,162 @@
+#include "short_in_long/seeded.hpp"
+
+#include "long_pair/long_pair.hpp"
+
+namespace nwsw {
+namespace {
+
+// A pair with its long sequence running down.
+struct Sides {
+    Sides(const Scheme& scheme, const Pair& pair)
+        : transposed(pair.target.size > pair.query.size),
+          costs(scheme.costs(transposed)),
+          down(transposed ? pair.target : pair.query),
+          across(transposed ? pair.query : pair.target),
+          key(transposed, transposed ? pair.target_index : pair.query_index) {}
+
+    bool suit_seeds(bool eager) const {
+        if (costs.opening < 0 || !(costs.local || (costs.free.down_start && costs.free.down_end)))
+            return false;
+        // Lanes sweep a smaller table faster than its words can be looked up.
+        const bool pays =
+            across.size >= 30 && down.size >= 4 * across.size && down.size * across.size >= 1 << 17;
+        return pays || (eager && across.size);
+    }
+
+    const bool transposed;
+    const Costs& costs;
+    const Text down, across;
+    const std::pair<bool, uint32_t> key;
+};
+
+struct Placed {
+    Window window;
+    End end;
+    Result result;
+};
+
+// The best alignment within a window, in the whole pair's positions.
+Placed align_in(Window window, const Sides& sides, bool trace, Worker& worker) {
+    // The short sequence may hang over the long one's true ends alone.
+    Costs costs = sides.costs;
+    costs.free.across_start &= window.from == 0;
+    costs.free.across_end &= window.to == sides.down.size;
+    LongPair pair(costs, {sides.down.bytes + window.from, window.to - window.from}, sides.across,
+                  worker);
+    Placed placed = {window, {}, std::move(pair.align(trace, minus_infinity)[0])};
+    placed.end = {placed.result.score, {pair.end().row + window.from, pair.end().column}};
+    Result& result = placed.result;
+    (sides.transposed ? result.target_from : result.query_from) += window.from;
+    (sides.transposed ? result.target_to : result.query_to) += window.from;
+    return placed;
+}
+
+class Contender {
+  public:
+    Contender(const Sides& sides, const WordIndex& index, bool trace)
+        : sides_(sides),
+          finder_(sides.costs, index, sides.down.size, sides.across),
+          depth_(index.depth()),
+          trace_(trace) {}
+
+    int64_t look(int extra_letters) {
+        guess_ = finder_.guess(std::max(depth_ + extra_letters, 2));
+        return guess_.votes;
+    }
+
+    // Returns a score that the pair reaches.
+    Score try_guess(int64_t fewest_votes, Worker& worker) {
+        if (guess_.votes >= fewest_votes && !(best_ && best_->window.holds(guess_.window)))
+            keep(align_in(guess_.window, sides_, trace_, worker));
+        return best_ ? best_->end.score : minus_infinity;
+    }
+
+    std::optional<Result> settle(Score floor, Worker& worker) {
+        const auto windows = finder_.prove(floor);
+        if (!windows) return std::nullopt;
+        if (windows->empty()) return lost();
+        // A guess that holds all the windows is the answer. Any other may have cut a tie short.
+        if (!best_ || !best_->window.holds({windows->front().from, windows->back().to})) {
+            best_.reset();
+            for (const Window window : *windows) keep(align_in(window, sides_, trace_, worker));
+        }
+        return best_->end.score >= floor ? std::move(best_->result) : lost();
+    }
+
+  private:
+    void keep(Placed placed) {
+        if (!best_ || ends_better(sides_.costs, placed.end, best_->end)) best_ = std::move(placed);
+    }
+
+    const Sides sides_;
+    const WindowFinder finder_;
+    const int depth_;
+    const bool trace_;
+    WindowFinder::Guess guess_;
+    std::optional<Placed> best_;
+};
+
+}  // namespace
+
+Seeded::Seeded(const Workload& workload, int64_t memory) : workload_(workload) {
+    const bool eager = workload.shortcuts == Shortcuts::always;
+    if (!workload.scheme.nucleotides || workload.hits > 1 || workload.shortcuts == Shortcuts::never)
+        return;
+    for (size_t at = 0; at < workload.pairs.size(); ++at) {
+        const Sides sides(workload.scheme, workload.pairs[at]);
+        if (!sides.suit_seeds(eager)) continue;
+        long_of_.resize(workload.pairs.size());
+        long_of_[at] = &longs_[sides.key];
+        long_of_[at]->short_letters += sides.across.size;
+    }
+    // Indexing takes as long as sweeping a few hundred letters.
+    constexpr int64_t worthwhile_letters = 1000;
+    for (size_t at = 0; at < long_of_.size(); ++at) {
+        Long*& entry = long_of_[at];
+        if (!entry) continue;
+        const int64_t bytes =
+            entry->users
+                ? 0
+                : WordIndex::bytes_for(Sides(workload.scheme, workload.pairs[at]).down.size);
+        if (!eager && (entry->short_letters < worthwhile_letters || bytes > memory)) {
+            entry = nullptr;
+            continue;
+        }
+        memory -= bytes;
+        ++entry->users;
+    }
+}
+
+std::vector<std::optional<Result>> Seeded::align(const std::vector<uint32_t>& pairs,
+                                                 Worker& worker) {
+    std::vector<std::optional<Contender>> contenders(pairs.size());
+    for (size_t at = 0; at < pairs.size(); ++at) {
+        if (!takes(pairs[at])) continue;
+        const Sides sides(workload_.scheme, workload_.pairs[pairs[at]]);
+        Long& entry = *long_of_[pairs[at]];
+        std::call_once(entry.built, [&] { entry.index.emplace(sides.costs, sides.down); });
+        contenders[at].emplace(sides, *entry.index, workload_.hits > 0);
+    }
+
+    std::vector<std::optional<Result>> results(pairs.size());
+    std::vector<Score> reached(pairs.size(), minus_infinity);
+    const Rivalry& rivalry = workload_.rivalry;
+    for (const int extra_letters : {2, -1}) {  // Shorter words find the worst reads.
+        int64_t most_votes = 1;
+        for (auto& contender : contenders)
+            if (contender) most_votes = std::max(most_votes, contender->look(extra_letters));
+        // Where one alone is kept, a pair with few votes is likelier to be ruled out by it.
+        const int64_t fewest_votes = rivalry.top > 1 ? 1 : most_votes / 2 + 1;
+        for (size_t at = 0; at < pairs.size(); ++at)
+            if (contenders[at]) reached[at] = contenders[at]->try_guess(fewest_votes, worker);
+        const std::vector<Score> floors = rivalry.floors(reached);
+        for (size_t at = 0; at < pairs.size(); ++at)
+            if (contenders[at] && (results[at] = contenders[at]->settle(floors[at], worker)))
+                contenders[at].reset();
+    }
+    for (const uint32_t pair : pairs)
+        if (takes(pair) && !--long_of_[pair]->users) long_of_[pair]->index.reset();
+    return results;
+}
+
+}  // namespace nwsw

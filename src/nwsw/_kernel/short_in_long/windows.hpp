@@ -1,0 +1,61 @@
+// The parts of a long sequence that hold every alignment of a short one with at least some score.
+//
+// Cut the short one into words. An alignment spoils a word unless it pairs all of it with an
+// identical copy. For any reward r > 0, `best_case(r)` is the most that an alignment could make of
+// its score plus r for each spoiled word, whatever the long sequence were. So one that scores at
+// least `floor` spoils at most (best_case(r) - floor) / r words. It has spent at most
+// best_case(0) - floor on gaps, so the others occur in the long sequence on nearby diagonals, and
+// it lies within a known distance of each. Windows around every such cluster therefore hold all
+// those alignments, ties included.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "short_in_long/word_index.hpp"
+
+namespace nwsw {
+
+struct Window {
+    int64_t from, to;
+
+    bool holds(Window other) const { return from <= other.from && other.to <= to; }
+};
+
+// The long sequence runs down and has free ends. The opening is not negative.
+class WindowFinder {
+  public:
+    WindowFinder(const Costs& costs, const WordIndex& index, int64_t long_size, Text short_text);
+
+    struct Guess {
+        int64_t votes = 0;
+        Window window = {};
+    };
+
+    // Where most words agree. That proves nothing, but an alignment there gives a floor.
+    Guess guess(int word_length) const;
+
+    // Apart and in order. Nothing, if no proof spares at least half of the long sequence.
+    std::optional<std::vector<Window>> prove(Score floor) const;
+
+  private:
+    struct Letter {
+        Score same, other, gap;  // with itself, with the best other letter, and its cost in a gap
+    };
+
+    std::vector<int64_t> word_starts(int length) const;
+    Score best_case(const std::vector<int64_t>& starts, int length, Score reward) const;
+    std::optional<std::vector<int64_t>> diagonals(const std::vector<int64_t>& starts,
+                                                  int length) const;
+    int64_t most_inserted(Score floor) const;
+    Window around(int64_t diagonal, int64_t margin) const;
+
+    const Costs& costs_;
+    const WordIndex& index_;
+    const int64_t long_size_;
+    std::vector<uint8_t> codes_;
+    std::vector<Letter> letters_;  // by code
+    Score long_gap_ = -minus_infinity, reward_ = -minus_infinity;
+};
+
+}  // namespace nwsw

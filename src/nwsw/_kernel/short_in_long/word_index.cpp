@@ -1,0 +1,34 @@
+#include "short_in_long/word_index.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "scheme.hpp"
+
+namespace nwsw {
+
+int WordIndex::depth_for(int64_t size) {
+    return std::clamp(int(std::log2(double(size) + 1) / 2 + 0.3), 1, 13);
+}
+
+WordIndex::WordIndex(const Costs& costs, Text text)
+    : code_(costs.code),
+      text_(text),
+      depth_(depth_for(text.size)),
+      alphabet_(codes_in(costs, text)),
+      starts_((size_t{1} << 2 * depth_) + 1),
+      positions_(size_t(text.size)) {
+    const auto for_each_word = [&](auto visit) {
+        uint32_t key = 0;
+        for (int64_t at = text.size; at-- > 0;) {
+            key = key / bases | uint32_t(code_[text.bytes[at]] % bases) << 2 * (depth_ - 1);
+            visit(key, uint32_t(at));
+        }
+    };
+    for_each_word([&](uint32_t key, uint32_t) { ++starts_[key]; });
+    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+    for_each_word([&](uint32_t key, uint32_t at) { positions_[--starts_[key]] = at; });
+}
+
+}  // namespace nwsw
