@@ -48,7 +48,9 @@ def write_real(part):
     reads = DOC / f"bowtie2/examples/reads/reads_{part // 2 % 2 + 1}.fq.gz"
     lines = gzip.decompress(reads.read_bytes()).splitlines(keepends=True)
     Path("lambda.fq").write_bytes(b"".join(lines[20_000 * (part % 2) :][:20_000]))
-    write("lambda.fa", records_of(DOC / "bowtie2/examples/reference/lambda_virus.fa.gz"))
+    ((name, phage),) = records_of(DOC / "bowtie2/examples/reference/lambda_virus.fa.gz")
+    write("lambda.fa", [(name, phage)])
+    write("contigs.fa", ((f"contig{k}", phage[4851 * k :][:4851]) for k in range(10)))
 
     name = "nobarcode_1k" if part % 2 else "barcode_1k"
     nanopore = records_of(DOC / f"qcat/examples/qcat/test/data/{name}.fastq.gz", "fastq")
@@ -95,12 +97,9 @@ def write_synthetic():
     write("10m.fa", [("noise", noise)])
     write("gene.fa", [("gene", edited(rng, noise[7_000_000:7_002_000], 0.05))])
     write("1m_inserted.fa", [("copy", copy[:500_000] + noise[:5000] + copy[500_000:])])
-    write("1m_close.fa", [("copy", edited(rng, genome[:1_000_000], 0.0001))])
     write("100k_random.fa", [("noise", noise[:100_000])])
-    write("1m_noise.fa", [("noise", noise[:1_000_000])])
     write("primer.fa", [("primer", genome[500_000:500_020])])
     write("300k.fa", [("one", noise[:300_000]), ("other", noise[300_000:600_000])])
-    write("poly_a.fa", [("a", "A" * 1_000_000)])
     write("satellite.fa", [("satellite", edited(rng, noise[:171] * 5848, 0.02))])
     gapped = noise.replace("ACGTACGTA", "A-------A"), noise.replace("TTGCATTGC", "T--CATTGC")
     write("read_rows.fa", ((f"row{k}", read.replace("TCG", "T--")) for k, read in enumerate(reads)))

@@ -119,5 +119,9 @@ ALONE = {
         "100 kb against an unrelated 100 kb": "global 100k.fa 100k_random.fa",
         "the mitochondria, `--hits 10`": f"local {MITOCHONDRIA} --hits 10",
         "1,000 hits of a primer in 1 Mb": "local primer.fa 1m.fa --hits 1000",
+        "lambda with `--free-ends target`": "global lambda.fq lambda.fa --free-ends target --strand both",
+        "lambda cut into ten targets, `--top 1`": "local lambda.fq contigs.fa --strand both --top 1",
     }.items()
+} | {
+    "dot plot of a 1 Mb satellite": "dotplot satellite.fa satellite.fa",
 }

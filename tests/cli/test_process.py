@@ -4,6 +4,7 @@ import contextlib
 import os
 import pty
 import random
+import re
 import select
 import signal
 import stat
@@ -16,6 +17,8 @@ import generators
 import pytest
 from command import DNA, GLOBINS, ROOT, Outcome, nwsw, require, write_fasta
 from xopen import xopen
+
+from nwsw.cli.forecast import Forecast
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's /proc and /dev/full")
 
@@ -101,6 +104,23 @@ def test_there_is_no_progress_bar_off_a_terminal():
         process.send_signal(signal.SIGINT)
         assert process.communicate(timeout=10)[1] == b""
         assert process.returncode == 130
+
+
+def test_a_run_of_hours_says_so_off_a_terminal():
+    reads("many.fa", 200_000)
+    with started("score many.fa --top 1 -o /dev/null", stderr=subprocess.PIPE) as process:
+        assert re.search(rb"will take about [\d,]+ (minutes|hours|days)", process.stderr.readline())
+
+
+def test_the_forecast_goes_by_the_rate_since_work_began():
+    forecast = Forecast()
+    assert [forecast.note(now, done, 1) for now, done in [(0, 0), (50, 1e-6), (54, 5e-6)]] == [
+        None
+    ] * 3
+    assert "about 12 days" in forecast.note(60, 11e-6, 1)
+    assert forecast.note(70, 21e-6, 1) is None
+    short = Forecast()
+    assert [short.note(now, now / 590, 1) for now in (1, 7, 300)] == [None] * 3
 
 
 def test_a_terminal_gets_colour_unless_told_otherwise(monkeypatch):

@@ -5,9 +5,10 @@ import re
 from xml.etree import ElementTree
 
 import generators
-from command import GLOBINS, MITOCHONDRIA, nwsw
+import pytest
+from command import GLOBINS, MITOCHONDRIA, nwsw, write_fasta
 
-from nwsw.dotplot.dots import find_runs
+from nwsw.dotplot.dots import find_runs, suitable_word
 from nwsw.scoring.alphabet import reverse_complement
 
 
@@ -41,3 +42,17 @@ def test_long_sequences_are_scaled_with_a_word_to_suit():
     lines = ElementTree.parse("plot.svg").findall("{*}path[@stroke-linecap]")
     assert f"{len(lines)} runs" in nwsw(f"dotplot {GLOBINS}").text
     nwsw(f"dotplot {MITOCHONDRIA} --word 1").fails(1, "larger word")
+
+
+@pytest.mark.parametrize("unit", ["A", "ACGGT"])
+def test_a_plot_that_would_be_solid_is_refused(unit):
+    write_fasta("repeat.fa", [unit * (300_000 // len(unit))])
+    nwsw("dotplot repeat.fa repeat.fa").fails(1, "repetitive", "shorter piece")
+
+
+def test_a_satellite_is_plotted_with_a_longer_word():
+    rng = random.Random(1)
+    satellite = generators.edited(rng, generators.sequence(rng, 171) * 600, 0.03)
+    word, runs = find_runs(satellite, satellite, None, "plus")
+    assert word > 2 * suitable_word(satellite, satellite)
+    assert max(run.length for run in runs) == len(satellite)

@@ -74,7 +74,7 @@ class Invocation:
         return self.setup.align(chunks, paths=paths, on_progress=self.progress(pairing))
 
     def progress(self, pairing: Pairing) -> PairsDone:
-        return lambda done: self.messages.bar.update(done, pairing.expected())
+        return lambda done: self.messages.progress(done, pairing.expected())
 
     def _format_in_use(self) -> tuple[Format, Writing]:
         assert self.format

@@ -1,8 +1,10 @@
 """Standard error: notes, reports and the progress bar."""
 
 import sys
+import time
 from contextlib import suppress
 
+from nwsw.cli.forecast import Forecast
 from nwsw.render.progress import ProgressBar
 from nwsw.render.terminal import harmless
 
@@ -17,7 +19,13 @@ class Messages:
     def __init__(self, quiet: bool) -> None:
         self._quiet = quiet
         self._noted: set[str] = set()
+        self._forecast = Forecast()
         self.bar = ProgressBar(not quiet and bool(sys.stderr) and sys.stderr.isatty())
+
+    def progress(self, done: float, total: float | None) -> None:
+        if warning := self._forecast.note(time.monotonic(), done, total):
+            self.note(warning)
+        self.bar.update(done, total)
 
     def note(self, text: str) -> None:
         if not self._quiet and text not in self._noted:

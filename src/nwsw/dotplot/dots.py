@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import islice
 from math import ceil, log
+from random import Random
 from typing import NamedTuple
 
 from nwsw.errors import InputError
@@ -13,6 +14,12 @@ from nwsw.scoring.alphabet import reverse_complement
 MOST_RUNS = 500_000
 SHORT = 100  # letters; up to here every match is worth seeing
 _CHANCE_RUNS = 20
+_SAMPLE = 5000
+_MOST_DOTS = 2_000_000_000
+_MOST_LETTERS_IN_WORDS = 400_000_000
+_TOO_REPETITIVE = (
+    "the sequences are so repetitive that their dot plot would be solid; plot a shorter piece"
+)
 
 
 class Run(NamedTuple):
@@ -38,16 +45,48 @@ class Plot(NamedTuple):
 def find_runs(query: str, target: str, word: int | None, strand: str) -> tuple[int, list[Run]]:
     """The word size and its runs. Left to choose, it doubles the word until they are few enough."""
     size = word or suitable_word(query, target)
+    queries = {"plus": [query], "minus": [reverse_complement(query)]}.get(strand)
+    queries = queries or [query, reverse_complement(query)]
     while True:
-        runs = list(islice(_stranded_runs(query, target, size, strand), MOST_RUNS + 1))
-        if len(runs) <= MOST_RUNS:
-            return size, sorted(runs)
+        # An estimate spares listing the runs of a repeat, which can take minutes to give up on.
+        if sum(_estimated_runs(letters, target, size) for letters in queries) <= 2 * MOST_RUNS:
+            runs = list(
+                islice(_within_reason(_stranded_runs(query, target, size, strand)), MOST_RUNS + 1)
+            )
+            if len(runs) <= MOST_RUNS:
+                return size, sorted(runs)
         if word:
             raise InputError(
                 f"--word {word} gives more than {MOST_RUNS:,} runs; "
                 "use a larger word, or none to have one chosen"
             )
         size *= 2
+        if size * max(len(query), len(target)) > _MOST_LETTERS_IN_WORDS:
+            raise InputError(_TOO_REPETITIVE)
+
+
+def _estimated_runs(a: str, b: str, word: int) -> float:
+    """By how many begin at a sample of the places in b. None, where listing them is quick."""
+    places = range(1, len(b) - word + 1)
+    if len(a) + len(b) < 20 * _SAMPLE or len(places) < _SAMPLE:
+        return 0
+    sample = Random(0).sample(places, _SAMPLE)
+    words, longer = (Counter(b[j - back : j + word] for j in sample) for back in (0, 1))
+    # A run begins where a word is shared and the letter before it is not.
+    begun = 0
+    for i in range(len(a) - word + 1):
+        if shared := words.get(a[i : i + word]):
+            begun += shared - (longer[a[i - 1 : i + word]] if i else 0)
+    return begun * len(places) / _SAMPLE
+
+
+def _within_reason(runs: Iterator[Run]) -> Iterator[Run]:
+    dots = 0
+    for run in runs:
+        dots += run.length
+        if dots > _MOST_DOTS:
+            raise InputError(_TOO_REPETITIVE)
+        yield run
 
 
 def suitable_word(query: str, target: str) -> int:

@@ -44,6 +44,7 @@ Scoring scoring(int letters) {
         for (int b = 0; b < letters; ++b)
             made.pair.push_back(a == b ? match : plain ? mismatch : number(-4, 1));
     }
+    made.nucleotides = letters == 4;
     if (!made.local && between(0, 1))
         for (bool& end : made.free) end = between(0, 1);
     return made;
@@ -88,8 +89,10 @@ int main(int count, char** arguments) {
             pairs.push_back({text(shared ? 0 : k - 1), text(k), shared ? 0 : k - 1, k});
         const int hits = between(0, scheme.costs(false).local && alone ? 3 : 1);
         const int64_t memory = between(0, 3) ? 1 << 30 : 1;
-        const bool same = answers({scheme, *builds[0], pairs, hits, memory}) ==
-                          answers({scheme, *builds.back(), pairs, hits, 1 << 30});
+        const Shortcuts shortcuts = between(0, 1) ? Shortcuts::always : Shortcuts::where_they_pay;
+        const bool same =
+            answers({scheme, *builds[0], pairs, hits, memory, {}, shortcuts}) ==
+            answers({scheme, *builds.back(), pairs, hits, 1 << 30, {}, Shortcuts::never});
         if (!same) std::printf("round %d differs\n", round);
         ++(same ? passed : failed);
     }

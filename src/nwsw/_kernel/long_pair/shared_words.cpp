@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace nwsw {
 namespace {
@@ -13,7 +14,8 @@ int bits_per_letter(size_t letters) { return letters > 16 ? 4 : 2; }
 class WordTable {
   public:
     struct Slot {
-        uint32_t check = 0, word = 0;  // word + 1, so that 0 is an empty slot
+        uint32_t check = 0;
+        int32_t word = -1;
     };
 
     explicit WordTable(size_t words)
@@ -25,19 +27,19 @@ class WordTable {
 
     bool may_hold(uint64_t hash) const { return filter_[hash >> (64 - bits_)] & mark(hash); }
 
+    void prefetch(uint64_t hash) const { __builtin_prefetch(&slots_[hash >> (64 - bits_)]); }
+
     Slot& slot(uint64_t hash) {
         size_t at = hash >> (64 - bits_);
-        while (slots_[at].word && slots_[at].check != check(hash))
+        while (slots_[at].word >= 0 && slots_[at].check != check(hash))
             at = (at + 1) & (slots_.size() - 1);
         return slots_[at];
     }
 
-    // Returns the first word with this hash.
-    uint32_t add(uint64_t hash, uint32_t word) {
+    // Returns the word that had this hash until now, or -1.
+    int32_t add(uint64_t hash, int32_t word) {
         filter_[hash >> (64 - bits_)] |= mark(hash);
-        Slot& found = slot(hash);
-        if (!found.word) found = {check(hash), word + 1};
-        return found.word - 1;
+        return std::exchange(slot(hash), {check(hash), word}).word;
     }
 
   private:
@@ -65,37 +67,69 @@ SharedWords::SharedWords(const Costs& costs, Text down, Text across, int length,
     const uint64_t mask = (uint64_t{1} << bits * length) - 1;
     const uint8_t* const code = costs.code;
 
+    // Alike words form a list. Its first keeps how far the scan has settled them.
     WordTable table(words.size());
-    std::vector<uint32_t> first_alike(words.size());
-    for (uint32_t word = 0; word < words.size(); ++word) {
+    std::vector<Alike> alike(words.size());
+    for (auto word = int32_t(words.size()); word-- > 0;) {
         uint64_t key = 0;
         for (int at = 0; at < length; ++at)
             key = (key << bits) + code[down.bytes[int64_t(word) * length + at]];
-        first_alike[word] = table.add(WordTable::hash(key & mask), word);
+        alike[size_t(word)] = {table.add(WordTable::hash(key & mask), word), word, -1};
     }
 
-    const int64_t lowest = std::min<int64_t>(across.size - down.size, 0),
-                  highest = std::max<int64_t>(across.size - down.size, 0);
+    // Gathering the few candidates first leaves the scan without a branch to mispredict.
+    constexpr int64_t block = 1024;
+    std::pair<uint64_t, int64_t> candidates[block];
     uint64_t key = 0;
-    for (int64_t at = 0; at < across.size; ++at) {
-        key = (key << bits) + code[across.bytes[at]];
-        const uint64_t hash = WordTable::hash(key & mask);
-        if (!table.may_hold(hash) || at + 1 < length) continue;
-        const int64_t found = table.slot(hash).word, column = at + 1 - length;
-        if (!found) continue;
-        Word& word = words[size_t(found - 1)];
-        const int64_t diagonal = column - (found - 1) * length;
-        const auto distance =
-            int32_t(std::max<int64_t>({lowest - diagonal, diagonal - highest, 0}));
-        word.second_nearest = std::min(word.second_nearest, std::max(word.nearest, distance));
-        if (distance < word.nearest) word = {distance, word.second_nearest, int32_t(column)};
+    for (int64_t start = 0; start < across.size; start += block) {
+        size_t count = 0;
+        for (int64_t at = start; at < std::min(start + block, across.size); ++at) {
+            key = (key << bits) + code[across.bytes[at]];
+            candidates[count] = {WordTable::hash(key & mask), at + 1 - length};
+            count += table.may_hold(candidates[count].first);
+        }
+        for (size_t at = 0; at < count; ++at) table.prefetch(candidates[at].first);
+        for (size_t at = 0; at < count; ++at) {
+            const auto [hash, column] = candidates[at];
+            const int32_t first = table.slot(hash).word;
+            if (first >= 0 && column >= 0) occurs(first, column, alike);
+        }
     }
+    for (const Alike& list : alike)
+        for (int32_t word = list.unsettled; list.last_column >= 0 && word >= 0;
+             word = alike[size_t(word)].next)
+            settle(word, list.last_column);
+}
 
-    // To follow each copy of a repeated word would take the square of their number.
-    for (size_t word = 0; word < words.size(); ++word) {
-        Word& first = words[first_alike[word]];
-        if (first_alike[word] != word && first.nearest != nowhere) words[word] = first = {0, 0, 0};
+int32_t SharedWords::distance(int32_t word, int64_t column) const {
+    const int64_t diagonal = column - int64_t(word) * length, corner = across_.size - down_.size;
+    return int32_t(std::max<int64_t>(
+        {std::min<int64_t>(corner, 0) - diagonal, diagonal - std::max<int64_t>(corner, 0), 0}));
+}
+
+// A repeated word is never taken to occur just once.
+void SharedWords::settle(int32_t word, int64_t column) {
+    Word& found = words[size_t(word)];
+    found.nearest = found.second_nearest = std::min(found.nearest, distance(word, column));
+}
+
+void SharedWords::occurs(int32_t first, int64_t column, std::vector<Alike>& alike) {
+    Alike& list = alike[size_t(first)];
+    if (list.next < 0) {
+        Word& word = words[size_t(first)];
+        const int32_t away = distance(first, column);
+        word.second_nearest = std::min(word.second_nearest, std::max(word.nearest, away));
+        if (away < word.nearest) word = {away, word.second_nearest, int32_t(column)};
+        return;
     }
+    // Copies and places are both in order, so one merge finds each copy's nearest place.
+    const int64_t highest = std::max<int64_t>(across_.size - down_.size, 0);
+    for (int32_t& word = list.unsettled; word >= 0 && int64_t(word) * length + highest <= column;
+         word = alike[size_t(word)].next) {
+        settle(word, column);
+        if (list.last_column >= 0) settle(word, list.last_column);
+    }
+    list.last_column = int32_t(column);
 }
 
 // The longest increasing subsequence, by patience sorting.

@@ -42,6 +42,13 @@ class SharedWords {
     std::vector<Word> words;
 
   private:
+    struct Alike {
+        int32_t next, unsettled, last_column;  // -1 for none
+    };
+
+    int32_t distance(int32_t word, int64_t column) const;
+    void settle(int32_t word, int64_t column);
+    void occurs(int32_t first, int64_t column, std::vector<Alike>& alike);
     std::vector<Cell> anchors_in_order() const;
 
     const Costs& costs_;
