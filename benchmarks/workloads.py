@@ -29,7 +29,8 @@ def against_wfa(inputs, memory_mode="biwfa", threads=False):
     return Workload(nwsw, "pywfa", f"{SCRIPT} {memory_mode} {inputs}", DNA, threads=threads)
 
 
-LAMBDA = "local lambda.fq lambda.fa --strand both --format sam"
+PHAGE = "lambda.fq lambda.fa --strand both"
+LAMBDA = f"local {PHAGE} --format sam"
 AMPLICONS = "global amplicons.fa amplicon.fa --preset needle --format sam"
 WORKLOADS = {
     "lambda": Workload(
@@ -84,14 +85,31 @@ WORKLOADS = {
     ),
 }
 
-READS = f"global reads.fa reads_edited.fa --paired {DNA} --format"
+PAIRED = "reads.fa reads_edited.fa --paired"
+READS = f"global {PAIRED} {DNA} --format"
 ROWS = f"score reads.fa read_rows.fa --paired {DNA}"
 MEGABASE = f"global 1m.fa 1m_edited.fa {DNA} --format tsv"
 # In each group, the others are held against the first.
 GROUPS = {
     "formats": {
         f"reads as {name}": f"{READS} {name}"
-        for name in ("tsv", "csv", "jsonl", "fasta", "sam", "paf")
+        for name in ("tsv", "csv", "jsonl", "fasta", "sam", "paf", "vcf")
+    },
+    "statistics": {
+        f"reads, local, as {name}": f"local {PAIRED} --preset blastn --format {name}"
+        for name in ("tsv", "blast")
+    },
+    "matrix": {
+        f"family as {name}": f"global globins.fa {PROTEIN} --format {name}"
+        for name in ("tsv", "matrix")
+    },
+    "circular": {
+        "lambda": f"{LAMBDA} {DNA}",
+        "lambda with `--circular`": f"{LAMBDA} {DNA} --circular",
+    },
+    "circular-reads": {
+        "reads": f"{READS} tsv",
+        "reads with `--circular`": f"{READS} tsv --circular",
     },
     "aligned": {
         "200,000 pairs of rows, aligned afresh": f"{ROWS} --degap",
@@ -119,8 +137,8 @@ ALONE = {
         "100 kb against an unrelated 100 kb": "global 100k.fa 100k_random.fa",
         "the mitochondria, `--hits 10`": f"local {MITOCHONDRIA} --hits 10",
         "1,000 hits of a primer in 1 Mb": "local primer.fa 1m.fa --hits 1000",
-        "lambda with `--free-ends target`": "global lambda.fq lambda.fa --free-ends target --strand both",
-        "lambda cut into ten targets, `--top 1`": "local lambda.fq contigs.fa --strand both --top 1",
+        "lambda with `--free-ends target`": f"global {PHAGE} --free-ends target",
+        "lambda in ten targets, `--top 1`": "local lambda.fq contigs.fa --strand both --top 1",
     }.items()
 } | {
     "dot plot of a 1 Mb satellite": "dotplot satellite.fa satellite.fa",

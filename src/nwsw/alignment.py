@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import TYPE_CHECKING, NamedTuple
 
+from nwsw.differences import listed
+from nwsw.errors import OptionError
 from nwsw.layout import plain_text
 from nwsw.records import Record
 from nwsw.scoring.alphabet import reverse_complement
@@ -54,6 +56,30 @@ def _rounded_percent(part: int, whole: int) -> float:
     return (20_000 * part + whole) // (2 * whole or 1) / 100
 
 
+def identity_base(of: str, path: PathFields, query_length: int, target_length: int) -> int:
+    """What the identities are divided by."""
+    query_from, query_to, target_from, target_to, length = path[:5]
+    if of == "whole":
+        left_out = max(target_length - (target_to - target_from), 0)
+        return length + query_length - (query_to - query_from) + left_out
+    shorter = min(query_length, target_length)
+    return {"shorter": shorter, "query": query_length, "target": target_length}.get(of, length)
+
+
+def bits_of(scoring: Scoring, thousandths: int) -> float:
+    from nwsw.scoring.statistics import statistics_of
+
+    return statistics_of(scoring).bits(thousandths)
+
+
+def evalue_of(scoring: Scoring, thousandths: int, query_length: int, target_length: int) -> float:
+    bits, search = bits_of(scoring, thousandths), scoring.search
+    letters = target_length if search.one_target else search.letters
+    if letters is None:
+        raise OptionError("E-values wait for the last target; to have them now, give a list")
+    return float(query_length * letters * search.strands * 2**-bits)
+
+
 @dataclass(frozen=True, repr=False)
 class Alignment:
     """An alignment and its score. The properties are named after the TSV and JSON columns."""
@@ -98,7 +124,9 @@ class Alignment:
 
     @property
     def target_end(self) -> int:
-        return _positions(*self.path[2:4], self.target_length, "+")[1]
+        return _positions(*self.path[2:4], self.target_length, "+")[1] - (
+            self.target_length if self.crosses_origin else 0
+        )
 
     @property
     def target_length(self) -> int:
@@ -123,7 +151,30 @@ class Alignment:
     @property
     def identity(self) -> float:
         """In percent."""
-        return _rounded_percent(self.identities, self.length)
+        return _rounded_percent(self.identities, self.identity_base(self.scoring.identity_of))
+
+    def identity_base(self, of: str) -> int:
+        return identity_base(of, self.path, self.query_length, self.target_length)
+
+    @property
+    def crosses_origin(self) -> bool:
+        """Then the path's positions in the target count on past its end."""
+        return self.path.target_to > self.target_length
+
+    @property
+    def differences(self) -> str:
+        return ",".join(listed(self)) or "."
+
+    @property
+    def bits(self) -> float:
+        """To two decimals."""
+        return round(bits_of(self.scoring, self.thousandths), 2)
+
+    @property
+    def evalue(self) -> float:
+        """To three digits."""
+        evalue = evalue_of(self.scoring, self.thousandths, self.query_length, self.target_length)
+        return float(f"{evalue:.3g}")
 
     @property
     def mismatches(self) -> int:
@@ -140,7 +191,8 @@ class Alignment:
 
     @property
     def target_coverage(self) -> float:
-        return _rounded_percent(self.path.target_to - self.path.target_from, self.target_length)
+        inside = min(self.path.target_to - self.path.target_from, self.target_length)
+        return _rounded_percent(inside, self.target_length)
 
     @property
     def query_description(self) -> str:
@@ -160,7 +212,11 @@ class Alignment:
 
     @property
     def target_aligned(self) -> str:
-        return _row(self.target_record.letters, *self.path[2:4], self.cigar, gap="I")
+        return _row(self._target_letters, *self.path[2:4], self.cigar, gap="I")
+
+    @property
+    def _target_letters(self) -> str:
+        return self.target_record.letters * (2 if self.crosses_origin else 1)
 
     def to_biopython(self) -> "Bio.Align.Alignment":
         """The same alignment in Biopython's terms, where the target is the first row."""
@@ -181,7 +237,7 @@ class Alignment:
             query = reverse_complement(query)
             corners = [(j, len(query) - i) for j, i in corners]
         records = [
-            SeqRecord(Seq(self.target_record.letters), id=self.target, description=""),
+            SeqRecord(Seq(self._target_letters), id=self.target, description=""),
             SeqRecord(Seq(query), id=self.query, description=""),
         ]
         alignment = BioAlignment(records, numpy.array(corners).transpose())
@@ -193,15 +249,18 @@ class Alignment:
         if self.scoring.local:
             return self
         path = self.path
-        before = [(path.query_from, "I"), (path.target_from, "D")]
+        # Across the origin, the circle is opened where the alignment begins.
+        first = path.target_from if self.crosses_origin else 0
+        last = max(first + self.target_length, path.target_to)
+        before = [(path.query_from, "I"), (path.target_from - first, "D")]
         after = [
             (self.query_length - path.query_to, "I"),
-            (self.target_length - path.target_to, "D"),
+            (last - path.target_to, "D"),
         ]
         added = sum(count for count, _ in before + after)
         runs = before + path.runs() + after
         whole = Path(
-            *(0, self.query_length, 0, self.target_length),
+            *(0, self.query_length, first, last),
             length=path.length + added,
             identities=path.identities,
             similarities=path.similarities,

@@ -2,14 +2,15 @@
 
 import os
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sized
+from contextlib import suppress
 from decimal import Decimal
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict
 
 from nwsw.alignment import Alignment, Path
 from nwsw.batch.options import BatchOptions
-from nwsw.errors import Notify
+from nwsw.errors import InputError, Notify, OptionError
 from nwsw.reading.parsers.format import Entry
 from nwsw.reading.sources import SAMPLE_LETTERS, Given, typed_letters
 from nwsw.records import Record, description_in
@@ -43,6 +44,9 @@ class Options(TypedDict, total=False):
     preset: Literal["needle", "water", "blastn", "blastp"]
     free_ends: str
     alphabet: Literal["dna", "protein", "text"]
+    circular: bool
+    iupac: Literal["query", "target", "both"]
+    identity_of: Literal["alignment", "whole", "shorter", "query", "target"]
     strand: Literal["plus", "minus", "both"]
     max_memory: int
 
@@ -57,7 +61,7 @@ def align(
     """
     entries = _entry(query, "seq1"), _entry(target, "seq2")
     return _at_once(entries, mode, options) or next(
-        _alignments(Given(entries[:1]), Given(entries[1:]), mode, options, {"threads": 1})
+        _alignments(Given(entries[:1]), Given(entries[1:]), mode, options, {"threads": 1}, True)
     )
 
 
@@ -71,6 +75,8 @@ def align_many(
     top: int | None = None,
     min_score: Number | None = None,
     min_identity: Number | None = None,
+    min_coverage: Number | None = None,
+    max_evalue: Number | None = None,
     threads: int | None = None,
     **options: "Unpack[Options]",
 ) -> Iterator[Alignment]:
@@ -84,10 +90,13 @@ def align_many(
         "top": top,
         "min_score": min_score,
         "min_identity": min_identity,
+        "min_coverage": min_coverage,
+        "max_evalue": max_evalue,
         "threads": threads,
     }
     target = None if targets is None else _given(targets, "target")
-    return _alignments(_given(queries, "query"), target, mode, options, batch)
+    counts_first = max_evalue is not None or isinstance(targets, Sized)
+    return _alignments(_given(queries, "query"), target, mode, options, batch, counts_first)
 
 
 def table(alignment: Alignment, *, backward: bool = False) -> dict[str, list[list[float | None]]]:
@@ -95,6 +104,8 @@ def table(alignment: Alignment, *, backward: bool = False) -> dict[str, list[lis
     `gap_in_target`. Each is a list of rows, with None for minus infinity."""
     from nwsw.homework.worksheet import TABLE_LIMIT, Worksheet, check_size
 
+    if alignment.scoring.circular:
+        raise OptionError("a table is of a linear target; align without circular")
     check_size(alignment.query_length, alignment.target_length, TABLE_LIMIT)
     return Worksheet(alignment, backward).as_lists()
 
@@ -110,9 +121,19 @@ def _set_up(
 
 
 def _alignments(
-    query: Given, target: Given | None, mode: Mode, options: Options, batch: dict[str, Any]
+    query: Given,
+    target: Given | None,
+    mode: Mode,
+    options: Options,
+    batch: dict[str, Any],
+    counts_first: bool,
 ) -> Iterator[Alignment]:
     setup = _set_up(mode, options, batch, evidence_in(query, target), _warn)
+    if counts_first and target and setup.scoring.local:
+        target.allow_rereading()
+        # A bad record is reported when its turn comes.
+        with suppress(InputError):
+            setup.count_targets(target)
     stream = setup.align(setup.pairing(query, target).chunks(), paths=True)
     return each_alignment(stream, setup.scoring)
 

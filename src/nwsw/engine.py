@@ -3,17 +3,17 @@
 import os
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from itertools import islice, takewhile
+from itertools import islice, pairwise, takewhile
 from typing import NamedTuple
 
 from nwsw.alignment import PathFields
 from nwsw.errors import KernelMemoryError, Notify, OptionError
 from nwsw.machine import lacks_memory, threads_that_fit, usable_cores
-from nwsw.records import Pairs
+from nwsw.records import Pairs, Records
 from nwsw.results import Results
-from nwsw.scoring.alphabet import STANDARD_LETTERS
+from nwsw.scoring.alphabet import BASES_OF, STANDARD_LETTERS
 from nwsw.scoring.matrix import GAP
 from nwsw.scoring.scheme import Scoring
 
@@ -86,6 +86,12 @@ class Engine:
 
     def start(self, pairs: Pairs, alignments: int, rivalry: Rivalry = NO_RIVALS) -> Job:
         """Begin finding up to this many alignments of each pair; with 0, its score alone."""
+        if not self.scoring.circular:
+            return self._start(pairs, alignments, rivalry)
+        job = self._start(replace(pairs, targets=_twice_round(pairs.targets)), alignments, rivalry)
+        return lambda progress: _from_the_first_lap(job(progress), pairs.targets)
+
+    def _start(self, pairs: Pairs, alignments: int, rivalry: Rivalry) -> Job:
         encoded = None if self.kernel == REFERENCE else _encode(pairs, self.scoring)
         if encoded is None:
             return lambda progress: self._run_in_python(pairs, alignments, progress)
@@ -112,7 +118,7 @@ class Engine:
 
         def finish(progress: Progress) -> Results:
             if os.getpid() != process:  # A fork has the job, but not its threads.
-                return self.start(pairs, alignments, rivalry)(progress)
+                return self._start(pairs, alignments, rivalry)(progress)
             # Python sees Ctrl-C between waits, and dropping the job stops its threads.
             while not _has_ended(job):
                 progress(job.fraction_done())
@@ -133,7 +139,11 @@ class Engine:
     @cached_property
     def _usual_scheme(self) -> "native.Scheme | None":
         usual = _usual_letters(self.scoring)
-        return _scheme(self.scoring, usual, usual) if usual and self.kernel != REFERENCE else None
+        return (
+            _scheme(self.scoring, usual, usual)
+            if usual and self.kernel != REFERENCE and not self.scoring.circular
+            else None
+        )
 
     def score_as_written(self, pairs: Pairs) -> list[int]:
         """The scores of aligned rows, up to the first two that differ in length."""
@@ -166,10 +176,18 @@ class Engine:
         given: Mapping[str, Texts],
         results: Results,
     ) -> Iterator[bytes]:
-        is_local, is_dna = self.scoring.local, self.scoring.alphabet == "dna"
-        return iter(
-            native.RowWriter(templates, choices, given, *results, is_local, is_dna).next, b""
+        scoring = self.scoring
+        writer = native.RowWriter(
+            templates,
+            choices,
+            given,
+            *results,
+            scoring.local,
+            scoring.alphabet == "dna",
+            scoring.circular,
+            scoring.identity_of,
         )
+        return iter(writer.next, b"")
 
     def _run_in_python(self, pairs: Pairs, alignments: int, progress: Progress) -> Results:
         from nwsw.dp.fill import Problem, best_end, fill
@@ -193,6 +211,22 @@ class Engine:
         return Results(pairs.take(owners), scores, paths)
 
 
+def _twice_round(circles: Records) -> Records:
+    letters = [circles.letters[start:stop] * 2 for start, stop in pairwise(circles.bounds)]
+    return Records.pack(circles.names, circles.headers, letters)
+
+
+def _from_the_first_lap(results: Results, circles: Records) -> Results:
+    """Each path begins within its target, and counts on past the origin."""
+    paths = results.paths
+    sizes = map(circles.length, results.pairs.target_index)
+    for row, (path, size) in enumerate(zip(paths, sizes, strict=False)):
+        if size and path[2] >= size:
+            laps = path[2] - path[2] % size
+            paths[row] = (path[0], path[1], path[2] - laps, path[3] - laps, *path[4:])
+    return results._replace(pairs=replace(results.pairs, targets=circles))
+
+
 def _has_ended(job: "native.Job") -> bool:
     try:
         return job.wait(0.05)
@@ -205,6 +239,8 @@ def _usual_letters(scoring: Scoring) -> str:
     usual = "".join(scoring.matrix_letters)
     if not usual and scoring.alphabet != "text":
         return STANDARD_LETTERS
+    if scoring.iupac:
+        usual = "".join(dict.fromkeys([*usual, *BASES_OF]))
     return usual if usual.isascii() else ""
 
 
@@ -242,12 +278,14 @@ def _scheme(scoring: Scoring, letters: str, stand_ins: str) -> "native.Scheme":
     return native.Scheme(
         spellings=list(spellings.values()),
         pair=[scoring.pair(a, b) for a in spellings for b in spellings],
+        identical=[scoring.same(a, b) for a in spellings for b in spellings],
         query_gap=[scoring.query_gap(letter) for letter in spellings],
         target_gap=[scoring.target_gap(letter) for letter in spellings],
         opening=scoring.opening,
         local=scoring.local,
         free=list(scoring.free),
         nucleotides=scoring.alphabet == "dna",
+        circular=scoring.circular,
     )
 
 

@@ -52,7 +52,31 @@ def blocks_of(alignment: "Alignment", starts: Iterable[int]) -> Iterator[Block]:
         query_lines = _lines(query, alignment.query_start, 1)
     else:
         query_lines = _lines(query, alignment.query_end, -1)
-    return map(Block, query_lines, marks, _lines(target, alignment.target_start, 1))
+    target_lines = _lines(target, alignment.target_start, 1)
+    if alignment.crosses_origin:
+        size = alignment.target_length
+        target_lines = (
+            Line(
+                first - size if first > size else first,
+                letters,
+                last - size if last > size else last,
+            )
+            for first, letters, last in target_lines
+        )
+    return map(Block, query_lines, marks, target_lines)
+
+
+def position_digits(alignment: "Alignment") -> int:
+    return len(
+        str(
+            max(
+                alignment.query_end,
+                min(alignment.path.target_to, alignment.target_length)
+                if alignment.target_end
+                else 0,
+            )
+        )
+    )
 
 
 def _lines(pieces: list[str], position: int, step: int) -> Iterator[Line]:
@@ -69,7 +93,7 @@ def _lines(pieces: list[str], position: int, step: int) -> Iterator[Line]:
 def plain_text(alignment: "Alignment") -> str:
     """What `print` shows of an alignment in Python."""
     names = max(len(alignment.query), len(alignment.target))
-    digits = len(str(max(alignment.query_end, alignment.target_end)))
+    digits = position_digits(alignment)
 
     def row(name: str, line: Line) -> str:
         return f"{name:<{names}} {line.first:>{digits}} {line.letters} {line.last}"

@@ -24,6 +24,7 @@ class Option(NamedTuple):
     choices: tuple[str, ...] = ()
     commands: tuple[str, ...] = PAIRS
     parse_in_python: Callable[[str], Any] | None = None  # where that differs
+    brief: str = ""  # for -h, which shows only the everyday options
 
     @property
     def is_flag(self) -> bool:

@@ -10,7 +10,7 @@ from nwsw.batch.pipeline import PairsDone, align_all, unwatched
 from nwsw.engine import Engine
 from nwsw.errors import Notify, OptionError
 from nwsw.reading.letters import Checker, GapPolicy
-from nwsw.reading.sources import Source
+from nwsw.reading.sources import Source, quietly
 from nwsw.records import Pairs
 from nwsw.results import Results
 from nwsw.scoring.alphabet import Evidence, evidence_of
@@ -34,6 +34,14 @@ class Setup:
         self.options, self._notify = options, notify
         self.scoring = scoring_options.resolve(evidence, notify)
         options.check(self.scoring)
+        self.scoring.search.strands = 2 if options.strand == "both" else 1
+        may_leave_out = self.scoring.local or any(self.scoring.free)
+        is_informed = scoring_options.identity_of or options.min_coverage is not None
+        if options.min_identity is not None and may_leave_out and not is_informed:
+            notify(
+                "--min-identity counts the aligned part alone, which may be a single letter; "
+                "add --min-coverage, or --identity-of shorter"
+            )
         self.checker = Checker(
             self.scoring,
             notify,
@@ -53,15 +61,25 @@ class Setup:
         target: Source | None,
         gaps: GapPolicy = "remove",
         whole_queries: bool = False,
+        is_square: bool = False,
     ) -> Pairing:
         """With `whole_queries`, no shard's border parts the rows of a query."""
         options = self.options
         if options.paired and target is None:
             raise OptionError("--paired needs two inputs")
-        pairing = Pairing(query, target, options.paired, replace(self.checker, gaps=gaps))
+        pairing = Pairing(
+            query, target, options.paired, replace(self.checker, gaps=gaps), is_square
+        )
+        self.scoring.search.one_target = False
         if options.shard and options.shard.of > 1:
             pairing.part = options.shard.pairs(pairing, whole_queries or bool(options.top))
         return pairing
+
+    def count_targets(self, targets: Source) -> None:
+        """For E-values from the first row on. The targets must allow rereading."""
+        self.scoring.search.letters = sum(
+            len(block.letters) for block in quietly(targets, self.checker)
+        )
 
     def align(
         self, chunks: Iterable[Pairs], *, paths: bool, on_progress: PairsDone = unwatched

@@ -11,6 +11,7 @@ from nwsw.scoring.matrix import GAP, MatchMismatch, Matrix, transition_matrix
 from nwsw.scoring.numbers import ONE, format_score, parse_score
 from nwsw.scoring.scheme import FreeEnds, GapCosts, Scoring
 
+_AROUND = FreeEnds(target_start=True, target_end=True)
 _SCORED = (*PAIRS, "matrix")
 
 
@@ -47,12 +48,12 @@ def parse_free_ends(text: str) -> FreeEnds:
     return FreeEnds(*(any(word == "all" or end.startswith(word) for word in words) for end in ends))
 
 
-def _number(metavar: str, text: str) -> Option:
-    return Option("Scoring", text, metavar, parse_score, commands=_SCORED)
+def _number(metavar: str, text: str, brief: str = "") -> Option:
+    return Option("Scoring", text, metavar, parse_score, commands=_SCORED, brief=brief)
 
 
-def _choice(choices: tuple[str, ...], text: str) -> Option:
-    return Option("Scoring", text, choices=choices, commands=_SCORED)
+def _choice(choices: tuple[str, ...], text: str, brief: str = "") -> Option:
+    return Option("Scoring", text, choices=choices, commands=_SCORED, brief=brief)
 
 
 @dataclass(frozen=True)
@@ -68,7 +69,13 @@ class ScoringOptions(Options):
         )
     )
     mode: str = declare(
-        Option("Scoring", "Default: global.", choices=("global", "local"), commands=("score",)),
+        Option(
+            "Scoring",
+            "Default: global.",
+            choices=("global", "local"),
+            commands=("score",),
+            brief="global or local",
+        ),
         default="global",
     )
     matrix: str | None = declare(
@@ -76,27 +83,44 @@ class ScoringOptions(Options):
             "Scoring",
             "Default: NUC.4.4 or BLOSUM62. `nwsw matrix` lists the names.",
             "NAME|FILE",
+            brief="default: NUC.4.4 or BLOSUM62",
             commands=_SCORED,
         )
     )
     match: int | None = declare(
-        _number("M", "Score of equal letters. Default with the next three: 1.")
+        _number(
+            "M", "Score of equal letters. Default with the next three: 1.", "score of equal letters"
+        )
     )
     mismatch: int | None = declare(
-        _number("X", "Score of unequal letters, with its sign. Default with --match: -1.")
+        _number(
+            "X",
+            "Score of unequal letters, with its sign. Default with --match: -1.",
+            "score of unequal letters, with its sign",
+        )
     )
     transition: int | None = declare(_number("S", "Score of A/G and C/T."))
     transversion: int | None = declare(_number("V", "Score of the other DNA mismatches."))
-    gap: int | None = declare(_number("G", "Linear gaps: k columns cost k*G."))
-    gap_open: int | None = declare(
-        _number("O", "Affine gaps: k columns cost O + (k-1)*E. Default: 10.")
+    gap: int | None = declare(
+        _number("G", "Linear gaps: k columns cost k*G.", "cost of each gap column")
     )
-    gap_extend: int | None = declare(_number("E", "Default: 0.5."))
+    gap_open: int | None = declare(
+        _number(
+            "O",
+            "Affine gaps: k columns cost O + (k-1)*E. Default: 10.",
+            "or: cost of a gap's first column (10)",
+        )
+    )
+    gap_extend: int | None = declare(_number("E", "Default: 0.5.", "and of each further one (0.5)"))
     gap_style: str | None = declare(
         _choice(("emboss", "blast"), "With blast, k columns cost O + k*E. Default: emboss.")
     )
     preset: str | None = declare(
-        _choice(tuple(PRESETS), "That tool's default scoring; other options override it.")
+        _choice(
+            tuple(PRESETS),
+            "That tool's default scoring; other options override it.",
+            ", ".join(PRESETS),
+        )
     )
     free_ends: str | None = declare(
         Option(
@@ -105,12 +129,40 @@ class ScoringOptions(Options):
             "list of query-start, query-end, target-start, target-end.",
             "WHICH",
             commands=("global", "score"),
+            brief="all, query or target may hang over for free",
         ),
         # `local` knows the option only to explain why it does not apply.
         Option("Scoring", "", "WHICH", commands=("local",)),
     )
 
+    circular: bool = declare(
+        Option(
+            "Scoring",
+            "The target is a circle: an alignment may cross its origin.",
+            brief="the target is a circle",
+        )
+    )
+    iupac: str | None = declare(
+        Option(
+            "Scoring",
+            "On this side, an ambiguity code matches each base that it includes.",
+            choices=("query", "target", "both"),
+        )
+    )
+    identity_of: str | None = declare(
+        Option(
+            "Output",
+            "What identities are divided by. whole adds the letters left out, as needle does. "
+            "Default: alignment.",
+            choices=("alignment", "whole", "shorter", "query", "target"),
+        )
+    )
+
     def __post_init__(self) -> None:
+        if self.circular and self.free_ends and parse_free_ends(self.free_ends) != _AROUND:
+            raise OptionError("--circular implies --free-ends target, since a circle has no ends")
+        if self.iupac and self.alphabet not in (None, "dna"):
+            raise OptionError(f"--iupac is for DNA, not --alphabet {self.alphabet}")
         for name, others in _CONFLICTS.items():
             if self.given(name) and (other := self.given(*others)):
                 raise OptionError(
@@ -130,7 +182,11 @@ class ScoringOptions(Options):
     def resolve(self, evidence: Evidence, notify: Notify) -> Scoring:
         preset = PRESETS[self.preset] if self.preset else Preset()
         pairs = self._pairs(preset, notify)
+        if self.iupac:
+            preset = preset._replace(alphabet="dna")
         alphabet = self.alphabet or _alphabet(evidence, pairs, preset, notify)
+        if self.iupac and alphabet != "dna":
+            raise OptionError(f"--iupac is for DNA, but {pairs and pairs.name} scores {alphabet}")
         if pairs is None:
             plain = MatchMismatch(ONE, -ONE)
             pairs = (
@@ -138,13 +194,17 @@ class ScoringOptions(Options):
                 if alphabet == "text"
                 else named_matrix("NUC.4.4" if alphabet == "dna" else "BLOSUM62")
             )
-        ends = self.free_ends or (preset.free_ends if self.mode == "global" else None)
+        implied = "target" if self.circular else preset.free_ends
+        ends = self.free_ends or (implied if self.mode == "global" else None)
         scoring = Scoring(
             pairs,
             self._gaps(preset),
             alphabet,
             self.mode == "local",
             parse_free_ends(ends) if ends else FreeEnds(),
+            self.circular,
+            self.iupac,
+            self.identity_of or "alignment",
         )
         if (
             isinstance(pairs, Matrix)

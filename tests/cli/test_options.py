@@ -202,6 +202,14 @@ def test_help_is_grouped_and_ends_with_examples(quick, command):
     assert max(map(len, lines)) <= 80
 
 
+@pytest.mark.parametrize("command", ["global", "local", "score", "dotplot", "matrix"])
+def test_the_short_help_fits_a_screen(quick, command):
+    lines = quick(f"{command} -h").text.splitlines()
+    assert len(lines) <= 24 and max(map(len, lines)) <= 80
+    assert lines[-1] == f"`nwsw {command} --help` shows all the options."
+    assert any(line.startswith("  -o FILE") for line in lines)
+
+
 @pytest.mark.parametrize("words", ["nwsw global A C --matrix blosum6", "nwsw matrix BLOSUM6"])
 def test_shell_completion_offers_matrix_names(words):
     settings = {

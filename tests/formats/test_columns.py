@@ -3,6 +3,7 @@
 import csv
 import io
 import random
+from dataclasses import replace
 from pathlib import Path
 
 import generators
@@ -16,13 +17,21 @@ from nwsw.engine import COMPILED, REFERENCE, Engine
 from nwsw.formats.columns import COLUMNS, FIELDS
 from nwsw.formats.writer import Writer
 from nwsw.records import Pairs, Record, Records
+from nwsw.scoring.scheme import FreeEnds
 
 
 @pytest.mark.parametrize("kind", ["affine", "free gaps", "decimals", "huge"])
 @pytest.mark.parametrize("mode", generators.MODES)
-def test_every_compiled_field_is_its_python_definition(kind, mode):
+@pytest.mark.parametrize("is_circular", [False, True])
+def test_every_compiled_field_is_its_python_definition(kind, mode, is_circular):
     rng = random.Random(f"{kind} {mode}")
     scoring = generators.scoring(rng, kind, mode)
+    bases = ["alignment", "whole", "shorter", "query", "target"]
+    scoring = replace(scoring, identity_of=rng.choice(bases), iupac=rng.choice([None, "both"]))
+    if is_circular:
+        scoring = replace(
+            scoring, circular=True, free=FreeEnds(False, False, *[mode != "local"] * 2)
+        )
     letters = "".join(filter(scoring.can_score, "ACGTACGTNUXIR"))
     queries, targets = [], []
     for _ in range(200):
@@ -35,7 +44,7 @@ def test_every_compiled_field_is_its_python_definition(kind, mode):
     compiled = Engine(scoring, COMPILED[0])
     results = compiled.start(pairs, 1)(lambda _: None)
     assert set() < set(compiled.compiled_fields(results)) <= set(FIELDS)
-    for name in FIELDS:
+    for name in compiled.compiled_fields(results):
         ours, defined = (
             b"".join(Writer([f"<{name}>\n"], engine).write(results))
             for engine in (compiled, Engine(scoring, REFERENCE))
@@ -46,10 +55,10 @@ def test_every_compiled_field_is_its_python_definition(kind, mode):
 def test_each_column_is_an_attribute_with_the_same_value(quick):
     Path("q.fa").write_text(">q the\tquery \nTTACGTTCAGTCAT\n")
     Path("t.fa").write_text(">t\nACGATCAGGGTCATGGGGGG\n")
-    options = "--match 2 --mismatch -3 --gap-open 4 --gap-extend 1"
+    options = "--match 2 --mismatch -3 --gap-open 4 --gap-extend 2"
     (row,) = quick(f"local q.fa t.fa {options} --format jsonl --columns {','.join(COLUMNS)}").json
     records = (SeqIO.read(path, "fasta") for path in ("q.fa", "t.fa"))
-    found = nwsw.align(*records, match=2, mismatch=-3, gap_open=4, gap_extend=1)
+    found = nwsw.align(*records, match=2, mismatch=-3, gap_open=4, gap_extend=2)
     assert row == {name: getattr(found, name) for name in COLUMNS}
     assert (found.cigar, found.mismatches, found.gap_opens) == ("3=1X3=2D5=", 1, 1)
     assert (found.query_coverage, found.target_coverage) == (85.71, 70.0)

@@ -1,6 +1,7 @@
 """What a release printed, every later version prints. No golden file is ever recorded again."""
 
 import os
+import re
 
 import pytest
 from golden.record import RECORDED, as_recorded, cases
@@ -14,7 +15,9 @@ def corrected(name, text):
 
 
 def without_additions(name, text):
-    return text.replace("\ttp:A:P", "").replace("\ttp:A:S", "") if name.endswith("paf") else text
+    """PAF may gain a tag, and `pretty` a line."""
+    new_lines = r"(?m)^((\x1b\[[\d;]*m)?Coverage .*|.* as needle counts)\n"
+    return re.sub(r"\ttp:A:[PS]" if name.endswith("paf") else new_lines, "", text)
 
 
 @pytest.mark.parametrize("kernel", ["", "reference"], ids=["fastest", "reference"])

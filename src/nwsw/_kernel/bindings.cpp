@@ -122,21 +122,22 @@ NB_MODULE(native, module) {
 
     nb::class_<RowWriter>(module, "RowWriter")
         .def(nb::init<const std::vector<std::vector<std::string>>&, std::vector<uint8_t>,
-                      const RowWriter::Given&, nb::handle, std::vector<Score>, nb::list, bool,
-                      bool>())
+                      const RowWriter::Given&, nb::handle, std::vector<Score>, nb::list, bool, bool,
+                      bool, std::string_view>())
         .def("next", &RowWriter::next);
 
     nb::class_<Scheme>(module, "Scheme")
         .def(
             "__init__",
             [](Scheme* scheme, std::vector<std::string> spellings, std::vector<Score> pair,
-               std::vector<Score> query_gap, std::vector<Score> target_gap, Score opening,
-               bool local, std::array<bool, 4> free, bool nucleotides) {
-                new (scheme) Scheme(
-                    {spellings, pair, query_gap, target_gap, opening, local, free, nucleotides});
+               std::vector<bool> identical, std::vector<Score> query_gap,
+               std::vector<Score> target_gap, Score opening, bool local, std::array<bool, 4> free,
+               bool nucleotides, bool circular) {
+                new (scheme) Scheme({spellings, pair, query_gap, target_gap, opening, local, free,
+                                     nucleotides, circular, identical});
             },
-            "spellings"_a, "pair"_a, "query_gap"_a, "target_gap"_a, "opening"_a, "local"_a,
-            "free"_a, "nucleotides"_a);
+            "spellings"_a, "pair"_a, "identical"_a, "query_gap"_a, "target_gap"_a, "opening"_a,
+            "local"_a, "free"_a, "nucleotides"_a, "circular"_a);
 
     // The job reads the scheme and both strings in place, so it keeps them alive.
     nb::class_<OwnedJob>(module, "Job")

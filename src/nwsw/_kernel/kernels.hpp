@@ -23,6 +23,8 @@ struct FreeEnds {
     bool down_start, down_end, across_start, across_end;
 };
 
+enum Likeness : uint8_t { identical = 1, similar = 2 };
+
 struct Costs {
     const uint8_t* code;     // of each ASCII letter
     int letters;             // the number of codes
@@ -35,6 +37,8 @@ struct Costs {
     bool local;
     bool transposed;  // the query runs across
     FreeEnds free;
+    const uint8_t* likeness = nullptr;  // laid out as `pair` is
+    bool circular = false;              // the target is written twice
 };
 
 struct Text {

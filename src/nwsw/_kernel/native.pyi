@@ -40,23 +40,30 @@ class RowWriter:
         paths: list[_Path],
         local: bool,
         dna: bool,
+        circular: bool,
+        identity_of: str,
         /,
     ) -> None: ...
     def next(self) -> bytes: ...
 
 class Scheme:
-    """Integer scores by letter code. `spellings[code]` holds the ASCII letters with that code."""
+    """Integer scores by letter code. `spellings[code]` holds the ASCII letters with that code.
+
+    A circular target is given written twice.
+    """
 
     def __init__(
         self,
         spellings: Sequence[str],
         pair: Sequence[int],
+        identical: Sequence[bool],
         query_gap: Sequence[int],
         target_gap: Sequence[int],
         opening: int,
         local: bool,
         free: Sequence[bool],
         nucleotides: bool,
+        circular: bool,
     ) -> None: ...
 
 class Job:

@@ -17,8 +17,8 @@ std::vector<uint8_t> codes_in(const Costs& costs, Text text) {
 }
 
 Scheme::Scheme(Scoring scoring) : nucleotides(scoring.nucleotides), scoring_(std::move(scoring)) {
-    const auto& [spellings, pair, query_gap, target_gap, opening, local, free, are_bases] =
-        scoring_;
+    const auto& [spellings, pair, query_gap, target_gap, opening, local, free, are_bases, circular,
+                 same] = scoring_;
     const size_t letters = spellings.size();
     if (!letters || letters > 256 || pair.size() != letters * letters ||
         query_gap.size() != letters || target_gap.size() != letters)
@@ -58,6 +58,18 @@ Scheme::Scheme(Scoring scoring) : nucleotides(scoring.nucleotides), scoring_(std
                  local,
                  true,
                  {free[2], free[3], free[0], free[1]}};
+
+    for (const int side : {0, 1}) {
+        for (size_t at = 0; at < pair.size(); ++at) {
+            const size_t a = at / letters, b = at % letters, place = side ? b * letters + a : at;
+            const bool is_same = same.empty() ? a == b : same.at(place);
+            likeness_[side].push_back(is_same           ? identical | similar
+                                      : pair[place] > 0 ? similar
+                                                        : 0);
+        }
+        costs_[side].likeness = likeness_[side].data();
+        costs_[side].circular = circular;
+    }
 
     const Score extend = query_gap[0];
     const bool one_gap_cost =

@@ -10,7 +10,7 @@
 
 namespace nwsw {
 
-// The scoring as Python states it. Letters with the same code are identical.
+// The scoring as Python states it. Letters with the same code are interchangeable.
 struct Scoring {
     std::vector<std::string> spellings;  // of each code
     std::vector<Score> pair;             // [query code * codes + target code]
@@ -19,6 +19,8 @@ struct Scoring {
     bool local;
     std::array<bool, 4> free;  // query start and end, target start and end
     bool nucleotides = false;  // the first four codes are the bases
+    bool circular = false;
+    std::vector<bool> identical = {};  // laid out as `pair` is; if empty, only equal codes are
 };
 
 // The codes that occur in a text, or the first one if it is empty.
@@ -46,6 +48,7 @@ class Scheme {
 
     Scoring scoring_;
     std::vector<Score> transposed_pair_;
+    std::vector<uint8_t> likeness_[2];
     std::array<uint8_t, 256> code_{};
     std::array<uint8_t, 256> is_odd_{};
     bool all_plain_ = false;

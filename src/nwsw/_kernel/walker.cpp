@@ -16,10 +16,10 @@ void Walker::take_pairs(int64_t count) {
     do {
         ++taken;
         const int a = costs_.code[down[-taken]], b = costs_.code[across[-taken]];
-        const Score score = costs_.pair[a * costs_.letters + b];
-        value -= score;
-        matches = 2 * matches + (a == b);
-        similarities += (a == b) | (score > 0);
+        const int likeness = costs_.likeness[a * costs_.letters + b];
+        value -= costs_.pair[a * costs_.letters + b];
+        matches = 2 * matches + (likeness & identical);
+        similarities += likeness / similar;
     } while (taken < count && (!Local || value));
     at_ = {{at_.cell.row - taken, at_.cell.column - taken}, value, Move::pair};
     similarities_ += similarities;

@@ -3,12 +3,14 @@
 import heapq
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
-from itertools import groupby
+from functools import cache
+from itertools import compress, groupby
 
-from nwsw.alignment import Path
+from nwsw.alignment import Path, PathFields, evalue_of, identity_base
 from nwsw.records import Pairs, Records
 from nwsw.results import Results
 from nwsw.scoring.numbers import ONE
+from nwsw.scoring.scheme import Scoring
 
 
 def least_thousandths(minimum: Decimal) -> int:
@@ -21,16 +23,51 @@ def at_least_score(results: Results, minimum: Decimal) -> Results:
     return results.take([row for row, score in enumerate(results.scores) if score >= lowest])
 
 
-def at_least_identity(results: Results, percent: Decimal) -> Results:
+def _lengths(results: Results) -> Iterator[tuple[int, int]]:
+    pairs = results.pairs
+    queries = map(pairs.queries.length, pairs.query_index)
+    return zip(queries, map(pairs.targets.length, pairs.target_index), strict=True)
+
+
+def _at_least(results: Results, shares: Iterable[tuple[int, int]], percent: Decimal) -> Results:
     numerator, denominator = percent.as_integer_ratio()
-    paths = enumerate(map(Path._make, results.paths))
     return results.take(
         [
             row
-            for row, path in paths
-            if 100 * path.identities * denominator >= numerator * max(path.length, 1)
+            for row, (part, whole) in enumerate(shares)
+            if 100 * part * denominator >= numerator * max(whole, 1)
         ]
     )
+
+
+def at_least_identity(results: Results, percent: Decimal, of: str) -> Results:
+    paths = map(Path._make, results.paths)
+    if of == "alignment":
+        return _at_least(results, ((path.identities, path.length) for path in paths), percent)
+    rows = zip(paths, _lengths(results), strict=True)
+    shares = ((path.identities, identity_base(of, path, *lengths)) for path, lengths in rows)
+    return _at_least(results, shares, percent)
+
+
+def at_least_coverage(results: Results, percent: Decimal) -> Results:
+    def share(path: PathFields, lengths: tuple[int, int]) -> tuple[int, int]:
+        """Of two sequences of one length, the better covered counts."""
+        query_from, query_to, target_from, target_to = path[:4]
+        length, least = min(
+            (lengths[0], query_from - query_to), (lengths[1], target_from - target_to)
+        )
+        return -least, length
+
+    return _at_least(results, map(share, results.paths, _lengths(results)), percent)
+
+
+def at_most_evalue(results: Results, most: Decimal, scoring: Scoring) -> Results:
+    @cache
+    def passes(score: int, lengths: tuple[int, int]) -> bool:
+        return evalue_of(scoring, score, *lengths) <= most
+
+    passed = map(passes, results.scores, _lengths(results))
+    return results.take(list(compress(range(len(results.scores)), passed)))
 
 
 def best_of_each_query(stream: Iterable[Results], top: int) -> Iterator[Results]:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
+from nwsw.alignment import bits_of
 from nwsw.batch.shards import Shard, parse_shard
 from nwsw.batch.strands import STRANDS
 from nwsw.engine import DEFAULT_MEMORY
@@ -11,6 +12,12 @@ from nwsw.option import Option, Options, declare, parse_count, parse_percent, pa
 from nwsw.scoring.alphabet import reverse_complement
 from nwsw.scoring.numbers import parse_decimal
 from nwsw.scoring.scheme import Scoring
+
+
+def _parse_evalue(text: str) -> Decimal:
+    if (number := parse_decimal(text)) < 0:
+        raise ValueError(f"{text} is below zero")
+    return number
 
 
 @dataclass(frozen=True)
@@ -31,10 +38,17 @@ class BatchOptions(Options):
     )
     strand: str = declare(
         Option(
-            "Batches", "The query's strand; both takes the better. Default: plus.", choices=STRANDS
+            "Batches",
+            "The query's strand; both takes the better. Default: plus.",
+            choices=STRANDS,
+            brief="plus, minus or both",
         ),
         Option(
-            "Dots", "The query's strand. Default: plus.", choices=STRANDS, commands=("dotplot",)
+            "Dots",
+            "The query's strand. Default: plus.",
+            choices=STRANDS,
+            commands=("dotplot",),
+            brief="plus, minus or both",
         ),
         default="plus",
     )
@@ -50,8 +64,25 @@ class BatchOptions(Options):
             parse_in_python=parse_decimal,
         )
     )
+    min_coverage: Decimal | None = declare(
+        Option(
+            "Batches",
+            "Keep rows that cover at least P percent of the shorter sequence.",
+            "P",
+            parse_percent,
+        )
+    )
+    max_evalue: Decimal | None = declare(
+        Option("Batches", "Keep E-values of at most E.", "E", _parse_evalue)
+    )
     top: int | None = declare(
-        Option("Batches", "Keep each query's N best, best first.", "N", parse_count)
+        Option(
+            "Batches",
+            "Keep each query's N best, best first.",
+            "N",
+            parse_count,
+            brief="keep each query's N best",
+        )
     )
     shard: Shard | None = declare(
         Option("Batches", "Do part I of N. The parts join with cat.", "I/N", parse_shard)
@@ -70,9 +101,15 @@ class BatchOptions(Options):
         default=DEFAULT_MEMORY,
     )
 
+    @property
+    def selects_by_path(self) -> bool:
+        return self.hits > 1 or self.min_identity is not None or self.min_coverage is not None
+
     def check(self, scoring: Scoring) -> None:
         if self.hits > 1 and not scoring.local:
             raise OptionError("--hits is for local alignment")
+        if self.max_evalue is not None:
+            bits_of(scoring, 0)
         if self.strand == "plus":
             return
         needs = f"--strand {self.strand} needs"

@@ -47,6 +47,7 @@ class Pairing:
     target: Source | None
     paired: bool
     checker: Checker
+    is_square: bool = False  # one input meets itself both ways round
     part: range | None = None  # of the whole run's pairs
     _listed: int = 0
     _streamed: Source | None = None
@@ -75,11 +76,23 @@ class Pairing:
     def _grids(self) -> Iterator[Grid]:
         queries = self.query.blocks(self.checker)
         if self.target is None:
-            return self._within(Records.join(queries))
-        targets = self.target.blocks(self.checker)
+            records = Records.join(self._counted(queries))
+            return (
+                iter([_every_pair(records, records, 0)])
+                if self.is_square and records
+                else self._within(records)
+            )
+        targets = self._counted(self.target.blocks(self.checker))
         if self.paired:
             return self._side_by_side(_merged(queries), _merged(targets))
         return self._crossed(queries, targets)
+
+    def _counted(self, targets: Iterator[Records]) -> Iterator[Records]:
+        letters = 0
+        for block in targets:
+            letters += len(block.letters)
+            yield block
+        self.checker.scoring.search.letters = letters
 
     def _within(self, records: Records) -> Iterator[Grid]:
         count = len(records)

@@ -4,8 +4,10 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from nwsw.batch.filters import (
+    at_least_coverage,
     at_least_identity,
     at_least_score,
+    at_most_evalue,
     best_of_each_query,
     least_thousandths,
 )
@@ -15,6 +17,7 @@ from nwsw.engine import NO_RIVALS, Engine, Job, Rivalry
 from nwsw.errors import InputError
 from nwsw.records import Pairs
 from nwsw.results import Results
+from nwsw.scoring.scheme import Scoring
 
 PairsDone = Callable[[float], None]
 
@@ -23,13 +26,17 @@ def unwatched(done: float) -> None:
     pass
 
 
-def kept(stream: Iterator[Results], options: BatchOptions) -> Iterator[Results]:
+def kept(stream: Iterator[Results], options: BatchOptions, scoring: Scoring) -> Iterator[Results]:
     if options.strand == "both":
         stream = (better_strand(results, options.hits) for results in stream)
     if (score := options.min_score) is not None:
         stream = (at_least_score(results, score) for results in stream)
     if (identity := options.min_identity) is not None:
-        stream = (at_least_identity(results, identity) for results in stream)
+        stream = (at_least_identity(results, identity, scoring.identity_of) for results in stream)
+    if (coverage := options.min_coverage) is not None:
+        stream = (at_least_coverage(results, coverage) for results in stream)
+    if (evalue := options.max_evalue) is not None:
+        stream = (at_most_evalue(results, evalue, scoring) for results in stream)
     return best_of_each_query(stream, options.top) if options.top else stream
 
 
@@ -48,22 +55,24 @@ def align_all(
     def report(done: float) -> None:
         on_progress(done / copies)
 
-    selects_by_path = options.hits > 1 or options.min_identity is not None
-    selects_by_score = options.top or options.min_score is not None
+    selects_by_path = options.selects_by_path
+    selects_by_score = options.given("top", "min_score", "max_evalue")
     if paths and selects_by_score and not selects_by_path:
         # Scores are several times cheaper, so trace only what is kept. Both stages run at once.
         engine = replace(engine, memory=engine.memory // 2)
-        chosen = kept(_run(chunks, engine, 0, _rivalry(options), report), options)
+        chosen = kept(_run(chunks, engine, 0, _rivalry(options), report), options, engine.scoring)
         return _run((results.pairs for results in chosen), engine, 1, NO_RIVALS, unwatched)
     alignments = options.hits if paths or selects_by_path else 0
-    return kept(_run(chunks, engine, alignments, _rivalry(options), report), options)
+    return kept(
+        _run(chunks, engine, alignments, _rivalry(options), report), options, engine.scoring
+    )
 
 
 def _rivalry(options: BatchOptions) -> Rivalry:
     if options.hits > 1:
         return NO_RIVALS
-    # The best few are chosen after the filter on identity, which may drop the highest scores.
-    top = options.top if options.min_identity is None else None
+    # The best few are chosen after the filters on paths, which may drop the highest scores.
+    top = None if options.selects_by_path else options.top
     least = None if options.min_score is None else least_thousandths(options.min_score)
     return Rivalry(options.strand == "both", top or 0, least)
 

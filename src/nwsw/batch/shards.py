@@ -19,14 +19,16 @@ class Shard(NamedTuple):
             return sum(map(len, quietly(source, pairing.checker)))
 
         queries = count(pairing.query)
-        per_query = 1 if pairing.paired or not pairing.target else count(pairing.target)
-        total = queries * per_query if pairing.target else queries * (queries - 1) // 2
+        targets = count(pairing.target) if pairing.target and not pairing.paired else queries
+        per_query = 1 if pairing.paired else targets
+        is_triangle = not (pairing.target or pairing.is_square)
+        total = queries * (queries - 1) // 2 if is_triangle else queries * per_query
 
         def border(parts: int) -> int:
             even = total * parts // self.of
             if not (whole_queries and even):
                 return even
-            if pairing.target:
+            if not is_triangle:
                 return -(-even // per_query) * per_query
             return next(end for end in accumulate(reversed(range(queries))) if end >= even)
 

@@ -47,7 +47,7 @@ def _as_click(name: str, option: Option) -> GroupedOption:
             "type": _with_reason(option.parse),
             "shell_complete": completion,
         }
-    return GroupedOption(flag(name), name, group=option.group, **settings)
+    return GroupedOption(flag(name), name, group=option.group, brief=option.brief, **settings)
 
 
 def options_of(command: str) -> list[GroupedOption]:

@@ -119,6 +119,7 @@ class _Group(click.Group):
 nwsw = _Group(
     "nwsw",
     help="Align pairs of DNA, RNA or protein sequences, exactly.",
+    context_settings={"help_option_names": ["-h", "--help"]},
     params=[
         click.Option(
             ["--version"],

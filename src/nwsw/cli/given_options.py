@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from nwsw.batch.options import BatchOptions
-from nwsw.formats import FORMATS, TABULAR
+from nwsw.formats import FORMATS, TAKE_COLUMNS
 from nwsw.formats.columns import parse_columns
 from nwsw.homework.options import HomeworkOptions
 from nwsw.option import ALIGNMENTS, PAIRS, Option, Options, declare, parse_count
@@ -27,7 +27,12 @@ class Request(Options):
         Option("Input", "In a file without headers, each line is a sequence.", commands=_SHOWING)
     )
     aligned: bool = declare(
-        Option("Input", "Score the rows as written. Typed gaps imply it.", commands=("score",))
+        Option(
+            "Input",
+            "Score the rows as written. Typed gaps imply it.",
+            commands=("score",),
+            brief="score the rows as written",
+        )
     )
     degap: bool = declare(Option("Input", "Remove the gaps and align afresh.", commands=("score",)))
     word: int | None = declare(
@@ -37,26 +42,42 @@ class Request(Options):
             "K",
             parse_count,
             commands=("dotplot",),
+            brief="mark only runs of K matches",
         )
     )
     format: str | None = declare(
-        Option("Output", "Default: pretty.", choices=("pretty", *FORMATS), commands=ALIGNMENTS),
+        Option(
+            "Output",
+            "Default: pretty.",
+            choices=("pretty", *FORMATS),
+            commands=ALIGNMENTS,
+            brief="pretty, tsv, csv, jsonl, sam, vcf, blast, matrix ...",
+        ),
         Option(
             "Output",
             "Default: tsv, or a bare number for two typed sequences.",
-            choices=TABULAR,
+            choices=TAKE_COLUMNS,
+            brief="tsv, csv, jsonl or matrix",
             commands=("score",),
         ),
     )
     columns: tuple[str, ...] | None = declare(
         Option(
             "Output",
-            "These columns of tsv, csv or jsonl, such as query,target,identity.",
+            "These columns of tsv, csv or jsonl, such as query,identity; or the one of matrix.",
             "LIST",
             parse_columns,
         )
     )
-    no_header: bool = declare(Option("Output", "Leave out the header of tsv, csv or sam."))
+    differences: bool = declare(
+        Option(
+            "Output",
+            "List the differences, and print only the blocks that hold one.",
+            commands=ALIGNMENTS,
+            brief="show only what differs",
+        )
+    )
+    no_header: bool = declare(Option("Output", "Leave out the header of the format."))
     width: int | None = declare(
         Option(
             "Output",
@@ -76,7 +97,13 @@ class Request(Options):
         default="auto",
     )
     output: str | None = declare(
-        Option("Output", "Write here. .gz, .bz2, .xz and .zst compress.", "FILE", commands=_ALL)
+        Option(
+            "Output",
+            "Write here. .gz, .bz2, .xz and .zst compress.",
+            "FILE",
+            commands=_ALL,
+            brief="write here",
+        )
     )
     quiet: bool = declare(Option("Output", "No notes and no progress bar.", commands=_ALL))
 

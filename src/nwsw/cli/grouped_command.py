@@ -8,20 +8,52 @@ import click
 
 
 class GroupedOption(click.Option):
-    def __init__(self, *names: str, group: str, **settings: Any) -> None:
+    def __init__(self, *names: str, group: str, brief: str, **settings: Any) -> None:
         super().__init__(names, **settings)
-        self.group = group
+        self.group, self.brief = group, brief
 
 
 class GroupedCommand(click.Command):
     def __init__(self, name: str, examples: list[str], **settings: Any) -> None:
         super().__init__(name, **settings)
         self.examples = examples
+        self.params.append(
+            click.Option(
+                ["-h"],
+                is_flag=True,
+                is_eager=True,
+                expose_value=False,
+                callback=self._show_brief_help,
+                help="Show the everyday options alone.",
+            )
+        )
+
+    def _show_brief_help(self, ctx: click.Context, param: click.Parameter, wanted: bool) -> None:
+        if not wanted or ctx.resilient_parsing:
+            return
+        formatter = ctx.make_formatter()
+        self.format_usage(ctx, formatter)
+        formatter.write_text((self.help or "").partition("\n")[0])
+        formatter.write_paragraph()
+        rows = []
+        for option in self.params:
+            if isinstance(option, GroupedOption) and option.brief:
+                value = "" if option.is_flag else f" {option.metavar or 'NAME'}"
+                rows.append((option.opts[0] + value, option.brief))
+        with formatter.indentation():
+            formatter.write_dl(rows)
+        formatter.write(f"\nExample: nwsw {self.name} {self.examples[0]}\n")
+        formatter.write(f"`nwsw {self.name} --help` shows all the options.")
+        click.echo(formatter.getvalue())
+        ctx.exit()
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         if not ctx.resilient_parsing:  # Shell completion needs the words as they stand.
             args = self._with_rows_last(ctx, args)
         return super().parse_args(ctx, args)
+
+    def get_help_option_names(self, ctx: click.Context) -> list[str]:
+        return ["--help"]
 
     def _with_rows_last(self, ctx: click.Context, args: list[str]) -> list[str]:
         takes_value = {

@@ -15,7 +15,7 @@ from nwsw.render.terminal import Terminal, harmless
 
 _COMPRESSED = (".gz", ".bz2", ".xz", ".zst")
 _FORMAT_OF_EXTENSION = {
-    **{name: name for name in ("tsv", "csv", "jsonl", "sam", "paf", "fasta")},
+    **{name: name for name in ("tsv", "csv", "jsonl", "sam", "paf", "vcf", "fasta")},
     "fa": "fasta",
     "afa": "fasta",
     "bam": "bam",
@@ -47,7 +47,7 @@ class Output:
                 f"{self.path} will be text, not {promised.upper()}; "
                 f"pipe --format sam into `samtools sort -o {self.path}`"
             )
-        elif promised and promised != format:
+        elif promised and promised != ("tsv" if format in ("matrix", "blast") else format):
             self.messages.note(
                 f"{self.path} will not be {promised.upper()}: "
                 "the format is chosen by --format, and not by the file's name"

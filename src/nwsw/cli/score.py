@@ -23,7 +23,11 @@ def run(request: Request, resources: ExitStack) -> None:
         request.forbid(("aligned",), "and --degap contradict each other; give one")
     if request.homework.breakdown:
         request.forbid(("format", "columns"), "does not go with --breakdown, which is for reading")
-    columns = request.columns or SCORE_COLUMNS
+    if request.batch.min_identity is None:
+        request.scoring.forbid(
+            ("identity_of",), "needs --min-identity here, since no identity is printed"
+        )
+    columns = request.columns or (("score",) if request.format == "matrix" else SCORE_COLUMNS)
     if traced := [name for name in columns if COLUMNS[name].needs_path]:
         raise OptionError(
             f"the column {traced[0]} needs an alignment; use `nwsw global` or `local`"
@@ -32,12 +36,13 @@ def run(request: Request, resources: ExitStack) -> None:
     typed = [source for source in (call.query, call.target) if isinstance(source, Given)]
 
     if request.aligned or (not request.degap and any(source.holds_gaps for source in typed)):
-        request.batch.forbid(("strand", "min_identity"), _ALREADY_ALIGNED)
+        request.batch.forbid(("strand", "min_identity", "min_coverage"), _ALREADY_ALIGNED)
+        request.scoring.forbid(("circular",), _ALREADY_ALIGNED)
         if call.scoring.local:
             raise OptionError(f"--mode local {_ALREADY_ALIGNED}")
         pairing = call.pairing("keep")
         scored = score_as_written(pairing.chunks(), call.setup.engine, call.progress(pairing))
-        stream = kept(scored, request.batch)
+        stream = kept(scored, request.batch, call.scoring)
     else:
         request.homework.forbid(
             ("breakdown",),

@@ -59,7 +59,11 @@ def hits(problem: Problem, *, frugal: bool = False) -> Iterator[tuple[int, Path]
     while True:
         path = traceback(table)
         yield table.score, path
-        problem = problem._replace(forbidden=problem.forbidden | set(_paired_cells(path)))
+        used = set(_paired_cells(path))
+        if problem.scoring.circular:  # The target is written twice, and so is each of its letters.
+            size = len(problem.target) // 2
+            used |= {(i, j - size if j > size else j + size) for i, j in used}
+        problem = problem._replace(forbidden=problem.forbidden | used)
         table = Table(problem, frugal=frugal)
         if table.score <= 0:
             return

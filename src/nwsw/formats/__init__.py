@@ -16,8 +16,11 @@ FORMATS = {
     "emboss": "emboss",
     "sam": "sam",
     "paf": "paf",
+    "blast": "blast",
+    "vcf": "vcf",
+    "matrix": "pair_matrix",
 }
-TABULAR = tuple(name for name, module in FORMATS.items() if module == "tabular")
+TAKE_COLUMNS = ("tsv", "csv", "jsonl", "matrix")
 
 
 def load_format(name: str) -> Format:

@@ -7,23 +7,34 @@ is written without Python, and a test holds each twin to its definition.
 from collections.abc import Callable
 from typing import Literal, NamedTuple
 
-from nwsw.alignment import Alignment
+from nwsw.alignment import Alignment, bits_of, evalue_of
 from nwsw.records import Records
 from nwsw.scoring.alphabet import UNKNOWN_BASES, reverse_complement
 from nwsw.scoring.numbers import ONE, format_score
+from nwsw.scoring.scheme import Scoring
 
 _FASTA_LINE = 60
 _AS_N = dict.fromkeys(map(ord, UNKNOWN_BASES), "N")
 
 
 class Column(NamedTuple):
-    """`words` and `letters` came from the user, and a format may have to quote them."""
+    """`words`, `letters` and those in a `list` came from the user, and a format may have to quote
+    them. A row with a field of `lines` is written once for each."""
 
-    kind: Literal["number", "symbols", "letters", "words"]
+    kind: Literal["number", "symbols", "letters", "words", "list", "lines"]
     text: Callable[[Alignment], str]
     needs_path: bool = True
     # For a value of one side's record: that side, and the value of each record in a block.
     of_records: tuple[Literal["query", "target"], Callable[[Records], list[str]]] | None = None
+    # For a value of the score and the query's length alone, which recur: the same, from those.
+    of_score: Callable[[Scoring, int, int, int], str] | None = None
+
+
+def _statistic(text: Callable[[Scoring, int, int, int], str]) -> Column:
+    def of_alignment(found: Alignment) -> str:
+        return text(found.scoring, found.thousandths, found.query_length, found.target_length)
+
+    return Column("number", of_alignment, needs_path=False, of_score=text)
 
 
 def _attribute(
@@ -68,6 +79,9 @@ COLUMNS = {
     **_percentage("target_coverage"),
     **_words("query_description", "query", Records.descriptions),
     **_words("target_description", "target", Records.descriptions),
+    "differences": Column("list", lambda found: found.differences),
+    "bits": _statistic(lambda scoring, score, *lengths: f"{bits_of(scoring, score):.2f}"),
+    "evalue": _statistic(lambda *facts: f"{evalue_of(*facts):.3g}"),
 }
 SCORE_COLUMNS = tuple(COLUMNS)[:3]
 TSV_COLUMNS = tuple(COLUMNS)[:16]
@@ -94,11 +108,13 @@ def _score_tag(found: Alignment) -> str:
 
 
 def _edit_distance(found: Alignment) -> str:
-    """As samtools counts it: N against N is a difference."""
+    """As samtools counts it: N against N is a difference, and so is a code against its base."""
     differences = found.length - found.identities
     if found.scoring.alphabet == "dna":
-        columns = zip(found.query_aligned, found.target_aligned, strict=True)
-        differences += sum(a == b and a in "N" + UNKNOWN_BASES for a, b in columns)
+        scoring = found.scoring
+        rows = map(scoring.fold, (found.query_aligned, found.target_aligned))
+        identical = ((a, b) for a, b in zip(*rows, strict=True) if scoring.same(a, b))
+        differences += sum(a != b or a in "N" + UNKNOWN_BASES for a, b in identical)
     return str(differences)
 
 
@@ -125,12 +141,40 @@ def _in_lines(row: str) -> str:
     return "".join(f"{row[at : at + _FASTA_LINE]}\n" for at in range(0, len(row), _FASTA_LINE))
 
 
+def _blast_identity(found: Alignment) -> str:
+    whole = found.identity_base(found.scoring.identity_of)
+    return f"{(200_000 * found.identities + whole) // (2 * whole or 1) / 1000:.3f}"
+
+
+def _blast_bits(scoring: Scoring, score: int, *lengths: int) -> str:
+    bits = bits_of(scoring, score)
+    return f"{bits:.3e}" if bits > 99_999 else str(int(bits)) if bits > 99.9 else f"{bits:.1f}"
+
+
+def _blast_evalue(scoring: Scoring, score: int, query_length: int, target_length: int) -> str:
+    evalue = evalue_of(scoring, score, query_length, target_length)
+    if evalue < 1e-180:
+        return "0.0"
+    forms = {0.0009: ".2e", 0.1: ".3f", 1: ".2f", 10: ".1f"}
+    return format(evalue, next((form for below, form in forms.items() if evalue < below), ".0f"))
+
+
+def _variants(found: Alignment) -> str:
+    from nwsw.formats.variants import variants
+
+    return variants(found)
+
+
 # The columns, and the values that only some format's template names.
 FIELDS = COLUMNS | {
     # JSON's numbers have no zeros at the end.
     "json_identity": Column("number", lambda found: repr(found.identity)),
     "json_query_coverage": Column("number", lambda found: repr(found.query_coverage)),
     "json_target_coverage": Column("number", lambda found: repr(found.target_coverage)),
+    "blast_identity": Column("number", _blast_identity),
+    "blast_bits": _statistic(_blast_bits),
+    "blast_evalue": _statistic(_blast_evalue),
+    "variants": Column("lines", _variants),
     "query_offset": Column("number", lambda found: str(max(found.query_start - 1, 0))),
     "target_offset": Column("number", lambda found: str(max(found.target_start - 1, 0))),
     "score_tag": Column("symbols", _score_tag),

@@ -96,4 +96,6 @@ def _reports(stream: Iterable[Results], writing: Writing) -> Iterator[str]:
     return (_report(found, writing.notify) for found in alignments)
 
 
-EMBOSS = Format(_reports, lambda writing: [_HEADER], _FOOTER)
+EMBOSS = Format(
+    _reports, lambda writing: [_HEADER], _FOOTER, not_circular="whose positions cannot start again"
+)

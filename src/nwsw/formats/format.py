@@ -11,7 +11,7 @@ from nwsw.results import Results
 
 class Writing(NamedTuple):
     engine: Engine
-    columns: tuple[str, ...] | None  # as chosen by --columns
+    columns: tuple[str, ...]  # those of --columns, or else the format's own
     targets: Callable[[], Iterable[Records]]  # an extra pass over them
     notify: Notify
 
@@ -24,5 +24,8 @@ class Format(NamedTuple):
     rows: Callable[[Iterable[Results], Writing], Iterable[str | bytes]]  # bytes are UTF-8
     head: Callable[[Writing], list[str]] = _no_head
     foot: str = ""
+    columns: tuple[str, ...] = ("cigar",)  # by default, or those that set what it needs
+    not_circular: str = ""  # the reason, if it cannot show an alignment across an origin
+    is_square: bool = False  # one input meets itself both ways round
     reads_targets_first: bool = False
     compares_rows: bool = False  # those of one query with each other

@@ -13,6 +13,7 @@ _TEMPLATES = Templates(
     secondary=f"{_ROW}S\n",
     unmapped_primary=f"{_ROW}P\n",
     unmapped_secondary=f"{_ROW}S\n",
+    in_parts=lambda parts, is_primary: [f"{_ROW}{'P' if is_primary else 'S'}\n"] * len(parts),
 )
 
 PAF = Format(

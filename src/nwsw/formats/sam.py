@@ -1,14 +1,14 @@
 """SAM 1.6, with the targets as references."""
 
 import re
-from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import compress
-from operator import sub
 
+from nwsw.alignment import Alignment
 from nwsw.errors import InputError, Notify
+from nwsw.formats.columns import FIELDS
 from nwsw.formats.format import Format, Writing
 from nwsw.formats.primary import Templates, with_primary_rows
+from nwsw.formats.references import INSTEAD, references
 from nwsw.records import Record, Records
 from nwsw.results import Results
 from nwsw.scoring.alphabet import NUCLEOTIDES, UNKNOWN_BASES
@@ -18,6 +18,23 @@ _MAPPED = (
     "\t<target>\t<target_start>\t255\t<clipped_cigar>\t*\t0\t0\t<bases>\t<quality>\t"
     "NM:i:<edit_distance>\t<score_tag>\n"
 )
+_REVERSED, _SECONDARY, _SUPPLEMENTARY = 16, 256, 2048
+
+
+def _in_parts(parts: list[Alignment], is_primary: bool) -> list[str]:
+    """The specification's second form for a circle, which samtools can sort and count."""
+    flag = (_REVERSED if parts[0].strand == "-" else 0) | (0 if is_primary else _SECONDARY)
+    if len(parts) == 1:
+        return [f"<query>\t{flag}{_MAPPED}"]
+    links = [
+        f"\tSA:Z:<target>,{part.target_start},{part.strand},{FIELDS['clipped_cigar'].text(part)},"
+        f"255,{FIELDS['edit_distance'].text(part)};\n"
+        for part in parts
+    ]
+    row = _MAPPED.removesuffix("\n")
+    return [f"<query>\t{flag}{row}{links[1]}", f"<query>\t{flag | _SUPPLEMENTARY}{row}{links[0]}"]
+
+
 _TEMPLATES = Templates(
     primary=f"<query>\t<strand_flag>{_MAPPED}",
     secondary=f"<query>\t<secondary_flag>{_MAPPED}",
@@ -25,46 +42,20 @@ _TEMPLATES = Templates(
         "<query>\t4\t*\t0\t0\t*\t*\t0\t0\t<bases_as_read>\t<quality_as_read>\t<score_tag>\n"
     ),
     unmapped_secondary="",
+    in_parts=_in_parts,
 )
 _LONGEST_NAME = 254
-_UNFIT_REFERENCE = re.compile(r"[^\n0-9A-Za-z!#$%&*+./:;=?@^_|~-]|\n[*=]")
 _BASES = (NUCLEOTIDES + UNKNOWN_BASES).encode()
 _NAMES_KEPT = 50_000
-_INSTEAD = "or use --format paf or tsv"
 
 
 def _head(writing: Writing) -> list[str]:
-    """Whole or not at all: it fails on anything that SAM cannot hold."""
-    scoring = writing.engine.scoring
-    if scoring.alphabet != "dna":
-        raise InputError(
-            f"SAM holds only nucleotides, and these are read as {scoring.alphabet}; "
-            "use --format paf or tsv"
-        )
-    pieces = ["@HD\tVN:1.6\tGO:query\n"]
-    seen: set[str] = set()
-    for block in writing.targets():
-        lengths = list(map(sub, block.bounds[1:], block.bounds))
-        # SAM has no empty reference, and nothing can map to one.
-        names = list(compress(block.names, lengths))
-        before = len(seen)
-        seen.update(names)
-        if len(seen) < before + len(names):
-            raise InputError(
-                f"SAM needs distinct target names, but {_repeated(pieces, names)!r} is "
-                f"repeated; rename one, {_INSTEAD}"
-            )
-        if found := _UNFIT_REFERENCE.search("\n" + "\n".join(names)):
-            name = names[found.string.count("\n", 0, found.end()) - 1]
-            raise InputError(f"SAM does not allow the target name {name!r}; rename it, {_INSTEAD}")
-        rows = zip(names, filter(None, lengths), strict=True)
-        pieces.append("".join([f"@SQ\tSN:{name}\tLN:{length}\n" for name, length in rows]))
-    return [*pieces, f"@PG\tID:nwsw\tPN:nwsw\tVN:{__version__}\n"]
-
-
-def _repeated(header: list[str], names: list[str]) -> str:
-    earlier: list[str] = re.findall(r"\tSN:(\S+)", "".join(header))
-    return Counter(earlier + names).most_common(1)[0][0]
+    shape = "\tTP:circular" if writing.engine.scoring.circular else ""
+    targets = [
+        "".join([f"@SQ\tSN:{name}\tLN:{length}{shape}\n" for name, length in block])
+        for block in references("SAM", writing)
+    ]
+    return ["@HD\tVN:1.6\tGO:query\n", *targets, f"@PG\tID:nwsw\tPN:nwsw\tVN:{__version__}\n"]
 
 
 def _rows(stream: Iterable[Results], writing: Writing) -> Iterator[bytes]:
@@ -101,11 +92,11 @@ def _is_fit(queries: Records) -> bool:
 
 def _check(query: Record) -> None:
     if not _is_fit(Records.of([query._replace(letters="", quality="")])):
-        raise InputError(f"SAM does not allow the query name {query.name!r}; rename it, {_INSTEAD}")
+        raise InputError(f"SAM does not allow the query name {query.name!r}; rename it, {INSTEAD}")
     if not _is_fit(Records.of([query])):
         raise InputError(
             f"{query.name} holds letters that are not nucleotides, which SAM cannot hold; "
-            f"correct them, {_INSTEAD}"
+            f"correct them, {INSTEAD}"
         )
 
 

@@ -25,13 +25,19 @@ def _as_json(text: str) -> str:
 
 
 def _head(separator: str, writing: Writing) -> list[str]:
-    return [separator.join(writing.columns or TSV_COLUMNS) + "\n"]
+    return [separator.join(writing.columns) + "\n"]
 
 
 def _rows(
     separator: str, quoting: Quoting | None, stream: Iterable[Results], writing: Writing
 ) -> Iterator[bytes]:
-    template = separator.join(f"<{name}>" for name in writing.columns or TSV_COLUMNS) + "\n"
+    # A list has commas as a rule. Only if its letters are text need it be looked through.
+    in_quotes = separator == "," and writing.engine.scoring.alphabet != "text"
+    cells = (
+        f'"<{name}>"' if in_quotes and COLUMNS[name].kind == "list" else f"<{name}>"
+        for name in writing.columns
+    )
+    template = separator.join(cells) + "\n"
     return Writer([template], writing.engine, quoting).write_all(stream)
 
 
@@ -41,13 +47,17 @@ def _json_member(name: str) -> str:
 
 
 def _json_rows(stream: Iterable[Results], writing: Writing) -> Iterator[bytes]:
-    template = "{" + ", ".join(map(_json_member, writing.columns or JSON_COLUMNS)) + "}\n"
+    template = "{" + ", ".join(map(_json_member, writing.columns)) + "}\n"
     return Writer([template], writing.engine, Quoting(r"[^\n !#-\[\]-~]", _as_json)).write_all(
         stream
     )
 
 
-TSV = Format(partial(_rows, "\t", None), partial(_head, "\t"))
+TSV = Format(partial(_rows, "\t", None), partial(_head, "\t"), columns=TSV_COLUMNS)
 # A semicolon parts the cells in many languages' spreadsheets, and could begin a formula there.
-CSV = Format(partial(_rows, ",", Quoting(r'[,;"]|\n[-=+@]', _as_cell)), partial(_head, ","))
-JSONL = Format(_json_rows)
+CSV = Format(
+    partial(_rows, ",", Quoting(r'[,;"]|\n[-=+@]', _as_cell)),
+    partial(_head, ","),
+    columns=TSV_COLUMNS,
+)
+JSONL = Format(_json_rows, columns=JSON_COLUMNS)

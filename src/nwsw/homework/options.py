@@ -26,7 +26,11 @@ def _homework(text: str, metavar: str | None = None, **more: object) -> Option:
 
 @dataclass(frozen=True)
 class HomeworkOptions(Options):
-    table: bool = declare(_homework("Show the table, with its arrows and the path."))
+    table: bool = declare(
+        _homework(
+            "Show the table, with its arrows and the path.", brief="show the table, for homework"
+        )
+    )
     trace: bool = declare(_homework("Show each cell's move alone."))
     direction: str | None = declare(
         _homework(
@@ -59,7 +63,16 @@ class HomeworkOptions(Options):
     def table_file_kind(self) -> str:
         return os.path.splitext(self.table_out or "")[1].lower()
 
-    def check_against(self, format: str, hits: int, is_shard: bool) -> None:
+    def check_against(self, format: str, hits: int, is_shard: bool, is_circular: bool) -> None:
+        if is_circular:
+            self.forbid(
+                (*NEED_TABLE, "all", "count"),
+                "is about a linear target's table, so it does not go with --circular",
+            )
+        if format == "matrix":
+            self.forbid(
+                ("all",), "does not go with --format matrix, which has one value for each pair"
+            )
         if not self.all:
             self.forbid(("limit",), "needs --all")
         if self.table_out is None:

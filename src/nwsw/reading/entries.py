@@ -56,9 +56,12 @@ class Reader:
         self._label, self._bare_name, self._notify = label, bare_name, notify
         self._by_line = by_line
         self.is_headless = False
+        self.circles: set[str] = set()
 
     def blocks(self, pieces: Iterator[str], file_name: str) -> Iterator[Block]:
-        context = Context(file_name, lambda note: self._notify(f"{self._label}: {note}"))
+        context = Context(
+            file_name, lambda note: self._notify(f"{self._label}: {note}"), self.circles
+        )
         kind, pieces = self._recognise(pieces)
         if kind.record_start is None:
             yield Block("".join(pieces), kind, context)

@@ -1,6 +1,7 @@
 """Substitution matrices, by name or from a file."""
 
 import os
+from dataclasses import replace
 from functools import cache
 from typing import NoReturn
 
@@ -22,7 +23,7 @@ def matrix_names() -> list[str]:
 
 @cache
 def named_matrix(name: str) -> Matrix:
-    return _MatrixFile(matrix_files()[name]).read(name)
+    return replace(_MatrixFile(matrix_files()[name]).read(name), is_published=True)
 
 
 def load_matrix(name_or_path: str) -> Matrix:

@@ -174,7 +174,7 @@ class File:
 
 def quietly(source: Source, checker: Checker) -> Iterator[Records]:
     """An extra pass, which leaves it to the real one to report skipped records."""
-    return source.blocks(replace(checker, report=ignore))
+    return source.blocks(replace(checker, notify=ignore, report=ignore))
 
 
 def typed_letters(argument: str) -> str:

@@ -4,12 +4,21 @@ import re
 from collections.abc import Iterator
 
 from nwsw.alignment import Alignment, percent
-from nwsw.layout import DIFFERENT, GAPPED, IDENTICAL, SIMILAR, Line, blocks_of
+from nwsw.differences import listed
+from nwsw.layout import DIFFERENT, GAPPED, IDENTICAL, SIMILAR, Line, blocks_of, position_digits
 from nwsw.render.terminal import Terminal, display_width, harmless, paragraph
 from nwsw.scoring.numbers import format_score
 from nwsw.scoring.scheme import Scoring
 
 _ROLES = {IDENTICAL: "identical", SIMILAR: "similar", DIFFERENT: "different", GAPPED: "gap"}
+# Where nearly all is identical, it is the rest that the eye must find.
+_ROLES_IF_CLOSE = {IDENTICAL: "different", SIMILAR: "changed", DIFFERENT: "changed", GAPPED: "gap"}
+_BASES = {
+    "whole": "with the letters left out",
+    "shorter": "of the shorter",
+    "query": "of the query",
+    "target": "of the target",
+}
 _SAME_MARKS = re.compile(r"(.)\1*")
 _LABEL = 12
 
@@ -30,9 +39,31 @@ def scoring_lines(scoring: Scoring, terminal: Terminal) -> list[str]:
     ]
 
 
-def pretty(alignment: Alignment, terminal: Terminal) -> Iterator[str]:
-    yield paragraph(summary(alignment, terminal))
-    yield from blocks(alignment, terminal)
+def pretty(
+    alignment: Alignment, terminal: Terminal, only_differences: bool = False
+) -> Iterator[str]:
+    lines = summary(alignment, terminal)
+    if only_differences:
+        lines += fact("Differences", ", ".join(listed(alignment)) or "none", terminal)
+    yield paragraph(lines)
+    yield from blocks(alignment, terminal, only_differences)
+
+
+def _roles(alignment: Alignment) -> dict[str, str]:
+    return _ROLES_IF_CLOSE if 10 * alignment.identities >= 9 * alignment.length > 0 else _ROLES
+
+
+def _coverage(alignment: Alignment, terminal: Terminal) -> list[str]:
+    """Shown where letters are left out, and stressed where even the shorter one is mostly so."""
+    path = alignment.path
+    query = percent(path.query_to - path.query_from, alignment.query_length)
+    target = percent(path.target_to - path.target_from, alignment.target_length)
+    if alignment.identity_base("whole") == alignment.length:
+        return []
+    # A single letter left out must not round up to all.
+    query, target = (100 if share >= 100 else min(share, 99.9) for share in (query, target))
+    lines = fact("Coverage", f"{query:.1f}% of the query, {target:.1f}% of the target", terminal)
+    return [terminal.paint(line, "warning") for line in lines] if max(query, target) < 50 else lines
 
 
 def _span(start: int, end: int, length: int) -> str:
@@ -40,31 +71,44 @@ def _span(start: int, end: int, length: int) -> str:
 
 
 def summary(alignment: Alignment, terminal: Terminal) -> list[str]:
-    def share(label: str, count: int, key: str) -> str:
-        fraction = f"{count}/{alignment.length}"
-        percentage = f"({percent(count, alignment.length):.1f}%)"
+    def share(label: str, count: int, key: str, whole: int = alignment.length) -> str:
+        fraction, percentage = f"{count}/{whole}", f"({percent(count, whole):.1f}%)"
         line = f"{label:<{_LABEL}}{fraction:>{2 * len(str(alignment.length)) + 1}} {percentage:>8}"
-        return f"{line}  {key}" if len(line) + 9 <= terminal.width else line
+        return f"{line}  {key}".rstrip() if len(line) + 9 <= terminal.width else line
+
+    def identity(label: str, of: str, remark: str) -> list[str]:
+        line = share(label, alignment.identities, "", alignment.identity_base(of))
+        return terminal.wrap(remark, f"{line}  ", _LABEL)
 
     def key(mark: str, sample: str = "") -> str:
-        return terminal.paint(sample or mark, _ROLES[mark])
+        return terminal.paint(sample or mark, _roles(alignment)[mark])
 
+    scoring = alignment.scoring
+    identities = [share("Identity", alignment.identities, key(IDENTICAL))]
+    if scoring.identity_of in _BASES:
+        identities = identity("Identity", scoring.identity_of, _BASES[scoring.identity_of])
+    if any(scoring.free) and scoring.identity_of != "whole":
+        identities += identity("", "whole", "as needle counts")
+    across = ", across the origin" if alignment.crosses_origin else ""
     strand = ", minus strand" if alignment.strand == "-" else ""
     query = _span(alignment.query_start, alignment.query_end, alignment.query_length)
     target = _span(alignment.target_start, alignment.target_end, alignment.target_length)
     return [
         *fact("Query", f"{alignment.query}  {query}{strand}", terminal),
-        *fact("Target", f"{alignment.target}  {target}", terminal),
+        *fact("Target", f"{alignment.target}  {target}{across}", terminal),
         *fact("Mode", f"{alignment.scoring.mode} ({alignment.scoring.algorithm})", terminal),
         *scoring_lines(alignment.scoring, terminal),
         f"{'Score':<{_LABEL}}{terminal.paint(format_score(alignment.thousandths), 'strong')}",
-        share("Identity", alignment.identities, key(IDENTICAL)),
+        *identities,
         share("Similarity", alignment.similarities, f"{key(IDENTICAL)} and {key(SIMILAR)}"),
         share("Gaps", alignment.gaps, key(GAPPED, "-")),
+        *_coverage(alignment, terminal),
     ]
 
 
-def blocks(alignment: Alignment, terminal: Terminal) -> Iterator[str]:
+def blocks(
+    alignment: Alignment, terminal: Terminal, only_differences: bool = False
+) -> Iterator[str]:
     if not alignment.length:
         yield paragraph(terminal.wrap("The alignment is empty: nothing scores above 0."))
         return
@@ -73,27 +117,31 @@ def blocks(alignment: Alignment, terminal: Terminal) -> Iterator[str]:
     if max(map(display_width, names)) > max(terminal.width // 4, 6):
         names = ["query", "target"]
     name_width = max(map(display_width, names))
-    digits = len(str(max(alignment.query_end, alignment.target_end)))
+    digits = position_digits(alignment)
     margin = name_width + digits + 2
     room = max(terminal.width - margin - digits - 1, 1)
     if alignment.length > room > 10:
         room -= room % 10
+
+    roles = _roles(alignment)
 
     def row(name: str, line: Line, marks: str) -> str:
         first, last = (
             terminal.paint(text, "quiet") for text in (f"{line.first:>{digits}}", str(line.last))
         )
         padding = " " * (name_width - display_width(name))
-        return f"{name}{padding} {first} {_painted(line.letters, marks, terminal)} {last}"
+        return f"{name}{padding} {first} {_painted(line.letters, marks, roles, terminal)} {last}"
 
     for query, marks, target in blocks_of(alignment, range(0, alignment.length, room)):
+        if only_differences and not marks.strip(IDENTICAL):
+            continue
         yield paragraph(
             [row(names[0], query, marks), " " * margin + marks, row(names[1], target, marks)]
         )
 
 
-def _painted(letters: str, marks: str, terminal: Terminal) -> str:
+def _painted(letters: str, marks: str, roles: dict[str, str], terminal: Terminal) -> str:
     if not terminal.color:
         return letters
     runs = _SAME_MARKS.finditer(marks)
-    return "".join(terminal.paint(letters[run.start() : run.end()], _ROLES[run[1]]) for run in runs)
+    return "".join(terminal.paint(letters[run.start() : run.end()], roles[run[1]]) for run in runs)

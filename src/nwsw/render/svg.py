@@ -18,6 +18,28 @@ def rectangle(x: float, y: float, width: float, height: float, look: str) -> str
     return f'<rect x="{x:g}" y="{y:g}" width="{width:g}" height="{height:g}" {look}/>'
 
 
+def image(x: float, y: float, width: float, height: float, pixels: list[list[bytes]]) -> list[str]:
+    """A framed PNG, from rows of red, green and blue."""
+    import base64
+    import struct
+    import zlib
+
+    def chunk(kind: bytes, data: bytes) -> bytes:
+        return (
+            struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
+        )
+
+    size = struct.pack(">2I5B", len(pixels[0]), len(pixels), 8, 2, 0, 0, 0)
+    rows = zlib.compress(b"".join(b"\0" + b"".join(row) for row in pixels))
+    png = b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR", size) + chunk(b"IDAT", rows) + chunk(b"IEND", b"")
+    source = f"data:image/png;base64,{base64.b64encode(png).decode()}"
+    return [
+        f'<image x="{x:g}" y="{y:g}" width="{width:g}" height="{height:g}" '
+        f'preserveAspectRatio="none" style="image-rendering:pixelated" href="{source}"/>',
+        rectangle(x, y, width, height, 'fill="none" stroke="#999"'),
+    ]
+
+
 def document(width: float, height: float, elements: list[str]) -> str:
     opening = (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:g}" height="{height:g}" '

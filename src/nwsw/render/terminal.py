@@ -11,10 +11,12 @@ STYLES = {
     "identical": "color(16) on color(114)",
     "similar": "color(16) on color(153)",
     "different": "none",
+    "changed": "bold color(231) on color(160)",
     "gap": "color(16) on color(216)",
     "path": "bold color(16) on color(222)",
     "end": "bold color(16) on color(114)",
     "path arrow": "bold color(166)",
+    "warning": "bold color(166)",
     "minus": "color(166)",
     "plus": "color(32)",
     "quiet": "color(244)",
@@ -32,10 +34,10 @@ def harmless(text: str) -> str:
 
 
 @cache
-def _painter(role: str) -> Callable[[str], str]:
+def _painter(style: str) -> Callable[[str], str]:
     from rich.style import Style
 
-    return Style.parse(STYLES[role]).render
+    return Style.parse(style).render
 
 
 def display_width(text: str) -> int:
@@ -53,7 +55,10 @@ class Terminal:
     unicode: bool = True
 
     def paint(self, text: str, role: str) -> str:
-        return _painter(role)(text) if self.color and text else text
+        return self.style(text, STYLES[role])
+
+    def style(self, text: str, style: str) -> str:
+        return _painter(style)(text) if self.color and text else text
 
     def wrap(self, text: str, first: str = "", indent: int | None = None) -> list[str]:
         """Lines of prose. Words, which may be names, are never broken."""

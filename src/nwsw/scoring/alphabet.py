@@ -10,6 +10,25 @@ UNKNOWN_BASES = "XI"  # masked, and inosine
 AMINO_ACIDS = "ARNDCQEGHILKMFPSTWYV"
 STANDARD_LETTERS = "ACGTBDEFHIJKLMNOPQRSUVWXYZ*"
 
+BASES_OF = {
+    "A": "A",
+    "C": "C",
+    "G": "G",
+    "T": "T",
+    "U": "T",
+    "R": "AG",
+    "Y": "CT",
+    "S": "CG",
+    "W": "AT",
+    "K": "GT",
+    "M": "AC",
+    "B": "CGT",
+    "D": "AGT",
+    "H": "ACT",
+    "V": "ACG",
+    **dict.fromkeys("N" + UNKNOWN_BASES, "ACGT"),
+}
+
 _DNA_COMPLEMENT = str.maketrans("ACGTURYKMBDHV", "TGCAAYRMKVHDB")
 _RNA_COMPLEMENT = _DNA_COMPLEMENT | {ord("A"): ord("U")}
 _LONG_ENOUGH_TO_BE_SURE = 8

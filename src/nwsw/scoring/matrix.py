@@ -28,6 +28,7 @@ class Matrix:
     name: str
     letters: str
     scores: Mapping[tuple[str, str], int] = field(repr=False, hash=False)
+    is_published: bool = False  # and not a file that may only share its name
 
     @property
     def scores_gaps(self) -> bool:

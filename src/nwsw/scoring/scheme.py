@@ -1,11 +1,11 @@
 """The whole scoring in force: pairs, gaps and ends."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from string import ascii_uppercase
 from typing import NamedTuple
 
-from nwsw.scoring.alphabet import UNKNOWN_BASES, Alphabet
+from nwsw.scoring.alphabet import BASES_OF, UNKNOWN_BASES, Alphabet
 from nwsw.scoring.matrix import GAP, MatchMismatch, Matrix
 from nwsw.scoring.numbers import format_score
 
@@ -48,6 +48,14 @@ class FreeEnds(NamedTuple):
         return ", ".join(free).replace("_", "-")
 
 
+class Search:
+    """How much each query is compared with, for E-values. A stream's letters are known late."""
+
+    def __init__(self, strands: int = 1, one_target: bool = True) -> None:
+        self.strands, self.one_target = strands, one_target
+        self.letters: int | None = None  # of all the targets
+
+
 @dataclass(frozen=True)
 class Scoring:
     pairs: Matrix | MatchMismatch
@@ -55,6 +63,10 @@ class Scoring:
     alphabet: Alphabet
     local: bool = False
     free: FreeEnds = FreeEnds()  # noqa: RUF009 (a tuple)
+    circular: bool = False  # the target
+    iupac: str | None = None  # the side on which a code matches its bases, or "both"
+    identity_of: str = "alignment"
+    search: Search = field(default_factory=Search, compare=False)
 
     @property
     def mode(self) -> str:
@@ -81,11 +93,12 @@ class Scoring:
     def stand_ins(self) -> dict[str, str]:
         """The letters that the matrix lacks, and the letter for "unknown" that scores them."""
         scored = self.matrix_letters.items()
-        return {letter: by for letter, by in scored if by != letter and by in "XN"}
+        unknown = "X" if self.iupac else "XN"  # As codes, X and I need no stand-in.
+        return {letter: by for letter, by in scored if by != letter and by in unknown}
 
     def can_score(self, letter: str) -> bool:
         if isinstance(self.pairs, Matrix):
-            return letter in self.matrix_letters
+            return letter in self.matrix_letters or (bool(self.iupac) and letter in BASES_OF)
         return (
             letter.isprintable() if self.alphabet == "text" else letter.isalpha() or letter == "*"
         )
@@ -95,11 +108,32 @@ class Scoring:
         return letters.replace("U", "T") if self.alphabet == "dna" else letters
 
     def same(self, query_letter: str, target_letter: str) -> bool:
+        if self.iupac and self._shared_bases(query_letter, target_letter):
+            return True
         return self.fold(query_letter) == self.fold(target_letter)
 
+    def _shared_bases(self, query_letter: str, target_letter: str) -> set[str]:
+        """The bases by which two letters match under --iupac, if they do."""
+        query, target = (set(BASES_OF.get(letter, "")) for letter in (query_letter, target_letter))
+        includes = {"query": query >= target, "target": target >= query, "both": True}
+        return query & target if self.iupac and includes[self.iupac] else set()
+
     def pair(self, query_letter: str, target_letter: str) -> int:
+        if not self.iupac:
+            return self._plain_pair(query_letter, target_letter)
+        if shared := self._shared_bases(query_letter, target_letter):
+            return max(self._plain_pair(base, base) for base in shared)
+        query, target = (BASES_OF.get(letter, letter) for letter in (query_letter, target_letter))
+        lacks = (
+            self.matrix_letters and not {query_letter, target_letter} <= self.matrix_letters.keys()
+        )
+        if not lacks:
+            return self._plain_pair(query_letter, target_letter)
+        return max(self._plain_pair(a, b) for a in query for b in target if a != b)
+
+    def _plain_pair(self, query_letter: str, target_letter: str) -> int:
         if isinstance(self.pairs, MatchMismatch):
-            same = self.same(query_letter, target_letter)
+            same = self.fold(query_letter) == self.fold(target_letter)
             return self.pairs.match if same else self.pairs.mismatch
         letters = self.matrix_letters
         return self.pairs.scores[letters[query_letter], letters[target_letter]]
@@ -119,13 +153,21 @@ class Scoring:
 
     def _gap_in_matrix(self, row: str, column: str) -> int:
         assert isinstance(self.pairs, Matrix)
-        letters = self.matrix_letters
-        return abs(self.pairs.scores[letters.get(row, GAP), letters.get(column, GAP)])
+        letters, scores = self.matrix_letters, self.pairs.scores
+        # A code that the matrix lacks costs as its cheapest base does.
+        rows, columns = (
+            side if side in letters else BASES_OF.get(side, side) for side in (row, column)
+        )
+        return min(
+            abs(scores[letters.get(a, GAP), letters.get(b, GAP)]) for a in rows for b in columns
+        )
 
     def clauses(self) -> list[str]:
         gaps = str(self.gaps or "a gap costs the sum of its letters' own costs in the matrix")
         ends = [f"free ends: {self.free}"] if any(self.free) else []
-        return [self.pairs.name, gaps, *ends]
+        circle = ["circular target"] if self.circular else []
+        codes = [f"IUPAC codes: {self.iupac}"] if self.iupac else []
+        return [self.pairs.name, gaps, *ends, *circle, *codes]
 
     def __str__(self) -> str:
         return "; ".join(self.clauses())

@@ -33,6 +33,7 @@ class FurtherHits {
         if (used.empty()) return {};
         descent_.sweeper.forbid(used);
         sweep_again(used.back().row, used.front().row);
+        if (costs_.circular) forbid_in_other_lap(used);
 
         End end = descent_.no_end();
         for (const Segment& segment : segments_) keep_better(costs_, end, segment.best);
@@ -52,6 +53,23 @@ class FurtherHits {
     static bool are_equal(const Row& a, const Row& b) {
         const auto same = [](Edge x, Edge y) { return x.best == y.best && x.down == y.down; };
         return std::equal(a.cells.begin(), a.cells.end(), b.cells.begin(), b.cells.end(), same);
+    }
+
+    // A circle is written twice, and so is each of its letters.
+    void forbid_in_other_lap(const std::vector<Cell>& used) {
+        int64_t Cell::*const position = costs_.transposed ? &Cell::row : &Cell::column;
+        const int64_t size = (costs_.transposed ? down_.size : across_.size) / 2;
+        for (const bool in_second_lap : {true, false}) {
+            std::vector<Cell> copies;
+            for (Cell cell : used) {
+                if ((cell.*position > size) != in_second_lap) continue;
+                cell.*position += in_second_lap ? -size : size;
+                copies.push_back(cell);
+            }
+            if (copies.empty()) continue;
+            descent_.sweeper.forbid(copies);
+            sweep_again(copies.back().row, copies.front().row);
+        }
     }
 
     void sweep_again(int64_t first_changed, int64_t last_changed) {

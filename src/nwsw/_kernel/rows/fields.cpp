@@ -4,6 +4,8 @@
 #include <array>
 #include <charconv>
 
+#include "rows/variants.hpp"
+
 namespace nwsw {
 
 void RowText::add_number(int64_t number) {
@@ -16,24 +18,14 @@ namespace {
 
 using Row = const RowFacts&;
 
-template <class Visit>
-void for_each_run(std::string_view cigar, Visit visit) {
-    int64_t count = 0;
-    for (const char symbol : cigar) {
-        if (symbol >= '0' && symbol <= '9') {
-            count = 10 * count + (symbol - '0');
-        } else if (symbol != '*') {
-            visit(count, symbol);
-            count = 0;
-        }
-    }
-}
-
 int64_t start_of(RowRecord record, int64_t from, int64_t to) {
-    return from == to ? 0 : record.minus ? record.length() - to + 1 : from + 1;
+    return from == to ? 0 : record.minus ? record.length - to + 1 : from + 1;
 }
 int64_t end_of(RowRecord record, int64_t from, int64_t to) {
-    return from == to ? 0 : record.minus ? record.length() - from : to;
+    return from == to           ? 0
+           : record.minus       ? record.length - from
+           : to > record.length ? to - record.length
+                                : to;
 }
 int64_t query_start(Row r) { return start_of(r.query, r.query_from, r.query_to); }
 int64_t query_end(Row r) { return end_of(r.query, r.query_from, r.query_to); }
@@ -41,8 +33,8 @@ int64_t target_start(Row r) { return start_of(r.target, r.target_from, r.target_
 int64_t target_end(Row r) { return end_of(r.target, r.target_from, r.target_to); }
 int64_t query_offset(Row r) { return std::max<int64_t>(query_start(r) - 1, 0); }
 int64_t target_offset(Row r) { return std::max<int64_t>(target_start(r) - 1, 0); }
-int64_t query_length(Row r) { return r.query.length(); }
-int64_t target_length(Row r) { return r.target.length(); }
+int64_t query_length(Row r) { return r.query.length; }
+int64_t target_length(Row r) { return r.target.length; }
 int64_t mismatches(Row r) { return r.length - r.identities - r.gaps; }
 
 int64_t gap_opens(Row r) {
@@ -52,11 +44,15 @@ int64_t gap_opens(Row r) {
 
 int64_t edit_distance(Row r) {
     int64_t differences = r.length - r.identities;
-    const char* letter = r.query.letters.data() + r.query_from;
+    const char *a = r.query.letters.data() + r.query_from,
+               *b = r.target.letters.data() + r.target_from;
+    const auto base = [](char letter) { return letter == 'U' ? 'T' : letter; };
     for_each_run(r.dna ? r.cigar : "", [&](int64_t count, char kind) {
         for (int64_t at = 0; kind == '=' && at < count; ++at)
-            differences += (letter[at] == 'N') | (letter[at] == 'X') | (letter[at] == 'I');
-        if (kind != 'D') letter += count;
+            differences +=
+                (a[at] == 'N') | (a[at] == 'X') | (a[at] == 'I') | (base(a[at]) != base(b[at]));
+        if (kind != 'D') a += count;
+        if (kind != 'I') b += count;
     });
     return differences;
 }
@@ -65,11 +61,26 @@ int64_t edit_distance(Row r) {
 int64_t hundredths(int64_t part, int64_t whole) {
     return whole ? (20'000 * part + whole) / (2 * whole) : 0;
 }
-int64_t identity(Row r) { return hundredths(r.identities, r.length); }
-int64_t query_coverage(Row r) { return hundredths(r.query_to - r.query_from, r.query.length()); }
-int64_t target_coverage(Row r) {
-    return hundredths(r.target_to - r.target_from, r.target.length());
+int64_t target_inside(Row r) { return std::min(r.target_to - r.target_from, r.target.length); }
+
+int64_t identity_base(Row r) {
+    switch (r.identity_of) {
+        case 'w':
+            return r.length + r.query.length - (r.query_to - r.query_from) + r.target.length -
+                   target_inside(r);
+        case 's':
+            return std::min(r.query.length, r.target.length);
+        case 'q':
+            return r.query.length;
+        case 't':
+            return r.target.length;
+        default:
+            return r.length;
+    }
 }
+int64_t identity(Row r) { return hundredths(r.identities, identity_base(r)); }
+int64_t query_coverage(Row r) { return hundredths(r.query_to - r.query_from, r.query.length); }
+int64_t target_coverage(Row r) { return hundredths(target_inside(r), r.target.length); }
 
 template <int64_t (*value)(Row)>
 void number(Row r, RowText& out) {
@@ -87,6 +98,13 @@ void percentage(Row r, RowText& out) {
     out.add_number(size / 100);
     const char fraction[] = {'.', char('0' + size / 10 % 10), char('0' + size % 10)};
     out.add({fraction, Json && size % 10 == 0 ? 2u : 3u});
+}
+
+void blast_identity(Row r, RowText& out) {
+    const int64_t thousandths = hundredths(10 * r.identities, identity_base(r));
+    out.add_number(thousandths / 1000);
+    out.add('.');
+    for (const int place : {100, 10, 1}) out.add(char('0' + thousandths / place % 10));
 }
 
 void score(Row r, RowText& out) {
@@ -110,7 +128,7 @@ void clipped_cigar(Row r, RowText& out) {
     };
     clip(r.query_from);
     out.add(r.cigar);
-    clip(r.query.length() - r.query_to);
+    clip(r.query.length - r.query_to);
 }
 
 template <bool Query>
@@ -150,10 +168,13 @@ void lines(Row r, RowText& out) {
     };
     const size_t start = out.size();
     overhang(Query, r.query.letters.substr(0, size_t(r.query_from)));
-    overhang(!Query, r.target.letters.substr(0, size_t(r.target_from)));
+    const int64_t first = r.target_to > r.target.length ? r.target_from : 0;
+    overhang(!Query, r.target.letters.substr(size_t(first), size_t(r.target_from - first)));
     aligned<Query>(r, out);
     overhang(Query, r.query.letters.substr(size_t(r.query_to)));
-    overhang(!Query, r.target.letters.substr(size_t(r.target_to)));
+    overhang(!Query, r.target.letters.substr(
+                         size_t(r.target_to),
+                         size_t(std::max<int64_t>(first + r.target.length - r.target_to, 0))));
     break_into_lines(out, start);
 }
 
@@ -207,6 +228,9 @@ const std::vector<Field>& fields() {
         {"gap_opens", number<gap_opens>},
         {"query_coverage", percentage<query_coverage>},
         {"target_coverage", percentage<target_coverage>},
+        {"differences", write_differences},
+        {"variants", Variants::write, true},
+        {"blast_identity", blast_identity},
         {"json_identity", percentage<identity, true>},
         {"json_query_coverage", percentage<query_coverage, true>},
         {"json_target_coverage", percentage<target_coverage, true>},

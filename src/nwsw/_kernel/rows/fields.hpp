@@ -12,8 +12,7 @@ namespace nwsw {
 struct RowRecord {
     std::string_view letters, quality;
     bool minus;
-
-    int64_t length() const { return int64_t(letters.size()); }
+    int64_t length;  // Where a row crosses a circle's origin, `letters` go round twice.
 };
 
 // What a row is written from: as in Python's `Alignment`.
@@ -23,8 +22,22 @@ struct RowFacts {
     int64_t query_from, query_to, target_from, target_to;
     int64_t length, identities, similarities, gaps;
     std::string_view cigar;
-    bool local, dna;
+    bool local, dna, circular;
+    char identity_of;  // the first letter of its name
 };
+
+template <class Visit>
+void for_each_run(std::string_view cigar, Visit visit) {
+    int64_t count = 0;
+    for (const char symbol : cigar) {
+        if (symbol >= '0' && symbol <= '9') {
+            count = 10 * count + (symbol - '0');
+        } else if (symbol != '*') {
+            visit(count, symbol);
+            count = 0;
+        }
+    }
+}
 
 // Text that grows, written through a bare pointer.
 class RowText {
@@ -59,6 +72,7 @@ class RowText {
 struct Field {
     std::string_view name;
     void (*write)(const RowFacts&, RowText&);
+    bool is_lines = false;  // the row is then written once for each line
 };
 
 const std::vector<Field>& fields();

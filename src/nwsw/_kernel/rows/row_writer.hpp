@@ -6,6 +6,7 @@
 #include <nanobind/stl/string.h>
 
 #include <algorithm>
+#include <optional>
 
 #include "blocks.hpp"
 #include "rows/fields.hpp"
@@ -29,7 +30,7 @@ class Side {
         const size_t at = index(row);
         return {slice_at(letters_, bounds_, at),
                 qualities_.empty() ? qualities_ : slice_at(qualities_, bounds_, at),
-                strands_.at(at) == '-'};
+                strands_.at(at) == '-', bounds_(at + 1) - bounds_(at)};
     }
 
   private:
@@ -46,7 +47,7 @@ class RowWriter {
 
     RowWriter(const std::vector<std::vector<std::string>>& templates, std::vector<uint8_t> choices,
               const Given& given, nb::handle pairs, std::vector<Score> scores, nb::list paths,
-              bool local, bool dna)
+              bool local, bool dna, bool circular, std::string_view identity_of)
         : queries_(pairs.attr("queries"), pairs.attr("query_index")),
           targets_(pairs.attr("targets"), pairs.attr("target_index")),
           choices_(std::move(choices)),
@@ -54,6 +55,8 @@ class RowWriter {
           paths_(std::move(paths)) {
         facts_.local = local;
         facts_.dna = dna;
+        facts_.circular = circular;
+        facts_.identity_of = identity_of.at(0);
         for (const auto& words : templates) {
             auto& parts = templates_.emplace_back();
             for (size_t at = 0; at < words.size(); at += 2)
@@ -67,13 +70,18 @@ class RowWriter {
         text_.clear();
         for (; row_ < scores_.size() && text_.size() < piece_size; ++row_) {
             read_row();
+            const size_t start = text_.size();
+            std::optional<std::pair<size_t, size_t>> lines;
             for (const Part& part : templates_.at(choices_.empty() ? 0 : choices_.at(row_))) {
                 text_.add(part.literal);
+                const size_t before = text_.size();
                 if (part.write)
                     part.write(facts_, text_);
                 else if (part.texts.is_valid())
                     text_.add(given_text(part));
+                if (part.is_lines) lines = {before, text_.size()};
             }
+            if (lines) repeat_for_lines(start, lines->first, lines->second);
         }
         return nb::bytes(text_.begin(), text_.size());
     }
@@ -84,6 +92,7 @@ class RowWriter {
         void (*write)(const RowFacts&, RowText&) = nullptr;
         nb::object texts{};
         const Side* side = nullptr;
+        bool is_lines = false;
     };
 
     Part part(const std::string& literal, const std::string& name, const Given& given) const {
@@ -96,8 +105,20 @@ class RowWriter {
                                     : &targets_};
         }
         for (const Field& field : fields())
-            if (field.name == name) return {literal, field.write};
+            if (field.name == name) return {literal, field.write, {}, nullptr, field.is_lines};
         throw std::invalid_argument("no such field");
+    }
+
+    // The row from `start` on, once for each line of the field between `from` and `to`.
+    void repeat_for_lines(size_t start, size_t from, size_t to) {
+        const std::string_view row = row_text_.assign(text_.begin() + start, text_.end);
+        text_.end = text_.begin() + start;
+        for (size_t line = from - start, end; line < to - start; line = end + 1) {
+            end = row.find('\n', line);
+            text_.add(row.substr(0, from - start));
+            text_.add(row.substr(line, end - line));
+            text_.add(row.substr(to - start));
+        }
     }
 
     std::string_view given_text(const Part& part) const {
@@ -120,6 +141,9 @@ class RowWriter {
         for (size_t at = 0; at < std::size(numbers); ++at)
             *numbers[at] = nb::cast<int64_t>(path[at]);
         facts_.cigar = nb::cast<std::string_view>(path[std::size(numbers)]);
+        if (facts_.target_to > facts_.target.length)
+            facts_.target.letters =
+                twice_round_.assign(facts_.target.letters).append(facts_.target.letters);
     }
 
     const Side queries_, targets_;
@@ -129,6 +153,7 @@ class RowWriter {
     std::vector<std::vector<Part>> templates_;
     RowFacts facts_{};
     RowText text_;
+    std::string twice_round_, row_text_;
     size_t row_ = 0;
 };
 

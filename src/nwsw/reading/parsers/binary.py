@@ -59,6 +59,8 @@ def _read_snapgene(text: str, context: Context) -> Iterator[Entry | Malformed]:
         yield not_valid("SnapGene DNA", context.file_name, error)
         return
     # The file holds no name: SnapGene goes by the file's.
+    if record.annotations["topology"] == "circular":
+        context.circles.add(context.file_name)
     yield context.file_name, str(record.seq)
 
 

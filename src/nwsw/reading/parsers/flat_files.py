@@ -139,6 +139,8 @@ def _entry(layout: _Layout, body: str, is_closed: bool, context: Context) -> Ent
     (record,) = parsed(lambda: SeqIO.parse(io.StringIO(mended), layout.biopython_name))
     names = (name for name in (record.id, heading.name) if not re.fullmatch(_PLACEHOLDER, name))
     name = next(names, heading.name if heading.name.isalnum() else context.file_name)
+    if "circular" in heading.remainder.lower():
+        context.circles.add(name)
     description = "" if re.fullmatch(_PLACEHOLDER, record.description) else record.description
     return f"{name} {description}", letters and str(record.seq)
 

@@ -27,6 +27,7 @@ class Context(NamedTuple):
 
     file_name: str  # for a record that has no name of its own
     notify: Notify
+    circles: set[str]  # gets the names of the records that say they are circular
     digits_are_letters: bool = False
 
 

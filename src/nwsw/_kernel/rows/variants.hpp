@@ -1,0 +1,137 @@
+// The compiled twins of differences.py and formats/variants.py.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "rows/fields.hpp"
+
+namespace nwsw {
+
+// The target's letters from `start` to `stop` become `letters`.
+template <class Visit>
+void for_each_edit(const RowFacts& row, Visit visit) {
+    int64_t i = row.query_from, j = row.target_from;
+    for_each_run(row.cigar, [&](int64_t count, char kind) {
+        for (int64_t k = 0; kind == 'X' && k < count; ++k)
+            visit(j + k, j + k + 1, row.query.letters.substr(size_t(i + k), 1));
+        if (kind == 'I') visit(j, j, row.query.letters.substr(size_t(i), size_t(count)));
+        if (kind == 'D') visit(j, j + count, std::string_view());
+        if (kind != 'D') i += count;
+        if (kind != 'I') j += count;
+    });
+}
+
+inline void write_differences(const RowFacts& row, RowText& out) {
+    const int64_t size = row.target.length;
+    const auto add_position = [&](int64_t number) {
+        out.add_number(row.circular && size ? (number + size - 1) % size + 1 : number);
+    };
+    const size_t begin = out.size();
+    for_each_edit(row, [&](int64_t start, int64_t stop, std::string_view letters) {
+        if (out.size() > begin) out.add(',');
+        if (stop > start && !letters.empty()) out.add(row.target.letters.at(size_t(start)));
+        if (stop - start != 1) {
+            add_position(start == stop ? start : start + 1);
+            out.add('_');
+        }
+        add_position(start == stop ? stop + 1 : stop);
+        out.add(start == stop ? "ins" : letters.empty() ? "del" : "");
+        out.add(letters);
+    });
+    if (out.size() == begin) out.add('.');
+}
+
+class Variants {
+  public:
+    static void write(const RowFacts& row, RowText& out) {
+        if (row.length == row.gaps) return;
+        const int64_t size = row.target.length;
+        Variants variants(row.target.letters.substr(0, size_t(size)));
+        if (row.target_to > size) {
+            for_each_edit(row, [&](int64_t start, int64_t stop, std::string_view letters) {
+                if (stop > size)
+                    variants.add(std::max<int64_t>(start - size, 0), stop - size, letters);
+            });
+            if (row.target_to - row.target_from > size) variants.flush(out);
+        }
+        for_each_edit(row, [&](int64_t start, int64_t stop, std::string_view letters) {
+            if (start < size || stop == size) variants.add(start, std::min(stop, size), letters);
+        });
+        variants.flush(out);
+    }
+
+  private:
+    struct Edit {
+        int64_t start, stop;
+        std::string letters;
+    };
+
+    explicit Variants(std::string_view target) : target_(target) { kept_.reserve(16); }
+
+    static char plain(char letter) {
+        if (letter == 'U') return 'T';
+        return letter == 'A' || letter == 'C' || letter == 'G' || letter == 'T' ? letter : 'N';
+    }
+    char base(int64_t at) const { return plain(target_.at(size_t(at))); }
+
+    std::optional<Edit> normalised(Edit edit) const {
+        auto& [start, stop, letters] = edit;
+        bool is_same = stop - start == int64_t(letters.size());
+        for (int64_t at = start; is_same && at < stop; ++at)
+            is_same = base(at) == letters[size_t(at - start)];
+        if (is_same) return std::nullopt;
+        while (true) {
+            if (stop > start && !letters.empty() && base(stop - 1) == letters.back()) {
+                --stop;
+                letters.pop_back();
+            } else if ((stop == start || letters.empty()) && start) {
+                letters.insert(letters.begin(), base(--start));
+            } else {
+                break;
+            }
+        }
+        if (stop == start || letters.empty()) {
+            if (size_t(stop) < target_.size()) letters += base(stop);
+            ++stop;
+        }
+        size_t same = 0;
+        for (; stop - start > 1 && letters.size() - same > 1 && base(start) == letters[same];
+             ++same)
+            ++start;
+        letters.erase(0, same);
+        return edit;
+    }
+
+    void add(int64_t start, int64_t stop, std::string_view letters) {
+        Edit edit = {start, stop, {}};
+        for (const char letter : letters) edit.letters += plain(letter);
+        std::optional<Edit> moved;
+        while ((moved = normalised(edit)) && !kept_.empty() &&
+               moved->start < kept_.back().second.stop) {
+            Edit before = std::move(kept_.back().first);
+            kept_.pop_back();
+            for (int64_t at = before.stop; at < edit.start; ++at) before.letters += base(at);
+            edit = {before.start, edit.stop, before.letters + edit.letters};
+        }
+        if (moved) kept_.emplace_back(std::move(edit), std::move(*moved));
+    }
+
+    void flush(RowText& out) {
+        for (const auto& [aligned, edit] : kept_) {
+            out.add_number(edit.start + 1);
+            out.add("\t.\t");
+            for (int64_t at = edit.start; at < std::min(edit.stop, int64_t(target_.size())); ++at)
+                out.add(base(at));
+            out.add('\t');
+            out.add(edit.letters);
+            out.add('\n');
+        }
+        kept_.clear();
+    }
+
+    const std::string_view target_;
+    std::vector<std::pair<Edit, Edit>> kept_;  // as aligned, and normalised
+};
+
+}  // namespace nwsw

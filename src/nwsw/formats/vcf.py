@@ -1,0 +1,38 @@
+"""VCF 4.3: each query's differences from its target, query by query."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from nwsw.formats.format import Format, Writing
+from nwsw.formats.references import references
+from nwsw.formats.writer import Quoting, Writer
+from nwsw.results import Results
+from nwsw.version import __version__
+
+_RECORD = "<target>\t<variants>\t.\t.\tQUERY=<query>\n"
+_RESERVED = "[%,:;=]"
+
+
+def _head(writing: Writing) -> list[str]:
+    contigs = [
+        "".join([f"##contig=<ID={name},length={length}>\n" for name, length in block])
+        for block in references("VCF", writing)
+    ]
+    return [
+        f"##fileformat=VCFv4.3\n##source=nwsw {__version__}\n",
+        *contigs,
+        '##INFO=<ID=QUERY,Number=1,Type=String,Description="The query that differs here">\n',
+        "#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\n",
+    ]
+
+
+def _percent_encoded(name: str) -> str:
+    return re.sub(_RESERVED, lambda found: f"%{ord(found[0]):02X}", name)
+
+
+def _rows(stream: Iterable[Results], writing: Writing) -> Iterator[bytes]:
+    quoting = Quoting(_RESERVED, _percent_encoded, only="query")
+    return Writer([_RECORD], writing.engine, quoting).write_all(stream)
+
+
+VCF = Format(_rows, _head, reads_targets_first=True)

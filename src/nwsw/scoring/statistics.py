@@ -1,0 +1,75 @@
+"""Whether a local score means anything: bits and E-values, after Karlin and Altschul."""
+
+from fractions import Fraction
+from functools import lru_cache
+from math import log
+from typing import NamedTuple
+
+from nwsw.errors import OptionError
+from nwsw.scoring.blast_parameters import BY_MATCH_AND_MISMATCH, BY_MATRIX, UNGAPPED, Row
+from nwsw.scoring.matrix import Matrix
+from nwsw.scoring.numbers import ONE
+from nwsw.scoring.scheme import Scoring
+
+
+class Statistics(NamedTuple):
+    per_thousandth: float  # lambda
+    k: float
+
+    def bits(self, thousandths: int) -> float:
+        return (self.per_thousandth * thousandths - log(self.k)) / log(2)
+
+
+@lru_cache(maxsize=16)
+def statistics_of(scoring: Scoring) -> Statistics:
+    """Raises an OptionError that names the nearest scoring, for one that has no parameters."""
+    if not scoring.local:
+        raise OptionError("bits and E-values are for local alignment")
+    is_dna = scoring.alphabet == "dna"
+    pairs, rows, scale, is_exact = _nearest_bases(scoring) if is_dna else _nearest_matrix(scoring)
+    opening = float(scoring.opening / scale)
+    extend = float(scoring.gaps.extend / scale) if scoring.gaps else 1
+    row = min(rows, key=lambda row: abs(row[0] - opening) + 2 * abs(row[1] - extend))
+    if is_exact and scoring.gaps:
+        if row[:2] == (opening, extend):
+            return Statistics(row[2] / float(scale), row[3])
+        ungapped = UNGAPPED[pairs] if isinstance(pairs, tuple) else None
+        if ungapped and opening >= ungapped[0] and extend >= ungapped[1]:
+            return Statistics(ungapped[2] / float(scale), ungapped[3])
+    words = (
+        f"--matrix {pairs}" if isinstance(pairs, str) else "--match {} --mismatch {}".format(*pairs)
+    )
+    raise OptionError(
+        "bits and E-values need a scoring with published parameters; the nearest is "
+        f"{words} --gap-open {row[0]} --gap-extend {row[1]} --gap-style blast, "
+        f"or use --preset {'blastn' if is_dna else 'blastp'}"
+    )
+
+
+_Nearest = tuple[str | tuple[int, int], list[Row], Fraction, bool]
+"""The pairs' scores, their rows, the thousandths in their unit, and whether they are the same."""
+
+
+def _nearest_matrix(scoring: Scoring) -> _Nearest:
+    pairs = scoring.pairs
+    name = pairs.name if isinstance(pairs, Matrix) and pairs.is_published else ""
+    name = "BLOSUM62" if name == "BLASTP" else name
+    number = int("".join(filter(str.isdigit, name)) or 62)
+    family = "PAM" if name.startswith("PAM") else "BLOSUM"
+    nearest = min(
+        (known for known in BY_MATRIX if known.startswith(family)),
+        key=lambda known: abs(int(known.removeprefix(family)) - number),
+    )
+    return nearest, BY_MATRIX[nearest], Fraction(ONE), nearest == name
+
+
+def _nearest_bases(scoring: Scoring) -> _Nearest:
+    matches = {scoring.pair(base, base) for base in "ACGT"}
+    mismatches = {scoring.pair(a, b) for a in "ACGT" for b in "ACGT" if a != b}
+    # Multiplying every score by one factor changes no alignment, and only divides lambda by it.
+    match = max(*matches, 1)
+    ratio = Fraction(min(mismatches), match)
+    nearest = min(BY_MATCH_AND_MISMATCH, key=lambda two: abs(Fraction(two[1], two[0]) - ratio))
+    is_exact = matches == {match} and len(mismatches) == 1 and Fraction(*nearest[::-1]) == ratio
+    scale = Fraction(match, nearest[0]) if is_exact else Fraction(ONE)
+    return nearest, BY_MATCH_AND_MISMATCH[nearest], scale, is_exact
