@@ -109,7 +109,8 @@ def compare(name, repeats, has_avx2):
     figures = take_turns(contenders, 1 if name == "genomes" else repeats)
     if len({Path(output).read_bytes() for output in outputs}) > 1:
         sys.exit(f"{name}: nwsw's output depends on its kernel or its threads")
-    label = f"{name} ({equal_scores(name, workload):,} equal)"
+    equal = equal_scores(name, workload)
+    label = f"{name} ({equal:,} equal)" if equal else name
     for contender, (seconds, megabytes) in figures.items():
         ratio = figures[workload.peer_name].seconds / seconds
         print(

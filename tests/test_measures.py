@@ -205,7 +205,7 @@ def test_evalues_count_all_targets_and_both_strands_in_shards_and_in_python(quic
         (f"local {GLOBINS} --matrix BLOSUM80 --max-evalue 1", "--matrix BLOSUM90"),
         (
             "local ACGT ACGT --format tsv --columns bits",
-            "--match 5 --mismatch -4 --gap-open 8 --gap-extend 6",
+            "--match 5 --mismatch -4 --gap-open 10 --gap-extend 6",
         ),
         (f"global {GLOBINS} --preset blastp --format blast", "local"),
     ],

@@ -42,8 +42,19 @@ int64_t gap_opens(Row r) {
                          [](char c) { return c == 'I' || c == 'D'; });
 }
 
+// As most reads are. The compiler makes vector code of this.
+bool is_plain_dna(std::string_view letters) {
+    uint8_t odd = 0;
+    for (const char c : letters) odd |= uint8_t((c != 'A') & (c != 'C') & (c != 'G') & (c != 'T'));
+    return !odd;
+}
+
 int64_t edit_distance(Row r) {
     int64_t differences = r.length - r.identities;
+    if (is_plain_dna(r.query.letters) &&
+        is_plain_dna(
+            r.target.letters.substr(size_t(r.target_from), size_t(r.target_to - r.target_from))))
+        return differences;
     const char *a = r.query.letters.data() + r.query_from,
                *b = r.target.letters.data() + r.target_from;
     const auto base = [](char letter) { return letter == 'U' ? 'T' : letter; };
@@ -181,6 +192,7 @@ void lines(Row r, RowText& out) {
 void bases(Row r, RowText& out) {
     const size_t start = out.size();
     out.add(r.query.letters.empty() ? "*" : r.query.letters);
+    if (is_plain_dna(r.query.letters)) return;
     std::transform(out.begin() + start, out.end, out.begin() + start, [](char letter) {
         return letter == 'U' ? 'T' : letter == 'X' || letter == 'I' ? 'N' : letter;
     });

@@ -26,7 +26,8 @@ namespace {
 
 // `Full` also writes traces and allows a negative opening. Without it, gaps open from `best` and
 // `paired` is stored already merged with `across`, which takes 7 operations a cell instead of 10.
-template <class T, bool Local, bool Full>
+// `Linear` gaps, with no opening, need neither gap's value apart from `best`, and take 4.
+template <class T, bool Local, bool Full, bool Linear = false>
 class StripSweep {
     using V = Vector<T>;
     static constexpr Score top_of_range = std::numeric_limits<T>::max();
@@ -41,6 +42,8 @@ class StripSweep {
         : costs_(costs),
           strip_(strip),
           height_((strip.rows + lanes<T> - 1) / lanes<T>),
+          bottom_lane_((strip.rows - 1) / height_),
+          bottom_stripe_((strip.rows - 1) % height_),
           pending_(static_cast<Pending*>(strip.scratch)),
           lift_(reinterpret_cast<V*>(pending_ + height_)),
           masked_(lift_ + height_),
@@ -69,9 +72,8 @@ class StripSweep {
             if (!last) offset_ += costs_.across_gap[strip_.across[j]];
             const Step step =
                 advance(j, down, corner, last ? profile_[strip_.alphabet[0]] : profile_for(j + 1));
-            const int bottom_lane = (strip_.rows - 1) / height_;
-            edge[j] = {step.bottom_best[bottom_lane] - strip_lift - column_offset,
-                       step.bottom_down[bottom_lane] - strip_lift - column_offset};
+            edge[j] = {step.bottom_best[bottom_lane_] - strip_lift - column_offset,
+                       step.bottom_down[bottom_lane_] - strip_lift - column_offset};
             if (last) return __atomic_store_n(strip_.done, j + 1, __ATOMIC_RELEASE);
             down = running_max<T>(
                 shift_in<T>(edge[j + 1].down + offset_, step.lane_peak - T(costs_.opening)));
@@ -143,8 +145,10 @@ class StripSweep {
 
     void rebase(Score excess, V& down) {
         const V shift = splat<T>(excess);
-        for (int r = 0; r < height_; ++r)
-            pending_[r] = {pending_[r].paired - shift, pending_[r].across - shift};
+        for (int r = 0; r < height_; ++r) {
+            pending_[r].paired -= shift;
+            if (!Linear) pending_[r].across -= shift;
+        }
         down -= shift;
         offset_ -= excess;
     }
@@ -161,7 +165,7 @@ class StripSweep {
         const V opening = splat<T>(costs_.opening), tie = splat<T>(costs_.transposed),
                 floor = zero();
         const bool runner_up = costs_.opening < 0;
-        const int height = height_, bottom = (strip_.rows - 1) % height;
+        const int height = height_, bottom = bottom_stripe_;
         Pending* const pending = pending_;
         const V* const lift = lift_;
         uint8_t* const trace =
@@ -186,6 +190,8 @@ class StripSweep {
                 }
                 next_across = max(across, opened_across);
                 down = max(down, opened_down);
+            } else if constexpr (Linear) {
+                next_across = down = best = max(paired, down);
             } else {
                 best = max(paired, down);
                 const V opened = best - opening;
@@ -202,7 +208,8 @@ class StripSweep {
             }
             const V not_down = max(paired, across);
             step.lane_peak = max(step.lane_peak, not_down);
-            pending[r] = {Full ? paired : not_down, across};
+            pending[r].paired = Full ? paired : not_down;
+            if (!Linear) pending[r].across = across;
         };
         const auto stripes = [&](int from, int to) __attribute__((always_inline)) {
 #pragma GCC unroll 4
@@ -250,7 +257,8 @@ class StripSweep {
 
     const Costs& costs_;
     const Strip& strip_;
-    const int height_;  // vectors per column
+    const int height_;                       // vectors per column
+    const int bottom_lane_, bottom_stripe_;  // of the last row
     Pending* const pending_;
     V* const lift_;    // each row's gap costs so far
     V* const masked_;  // a column's profile, where it has forbidden cells
@@ -266,6 +274,8 @@ void sweep_strip(const Costs& costs, const Strip& strip) {
     if (costs.local)
         full ? StripSweep<T, true, true>(costs, strip).run()
              : StripSweep<T, true, false>(costs, strip).run();
+    else if (!full && !costs.opening)
+        StripSweep<T, false, false, true>(costs, strip).run();
     else
         full ? StripSweep<T, false, true>(costs, strip).run()
              : StripSweep<T, false, false>(costs, strip).run();
