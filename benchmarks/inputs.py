@@ -100,6 +100,7 @@ def write_synthetic():
     write("100k_random.fa", [("noise", noise[:100_000])])
     write("primer.fa", [("primer", genome[500_000:500_020])])
     write("300k.fa", [("one", noise[:300_000]), ("other", noise[300_000:600_000])])
+    write("1k.fa", [("one", noise[:1000]), ("other", noise[1000:2000])])
     write("satellite.fa", [("satellite", edited(rng, noise[:171] * 5848, 0.02))])
     gapped = noise.replace("ACGTACGTA", "A-------A"), noise.replace("TTGCATTGC", "T--CATTGC")
     write("read_rows.fa", ((f"row{k}", read.replace("TCG", "T--")) for k, read in enumerate(reads)))

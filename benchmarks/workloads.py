@@ -116,6 +116,11 @@ GROUPS = {
         "the same with `--aligned`": f"{ROWS} --aligned",
         "10 million columns with `--aligned`": f"score rows.fa --aligned {DNA}",
     },
+    "costs": {
+        "reads on unit scores": f"global {PAIRED} {UNIT} --format tsv",
+        "reads with `--preset edit`": f"global {PAIRED} --preset edit --format tsv",
+        "the same with `--verbatim`": f"global {PAIRED} --preset edit --verbatim --format tsv",
+    },
     "strands": {"1m": MEGABASE, "1m with `--strand both`": f"{MEGABASE} --strand both"},
     "threads": {
         "two unrelated 300 kb": f"global 300k.fa {DNA} --format tsv",
@@ -141,5 +146,6 @@ ALONE = {
         "lambda in ten targets, `--top 1`": "local lambda.fq contigs.fa --strand both --top 1",
     }.items()
 } | {
+    "`--count` on 1,000 by 1,000": "global 1k.fa --count",
     "dot plot of a 1 Mb satellite": "dotplot satellite.fa satellite.fa",
 }

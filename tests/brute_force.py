@@ -29,6 +29,10 @@ def column_scores(query, target, layout, scoring):
             yield -cost - (scoring.opening if step != previous else 0)
 
 
+def _gaps_touch(layout):
+    return "ID" in layout or "DI" in layout
+
+
 def key(i, j, layout):
     """What tells two alignments apart: their columns, and where their letters come from."""
     return (i if set(layout) - {"D"} else None, j if set(layout) - {"I"} else None, layout)
@@ -48,6 +52,8 @@ def global_alignments(query, target, scoring):
     )
     for whole in layouts(len(query), len(target)):
         head, layout, _ = pattern.fullmatch(whole).groups()
+        if scoring.recurrence == "durbin" and _gaps_touch(layout):
+            continue
         i, j = head.count("I"), head.count("D")
         yield sum(column_scores(query[i:], target[j:], layout, scoring)), key(i, j, layout)
 
@@ -58,6 +64,8 @@ def local_alignments(query, target, scoring):
             for rows in range(1, len(query) - i + 1):
                 for columns in range(1, len(target) - j + 1):
                     for layout in layouts(rows, columns):
+                        if scoring.recurrence == "durbin" and _gaps_touch(layout):
+                            continue
                         scores = list(column_scores(query[i:], target[j:], layout, scoring))
                         if scores[0] > 0 and scores[-1] > 0:
                             yield sum(scores), key(i, j, layout)

@@ -1,8 +1,18 @@
 """Exact pairwise sequence alignment: Needleman-Wunsch, Smith-Waterman and affine gaps."""
 
 from nwsw.alignment import Alignment
-from nwsw.api import align, align_many, table
+from nwsw.api import align, align_many, all_optimal, count_optimal, table
 from nwsw.errors import InputError, OptionError
 from nwsw.version import __version__
 
-__all__ = ["Alignment", "InputError", "OptionError", "__version__", "align", "align_many", "table"]
+__all__ = [
+    "Alignment",
+    "InputError",
+    "OptionError",
+    "__version__",
+    "align",
+    "align_many",
+    "all_optimal",
+    "count_optimal",
+    "table",
+]

@@ -10,7 +10,8 @@ from nwsw.errors import OptionError
 from nwsw.layout import plain_text
 from nwsw.records import Record
 from nwsw.scoring.alphabet import reverse_complement
-from nwsw.scoring.numbers import as_number, format_score
+from nwsw.scoring.matrix import GAP, NO_LETTER
+from nwsw.scoring.numbers import as_number
 from nwsw.scoring.scheme import Scoring
 
 if TYPE_CHECKING:
@@ -100,7 +101,7 @@ class Alignment:
 
     @property
     def score(self) -> float:
-        return as_number(self.thousandths)
+        return as_number(self.scoring.sign * self.thousandths)
 
     @property
     def strand(self) -> str:
@@ -208,11 +209,18 @@ class Alignment:
 
     @property
     def query_aligned(self) -> str:
-        return _row(self.query_record.letters, *self.path[:2], self.cigar, gap="D")
+        return _row(self.query_record.letters, *self.path[:2], self.cigar, "D", GAP)
 
     @property
     def target_aligned(self) -> str:
-        return _row(self._target_letters, *self.path[2:4], self.cigar, gap="I")
+        return _row(self._target_letters, *self.path[2:4], self.cigar, "I", GAP)
+
+    def rows(self) -> tuple[str, str]:
+        """With `NO_LETTER` for each gap, since under --verbatim a dash may be a letter."""
+        return (
+            _row(self.query_record.letters, *self.path[:2], self.cigar, "D", NO_LETTER),
+            _row(self._target_letters, *self.path[2:4], self.cigar, "I", NO_LETTER),
+        )
 
     @property
     def _target_letters(self) -> str:
@@ -273,18 +281,18 @@ class Alignment:
         return (
             f"<Alignment of {self.query!r} {self.query_start}-{self.query_end} with "
             f"{self.target!r} {self.target_start}-{self.target_end}, "
-            f"score {format_score(self.thousandths)}>"
+            f"{self.scoring.measure} {self.scoring.shown(self.thousandths)}>"
         )
 
     def __str__(self) -> str:
         return plain_text(self)
 
 
-def _row(letters: str, start: int, stop: int, cigar: str, gap: str) -> str:
+def _row(letters: str, start: int, stop: int, cigar: str, gap: str, mark: str) -> str:
     pieces = []
     for count, operation in _RUN.findall(cigar, 0, cigar.rfind(gap) + 1):
         if operation == gap:
-            pieces.append("-" * int(count))
+            pieces.append(mark * int(count))
         else:
             pieces.append(letters[start : start + int(count)])
             start += int(count)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict
 
 from nwsw.alignment import Alignment, Path
 from nwsw.batch.options import BatchOptions
-from nwsw.errors import InputError, Notify, OptionError
+from nwsw.errors import InputError, Notify
 from nwsw.reading.parsers.format import Entry
 from nwsw.reading.sources import SAMPLE_LETTERS, Given, typed_letters
 from nwsw.records import Record, description_in
@@ -41,7 +41,12 @@ class Options(TypedDict, total=False):
     gap_open: Number
     gap_extend: Number
     gap_style: Literal["emboss", "blast"]
-    preset: Literal["needle", "water", "blastn", "blastp"]
+    preset: Literal["needle", "water", "blastn", "blastp", "edit", "lcs"]
+    minimize: bool
+    verbatim: bool
+    recurrence: Literal["gotoh", "mxy", "durbin"]
+    ties: str
+    optima: Literal["trimmed", "traceback"]
     free_ends: str
     alphabet: Literal["dna", "protein", "text"]
     circular: bool
@@ -52,14 +57,15 @@ class Options(TypedDict, total=False):
 
 
 def align(
-    query: Sequence, target: Sequence, mode: Mode = "local", **options: "Unpack[Options]"
+    query: Sequence, target: Sequence, mode: Mode | None = None, **options: "Unpack[Options]"
 ) -> Alignment:
-    """The best alignment of two sequences.
+    """The best alignment of two sequences. It is local by default, but global for costs and `lcs`.
 
     >>> align("GAATTC", "GATTC", mode="global", match=1, mismatch=-1, gap=1).cigar
     '1=1I4='
     """
-    entries = _entry(query, "seq1"), _entry(target, "seq2")
+    mode, verbatim = mode or _usual_mode(options), bool(options.get("verbatim"))
+    entries = _entry(query, "seq1", verbatim), _entry(target, "seq2", verbatim)
     return _at_once(entries, mode, options) or next(
         _alignments(Given(entries[:1]), Given(entries[1:]), mode, options, {"threads": 1}, True)
     )
@@ -68,12 +74,13 @@ def align(
 def align_many(
     queries: "Sequence | Iterable[Sequence]",
     targets: "Sequence | Iterable[Sequence] | None" = None,
-    mode: Mode = "local",
+    mode: Mode | None = None,
     *,
     paired: bool = False,
     hits: int = 1,
     top: int | None = None,
     min_score: Number | None = None,
+    max_cost: Number | None = None,
     min_identity: Number | None = None,
     min_coverage: Number | None = None,
     max_evalue: Number | None = None,
@@ -89,25 +96,49 @@ def align_many(
         "hits": hits,
         "top": top,
         "min_score": min_score,
+        "max_cost": max_cost,
         "min_identity": min_identity,
         "min_coverage": min_coverage,
         "max_evalue": max_evalue,
         "threads": threads,
     }
-    target = None if targets is None else _given(targets, "target")
+    mode, verbatim = mode or _usual_mode(options), bool(options.get("verbatim"))
+    target = None if targets is None else _given(targets, "target", verbatim)
     counts_first = max_evalue is not None or isinstance(targets, Sized)
-    return _alignments(_given(queries, "query"), target, mode, options, batch, counts_first)
+    return _alignments(
+        _given(queries, "query", verbatim), target, mode, options, batch, counts_first
+    )
 
 
 def table(alignment: Alignment, *, backward: bool = False) -> dict[str, list[list[float | None]]]:
     """The table behind an alignment: `best` and, for affine gaps, `gap_in_query` and
-    `gap_in_target`. Each is a list of rows, with None for minus infinity."""
-    from nwsw.homework.worksheet import TABLE_LIMIT, Worksheet, check_size
+    `gap_in_target`. With `recurrence` "mxy" or "durbin", `pair` takes the place of `best`.
+    Each is a list of rows, with None for infinity."""
+    from nwsw.homework.limits import TABLE_LIMIT
+    from nwsw.homework.worksheet import Worksheet
 
-    if alignment.scoring.circular:
-        raise OptionError("a table is of a linear target; align without circular")
-    check_size(alignment.query_length, alignment.target_length, TABLE_LIMIT)
+    TABLE_LIMIT.check(alignment.query_length, alignment.target_length)
     return Worksheet(alignment, backward).as_lists()
+
+
+def all_optimal(alignment: Alignment) -> Iterator[Alignment]:
+    """Lazily, every alignment that is as good as this one, which comes first."""
+    from nwsw.homework.exercise import Optima
+
+    return Optima(alignment).each()
+
+
+def count_optimal(alignment: Alignment) -> int:
+    """How many alignments are as good as this one, itself included."""
+    from nwsw.homework.exercise import Optima
+
+    return Optima(alignment).count(alignment.scoring.optima)
+
+
+def _usual_mode(options: Options) -> Mode:
+    return (
+        "global" if options.get("minimize") or options.get("preset") in ("edit", "lcs") else "local"
+    )
 
 
 def _set_up(
@@ -151,10 +182,17 @@ def _kept_setup(
 def _at_once(entries: tuple[Entry, Entry], mode: Mode, options: Options) -> Alignment | None:
     """The alignment of two short, clean sequences. A loop over these must not pay for a batch."""
     (query_header, query), (target_header, target) = entries
+    if not (query.isascii() and target.isascii()):
+        return None
     if "matrix" in options and os.path.exists(options["matrix"] or ""):  # A file may change.
         return None
     both = query + target
-    if not (query and target and len(both) <= SAMPLE_LETTERS and both.isalpha() and both.isupper()):
+    if not options.get("verbatim"):
+        if both.islower():
+            query, target, both = query.upper(), target.upper(), both.upper()
+        if not (both.isalpha() and both.isupper()):
+            return None
+    if not (query and target and len(both) <= SAMPLE_LETTERS):
         return None
     kernel = os.environ.get("NWSW_KERNEL")
     try:
@@ -184,9 +222,9 @@ def _is_sequence(item: object) -> bool:
     return isinstance(item, str) or hasattr(item, "reverse_complement")
 
 
-def _entry(item: Any, name: str) -> Entry:
+def _entry(item: Any, name: str, verbatim: bool) -> Entry:
     if isinstance(item, str):
-        return name, typed_letters(item)
+        return name, item if verbatim else typed_letters(item)
     if not _is_sequence(item) or getattr(item, "seq", "") is None:
         raise TypeError(
             f"a sequence is a str, a Seq or a SeqRecord with letters, not {type(item).__name__}"
@@ -197,9 +235,9 @@ def _entry(item: Any, name: str) -> Entry:
     words = (getattr(item, "description", None) or "").split(None, 1)
     description = " ".join(words[1:] if words[:1] == [name] else words)
     header = name if description in ("", "<unknown description>") else f"{name} {description}"
-    return header, typed_letters(str(getattr(item, "seq", item)))
+    return header, _entry(str(getattr(item, "seq", item)), name, verbatim)[1]
 
 
-def _given(items: Any, side: str) -> Given:
+def _given(items: Any, side: str, verbatim: bool) -> Given:
     items = [items] if _is_sequence(items) else items
-    return Given(_entry(item, f"{side}{number}") for number, item in enumerate(items, 1))
+    return Given(_entry(item, f"{side}{number}", verbatim) for number, item in enumerate(items, 1))

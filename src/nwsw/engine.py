@@ -10,12 +10,13 @@ from typing import NamedTuple
 
 from nwsw.alignment import PathFields
 from nwsw.errors import KernelMemoryError, Notify, OptionError
+from nwsw.limits import Limit
 from nwsw.machine import lacks_memory, threads_that_fit, usable_cores
 from nwsw.records import Pairs, Records
 from nwsw.results import Results
 from nwsw.scoring.alphabet import BASES_OF, STANDARD_LETTERS
 from nwsw.scoring.matrix import GAP
-from nwsw.scoring.scheme import Scoring
+from nwsw.scoring.scheme import USUAL_TIES, Scoring
 
 try:
     from nwsw._kernel import native
@@ -31,6 +32,7 @@ DEFAULT_MEMORY = 2**30
 _BYTES_PER_PYTHON_CELL = 160
 _SHORTCUTS = ("never", "where they pay", "always")
 _LARGEST_FLOOR = 2**55  # beyond which the kernels' bounds could overflow
+_PRINTABLE = "".join(map(chr, range(ord(" "), 127)))
 _ASCII_CODES = 128
 _CELLS_WITHOUT_WAITING = 4_000_000  # a few milliseconds, for which Ctrl-C can wait
 
@@ -92,7 +94,11 @@ class Engine:
         return lambda progress: _from_the_first_lap(job(progress), pairs.targets)
 
     def _start(self, pairs: Pairs, alignments: int, rivalry: Rivalry) -> Job:
-        encoded = None if self.kernel == REFERENCE else _encode(pairs, self.scoring)
+        limit = _limit_of_the_core(self.scoring, alignments)
+        if limit:
+            for q, t in zip(pairs.query_index, pairs.target_index, strict=True):
+                limit.check(pairs.queries.length(q), pairs.targets.length(t))
+        encoded = None if self.kernel == REFERENCE or limit else _encode(pairs, self.scoring)
         if encoded is None:
             return lambda progress: self._run_in_python(pairs, alignments, progress)
         scheme, queries, targets = encoded
@@ -138,16 +144,16 @@ class Engine:
 
     @cached_property
     def _usual_scheme(self) -> "native.Scheme | None":
-        usual = _usual_letters(self.scoring)
-        return (
-            _scheme(self.scoring, usual, usual)
-            if usual and self.kernel != REFERENCE and not self.scoring.circular
-            else None
-        )
+        scoring = self.scoring
+        if self.kernel == REFERENCE or scoring.circular or _limit_of_the_core(scoring, 1):
+            return None
+        usual = _usual_letters(scoring) or ("" if scoring.matrix_letters else _PRINTABLE)
+        return _scheme(scoring, usual, usual) if usual else None
 
     def score_as_written(self, pairs: Pairs) -> list[int]:
         """The scores of aligned rows, up to the first two that differ in length."""
-        encoded = None if self.kernel == REFERENCE else _encode(pairs, self.scoring, keep=GAP)
+        in_python = self.kernel == REFERENCE or _limit_of_the_core(self.scoring, 0)
+        encoded = None if in_python else _encode(pairs, self.scoring, keep=GAP)
         if encoded is None:
             from nwsw.dp.rescore import rescore
 
@@ -186,11 +192,13 @@ class Engine:
             scoring.alphabet == "dna",
             scoring.circular,
             scoring.identity_of,
+            scoring.sign,
         )
         return iter(writer.next, b"")
 
     def _run_in_python(self, pairs: Pairs, alignments: int, progress: Progress) -> Results:
-        from nwsw.dp.fill import Problem, best_end, fill
+        from nwsw.dp.fill import Problem
+        from nwsw.dp.methods import table_of
         from nwsw.dp.traceback import hits
 
         owners: list[int] = []
@@ -200,15 +208,25 @@ class Engine:
             progress(index / len(pairs))
             query, target = (record.letters for record in pairs[index])
             problem = Problem(query, target, self.scoring)
+            hasty = self.kernel != REFERENCE
             if not alignments:
                 owners.append(index)
-                scores.append(best_end(problem, fill(problem))[0])
+                scores.append(table_of(problem, frugal=True, hasty=hasty).score)
             frugal = len(query) * len(target) * _BYTES_PER_PYTHON_CELL > self.memory
-            for score, path in islice(hits(problem, frugal=frugal), alignments):
+            for score, path in islice(hits(problem, frugal=frugal, hasty=hasty), alignments):
                 owners.append(index)
                 scores.append(score)
                 paths.append(path)
         return Results(pairs.take(owners), scores, paths)
+
+
+def _limit_of_the_core(scoring: Scoring, alignments: int) -> Limit | None:
+    """For the work that no kernel does."""
+    if scoring.recurrence == "durbin":
+        return Limit(4_000_000, "--recurrence durbin", "use shorter pieces, or mxy")
+    if alignments and scoring.ties != USUAL_TIES:
+        return Limit(4_000_000, "--ties", "use shorter pieces, or the usual order")
+    return None
 
 
 def _twice_round(circles: Records) -> Records:
@@ -244,6 +262,17 @@ def _usual_letters(scoring: Scoring) -> str:
     return usual if usual.isascii() else ""
 
 
+def _letters_in(text: str) -> set[str]:
+    if not text.isascii():
+        return set(text)
+    # Deleting those that are known is many times faster than looking at each.
+    found, rest = b"", text.encode()
+    while rest:
+        found += (known := bytes(set(rest[:1000])))
+        rest = rest.translate(None, known)
+    return set(found.decode())
+
+
 def _encode(
     pairs: Pairs, scoring: Scoring, keep: str = ""
 ) -> "tuple[native.Scheme, str, str] | None":
@@ -255,8 +284,10 @@ def _encode(
     usual = _usual_letters(scoring)
     if usual and queries.isascii() and targets.isascii():
         return _scheme(scoring, usual, usual), queries, targets
-    present = (set(queries) | set(targets)) - {keep}
+    present = (_letters_in(queries) | _letters_in(targets)) - {keep}
     letters = "".join(sorted(present)) or min(scoring.matrix_letters, default="A")
+    if letters.isascii():
+        return _scheme(scoring, letters, letters), queries, targets
     stand_ins = "".join(map(chr, range(_ASCII_CODES))).replace(keep, "")[: len(letters)]
     if len(stand_ins) < len(letters):
         return None

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
-from nwsw.scoring.numbers import format_score
+from nwsw.scoring.matrix import GAP, NO_LETTER
 
 if TYPE_CHECKING:
     from nwsw.alignment import Alignment
@@ -46,7 +46,8 @@ def match_line(alignment: "Alignment") -> str:
 def blocks_of(alignment: "Alignment", starts: Iterable[int]) -> Iterator[Block]:
     """The rows cut into blocks that begin at these columns."""
     spans = [slice(*pair) for pair in pairwise([*starts, alignment.length])]
-    rows = alignment.query_aligned, match_line(alignment), alignment.target_aligned
+    query_row, target_row = alignment.rows()
+    rows = query_row, match_line(alignment), target_row
     query, marks, target = ([row[span] for span in spans] for row in rows)
     if alignment.strand == "+":
         query_lines = _lines(query, alignment.query_start, 1)
@@ -81,8 +82,9 @@ def position_digits(alignment: "Alignment") -> int:
 
 def _lines(pieces: list[str], position: int, step: int) -> Iterator[Line]:
     last = 0
-    for piece in pieces:
-        if letters := len(piece) - piece.count("-"):
+    for row in pieces:
+        piece = row.replace(NO_LETTER, GAP)
+        if letters := len(row) - row.count(NO_LETTER):
             first, last = position, position + step * (letters - 1)
             position = last + step
             yield Line(first, piece, last)
@@ -99,7 +101,7 @@ def plain_text(alignment: "Alignment") -> str:
         return f"{name:<{names}} {line.first:>{digits}} {line.letters} {line.last}"
 
     scoring = alignment.scoring
-    lines = [f"{scoring.mode} score {format_score(alignment.thousandths)} ({scoring})"]
+    lines = [f"{scoring.mode} {scoring.measure} {scoring.shown(alignment.thousandths)} ({scoring})"]
     for query, marks, target in blocks_of(alignment, range(0, alignment.length, _PLAIN_WIDTH)):
         middle = " " * (names + digits + 2) + marks
         lines += ["", row(alignment.query, query), middle.rstrip(), row(alignment.target, target)]

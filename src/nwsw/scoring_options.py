@@ -1,5 +1,6 @@
 """From the scoring options, as a user gives them, to the scoring in force."""
 
+import re
 from dataclasses import dataclass, replace
 from typing import NamedTuple, get_args
 
@@ -9,7 +10,7 @@ from nwsw.reading.matrices import load_matrix, named_matrix
 from nwsw.scoring.alphabet import Alphabet, Evidence
 from nwsw.scoring.matrix import GAP, MatchMismatch, Matrix, transition_matrix
 from nwsw.scoring.numbers import ONE, format_score, parse_score
-from nwsw.scoring.scheme import FreeEnds, GapCosts, Scoring
+from nwsw.scoring.scheme import USUAL_TIES, FreeEnds, GapCosts, Scoring
 
 _AROUND = FreeEnds(target_start=True, target_end=True)
 _SCORED = (*PAIRS, "matrix")
@@ -22,14 +23,20 @@ class Preset(NamedTuple):
     gap_style: str = "emboss"
     alphabet: Alphabet | None = None
     free_ends: str | None = None
+    any_letters: bool = False
 
 
+_COSTS = Preset(MatchMismatch(0, ONE), ONE, ONE)
 PRESETS = {
     "needle": Preset(free_ends="all"),
     "water": Preset(),
     "blastn": Preset(MatchMismatch(2 * ONE, -3 * ONE), 5 * ONE, 2 * ONE, "blast", "dna"),
     "blastp": Preset("BLASTP", 11 * ONE, ONE, "blast"),
+    "edit": _COSTS._replace(any_letters=True),
+    # Two free gaps always beat a mismatch, so none is ever taken.
+    "lcs": Preset(MatchMismatch(ONE, -ONE), 0, 0, any_letters=True),
 }
+GAP_OPTIONS = ("gap", "gap_open", "gap_extend", "gap_style")
 _CONFLICTS = {
     "matrix": ("match", "mismatch", "transition", "transversion"),
     "mismatch": ("transition", "transversion"),
@@ -46,6 +53,14 @@ def parse_free_ends(text: str) -> FreeEnds:
                 f"--free-ends takes all, query, target or a list of {', '.join(ends)}; not {word!r}"
             )
     return FreeEnds(*(any(word == "all" or end.startswith(word) for word in words) for end in ends))
+
+
+def _parse_ties(text: str) -> tuple[str, ...]:
+    """The moves that are left out follow in the usual order."""
+    words = re.findall(r"[^\s,'\"()\[\]]+", text.lower())
+    if not words or len(set(words)) < len(words) or not set(words) <= set(USUAL_TIES):
+        raise ValueError(f"{text!r} is not an order of {', '.join(USUAL_TIES)}")
+    return tuple(dict.fromkeys([*words, *USUAL_TIES]))
 
 
 def _number(metavar: str, text: str, brief: str = "") -> Option:
@@ -118,7 +133,8 @@ class ScoringOptions(Options):
     preset: str | None = declare(
         _choice(
             tuple(PRESETS),
-            "That tool's default scoring; other options override it.",
+            "That tool's default scoring, or edit distance, or the longest common subsequence. "
+            "Other options override it.",
             ", ".join(PRESETS),
         )
     )
@@ -135,6 +151,45 @@ class ScoringOptions(Options):
         Option("Scoring", "", "WHICH", commands=("local",)),
     )
 
+    minimize: bool = declare(
+        Option(
+            "Scoring",
+            "The numbers are costs, and the least total wins. Alone: match 0, mismatch 1, gap 1.",
+            commands=("global", "score", "matrix"),
+            brief="the numbers are costs; the least wins",
+        ),
+        Option("Scoring", "", commands=("local",)),
+    )
+    verbatim: bool = declare(
+        Option(
+            "Input",
+            "Every character is a letter as typed: case, spaces, digits and dashes count.",
+            commands=(*_SCORED, "dotplot"),
+        )
+    )
+    recurrence: str | None = declare(
+        Option(
+            "Homework",
+            "Affine tables as H, E and F (gotoh, the default); as M, Ix and Iy (mxy); or as those "
+            "with no move between Ix and Iy (durbin), which can lower the score.",
+            choices=("gotoh", "mxy", "durbin"),
+        )
+    )
+    ties: tuple[str, ...] | None = declare(
+        Option(
+            "Homework", "Which move wins a tie. Default: diagonal,up,left.", "ORDER", _parse_ties
+        )
+    )
+    optima: str | None = declare(
+        Option(
+            "Homework",
+            "What --all and --count list: alignments with a good pair at each end (trimmed, the "
+            "default), or each path from a best cell to its first zero (traceback).",
+            choices=("trimmed", "traceback"),
+            commands=("local",),
+        ),
+        Option("Homework", "", choices=("trimmed", "traceback"), commands=("global",)),
+    )
     circular: bool = declare(
         Option(
             "Scoring",
@@ -158,7 +213,31 @@ class ScoringOptions(Options):
         )
     )
 
+    @property
+    def in_costs(self) -> bool:
+        return self.minimize or self.preset == "edit"
+
+    @property
+    def takes_any_symbols(self) -> bool:
+        return self.verbatim or self.alphabet == "text" or self.preset in ("edit", "lcs")
+
     def __post_init__(self) -> None:
+        if self.in_costs and self.mode == "local":
+            raise OptionError(
+                f"{'--minimize' if self.minimize else '--preset edit'} is not for local alignment, "
+                "where the empty one costs least; to find one sequence in another, use global with "
+                "--free-ends target"
+            )
+        if self.minimize and self.preset not in (None, "edit"):
+            raise OptionError(
+                f"--minimize does not go with --preset {self.preset}, whose numbers are scores"
+            )
+        if self.mode != "local":
+            self.forbid(("optima",), "is for local alignment")
+        if self.verbatim and (
+            self.alphabet not in (None, "text") or self.given("iupac", "transition")
+        ):
+            raise OptionError("--verbatim implies --alphabet text, in which no letter is a base")
         if self.circular and self.free_ends and parse_free_ends(self.free_ends) != _AROUND:
             raise OptionError("--circular implies --free-ends target, since a circle has no ends")
         if self.iupac and self.alphabet not in (None, "dna"):
@@ -180,11 +259,15 @@ class ScoringOptions(Options):
                 )
 
     def resolve(self, evidence: Evidence, notify: Notify) -> Scoring:
-        preset = PRESETS[self.preset] if self.preset else Preset()
-        pairs = self._pairs(preset, notify)
+        preset = PRESETS[self.preset] if self.preset else _COSTS if self.minimize else Preset()
+        pairs = self._pairs(preset)
+        if pairs and (remark := self._remark_on_signs(pairs)):
+            notify(remark)
         if self.iupac:
             preset = preset._replace(alphabet="dna")
-        alphabet = self.alphabet or _alphabet(evidence, pairs, preset, notify)
+        alphabet = (
+            "text" if self.verbatim else self.alphabet or _alphabet(evidence, pairs, preset, notify)
+        )
         if self.iupac and alphabet != "dna":
             raise OptionError(f"--iupac is for DNA, but {pairs and pairs.name} scores {alphabet}")
         if pairs is None:
@@ -205,33 +288,48 @@ class ScoringOptions(Options):
             self.circular,
             self.iupac,
             self.identity_of or "alignment",
+            minimize=self.in_costs,
+            verbatim=self.verbatim,
+            preset=self.preset,
+            recurrence=self.recurrence or "gotoh",
+            ties=self.ties or USUAL_TIES,
+            optima=self.optima or "trimmed",
         )
-        if (
-            isinstance(pairs, Matrix)
-            and pairs.scores_gaps
-            and not self.given("gap", "gap_open", "gap_extend", "gap_style")
-        ):
-            if any(score > 0 for letters, score in pairs.scores.items() if GAP in letters):
-                notify(f"the positive gap scores in {pairs.name} are taken as penalties")
+        if isinstance(pairs, Matrix) and pairs.scores_gaps and not self.given(*GAP_OPTIONS):
+            of_gaps = [number for letters, number in pairs.scores.items() if GAP in letters]
+            if any(scoring.sign * number > 0 for number in of_gaps):
+                which = "negative gap costs" if self.in_costs else "positive gap scores"
+                notify(f"the {which} in {pairs.name} are taken as penalties")
             return replace(scoring, gaps=None)
         return scoring
 
-    def _pairs(self, preset: Preset, notify: Notify) -> Matrix | MatchMismatch | None:
+    def _pairs(self, preset: Preset) -> Matrix | MatchMismatch | None:
         if self.matrix is not None:
-            return load_matrix(self.matrix)
+            return load_matrix(self.matrix, keep_case=self.verbatim)
         if not self.given("match", "mismatch", "transition"):
             return named_matrix(preset.pairs) if isinstance(preset.pairs, str) else preset.pairs
         base = preset.pairs if isinstance(preset.pairs, MatchMismatch) else MatchMismatch(ONE, -ONE)
         match = _or(self.match, base.match)
         if self.transition is not None and self.transversion is not None:
             return transition_matrix(match, self.transition, self.transversion)
-        mismatch = _or(self.mismatch, base.mismatch)
-        if mismatch > 0:
-            size = format_score(mismatch)
-            notify(
-                f"a positive --mismatch rewards mismatches; for a penalty, write --mismatch -{size}"
+        return MatchMismatch(match, _or(self.mismatch, base.mismatch))
+
+    def _remark_on_signs(self, pairs: Matrix | MatchMismatch) -> str | None:
+        if self.in_costs:
+            is_upside_down = _favours_mismatches(pairs, -1)
+            return (
+                "matches cost most; if the numbers are scores, drop --minimize"
+                if is_upside_down
+                else None
             )
-        return MatchMismatch(match, mismatch)
+        as_costs = (
+            "if the numbers are costs, add --minimize" if _favours_mismatches(pairs, 1) else ""
+        )
+        if isinstance(pairs, MatchMismatch) and pairs.mismatch > 0:
+            size = format_score(pairs.mismatch)
+            advice = "; ".join(filter(None, [f"for a penalty, write --mismatch -{size}", as_costs]))
+            return f"a positive --mismatch rewards mismatches; {advice}"
+        return as_costs and f"matches score least; {as_costs}"
 
     def _gaps(self, preset: Preset) -> GapCosts:
         if self.gap is not None:
@@ -242,6 +340,23 @@ class ScoringOptions(Options):
         )
         blast_style = (self.gap_style or preset.gap_style) == "blast"
         return GapCosts(opening + extend if blast_style else opening, extend, blast_style)
+
+
+def _favours_mismatches(pairs: Matrix | MatchMismatch, sign: int) -> bool:
+    """Whether no letter does better with itself than with another, and some do worse."""
+    if isinstance(pairs, MatchMismatch):
+        return sign * pairs.match < sign * pairs.mismatch
+    gains = (
+        sign * (pairs.scores[a, b] - pairs.scores[a, a])
+        for a in pairs.letters
+        for b in pairs.letters
+    )
+    is_worse = False
+    for gain in gains:
+        if gain < 0:
+            return False
+        is_worse |= gain > 0
+    return is_worse
 
 
 def _or(given: int | None, default: int) -> int:
@@ -255,6 +370,8 @@ def _alphabet(
         return "text"
     if isinstance(pairs, MatchMismatch) and evidence.all_digits:
         return "text"
+    if preset.any_letters and not preset.alphabet and isinstance(pairs, MatchMismatch):
+        return "dna" if evidence.all_dna or evidence.only_acgt else "text"
     if evidence.any_dna and evidence.any_protein:
         if preset.alphabet or not isinstance(pairs, MatchMismatch):
             raise InputError(

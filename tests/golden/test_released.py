@@ -14,6 +14,14 @@ def corrected(name, text):
     return text.replace("\tSO:unsorted", "") if name.endswith("sam") else text
 
 
+def as_read(name, text):
+    """Of a web page, what a reader without scripts sees."""
+    if not name.endswith("html"):
+        return text
+    text = re.sub(r"(?s)<(style|script|aside)\b.*?</\1>", "", text)
+    return re.sub(r"<[^>]*>", " ", text).split()
+
+
 def without_additions(name, text):
     """PAF may gain a tag, and `pretty` a line."""
     new_lines = r"(?m)^((\x1b\[[\d;]*m)?Coverage .*|.* as needle counts)\n"
@@ -30,7 +38,8 @@ def test_the_released_output_stands(quick, monkeypatch, name, arguments, kernel)
     status, out, _ = quick(arguments)
     released = corrected(name, (RECORDED / f"{name}.txt").read_text(encoding="utf-8"))
     now = without_additions(name, as_recorded(arguments, status, out))
-    assert now.replace(f"VN:{nwsw.__version__}", "VN:0.1.0") == released
+    now = now.replace(f"VN:{nwsw.__version__}", "VN:0.1.0")
+    assert as_read(name, now) == as_read(name, released)
 
 
 def test_the_released_python_names_stand():

@@ -150,7 +150,8 @@ def test_html_is_one_page_with_names_as_text():
     parser.handle_data = words.append
     parser.feed(export("html"))
     assert (tags.count("table"), tags.count("td")) == (3, 60)
-    assert not {"script", "link", "src", "href"} & set(tags)
+    assert not {"link", "src", "href"} & set(tags)
+    assert tags.count("script") == 2
     assert f"Query (down): {NASTY}" in words
 
 

@@ -121,7 +121,7 @@ def check(rng, pairs, scoring, options, shortcuts, routes, paths=True):
     chunks = [pairs] if options.strand == "plus" else on_strands([pairs], options.strand)
     plain = Engine(scoring, COMPILED[0], shortcuts="never")
     jobs = (plain.start(chunk, options.hits if paths else 0) for chunk in chunks)
-    expected = rows(kept((job(lambda _: None) for job in jobs), options))
+    expected = rows(kept((job(lambda _: None) for job in jobs), options, scoring))
     memory = rng.choice([DEFAULT_MEMORY] * 3 + [300_000, 1])
     engine = Engine(scoring, rng.choice(COMPILED), rng.randint(1, 3), memory, shortcuts, routes)
     found = rows(align_all([pairs], engine, options, paths=paths))

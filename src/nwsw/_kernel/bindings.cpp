@@ -123,7 +123,7 @@ NB_MODULE(native, module) {
     nb::class_<RowWriter>(module, "RowWriter")
         .def(nb::init<const std::vector<std::vector<std::string>>&, std::vector<uint8_t>,
                       const RowWriter::Given&, nb::handle, std::vector<Score>, nb::list, bool, bool,
-                      bool, std::string_view>())
+                      bool, std::string_view, int>())
         .def("next", &RowWriter::next);
 
     nb::class_<Scheme>(module, "Scheme")

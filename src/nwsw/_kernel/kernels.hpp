@@ -18,6 +18,8 @@ constexpr Score minus_infinity = -(Score{1} << 61);
 // The lane kernels look scores up by byte shuffles. Their last code pads the shorter sequences.
 constexpr int shuffle_size = 32;
 constexpr uint8_t padding = shuffle_size - 1;
+// Where letters are only compared, there may be more of them, and two other codes pad.
+constexpr uint8_t compared_padding = 126;
 
 struct FreeEnds {
     bool down_start, down_end, across_start, across_end;

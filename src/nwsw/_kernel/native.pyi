@@ -42,6 +42,7 @@ class RowWriter:
         dna: bool,
         circular: bool,
         identity_of: str,
+        sign: int,
         /,
     ) -> None: ...
     def next(self) -> bytes: ...

@@ -75,16 +75,18 @@ Scheme::Scheme(Scoring scoring) : nucleotides(scoring.nucleotides), scoring_(std
     const bool one_gap_cost =
         query_gap == target_gap &&
         size_t(std::count(query_gap.begin(), query_gap.end(), extend)) == letters;
-    suits_lanes = letters <= padding && one_gap_cost && opening >= 0 &&
+    suits_lanes = letters < compared_padding && one_gap_cost && opening >= 0 &&
                   opening + 2 * extend <= 1000 && lowest >= INT8_MIN && highest <= INT8_MAX;
     if (!suits_lanes) return;
+    find_plain_letters();
+    suits_shuffles = letters <= padding;
+    if (!suits_shuffles) return;
     for (const int side : {0, 1}) {
         shuffles_[side].fill(-1);
         for (size_t at = 0; at < pair.size(); ++at)
             shuffles_[side][at / letters * shuffle_size + at % letters] =
                 int8_t(costs_[side].pair[at]);
     }
-    find_plain_letters();
 }
 
 void Scheme::divide_by_common_factor() {

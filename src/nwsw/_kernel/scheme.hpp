@@ -40,6 +40,7 @@ class Scheme {
     const bool nucleotides;
     Score unit = 1;  // all scores were divided by this, to fit narrow lanes
     bool suits_lanes = false;
+    bool suits_shuffles = false;  // which a group needs if it shares a sequence
     Score match = 0, mismatch = 0;
 
   private:

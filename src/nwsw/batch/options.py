@@ -55,6 +55,15 @@ class BatchOptions(Options):
     min_score: Decimal | None = declare(
         Option("Batches", "Keep scores of at least S.", "S", parse_decimal)
     )
+    max_cost: Decimal | None = declare(
+        Option(
+            "Batches",
+            "With --minimize, keep costs of at most C.",
+            "C",
+            parse_decimal,
+            commands=("global", "score"),
+        )
+    )
     min_identity: Decimal | None = declare(
         Option(
             "Batches",
@@ -105,7 +114,15 @@ class BatchOptions(Options):
     def selects_by_path(self) -> bool:
         return self.hits > 1 or self.min_identity is not None or self.min_coverage is not None
 
+    @property
+    def least_score(self) -> Decimal | None:
+        return self.min_score if self.max_cost is None else -self.max_cost
+
     def check(self, scoring: Scoring) -> None:
+        if scoring.minimize:
+            self.forbid(("min_score",), "does not go with costs; use --max-cost")
+        else:
+            self.forbid(("max_cost",), "needs --minimize; for scores, use --min-score")
         if self.hits > 1 and not scoring.local:
             raise OptionError("--hits is for local alignment")
         if self.max_evalue is not None:

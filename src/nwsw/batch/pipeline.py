@@ -29,7 +29,7 @@ def unwatched(done: float) -> None:
 def kept(stream: Iterator[Results], options: BatchOptions, scoring: Scoring) -> Iterator[Results]:
     if options.strand == "both":
         stream = (better_strand(results, options.hits) for results in stream)
-    if (score := options.min_score) is not None:
+    if (score := options.least_score) is not None:
         stream = (at_least_score(results, score) for results in stream)
     if (identity := options.min_identity) is not None:
         stream = (at_least_identity(results, identity, scoring.identity_of) for results in stream)
@@ -56,7 +56,7 @@ def align_all(
         on_progress(done / copies)
 
     selects_by_path = options.selects_by_path
-    selects_by_score = options.given("top", "min_score", "max_evalue")
+    selects_by_score = options.given("top", "min_score", "max_cost", "max_evalue")
     if paths and selects_by_score and not selects_by_path:
         # Scores are several times cheaper, so trace only what is kept. Both stages run at once.
         engine = replace(engine, memory=engine.memory // 2)
@@ -73,7 +73,7 @@ def _rivalry(options: BatchOptions) -> Rivalry:
         return NO_RIVALS
     # The best few are chosen after the filters on paths, which may drop the highest scores.
     top = None if options.selects_by_path else options.top
-    least = None if options.min_score is None else least_thousandths(options.min_score)
+    least = None if options.least_score is None else least_thousandths(options.least_score)
     return Rivalry(options.strand == "both", top or 0, least)
 
 

@@ -13,6 +13,8 @@ def run(request: Request, resources: ExitStack) -> int:
     request.homework.check_against(
         format, request.batch.hits, bool(request.batch.shard), request.scoring.circular
     )
+    if not request.homework.given("all", "count"):
+        request.scoring.forbid(("optima",), "needs --all or --count")
     call = Invocation(replace(request, format=format), resources)
     if request.homework.given():
         request.forbid(("differences",), "does not go with the homework options, which show it all")

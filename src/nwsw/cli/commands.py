@@ -57,7 +57,7 @@ _COMMANDS = {
         f"Print the best score alone, or a given alignment's.\n\n{_INPUTS}",
         [_QUERY, _TARGET],
         [
-            "kitten sitting --match 0 --mismatch -1 --gap 1",
+            "kitten sitting --preset edit",
             "-ACG-C GACTAC --match 1 --mismatch 0 --gap 1 --breakdown",
             "query.fa database.fa --mode local --top 10",
         ],

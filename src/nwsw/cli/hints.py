@@ -8,7 +8,6 @@ from nwsw.cli.invocation import Invocation
 from nwsw.reading.sources import File
 from nwsw.records import Pairs
 from nwsw.scoring.alphabet import reverse_complement
-from nwsw.scoring.numbers import format_score
 
 _MOST_CELLS = 500_000_000  # some tens of milliseconds
 
@@ -52,6 +51,6 @@ def _hint(call: Invocation, pair: Pairs) -> None:
         chance = (3 + min(len(query.letters), len(target.letters)) ** 0.5) * mismatch
     if other - own >= chance > 0:
         call.messages.note(
-            f"the query's other strand scores far better ({format_score(other)} against "
-            f"{format_score(own)}); --strand both takes the better one"
+            f"the query's other strand does far better ({scoring.shown(other)} against "
+            f"{scoring.shown(own)}); --strand both takes the better one"
         )

@@ -5,12 +5,13 @@ from collections.abc import Iterable, Iterator
 
 from nwsw.cli.invocation import Invocation
 from nwsw.cli.output import Output
-from nwsw.homework.answer_sheets import read_answers
+from nwsw.homework.answer_sheets import marked
 from nwsw.homework.exercise import Exercise, exercises, within_limits
-from nwsw.homework.marking import mark
+from nwsw.homework.options import NEED_TABLE
 from nwsw.homework.pages import pages, table_file
 from nwsw.homework.steps import verdict
 from nwsw.results import Results
+from nwsw.scoring_options import GAP_OPTIONS
 
 
 class Homework:
@@ -21,6 +22,16 @@ class Homework:
     def write(self) -> int:
         """Returns the exit status."""
         call = self._call
+        given = call.request.scoring
+        has_own_gaps = given.given(*GAP_OPTIONS, "preset", "minimize", "recurrence")
+        if (
+            self._options.given(*NEED_TABLE)
+            and given.given("match", "mismatch")
+            and not has_own_gaps
+        ):
+            call.messages.note(
+                "the default gaps are affine, which takes three tables; for one table, give --gap"
+            )
         pairing = call.pairing()
         stream = call.align(pairing, within_limits(pairing.chunks(), self._options), paths=True)
         found = self._with_table_files(exercises(stream, call.scoring, self._options))
@@ -34,8 +45,10 @@ class Homework:
 
     def _with_table_files(self, found: Iterable[Exercise]) -> Iterator[Exercise]:
         for exercise in found:
+            for note in exercise.notes_on_size():
+                self._call.messages.note(note)
             if path := self._options.table_out:
-                Output(path, self._call.messages).write([table_file(exercise)], for_people=False)
+                Output(path, self._call.messages).write(table_file(exercise), for_people=False)
             yield exercise
 
     def _rows(self, exercise: Exercise) -> Iterator[Results]:
@@ -56,11 +69,10 @@ class Homework:
     def _pages(self, found: Iterable[Exercise]) -> Iterator[str]:
         terminal = self._call.terminal
         for exercise in found:
-            marked = []
+            verdicts = []
             if self._options.check is not None:
-                answers = read_answers(self._options.check, exercise.sheet)
-                marking = mark(exercise.sheet, answers)
-                self._found_mistake = bool(marking.wrong)
-                marked = [verdict(exercise.sheet, answers, marking, terminal)]
+                answers, marking = marked(self._options.check, exercise.sheet)
+                self._found_mistake = bool(marking.wrong or marking.mirrored)
+                verdicts = [verdict(exercise.sheet, answers, marking, terminal)]
             yield from pages(exercise, terminal)
-            yield from marked
+            yield from verdicts

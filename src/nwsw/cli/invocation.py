@@ -16,12 +16,21 @@ from nwsw.formats import TAKE_COLUMNS, load_format
 from nwsw.formats.columns import COLUMNS
 from nwsw.formats.format import Format, Writing
 from nwsw.reading.letters import GapPolicy
-from nwsw.reading.sources import File, Given, open_argument, quietly
+from nwsw.reading.sources import File, Given, Habits, open_argument, quietly
 from nwsw.records import Pairs
 from nwsw.results import Results
 from nwsw.run_setup import Setup, evidence_in
 
-_CHOOSE_PAIRS = ("paired", "hits", "top", "min_score", "min_identity", "min_coverage", "max_evalue")
+_CHOOSE_PAIRS = (
+    "paired",
+    "hits",
+    "top",
+    "min_score",
+    "max_cost",
+    "min_identity",
+    "min_coverage",
+    "max_evalue",
+)
 
 
 class Invocation:
@@ -92,9 +101,10 @@ class Invocation:
                 "standard input can be read only once; for every two of its records, give `-` alone"
             )
 
+        habits = Habits(request.scoring.takes_any_symbols, request.lines, request.scoring.verbatim)
+
         def opened(argument: str, name: str) -> Given | File:
-            any_symbols, note = request.scoring.alphabet == "text", self.messages.note
-            return open_argument(argument, name, any_symbols, request.lines, note, self._resources)
+            return open_argument(argument, name, habits, self.messages.note, self._resources)
 
         query = opened(request.query, "seq1")
         target = None if request.target is None else opened(request.target, "seq2")

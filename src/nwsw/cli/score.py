@@ -11,7 +11,6 @@ from nwsw.errors import OptionError
 from nwsw.formats.columns import COLUMNS, SCORE_COLUMNS
 from nwsw.reading.sources import Given
 from nwsw.results import Results
-from nwsw.scoring.numbers import format_score
 
 _ALREADY_ALIGNED = (
     "does not apply to rows that are already aligned; to align them afresh, use --degap"
@@ -20,6 +19,7 @@ _ALREADY_ALIGNED = (
 
 def run(request: Request, resources: ExitStack) -> None:
     if request.degap:
+        request.scoring.forbid(("verbatim",), "and --degap contradict each other; give one")
         request.forbid(("aligned",), "and --degap contradict each other; give one")
     if request.homework.breakdown:
         request.forbid(("format", "columns"), "does not go with --breakdown, which is for reading")
@@ -27,6 +27,8 @@ def run(request: Request, resources: ExitStack) -> None:
         request.scoring.forbid(
             ("identity_of",), "needs --min-identity here, since no identity is printed"
         )
+    if not request.batch.selects_by_path:
+        request.scoring.forbid(("ties",), "changes no score; use it with `nwsw global` or `local`")
     columns = request.columns or (("score",) if request.format == "matrix" else SCORE_COLUMNS)
     if traced := [name for name in columns if COLUMNS[name].needs_path]:
         raise OptionError(
@@ -34,8 +36,9 @@ def run(request: Request, resources: ExitStack) -> None:
         )
     call = Invocation(replace(request, format=request.format or "tsv", columns=columns), resources)
     typed = [source for source in (call.query, call.target) if isinstance(source, Given)]
+    implies_aligned = not (request.degap or call.scoring.verbatim)
 
-    if request.aligned or (not request.degap and any(source.holds_gaps for source in typed)):
+    if request.aligned or (implies_aligned and any(source.holds_gaps for source in typed)):
         request.batch.forbid(("strand", "min_identity", "min_coverage"), _ALREADY_ALIGNED)
         request.scoring.forbid(("circular",), _ALREADY_ALIGNED)
         if call.scoring.local:
@@ -54,7 +57,9 @@ def run(request: Request, resources: ExitStack) -> None:
     if request.homework.breakdown:
         call.write(_breakdowns(call, stream), for_people=True)
     elif len(typed) == 2 and not request.given("format", "columns"):
-        call.write(f"{format_score(total)}\n" for results in stream for total in results.scores)
+        call.write(
+            f"{call.scoring.shown(total)}\n" for results in stream for total in results.scores
+        )
     else:
         call.write_rows(stream)
 

@@ -1,15 +1,17 @@
 """The filled table, and where each of its numbers comes from."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from enum import Enum
-from math import isqrt
+from math import inf, isqrt
 from typing import NamedTuple
 
-from nwsw.dp.fill import Problem, Row, Value, best_end, fill, fill_row
+from nwsw.dp.fill import Problem, Row, Value, best_end, fill_row
+from nwsw.scoring.scheme import USUAL_TIES
 
 # The layers of a table, as positions in a `Row`.
 BEST, GAP_IN_QUERY, GAP_IN_TARGET, PAIR = range(4)
 LAYER_NAMES = Row._fields
+_WORTH_ARRAYS = 30_000  # cells
 
 
 class Move(Enum):
@@ -32,20 +34,45 @@ class Candidate(NamedTuple):
     move: Move
     source: Node | None
     change: int
+    length: int = 1  # in columns
 
     def total(self, value: Callable[[Node], Value]) -> Value:
         return (value(self.source) if self.source else 0) + self.change
 
 
+COLUMN_OF_LAYER = {PAIR: Move.DIAGONAL, GAP_IN_TARGET: Move.UP, GAP_IN_QUERY: Move.LEFT}
+
+
 class Table:
-    def __init__(self, problem: Problem, *, frugal: bool = False) -> None:
-        """Fill the table. A frugal one keeps few rows, and fills the others again on demand."""
+    """Of the recurrence in `fill`. Each other method changes a few of its parts."""
+
+    gaps_may_touch = True
+
+    def __init__(self, problem: Problem, *, frugal: bool = False, hasty: bool = False) -> None:
+        """Fill the table. A frugal one keeps few rows, and fills the others again on demand.
+        A hasty one is filled by arrays, if it is large."""
         self.problem = problem
+        self._rank = {Move(name): rank for rank, name in enumerate(problem.scoring.ties)}
         self._stride = isqrt(len(problem.query)) + 1 if frugal else 1
         self._kept: list[Row] = []
         self._refilled: dict[int, Row] = {}
-        self.score, i, j = best_end(problem, map(self._keep, enumerate(fill(problem))))
+        self.score, i, j = best_end(problem, map(self._keep, enumerate(self.rows(hasty))))
         self.end = Node(i, j)
+
+    def fill_row(self, i: int, above: Row | None) -> Row:
+        return fill_row(self.problem, i, above)
+
+    def rows(self, hasty: bool) -> Iterator[Row]:
+        query, target, _, forbidden = self.problem
+        if hasty and not forbidden and len(query) * len(target) > _WORTH_ARRAYS:
+            from nwsw.dp.arrays import fill_by_arrays
+
+            openings = list(map(self.opening_at, range(len(target) + 1)))
+            yield from fill_by_arrays(self.problem, openings, self.gaps_may_touch)
+            return
+        row = None
+        for i in range(len(query) + 1):
+            yield (row := self.fill_row(i, row))
 
     def _keep(self, numbered: tuple[int, Row]) -> Row:
         i, row = numbered
@@ -61,19 +88,36 @@ class Table:
             self._refilled = {}
             row = self._kept[block]
             for k in range(i - below + 1, i + 1):
-                row = self._refilled[k] = fill_row(self.problem, k, row)
+                row = self._refilled[k] = self.fill_row(k, row)
         return self._refilled[i]
 
     def value(self, node: Node) -> Value:
-        return self.row(node.i)[node.layer][node.j]
+        value = self.row(node.i)[node.layer][node.j]
+        return value if value == -inf else int(value)
+
+    def opening_at(self, j: int) -> int:
+        """What the first column of a gap costs beyond the others, if it leaves column j."""
+        return self.problem.scoring.opening
+
+    def openers(self, other_gap: int) -> list[int]:
+        """The layers that a gap opens from. None, where gaps need no layers of their own."""
+        opening = self.problem.scoring.opening
+        if opening < 0:  # A cheap opening must not follow the same gap: the two would be one run.
+            return [PAIR, other_gap]
+        return [BEST] if opening else []
+
+    @property
+    def is_linear(self) -> bool:
+        """Whether each gap column stands alone."""
+        return self.layers == (BEST,)
 
     @property
     def layers(self) -> tuple[int, ...]:
         """The layers that a path can visit."""
-        opening = self.problem.scoring.opening
-        if opening == 0:
+        openers = self.openers(GAP_IN_QUERY)
+        if not openers:
             return (BEST,)
-        return (BEST, GAP_IN_QUERY, GAP_IN_TARGET, *([PAIR] if opening < 0 else []))
+        return (BEST, GAP_IN_QUERY, GAP_IN_TARGET, *([PAIR] if PAIR in openers else []))
 
     def candidates(self, node: Node) -> list[Candidate]:
         """The terms whose maximum is this node's value, in the order that breaks ties."""
@@ -88,30 +132,45 @@ class Table:
                 score = scoring.pair(query[i - 1], target[j - 1])
                 moves.append(Candidate(Move.DIAGONAL, Node(i - 1, j - 1), score))
         if layer in (BEST, GAP_IN_TARGET) and i and (j or not starts):
-            cost = scoring.query_gap(query[i - 1])
-            moves += self._gap(node, Move.UP, Node(i - 1, j, GAP_IN_TARGET), cost)
+            moves += self._gap(node, GAP_IN_TARGET)
         if layer in (BEST, GAP_IN_QUERY) and j and (i or not starts):
-            cost = scoring.target_gap(target[j - 1])
-            moves += self._gap(node, Move.LEFT, Node(i, j - 1, GAP_IN_QUERY), cost)
+            moves += self._gap(node, GAP_IN_QUERY)
+        if layer == BEST and scoring.ties != USUAL_TIES:
+            moves.sort(key=lambda arrow: self._rank.get(self.column_of(arrow), -1))
         return moves
 
-    def _gap(self, node: Node, move: Move, previous: Node, cost: int) -> list[Candidate]:
-        opening = self.problem.scoring.opening
-        i, j, gap = previous
-        if opening == 0:
-            return [Candidate(move, Node(i, j), -cost)]
-        if node.layer == BEST:
+    def _gap(self, node: Node, gap: int) -> list[Candidate]:
+        openers = self.openers(GAP_IN_QUERY if gap == GAP_IN_TARGET else GAP_IN_TARGET)
+        if openers and node.layer == BEST:
             return [Candidate(Move.JUMP, Node(node.i, node.j, gap), 0)]
-        # A cheap opening must not follow the same gap: the two would be one run.
-        other_gap = GAP_IN_QUERY if gap == GAP_IN_TARGET else GAP_IN_TARGET
-        openers = [BEST] if opening > 0 else [PAIR, other_gap]
-        opened = [Candidate(move, Node(i, j, layer), -opening - cost) for layer in openers]
-        return [*opened, Candidate(move, previous, -cost)]
+        return self.gap_moves(node, gap, self.in_tie_order(openers))
+
+    def in_tie_order(self, layers: list[int]) -> list[int]:
+        return (
+            layers
+            if len(layers) < 2
+            else sorted(layers, key=lambda k: self._rank[COLUMN_OF_LAYER[k]])
+        )
+
+    def gap_moves(self, node: Node, gap: int, openers: list[int]) -> list[Candidate]:
+        """The ways into a node by a column of this gap: its openings, then its extension."""
+        query, target, scoring, _ = self.problem
+        move = COLUMN_OF_LAYER[gap]
+        if move is Move.UP:
+            i, j, cost = node.i - 1, node.j, scoring.query_gap(query[node.i - 1])
+        else:
+            i, j, cost = node.i, node.j - 1, scoring.target_gap(target[node.j - 1])
+        if not openers:
+            return [Candidate(move, Node(i, j), -cost)]
+        opened = [
+            Candidate(move, Node(i, j, layer), -self.opening_at(j) - cost) for layer in openers
+        ]
+        return [*opened, Candidate(move, Node(i, j, gap), -cost)]
 
     def column_of(self, arrow: Candidate) -> Move:
         """The kind of alignment column that an arrow stands for, looking through a jump."""
         if arrow.move is Move.JUMP and arrow.source:
-            return Move.UP if arrow.source.layer == GAP_IN_TARGET else Move.LEFT
+            return COLUMN_OF_LAYER[arrow.source.layer]
         return arrow.move
 
     def winners(self, node: Node) -> list[Candidate]:

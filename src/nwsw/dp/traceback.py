@@ -5,6 +5,7 @@ from itertools import groupby
 
 from nwsw.alignment import Path
 from nwsw.dp.fill import Problem
+from nwsw.dp.methods import table_of
 from nwsw.dp.table import Move, Node, Table
 
 
@@ -16,7 +17,7 @@ def traceback(table: Table) -> Path:
         if arrow.move is not Move.JUMP and (
             moves or not overhangs(table.problem, node, arrow.move)
         ):
-            moves.append(arrow.move)
+            moves += [arrow.move] * arrow.length
         node = source
     return path_of(table.problem, node, reversed(moves))
 
@@ -53,9 +54,11 @@ def path_of(problem: Problem, start: Node, moves: Iterable[Move]) -> Path:
     )
 
 
-def hits(problem: Problem, *, frugal: bool = False) -> Iterator[tuple[int, Path]]:
+def hits(
+    problem: Problem, *, frugal: bool = False, hasty: bool = False
+) -> Iterator[tuple[int, Path]]:
     """The best alignment, then the best that pairs no two positions again (Waterman-Eggert)."""
-    table = Table(problem, frugal=frugal)
+    table = table_of(problem, frugal=frugal, hasty=hasty)
     while True:
         path = traceback(table)
         yield table.score, path
@@ -64,7 +67,7 @@ def hits(problem: Problem, *, frugal: bool = False) -> Iterator[tuple[int, Path]
             size = len(problem.target) // 2
             used |= {(i, j - size if j > size else j + size) for i, j in used}
         problem = problem._replace(forbidden=problem.forbidden | used)
-        table = Table(problem, frugal=frugal)
+        table = table_of(problem, frugal=frugal, hasty=hasty)
         if table.score <= 0:
             return
 

@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 from nwsw.alignment import Alignment, bits_of, evalue_of
 from nwsw.records import Records
 from nwsw.scoring.alphabet import UNKNOWN_BASES, reverse_complement
-from nwsw.scoring.numbers import ONE, format_score
+from nwsw.scoring.numbers import ONE
 from nwsw.scoring.scheme import Scoring
 
 _FASTA_LINE = 60
@@ -57,7 +57,9 @@ def _words(
 COLUMNS = {
     **_words("query", "query", lambda block: block.names),
     **_words("target", "target", lambda block: block.names),
-    "score": Column("number", lambda found: format_score(found.thousandths), needs_path=False),
+    "score": Column(
+        "number", lambda found: found.scoring.shown(found.thousandths), needs_path=False
+    ),
     **_attribute("strand", "symbols", needs_path=False),
     **_attribute("query_start"),
     **_attribute("query_end"),
@@ -104,7 +106,7 @@ def fits_as_tag(thousandths: int) -> bool:
 
 def _score_tag(found: Alignment) -> str:
     tag = "AS:i" if fits_as_tag(found.thousandths) else "ZF:f"
-    return f"{tag}:{format_score(found.thousandths)}"
+    return f"{tag}:{found.scoring.shown(found.thousandths)}"
 
 
 def _edit_distance(found: Alignment) -> str:

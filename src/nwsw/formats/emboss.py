@@ -50,7 +50,7 @@ def _report(alignment: Alignment, notify: Notify) -> str:
             share("Similarity:", whole.similarities),
             share("Gaps:", gaps),
         ),
-        *(f"Score: {_decimal(whole.thousandths)}", "", ""),
+        *(f"Score: {_decimal(whole.scoring.sign * whole.thousandths)}", "", ""),
     ]
     rule = "#" + "=" * 39
     lines = [rule, *(f"# {fact}".rstrip() for fact in facts), rule, ""]

@@ -1,20 +1,22 @@
 """A matrix in the NCBI layout, which `--matrix` reads back."""
 
-from nwsw.scoring.matrix import GAP
-from nwsw.scoring.numbers import format_score
+from nwsw.scoring.matrix import GAP, SPACE
 from nwsw.scoring.scheme import Scoring
 
 
 def matrix_text(scoring: Scoring, letters: str, comments: list[str]) -> str:
     rows = [
         ["", *letters],
-        *([a, *(format_score(scoring.pair(a, b)) for b in letters)] for a in letters),
+        *([a, *(scoring.shown(scoring.pair(a, b)) for b in letters)] for a in letters),
     ]
     if not scoring.gaps:
         rows[0].append(GAP)
         for row, letter in zip(rows[1:], letters, strict=True):
-            row.append(format_score(-scoring.query_gap(letter)))
-        rows.append([GAP, *(format_score(-scoring.target_gap(letter)) for letter in letters), "NA"])
+            row.append(scoring.shown(-scoring.query_gap(letter)))
+        rows.append(
+            [GAP, *(scoring.shown(-scoring.target_gap(letter)) for letter in letters), "NA"]
+        )
+    rows = [[SPACE if cell == " " else cell for cell in row] for row in rows]
     width = max(len(cell) for row in rows for cell in row) + 1
     lines = [f"# {comment}" for comment in comments]
     lines += [

@@ -7,7 +7,7 @@ from nwsw.dp.rescore import Term, terms
 from nwsw.records import Record
 from nwsw.render.pretty import fact, scoring_lines
 from nwsw.render.terminal import Terminal, paragraph
-from nwsw.scoring.matrix import GAP
+from nwsw.scoring.matrix import GAP, SPACE
 from nwsw.scoring.numbers import format_score
 from nwsw.scoring.scheme import Scoring
 
@@ -15,14 +15,14 @@ _SHOWN_LETTERS = 12
 
 
 def breakdown(parts: Iterable[Term], scoring: Scoring, terminal: Terminal) -> str:
-    listed = list(parts)
+    listed = [term._replace(score=scoring.sign * term.score) for term in parts]
     totals = list(accumulate((term.score for term in listed), initial=0))
-    rows = [("Column", "Query", "Target", "Score", "Total", "")]
+    rows = [("Column", "Query", "Target", scoring.measure.title(), "Total", "")]
     rows += [
         (
             _columns(term),
-            _short(term.query),
-            _short(term.target),
+            _short(term.query or GAP * len(term.target)),
+            _short(term.target or GAP * len(term.query)),
             format_score(term.score),
             format_score(total),
             _reason(term, scoring),
@@ -54,7 +54,7 @@ def scored_rows(
         *fact("Query", query.name, terminal),
         *fact("Target", target.name, terminal),
         *scoring_lines(scoring, terminal),
-        *fact("Score", format_score(score), terminal),
+        *fact(scoring.measure.title(), scoring.shown(score), terminal),
     ]
     return paragraph(summary) + breakdown(
         terms(query.letters, target.letters, scoring), scoring, terminal
@@ -62,23 +62,26 @@ def scored_rows(
 
 
 def _columns(term: Term) -> str:
-    return str(term.column) if len(term.query) == 1 else f"{term.column}-{term.last_column}"
+    return (
+        str(term.column) if term.column == term.last_column else f"{term.column}-{term.last_column}"
+    )
 
 
 def _short(letters: str) -> str:
+    letters = letters.replace(" ", SPACE)
     return letters if len(letters) <= _SHOWN_LETTERS else f"{letters[: _SHOWN_LETTERS - 3]}..."
 
 
 def _reason(term: Term, scoring: Scoring) -> str:
     if not term.is_gap:
         return "match" if scoring.same(term.query, term.target) else "mismatch"
-    length, gaps = len(term.query), scoring.gaps
+    length, gaps = len(term.query or term.target), scoring.gaps
     if term.free:
         return f"free end of {length}"
     if not gaps:
         costs = (
             map(scoring.target_gap, term.target)
-            if term.query[0] == GAP
+            if term.target
             else map(scoring.query_gap, term.query)
         )
         return f"gap of {length}: {' + '.join(map(format_score, costs))}"

@@ -6,16 +6,36 @@ from functools import cached_property
 from itertools import islice
 
 from nwsw.alignment import Alignment
+from nwsw.dp.methods import table_of
 from nwsw.dp.optima import count_optimal, count_possible, optimal_paths
 from nwsw.dp.table import Table
 from nwsw.errors import OptionError
+from nwsw.homework.limits import COUNT_LIMIT, TABLE_LIMIT, VIEW_LIMITS
 from nwsw.homework.options import NEED_TABLE, HomeworkOptions
-from nwsw.homework.worksheet import COUNT_LIMIT, TABLE_LIMIT, Worksheet, check_size, problem_of
+from nwsw.homework.worksheet import Worksheet, problem_of
 from nwsw.records import Pairs
 from nwsw.results import Results, numbered_alignments
 from nwsw.scoring.scheme import Scoring
 
 DEFAULT_LIMIT = 100
+
+
+class Optima:
+    """The alignments that are as good as one."""
+
+    def __init__(self, alignment: Alignment, table: Table | None = None) -> None:
+        COUNT_LIMIT.check(alignment.query_length, alignment.target_length)
+        self._alignment, self._table = (
+            alignment,
+            table or table_of(problem_of(alignment), hasty=True),
+        )
+
+    def count(self, rule: str) -> int:
+        return count_optimal(self._table, rule)
+
+    def each(self) -> Iterator[Alignment]:
+        paths = optimal_paths(self._table, self._alignment.scoring.optima)
+        return (replace(self._alignment, path=path) for path in paths)
 
 
 class Exercise:
@@ -30,14 +50,13 @@ class Exercise:
         return Worksheet(self.alignment, self.options.direction == "backward")
 
     @cached_property
-    def _forward(self) -> Table:
-        if self.options.direction == "backward":
-            return Table(problem_of(self.alignment))
-        return self.sheet.table
+    def optima(self) -> Optima:
+        shares_table = self.options.given(*NEED_TABLE) and self.options.direction != "backward"
+        return Optima(self.alignment, self.sheet.filled if shares_table else None)
 
     @cached_property
     def optimal(self) -> int:
-        return count_optimal(self._forward)
+        return self.optima.count(self.alignment.scoring.optima)
 
     @property
     def possible(self) -> int:
@@ -46,8 +65,7 @@ class Exercise:
     def alignments(self) -> Iterator[Alignment]:
         if not self.options.all:
             return iter([self.alignment])
-        paths = islice(optimal_paths(self._forward), self.options.limit or DEFAULT_LIMIT)
-        return (replace(self.alignment, path=path) for path in paths)
+        return islice(self.optima.each(), self.options.limit or DEFAULT_LIMIT)
 
     def tally(self) -> str:
         limit = self.options.limit or DEFAULT_LIMIT
@@ -55,6 +73,16 @@ class Exercise:
         if self.options.all and limit < self.optimal:
             return f"{tally}; listing the first {limit:,} (see --limit)"
         return tally
+
+    def notes_on_size(self) -> Iterator[str]:
+        options, size = self.options, self.alignment.query_length * self.alignment.target_length
+        views = [*options.given("table", "trace"), options.table_file_kind]
+        for view in [*views, "steps"] if options.steps and not options.cell else views:
+            if (limit := VIEW_LIMITS.get(view)) and size > limit.cells:
+                yield (
+                    f"{size:,} cells are hard to use as {limit.what}, "
+                    f"which suits up to {limit.cells:,}; {limit.instead}"
+                )
 
     def json_keys(self) -> dict[str, object]:
         keys: dict[str, object] = {}
@@ -74,7 +102,7 @@ def within_limits(chunks: Iterable[Pairs], options: HomeworkOptions) -> Iterator
     for pairs in chunks:
         for q, t in zip(pairs.query_index, pairs.target_index, strict=True):
             for limit in limits:
-                check_size(pairs.queries.length(q), pairs.targets.length(t), limit)
+                limit.check(pairs.queries.length(q), pairs.targets.length(t))
         yield pairs
 
 

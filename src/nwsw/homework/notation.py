@@ -6,10 +6,12 @@ from itertools import groupby
 from nwsw.dp.fill import Value
 from nwsw.dp.table import BEST, GAP_IN_QUERY, GAP_IN_TARGET, PAIR, Move, Node
 from nwsw.homework.worksheet import Cell, Worksheet
-from nwsw.scoring.matrix import MatchMismatch
+from nwsw.scoring.matrix import SPACE, MatchMismatch
 from nwsw.scoring.numbers import format_score, format_value
+from nwsw.scoring.scheme import Scoring
 
-SYMBOLS = {BEST: "H", GAP_IN_QUERY: "E", GAP_IN_TARGET: "F", PAIR: "P"}
+_GOTOH = {BEST: "H", GAP_IN_QUERY: "E", GAP_IN_TARGET: "F", PAIR: "P"}
+_BY_ENDING = {PAIR: "M", GAP_IN_TARGET: "Ix", GAP_IN_QUERY: "Iy"}
 DIRECTIONS = (Move.DIAGONAL, Move.UP, Move.LEFT)
 
 
@@ -17,6 +19,22 @@ DIRECTIONS = (Move.DIAGONAL, Move.UP, Move.LEFT)
 class Notation:
     sheet: Worksheet
     unicode: bool = True
+
+    @property
+    def symbols(self) -> dict[int, str]:
+        return _BY_ENDING if self.sheet.by_ending else _GOTOH
+
+    @property
+    def scoring(self) -> Scoring:
+        return self.sheet.alignment.scoring
+
+    @property
+    def pick(self) -> str:
+        return "min" if self.scoring.minimize else "max"
+
+    def letter(self, letter: str) -> str:
+        letter = letter.replace(" ", SPACE)
+        return letter if self.unicode else letter.replace(SPACE, "_")
 
     def arrow(self, move: Move, taken: bool = False) -> str:
         if not self.unicode:
@@ -36,55 +54,61 @@ class Notation:
 
     def jumps(self, cell: Cell) -> str:
         """In lower case, so that they are not taken for a sequence's letters."""
-        return "".join(SYMBOLS[layer] for layer in sorted(cell.jumps)).lower()
+        return "".join(symbol[-1] for k, symbol in self.symbols.items() if k in cell.jumps).lower()
 
     def number(self, value: Value) -> str:
-        return format_value(value).replace("inf", "∞" if self.unicode else "inf")
+        return format_value(self.scoring.sign * value).replace(
+            "inf", "∞" if self.unicode else "inf"
+        )
 
     def name(self, node: Node) -> str:
         i, j, layer = self.sheet.turned(node)
-        return f"{SYMBOLS[layer]}({i},{j})"
+        return f"{self.symbols[layer]}({i},{j})"
 
     def heading(self, layer: int) -> str:
         ends = "begins" if self.sheet.backward else "ends"
         side = "after" if self.sheet.backward else "up to"
+        best = "least cost" if self.scoring.minimize else "best score"
         meaning = {
-            BEST: f"best score of the letters {side} (i,j)",
+            BEST: f"{best} of the letters {side} (i,j)",
             GAP_IN_QUERY: f"best that {ends} with a gap in the query",
             GAP_IN_TARGET: f"best that {ends} with a gap in the target",
             PAIR: f"best that {ends} with a pair",
         }
-        return f"{SYMBOLS[layer]}: {meaning[layer]}"
+        return f"{self.symbols[layer]}: {meaning[layer]}"
 
     def recurrence(self) -> list[str]:
         """With this run's numbers in it."""
-        scoring = self.sheet.alignment.scoring
+        scoring, table, symbols = self.scoring, self.sheet.table, self.symbols
         i, j = ("i+1", "j+1") if self.sheet.backward else ("i-1", "j-1")
-        zero = ["0"] if scoring.local else []
-        pair = f"H({i},{j}) + s"
+        zero, pay = ["0"] if scoring.local else [], "+" if scoring.minimize else "-"
 
-        def equation(symbol: str, terms: list[str]) -> str:
-            return f"{symbol}(i,j) = " + (
-                f"max({', '.join(terms)})" if len(terms) > 1 else terms[0]
-            )
+        def best(terms: list[str]) -> str:
+            return f"{self.pick}({', '.join(terms)})" if len(terms) > 1 else terms[0]
 
-        if not scoring.gaps or not scoring.opening:
-            up, left = (
-                [format_score(scoring.gaps.extend)] * 2
-                if scoring.gaps
-                else ["g(query letter)", "g(target letter)"]
-            )
-            lines = [equation("H", [*zero, pair, f"H({i},j) - {up}", f"H(i,{j}) - {left}"])]
-        else:
-            opening, extend = format_score(scoring.gaps.open), format_score(scoring.gaps.extend)
-            lines = [equation("H", [*zero, pair, "F(i,j)", "E(i,j)"])]
-            for gap, other, before in ("E", "F", f"(i,{j})"), ("F", "E", f"({i},j)"):
-                openers = "H" if scoring.opening > 0 else f"P{other}"
-                terms = [f"{symbol}{before} - {opening}" for symbol in openers]
-                lines.append(equation(gap, [*terms, f"{gap}{before} - {extend}"]))
-            if scoring.opening < 0:
-                lines.append(equation("P", [*zero, pair]))
-        return [*lines, *self._definitions()]
+        def equation(layer: int, terms: list[str]) -> str:
+            return f"{symbols[layer]}(i,j) = {best(terms)}"
+
+        def gap(layer: int, other: int, before: str, side: str) -> list[str]:
+            gaps = scoring.gaps
+            extend = format_score(gaps.extend) if gaps else f"g({side} letter)"
+            if not (openers := table.openers(other)):
+                return [f"H{before} {pay} {extend}"]
+            opening = format_score(gaps.open) if gaps else extend
+            opened = [f"{symbols[opener]}{before} {pay} {opening}" for opener in openers]
+            return [*opened, f"{symbols[layer]}{before} {pay} {extend}"]
+
+        up = gap(GAP_IN_TARGET, GAP_IN_QUERY, f"({i},j)", "query")
+        left = gap(GAP_IN_QUERY, GAP_IN_TARGET, f"(i,{j})", "target")
+        sources = table.layers if self.sheet.by_ending else [BEST]
+        pair = best([f"{symbols[layer]}({i},{j})" for layer in sources]) + " + s"
+        terms = {
+            BEST: [*zero, pair, *(up + left if len(table.layers) == 1 else ["F(i,j)", "E(i,j)"])],
+            GAP_IN_QUERY: left,
+            GAP_IN_TARGET: up,
+            PAIR: [*zero, pair],
+        }
+        return [*(equation(layer, terms[layer]) for layer in table.layers), *self._definitions()]
 
     def _definitions(self) -> list[str]:
         scoring, pairs = self.sheet.table.problem.scoring, self.sheet.alignment.scoring.pairs
@@ -92,7 +116,9 @@ class Notation:
             match, mismatch = format_score(pairs.match), format_score(pairs.mismatch)
             lines = [f"s = {match} for a match, {mismatch} for a mismatch"]
         else:
-            lines = [f"s = the score of the row's and the column's letters ({pairs.name})"]
+            lines = [
+                f"s = the {scoring.measure} of the row's and the column's letters ({pairs.name})"
+            ]
         if not scoring.gaps:
             query, target = self.sheet.table.problem[:2]
             for side, letters, cost in (
@@ -106,7 +132,8 @@ class Notation:
         begin, end = ("last", "first") if self.sheet.backward else ("first", "last")
         free = scoring.free
         if borders := _borders(free.target_start, free.query_start):
-            lines.append(f"Free ends: H is 0 all along the {begin} {borders}.")
+            symbol = self.symbols[self.sheet.layers[0]]
+            lines.append(f"Free ends: {symbol} is 0 all along the {begin} {borders}.")
         if borders := _borders(free.target_end, free.query_end):
             lines.append(f"Free ends: the answer is the best cell of the {end} {borders}.")
         return lines
@@ -115,7 +142,13 @@ class Notation:
         """`marks` says how this form shows the path."""
         diagonal, up, left = map(self.arrow, DIRECTIONS)
         lines = [f"{diagonal} pair  {up} gap in target  {left} gap in query  {marks}"]
-        if len(self.sheet.layers) > 1:
+        if self.sheet.by_ending:
+            lines.append(
+                "A small letter names the table that a value comes from: m for M, x for Ix, y for "
+                "Iy. In Ix and Iy, a letter means that the gap opens; an arrow means that it "
+                "extends. The answer is the best of the three."
+            )
+        elif len(self.sheet.layers) > 1:
             lines.append(
                 "A small letter is a jump to that table. In H, e or f means that the value is "
                 "copied from the same cell of E or F. In a gap's table, a letter means that the "

@@ -17,10 +17,11 @@ from nwsw.homework.views.svg import table_svg
 from nwsw.homework.views.terminal import dp_table, trace_table
 from nwsw.render.pretty import blocks, fact, scoring_lines, summary
 from nwsw.render.terminal import Terminal, paragraph
+from nwsw.scoring.matrix import NO_LETTER
 from nwsw.scoring.scheme import FreeEnds
 
-_TABLE_WRITERS: dict[str, Callable[[Handout], str]] = {
-    ".csv": lambda handout: table_csv(handout.sheet, handout.blank),
+_TABLE_WRITERS: dict[str, Callable[[Handout], Iterator[str]]] = {
+    ".csv": table_csv,
     ".md": table_markdown,
     ".tex": table_latex,
     ".html": table_html,
@@ -29,15 +30,15 @@ _TABLE_WRITERS: dict[str, Callable[[Handout], str]] = {
 _SHOW_THE_ANSWER = ("table", "trace", "steps", "cell", "all", "count", "breakdown")
 
 
-def table_file(exercise: Exercise) -> str:
+def table_file(exercise: Exercise) -> Iterator[str]:
     options = exercise.options
     return _TABLE_WRITERS[options.table_file_kind](Handout(exercise.sheet, options.blank))
 
 
 def pages(exercise: Exercise, terminal: Terminal) -> Iterator[str]:
     options = exercise.options
-    # A marked table is not followed by the answer, unless more was asked for.
-    if options.check is not None and not options.given(*_SHOW_THE_ANSWER):
+    # A worksheet or a marked table is not followed by the answer, unless more was asked for.
+    if options.given("check", "blank") and not options.given(*_SHOW_THE_ANSWER):
         yield paragraph(scoring_lines(exercise.alignment.scoring, terminal))
     else:
         yield from _alignments(exercise, terminal)
@@ -49,6 +50,9 @@ def _alignments(exercise: Exercise, terminal: Terminal) -> Iterator[str]:
     counts = []
     if options.count or options.all:
         counts += fact("Count", exercise.tally(), terminal)
+        rule = "traceback" if scoring.optima == "trimmed" else "trimmed"
+        if scoring.local and (other := exercise.optima.count(rule)) != exercise.optimal:
+            counts += fact("", f"{other} by --optima {rule}", terminal)
     if options.count and not scoring.local:
         counts += fact("", f"{exercise.possible} possible alignments", terminal)
     yield paragraph([*summary(exercise.alignment, terminal), *counts])
@@ -59,8 +63,7 @@ def _alignments(exercise: Exercise, terminal: Terminal) -> Iterator[str]:
         if options.breakdown:
             # The rows leave the free overhangs out, so every gap in them is charged.
             charged = replace(scoring, free=FreeEnds())
-            rows = alignment.query_aligned, alignment.target_aligned
-            yield breakdown(terms(*rows, charged), scoring, terminal)
+            yield breakdown(terms(*alignment.rows(), charged, NO_LETTER), scoring, terminal)
 
 
 def _tables(exercise: Exercise, terminal: Terminal) -> Iterator[str]:

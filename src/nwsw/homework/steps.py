@@ -13,15 +13,15 @@ from nwsw.scoring.numbers import format_score
 
 def steps(sheet: Worksheet, nodes: Iterable[Node], terminal: Terminal) -> Iterator[str]:
     for node in nodes:
-        yield paragraph(_explanation(Notation(sheet, terminal.unicode), node, terminal))
+        yield paragraph(explanation(Notation(sheet, terminal.unicode), node, terminal))
 
 
-def _explanation(notation: Notation, node: Node, terminal: Terminal) -> list[str]:
+def explanation(notation: Notation, node: Node, terminal: Terminal) -> list[str]:
     table = notation.sheet.table
     moves, winners = table.candidates(node), table.winners(node)
     sums = [_sum(notation, move) for move in moves]
     result = notation.number(table.value(node))
-    working = f"max({', '.join(sums)})" if len(sums) > 1 else "".join(sums)
+    working = f"{notation.pick}({', '.join(sums)})" if len(sums) > 1 else "".join(sums)
     headline = " = ".join(dict.fromkeys(filter(None, (notation.name(node), working, result))))
     lines = [terminal.paint(line, "strong") for line in terminal.wrap(headline, indent=4)]
     if not moves:
@@ -58,8 +58,27 @@ def _sum(notation: Notation, move: Candidate) -> str:
     start = notation.number(notation.sheet.table.value(move.source))
     if move.move is Move.JUMP:
         return start
-    sign = "+" if move.move is Move.DIAGONAL and move.change >= 0 else "-"
-    return f"{start}{sign}{format_score(abs(move.change))}"
+    return start + _change(notation, move)
+
+
+def _change(notation: Notation, move: Candidate) -> str:
+    change = notation.scoring.sign * move.change
+    is_penalty = not (move.move is Move.DIAGONAL or notation.scoring.minimize)
+    return f"{'-' if change < 0 or is_penalty else '+'}{format_score(abs(change))}"
+
+
+def hint(notation: Notation, node: Node) -> list[str]:
+    """Where a cell's value may come from, without any value."""
+    lines = []
+    for move in notation.sheet.table.candidates(node):
+        term = notation.name(move.source) if move.source else "0"
+        if move.source and move.move is not Move.JUMP:
+            change = _change(notation, move)
+            term += f" {change[0]} {change[1:]}"
+        lines.append(f"  {term:<18} {_reason(notation, node, move)}")
+    best = "least" if notation.scoring.minimize else "greatest"
+    name = notation.name(node)
+    return [f"{name} is the {best} of", *lines] if lines else [f"No alignment reaches {name}."]
 
 
 def _reason(notation: Notation, node: Node, move: Candidate) -> str:
@@ -68,13 +87,27 @@ def _reason(notation: Notation, node: Node, move: Candidate) -> str:
         return "start here"
     if move.move is Move.DIAGONAL:
         a, b = query[node.i - 1], target[node.j - 1]
-        return f"{'match' if scoring.same(a, b) else 'mismatch'} {a}/{b}"
+        return f"{'match' if scoring.same(a, b) else 'mismatch'} {notation.letter(f'{a}/{b}')}"
     if move.move is Move.JUMP:
         return f"gap in {'query' if move.source.layer == GAP_IN_QUERY else 'target'}"
     column = f"{query[node.i - 1]}/-" if move.move is Move.UP else f"-/{target[node.j - 1]}"
+    column = notation.letter(column)
     if node.layer == BEST:
         return f"gap {column}"
     return f"{'extend' if move.source.layer == node.layer else 'open'} gap {column}"
+
+
+def _mirrored(marking: Marking, minimize: bool) -> str:
+    advice = {
+        "negated": "its numbers are scores, so negate the pairs' numbers and drop --minimize"
+        if minimize
+        else "its numbers are costs, so give the pairs' costs and add --minimize",
+        "transposed": "its query runs across, so swap the two sequences",
+    }
+    return (
+        f"The sheet is right, but {' and '.join(marking.mirrored)}: "
+        f"{'; '.join(advice[way] for way in marking.mirrored)}."
+    )
 
 
 def verdict(
@@ -82,6 +115,8 @@ def verdict(
 ) -> str:
     notation = Notation(sheet, terminal.unicode)
     empty = f" {counted(marking.empty, 'cell')} left empty." if marking.empty else ""
+    if marking.mirrored:
+        return paragraph(terminal.wrap(_mirrored(marking, notation.scoring.minimize) + empty))
     if not marking.wrong:
         return paragraph(
             terminal.wrap(f"No wrong cell among the {marking.filled:,} filled in.{empty}")
@@ -106,7 +141,7 @@ def verdict(
             paragraph,
             (
                 terminal.wrap(opening),
-                _explanation(notation, first, terminal),
+                explanation(notation, first, terminal),
                 terminal.wrap(rest + empty),
             ),
         )

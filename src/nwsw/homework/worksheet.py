@@ -3,40 +3,25 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
 from nwsw.alignment import Alignment
+from nwsw.dp.by_ending import ByEnding
 from nwsw.dp.fill import Problem, Value
-from nwsw.dp.table import BEST, GAP_IN_QUERY, GAP_IN_TARGET, LAYER_NAMES, PAIR, Move, Node, Table
-from nwsw.errors import InputError
+from nwsw.dp.methods import table_of
+from nwsw.dp.table import BEST, COLUMN_OF_LAYER, LAYER_NAMES, PAIR, Candidate, Move, Node
+from nwsw.errors import OptionError
+from nwsw.layout import match_line
+from nwsw.scoring.matrix import SPACE
 from nwsw.scoring.numbers import as_number
 
-
-class Limit(NamedTuple):
-    cells: int
-    what: str
-    instead: str
-
-
-TABLE_LIMIT = Limit(250_000, "a table", "use shorter pieces, or see the whole with `nwsw dotplot`")
-COUNT_LIMIT = Limit(
-    4_000_000, "--count and --all", "use shorter pieces, or drop the option to get one alignment"
-)
-
-_ENDING = {"I": GAP_IN_TARGET, "D": GAP_IN_QUERY}
-
-
-def check_size(query_length: int, target_length: int, limit: Limit) -> None:
-    cells = max(query_length, 1) * max(target_length, 1)
-    if cells > limit.cells:
-        raise InputError(
-            f"{query_length:,} by {target_length:,} letters make {cells:,} cells, "
-            f"and the limit for {limit.what} is {limit.cells:,}; {limit.instead}"
-        )
+_MOVES = {"=": Move.DIAGONAL, "X": Move.DIAGONAL, "I": Move.UP, "D": Move.LEFT}
 
 
 def problem_of(alignment: Alignment) -> Problem:
+    if alignment.scoring.circular:
+        raise OptionError("a table is of a linear target; align without circular")
     return Problem(
         alignment.query_record.letters, alignment.target_record.letters, alignment.scoring
     )
@@ -61,7 +46,11 @@ class Worksheet:
             problem = Problem(
                 query[::-1], target[::-1], replace(scoring, free=scoring.free.reversed())
             )
-        self.table = Table(problem)
+        self.filled = table_of(problem, hasty=True)
+        self.by_ending = scoring.recurrence != "gotoh"
+        self.table = ByEnding(self.filled) if self.by_ending else self.filled
+        self.size = max(len(query), 1) * max(len(target), 1)
+        query, target = query.replace(" ", SPACE), target.replace(" ", SPACE)
         self.layers = self.table.layers
         # The border row and column have no letter.
         self.row_letters = [*query, ""] if backward else ["", *query]
@@ -82,51 +71,76 @@ class Worksheet:
 
     def nodes_of(self, cell: Node) -> list[Node]:
         """A cell's nodes in the order of filling: the best needs the others."""
-        return [Node(cell.i, cell.j, layer) for layer in (*self.layers[1:], BEST)]
+        layers = self.layers if self.by_ending else (*self.layers[1:], BEST)
+        return [Node(cell.i, cell.j, layer) for layer in layers]
 
     def _grid(self, layer: int) -> Iterator[list[Node]]:
         for i in range(len(self.row_letters)):
             yield [self.turned(Node(i, j, layer)) for j in range(len(self.column_letters))]
 
-    def values(self, layer: int) -> list[list[Value]]:
-        return [list(map(self.table.value, row)) for row in self._grid(layer)]
+    def values(self, layer: int) -> Iterator[list[Value]]:
+        return (list(map(self.table.value, row)) for row in self._grid(layer))
 
     def as_lists(self) -> dict[str, list[list[float | None]]]:
+        sign = self.alignment.scoring.sign
         return {
             LAYER_NAMES[layer]: [
-                [as_number(v) if isinstance(v, int) else None for v in row]
+                [as_number(sign * v) if isinstance(v, int) else None for v in row]
                 for row in self.values(layer)
             ]
             for layer in self.layers
-            if layer != PAIR
+            if layer != PAIR or self.by_ending
         }
 
     @cached_property
     def route(self) -> list[Node]:
         """The nodes on the alignment's path, in the order of a traceback."""
-        path, opening = self.alignment.path, self.alignment.scoring.opening
+        path = self.alignment.path
         if self.alignment.scoring.local and not path.length:
             return []
-        columns = "".join(count * kind for count, kind in path.runs())
-        corner = (
-            Node(path.query_from, path.target_from)
-            if self.backward
-            else Node(path.query_to, path.target_to)
-        )
-        i, j, _ = self.turned(corner)
-        nodes = []
-        leaving = PAIR
-        for kind in [*(columns if self.backward else columns[::-1]), "start"]:
-            ending = _ENDING.get(kind, PAIR)
-            via_best = opening == 0 or leaving == PAIR or (opening > 0 and ending != leaving)
-            if via_best:
-                nodes.append(Node(i, j))
-            if opening and (ending != PAIR or not via_best):
-                nodes.append(Node(i, j, ending))
-            i, j, leaving = i - (kind != "D"), j - (kind != "I"), ending
+        # The moves still to make, with the next one last.
+        moves = [_MOVES[kind] for count, kind in path.runs() for _ in range(count)]
+        if self.backward:
+            node = self.turned(Node(path.query_from, path.target_from))
+            moves.reverse()
+        else:
+            node = Node(path.query_to, path.target_to)
+        if self.by_ending:
+            node = node._replace(layer=next(k for k in self.layers if _may_end(k, moves[-1:])))
+        nodes = [node]
+        while source := (arrow := self._arrow_for(nodes[-1], moves)).source:
+            nodes.append(source)
+            if arrow.move is not Move.JUMP:
+                del moves[-arrow.length :]
         return nodes
 
-    @property
+    def _arrow_for(self, node: Node, moves: list[Move]) -> Candidate:
+        def fits(arrow: Candidate) -> bool:
+            if not (arrow.source and moves):
+                return not (arrow.source or moves)
+            if arrow.move is Move.JUMP:
+                return _may_end(arrow.source.layer, moves[-1:])
+            taken, following = moves[-arrow.length :], moves[-arrow.length - 1 : -arrow.length]
+            if taken != [arrow.move] * arrow.length:
+                return False
+            if arrow.source.layer != BEST:
+                return _may_end(arrow.source.layer, following)
+            # A gap that leaves for the best layer must be over, unless it goes a column at a time.
+            return arrow.move is Move.DIAGONAL or following != [arrow.move] or self.table.is_linear
+
+        return next(filter(fits, self.table.winners(node)))
+
+    def growing_rows(self) -> Iterator[list[str]]:
+        """For each node of the route, the alignment's rows as far as they are traced there."""
+        found = self.alignment
+        rows = found.query_aligned, match_line(found), found.target_aligned
+        traced = 0
+        for node, following in pairwise([*self.route[:1], *self.route]):
+            traced += max(node.i - following.i, node.j - following.j)
+            start = found.length - traced
+            yield [row[:traced] if self.backward else " " * start + row[start:] for row in rows]
+
+    @cached_property
     def marks_end(self) -> bool:
         """Whether the answer is the best of many cells, and not simply the corner."""
         scoring = self.table.problem.scoring
@@ -134,39 +148,47 @@ class Worksheet:
             scoring.local or scoring.free.query_end or scoring.free.target_end
         )
 
-    def cells(self, layer: int) -> list[list[Cell]]:
-        onward = dict(pairwise([*self.route, None]))
-        ends = self.route[:1] if self.marks_end else []
+    @cached_property
+    def _onward(self) -> dict[Node, Node | None]:
+        return dict(zip_longest(self.route, self.route[1:]))
 
-        def cell(node: Node) -> Cell:
-            winners = [(move, source) for move, source, _ in self.table.winners(node) if source]
-            arrows = {
-                source: move
-                for move, source in winners
-                if source.layer == layer or move is Move.DIAGONAL
-            }
-            jumps = tuple(source.layer for _, source in winners if source not in arrows)
-            following = onward.get(node)
-            taken = arrows.get(following) if following else None
-            return Cell(
-                self.table.value(node),
-                tuple(arrows.values()),
-                jumps,
-                node in onward,
-                taken,
-                node in ends,
-            )
+    def is_on_path(self, place: Node) -> bool:
+        return self.turned(place) in self._onward
 
-        return [list(map(cell, row)) for row in self._grid(layer)]
+    def is_end(self, place: Node) -> bool:
+        return self.marks_end and self.turned(place) == self.route[0]
 
-    def trace(self) -> list[list[str]]:
-        """Each cell's preferred move as a CIGAR letter, or nothing where an alignment starts."""
-        query, target, scoring, _ = self.table.problem
+    def cell(self, place: Node) -> Cell:
+        node = self.turned(place)
+        arrows: dict[Node, Move] = {}
+        jumps = []
+        for move, source, _, _ in self.table.winners(node):
+            if not source:
+                continue
+            if source.layer == node.layer or move is Move.DIAGONAL:
+                arrows[source] = move
+            if source not in arrows or (self.by_ending and move is Move.DIAGONAL):
+                jumps.append(source.layer)
+        following = self._onward.get(node)
+        return Cell(
+            self.table.value(node),
+            tuple(dict.fromkeys(arrows.values())),
+            tuple(jumps),
+            node in self._onward,
+            arrows.get(following) if following else None,
+            self.is_end(place),
+        )
 
-        def letter(node: Node) -> str:
-            move = self.table.column_of(self.table.winners(node)[0])
-            if move is Move.DIAGONAL:
-                return "=" if scoring.same(query[node.i - 1], target[node.j - 1]) else "X"
-            return {Move.UP: "I", Move.LEFT: "D"}.get(move, "")
+    def move_at(self, place: Node) -> str:
+        """A cell's preferred move as a CIGAR letter, or nothing where an alignment starts."""
+        query, target, scoring, _ = self.filled.problem
+        node = self.turned(place)
+        move = self.filled.column_of(self.filled.winners(node)[0])
+        if move is Move.DIAGONAL:
+            return "=" if scoring.same(query[node.i - 1], target[node.j - 1]) else "X"
+        return {Move.UP: "I", Move.LEFT: "D"}.get(move, "")
 
-        return [list(map(letter, row)) for row in self._grid(BEST)]
+
+def _may_end(layer: int, last_move: list[Move]) -> bool:
+    """Whether a layer holds the alignments that end so. The empty one is with the pairs."""
+    return [COLUMN_OF_LAYER[layer]] == (last_move or [Move.DIAGONAL])

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import chain
 
 from nwsw.errors import InputError, Notify
@@ -52,9 +53,11 @@ class Block:
 class Reader:
     """Tells a text's format, and cuts it into blocks."""
 
-    def __init__(self, label: str, bare_name: str, by_line: bool, notify: Notify) -> None:
+    def __init__(
+        self, label: str, bare_name: str, by_line: bool, verbatim: bool, notify: Notify
+    ) -> None:
         self._label, self._bare_name, self._notify = label, bare_name, notify
-        self._by_line = by_line
+        self._by_line, self._verbatim = by_line, verbatim
         self.is_headless = False
         self.circles: set[str] = set()
 
@@ -70,6 +73,8 @@ class Reader:
 
     def _recognise(self, pieces: Iterator[str]) -> tuple[Format, Iterator[str]]:
         label, notify, head = self._label, self._notify, next(pieces)
+        if self._verbatim:
+            return self._as_typed(head), chain([head], pieces)
         try:
             found = recognise(head)
         except ValueError as error:
@@ -90,6 +95,17 @@ class Reader:
         if self._by_line:
             return FASTA, filter(None, headless.line_by_line(chain([head], pieces)))
         return FASTA, chain([headless.joined(head, self._bare_name, label, notify)], pieces)
+
+    def _as_typed(self, head: str) -> Format:
+        from nwsw.reading.parsers.verbatim import VERBATIM_FASTA, verbatim_lines
+
+        if head.lstrip("\n").startswith(">"):
+            return VERBATIM_FASTA
+        with suppress(ValueError):  # Any text will do, whatever else it may be.
+            if (found := recognise(head)) and not found[1] and (head[0] != "@" or "\n+" in head):
+                return found[0]
+        self.is_headless = True
+        return verbatim_lines(self._bare_name, self._by_line)
 
     def _cut(self, pieces: Iterator[str], kind: Format) -> Iterator[str]:
         assert kind.record_start

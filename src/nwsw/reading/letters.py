@@ -56,14 +56,19 @@ class Checker:
     @cached_property
     def _usual(self) -> bytes:
         """The ASCII letters that need no remark. Digits may be numbering, so they are not."""
-        letters = (chr(code) for code in range(ord("!"), 128))
-        return "".join(
-            letter
-            for letter in letters
-            if (letter.isupper() or letter == "*")
-            and self.scoring.can_score(letter)
-            and letter not in self.scoring.stand_ins
-        ).encode() + (GAP.encode() if self.gaps == "keep" else b"")
+        scoring = self.scoring
+        letters = map(chr, range(ord(" "), 127))
+        plain = (
+            letter for letter in letters if scoring.verbatim or letter.isupper() or letter == "*"
+        )
+        usual = "".join(x for x in plain if scoring.can_score(x) and x not in scoring.stand_ins)
+        return (usual + GAP if self.gaps == "keep" else usual).encode()
+
+    @property
+    def _gap_characters(self) -> str:
+        if self.scoring.verbatim:  # Aligned rows need one all the same.
+            return GAP if self.gaps == "keep" else ""
+        return GAP_CHARACTERS
 
     def at_a_glance(self, entries: list[Entry]) -> Records | None:
         """The whole block at once, if it has nothing to clean, report or name."""
@@ -80,7 +85,7 @@ class Checker:
             return None
         if self.are_usual(block.letters):
             return block
-        if any(letters[:3] in THREE_LETTER_CODES for letters in sequences):
+        if self.scoring.verbatim or any(letters[:3] in THREE_LETTER_CODES for letters in sequences):
             return None
         if self.gaps == "remove" and GAP in block.letters and not qualities:
             ungapped = self.at_a_glance(
@@ -130,11 +135,10 @@ class Checker:
         """In upper case, a letter for each base or amino acid, and all of them fit to score."""
         if len(written) > LONGEST:
             raise too_long(where)
-        letters = upper(
-            written if self.scoring.alphabet == "text" else self._respelled(where, written)
-        )
+        letters = written if self.scoring.alphabet == "text" else self._respelled(where, written)
+        letters = letters if self.scoring.verbatim else upper(letters)
         present = set(letters)
-        if bad := [x for x in present - set(GAP_CHARACTERS) if not self.scoring.can_score(x)]:
+        if bad := [x for x in present - set(self._gap_characters) if not self.scoring.can_score(x)]:
             position = min(map(letters.index, bad))
             raise InputError(
                 f"{where}, position {position + 1}: {self._cannot_score(letters[position])}"
@@ -160,7 +164,7 @@ class Checker:
         return written
 
     def _record(self, where: str, name: str, letters: str, quality: str = "") -> Record:
-        if not any(gap in letters for gap in GAP_CHARACTERS):
+        if self.scoring.verbatim or not any(gap in letters for gap in GAP_CHARACTERS):
             return Record(name, letters, quality)
         if self.gaps == "refuse":
             raise InputError(
@@ -185,9 +189,11 @@ class Checker:
         )
 
     def _cannot_score(self, letter: str) -> str:
-        if letter == ">":
+        if letter == ">" and not self.scoring.verbatim:
             return "a '>' among the letters; a header needs a line of its own"
-        if not letter.isalpha():
+        if not letter.isprintable():
+            return f"{letter!r} cannot be a letter; remove it"
+        if not (letter.isalpha() or self.scoring.verbatim):
             return f"{letter!r} is not a letter; remove it, or use --alphabet text with --match"
         assert isinstance(self.scoring.pairs, Matrix)
         return (

@@ -9,7 +9,7 @@ from nwsw.errors import InputError, counted
 from nwsw.reading.biopython import matrix_files
 from nwsw.reading.letters import upper
 from nwsw.reading.sheets import SheetRow, read_sheet, without_remarks
-from nwsw.scoring.matrix import GAP, Matrix
+from nwsw.scoring.matrix import GAP, SPACE, Matrix
 from nwsw.scoring.numbers import parse_decimal, parse_score
 
 ALIASES = {"EDNAFULL": "NUC.4.4", "DNAFULL": "NUC.4.4", "EBLOSUM62": "BLOSUM62"}
@@ -26,9 +26,9 @@ def named_matrix(name: str) -> Matrix:
     return replace(_MatrixFile(matrix_files()[name]).read(name), is_published=True)
 
 
-def load_matrix(name_or_path: str) -> Matrix:
+def load_matrix(name_or_path: str, keep_case: bool = False) -> Matrix:
     if os.path.exists(name_or_path) and not os.path.isdir(name_or_path):
-        return _MatrixFile(name_or_path).read(os.path.basename(name_or_path))
+        return _MatrixFile(name_or_path, keep_case).read(os.path.basename(name_or_path))
     name = ALIASES.get(name_or_path.upper(), name_or_path.upper())
     if name in _CODON_MATRICES:
         raise InputError(
@@ -46,10 +46,6 @@ def load_matrix(name_or_path: str) -> Matrix:
     return named_matrix(name)
 
 
-def _label(cell: str) -> str:
-    return GAP if cell in _GAP_LABELS else upper(cell)
-
-
 def _is_number(cell: str) -> bool:
     try:
         parse_decimal(cell)
@@ -59,8 +55,13 @@ def _is_number(cell: str) -> bool:
 
 
 class _MatrixFile:
-    def __init__(self, path: str) -> None:
-        self._path = path
+    def __init__(self, path: str, keep_case: bool = False) -> None:
+        self._path, self._keep_case = path, keep_case
+
+    def _label(self, cell: str) -> str:
+        if cell in _GAP_LABELS:
+            return GAP
+        return cell.replace(SPACE, " ") if self._keep_case else upper(cell)
 
     def _fail(self, row: SheetRow | None, cause: str) -> NoReturn:
         raise InputError(f"{self._path}{f', line {row.line}' if row else ''}: {cause}")
@@ -79,7 +80,7 @@ class _MatrixFile:
         scores: dict[tuple[str, str], int] = {}
         seen = set()
         for row in rows:
-            letter, cells = _label(row.cells[0]), row.cells[1:]
+            letter, cells = self._label(row.cells[0]), row.cells[1:]
             if letter not in columns:
                 self._fail(row, f"row {row.cells[0]!r} is not a letter of the header")
             if letter in seen:
@@ -131,7 +132,7 @@ class _MatrixFile:
         has_corner = (
             len(header.cells) == len(body) + 1 == len(body[-1].cells) or len(header.cells[0]) > 1
         )
-        columns = [_label(cell) for cell in header.cells[has_corner:]]
+        columns = [self._label(cell) for cell in header.cells[has_corner:]]
         for column in columns:
             if len(column) != 1:
                 self._fail(header, f"column {column!r} is not a single letter")

@@ -9,7 +9,7 @@ from nwsw.reading.text import read_small_file
 from nwsw.scoring.numbers import plain_minus
 
 # A comment, Excel's hint of the separator, or Markdown's fence or rule.
-_NOT_A_ROW = r'\s*"?#(?!NAME\?)|"?sep=.|```|[|: ]*---[-|: ]*$'
+_NOT_A_ROW = r'\s*"?#(?!NAME\?|[,;](?:-?\d|-?inf|[,;]))|"?sep=.|```|[|: ]*---[-|: ]*$'
 
 
 _SPACED_ROW = r"\s*\S(?=.* )(?:[ \t]+[-+]?\d[\d.,]*(?<!,)){2,}\s*"

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from dataclasses import replace
 from itertools import chain, islice
-from typing import IO, Protocol
+from typing import IO, NamedTuple, Protocol
 
 from nwsw.errors import InputError, Notify, ignore
 from nwsw.reading.entries import Block, Reader
@@ -96,10 +96,16 @@ class File:
     """A file, a pipe or standard input (`-`)."""
 
     def __init__(
-        self, path: str, bare_name: str, notify: Notify, resources: ExitStack, by_line: bool = False
+        self,
+        path: str,
+        bare_name: str,
+        notify: Notify,
+        resources: ExitStack,
+        by_line: bool = False,
+        verbatim: bool = False,
     ) -> None:
         self.label = "standard input" if path == "-" else path
-        self.reader = Reader(self.label, bare_name, by_line, notify)
+        self.reader = Reader(self.label, bare_name, by_line, verbatim, notify)
         stem = re.sub(r"(?i)(\.\w+)?(\.(gz|bz2|xz|zst))?$", "", os.path.basename(path), count=1)
         self._file_name = bare_name if path == "-" else as_name(stem) or bare_name
         self._resources = resources
@@ -183,23 +189,34 @@ def typed_letters(argument: str) -> str:
     return without_spaced_numbers(argument if argument.isascii() else argument.translate(INVISIBLE))
 
 
-def looks_like_path(argument: str, any_symbols: bool) -> bool:
-    if is_as_ordered(argument) and not re.search(r"\.\w+$", argument):
+class Habits(NamedTuple):
+    """How arguments are to be read."""
+
+    any_symbols: bool = False
+    by_line: bool = False
+    verbatim: bool = False
+
+
+def looks_like_path(argument: str, habits: Habits) -> bool:
+    has_extension = bool(re.search(rf"(?i)\.({_EXTENSIONS})$", argument))
+    if habits.verbatim or has_extension:
+        return has_extension
+    if is_as_ordered(argument):
         return False
-    if "/" in argument or "\\" in argument or re.search(rf"(?i)\.({_EXTENSIONS})$", argument):
+    if "/" in argument or "\\" in argument:
         return True
     if re.fullmatch(r"[ACGTUNacgtun._~-]*", argument):
         return False
     if re.search(r"[^.]\.[a-z][a-z0-9]*$", argument):
         return True
-    return not any_symbols and bool(re.fullmatch(r"[A-Za-z_-]+[0-9]+", argument))
+    return not habits.any_symbols and bool(re.fullmatch(r"[A-Za-z_-]+[0-9]+", argument))
 
 
 def open_argument(
-    argument: str, name: str, any_symbols: bool, by_line: bool, notify: Notify, resources: ExitStack
+    argument: str, name: str, habits: Habits, notify: Notify, resources: ExitStack
 ) -> Given | File:
     if argument == "-" or os.path.lexists(argument):
-        return File(argument, name, notify, resources, by_line)
-    if looks_like_path(argument, any_symbols):
+        return File(argument, name, notify, resources, habits.by_line, habits.verbatim)
+    if looks_like_path(argument, habits):
         raise InputError(f"{argument}: no such file")
-    return Given([(name, typed_letters(argument))])
+    return Given([(name, argument if habits.verbatim else typed_letters(argument))])

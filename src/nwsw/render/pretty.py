@@ -7,7 +7,7 @@ from nwsw.alignment import Alignment, percent
 from nwsw.differences import listed
 from nwsw.layout import DIFFERENT, GAPPED, IDENTICAL, SIMILAR, Line, blocks_of, position_digits
 from nwsw.render.terminal import Terminal, display_width, harmless, paragraph
-from nwsw.scoring.numbers import format_score
+from nwsw.scoring.matrix import NO_LETTER
 from nwsw.scoring.scheme import Scoring
 
 _ROLES = {IDENTICAL: "identical", SIMILAR: "similar", DIFFERENT: "different", GAPPED: "gap"}
@@ -66,6 +66,28 @@ def _coverage(alignment: Alignment, terminal: Terminal) -> list[str]:
     return [terminal.paint(line, "warning") for line in lines] if max(query, target) < 50 else lines
 
 
+def _of_the_preset(alignment: Alignment, terminal: Terminal) -> list[str]:
+    if alignment.scoring.preset not in ("edit", "lcs"):
+        return []
+    kinds = "".join(kind * count for count, kind in alignment.path.runs())
+    if alignment.scoring.preset == "edit":
+        texts = {"Transcript": kinds.translate(str.maketrans("=XID", "MRDI"))}
+    else:
+        columns = list(zip(kinds, *alignment.rows(), strict=True))
+        merged = (a if kind == "=" else a + b for kind, a, b in columns)
+        texts = {
+            "Subsequence": "".join(a for kind, a, _ in columns if kind == "="),
+            "Supersequence": "".join(merged).replace(NO_LETTER, ""),
+        }
+    lines = []
+    for label, text in texts.items():
+        indent = max(_LABEL, len(label) + 1)
+        room = max(terminal.width - indent, 1)
+        for start in range(0, len(text) or 1, room):
+            lines.append(f"{'' if start else label:<{indent}}{text[start : start + room]}")
+    return lines
+
+
 def _span(start: int, end: int, length: int) -> str:
     return f"{start}-{end} of {length}" if start else f"none of {length}"
 
@@ -89,6 +111,7 @@ def summary(alignment: Alignment, terminal: Terminal) -> list[str]:
         identities = identity("Identity", scoring.identity_of, _BASES[scoring.identity_of])
     if any(scoring.free) and scoring.identity_of != "whole":
         identities += identity("", "whole", "as needle counts")
+    total = terminal.paint(scoring.shown(alignment.thousandths), "strong")
     across = ", across the origin" if alignment.crosses_origin else ""
     strand = ", minus strand" if alignment.strand == "-" else ""
     query = _span(alignment.query_start, alignment.query_end, alignment.query_length)
@@ -98,11 +121,12 @@ def summary(alignment: Alignment, terminal: Terminal) -> list[str]:
         *fact("Target", f"{alignment.target}  {target}{across}", terminal),
         *fact("Mode", f"{alignment.scoring.mode} ({alignment.scoring.algorithm})", terminal),
         *scoring_lines(alignment.scoring, terminal),
-        f"{'Score':<{_LABEL}}{terminal.paint(format_score(alignment.thousandths), 'strong')}",
+        f"{scoring.measure.title():<{_LABEL}}{total}",
         *identities,
         share("Similarity", alignment.similarities, f"{key(IDENTICAL)} and {key(SIMILAR)}"),
         share("Gaps", alignment.gaps, key(GAPPED, "-")),
         *_coverage(alignment, terminal),
+        *_of_the_preset(alignment, terminal),
     ]
 
 
@@ -110,7 +134,8 @@ def blocks(
     alignment: Alignment, terminal: Terminal, only_differences: bool = False
 ) -> Iterator[str]:
     if not alignment.length:
-        yield paragraph(terminal.wrap("The alignment is empty: nothing scores above 0."))
+        better = "costs less than" if alignment.scoring.minimize else "scores above"
+        yield paragraph(terminal.wrap(f"The alignment is empty: nothing {better} 0."))
         return
     names = [harmless(alignment.query), harmless(alignment.target)]
     # Long names stand whole in the summary, and leave the room to the letters.

@@ -1,5 +1,6 @@
 """The little of SVG that the pictures need."""
 
+from collections.abc import Iterable, Iterator
 from html import escape
 
 from nwsw.render.terminal import harmless
@@ -40,12 +41,16 @@ def image(x: float, y: float, width: float, height: float, pixels: list[list[byt
     ]
 
 
-def document(width: float, height: float, elements: list[str]) -> str:
-    opening = (
+def document(width: float, height: float, elements: Iterable[str]) -> str:
+    return "".join(streamed(width, height, elements))
+
+
+def streamed(width: float, height: float, elements: Iterable[str]) -> Iterator[str]:
+    yield (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:g}" height="{height:g}" '
         f'viewBox="0 0 {width:g} {height:g}" xml:space="preserve" '
-        'font-family="DejaVu Sans Mono, Menlo, Consolas, monospace" font-size="14">'
+        'font-family="DejaVu Sans Mono, Menlo, Consolas, monospace" font-size="14">\n'
+        '<rect width="100%" height="100%" fill="white"/>\n'
     )
-    return "\n".join(
-        [opening, '<rect width="100%" height="100%" fill="white"/>', *elements, "</svg>", ""]
-    )
+    yield from (f"{element}\n" for element in elements)
+    yield "</svg>\n"

@@ -78,6 +78,7 @@ class Evidence(NamedTuple):
     all_dna: bool = False
     any_protein: bool = False
     all_digits: bool = False
+    only_acgt: bool = False
 
 
 _PLAIN_DNA = Evidence("dna", any_dna=True, all_dna=True)
@@ -91,6 +92,7 @@ def evidence_of(samples: list[str]) -> Evidence:
         and _share("".join(samples), "ACGTUN") == 1
     ):
         return _PLAIN_DNA
+    only_acgt = _share("".join(samples), "ACGT") == 1
     all_digits = all(map(str.isdigit, samples))
     samples = [text if text.isalpha() else "".join(filter(str.isalpha, text)) for text in samples]
     # A sequence that is all masked says nothing, unless no other does.
@@ -98,4 +100,4 @@ def evidence_of(samples: list[str]) -> Evidence:
     are_dna = list(map(is_clearly_dna, samples))
     any_protein = any(map(is_clearly_protein, samples))
     likeliest = guess_alphabet("".join(samples))
-    return Evidence(likeliest, any(are_dna), all(are_dna), any_protein, all_digits)
+    return Evidence(likeliest, any(are_dna), all(are_dna), any_protein, all_digits, only_acgt)

@@ -7,6 +7,8 @@ from nwsw.scoring.alphabet import AMINO_ACIDS, NUCLEOTIDES, Alphabet
 from nwsw.scoring.numbers import format_score
 
 GAP = "-"
+SPACE = "\u2423"  # how a table shows a space that is a letter
+NO_LETTER = "\0"  # a gap, where it must not be taken for a dash
 
 
 @dataclass(frozen=True)

@@ -39,8 +39,8 @@ def format_score(thousandths: int) -> str:
 
 
 def format_value(thousandths: float) -> str:
-    """A table's value: a score, or minus infinity."""
-    return format_score(thousandths) if isinstance(thousandths, int) else "-inf"
+    """A table's value: a score, or an infinity."""
+    return format_score(thousandths) if isinstance(thousandths, int) else str(thousandths)
 
 
 def as_number(thousandths: int) -> float:

@@ -48,6 +48,9 @@ class FreeEnds(NamedTuple):
         return ", ".join(free).replace("_", "-")
 
 
+USUAL_TIES = ("diagonal", "up", "left")
+
+
 class Search:
     """How much each query is compared with, for E-values. A stream's letters are known late."""
 
@@ -58,6 +61,8 @@ class Search:
 
 @dataclass(frozen=True)
 class Scoring:
+    """Its methods give scores, even where the user's numbers are costs."""
+
     pairs: Matrix | MatchMismatch
     gaps: GapCosts | None  # None: the matrix scores each letter against a gap
     alphabet: Alphabet
@@ -67,6 +72,24 @@ class Scoring:
     iupac: str | None = None  # the side on which a code matches its bases, or "both"
     identity_of: str = "alignment"
     search: Search = field(default_factory=Search, compare=False)
+    minimize: bool = False  # `pairs` then holds costs
+    verbatim: bool = False
+    preset: str | None = None
+    recurrence: str = "gotoh"
+    ties: tuple[str, ...] = USUAL_TIES
+    optima: str = "trimmed"
+
+    @property
+    def sign(self) -> int:
+        """Inside, the highest score always wins. A number is multiplied by this to be shown."""
+        return -1 if self.minimize else 1
+
+    @property
+    def measure(self) -> str:
+        return "cost" if self.minimize else "score"
+
+    def shown(self, thousandths: int) -> str:
+        return format_score(self.sign * thousandths)
 
     @property
     def mode(self) -> str:
@@ -134,9 +157,9 @@ class Scoring:
     def _plain_pair(self, query_letter: str, target_letter: str) -> int:
         if isinstance(self.pairs, MatchMismatch):
             same = self.fold(query_letter) == self.fold(target_letter)
-            return self.pairs.match if same else self.pairs.mismatch
+            return self.sign * (self.pairs.match if same else self.pairs.mismatch)
         letters = self.matrix_letters
-        return self.pairs.scores[letters[query_letter], letters[target_letter]]
+        return self.sign * self.pairs.scores[letters[query_letter], letters[target_letter]]
 
     @property
     def opening(self) -> int:
@@ -167,7 +190,9 @@ class Scoring:
         ends = [f"free ends: {self.free}"] if any(self.free) else []
         circle = ["circular target"] if self.circular else []
         codes = [f"IUPAC codes: {self.iupac}"] if self.iupac else []
-        return [self.pairs.name, gaps, *ends, *circle, *codes]
+        pairs = f"costs: {self.pairs.name}" if self.minimize else self.pairs.name
+        apart = ["gaps do not touch"] if self.recurrence == "durbin" else []
+        return [pairs, gaps, *ends, *circle, *codes, *apart]
 
     def __str__(self) -> str:
         return "; ".join(self.clauses())

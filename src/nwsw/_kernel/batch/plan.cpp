@@ -80,7 +80,8 @@ class Planner {
             last = std::find_if(first, pairs.cend(), [&](uint32_t pair) {
                 return down_index(pair) != down_index(*first);
             });
-            if (emptiest * (last - first) >= workload_.build.vector_bytes)
+            if (workload_.scheme.suits_shuffles &&
+                emptiest * (last - first) >= workload_.build.vector_bytes)
                 cut(first, last, true);
             else
                 unshared.insert(unshared.end(), first, last);

@@ -47,12 +47,13 @@ class RowWriter {
 
     RowWriter(const std::vector<std::vector<std::string>>& templates, std::vector<uint8_t> choices,
               const Given& given, nb::handle pairs, std::vector<Score> scores, nb::list paths,
-              bool local, bool dna, bool circular, std::string_view identity_of)
+              bool local, bool dna, bool circular, std::string_view identity_of, int sign)
         : queries_(pairs.attr("queries"), pairs.attr("query_index")),
           targets_(pairs.attr("targets"), pairs.attr("target_index")),
           choices_(std::move(choices)),
           scores_(std::move(scores)),
-          paths_(std::move(paths)) {
+          paths_(std::move(paths)),
+          sign_(sign) {
         facts_.local = local;
         facts_.dna = dna;
         facts_.circular = circular;
@@ -131,7 +132,7 @@ class RowWriter {
     void read_row() {
         facts_.query = queries_[row_];
         facts_.target = targets_[row_];
-        facts_.score = scores_[row_];
+        facts_.score = sign_ * scores_[row_];
         if (row_ >= paths_.size()) return;
         const auto path = nb::cast<nb::tuple>(paths_[row_]);
         int64_t* const numbers[] = {&facts_.query_from,   &facts_.query_to, &facts_.target_from,
@@ -150,6 +151,7 @@ class RowWriter {
     const std::vector<uint8_t> choices_;
     const std::vector<Score> scores_;
     const nb::list paths_;
+    const int sign_;  // -1 where scores are shown as costs
     std::vector<std::vector<Part>> templates_;
     RowFacts facts_{};
     RowText text_;

@@ -56,7 +56,8 @@ class LaneLetters {
 
     // Once for a group: the letters stay in its scratch memory.
     void lay_out(const Group& group) const {
-        interleave<T>(costs_, group.across, group.size, group.columns, padding, across_);
+        interleave<T>(costs_, group.across, group.size, group.columns,
+                      Shared ? padding : compared_padding, across_);
         if (!Shared) interleave<T>(costs_, group.down, group.size, group.rows, down_padding, down_);
     }
 
@@ -89,7 +90,7 @@ class LaneLetters {
     }
 
   private:
-    static constexpr T down_padding = padding + 1;  // so that it matches nothing
+    static constexpr T down_padding = compared_padding + 1;  // so that it matches nothing
 
     const Costs& costs_;
     const uint8_t *const down_text_, *const code_;

@@ -2,22 +2,26 @@
 
 import csv
 import io
+from collections.abc import Iterator
 
 from nwsw.dp.table import LAYER_NAMES
-from nwsw.homework.worksheet import Worksheet
+from nwsw.homework.views.handout import Handout
 from nwsw.scoring.matrix import GAP
 from nwsw.scoring.numbers import format_value
 
 
-def table_csv(sheet: Worksheet, blank: bool) -> str:
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
+def table_csv(handout: Handout) -> Iterator[str]:
+    sheet, sign = handout.sheet, handout.sheet.alignment.scoring.sign
     for layer in sheet.layers:
         if layer != sheet.layers[0]:
-            writer.writerow([])
-        writer.writerow([LAYER_NAMES[layer], *(letter or GAP for letter in sheet.column_letters)])
+            yield "\n"
+        yield _line([LAYER_NAMES[layer], *(letter or GAP for letter in sheet.column_letters)])
         for letter, values in zip(sheet.row_letters, sheet.values(layer), strict=True):
-            writer.writerow(
-                [letter or GAP, *("" if blank else format_value(value) for value in values)]
-            )
+            cells = ("" if handout.blank else format_value(sign * value) for value in values)
+            yield _line([letter or GAP, *cells])
+
+
+def _line(cells: list[str]) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerow(cells)
     return text.getvalue()

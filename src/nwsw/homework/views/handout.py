@@ -1,13 +1,14 @@
 """What a table's page says, in whichever format it is written."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from nwsw.dp.table import Node
 from nwsw.homework.notation import Notation
-from nwsw.homework.worksheet import Cell, Worksheet
+from nwsw.homework.worksheet import Worksheet
 from nwsw.render.pretty import blocks
 from nwsw.render.terminal import Terminal, harmless
-from nwsw.scoring.numbers import format_score
 
 
 class Entry(NamedTuple):
@@ -48,18 +49,20 @@ class Handout:
     def recurrence(self) -> list[str]:
         return list(map(harmless, self.notation.recurrence()))
 
-    def tables(self) -> dict[str, list[list[Entry]]]:
-        """By heading."""
-        return {
-            self.notation.heading(layer): [
-                list(map(self._entry, row)) for row in self.sheet.cells(layer)
-            ]
-            for layer in self.sheet.layers
-        }
+    def entries(self, layer: int, i: int, columns: Iterable[int] | None = None) -> list[Entry]:
+        every = range(len(self.sheet.column_letters))
+        return [self.entry(Node(i, j, layer)) for j in columns or every]
 
-    def _entry(self, cell: Cell) -> Entry:
+    def longest_number(self) -> int:
+        if self.blank:
+            return 0
+        rows = (row for layer in self.sheet.layers for row in self.sheet.values(layer))
+        return max(len(self.notation.number(value)) for row in rows for value in set(row))
+
+    def entry(self, place: Node) -> Entry:
         if self.blank:
             return Entry()
+        cell = self.sheet.cell(place)
         notation = self.notation
         diagonal, vertical, horizontal = notation.arrows(cell)
         return Entry(
@@ -83,7 +86,7 @@ class Handout:
         """Lines for a fixed-width font."""
         if self.blank:
             return []
-        alignment = self.sheet.alignment
+        alignment, scoring = self.sheet.alignment, self.sheet.alignment.scoring
         # The names stand above; here they could only upset the columns.
         unnamed = replace(
             alignment,
@@ -92,7 +95,7 @@ class Handout:
         )
         rows = "".join(blocks(unnamed, Terminal())).splitlines()
         lines = [
-            f"Score: {format_score(alignment.thousandths)}",
+            f"{scoring.measure.title()}: {scoring.shown(alignment.thousandths)}",
             "",
             *rows,
             *self.notation.jumps_of_path(),

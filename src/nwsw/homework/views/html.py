@@ -1,82 +1,138 @@
-"""A DP table as one self-contained web page."""
+"""A DP table as one self-contained web page, to explore or to fill in. It reads without scripts."""
 
+import json
+from base64 import b64encode
+from collections.abc import Iterator
 from html import escape
+from pathlib import Path
 
+from nwsw.dp.table import Node
+from nwsw.homework.limits import VIEW_LIMITS
+from nwsw.homework.steps import explanation, hint
 from nwsw.homework.views.handout import Entry, Handout
+from nwsw.render.terminal import Terminal, harmless
 
-_STYLE = """
-body { font: 16px/1.4 system-ui, sans-serif; margin: 2em; color: #111; background: #fff; }
-h1 { font-size: 1.4em; } h2 { font-size: 1.05em; margin-top: 1.5em; }
-p { margin: 0.2em 0; max-width: 50em; white-space: pre-wrap; }
-table { border-collapse: collapse; margin-bottom: 1em; print-color-adjust: exact; }
-th { padding: 0.2em 0.5em; } th small { color: #666; font-weight: normal; }
-td { position: relative; border: 1px solid #bbb; min-width: 1.7em; height: 1.5em;
-     padding: 1.1em 0.4em 0.1em 1.2em; text-align: right; white-space: nowrap; }
-td i { position: absolute; font-style: normal; font-weight: normal; line-height: 1; color: #555; }
-.diagonal { top: 0.1em; left: 0.1em; } .vertical { top: 0.1em; right: 0.4em; }
-.horizontal { bottom: 0.35em; left: 0.1em; }
-.backward td { padding: 0.1em 1.2em 1.1em 0.4em; text-align: left; }
-.backward .diagonal { inset: auto 0.1em 0.1em auto; }
-.backward .vertical { inset: auto auto 0.1em 0.4em; }
-.backward .horizontal { inset: 0.35em 0.1em auto auto; }
-td.path { background: #ffe08a; font-weight: bold; } td.path i { color: #111; }
-td.end { background: #a5dfa5; outline: 2px solid #111; outline-offset: -2px; }
-"""
+_STEP_BUTTONS = {
+    "start": "Start over",
+    "back": "Back",
+    "next": "Next",
+    "filled": "Fill the rest",
+    "end": "Show all",
+}
 
 
-def table_html(handout: Handout) -> str:
+def table_html(handout: Handout) -> Iterator[str]:
     sheet = handout.sheet
-    body = [
-        f"<h1>{handout.title()}</h1>",
-        *map(_paragraph, handout.facts()),
-        _fixed(handout.recurrence()),
-    ]
-    for heading, rows in handout.tables().items():
+    is_live = sheet.size <= VIEW_LIMITS[".html"].cells
+    yield (
+        '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
+        f"<title>{handout.title()}</title>\n<style>\n{_asset('page.css')}</style>\n</head>\n"
+        f"<body>\n<h1>{handout.title()}</h1>\n"
+    )
+    yield "".join(map(_paragraph, handout.facts())) + _fixed(handout.recurrence())
+    yield f'<div class="tables{" blank" if handout.blank and is_live else ""}">\n'
+    for layer in sheet.layers:
         heads = "".join(_head(j, letter, "<br>") for j, letter in enumerate(sheet.column_letters))
-        body += [
-            f"<h2>{heading}</h2>",
-            '<table class="backward">' if sheet.backward else "<table>",
-            f"<tr><th></th>{heads}</tr>",
-        ]
+        yield f"<section>\n<h2>{handout.notation.heading(layer)}</h2>\n"
+        yield '<table class="backward">\n' if sheet.backward else "<table>\n"
+        yield f"<tr><th></th>{heads}</tr>\n"
         for i, letter in enumerate(sheet.row_letters):
-            body.append(f"<tr>{_head(i, letter, '&nbsp;')}{''.join(map(_cell, rows[i]))}</tr>")
-        body.append("</table>")
-    body += [*map(_paragraph, handout.legend("shaded", "framed")), _fixed(handout.answer())]
-    head = f'<meta charset="utf-8">\n<title>{handout.title()}</title>\n<style>{_STYLE}</style>'
-    return "\n".join(
-        [
-            "<!DOCTYPE html>",
-            '<html lang="en">',
-            "<head>",
-            head,
-            "</head>",
-            "<body>",
-            *filter(None, body),
-            "</body>",
-            "</html>",
-            "",
-        ]
+            places = (Node(i, j, layer) for j in range(len(sheet.column_letters)))
+            cells = "".join(_cell(handout, place, is_live) for place in places)
+            yield f"<tr>{_head(i, letter, '&nbsp;')}{cells}</tr>\n"
+        yield "</table>\n</section>\n"
+    yield "</div>\n" + "".join(map(_paragraph, handout.legend("shaded", "framed")))
+    yield _fixed(handout.answer(), ' id="answer"')
+    if is_live:
+        # Encoded, so that a worksheet's source does not show its answers at a glance.
+        data = b64encode(json.dumps(_data(handout), separators=(",", ":")).encode()).decode()
+        yield _panel(handout.blank)
+        yield f'<script id="data" type="text/plain">{data}</script>\n'
+        yield f"<script>\n{_asset('page.js')}</script>\n"
+    yield "</body>\n</html>\n"
+
+
+def _asset(name: str) -> str:
+    return Path(__file__).with_name(name).read_text(encoding="utf-8")
+
+
+def _panel(blank: bool) -> str:
+    labels = {"check": "Check"} if blank else _STEP_BUTTONS
+    buttons = "".join(f'<button id="{name}">{label}</button>\n' for name, label in labels.items())
+    advice = (
+        "Type into the cells; inf is infinity."
+        if blank
+        else "Point at a cell, or reach it with Tab and the arrow keys."
+    )
+    return (
+        f'<aside id="panel" hidden>\n{buttons}<span id="status">{advice}</span>\n'
+        '<div aria-live="polite"><pre id="working"></pre><pre id="growing"></pre>'
+        '<p id="verdict"></p></div>\n</aside>\n'
     )
 
 
+def _data(handout: Handout) -> dict[str, object]:
+    sheet, notation, sign = handout.sheet, handout.notation, handout.sheet.alignment.scoring.sign
+    index = {node: number for number, node in enumerate(sheet.fill_order())}
+
+    def described(node: Node) -> dict[str, object]:
+        value, winners = sheet.table.value(node), sheet.table.winners(node)
+        return {
+            "id": _id(sheet.turned(node)),
+            "name": notation.name(node),
+            "value": sign * value if isinstance(value, int) else None,
+            "text": notation.number(value),
+            "terms": [
+                [move.source and index[move.source], sign * move.change, move in winners]
+                for move in sheet.table.candidates(node)
+            ],
+            "working": "\n".join(explanation(notation, node, Terminal())),
+            "hint": "\n".join(hint(notation, node)),
+        }
+
+    route = [
+        {"node": index[node], "rows": "\n".join(map(harmless, rows))}
+        for node, rows in zip(sheet.route, sheet.growing_rows(), strict=True)
+    ]
+    return {
+        "nodes": list(map(described, index)),
+        "route": [] if handout.blank else route,
+        "blank": handout.blank,
+        "minimize": sign < 0,
+    }
+
+
+def _id(place: Node) -> str:
+    return f"c{place.layer}-{place.i}-{place.j}"
+
+
 def _paragraph(text: str) -> str:
-    return f"<p>{escape(text)}</p>"
+    return f"<p>{escape(text)}</p>\n"
 
 
-def _fixed(lines: list[str]) -> str:
-    return "<pre>" + escape("\n".join(lines)) + "</pre>" if lines else ""
+def _fixed(lines: list[str], attributes: str = "") -> str:
+    return f"<pre{attributes}>" + escape("\n".join(lines)) + "</pre>\n" if lines else ""
 
 
 def _head(index: int, letter: str, between: str) -> str:
     return f"<th><small>{index}</small>{between}{escape(letter) or '&nbsp;'}</th>"
 
 
-def _cell(entry: Entry) -> str:
+def _cell(handout: Handout, place: Node, is_live: bool) -> str:
+    name = f' id="{_id(place)}"' if is_live else ""
+    if handout.blank and is_live:
+        label = handout.notation.name(handout.sheet.turned(place))
+        return f'<td{name}><input aria-label="{label}" autocomplete="off"></td>'
+    entry = handout.entry(place)
+    kind = ' class="path end"' if entry.is_end else ' class="path"' if entry.on_path else ""
+    return f"<td{name}{kind}>{_arrows(entry)}{entry.number}</td>"
+
+
+def _arrows(entry: Entry) -> str:
     corners = {
         "diagonal": entry.diagonal,
         "vertical": entry.jumps + entry.vertical,
         "horizontal": entry.horizontal,
     }
-    arrows = "".join(f'<i class="{name}">{text}</i>' for name, text in corners.items() if text)
-    kind = ' class="path end"' if entry.is_end else ' class="path"' if entry.on_path else ""
-    return f"<td{kind}>{arrows}{entry.number}</td>"
+    return "".join(f'<i class="{name}">{text}</i>' for name, text in corners.items() if text)

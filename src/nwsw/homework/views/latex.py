@@ -4,6 +4,7 @@ import unicodedata
 from collections.abc import Iterator
 
 from nwsw.homework.views.handout import Entry, Handout
+from nwsw.scoring.matrix import SPACE
 
 # What fits an A4 page, in points and in rows.
 _PAGE_WIDTH, _DIGIT, _CELL_EXTRA, _PANEL_ROWS = 470, 6, 23, 21
@@ -36,15 +37,13 @@ _SYMBOLS = {
     **{glyph: rf"\taken{{\{name}}}" for glyph, name in zip("⇖⇑⇐⇘⇓⇒", _ARROWS, strict=True)},
     "∞": r"$\infty$",
     " ": "\\ ",
+    SPACE: r"\textvisiblespace{}",
 }
 _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030c\u0327", "`'^~\"vc", strict=True))
 
 
-def table_latex(handout: Handout) -> str:
-    tables = handout.tables()
-    digits = max(
-        3, *(len(entry.number) for rows in tables.values() for row in rows for entry in row)
-    )
+def table_latex(handout: Handout) -> Iterator[str]:
+    digits = max(3, handout.longest_number())
     cell = _BACKWARD_CELL if handout.sheet.backward else _FORWARD_CELL
     parts = [
         _PREAMBLE,
@@ -53,27 +52,29 @@ def table_latex(handout: Handout) -> str:
         rf"\begin{{document}}\section*{{{handout.title()}}}",
         *map(_lines, (handout.facts(), handout.recurrence())),
     ]
-    for heading, rows in tables.items():
-        parts += _panels(handout, heading, rows, _PAGE_WIDTH // (digits * _DIGIT + _CELL_EXTRA))
-    parts += map(_lines, (handout.legend("shaded", "framed"), handout.answer()))
-    return "\n".join([*filter(None, parts), r"\end{document}", ""])
+    yield from (f"{part}\n" for part in parts if part)
+    for layer in handout.sheet.layers:
+        yield from _panels(handout, layer, _PAGE_WIDTH // (digits * _DIGIT + _CELL_EXTRA))
+    ending = map(_lines, (handout.legend("shaded", "framed"), handout.answer()))
+    yield from (f"{part}\n" for part in [*ending, r"\end{document}"] if part)
 
 
-def _panels(handout: Handout, heading: str, rows: list[list[Entry]], fitting: int) -> Iterator[str]:
-    sheet = handout.sheet
-    for top in range(0, len(rows), _PANEL_ROWS):
-        for left in range(0, len(rows[0]), fitting):
-            columns = range(len(rows[0]))[left : left + fitting]
+def _panels(handout: Handout, layer: int, fitting: int) -> Iterator[str]:
+    sheet, heading = handout.sheet, handout.notation.heading(layer)
+    rows, width = range(len(sheet.row_letters)), len(sheet.column_letters)
+    for top in rows[::_PANEL_ROWS]:
+        for left in range(0, width, fitting):
+            columns = range(width)[left : left + fitting]
             heads = "".join(f" & {_head(j, sheet.column_letters[j])}" for j in columns)
             lines = [
                 rf"\begin{{minipage}}{{\textwidth}}\textbf{{{heading}}}\par\smallskip",
                 rf"\begin{{tabular}}{{r|*{{{len(columns)}}}{{c|}}}}",
                 rf"{heads} \\ \hline",
             ]
-            for i in range(len(rows))[top : top + _PANEL_ROWS]:
-                cells = " &\n  ".join(_cell(rows[i][j]) for j in columns)
+            for i in rows[top : top + _PANEL_ROWS]:
+                cells = " &\n  ".join(map(_cell, handout.entries(layer, i, columns)))
                 lines.append(rf"{_head(i, sheet.row_letters[i])} & {cells} \\ \hline")
-            yield "\n".join([*lines, r"\end{tabular}\end{minipage}\par\bigskip"])
+            yield "\n".join([*lines, r"\end{tabular}\end{minipage}\par\bigskip", ""])
 
 
 def _head(index: int, letter: str) -> str:

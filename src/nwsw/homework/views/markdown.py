@@ -1,27 +1,27 @@
 """A DP table as Markdown."""
 
 import re
+from collections.abc import Iterator
 
 from nwsw.homework.views.handout import Entry, Handout
 
 
-def table_markdown(handout: Handout) -> str:
+def table_markdown(handout: Handout) -> Iterator[str]:
     sheet = handout.sheet
-    parts = [
-        f"# {handout.title()}",
-        "\n".join(f"- {_text(fact)}" for fact in handout.facts()),
-        _code(handout.recurrence()),
-    ]
-    for heading, rows in handout.tables().items():
-        grid = [["", *(_head(j, letter) for j, letter in enumerate(sheet.column_letters))]]
-        grid.append(["---:"] * len(grid[0]))
-        grid += [
-            [_head(i, letter), *map(_cell, rows[i])] for i, letter in enumerate(sheet.row_letters)
-        ]
-        parts += [f"## {heading}", "\n".join(f"| {' | '.join(cells)} |" for cells in grid)]
-    parts += [line.replace("  ", ", ") for line in handout.legend("bold", "in braces")]
-    parts.append(_code(handout.answer()))
-    return "\n\n".join(filter(None, parts)) + "\n"
+    facts = "\n".join(f"- {_text(fact)}" for fact in handout.facts())
+    yield f"# {handout.title()}\n\n{facts}\n\n{_code(handout.recurrence())}\n"
+    heads = ["", *(_head(j, letter) for j, letter in enumerate(sheet.column_letters))]
+    for layer in sheet.layers:
+        yield f"\n## {handout.notation.heading(layer)}\n\n"
+        yield _row(heads) + _row(["---:"] * len(heads))
+        for i, letter in enumerate(sheet.row_letters):
+            yield _row([_head(i, letter), *map(_cell, handout.entries(layer, i))])
+    legend = [line.replace("  ", ", ") for line in handout.legend("bold", "in braces")]
+    yield "".join(f"\n{part}\n" for part in [*legend, _code(handout.answer())] if part)
+
+
+def _row(cells: list[str]) -> str:
+    return f"| {' | '.join(cells)} |\n"
 
 
 def _text(text: str) -> str:

@@ -1,6 +1,9 @@
 """A DP table as a picture, with its arrows drawn across the cell borders."""
 
-from nwsw.dp.table import Move
+from collections.abc import Iterable, Iterator
+from itertools import chain
+
+from nwsw.dp.table import Move, Node
 from nwsw.homework.views.handout import Handout
 from nwsw.homework.worksheet import Cell
 from nwsw.render import svg
@@ -17,85 +20,75 @@ _MARKERS = "".join(
 )
 
 
-def table_svg(handout: Handout) -> str:
+def table_svg(handout: Handout) -> Iterator[str]:
     return _Picture(handout).draw()
 
 
 class _Picture:
     def __init__(self, handout: Handout) -> None:
         self.handout, self.sheet, self.notation = handout, handout.sheet, handout.notation
-        values = (
-            value
-            for layer in self.sheet.layers
-            for row in self.sheet.values(layer)
-            for value in row
-        )
         # A worksheet's cells must not give away how long the numbers are.
-        digits = 4 if handout.blank else max(len(self.notation.number(value)) for value in values)
+        digits = handout.longest_number() or 4
         self.cell_width = max(_HEIGHT, digits * svg.CHARACTER + 24)
-        self.elements = [f"<defs>{_MARKERS}</defs>"]
+        # The size must be known first, so the tables wait here to be drawn.
+        self.parts: list[Iterable[str]] = [[f"<defs>{_MARKERS}</defs>"]]
         self.width = _LABELS + self.cell_width * len(self.sheet.column_letters)
         self.y: float = _MARGIN
 
-    def draw(self) -> str:
+    def draw(self) -> Iterator[str]:
         self._lines([self.handout.title()], _BOLD)
         self._lines([*self.handout.facts(), "", *self.handout.recurrence(), ""])
         for layer in self.sheet.layers:
             self._lines([self.notation.heading(layer)], _BOLD)
-            self._table(self.sheet.cells(layer))
+            top = self.y + 2.5 * svg.LINE
+            self.parts.append(self._table(layer, top))
+            self.y = top + len(self.sheet.row_letters) * _HEIGHT + svg.LINE / 2
         legend = [
             line
             for text in self.handout.legend("shaded", "framed")
             for line in Terminal().wrap(text)
         ]
         self._lines([*legend, "", *self.handout.answer()] if legend else [])
-        return svg.document(self.width + 2 * _MARGIN, self.y + _MARGIN, self.elements)
+        return svg.streamed(self.width + 2 * _MARGIN, self.y + _MARGIN, chain(*self.parts))
 
     def _lines(self, lines: list[str], extra: str = "") -> None:
         for line in lines:
             self.y += svg.LINE
-            self.elements.append(svg.text(_MARGIN, self.y, line, extra))
+            self.parts.append([svg.text(_MARGIN, self.y, line, extra)])
             self.width = max(self.width, display_width(line) * svg.CHARACTER)
 
-    def _table(self, rows: list[list[Cell]]) -> None:
-        top = self.y + 2.5 * svg.LINE
-        xs = [_MARGIN + _LABELS + (j + 0.5) * self.cell_width for j in range(len(rows[0]))]
-        ys = [top + (i + 0.5) * _HEIGHT for i in range(len(rows))]
+    def _table(self, layer: int, top: float) -> Iterator[str]:
+        sheet, blank = self.sheet, self.handout.blank
+        xs = [
+            _MARGIN + _LABELS + (j + 0.5) * self.cell_width
+            for j in range(len(sheet.column_letters))
+        ]
+        ys = [top + (i + 0.5) * _HEIGHT for i in range(len(sheet.row_letters))]
         grey = 'fill="#777" font-size="11"'
-        for j, letter in enumerate(self.sheet.column_letters):
-            self.elements += [
-                svg.text(xs[j], top - 24, str(j), f"{_CENTRED} {grey}"),
-                svg.text(xs[j], top - 7, letter, f"{_CENTRED} {_BOLD}"),
-            ]
-        for i, letter in enumerate(self.sheet.row_letters):
-            self.elements += [
-                svg.text(_MARGIN + 24, ys[i] + 5, str(i), f'text-anchor="end" {grey}'),
-                svg.text(_MARGIN + 32, ys[i] + 5, letter, _BOLD),
-            ]
-        placed = [
-            (x, y, cell)
-            for y, row in zip(ys, rows, strict=True)
-            for x, cell in zip(xs, row, strict=True)
-        ]
-        # The framed cell goes last, so that no neighbour paints over its frame.
-        self.elements += [
-            self._box(*place)
-            for place in sorted(
-                placed, key=lambda place: place[2].is_end and not self.handout.blank
-            )
-        ]
-        if not self.handout.blank:
-            self.elements += [element for place in placed for element in self._contents(*place)]
-        self.y = top + len(rows) * _HEIGHT + svg.LINE / 2
+        for j, letter in enumerate(sheet.column_letters):
+            yield svg.text(xs[j], top - 24, str(j), f"{_CENTRED} {grey}")
+            yield svg.text(xs[j], top - 7, letter, f"{_CENTRED} {_BOLD}")
+        for i, letter in enumerate(sheet.row_letters):
+            yield svg.text(_MARGIN + 24, ys[i] + 5, str(i), f'text-anchor="end" {grey}')
+            yield svg.text(_MARGIN + 32, ys[i] + 5, letter, _BOLD)
 
-    def _box(self, x: float, y: float, cell: Cell) -> str:
-        look = 'fill="white" stroke="#ccc"'
-        if cell.on_path and not self.handout.blank:
-            look = (
-                'fill="#a5dfa5" stroke="black" stroke-width="2"'
-                if cell.is_end
-                else 'fill="#ffe08a" stroke="#ccc"'
-            )
+        def places() -> Iterator[Node]:
+            return (Node(i, j, layer) for i in range(len(ys)) for j in range(len(xs)))
+
+        framed = []
+        for place in places():
+            x, y = xs[place.j], ys[place.i]
+            if blank or not sheet.is_on_path(place):
+                yield self._box(x, y, 'fill="white" stroke="#ccc"')
+            elif sheet.is_end(place):
+                framed.append(self._box(x, y, 'fill="#a5dfa5" stroke="black" stroke-width="2"'))
+            else:
+                yield self._box(x, y, 'fill="#ffe08a" stroke="#ccc"')
+        yield from framed  # last, so that no neighbour paints over its frame
+        for place in () if blank else places():
+            yield "\n".join(self._contents(xs[place.j], ys[place.i], sheet.cell(place)))
+
+    def _box(self, x: float, y: float, look: str) -> str:
         return svg.rectangle(
             x - self.cell_width / 2, y - _HEIGHT / 2, self.cell_width, _HEIGHT, look
         )

@@ -1,10 +1,11 @@
 """A DP table on the terminal, with its arrows between the cells."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
-from nwsw.dp.table import Move
+from nwsw.dp.table import Move, Node
 from nwsw.homework.notation import DIRECTIONS, Notation
 from nwsw.homework.worksheet import Cell, Worksheet
 from nwsw.render.terminal import Terminal, display_width, paragraph
@@ -26,17 +27,27 @@ _SPACINGS = (
 )
 
 
+_Contents = Callable[[int, int], tuple[str, Cell]]
+"""A cell's text and marks, by its row and column."""
+
+
 def dp_table(sheet: Worksheet, terminal: Terminal) -> Iterator[str]:
     notation = Notation(sheet, terminal.unicode)
-    layers = {layer: sheet.cells(layer) for layer in sheet.layers}
-    every_row = [row for cells in layers.values() for row in cells]
-    texts = [[notation.number(cell.value) for cell in row] for row in every_row]
-    layout = _Layout.fitting(notation, terminal, texts, least=len(layers) - 1)
+    # Room for the small letters above each number.
+    widths = [len(sheet.layers) if sheet.by_ending else len(sheet.layers) - 1] * len(
+        sheet.column_letters
+    )
+    for row in (row for layer in sheet.layers for row in sheet.values(layer)):
+        widths = list(map(max, widths, map(len, map(notation.number, row))))
+    layout = _Layout.fitting(notation, terminal, widths)
+
+    def contents(layer: int, i: int, j: int) -> tuple[str, Cell]:
+        cell = sheet.cell(Node(i, j, layer))
+        return notation.number(cell.value), cell
 
     yield terminal.prose(notation.recurrence())
-    for layer, cells in layers.items():
-        rows = [[(notation.number(cell.value), cell) for cell in row] for row in cells]
-        yield from layout.panels(notation.heading(layer), rows)
+    for layer in sheet.layers:
+        yield from layout.panels(notation.heading(layer), partial(contents, layer))
     yield terminal.prose(notation.legend(layout.marks()))
     if jumps := notation.jumps_of_path():
         yield terminal.prose(jumps)
@@ -44,17 +55,14 @@ def dp_table(sheet: Worksheet, terminal: Terminal) -> Iterator[str]:
 
 def trace_table(sheet: Worksheet, terminal: Terminal) -> Iterator[str]:
     visited = {sheet.turned(node)[:2] for node in sheet.route}
-    rows = [
-        [
-            (letter or ".", Cell(0, (), (), (i, j) in visited, None, False))
-            for j, letter in enumerate(row)
-        ]
-        for i, row in enumerate(sheet.trace())
-    ]
+
+    def contents(i: int, j: int) -> tuple[str, Cell]:
+        return sheet.move_at(Node(i, j)) or ".", Cell(0, (), (), (i, j) in visited, None, False)
+
     layout = _Layout.fitting(
-        Notation(sheet), terminal, [[text for text, _ in row] for row in rows], least=1
+        Notation(sheet, terminal.unicode), terminal, [1] * len(sheet.column_letters)
     )
-    yield from layout.panels("Trace: each cell's move, by the tie rule", rows, arrows=False)
+    yield from layout.panels("Trace: each cell's move, by the tie rule", contents, arrows=False)
     marks = " ".join(layout.spacing.path).strip()
     key = f"= match  X mismatch  I gap in target  D gap in query  . start  {marks} path"
     remarks = ["Inside a gap the path follows the gap's own table; --table shows it."]
@@ -70,18 +78,16 @@ class _Layout:
         digits = len(str(len(self.sheet.row_letters) - 1))
         letter_width = max(1, *map(display_width, self.sheet.row_letters))
         self.labels = [
-            f"{i:>{digits}}{spacing.label_gap}{_right(letter, letter_width)}"
+            f"{i:>{digits}}{spacing.label_gap}{_right(notation.letter(letter), letter_width)}"
             for i, letter in enumerate(self.sheet.row_letters)
         ]
         self.margin = display_width(self.labels[0])
 
     @classmethod
-    def fitting(
-        cls, notation: Notation, terminal: Terminal, texts: list[list[str]], least: int
-    ) -> "_Layout":
-        columns = zip(notation.sheet.column_letters, *texts, strict=True)
+    def fitting(cls, notation: Notation, terminal: Terminal, least: list[int]) -> "_Layout":
+        letters = notation.sheet.column_letters
         widths = [
-            max(least, len(str(j)), *map(display_width, column)) for j, column in enumerate(columns)
+            max(least[j], len(str(j)), display_width(letter)) for j, letter in enumerate(letters)
         ]
         even = [max(widths)] * len(widths)
         layouts = [
@@ -107,25 +113,27 @@ class _Layout:
             path += " " + "".join(self.notation.arrow(move, taken=True) for move in DIRECTIONS)
         return f"{path} path  {end} best cell" if self.sheet.marks_end else f"{path} path"
 
-    def panels(
-        self, heading: str, rows: list[list[tuple[str, Cell]]], arrows: bool = True
-    ) -> Iterator[str]:
+    def panels(self, heading: str, contents: _Contents, arrows: bool = True) -> Iterator[str]:
         paint, ranges = self.terminal.paint, self.column_ranges()
         for columns in ranges:
             part = f", columns {columns[0]} to {columns[-1]}" if len(ranges) > 1 else ""
             lines = [paint(line, "strong") for line in self.terminal.wrap(heading + part)]
             lines.append(self._heads([str(j) for j in columns], columns, "quiet"))
             lines.append(
-                self._heads([self.sheet.column_letters[j] for j in columns], columns, "strong")
-            )
-            for i, row in enumerate(rows):
-                lines += self._row(
-                    i, [self._cell(*row[j], self.widths[j]) for j in columns], arrows
+                self._heads(
+                    [self.notation.letter(self.sheet.column_letters[j]) for j in columns],
+                    columns,
+                    "strong",
                 )
-            yield paragraph(lines)
+            )
+            yield _text(lines)
+            for i in range(len(self.labels)):
+                cells = [self._cell(*contents(i, j), self.widths[j]) for j in columns]
+                yield _text(self._row(i, cells, arrows))
+            yield "\n"
 
     def _row(self, i: int, cells: list[tuple[str, str]], arrows: bool) -> list[str]:
-        paint, letter = self.terminal.paint, self.sheet.row_letters[i]
+        paint, letter = self.terminal.paint, self.notation.letter(self.sheet.row_letters[i])
         label = paint(self.labels[i].removesuffix(letter), "quiet") + paint(letter, "strong")
         # A backward cell has its arrows after it, so nothing parts the first from the label.
         gap = " " if self.sheet.backward else ""
@@ -168,6 +176,10 @@ class _Layout:
         if self.sheet.backward:
             return over + diagonal + padding, number + horizontal + padding
         return padding + diagonal + over, padding + horizontal + number
+
+
+def _text(lines: list[str]) -> str:
+    return paragraph(lines).removesuffix("\n")
 
 
 def _right(text: str, width: int) -> str:

@@ -1,0 +1,43 @@
+"""The affine recurrence of Durbin, Eddy, Krogh and Mitchison (1998), equation 2.16.
+
+    M(i,j)  = s + max(M(i-1,j-1), Ix(i-1,j-1), Iy(i-1,j-1))
+    Ix(i,j) = max(M(i-1,j) - open, Ix(i-1,j) - extend)
+    Iy(i,j) = max(M(i,j-1) - open, Iy(i,j-1) - extend)
+
+A gap opens only after a pair. So a gap in one row never touches a gap in the other, and the score
+can be lower than Gotoh's.
+"""
+
+from math import inf
+
+from nwsw.dp.fill import Problem, Row
+from nwsw.dp.table import PAIR, Table
+
+
+def fill_row(problem: Problem, i: int, above: Row | None) -> Row:
+    query, target, scoring, forbidden = problem
+    row = Row([], [], [], [])
+    for j in range(len(target) + 1):
+        starts = problem.may_start(i, j)
+        m, x, y = 0 if starts else -inf, -inf, -inf
+        if above and j and (i, j) not in forbidden:
+            m = max(m, above.best[j - 1] + scoring.pair(query[i - 1], target[j - 1]))
+        if above and (j or not starts):
+            x = max(above.pair[j] - scoring.opening, above.gap_in_target[j])
+            x -= scoring.query_gap(query[i - 1])
+        if j and (i or not starts):
+            y = max(row.pair[j - 1] - scoring.opening, row.gap_in_query[j - 1])
+            y -= scoring.target_gap(target[j - 1])
+        for values, value in zip(row, (max(m, x, y), y, x, m), strict=True):
+            values.append(value)
+    return row
+
+
+class DurbinTable(Table):
+    gaps_may_touch = False
+
+    def fill_row(self, i: int, above: Row | None) -> Row:
+        return fill_row(self.problem, i, above)
+
+    def openers(self, other_gap: int) -> list[int]:
+        return [PAIR]

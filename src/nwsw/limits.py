@@ -1,0 +1,21 @@
+"""Refusing at once what would be too large."""
+
+from math import prod
+from typing import NamedTuple
+
+from nwsw.errors import InputError
+
+
+class Limit(NamedTuple):
+    cells: int
+    what: str
+    instead: str
+
+    def check(self, *lengths: int) -> None:
+        cells = prod(max(length, 1) for length in lengths)
+        if cells > self.cells:
+            sizes = " by ".join(f"{length:,}" for length in lengths)
+            raise InputError(
+                f"{sizes} letters make {cells:,} cells, "
+                f"and the limit for {self.what} is {self.cells:,}; {self.instead}"
+            )
