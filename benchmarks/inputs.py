@@ -67,6 +67,15 @@ def write_real(part):
     amplicons = records_of(DOC / "vsearch-examples/BioMarKs50k.fsa.gz")
     write("amplicons.fa", amplicons)
     write("amplicon.fa", [amplicons[part]])
+    Path("cut.txt").write_text(f"{len(amplicons[part][1]) // 2} 2\n")
+
+    proteins = [
+        record for record in records_of(PROTEINS / "QUERY.fasta.gz") if len(record[1]) >= 500
+    ]
+    for length, count in (500, 2), (150, 3):
+        write(
+            f"{length}.fa", ((name, letters[:length]) for name, letters in proteins[part:][:count])
+        )
 
 
 def write_synthetic():

@@ -1,4 +1,4 @@
-"""The scripts that a user of parasail, pywfa or edlib would write: FASTA in, scores and CIGARs out.
+"""The scripts that a user of each peer would write: FASTA in, scores and alignments out.
 
 They read with Biopython's fastest parser, as nwsw does. With BARE_READER=1 they use a few lines
 of their own instead, and so save the time of importing Biopython.
@@ -92,7 +92,21 @@ def with_edlib_barcodes(reads, barcodes):
         yield f"{read_name}\t{best[0]}\t{-least}\t{cigar}\n"
 
 
+def with_biopython_log(path):
+    from math import log
+
+    from Bio.Align import PairwiseAligner, substitution_matrices
+
+    aligner = PairwiseAligner(substitution_matrix=substitution_matrices.load("BLOSUM62"))
+    costs = [0, *(-round(11 + log(k), 3) for k in range(1, 1001))]
+    aligner.gap_score = lambda _, length: costs[length]
+    for (query_name, query), (target_name, target) in combinations(read(path), 2):
+        found = aligner.align(target, query)[0]
+        yield f"{query_name}\t{target_name}\t{found.score:.3f}\t{found[1]}\n"
+
+
 PEERS = {
+    "biopython-log": with_biopython_log,
     "parasail": with_parasail,
     "parasail-fitted": with_parasail_fitted,
     "wfa": partial(with_wfa, "high"),

@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 from inputs import records_of, write_real, write_synthetic
 from scores import nwsw_scores, peer_scores
-from workloads import ALONE, GROUPS, HERE, MITOCHONDRIA, WORKLOADS
+from workloads import ALONE, GROUPS, HAEMOGLOBINS, MITOCHONDRIA, WORKLOADS
 
 NWSW = str(Path(sys.executable).with_name("nwsw"))
 
@@ -121,7 +121,7 @@ def compare(name, repeats, has_avx2):
 
 
 def start_up(repeats):
-    haemoglobins = [str(HERE.parent / "data" / f"{name}_human.fa") for name in ("hba", "hbb")]
+    haemoglobins = HAEMOGLOBINS.split()
     contenders = {
         "`import Bio.SeqIO`": Contender([sys.executable, "-c", "import Bio.SeqIO"]),
         "typed pair": Contender(

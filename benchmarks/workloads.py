@@ -8,6 +8,7 @@ HERE = Path(__file__).resolve().parent
 MITOCHONDRIA = " ".join(
     str(HERE.parent / "data" / f"mt_{name}.fa") for name in ("human", "orangutan")
 )
+HAEMOGLOBINS = " ".join(str(HERE.parent / "data" / f"{name}_human.fa") for name in ("hba", "hbb"))
 
 PROTEIN = "--matrix BLOSUM62 --gap-open 11 --gap-extend 1"
 DNA = "--match 2 --mismatch -4 --gap-open 6 --gap-extend 2"
@@ -58,6 +59,11 @@ WORKLOADS = {
     ),
     "amplicons": Workload(
         AMPLICONS, "parasail", f"{SCRIPT} parasail-fitted amplicons.fa amplicon.fa"
+    ),
+    "gap-function": Workload(
+        f"global 500.fa --format tsv {PROTEIN} --gap-function log",
+        "Biopython",
+        f"{SCRIPT} biopython-log 500.fa",
     ),
     "search": Workload(
         "score query.fa db.fa --mode local",
@@ -121,6 +127,10 @@ GROUPS = {
         "reads with `--preset edit`": f"global {PAIRED} --preset edit --format tsv",
         "the same with `--verbatim`": f"global {PAIRED} --preset edit --verbatim --format tsv",
     },
+    "profile": {
+        "amplicons": AMPLICONS,
+        "amplicons with `--gap-profile`": f"{AMPLICONS} --gap-profile cut.txt",
+    },
     "strands": {"1m": MEGABASE, "1m with `--strand both`": f"{MEGABASE} --strand both"},
     "threads": {
         "two unrelated 300 kb": f"global 300k.fa {DNA} --format tsv",
@@ -147,5 +157,8 @@ ALONE = {
     }.items()
 } | {
     "`--count` on 1,000 by 1,000": "global 1k.fa --count",
+    "the haemoglobins with `--gap-function log`": f"global {HAEMOGLOBINS} --gap-function log",
+    "three proteins of 150": "triple 150.fa",
+    "`--hirschberg` on 500 by 500": "global 500.fa --gap 8 --hirschberg",
     "dot plot of a 1 Mb satellite": "dotplot satellite.fa satellite.fa",
 }

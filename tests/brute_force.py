@@ -2,6 +2,8 @@
 
 import re
 from functools import cache
+from itertools import groupby
+from math import log
 
 
 @cache
@@ -17,16 +19,29 @@ def layouts(rows, columns):
     return found
 
 
-def column_scores(query, target, layout, scoring):
+def column_scores(query, target, layout, scoring, after=0):
+    """The layout begins `after` this many target letters."""
     query, target = iter(query), iter(target)
-    for previous, step in zip(" " + layout, layout, strict=False):
-        if step == "M":
-            yield scoring.pair(next(query), next(target))
-        else:
-            cost = (
-                scoring.query_gap(next(query)) if step == "I" else scoring.target_gap(next(target))
-            )
-            yield -cost - (scoring.opening if step != previous else 0)
+    for step, run in groupby(layout):
+        for k, _ in enumerate(run, 1):
+            if step == "M":
+                yield scoring.pair(next(query), next(target))
+            elif step == "I":
+                yield -_gap_column(scoring, k, after, scoring.query_gap(next(query)))
+            else:
+                yield -_gap_column(scoring, k, after, scoring.target_gap(next(target)))
+            after += step != "I"
+
+
+def _gap_column(scoring, k, after, extend):
+    """What the k-th column adds to the cost of its gap."""
+    gaps = scoring.gaps
+    if k == 1 and gaps:
+        sites = {site.position: site.open for site in gaps.profile.sites} if gaps.profile else {}
+        return sites.get(after, gaps.open) + (extend if gaps.function == "square" else 0)
+    if scoring.gap_function == "log":
+        return round(extend * log(k)) - round(extend * log(k - 1))
+    return extend * (2 * k - 1) if scoring.gap_function == "square" else extend
 
 
 def _gaps_touch(layout):
@@ -55,7 +70,7 @@ def global_alignments(query, target, scoring):
         if scoring.recurrence == "durbin" and _gaps_touch(layout):
             continue
         i, j = head.count("I"), head.count("D")
-        yield sum(column_scores(query[i:], target[j:], layout, scoring)), key(i, j, layout)
+        yield sum(column_scores(query[i:], target[j:], layout, scoring, j)), key(i, j, layout)
 
 
 def local_alignments(query, target, scoring):
@@ -66,7 +81,7 @@ def local_alignments(query, target, scoring):
                     for layout in layouts(rows, columns):
                         if scoring.recurrence == "durbin" and _gaps_touch(layout):
                             continue
-                        scores = list(column_scores(query[i:], target[j:], layout, scoring))
+                        scores = list(column_scores(query[i:], target[j:], layout, scoring, j))
                         if scores[0] > 0 and scores[-1] > 0:
                             yield sum(scores), key(i, j, layout)
 

@@ -1,7 +1,10 @@
 """Seeded sequences and scoring schemes for the property tests."""
 
+from dataclasses import replace
+
+from nwsw.scoring.gaps import GapCosts, GapProfile, Site
 from nwsw.scoring.matrix import GAP, MatchMismatch, Matrix
-from nwsw.scoring.scheme import FreeEnds, GapCosts, Scoring
+from nwsw.scoring.scheme import FreeEnds, Scoring
 
 KINDS = [
     "affine",
@@ -75,3 +78,13 @@ def scoring(rng, kind, mode):
     }.get(kind, GapCosts(number(0, 8), extend))
     free = FreeEnds(*(mode == "free ends" and rng.random() < 0.6 for _ in range(4)))
     return Scoring(pairs, gaps, "dna", local=mode == "local", free=free)
+
+
+def with_profile(rng, scoring, length):
+    """Openings both cheaper and dearer than the usual one, for a target of this length."""
+    gaps = scoring.gaps
+    unit = max(gaps.extend // 2, gaps.open // 4, 1)
+    positions = rng.sample(range(length + 1), rng.choice([1, 1 + length // 4, length + 1]))
+    least = rng.choice([0, 1])
+    sites = (Site(at, gaps.extend + unit * rng.randint(least, 8), 1) for at in positions)
+    return replace(scoring, gaps=replace(gaps, profile=GapProfile("profile", tuple(sites))))

@@ -1,7 +1,7 @@
 """Exact pairwise sequence alignment: Needleman-Wunsch, Smith-Waterman and affine gaps."""
 
 from nwsw.alignment import Alignment
-from nwsw.api import align, align_many, all_optimal, count_optimal, table
+from nwsw.api import align, align_many, all_optimal, count_optimal, table, triple
 from nwsw.errors import InputError, OptionError
 from nwsw.version import __version__
 
@@ -15,4 +15,5 @@ __all__ = [
     "all_optimal",
     "count_optimal",
     "table",
+    "triple",
 ]

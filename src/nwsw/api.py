@@ -24,6 +24,8 @@ if TYPE_CHECKING:
     from Bio.SeqRecord import SeqRecord
     from typing_extensions import Unpack
 
+    from nwsw.triples.aligned import Triple
+
 Sequence: TypeAlias = "str | Seq | MutableSeq | SeqRecord"
 Number: TypeAlias = float | Decimal | str
 Mode: TypeAlias = Literal["global", "local"]
@@ -41,6 +43,8 @@ class Options(TypedDict, total=False):
     gap_open: Number
     gap_extend: Number
     gap_style: Literal["emboss", "blast"]
+    gap_function: Literal["log", "square"]
+    gap_profile: str | os.PathLike[str]
     preset: Literal["needle", "water", "blastn", "blastp", "edit", "lcs"]
     minimize: bool
     verbatim: bool
@@ -114,10 +118,10 @@ def table(alignment: Alignment, *, backward: bool = False) -> dict[str, list[lis
     """The table behind an alignment: `best` and, for affine gaps, `gap_in_query` and
     `gap_in_target`. With `recurrence` "mxy" or "durbin", `pair` takes the place of `best`.
     Each is a list of rows, with None for infinity."""
-    from nwsw.homework.limits import TABLE_LIMIT
+    from nwsw.homework.limits import table_limit
     from nwsw.homework.worksheet import Worksheet
 
-    TABLE_LIMIT.check(alignment.query_length, alignment.target_length)
+    table_limit(alignment.scoring).check(alignment.query_length, alignment.target_length)
     return Worksheet(alignment, backward).as_lists()
 
 
@@ -133,6 +137,27 @@ def count_optimal(alignment: Alignment) -> int:
     from nwsw.homework.exercise import Optima
 
     return Optima(alignment).count(alignment.scoring.optima)
+
+
+def triple(
+    first: Sequence, second: Sequence, third: Sequence, **options: "Unpack[Options]"
+) -> "Triple":
+    """The best global alignment of three sequences by the sum of pairs, with linear gaps.
+
+    >>> triple("GATTC", "GAC", "ATTC", match=1, mismatch=-1, gap=2).aligned
+    ('GATTC', 'GA--C', '-ATTC')
+    """
+    from nwsw.triples.aligned import align_three
+
+    usable = {name for name, form in ScoringOptions.declared() if "triple" in form.commands}
+    if unknown := options.keys() - usable:
+        raise TypeError(f"triple has no option {min(unknown)!r}")
+    verbatim = bool(options.get("verbatim"))
+    sources = [
+        Given([_entry(item, f"seq{number}", verbatim)])
+        for number, item in enumerate((first, second, third), 1)
+    ]
+    return align_three(sources, ScoringOptions(**ScoringOptions.parsed(options)), _warn)
 
 
 def _usual_mode(options: Options) -> Mode:
@@ -184,8 +209,10 @@ def _at_once(entries: tuple[Entry, Entry], mode: Mode, options: Options) -> Alig
     (query_header, query), (target_header, target) = entries
     if not (query.isascii() and target.isascii()):
         return None
-    if "matrix" in options and os.path.exists(options["matrix"] or ""):  # A file may change.
-        return None
+    if options.get("gap_profile") or (
+        "matrix" in options and os.path.exists(options["matrix"] or "")
+    ):
+        return None  # A file may change.
     both = query + target
     if not options.get("verbatim"):
         if both.islower():

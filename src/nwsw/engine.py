@@ -222,6 +222,9 @@ class Engine:
 
 def _limit_of_the_core(scoring: Scoring, alignments: int) -> Limit | None:
     """For the work that no kernel does."""
+    if scoring.gap_function:
+        instead = "use shorter pieces, or affine gaps"
+        return Limit(1_000_000, "--gap-function", instead, longest=5_000)
     if scoring.recurrence == "durbin":
         return Limit(4_000_000, "--recurrence durbin", "use shorter pieces, or mxy")
     if alignments and scoring.ties != USUAL_TIES:
@@ -317,6 +320,7 @@ def _scheme(scoring: Scoring, letters: str, stand_ins: str) -> "native.Scheme":
         free=list(scoring.free),
         nucleotides=scoring.alphabet == "dna",
         circular=scoring.circular,
+        openings=scoring.openings(max(scoring.gap_profile.opens)) if scoring.gap_profile else [],
     )
 
 

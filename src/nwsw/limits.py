@@ -10,6 +10,7 @@ class Limit(NamedTuple):
     cells: int
     what: str
     instead: str
+    longest: int | None = None  # for a method that a long, thin table would slow
 
     def check(self, *lengths: int) -> None:
         cells = prod(max(length, 1) for length in lengths)
@@ -18,4 +19,9 @@ class Limit(NamedTuple):
             raise InputError(
                 f"{sizes} letters make {cells:,} cells, "
                 f"and the limit for {self.what} is {self.cells:,}; {self.instead}"
+            )
+        if self.longest and max(lengths) > self.longest:
+            raise InputError(
+                f"a sequence has {max(lengths):,} letters, "
+                f"and the limit for {self.what} is {self.longest:,}; {self.instead}"
             )

@@ -8,12 +8,14 @@ from nwsw.errors import InputError, Notify, OptionError
 from nwsw.option import PAIRS, Option, Options, declare, flag
 from nwsw.reading.matrices import load_matrix, named_matrix
 from nwsw.scoring.alphabet import Alphabet, Evidence
+from nwsw.scoring.gaps import GapCosts
 from nwsw.scoring.matrix import GAP, MatchMismatch, Matrix, transition_matrix
 from nwsw.scoring.numbers import ONE, format_score, parse_score
-from nwsw.scoring.scheme import USUAL_TIES, FreeEnds, GapCosts, Scoring
+from nwsw.scoring.scheme import USUAL_TIES, FreeEnds, Scoring
 
 _AROUND = FreeEnds(target_start=True, target_end=True)
-_SCORED = (*PAIRS, "matrix")
+_AFFINE = (*PAIRS, "matrix")
+_SCORED = (*_AFFINE, "triple")
 
 
 class Preset(NamedTuple):
@@ -36,11 +38,12 @@ PRESETS = {
     # Two free gaps always beat a mismatch, so none is ever taken.
     "lcs": Preset(MatchMismatch(ONE, -ONE), 0, 0, any_letters=True),
 }
-GAP_OPTIONS = ("gap", "gap_open", "gap_extend", "gap_style")
+GAP_OPTIONS = ("gap", "gap_open", "gap_extend", "gap_style", "gap_function", "gap_profile")
 _CONFLICTS = {
     "matrix": ("match", "mismatch", "transition", "transversion"),
     "mismatch": ("transition", "transversion"),
     "gap": ("gap_open", "gap_extend"),
+    "gap_function": ("gap", "gap_style", "gap_profile", "recurrence"),
 }
 
 
@@ -67,8 +70,16 @@ def _number(metavar: str, text: str, brief: str = "") -> Option:
     return Option("Scoring", text, metavar, parse_score, commands=_SCORED, brief=brief)
 
 
+def _affine(metavar: str, text: str, brief: str) -> tuple[Option, Option]:
+    """`triple` knows the option only to explain why it does not apply."""
+    option = _number(metavar, text, brief)
+    return option._replace(commands=_AFFINE), option._replace(
+        help="", brief="", commands=("triple",)
+    )
+
+
 def _choice(choices: tuple[str, ...], text: str, brief: str = "") -> Option:
-    return Option("Scoring", text, choices=choices, commands=_SCORED, brief=brief)
+    return Option("Scoring", text, choices=choices, commands=_AFFINE, brief=brief)
 
 
 @dataclass(frozen=True)
@@ -120,15 +131,31 @@ class ScoringOptions(Options):
         _number("G", "Linear gaps: k columns cost k*G.", "cost of each gap column")
     )
     gap_open: int | None = declare(
-        _number(
+        *_affine(
             "O",
             "Affine gaps: k columns cost O + (k-1)*E. Default: 10.",
             "or: cost of a gap's first column (10)",
         )
     )
-    gap_extend: int | None = declare(_number("E", "Default: 0.5.", "and of each further one (0.5)"))
+    gap_extend: int | None = declare(
+        *_affine("E", "Default: 0.5.", "and of each further one (0.5)")
+    )
     gap_style: str | None = declare(
         _choice(("emboss", "blast"), "With blast, k columns cost O + k*E. Default: emboss.")
+    )
+    gap_function: str | None = declare(
+        Option(
+            "Scoring",
+            "A whole gap of k columns costs O + E*ln(k), or O + E*k^2.",
+            choices=("log", "square"),
+        )
+    )
+    gap_profile: str | None = declare(
+        Option(
+            "Scoring",
+            "Lines of `position cost`: a gap after that target letter opens at that cost.",
+            "FILE",
+        )
     )
     preset: str | None = declare(
         _choice(
@@ -155,7 +182,7 @@ class ScoringOptions(Options):
         Option(
             "Scoring",
             "The numbers are costs, and the least total wins. Alone: match 0, mismatch 1, gap 1.",
-            commands=("global", "score", "matrix"),
+            commands=("global", "score", "matrix", "triple"),
             brief="the numbers are costs; the least wins",
         ),
         Option("Scoring", "", commands=("local",)),
@@ -232,6 +259,12 @@ class ScoringOptions(Options):
             raise OptionError(
                 f"--minimize does not go with --preset {self.preset}, whose numbers are scores"
             )
+        if self.circular:
+            self.forbid(("gap_profile",), "is for a target with ends, so not for --circular")
+        if self.recurrence == "durbin":
+            self.forbid(
+                ("gap_profile",), "lets gaps touch, so it does not go with --recurrence durbin"
+            )
         if self.mode != "local":
             self.forbid(("optima",), "is for local alignment")
         if self.verbatim and (
@@ -281,7 +314,7 @@ class ScoringOptions(Options):
         ends = self.free_ends or (implied if self.mode == "global" else None)
         scoring = Scoring(
             pairs,
-            self._gaps(preset),
+            self._with_profile(self._gaps(preset), notify),
             alphabet,
             self.mode == "local",
             parse_free_ends(ends) if ends else FreeEnds(),
@@ -338,8 +371,24 @@ class ScoringOptions(Options):
             abs(_or(self.gap_open, preset.gap_open)),
             abs(_or(self.gap_extend, preset.gap_extend)),
         )
+        if self.gap_function:
+            return GapCosts(opening, extend, function=self.gap_function)
         blast_style = (self.gap_style or preset.gap_style) == "blast"
         return GapCosts(opening + extend if blast_style else opening, extend, blast_style)
+
+    def _with_profile(self, gaps: GapCosts, notify: Notify) -> GapCosts:
+        if self.gap_profile is None:
+            return gaps
+        from nwsw.reading.profiles import load_profile
+
+        profile, sites = load_profile(self.gap_profile), []
+        for site in profile.sites:
+            first_column = site.open + gaps.extend if gaps.blast_style else site.open
+            if first_column < gaps.extend:
+                least = format_score(gaps.extend)
+                notify(f"{profile.path}: costs below {least}, that of extending, count as {least}")
+            sites.append(site._replace(open=max(first_column, gaps.extend)))
+        return replace(gaps, profile=replace(profile, sites=tuple(sites)))
 
 
 def _favours_mismatches(pairs: Matrix | MatchMismatch, sign: int) -> bool:

@@ -37,7 +37,7 @@ def test_optima_agree_with_brute_force_in_any_tie_order(kind, mode, recurrence):
         assert sorted(listed, key=str) == sorted(expected or [(None, None, "")], key=str), problem
 
 
-@pytest.mark.parametrize("ties", permutations(USUAL_TIES), ids=",".join)
+@pytest.mark.parametrize("ties", [*permutations(USUAL_TIES)], ids=",".join)
 @pytest.mark.parametrize("kind", ["linear", "letter gaps"])
 def test_the_tie_order_takes_the_first_alignment_read_from_its_end(kind, ties):
     rank = {"diagonal": "M", "up": "I", "left": "D"}
@@ -95,8 +95,7 @@ def test_each_value_of_m_x_and_y_is_the_best_of_its_candidates(kind, mode, recur
 def test_arrays_fill_the_same_rows(kind, mode, recurrence):
     for problem in problems(kind, mode, 20, longest=12):
         table = table_of(changed(problem, recurrence=recurrence))
-        openings = list(map(table.opening_at, range(len(problem.target) + 1)))
-        for i, row in enumerate(fill_by_arrays(table.problem, openings, table.gaps_may_touch)):
+        for i, row in enumerate(fill_by_arrays(table.problem, table.gaps_may_touch)):
             assert list(map(list, row)) == list(table.row(i)), problem
 
 

@@ -15,8 +15,9 @@ from nwsw.dp.rescore import rescore
 from nwsw.dp.table import Node, Table
 from nwsw.dp.traceback import hits, traceback
 from nwsw.records import Record
+from nwsw.scoring.gaps import GapCosts
 from nwsw.scoring.matrix import MatchMismatch
-from nwsw.scoring.scheme import FreeEnds, GapCosts, Scoring
+from nwsw.scoring.scheme import FreeEnds, Scoring
 
 every_kind = pytest.mark.parametrize("kind", generators.KINDS)
 every_mode = pytest.mark.parametrize("mode", generators.MODES)

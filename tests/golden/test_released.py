@@ -11,6 +11,8 @@ import nwsw
 
 def corrected(name, text):
     """The released text, with the corrections that the changelog lists."""
+    if name.endswith("svg"):
+        return text.replace("\n", "\n<style>text { white-space: pre }</style>\n", 1)
     return text.replace("\tSO:unsorted", "") if name.endswith("sam") else text
 
 

@@ -126,3 +126,12 @@ def test_the_page_reads_without_scripts_and_prints_whole(page_of, browser):
     browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": "print"})
     assert (page["panel"].is_displayed(), page["answer"].is_displayed()) == (False, True)
     browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": ""})
+
+
+def test_a_picture_keeps_the_spaces_that_line_its_rows_up(browser, quick):
+    assert quick(f"{PAIR} --table-out t.svg").status == 0
+    browser.get(Path("t.svg").resolve().as_uri())
+    marks = browser.find_elements(By.TAG_NAME, "text")[-2]
+    assert browser.execute_script("return arguments[0].getNumberOfChars()", marks) == len(
+        "target 1 | |"
+    )

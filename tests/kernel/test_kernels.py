@@ -8,10 +8,13 @@ import generators
 import pytest
 from Bio.Align import PairwiseAligner
 
+from nwsw.dp import traceback
+from nwsw.dp.fill import Problem
 from nwsw.engine import COMPILED, DEFAULT_MEMORY, REFERENCE, Engine
 from nwsw.records import Pairs, Record, Records
+from nwsw.scoring.gaps import GapCosts
 from nwsw.scoring.matrix import MatchMismatch
-from nwsw.scoring.scheme import FreeEnds, GapCosts, Scoring
+from nwsw.scoring.scheme import FreeEnds, Scoring
 
 SEED = os.environ.get("NWSW_TEST_SEED", "0")
 every_kind = pytest.mark.parametrize("kind", generators.KINDS)
@@ -107,6 +110,30 @@ def test_hits(kind):
         unit = generators.sequence(rng, length)
         repeats = [generators.edited(rng, unit * copies, 0.1) for copies in (2, 3)]
         check([repeats, repeats[::-1]], generators.scoring(rng, kind, "local"), hits=5)
+
+
+@pytest.mark.parametrize("kind", [kind for kind in generators.KINDS if kind != "letter gaps"])
+@every_mode
+def test_gap_profiles(kind, mode):
+    rng = random.Random(f"{SEED} profile {kind} {mode}")
+    for length, count in (0, 2), (5, 20), (33, 6), (70, 2), (150, 1):
+        target = generators.sequence(rng, length, rng.choice(["AC", "ACGT"]))
+        scoring = generators.with_profile(rng, generators.scoring(rng, kind, mode), length)
+        texts = [(generators.relative(rng, target), target) for _ in range(count)]
+        check(texts, scoring, hits=3 if mode == "local" and length < 50 else 1)
+
+
+@every_mode
+def test_gap_profiles_in_long_pairs_equal_the_arrays(mode):
+    rng = random.Random(f"{SEED} long profile {mode}")
+    for kind in "affine", "linear", "cheap opening":
+        target = generators.sequence(rng, 1500)
+        query = generators.relative(rng, target)
+        scoring = generators.with_profile(rng, generators.scoring(rng, kind, mode), len(target))
+        expected = next(traceback.hits(Problem(query, target, scoring), hasty=True))
+        for memory, shortcuts in (DEFAULT_MEMORY, "where they pay"), (100_000, "always"):
+            found = run(COMPILED[0], chunk([(query, target)]), scoring, 1, memory, 2, shortcuts)
+            assert (found[1][0], found[2][0]) == expected, scoring
 
 
 @pytest.mark.parametrize("match", [1, 2, 5, 11, 100])

@@ -20,8 +20,9 @@ from nwsw.engine import COMPILED, DEFAULT_MEMORY, Engine
 from nwsw.reading.matrices import named_matrix
 from nwsw.records import Pairs, Record, Records
 from nwsw.scoring.alphabet import reverse_complement
+from nwsw.scoring.gaps import GapCosts
 from nwsw.scoring.matrix import MatchMismatch, Matrix
-from nwsw.scoring.scheme import FreeEnds, GapCosts, Scoring
+from nwsw.scoring.scheme import FreeEnds, Scoring
 
 SEED = os.environ.get("NWSW_TEST_SEED", "0")
 ENDS = {

@@ -75,7 +75,7 @@ nb::tuple align_pair(const Scheme& scheme, std::string_view query, std::string_v
                      std::string_view build, int64_t memory) {
     Control control;
     Worker worker{build_named(build), memory, control};
-    const bool transposed = target.size() > query.size();
+    const bool transposed = scheme.transposes(as_text(query), as_text(target));
     if (transposed) std::swap(query, target);
     LongPair pair(scheme.costs(transposed), as_text(query), as_text(target), worker);
     const Result found = pair.align(1, minus_infinity)[0];
@@ -132,12 +132,12 @@ NB_MODULE(native, module) {
             [](Scheme* scheme, std::vector<std::string> spellings, std::vector<Score> pair,
                std::vector<bool> identical, std::vector<Score> query_gap,
                std::vector<Score> target_gap, Score opening, bool local, std::array<bool, 4> free,
-               bool nucleotides, bool circular) {
+               bool nucleotides, bool circular, std::vector<Score> openings) {
                 new (scheme) Scheme({spellings, pair, query_gap, target_gap, opening, local, free,
-                                     nucleotides, circular, identical});
+                                     nucleotides, circular, identical, openings});
             },
             "spellings"_a, "pair"_a, "identical"_a, "query_gap"_a, "target_gap"_a, "opening"_a,
-            "local"_a, "free"_a, "nucleotides"_a, "circular"_a);
+            "local"_a, "free"_a, "nucleotides"_a, "circular"_a, "openings"_a);
 
     // The job reads the scheme and both strings in place, so it keeps them alive.
     nb::class_<OwnedJob>(module, "Job")

@@ -27,6 +27,14 @@ struct FreeEnds {
 
 enum Likeness : uint8_t { identical = 1, similar = 2 };
 
+// Openings by the column that a gap leaves. With any, the target must run across.
+struct GapProfile {
+    const Score* openings;
+    int64_t size;
+    Score beyond;   // in the columns from `size` on
+    Score largest;  // in magnitude
+};
+
 struct Costs {
     const uint8_t* code;     // of each ASCII letter
     int letters;             // the number of codes
@@ -41,7 +49,12 @@ struct Costs {
     FreeEnds free;
     const uint8_t* likeness = nullptr;  // laid out as `pair` is
     bool circular = false;              // the target is written twice
+    GapProfile profile = {};            // `opening` is the least of these, which suits any bound
 };
+
+static inline Score opening_at(const Costs& costs, int64_t column) {
+    return column < costs.profile.size ? costs.profile.openings[column] : costs.profile.beyond;
+}
 
 struct Text {
     const uint8_t* bytes;
@@ -117,7 +130,7 @@ struct Strip {
     const uint8_t* down;  // codes, one per row
     int rows;
     const uint8_t* across;  // codes, one per column after the first
-    int64_t columns;
+    int64_t first_column, columns;
     const uint8_t* alphabet;  // the codes that occur across
     int alphabet_size;
     Edge* edge;      // columns + 1 cells: the row above on the way in, the last row on the way out

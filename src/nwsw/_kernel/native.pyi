@@ -65,6 +65,7 @@ class Scheme:
         free: Sequence[bool],
         nucleotides: bool,
         circular: bool,
+        openings: list[int],
     ) -> None: ...
 
 class Job:

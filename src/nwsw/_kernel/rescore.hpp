@@ -10,17 +10,19 @@ inline Score rescore(const Costs& costs, Text down, Text across, uint8_t gap) {
     enum Kind { none, pair, down_letter, across_letter } kind = none;
     Score total = 0, cost = 0;  // `cost` is that of the gap in progress
     bool is_free = false;
+    int64_t column = 0;
     for (int64_t at = 0; at < down.size; ++at) {
         const uint8_t a = down.bytes[at], b = across.bytes[at];
         if (a == gap && b == gap) continue;
         const Kind next = b == gap ? down_letter : a == gap ? across_letter : pair;
         if (next != kind) {
             total -= is_free ? 0 : cost;
-            cost = next == pair ? 0 : costs.opening;
+            cost = next == pair ? 0 : opening_at(costs, column);
             is_free =
                 !kind && (next == down_letter ? costs.free.down_start : costs.free.across_start);
             kind = next;
         }
+        column += b != gap;
         if (kind == pair)
             total += costs.pair[costs.code[a] * costs.letters + costs.code[b]];
         else

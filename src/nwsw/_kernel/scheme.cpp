@@ -18,7 +18,7 @@ std::vector<uint8_t> codes_in(const Costs& costs, Text text) {
 
 Scheme::Scheme(Scoring scoring) : nucleotides(scoring.nucleotides), scoring_(std::move(scoring)) {
     const auto& [spellings, pair, query_gap, target_gap, opening, local, free, are_bases, circular,
-                 same] = scoring_;
+                 same, openings] = scoring_;
     const size_t letters = spellings.size();
     if (!letters || letters > 256 || pair.size() != letters * letters ||
         query_gap.size() != letters || target_gap.size() != letters)
@@ -69,13 +69,19 @@ Scheme::Scheme(Scoring scoring) : nucleotides(scoring.nucleotides), scoring_(std
         }
         costs_[side].likeness = likeness_[side].data();
         costs_[side].circular = circular;
+        GapProfile& profile = costs_[side].profile;
+        profile = {openings.data(), int64_t(openings.size()), opening, std::abs(opening)};
+        for (const Score one : openings) {
+            costs_[side].opening = std::min(costs_[side].opening, one);
+            profile.largest = std::max(profile.largest, std::abs(one));
+        }
     }
 
     const Score extend = query_gap[0];
     const bool one_gap_cost =
         query_gap == target_gap &&
         size_t(std::count(query_gap.begin(), query_gap.end(), extend)) == letters;
-    suits_lanes = letters < compared_padding && one_gap_cost && opening >= 0 &&
+    suits_lanes = letters < compared_padding && one_gap_cost && openings.empty() && opening >= 0 &&
                   opening + 2 * extend <= 1000 && lowest >= INT8_MIN && highest <= INT8_MAX;
     if (!suits_lanes) return;
     find_plain_letters();
@@ -90,7 +96,8 @@ Scheme::Scheme(Scoring scoring) : nucleotides(scoring.nucleotides), scoring_(std
 }
 
 void Scheme::divide_by_common_factor() {
-    const auto tables = {&scoring_.pair, &scoring_.query_gap, &scoring_.target_gap};
+    const auto tables = {&scoring_.pair, &scoring_.query_gap, &scoring_.target_gap,
+                         &scoring_.openings};
     Score factor = scoring_.opening;
     for (const auto* table : tables)
         for (const Score score : *table) factor = std::gcd(factor, score);

@@ -21,6 +21,7 @@ struct Scoring {
     bool nucleotides = false;  // the first four codes are the bases
     bool circular = false;
     std::vector<bool> identical = {};  // laid out as `pair` is; if empty, only equal codes are
+    std::vector<Score> openings = {};  // in place of `opening`, after the first target letters
 };
 
 // The codes that occur in a text, or the first one if it is empty.
@@ -32,6 +33,11 @@ class Scheme {
     Scheme(const Scheme&) = delete;
 
     const Costs& costs(bool transposed) const { return costs_[transposed]; }
+
+    // Rows are what gets saved, so the longer sequence runs down where it may.
+    bool transposes(Text query, Text target) const {
+        return target.size > query.size && scoring_.openings.empty();
+    }
 
     // Whether a text holds only letters that score `match` with themselves and `mismatch`
     // otherwise.

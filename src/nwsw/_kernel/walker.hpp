@@ -42,7 +42,8 @@ class Walker {
     void walk(int64_t top, Bits bits) {
         while (at_.cell.row > top && !arrived()) {
             const Move move = move_into(bits(at_.cell));
-            if (at_.leaving != Move::pair && move != at_.leaving) at_.value += costs_.opening;
+            if (at_.leaving != Move::pair && move != at_.leaving)
+                at_.value += opening_at(costs_, at_.cell.column);
             at_.leaving = move;
             if (move == Move::pair) {
                 const auto [row, column] = at_.cell;
@@ -99,10 +100,11 @@ class Walker {
         const Move best = bits & pair_wins   ? Move::pair
                           : bits & down_wins ? Move::down
                                              : Move::across;
-        if (leaving == Move::pair || costs_.opening == 0) return best;
+        if (leaving == Move::pair || is_linear_) return best;
         if (!(bits & (leaving == Move::down ? down_opens : across_opens))) return leaving;
         if (best != leaving) return best;
-        // Only a negative opening gets here: the gap opens from the better of the other two.
+        // Only an opening of zero or less gets here: the gap opens from the better of the other
+        // two.
         return bits & pair_runner_up   ? Move::pair
                : leaving == Move::down ? Move::across
                                        : Move::down;
@@ -122,6 +124,7 @@ class Walker {
     void drop_overhang();
 
     const Costs& costs_;
+    const bool is_linear_ = !costs_.opening && !costs_.profile.size;
     Text down_{}, across_{};
     End end_{};
     Position at_{};

@@ -8,10 +8,12 @@ from math import isqrt
 from typing import NamedTuple
 
 from nwsw.batch.mates import Mates
-from nwsw.errors import InputError, counted
+from nwsw.errors import InputError, OptionError, counted
 from nwsw.reading.letters import Checker
 from nwsw.reading.sources import Source
 from nwsw.records import Pairs, Records
+from nwsw.scoring.gaps import GapProfile
+from nwsw.scoring.matrix import GAP
 
 # A chunk is large enough to sort into even groups of lanes, and small enough to answer soon.
 MOST_PAIRS = 32_768
@@ -51,6 +53,7 @@ class Pairing:
     part: range | None = None  # of the whole run's pairs
     _listed: int = 0
     _streamed: Source | None = None
+    _profiled: str | None = None  # the letters of the target that a gap profile is about
 
     def chunks(self) -> Iterator[Pairs]:
         for grid in self._grids():
@@ -61,10 +64,24 @@ class Pairing:
                 ]
             self._listed += grid.size
             for pairs in grid.chunks(wanted):
-                yield _without_skipped(pairs) if self.checker.keep_places else pairs
+                pairs = _without_skipped(pairs) if self.checker.keep_places else pairs
+                if profile := self.checker.scoring.gap_profile:
+                    self._check_target(pairs, profile)
+                yield pairs
             # The last part never stops here, so one part does meet any error at the very end.
             if self.part is not None and self._listed > self.part.stop:
                 return
+
+    def _check_target(self, pairs: Pairs, profile: GapProfile) -> None:
+        for index in dict.fromkeys(pairs.target_index):
+            name, letters = pairs.targets[index][:2]
+            if self.checker.gaps == "keep":
+                letters = letters.replace(GAP, "")
+            if self._profiled is None:
+                profile.check_within(name, len(letters))
+                self._profiled = letters
+            elif letters != self._profiled:
+                raise OptionError(f"--gap-profile is for one target, but {name} is a second")
 
     def expected(self) -> float | None:
         """About how many pairs there are, going by how much of the long input has been read."""

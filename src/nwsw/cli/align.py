@@ -13,6 +13,8 @@ def run(request: Request, resources: ExitStack) -> int:
     request.homework.check_against(
         format, request.batch.hits, bool(request.batch.shard), request.scoring.circular
     )
+    if request.homework.direction == "backward":
+        request.scoring.forbid(("gap_profile",), "is for the forward table alone")
     if not request.homework.given("all", "count"):
         request.scoring.forbid(("optima",), "needs --all or --count")
     call = Invocation(replace(request, format=format), resources)

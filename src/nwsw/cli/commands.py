@@ -62,6 +62,25 @@ _COMMANDS = {
             "query.fa database.fa --mode local --top 10",
         ],
     ),
+    "triple": _Command(
+        "triple",
+        "Align three short sequences, by the sum of pairs.\n\n"
+        "Give three files or typed sequences, or one file of three. Gaps are linear: --gap is "
+        "8 beside a matrix, and otherwise 1.",
+        [
+            click.Argument(
+                ["sequences"],
+                nargs=-1,
+                required=True,
+                metavar="A [B C]",
+                shell_complete=complete_file,
+            )
+        ],
+        [
+            "GATTC GAC ATTC --match 1 --mismatch -1 --gap 2 --table",
+            "three.fa --gap 8 --format fasta",
+        ],
+    ),
     "dotplot": _Command(
         "dotplot",
         "Plot where two sequences match.\n\n"

@@ -10,7 +10,7 @@ from nwsw.homework.options import HomeworkOptions
 from nwsw.option import ALIGNMENTS, PAIRS, Option, Options, declare, parse_count
 from nwsw.scoring_options import ScoringOptions
 
-_SHOWING = (*PAIRS, "dotplot")
+_SHOWING = (*PAIRS, "dotplot", "triple")
 _ALL = (*_SHOWING, "matrix")
 
 
@@ -22,6 +22,7 @@ class Request(Options):
     query: str = ""
     target: str | None = None
     name: str | None = None
+    sequences: tuple[str, ...] = ()
 
     lines: bool = declare(
         Option("Input", "In a file without headers, each line is a sequence.", commands=_SHOWING)
@@ -59,6 +60,13 @@ class Request(Options):
             choices=TAKE_COLUMNS,
             brief="tsv, csv, jsonl or matrix",
             commands=("score",),
+        ),
+        Option(
+            "Output",
+            "Default: pretty.",
+            choices=("pretty", "fasta", "jsonl"),
+            commands=("triple",),
+            brief="pretty, fasta or jsonl",
         ),
     )
     columns: tuple[str, ...] | None = declare(

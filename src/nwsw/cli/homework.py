@@ -22,6 +22,7 @@ class Homework:
     def write(self) -> int:
         """Returns the exit status."""
         call = self._call
+        self._options.check_scoring(call.scoring)
         given = call.request.scoring
         has_own_gaps = given.given(*GAP_OPTIONS, "preset", "minimize", "recurrence")
         if (
@@ -33,7 +34,9 @@ class Homework:
                 "the default gaps are affine, which takes three tables; for one table, give --gap"
             )
         pairing = call.pairing()
-        stream = call.align(pairing, within_limits(pairing.chunks(), self._options), paths=True)
+        stream = call.align(
+            pairing, within_limits(pairing.chunks(), call.scoring, self._options), paths=True
+        )
         found = self._with_table_files(exercises(stream, call.scoring, self._options))
         if call.request.format == "pretty":
             call.write(self._pages(found), for_people=True)

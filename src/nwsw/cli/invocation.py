@@ -9,14 +9,15 @@ from nwsw.batch.pairing import Pairing
 from nwsw.batch.pipeline import PairsDone
 from nwsw.batch.shards import Shard
 from nwsw.cli.given_options import Request
+from nwsw.cli.inputs import open_inputs
 from nwsw.cli.messages import Messages
-from nwsw.cli.output import Output, refuse_overwriting
+from nwsw.cli.output import Output
 from nwsw.errors import OptionError
 from nwsw.formats import TAKE_COLUMNS, load_format
 from nwsw.formats.columns import COLUMNS
 from nwsw.formats.format import Format, Writing
 from nwsw.reading.letters import GapPolicy
-from nwsw.reading.sources import File, Given, Habits, open_argument, quietly
+from nwsw.reading.sources import File, Given, quietly
 from nwsw.records import Pairs
 from nwsw.results import Results
 from nwsw.run_setup import Setup, evidence_in
@@ -48,15 +49,9 @@ class Invocation:
         self.output = Output(request.output, self.messages)
         self.output.check_name(request.format)
         self.terminal = self.output.terminal(request.width, request.color)
-        homework = request.homework
-        inputs = (request.query, request.target, request.scoring.matrix, homework.check)
-        refuse_overwriting((request.output, homework.table_out), inputs)
 
         self.query, self.target = self._open_inputs()
         evidence = evidence_in(self.query, self.target)
-        files = [source for source in (self.query, self.target) if isinstance(source, File)]
-        if not any(file.reader.is_headless for file in files):
-            request.forbid(("lines",), "is for a file without headers, and no input is one")
         self.setup = Setup(
             request.scoring, request.batch, evidence, self.messages.note, self.messages.report
         )
@@ -96,27 +91,15 @@ class Invocation:
 
     def _open_inputs(self) -> tuple[Given | File, Given | File | None]:
         request = self.request
-        if request.query == request.target == "-":
-            raise OptionError(
-                "standard input can be read only once; for every two of its records, give `-` alone"
-            )
-
-        habits = Habits(request.scoring.takes_any_symbols, request.lines, request.scoring.verbatim)
-
-        def opened(argument: str, name: str) -> Given | File:
-            return open_argument(argument, name, habits, self.messages.note, self._resources)
-
-        query = opened(request.query, "seq1")
-        target = None if request.target is None else opened(request.target, "seq2")
-        if request.batch.shard:
-            query.allow_rereading()
-        if (
-            request.batch.shard
-            or self._needs_evalues
-            or (self.format and self.format.reads_targets_first)
-        ):
-            (target or query).allow_rereading()
-        return query, target
+        is_shard = bool(request.batch.shard)
+        rereads_targets = (
+            is_shard or self._needs_evalues or bool(self.format and self.format.reads_targets_first)
+        )
+        arguments, rereads = [request.query], [rereads_targets]
+        if request.target is not None:
+            arguments, rereads = [request.query, request.target], [is_shard, rereads_targets]
+        query, *others = open_inputs(request, arguments, self.messages, self._resources, rereads)
+        return query, others[0] if others else None
 
     def pairing(self, gaps: GapPolicy = "remove") -> Pairing:
         whole_queries = bool(self.format and self.format.compares_rows)

@@ -1,43 +1,114 @@
-"""The rows of `fill`, each filled whole by NumPy, for tables that are too large to wait for.
+"""The core's tables, a whole row at a time by NumPy, for those that are too large to wait for.
 
-Floats hold these whole numbers exactly, and have a minus infinity. A test holds them to `fill`.
+Floats hold these whole numbers exactly, and have a minus infinity. Tests hold each function here
+to its plain twin.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from typing import Any
 
 import numpy
 
 from nwsw.dp.fill import Problem, Row
+from nwsw.dp.triple import Cube, pair_scores
+from nwsw.scoring.scheme import Scoring
+
+Array = Any
 
 
-def fill_by_arrays(problem: Problem, openings: list[int], gaps_may_touch: bool) -> Iterator[Row]:
-    """`openings[j]` is that of a gap that begins in column j. No cell may be forbidden."""
-    query, target, scoring, _ = problem
-    opening = numpy.array(openings, float)
-    so_far = numpy.cumsum([0, *map(scoring.target_gap, target)], dtype=float)
+def _rows(
+    problem: Problem,
+    from_above: Callable[[int, Array], Array],
+    from_the_left: Callable[[Array, Array], Array],
+) -> Iterator[Row]:
+    """The gaps come from the row above, and from this row's pairs and gaps in the target."""
+    query, target, scoring, forbidden = problem
     scores = {}
     for letter in set(query):
         by_letter = {other: scoring.pair(letter, other) for other in set(target)}
         scores[letter] = numpy.array([by_letter[other] for other in target], float)
 
-    above: Any = None
+    above: Array = None
     for i in range(len(query) + 1):
         best, left, up, pair = row = numpy.full((4, len(target) + 1), -numpy.inf)
         pair[0] = 0 if problem.may_start(i, 0) else -numpy.inf
         pair[1:] = 0 if problem.may_start(i, 1) else -numpy.inf
         if i:
-            best_above, left_above, up_above, pair_above = above
-            numpy.maximum(pair[1:], best_above[:-1] + scores[query[i - 1]], out=pair[1:])
-            opened = numpy.maximum(pair_above, left_above) if gaps_may_touch else pair_above
-            up[:] = numpy.maximum(opened - opening, up_above) - scoring.query_gap(query[i - 1])
+            paired = above[0, :-1] + scores[query[i - 1]]
+            paired[[j - 1 for used, j in forbidden if used == i]] = -numpy.inf
+            numpy.maximum(pair[1:], paired, out=pair[1:])
+            up[:] = from_above(i, above)
             if problem.may_start(i, 0):
                 up[0] = -numpy.inf
         if i or not problem.may_start(0, 1):
-            # With the costs so far added on, the best gap from the left is a running maximum.
-            opened = (numpy.maximum(pair, up) if gaps_may_touch else pair) - opening + so_far
-            left[1:] = numpy.maximum.accumulate(opened)[:-1] - so_far[1:]
+            left[1:] = from_the_left(pair, up)
         best[:] = row[1:].max(axis=0)
         above = row
         views: Any = [layer.data for layer in row]
         yield Row(*views)
+
+
+def fill_by_arrays(problem: Problem, gaps_may_touch: bool) -> Iterator[Row]:
+    """The twin of `fill`, `durbin` and `gap_profile`."""
+    query, target, scoring, _ = problem
+    opening = numpy.array(scoring.openings(len(target)), float)
+    so_far = numpy.cumsum([0, *map(scoring.target_gap, target)], dtype=float)
+
+    def from_above(i: int, above: Array) -> Array:
+        _, left, up, pair = above
+        opened = numpy.maximum(pair, left) if gaps_may_touch else pair
+        return numpy.maximum(opened - opening, up) - scoring.query_gap(query[i - 1])
+
+    def from_the_left(pair: Array, up: Array) -> Array:
+        # With the costs so far added on, the best gap from the left is a running maximum.
+        opened = (numpy.maximum(pair, up) if gaps_may_touch else pair) - opening + so_far
+        return numpy.maximum.accumulate(opened)[:-1] - so_far[1:]
+
+    return _rows(problem, from_above, from_the_left)
+
+
+def whole_gaps_by_arrays(problem: Problem, costs: list[int]) -> Iterator[Row]:
+    """The twin of `gap_function`."""
+    width = len(problem.target)
+    cost = numpy.array(costs, float)
+    cells_above = numpy.empty((len(problem.query), width + 1))
+
+    def from_above(i: int, above: Array) -> Array:
+        _, left, _, pair = above
+        cells_above[i - 1] = numpy.maximum(pair, left)
+        return (cells_above[:i] - cost[i - 1 :: -1, None]).max(axis=0)
+
+    def from_the_left(pair: Array, up: Array) -> Array:
+        cells_left, left = numpy.maximum(pair, up), numpy.full(width, -numpy.inf)
+        for k in range(1, width + 1):
+            numpy.maximum(left[k - 1 :], cells_left[:-k] - cost[k - 1], out=left[k - 1 :])
+        return left
+
+    return _rows(problem, from_above, from_the_left)
+
+
+def triple_by_arrays(texts: Sequence[str], scoring: Scoring) -> Cube:
+    """The twin of `triple`, with a row along the third sequence."""
+    first, second, third = texts
+
+    @cache
+    def scores(a: str, b: str) -> tuple[int, Array]:
+        """Of the column with a gap in the third row, and with each of its letters."""
+        by_letter = {c: sum(pair_scores(scoring, (a, b, c))) for c in {"", *third}}
+        return by_letter[""], numpy.array([by_letter[c] for c in third], numpy.int64)
+
+    so_far = numpy.cumsum([0, *scores("", "")[1]])
+    cube: Array = numpy.full((len(first) + 1, len(second) + 1, len(third) + 1), -(2**62))
+    cube[0, 0, 0] = 0
+    for i, j in numpy.ndindex(*cube.shape[:2]):
+        row = cube[i, j]
+        for a, b in (1, 1), (1, 0), (0, 1):
+            if a <= i and b <= j:
+                with_gap, with_letters = scores(first[i - a : i], second[j - b : j])
+                source = cube[i - a, j - b]
+                numpy.maximum(row, source + with_gap, out=row)
+                numpy.maximum(row[1:], source[:-1] + with_letters, out=row[1:])
+        row[:] = numpy.maximum.accumulate(row - so_far) + so_far
+    filled: Cube = cube
+    return filled

@@ -28,8 +28,7 @@ def fill_row(problem: Problem, i: int, above: Row | None) -> Row:
         if j and (i or not starts):
             y = max(row.pair[j - 1] - scoring.opening, row.gap_in_query[j - 1])
             y -= scoring.target_gap(target[j - 1])
-        for values, value in zip(row, (max(m, x, y), y, x, m), strict=True):
-            values.append(value)
+        row.add(m, x, y)
     return row
 
 

@@ -49,6 +49,12 @@ class Row(NamedTuple):
     gap_in_target: list[Value]
     pair: list[Value]
 
+    def add(self, pair: Value, up: Value, left: Value) -> None:
+        self.pair.append(pair)
+        self.gap_in_target.append(up)
+        self.gap_in_query.append(left)
+        self.best.append(max(pair, up, left))
+
 
 def fill_row(problem: Problem, i: int, above: Row | None) -> Row:
     """Row i, from the row above it."""
@@ -71,10 +77,7 @@ def fill_row(problem: Problem, i: int, above: Row | None) -> Row:
         if j and (i or not starts):
             opened = max(row.pair[j - 1], row.gap_in_target[j - 1]) - opening
             left = max(opened, row.gap_in_query[j - 1]) - left_cost[target[j - 1]]
-        row.pair.append(pair)
-        row.gap_in_target.append(up)
-        row.gap_in_query.append(left)
-        row.best.append(max(pair, up, left))
+        row.add(pair, up, left)
     return row
 
 

@@ -18,36 +18,44 @@ class Term(NamedTuple):
     target: str
     score: int
     free: bool = False
+    after: int = 0  # of a gap: the number of target letters before it
 
     @property
     def is_gap(self) -> bool:
         return not (self.query and self.target)
 
 
-def terms(query_row: str, target_row: str, scoring: Scoring, gap: str = GAP) -> Iterator[Term]:
-    """Split two rows into terms, skipping the columns that are gaps in both."""
+def terms(
+    query_row: str, target_row: str, scoring: Scoring, gap: str = GAP, after: int = 0
+) -> Iterator[Term]:
+    """Split two rows into terms, skipping the columns that are gaps in both.
+
+    The rows begin `after` this many letters of the target.
+    """
     columns = [
         (number, a, b)
         for number, (a, b) in enumerate(zip(query_row, target_row, strict=True), 1)
         if not a == b == gap
     ]
     runs = [list(run) for _, run in groupby(columns, lambda c: (c[1] == gap, c[2] == gap))]
+    ends = scoring.free
     for run in runs:
         query = "".join(a for _, a, _ in run if a != gap)
         target = "".join(b for _, _, b in run if b != gap)
-        first, last, ends = run is runs[0], run is runs[-1], scoring.free
-        if not target:
-            cost = sum(map(scoring.query_gap, query))
-            free = (first and ends.query_start) or (last and ends.query_end)
-        elif not query:
-            cost = sum(map(scoring.target_gap, target))
-            free = (first and ends.target_start) or (last and ends.target_end)
-        else:
+        if query and target:
             yield from (Term(number, number, a, b, scoring.pair(a, b)) for number, a, b in run)
-            continue
-        yield Term(
-            run[0][0], run[-1][0], query, target, 0 if free else -scoring.opening - cost, free
-        )
+        else:
+            free_start, free_end = ends[:2] if query else ends[2:]
+            free = (run is runs[0] and free_start) or (run is runs[-1] and free_end)
+            cost = 0 if free else _gap_cost(query, target, scoring, after)
+            yield Term(run[0][0], run[-1][0], query, target, -cost, free, after)
+        after += len(target)
+
+
+def _gap_cost(query: str, target: str, scoring: Scoring, after: int) -> int:
+    if scoring.gaps:
+        return scoring.gaps.after(after).cost(len(query or target))
+    return sum(map(scoring.query_gap, query)) + sum(map(scoring.target_gap, target))
 
 
 def rescore(query_row: str, target_row: str, scoring: Scoring) -> int:

@@ -63,12 +63,11 @@ class Table:
         return fill_row(self.problem, i, above)
 
     def rows(self, hasty: bool) -> Iterator[Row]:
-        query, target, _, forbidden = self.problem
-        if hasty and not forbidden and len(query) * len(target) > _WORTH_ARRAYS:
+        query, target, _, _ = self.problem
+        if hasty and len(query) * len(target) > _WORTH_ARRAYS:
             from nwsw.dp.arrays import fill_by_arrays
 
-            openings = list(map(self.opening_at, range(len(target) + 1)))
-            yield from fill_by_arrays(self.problem, openings, self.gaps_may_touch)
+            yield from fill_by_arrays(self.problem, self.gaps_may_touch)
             return
         row = None
         for i in range(len(query) + 1):

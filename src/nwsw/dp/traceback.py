@@ -30,6 +30,11 @@ def overhangs(problem: Problem, end: Node, move: Move) -> bool:
     return move is Move.LEFT and free.target_end and end.i == len(problem.query)
 
 
+def moves_of(path: Path) -> list[Move]:
+    moves = {"=": Move.DIAGONAL, "X": Move.DIAGONAL, "I": Move.UP, "D": Move.LEFT}
+    return [moves[kind] for count, kind in path.runs() for _ in range(count)]
+
+
 def path_of(problem: Problem, start: Node, moves: Iterable[Move]) -> Path:
     query, target, scoring, _ = problem
     i, j, _ = start

@@ -36,6 +36,8 @@ def _report(alignment: Alignment, notify: Notify) -> str:
     matrix = " ".join(whole.scoring.pairs.name.split())
     if not costs:
         matrix += ", with its own gap scores"
+    elif costs.function or costs.profile:
+        matrix += f", with gaps of {costs.formula()}" if costs.function else ", with a gap profile"
     facts = [
         *("", "Aligned_sequences: 2", f"1: {query}", f"2: {target}"),
         f"Matrix: {matrix}",

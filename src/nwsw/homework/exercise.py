@@ -10,7 +10,7 @@ from nwsw.dp.methods import table_of
 from nwsw.dp.optima import count_optimal, count_possible, optimal_paths
 from nwsw.dp.table import Table
 from nwsw.errors import OptionError
-from nwsw.homework.limits import COUNT_LIMIT, TABLE_LIMIT, VIEW_LIMITS
+from nwsw.homework.limits import COUNT_LIMIT, table_limit, view_limit
 from nwsw.homework.options import NEED_TABLE, HomeworkOptions
 from nwsw.homework.worksheet import Worksheet, problem_of
 from nwsw.records import Pairs
@@ -78,7 +78,7 @@ class Exercise:
         options, size = self.options, self.alignment.query_length * self.alignment.target_length
         views = [*options.given("table", "trace"), options.table_file_kind]
         for view in [*views, "steps"] if options.steps and not options.cell else views:
-            if (limit := VIEW_LIMITS.get(view)) and size > limit.cells:
+            if (limit := view_limit(view, self.alignment.scoring)) and size > limit.cells:
                 yield (
                     f"{size:,} cells are hard to use as {limit.what}, "
                     f"which suits up to {limit.cells:,}; {limit.instead}"
@@ -95,9 +95,11 @@ class Exercise:
         return keys
 
 
-def within_limits(chunks: Iterable[Pairs], options: HomeworkOptions) -> Iterator[Pairs]:
+def within_limits(
+    chunks: Iterable[Pairs], scoring: Scoring, options: HomeworkOptions
+) -> Iterator[Pairs]:
     """Refuses a pair before any work is done on it."""
-    needs = {TABLE_LIMIT: NEED_TABLE, COUNT_LIMIT: ("all", "count")}
+    needs = {table_limit(scoring): NEED_TABLE, COUNT_LIMIT: ("all", "count")}
     limits = [limit for limit, names in needs.items() if options.given(*names)]
     for pairs in chunks:
         for q, t in zip(pairs.query_index, pairs.target_index, strict=True):

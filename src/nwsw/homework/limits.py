@@ -1,8 +1,9 @@
 """How large a table can be made, and up to where a person can still use each view of it."""
 
 from nwsw.limits import Limit
+from nwsw.scoring.scheme import Scoring
 
-TABLE_LIMIT = Limit(250_000, "a table", "use shorter pieces, or see the whole with `nwsw dotplot`")
+_TABLE_LIMIT = Limit(250_000, "a table", "use shorter pieces, or see the whole with `nwsw dotplot`")
 COUNT_LIMIT = Limit(
     4_000_000, "--count and --all", "use shorter pieces, or drop the option to get one alignment"
 )
@@ -18,3 +19,20 @@ VIEW_LIMITS = {
     ".tex": Limit(10_000, "LaTeX", _AS_CSV),
     ".svg": Limit(10_000, "a picture", _AS_CSV),
 }
+
+
+# With a gap function, a cell has a candidate for every cell above it and to its left.
+
+
+def table_limit(scoring: Scoring) -> Limit:
+    if scoring.gap_function:
+        return _TABLE_LIMIT._replace(cells=25_000, what="a table with --gap-function", longest=500)
+    return _TABLE_LIMIT
+
+
+def view_limit(view: str, scoring: Scoring) -> Limit | None:
+    limit = VIEW_LIMITS.get(view)
+    lists_candidates = view in ("steps", ".html")
+    return (
+        limit._replace(cells=400) if limit and lists_candidates and scoring.gap_function else limit
+    )

@@ -6,7 +6,8 @@ from itertools import groupby
 from nwsw.dp.fill import Value
 from nwsw.dp.table import BEST, GAP_IN_QUERY, GAP_IN_TARGET, PAIR, Move, Node
 from nwsw.homework.worksheet import Cell, Worksheet
-from nwsw.scoring.matrix import SPACE, MatchMismatch
+from nwsw.render.terminal import Terminal
+from nwsw.scoring.matrix import MatchMismatch
 from nwsw.scoring.numbers import format_score, format_value
 from nwsw.scoring.scheme import Scoring
 
@@ -33,8 +34,7 @@ class Notation:
         return "min" if self.scoring.minimize else "max"
 
     def letter(self, letter: str) -> str:
-        letter = letter.replace(" ", SPACE)
-        return letter if self.unicode else letter.replace(SPACE, "_")
+        return Terminal(unicode=self.unicode).visible(letter)
 
     def arrow(self, move: Move, taken: bool = False) -> str:
         if not self.unicode:
@@ -54,7 +54,18 @@ class Notation:
 
     def jumps(self, cell: Cell) -> str:
         """In lower case, so that they are not taken for a sequence's letters."""
-        return "".join(symbol[-1] for k, symbol in self.symbols.items() if k in cell.jumps).lower()
+        letters = "".join(symbol[-1] for k, symbol in self.symbols.items() if k in cell.jumps)
+        gaps = (f"{self.arrow(move, is_taken)}{k}" for move, k, is_taken in cell.long_gaps)
+        return letters.lower() + "".join(gaps)
+
+    def room_for_long_gaps(self) -> list[int]:
+        """For each column, the most that stands above a number, where a gap may pass over cells."""
+        sheet = self.sheet
+        room = [0] * len(sheet.column_letters)
+        for place in sheet.fill_order() if self.scoring.gap_function else ():
+            cell = sheet.cell(place)
+            room[place.j] = max(room[place.j], len(self.jumps(cell)) + (Move.UP in cell.arrows))
+        return room
 
     def number(self, value: Value) -> str:
         return format_value(self.scoring.sign * value).replace(
@@ -90,11 +101,16 @@ class Notation:
             return f"{symbols[layer]}(i,j) = {best(terms)}"
 
         def gap(layer: int, other: int, before: str, side: str) -> list[str]:
-            gaps = scoring.gaps
+            gaps, openers = scoring.gaps, table.openers(other)
+            if scoring.gap_function:
+                far = before.replace("1", "k")
+                return [f"{symbols[opener]}{far} {pay} w(k)" for opener in openers or [BEST]]
             extend = format_score(gaps.extend) if gaps else f"g({side} letter)"
-            if not (openers := table.openers(other)):
+            if not openers:
                 return [f"H{before} {pay} {extend}"]
             opening = format_score(gaps.open) if gaps else extend
+            if scoring.gap_profile:
+                opening = "o(j)" if layer == GAP_IN_TARGET else "o(j-1)"
             opened = [f"{symbols[opener]}{before} {pay} {opening}" for opener in openers]
             return [*opened, f"{symbols[layer]}{before} {pay} {extend}"]
 
@@ -119,6 +135,14 @@ class Notation:
             lines = [
                 f"s = the {scoring.measure} of the row's and the column's letters ({pairs.name})"
             ]
+        if scoring.gaps and scoring.gaps.function:
+            lines.append(
+                f"w(k) = {scoring.gaps.formula()}, for every k from 1 that stays in the table"
+            )
+        if scoring.gaps and scoring.gaps.profile:
+            sites = sorted(scoring.gaps.profile.sites)
+            own = ", ".join(f"o({site.position}) = {format_score(site.open)}" for site in sites)
+            lines.append(f"o(j) = {format_score(scoring.gaps.open)}, but {own}")
         if not scoring.gaps:
             query, target = self.sheet.table.problem[:2]
             for side, letters, cost in (
@@ -142,7 +166,14 @@ class Notation:
         """`marks` says how this form shows the path."""
         diagonal, up, left = map(self.arrow, DIRECTIONS)
         lines = [f"{diagonal} pair  {up} gap in target  {left} gap in query  {marks}"]
-        if self.sheet.by_ending:
+        if self.scoring.gap_function:
+            lines.append(f"{up}3 or {left}3 above a number: a whole gap of 3, from 3 cells away.")
+            if len(self.sheet.layers) > 1:
+                lines.append(
+                    "A small letter names the table that a value comes from. A gap never follows "
+                    "a gap of its own kind, since the two would be one."
+                )
+        elif self.sheet.by_ending:
             lines.append(
                 "A small letter names the table that a value comes from: m for M, x for Ix, y for "
                 "Iy. In Ix and Iy, a letter means that the gap opens; an arrow means that it "
@@ -169,7 +200,10 @@ class Notation:
                 f"{self.name(node)} = {self.number(self.sheet.table.value(node))}" for node in ends
             )
             side = {GAP_IN_QUERY: "query", GAP_IN_TARGET: "target"}.get(nodes[0].layer)
-            what = f": a gap of {len(nodes)} in the {side}" if side else ""
+            what = ""
+            if side:
+                last, source = nodes[0], stretches[number + 1][0]
+                what = f": a gap of {last.i - source.i + last.j - source.j} in the {side}"
             lines.append(f"  {'jump to' if number else 'from'} {where}{what}")
         return lines
 

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 from nwsw.errors import OptionError
 from nwsw.option import ALIGNMENTS, PAIRS, Option, Options, declare, parse_count
+from nwsw.scoring.scheme import Scoring
 
 TABLE_FILES = (".csv", ".md", ".tex", ".html", ".svg")
-NEED_TABLE = ("table", "trace", "steps", "cell", "table_out", "check")
+NEED_TABLE = ("table", "trace", "steps", "cell", "table_out", "check", "hirschberg")
 
 _FLAG = Option("Homework", "", commands=ALIGNMENTS)
 
@@ -29,7 +30,12 @@ class HomeworkOptions(Options):
     table: bool = declare(
         _homework(
             "Show the table, with its arrows and the path.", brief="show the table, for homework"
-        )
+        ),
+        _homework(
+            "Show the table, a slice for each letter of the third.",
+            commands=("triple",),
+            brief="show the table, in slices",
+        ),
     )
     trace: bool = declare(_homework("Show each cell's move alone."))
     direction: str | None = declare(
@@ -49,7 +55,11 @@ class HomeworkOptions(Options):
     )
     count: bool = declare(_homework("Count the optimal alignments."))
     breakdown: bool = declare(
-        _homework("Show the score as a sum, column by column.", commands=PAIRS)
+        _homework("Show the score as a sum, column by column.", commands=(*PAIRS, "triple"))
+    )
+    hirschberg: bool = declare(
+        _homework("Show each split of Hirschberg's method, for linear gaps.", commands=("global",)),
+        _homework("", commands=("local",)),
     )
     table_out: str | None = declare(
         _homework("Write the table as .csv, .md, .tex, .html or .svg.", "FILE")
@@ -62,6 +72,23 @@ class HomeworkOptions(Options):
     @property
     def table_file_kind(self) -> str:
         return os.path.splitext(self.table_out or "")[1].lower()
+
+    def check_format(self, format: str) -> None:
+        if format != "pretty":
+            for_reading = ("trace", "steps", "cell", "breakdown", "check", "hirschberg")
+            self.forbid(for_reading, "needs --format pretty")
+        if format not in ("pretty", "jsonl"):
+            self.forbid(("table", "count"), "needs --format pretty or jsonl")
+
+    def check_scoring(self, scoring: Scoring) -> None:
+        if scoring.local or any(scoring.free):
+            self.forbid(("hirschberg",), "is for global alignment without free ends")
+        if scoring.opening or scoring.gap_function or scoring.gap_profile:
+            self.forbid(("hirschberg",), "is for linear gaps; give them as --gap G")
+        if scoring.recurrence == "durbin":
+            self.forbid(
+                ("hirschberg",), "lets gaps touch, so it does not go with --recurrence durbin"
+            )
 
     def check_against(self, format: str, hits: int, is_shard: bool, is_circular: bool) -> None:
         if is_circular:
@@ -79,10 +106,7 @@ class HomeworkOptions(Options):
             self.forbid(("blank",), "needs --table-out")
         elif self.table_file_kind not in TABLE_FILES:
             raise OptionError(f"--table-out needs a file that ends in {', '.join(TABLE_FILES)}")
-        if format != "pretty":
-            self.forbid(("trace", "steps", "cell", "breakdown", "check"), "needs --format pretty")
-        if format not in ("pretty", "jsonl"):
-            self.forbid(("table", "count"), "needs --format pretty or jsonl")
+        self.check_format(format)
         if hits > 1:
             self.forbid(
                 (*NEED_TABLE, "all", "count"),

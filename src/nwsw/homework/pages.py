@@ -7,6 +7,7 @@ from nwsw.dp.rescore import terms
 from nwsw.dp.table import Node
 from nwsw.homework.breakdown import breakdown
 from nwsw.homework.exercise import Exercise
+from nwsw.homework.splits import splits
 from nwsw.homework.steps import steps
 from nwsw.homework.views.csv import table_csv
 from nwsw.homework.views.handout import Handout
@@ -27,7 +28,7 @@ _TABLE_WRITERS: dict[str, Callable[[Handout], Iterator[str]]] = {
     ".html": table_html,
     ".svg": table_svg,
 }
-_SHOW_THE_ANSWER = ("table", "trace", "steps", "cell", "all", "count", "breakdown")
+_SHOW_THE_ANSWER = ("table", "trace", "steps", "cell", "all", "count", "breakdown", "hirschberg")
 
 
 def table_file(exercise: Exercise) -> Iterator[str]:
@@ -63,11 +64,14 @@ def _alignments(exercise: Exercise, terminal: Terminal) -> Iterator[str]:
         if options.breakdown:
             # The rows leave the free overhangs out, so every gap in them is charged.
             charged = replace(scoring, free=FreeEnds())
-            yield breakdown(terms(*alignment.rows(), charged, NO_LETTER), scoring, terminal)
+            parts = terms(*alignment.rows(), charged, NO_LETTER, alignment.path.target_from)
+            yield breakdown(parts, scoring, terminal)
 
 
 def _tables(exercise: Exercise, terminal: Terminal) -> Iterator[str]:
     options = exercise.options
+    if options.hirschberg:
+        yield from splits(exercise.alignment, terminal)
     if options.table:
         yield from dp_table(exercise.sheet, terminal)
     if options.trace:

@@ -90,6 +90,8 @@ def _reason(notation: Notation, node: Node, move: Candidate) -> str:
         return f"{'match' if scoring.same(a, b) else 'mismatch'} {notation.letter(f'{a}/{b}')}"
     if move.move is Move.JUMP:
         return f"gap in {'query' if move.source.layer == GAP_IN_QUERY else 'target'}"
+    if scoring.gap_function:
+        return f"gap of {move.length} in {'target' if move.move is Move.UP else 'query'}"
     column = f"{query[node.i - 1]}/-" if move.move is Move.UP else f"-/{target[node.j - 1]}"
     column = notation.letter(column)
     if node.layer == BEST:

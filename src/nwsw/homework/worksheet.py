@@ -11,12 +11,11 @@ from nwsw.dp.by_ending import ByEnding
 from nwsw.dp.fill import Problem, Value
 from nwsw.dp.methods import table_of
 from nwsw.dp.table import BEST, COLUMN_OF_LAYER, LAYER_NAMES, PAIR, Candidate, Move, Node
+from nwsw.dp.traceback import moves_of
 from nwsw.errors import OptionError
 from nwsw.layout import match_line
 from nwsw.scoring.matrix import SPACE
 from nwsw.scoring.numbers import as_number
-
-_MOVES = {"=": Move.DIAGONAL, "X": Move.DIAGONAL, "I": Move.UP, "D": Move.LEFT}
 
 
 def problem_of(alignment: Alignment) -> Problem:
@@ -34,6 +33,15 @@ class Cell(NamedTuple):
     on_path: bool
     taken: Move | None  # the arrow that the path follows from here
     is_end: bool
+    long_gaps: tuple["LongGap", ...] = ()
+
+
+class LongGap(NamedTuple):
+    """An arrow that passes over cells."""
+
+    move: Move
+    length: int
+    is_taken: bool
 
 
 class Worksheet:
@@ -42,6 +50,8 @@ class Worksheet:
     def __init__(self, alignment: Alignment, backward: bool) -> None:
         self.alignment, self.backward = alignment, backward
         query, target, scoring, _ = problem = problem_of(alignment)
+        if backward and scoring.gap_profile:
+            raise OptionError("a gap profile is for the forward table alone")
         if backward:
             problem = Problem(
                 query[::-1], target[::-1], replace(scoring, free=scoring.free.reversed())
@@ -99,7 +109,7 @@ class Worksheet:
         if self.alignment.scoring.local and not path.length:
             return []
         # The moves still to make, with the next one last.
-        moves = [_MOVES[kind] for count, kind in path.runs() for _ in range(count)]
+        moves = moves_of(path)
         if self.backward:
             node = self.turned(Node(path.query_from, path.target_from))
             moves.reverse()
@@ -162,14 +172,20 @@ class Worksheet:
         node = self.turned(place)
         arrows: dict[Node, Move] = {}
         jumps = []
-        for move, source, _, _ in self.table.winners(node):
+        long_gaps = []
+        following = self._onward.get(node)
+        for move, source, _, length in self.table.winners(node):
             if not source:
                 continue
-            if source.layer == node.layer or move is Move.DIAGONAL:
+            is_diagonal = move is Move.DIAGONAL
+            if length > 1:
+                is_taken = following is not None and source[:2] == following[:2]
+                long_gaps.append(LongGap(move, length, is_taken))
+            elif source.layer == node.layer or is_diagonal:
                 arrows[source] = move
-            if source not in arrows or (self.by_ending and move is Move.DIAGONAL):
+            names_its_table = self.by_ending if is_diagonal else source.layer != node.layer
+            if names_its_table:
                 jumps.append(source.layer)
-        following = self._onward.get(node)
         return Cell(
             self.table.value(node),
             tuple(dict.fromkeys(arrows.values())),
@@ -177,6 +193,7 @@ class Worksheet:
             node in self._onward,
             arrows.get(following) if following else None,
             self.is_end(place),
+            tuple(dict.fromkeys(long_gaps)),
         )
 
     def move_at(self, place: Node) -> str:

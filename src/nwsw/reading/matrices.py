@@ -8,9 +8,9 @@ from typing import NoReturn
 from nwsw.errors import InputError, counted
 from nwsw.reading.biopython import matrix_files
 from nwsw.reading.letters import upper
-from nwsw.reading.sheets import SheetRow, read_sheet, without_remarks
+from nwsw.reading.sheets import SheetRow, is_number, read_sheet, without_remarks
 from nwsw.scoring.matrix import GAP, SPACE, Matrix
-from nwsw.scoring.numbers import parse_decimal, parse_score
+from nwsw.scoring.numbers import parse_score
 
 ALIASES = {"EDNAFULL": "NUC.4.4", "DNAFULL": "NUC.4.4", "EBLOSUM62": "BLOSUM62"}
 _CODON_MATRICES = ("SCHNEIDER",)
@@ -46,14 +46,6 @@ def load_matrix(name_or_path: str, keep_case: bool = False) -> Matrix:
     return named_matrix(name)
 
 
-def _is_number(cell: str) -> bool:
-    try:
-        parse_decimal(cell)
-    except ValueError:
-        return False
-    return True
-
-
 class _MatrixFile:
     def __init__(self, path: str, keep_case: bool = False) -> None:
         self._path, self._keep_case = path, keep_case
@@ -70,7 +62,7 @@ class _MatrixFile:
         columns, rows = self._split([_from_first_cell(row) for row in read_sheet(self._path)])
         # Rows without letters of their own follow the header's order.
         if len(rows) == len(columns) and all(
-            len(row.cells) == len(columns) and _is_number(row.cells[0]) for row in rows
+            len(row.cells) == len(columns) and is_number(row.cells[0]) for row in rows
         ):
             rows = [
                 SheetRow(row.line, [letter, *row.cells])
@@ -155,10 +147,10 @@ def _is_header(row: SheetRow) -> bool:
 
 
 def _holds_scores(row: SheetRow, above: list[SheetRow]) -> bool:
-    if all(map(_is_number, row.cells)):  # digits as letters, unless the letters came before
+    if all(map(is_number, row.cells)):  # digits as letters, unless the letters came before
         return (
             bool(above)
             and all(len(cell) == 1 for cell in above[-1].cells[1:])
             and len(above[-1].cells) > 1
         )
-    return len(row.cells[0]) == 1 and any(map(_is_number, row.cells[1:]))
+    return len(row.cells[0]) == 1 and any(map(is_number, row.cells[1:]))

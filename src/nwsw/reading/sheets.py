@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from nwsw.errors import InputError
 from nwsw.reading.text import read_small_file
-from nwsw.scoring.numbers import plain_minus
+from nwsw.scoring.numbers import parse_decimal, plain_minus
 
 # A comment, Excel's hint of the separator, or Markdown's fence or rule.
 _NOT_A_ROW = r'\s*"?#(?!NAME\?|[,;](?:-?\d|-?inf|[,;]))|"?sep=.|```|[|: ]*---[-|: ]*$'
@@ -48,6 +48,14 @@ def read_sheet(path: str) -> list[SheetRow]:
         if cells:
             rows.append(SheetRow(number, cells))
     return rows
+
+
+def is_number(cell: str) -> bool:
+    try:
+        parse_decimal(cell)
+    except ValueError:
+        return False
+    return True
 
 
 def without_remarks(heads: list[str]) -> list[str]:

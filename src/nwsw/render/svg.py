@@ -50,6 +50,7 @@ def streamed(width: float, height: float, elements: Iterable[str]) -> Iterator[s
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:g}" height="{height:g}" '
         f'viewBox="0 0 {width:g} {height:g}" xml:space="preserve" '
         'font-family="DejaVu Sans Mono, Menlo, Consolas, monospace" font-size="14">\n'
+        "<style>text { white-space: pre }</style>\n"  # Chromium does not inherit xml:space.
         '<rect width="100%" height="100%" fill="white"/>\n'
     )
     yield from (f"{element}\n" for element in elements)

@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache
 
+from nwsw.scoring.matrix import SPACE
+
 # Each colour sets both ink and paper, or is a mid-tone, so it reads on dark and light alike.
 STYLES = {
     "identical": "color(16) on color(114)",
@@ -59,6 +61,10 @@ class Terminal:
 
     def style(self, text: str, style: str) -> str:
         return _painter(style)(text) if self.color and text else text
+
+    def visible(self, letters: str) -> str:
+        """With a sign for each space that is a letter."""
+        return letters.replace(" ", SPACE).replace(SPACE, SPACE if self.unicode else "_")
 
     def wrap(self, text: str, first: str = "", indent: int | None = None) -> list[str]:
         """Lines of prose. Words, which may be names, are never broken."""

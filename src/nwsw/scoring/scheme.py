@@ -2,32 +2,14 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from os.path import basename
 from string import ascii_uppercase
 from typing import NamedTuple
 
 from nwsw.scoring.alphabet import BASES_OF, UNKNOWN_BASES, Alphabet
+from nwsw.scoring.gaps import GapCosts, GapProfile
 from nwsw.scoring.matrix import GAP, MatchMismatch, Matrix
 from nwsw.scoring.numbers import format_score
-
-
-@dataclass(frozen=True)
-class GapCosts:
-    """A run of k gap columns costs `open + (k - 1) * extend`."""
-
-    open: int
-    extend: int
-    blast_style: bool = False  # only changes how the formula is worded
-
-    def formula(self, length: str = "k", after_first: str = "(k-1)") -> str:
-        extend = format_score(self.extend)
-        if self.open == self.extend:
-            return f"{length}*{extend}"
-        if self.blast_style:
-            return f"{format_score(self.open - self.extend)} + {length}*{extend}"
-        return f"{format_score(self.open)} + {after_first}*{extend}"
-
-    def __str__(self) -> str:
-        return f"a gap of length k costs {self.formula()}"
 
 
 class FreeEnds(NamedTuple):
@@ -97,6 +79,8 @@ class Scoring:
 
     @property
     def algorithm(self) -> str:
+        if self.gap_function:
+            return "Waterman-Smith-Beyer"
         return "Smith-Waterman" if self.local else "Needleman-Wunsch"
 
     @cached_property
@@ -166,6 +150,22 @@ class Scoring:
         """What the first column of a gap costs beyond the others. Zero for linear gaps."""
         return self.gaps.open - self.gaps.extend if self.gaps else 0
 
+    def openings(self, last: int) -> list[int]:
+        """The same for a gap after each number of target letters, from 0 to `last`."""
+        openings = [self.opening] * (last + 1)
+        if self.gaps and self.gaps.profile:
+            for site in self.gaps.profile.sites:
+                openings[site.position] = site.open - self.gaps.extend
+        return openings
+
+    @property
+    def gap_function(self) -> str | None:
+        return self.gaps.function if self.gaps else None
+
+    @property
+    def gap_profile(self) -> GapProfile | None:
+        return self.gaps.profile if self.gaps else None
+
     def query_gap(self, letter: str) -> int:
         """The cost of a query letter against a gap, without the opening."""
         return self.gaps.extend if self.gaps else self._gap_in_matrix(letter, GAP)
@@ -192,7 +192,8 @@ class Scoring:
         codes = [f"IUPAC codes: {self.iupac}"] if self.iupac else []
         pairs = f"costs: {self.pairs.name}" if self.minimize else self.pairs.name
         apart = ["gaps do not touch"] if self.recurrence == "durbin" else []
-        return [pairs, gaps, *ends, *circle, *codes, *apart]
+        profile = [f"gap profile: {basename(self.gap_profile.path)}"] if self.gap_profile else []
+        return [pairs, gaps, *profile, *ends, *circle, *codes, *apart]
 
     def __str__(self) -> str:
         return "; ".join(self.clauses())

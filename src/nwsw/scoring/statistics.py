@@ -30,7 +30,8 @@ def statistics_of(scoring: Scoring) -> Statistics:
     opening = float(scoring.opening / scale)
     extend = float(scoring.gaps.extend / scale) if scoring.gaps else 1
     row = min(rows, key=lambda row: abs(row[0] - opening) + 2 * abs(row[1] - extend))
-    if is_exact and scoring.gaps:
+    is_affine = scoring.gaps and not (scoring.gap_function or scoring.gap_profile)
+    if is_exact and is_affine:
         if row[:2] == (opening, extend):
             return Statistics(row[2] / float(scale), row[3])
         ungapped = UNGAPPED[pairs] if isinstance(pairs, tuple) else None

@@ -128,7 +128,7 @@ void Job::run_alone(const std::vector<uint32_t>& pairs, Worker& worker) {
     std::optional<LongPair> aligners[2];
     for (size_t at = 0; at < pairs.size(); ++at) {
         auto [query, target, query_index, target_index] = workload_.pairs[pairs[at]];
-        const bool transposed = target.size > query.size;
+        const bool transposed = workload_.scheme.transposes(query, target);
         aligners[at].emplace(workload_.scheme.costs(transposed), transposed ? target : query,
                              transposed ? query : target, worker);
     }

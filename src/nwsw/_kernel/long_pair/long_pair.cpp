@@ -27,7 +27,7 @@ Score LongPair::follow_words() {
     const bool is_modest = std::max({best.pair, best.mismatch, best.down_gap, best.across_gap,
                                      costs_.opening}) < 1 << 22;
     if (!(eager ? length > 0 : pays) || worker_.shortcuts == Shortcuts::never ||
-        costs_.opening < 0 || !is_modest)
+        costs_.opening < 0 || costs_.profile.size || !is_modest)
         return minus_infinity;
 
     chain_ = words_.emplace(costs_, down_, across_, length, letters).chain(best.pair);

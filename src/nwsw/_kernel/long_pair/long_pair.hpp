@@ -13,7 +13,6 @@ namespace nwsw {
 
 class LongPair {
   public:
-    // Rows are what gets saved, so the shorter sequence is best run across.
     LongPair(const Costs& costs, Text down, Text across, Worker& worker);
 
     // A score that the pair reaches along its shared words, or minus infinity. It takes little

@@ -29,7 +29,7 @@ Sweeper::Sweeper(const Costs& costs, Text down, Text across, Worker& worker)
     encode(costs, across, across_);
     const Score rebate = std::max<Score>(-costs.opening, 0);
     Score unequal = minus_infinity;
-    Score steepest = 2 * rebate + 1, largest = std::abs(costs.opening);
+    Score steepest = 2 * rebate + 1, largest = costs.profile.largest;
     for (const int a : codes_in(costs, down)) {
         for (const int b : alphabet_) {
             const Score pair = costs.pair[a * costs.letters + b], down_gap = costs.down_gap[a],
@@ -97,15 +97,17 @@ void Sweeper::find_forbidden(Cell corner, int64_t rows, std::vector<Cell>& cells
 // Row 0 gets its exact values. Any other goes on by a gap, which is never too high.
 void Sweeper::extend(Row& row, int64_t last_column) const {
     const bool top = row.number == 0, free = costs_.local || (top && costs_.free.across_start);
-    const Score opening = top ? costs_.opening : std::max<Score>(costs_.opening, 0);
-    if (top) row.cells = {{0, -opening}};
-    Score value = row.cells.back().best - opening;
+    const auto opening = [&](int64_t column) {
+        return top ? opening_at(costs_, column) : std::max<Score>(opening_at(costs_, column), 0);
+    };
+    if (top) row.cells = {{0, -opening(0)}};
+    Score value = row.cells.back().best - opening(row.last());
     const size_t known = row.cells.size();
     row.cells.resize(size_t(last_column - row.first + 1));
     for (size_t at = known; at < row.cells.size(); ++at) {
         value -= costs_.across_gap[across_[size_t(row.first) + at - 1]];
         const Score best = free ? std::max<Score>(value, 0) : value;
-        row.cells[at] = {best, best - opening};
+        row.cells[at] = {best, best - opening(row.first + int64_t(at))};
     }
 }
 
@@ -162,6 +164,7 @@ void Sweeper::run(Row& row, int64_t rows, int64_t last_column, End* best, uint8_
             share.letters.data(),
             int(height),
             across_.data() + row.first,
+            row.first,
             last_column - row.first,
             alphabet_.data(),
             int(alphabet_.size()),

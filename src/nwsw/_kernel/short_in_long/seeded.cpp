@@ -15,7 +15,8 @@ struct Sides {
           key(transposed, transposed ? pair.target_index : pair.query_index) {}
 
     bool suit_seeds(bool eager) const {
-        if (costs.opening < 0 || !(costs.local || (costs.free.down_start && costs.free.down_end)))
+        if (costs.opening < 0 || costs.profile.size ||
+            !(costs.local || (costs.free.down_start && costs.free.down_end)))
             return false;
         // Lanes sweep a smaller table faster than its words can be looked up.
         const bool pays =

@@ -76,7 +76,7 @@ class StripSweep {
                        step.bottom_down[bottom_lane_] - strip_lift - column_offset};
             if (last) return __atomic_store_n(strip_.done, j + 1, __ATOMIC_RELEASE);
             down = running_max<T>(
-                shift_in<T>(edge[j + 1].down + offset_, step.lane_peak - T(costs_.opening)));
+                shift_in<T>(edge[j + 1].down + offset_, step.lane_peak - T(opening_in(j + 1))));
             if (Local && strip_.best) look_for_best(j + 1, step.peak);
         }
     }
@@ -97,6 +97,8 @@ class StripSweep {
         }
         return false;
     }
+
+    Score opening_in(int64_t j) const { return opening_at(costs_, strip_.first_column + j); }
 
     T& at(V* stripes, int row) const {
         return reinterpret_cast<T*>(stripes + row % height_)[row / height_];
@@ -135,7 +137,7 @@ class StripSweep {
         if (!Local || forbidden_->column != j) return profile;
         for (int r = 0; r < height_; ++r) masked_[r] = profile[r];
         // Two gaps always beat a pair that scores this little.
-        const Score hopeless = -4 * max(costs_.opening, -costs_.opening) - 1;
+        const Score hopeless = -4 * costs_.profile.largest - 1;
         for (; forbidden_->column == j; ++forbidden_) {
             const int row = int(forbidden_->row - 1);
             at(masked_, row) = T(hopeless - at(lift_, row));
@@ -162,7 +164,7 @@ class StripSweep {
     // Finishes column j, and starts column j + 1 from it.
     NWSW_INLINE Step advance(int64_t j, V down, Score corner, const V* profile) {
         // Stores through `trace` may alias anything, so the loops read only local copies.
-        const V opening = splat<T>(costs_.opening), tie = splat<T>(costs_.transposed),
+        const V opening = splat<T>(opening_in(j)), tie = splat<T>(costs_.transposed),
                 floor = zero();
         const bool runner_up = costs_.opening < 0;
         const int height = height_, bottom = bottom_stripe_;
@@ -236,7 +238,7 @@ class StripSweep {
             for (int r = 0; r < height_ && row < strip_.rows; ++r, ++row) {
                 const Score not_down = max(pending_[r].paired[lane], pending_[r].across[lane]);
                 strip_.last_column[row] = max(not_down, down) - lift_[r][lane] - offset_;
-                down = max(down, not_down - costs_.opening);
+                down = max(down, not_down - opening_in(strip_.columns));
             }
         }
     }
@@ -274,7 +276,7 @@ void sweep_strip(const Costs& costs, const Strip& strip) {
     if (costs.local)
         full ? StripSweep<T, true, true>(costs, strip).run()
              : StripSweep<T, true, false>(costs, strip).run();
-    else if (!full && !costs.opening)
+    else if (!full && !costs.profile.largest)
         StripSweep<T, false, false, true>(costs, strip).run();
     else
         full ? StripSweep<T, false, true>(costs, strip).run()

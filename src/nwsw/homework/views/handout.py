@@ -57,7 +57,8 @@ class Handout:
         if self.blank:
             return 0
         rows = (row for layer in self.sheet.layers for row in self.sheet.values(layer))
-        return max(len(self.notation.number(value)) for row in rows for value in set(row))
+        longest = max(len(self.notation.number(value)) for row in rows for value in set(row))
+        return max(longest, *self.notation.room_for_long_gaps())
 
     def entry(self, place: Node) -> Entry:
         if self.blank:

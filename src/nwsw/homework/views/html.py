@@ -7,7 +7,7 @@ from html import escape
 from pathlib import Path
 
 from nwsw.dp.table import Node
-from nwsw.homework.limits import VIEW_LIMITS
+from nwsw.homework.limits import view_limit
 from nwsw.homework.steps import explanation, hint
 from nwsw.homework.views.handout import Entry, Handout
 from nwsw.render.terminal import Terminal, harmless
@@ -23,7 +23,8 @@ _STEP_BUTTONS = {
 
 def table_html(handout: Handout) -> Iterator[str]:
     sheet = handout.sheet
-    is_live = sheet.size <= VIEW_LIMITS[".html"].cells
+    limit = view_limit(".html", sheet.alignment.scoring)
+    is_live = limit is not None and sheet.size <= limit.cells
     yield (
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'

@@ -86,7 +86,7 @@ def _cell(entry: Entry) -> str:
     number = entry.number and "$" + entry.number.replace("∞", r"\infty") + "$"
     if entry.on_path:
         number = (r"\best" if entry.is_end else r"\onpath") + f"{{{number}}}"
-    jumps = entry.jumps and rf"{{\scriptsize {entry.jumps}}}"
+    jumps = entry.jumps and rf"{{\scriptsize {''.join(map(_character, entry.jumps))}}}"
     diagonal, vertical, horizontal = (
         _SYMBOLS.get(glyph, "") for glyph in (entry.diagonal, entry.vertical, entry.horizontal)
     )

@@ -37,6 +37,7 @@ def dp_table(sheet: Worksheet, terminal: Terminal) -> Iterator[str]:
     widths = [len(sheet.layers) if sheet.by_ending else len(sheet.layers) - 1] * len(
         sheet.column_letters
     )
+    widths = list(map(max, widths, notation.room_for_long_gaps()))
     for row in (row for layer in sheet.layers for row in sheet.values(layer)):
         widths = list(map(max, widths, map(len, map(notation.number, row))))
     layout = _Layout.fitting(notation, terminal, widths)

@@ -1,0 +1,79 @@
+"""The recurrence of Waterman, Smith and Beyer (1976), for any cost w(k) of a gap of k columns.
+
+    H(i,j) = max(H(i-1,j-1) + s, max over k of H(i-k,j) - w(k), max over k of H(i,j-k) - w(k))
+
+As in `fill`, a gap here follows only the other two endings. So a run of gap columns is never
+charged as two shorter ones, even where those would be cheaper.
+"""
+
+from collections.abc import Iterator
+from functools import cached_property
+from math import inf
+from operator import sub
+
+from nwsw.dp.fill import Problem, Row, Value
+from nwsw.dp.table import BEST, COLUMN_OF_LAYER, PAIR, Candidate, Move, Node, Table
+
+_WORTH_ARRAYS = 10_000  # cells
+_EXACT_AS_FLOAT = 2**50
+
+
+def fill(problem: Problem, costs: list[int]) -> Iterator[Row]:
+    """`costs` holds w(1), w(2) and so on."""
+    query, target, scoring, forbidden = problem
+    # What a gap can follow: in the cells above, for each column, and in those to the left.
+    cells_above: list[list[Value]] = [[] for _ in range(len(target) + 1)]
+    above = Row([], [], [], [])
+    for i in range(len(query) + 1):
+        row = Row([], [], [], [])
+        cells_left: list[Value] = []
+        for j in range(len(target) + 1):
+            starts = problem.may_start(i, j)
+            pair, up, left = 0 if starts else -inf, -inf, -inf
+            if i and j and (i, j) not in forbidden:
+                pair = max(pair, above.best[j - 1] + scoring.pair(query[i - 1], target[j - 1]))
+            if i and (j or not starts):
+                up = max(map(sub, reversed(cells_above[j]), costs))
+            if j and (i or not starts):
+                left = max(map(sub, reversed(cells_left), costs))
+            cells_above[j].append(max(pair, left))
+            cells_left.append(max(pair, up))
+            row.add(pair, up, left)
+        yield (above := row)
+
+
+class GapFunctionTable(Table):
+    is_linear = False
+
+    @cached_property
+    def costs(self) -> list[int]:
+        query, target, scoring, _ = self.problem
+        assert scoring.gaps
+        return [scoring.gaps.cost(k) for k in range(1, max(len(query), len(target), 2) + 1)]
+
+    def rows(self, hasty: bool) -> Iterator[Row]:
+        is_large = len(self.problem.query) * len(self.problem.target) > _WORTH_ARRAYS
+        if hasty and is_large and self.costs[-1] < _EXACT_AS_FLOAT:
+            from nwsw.dp.arrays import whole_gaps_by_arrays
+
+            return whole_gaps_by_arrays(self.problem, self.costs)
+        return fill(self.problem, self.costs)
+
+    def openers(self, other_gap: int) -> list[int]:
+        """One table is enough if a gap in two parts always costs more than the whole."""
+        gaps = self.problem.scoring.gaps
+        assert gaps
+        # With a logarithm, parting a gap of 2 gains most. Rounding can shift two thousandths.
+        is_whole_cheaper = gaps.function == "log" and self.costs[1] + 2 < 2 * self.costs[0]
+        return [] if is_whole_cheaper else [PAIR, other_gap]
+
+    def gap_moves(self, node: Node, gap: int, openers: list[int]) -> list[Candidate]:
+        """The shortest first."""
+        (i, j, _), move = node, COLUMN_OF_LAYER[gap]
+        return [
+            Candidate(
+                move, Node(i - k, j, layer) if move is Move.UP else Node(i, j - k, layer), -cost, k
+            )
+            for k, cost in enumerate(self.costs[: i if move is Move.UP else j], 1)
+            for layer in openers or [BEST]
+        ]

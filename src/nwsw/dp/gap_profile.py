@@ -1,0 +1,50 @@
+"""Gotoh's recurrence with an opening cost o(j) for each place in the target.
+
+    F(i,j) = max(H(i-1,j) - o(j), F(i-1,j) - extend)
+    E(i,j) = max(H(i,j-1) - o(j-1), E(i,j-1) - extend)
+
+Both kinds of gap pay for the column that they leave: that of the target letter before them.
+"""
+
+from functools import cached_property
+from math import inf
+
+from nwsw.dp.fill import Problem, Row
+from nwsw.dp.table import BEST, PAIR, Table
+
+
+def fill_row(problem: Problem, openings: list[int], i: int, above: Row | None) -> Row:
+    query, target, scoring, forbidden = problem
+    row = Row([], [], [], [])
+    for j in range(len(target) + 1):
+        starts = problem.may_start(i, j)
+        pair, up, left = 0 if starts else -inf, -inf, -inf
+        if above and j and (i, j) not in forbidden:
+            pair = max(pair, above.best[j - 1] + scoring.pair(query[i - 1], target[j - 1]))
+        if above and (j or not starts):
+            opened = max(above.pair[j], above.gap_in_query[j]) - openings[j]
+            up = max(opened, above.gap_in_target[j]) - scoring.query_gap(query[i - 1])
+        if j and (i or not starts):
+            opened = max(row.pair[j - 1], row.gap_in_target[j - 1]) - openings[j - 1]
+            left = max(opened, row.gap_in_query[j - 1]) - scoring.target_gap(target[j - 1])
+        row.add(pair, up, left)
+    return row
+
+
+class GapProfileTable(Table):
+    @cached_property
+    def _openings(self) -> list[int]:
+        return self.problem.scoring.openings(len(self.problem.target))
+
+    @cached_property
+    def _is_always_dearer_to_open(self) -> bool:
+        return min(self._openings) > 0
+
+    def fill_row(self, i: int, above: Row | None) -> Row:
+        return fill_row(self.problem, self._openings, i, above)
+
+    def opening_at(self, j: int) -> int:
+        return self._openings[j]
+
+    def openers(self, other_gap: int) -> list[int]:
+        return [BEST] if self._is_always_dearer_to_open else [PAIR, other_gap]

@@ -1,0 +1,69 @@
+"""Hirschberg's method (1975): a global alignment with linear gaps, from two rows at a time.
+
+The forward row scores the upper half of the query against each prefix of the target, and the
+backward row the lower half against each suffix. An optimal path crosses the middle where their
+sum is greatest, which leaves two smaller problems.
+"""
+
+from collections import deque
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from nwsw.alignment import Path
+from nwsw.dp.fill import Problem, fill
+from nwsw.dp.table import Node, Table
+from nwsw.dp.traceback import moves_of, path_of, traceback
+from nwsw.scoring.scheme import Scoring
+
+
+class Part(NamedTuple):
+    """Some letters of each sequence, and the number of those before them."""
+
+    query: str
+    target: str
+    row: int = 0
+    column: int = 0
+
+
+class Split(NamedTuple):
+    part: Part
+    middle: int  # like `crossing`, counted within the part
+    forward: list[int]
+    backward: list[int]
+    sums: list[int]
+    crossing: int
+
+
+class Piece(NamedTuple):
+    """A part with at most one letter on a side, whose whole table takes two rows or columns."""
+
+    part: Part
+    score: int
+    path: Path
+
+
+def last_row(query: str, target: str, scoring: Scoring) -> list[int]:
+    (row,) = deque(fill(Problem(query, target, scoring)), maxlen=1)
+    return list(map(int, row.best))
+
+
+def hirschberg(part: Part, scoring: Scoring) -> Iterator[Split | Piece]:
+    """Each split, followed by its upper part and its lower part."""
+    query, target, row, column = part
+    if len(query) <= 1 or len(target) <= 1:
+        table = Table(Problem(query, target, scoring))
+        yield Piece(part, table.score, traceback(table))
+        return
+    middle = len(query) // 2
+    forward = last_row(query[:middle], target, scoring)
+    backward = last_row(query[middle:][::-1], target[::-1], scoring)[::-1]
+    sums = [before + after for before, after in zip(forward, backward, strict=True)]
+    crossing = sums.index(max(sums))
+    yield Split(part, middle, forward, backward, sums, crossing)
+    yield from hirschberg(Part(query[:middle], target[:crossing], row, column), scoring)
+    lower = Part(query[middle:], target[crossing:], row + middle, column + crossing)
+    yield from hirschberg(lower, scoring)
+
+
+def joined(problem: Problem, pieces: list[Piece]) -> Path:
+    return path_of(problem, Node(0, 0), (move for one in pieces for move in moves_of(one.path)))

@@ -1,0 +1,1 @@
+"""Three sequences at once: their alignment, and its views."""

@@ -1,0 +1,86 @@
+"""From three inputs to their alignment."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from itertools import islice
+from math import prod
+
+from nwsw.batch.options import BatchOptions
+from nwsw.dp.triple import Cube, Step, fill, traceback, value
+from nwsw.engine import REFERENCE, kernel_name
+from nwsw.errors import InputError, Notify, counted
+from nwsw.limits import Limit
+from nwsw.reading.sources import Source
+from nwsw.records import Record
+from nwsw.run_setup import Setup
+from nwsw.scoring.alphabet import evidence_of
+from nwsw.scoring.gaps import GapCosts
+from nwsw.scoring.matrix import GAP, Matrix
+from nwsw.scoring.numbers import ONE, as_number
+from nwsw.scoring.scheme import Scoring
+from nwsw.scoring_options import ScoringOptions
+
+_INSTEAD = "use shorter pieces, or a multiple aligner such as MAFFT or Clustal Omega"
+_LIMIT = Limit(64_000_000, "three sequences", _INSTEAD, longest=1_000)
+_TABLE_LIMIT = Limit(250_000, "a table", "use shorter pieces, or drop --table")
+_WORTH_ARRAYS = 10_000  # cells
+_GAP_BESIDE_A_MATRIX = 8 * ONE
+
+
+@dataclass(frozen=True)
+class Triple:
+    names: tuple[str, ...]
+    score: float
+    aligned: tuple[str, ...]
+    scoring: Scoring = field(repr=False)
+    texts: tuple[str, ...] = field(repr=False)
+    steps: tuple[Step, ...] = field(repr=False)
+    cube: Cube | None = field(repr=False, compare=False)  # only if it was asked for
+
+
+def align_three(
+    sources: Sequence[Source], options: ScoringOptions, notify: Notify, keep_table: bool = False
+) -> Triple:
+    options.forbid(
+        ("gap_open", "gap_extend"), "is not for three sequences; their gaps are linear, by --gap"
+    )
+    evidence = evidence_of([sample for source in sources for sample in source.samples()])
+    setup = Setup(options, BatchOptions(), evidence, notify)
+    scoring = _with_linear_gaps(setup.scoring, options)
+    records = _three(sources, setup)
+    texts = tuple(record.letters for record in records)
+    (_TABLE_LIMIT if keep_table else _LIMIT).check(*map(len, texts))
+
+    if prod(len(text) + 1 for text in texts) > _WORTH_ARRAYS and kernel_name() != REFERENCE:
+        from nwsw.dp.arrays import triple_by_arrays
+
+        cube = triple_by_arrays(texts, scoring)
+    else:
+        cube = fill(texts, scoring)
+    steps = tuple(traceback(texts, scoring, cube))
+    return Triple(
+        tuple(record.name for record in records),
+        as_number(scoring.sign * value(cube, (-1, -1, -1))),
+        tuple("".join(step.column[row] or GAP for step in steps) for row in range(3)),
+        scoring,
+        texts,
+        steps,
+        cube if keep_table else None,
+    )
+
+
+def _with_linear_gaps(scoring: Scoring, options: ScoringOptions) -> Scoring:
+    if not (scoring.gaps and scoring.opening):
+        return scoring
+    has_matrix = isinstance(scoring.pairs, Matrix) and not options.given("transition")
+    cost = _GAP_BESIDE_A_MATRIX if has_matrix else ONE
+    return replace(scoring, gaps=GapCosts(cost, cost))
+
+
+def _three(sources: Sequence[Source], setup: Setup) -> list[Record]:
+    blocks = (block for source in sources for block in source.blocks(setup.checker))
+    records = list(islice((block[k] for block in blocks for k in range(len(block))), 4))
+    if len(records) != 3:
+        found = "more than three" if len(records) > 3 else counted(len(records), "sequence")
+        raise InputError(f"triple aligns three sequences, but was given {found}")
+    return records

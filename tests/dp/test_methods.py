@@ -1,0 +1,150 @@
+"""Gap functions, gap profiles, Hirschberg and three sequences, against brute force."""
+
+import random
+from dataclasses import replace
+from itertools import combinations, pairwise, product
+
+import brute_force
+import generators
+import pytest
+from Bio.Align import PairwiseAligner
+from dp.test_core import every_kind, every_mode, problems
+
+from nwsw.alignment import Alignment
+from nwsw.dp import triple
+from nwsw.dp.arrays import fill_by_arrays, triple_by_arrays, whole_gaps_by_arrays
+from nwsw.dp.hirschberg import Part, Piece, hirschberg, joined
+from nwsw.dp.methods import table_of
+from nwsw.dp.optima import count_optimal, optimal_paths
+from nwsw.dp.rescore import rescore
+from nwsw.dp.table import Node
+from nwsw.homework.worksheet import Worksheet
+from nwsw.records import Record
+from nwsw.scoring.matrix import MatchMismatch
+from nwsw.scoring.scheme import USUAL_TIES
+
+every_method = pytest.mark.parametrize("method", ["log", "square", "profile"])
+kinds_of_gaps = pytest.mark.parametrize(
+    "kind", ["affine", "linear", "cheap opening", "free gaps", "decimals"]
+)
+
+
+def by_method(method, kind, mode, count, longest):
+    rng = random.Random(method + kind + mode)
+    for problem in problems(kind, mode, count, longest):
+        scoring = replace(problem.scoring, ties=tuple(rng.sample(USUAL_TIES, 3)))
+        if method == "profile":
+            scoring = generators.with_profile(rng, scoring, len(problem.target))
+        else:
+            scoring = replace(scoring, gaps=replace(scoring.gaps, function=method))
+        yield problem._replace(scoring=scoring)
+
+
+@every_method
+@kinds_of_gaps
+@every_mode
+def test_score_count_and_list_agree_with_brute_force(method, kind, mode):
+    for problem in by_method(method, kind, mode, 40, longest=4 if mode == "local" else 5):
+        score, expected = brute_force.optima(*problem[:3])
+        table = table_of(problem)
+        listed = [brute_force.key_of_path(path) for path in optimal_paths(table)]
+        assert table.score == score, problem
+        assert count_optimal(table) == len(expected), problem
+        assert sorted(listed, key=str) == sorted(expected or [(None, None, "")], key=str), problem
+
+
+@every_method
+@kinds_of_gaps
+@every_mode
+def test_values_candidates_arrays_routes_and_rescoring_agree(method, kind, mode):
+    for problem in by_method(method, kind, mode, 12, longest=9):
+        query, target, scoring, _ = problem
+        table = table_of(problem)
+        for node in map(
+            Node._make, product(range(len(query) + 1), range(len(target) + 1), table.layers)
+        ):
+            totals = [move.total(table.value) for move in table.candidates(node)]
+            assert table.value(node) == max(totals, default=float("-inf")), problem
+
+        used = problem._replace(forbidden=frozenset({(1, 1), (2, 1)} if target else ()))
+        plain = table_of(used)
+        rows = (
+            fill_by_arrays(used, True)
+            if method == "profile"
+            else whole_gaps_by_arrays(used, plain.costs)
+        )
+        assert [list(map(list, row)) for row in rows] == [
+            list(plain.row(i)) for i in range(len(query) + 1)
+        ]
+
+        path = next(optimal_paths(table))
+        found = Alignment(Record("q", query), Record("t", target), scoring, table.score, path)
+        for backward in [False] if method == "profile" else [False, True]:
+            sheet = Worksheet(found, backward)
+            for node, following in pairwise([*sheet.route, None]):
+                assert following in [arrow.source for arrow in sheet.table.winners(node)]
+        if not scoring.local:
+            whole = found.with_overhangs()
+            assert rescore(whole.query_aligned, whole.target_aligned, scoring) == table.score
+
+
+@pytest.mark.parametrize("function", ["log", "square"])
+@kinds_of_gaps
+@pytest.mark.parametrize("mode", ["global", "local"])
+def test_gap_functions_agree_with_biopython(function, kind, mode):
+    for problem in by_method(function, kind, mode, 20, longest=25):
+        query, target, scoring, _ = problem
+        if query and target and isinstance(scoring.pairs, MatchMismatch):
+            aligner = PairwiseAligner(mode=mode)
+            aligner.match_score, aligner.mismatch_score = (
+                scoring.pairs.match,
+                scoring.pairs.mismatch,
+            )
+            aligner.gap_score = lambda _, length, gaps=scoring.gaps: -gaps.cost(length)
+            assert table_of(problem).score == aligner.score(target, query), problem
+
+
+@pytest.mark.parametrize("kind", ["linear", "letter gaps"])
+def test_hirschberg_finds_one_of_the_optima(kind):
+    for problem in problems(kind, "global", 150, longest=6):
+        score, expected = brute_force.optima(*problem[:3])
+        steps = list(hirschberg(Part(problem.query, problem.target), problem.scoring))
+        pieces = [step for step in steps if isinstance(step, Piece)]
+        assert sum(piece.score for piece in pieces) == score
+        assert brute_force.key_of_path(joined(problem, pieces)) in expected
+        assert steps == pieces or max(steps[0].sums) == score
+
+
+def every_three_rows(texts):
+    if not any(texts):
+        yield ["", "", ""]
+    for takes in product([False, True], repeat=3):
+        if any(takes) and all(text or not take for text, take in zip(texts, takes, strict=True)):
+            heads = [text[0] if take else "-" for text, take in zip(texts, takes, strict=True)]
+            for rows in every_three_rows(
+                [text[take:] for text, take in zip(texts, takes, strict=True)]
+            ):
+                yield [head + row for head, row in zip(heads, rows, strict=True)]
+
+
+def sum_of_pairs(rows, scoring):
+    return sum(rescore(a, b, scoring) for a, b in combinations(rows, 2))
+
+
+@every_kind
+def test_three_sequences_agree_with_brute_force_and_with_arrays(kind):
+    rng = random.Random(kind)
+    for longest in [2] * 12 + [3] * 2 + [9] * 5:
+        scoring = generators.scoring(rng, kind, "global")
+        if scoring.gaps:
+            scoring = replace(scoring, gaps=replace(scoring.gaps, open=scoring.gaps.extend))
+        texts = [generators.sequence(rng, rng.randint(0, longest)) for _ in range(3)]
+        cube = triple.fill(texts, scoring)
+        assert triple_by_arrays(texts, scoring).tolist() == cube
+        steps = triple.traceback(texts, scoring, cube)
+        rows = ["".join(step.column[row] or "-" for step in steps) for row in range(3)]
+        assert [row.replace("-", "") for row in rows] == texts
+        assert sum_of_pairs(rows, scoring) == cube[-1][-1][-1]
+        if longest <= 3:
+            best = max(sum_of_pairs(rows, scoring) for rows in every_three_rows(texts))
+            assert cube[-1][-1][-1] == best
