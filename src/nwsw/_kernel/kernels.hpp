@@ -156,7 +156,7 @@ static inline int64_t whole_blocks(int64_t length) {
     return (length + column_block - 1) & -column_block;
 }
 
-constexpr int64_t tile_rows = 128, tile_columns = 64;
+constexpr int64_t tile_rows = 96, tile_columns = 48;
 
 // What a lane kernel needs. With tiles, that is each one's top and left border.
 static inline int64_t scratch_vectors(const Group& group, bool traced) {

@@ -139,7 +139,10 @@ class Planner {
             scratch_vectors(shape, workload_.hits) * workload_.build.vector_bytes;
         // Beyond the caches, writing a whole trace is slower than filling some tiles twice. Of the
         // room for tiles, little is ever touched.
-        const int64_t room = route == Route::tiled_lanes ? 64 << 20 : 32 << 20;
+        const bool has_tiles = !costs_.local && workload_.shortcuts != Shortcuts::never;
+        const int64_t room = shape.tiled                                 ? 96 << 20
+                             : route == Route::global_lanes && has_tiles ? 4 << 20
+                                                                         : 32 << 20;
         if (trace + scratch > std::min(workload_.memory / 4, room)) return false;
         tasks_.push_back({route, {first, last}, transposed_, shape, trace, scratch, double(steps)});
         return true;

@@ -66,7 +66,7 @@ void Sweeper::choose_lanes(Score steepest, Score largest) {
 
 // Each column pays once for the scan across the lanes, and each strip sweeps a triangle in vain.
 int64_t Sweeper::strip_rows(int64_t width) const {
-    const auto vectors = int64_t(3 * std::sqrt(double(width) / double(lanes_)));
+    const auto vectors = int64_t(4 * std::sqrt(double(width) / double(lanes_)));
     const int64_t rows = std::max<int64_t>(vectors, 6) * lanes_;
     // Each thread takes a whole strip, if starting it and waiting for it cost little beside that.
     const int64_t threads =

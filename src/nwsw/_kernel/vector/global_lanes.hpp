@@ -117,13 +117,15 @@ class GlobalLanes {
 #pragma GCC unroll 2
         for (int64_t i = first; i <= last; ++i, ++left) {
             const V paired = letters.score(i), beside = left->best, across = left->gap;
-            const V best = max(max(paired, across), down), opened = best - opening;
+            const V not_down = max(paired, across), best = max(not_down, down),
+                    opened = best - opening;
             if (Trace) {
                 store_trace<T>(trace, trace_bits<T>(paired, best, down, across, tie, opened));
                 trace += lanes<T>;
             }
             *left = {best - above, max(across, opened) - above};
-            down = max(down, opened) - beside;
+            // Each row waits for this, so it does not go by way of `best`.
+            down = max(down, not_down - opening) - beside;
             above = best - beside;
             bottom = letters.if_in_row(i, above, bottom);
         }

@@ -33,7 +33,8 @@ void fill_local(const Costs& costs, const Group& group) {
         V diagonal = {}, down = -opening - extend, peak = {}, peak_row = {};
         for (int64_t i = 1; i <= rows; ++i) {
             const V paired = max(diagonal + letters.score(i), V{}), across = left[i].across;
-            const V best = max(max(paired, across), down), opened = best - opening;
+            const V not_down = max(paired, across), best = max(not_down, down),
+                    opened = best - opening;
             if (Trace) {
                 store_trace<T>(trace, trace_bits<T>(paired, best, down, across, tie, opened));
                 trace += lanes<T>;
@@ -42,7 +43,7 @@ void fill_local(const Costs& costs, const Group& group) {
             peak = max(peak, paired);
             diagonal = left[i].best;
             left[i] = {best, max(opened, across) - extend};
-            down = max(opened, down) - extend;
+            down = max(not_down - opening, down) - extend;  // sooner than by way of `best`
         }
         // `ends_better`, on all lanes at once.
         const V better =

@@ -24,8 +24,9 @@
 namespace nwsw {
 namespace {
 
-// `Full` also writes traces and allows a negative opening. Without it, gaps open from `best` and
-// `paired` is stored already merged with `across`, which takes 7 operations a cell instead of 10.
+// `Full` also writes traces, and allows a negative opening or a profile. Without it, `paired` is
+// stored already merged with `across`, and both gaps open from that: 7 operations a cell, not 10.
+// No gap across then follows one down, but the two score the same in the other order.
 // `Linear` gaps, with no opening, need neither gap's value apart from `best`, and take 4.
 template <class T, bool Local, bool Full, bool Linear = false>
 class StripSweep {
@@ -196,7 +197,7 @@ class StripSweep {
                 next_across = down = best = max(paired, down);
             } else {
                 best = max(paired, down);
-                const V opened = best - opening;
+                const V opened = paired - opening;
                 next_across = max(across, opened);
                 down = max(down, opened);
             }
@@ -272,11 +273,11 @@ class StripSweep {
 
 template <class T>
 void sweep_strip(const Costs& costs, const Strip& strip) {
-    const bool full = strip.trace || costs.opening < 0;
+    const bool full = strip.trace || costs.opening < 0 || costs.profile.size;
     if (costs.local)
         full ? StripSweep<T, true, true>(costs, strip).run()
              : StripSweep<T, true, false>(costs, strip).run();
-    else if (!full && !costs.profile.largest)
+    else if (!full && !costs.opening)
         StripSweep<T, false, false, true>(costs, strip).run();
     else
         full ? StripSweep<T, false, true>(costs, strip).run()
