@@ -180,7 +180,7 @@ struct Build {
     void (*byte_scores)(const Costs&, const Group&);  // minus infinity for a score beyond 8 bits
     void (*local_lanes)(const Costs&, const Group&);
     void (*global_lanes)(const Costs&, const Group&);
-    void (*global_tile)(const Costs&, const Group&, Cell corner, uint8_t* trace);
+    void (*global_tile)(const Costs&, const Group&, Cell corner, Cell last, uint8_t* trace);
     void (*strip[3])(const Costs&, const Strip&);  // in 16, 32 and 64 bits
 };
 

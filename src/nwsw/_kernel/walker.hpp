@@ -37,17 +37,18 @@ class Walker {
         runs_.clear();
     }
 
-    // Walks until the start or row `top`. `bits(cell)` gives a cell's trace byte.
+    // Walks until the start, or the corner's row or column. `bits(cell)` gives a cell's trace byte.
     template <class Bits>
-    void walk(int64_t top, Bits bits) {
-        while (at_.cell.row > top && !arrived()) {
+    void walk(Cell corner, Bits bits) {
+        while (is_beyond(corner)) {
             const Move move = move_into(bits(at_.cell));
             if (at_.leaving != Move::pair && move != at_.leaving)
                 at_.value += opening_at(costs_, at_.cell.column);
             at_.leaving = move;
             if (move == Move::pair) {
                 const auto [row, column] = at_.cell;
-                const int64_t most = std::min({row - top, column, longest_stretch});
+                const int64_t most =
+                    std::min({row - corner.row, column - corner.column, longest_stretch});
                 int64_t pairs = 1;
                 while (pairs < most && (bits({row - pairs, column - pairs}) & pair_wins)) ++pairs;
                 costs_.local ? take_pairs<true>(pairs) : take_pairs<false>(pairs);
@@ -64,6 +65,11 @@ class Walker {
     bool arrived() const {
         return !at_.cell.row || !at_.cell.column ||
                (costs_.local && at_.leaving == Move::pair && !at_.value);
+    }
+
+    Cell cell() const { return at_.cell; }
+    bool is_beyond(Cell corner) const {
+        return at_.cell.row > corner.row && at_.cell.column > corner.column && !arrived();
     }
 
     // Where the walk stands, and a score that the rest of the path reaches there.

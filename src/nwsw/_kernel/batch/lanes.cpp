@@ -1,7 +1,6 @@
 #include "batch/lanes.hpp"
 
 #include <algorithm>
-#include <utility>
 
 namespace nwsw {
 namespace {
@@ -18,27 +17,28 @@ bool band_holds(const Costs& costs, const Group& group, End end) {
     return end.score > pairs * costs.highest - gaps;
 }
 
-// All the paths go up through one row of tiles at a time. A tile is filled again, now with its
-// trace, when the first of them enters it.
+// All the paths go through one tile at a time, from the last. It is filled again, now with its
+// trace, as far as any of them stands in it.
 void walk_through_tiles(const Costs& costs, const Group& group, const Build& build,
                         std::vector<Walker>& walkers) {
     const int64_t lanes = build.vector_bytes;
-    std::vector<uint8_t*> traces;
-    for (int64_t top = (group.rows - 1) / tile_rows * tile_rows; top >= 0; top -= tile_rows) {
-        traces.assign(size_t(group.columns / tile_columns + 1), nullptr);
-        uint8_t* unused = group.trace;
+    for (int64_t top = (group.rows - 1) / tile_rows * tile_rows; top >= 0;) {
+        Cell last = {0, 0};
+        for (const Walker& walker : walkers)
+            if (walker.is_beyond({top, 0}))
+                last.column = std::max(last.column, walker.cell().column);
+        if (!last.column) {
+            top -= tile_rows;
+            continue;
+        }
+        const Cell corner = {top, (last.column - 1) / tile_columns * tile_columns};
+        for (const Walker& walker : walkers)
+            if (walker.is_beyond(corner)) last.row = std::max(last.row, walker.cell().row);
+        build.global_tile(costs, group, corner, last, group.trace);
         for (size_t lane = 0; lane < walkers.size(); ++lane) {
-            walkers[lane].walk(top, [&](Cell cell) {
-                const auto column = size_t(cell.column - 1);
-                uint8_t*& trace = traces[column / tile_columns];
-                if (!trace) {
-                    trace = std::exchange(unused, unused + tile_rows * tile_columns * lanes);
-                    build.global_tile(costs, group, {top, int64_t(column - column % tile_columns)},
-                                      trace);
-                }
-                return trace[(int64_t(column % tile_columns) * tile_rows + cell.row - top - 1) *
-                                 lanes +
-                             int64_t(lane)];
+            walkers[lane].walk(corner, [=, trace = group.trace + lane](Cell cell) {
+                const Cell inside = {cell.row - corner.row, cell.column - corner.column};
+                return trace[trace_index(tile_rows, inside) * lanes];
             });
         }
     }
@@ -96,9 +96,8 @@ std::vector<std::optional<Result>> align_in_lanes(const Workload& workload, cons
             continue;
         }
         walker.begin(down[lane], across[lane], end);
-        walker.walk(0, [trace = group.trace + lane, height = band_height(group), lanes](Cell cell) {
-            return trace[trace_index(height, cell) * lanes];
-        });
+        walker.walk({0, 0}, [trace = group.trace + lane, height = band_height(group), lanes](
+                                Cell cell) { return trace[trace_index(height, cell) * lanes]; });
         results[lane] = walker.finish();
     }
     return results;

@@ -132,17 +132,14 @@ class Planner {
         const int64_t steps = band_height(shape) * shape.columns;
         shape.tiled =
             route == Route::tiled_lanes || (route == Route::global_lanes && !workload_.hits);
-        const int64_t trace_cells =
-            shape.tiled ? tile_rows * (shape.columns + tile_columns) : steps + shape.rows;
+        const int64_t trace_cells = shape.tiled ? tile_rows * tile_columns : steps + shape.rows;
         const int64_t trace = workload_.hits ? trace_cells * lanes : 0;
         const int64_t scratch =
             scratch_vectors(shape, workload_.hits) * workload_.build.vector_bytes;
-        // Beyond the caches, writing a whole trace is slower than filling some tiles twice. Of the
-        // room for tiles, little is ever touched.
-        const bool has_tiles = !costs_.local && workload_.shortcuts != Shortcuts::never;
-        const int64_t room = shape.tiled                                 ? 96 << 20
-                             : route == Route::global_lanes && has_tiles ? 4 << 20
-                                                                         : 32 << 20;
+        // Beyond the caches, writing a whole trace is slower than filling some tiles twice.
+        const bool could_be_tiled =
+            route == Route::global_lanes && !shape.tiled && workload_.shortcuts != Shortcuts::never;
+        const int64_t room = could_be_tiled ? 4 << 20 : shape.tiled ? 96 << 20 : 32 << 20;
         if (trace + scratch > std::min(workload_.memory / 4, room)) return false;
         tasks_.push_back({route, {first, last}, transposed_, shape, trace, scratch, double(steps)});
         return true;

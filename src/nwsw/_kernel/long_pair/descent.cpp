@@ -29,7 +29,7 @@ End Descent::trace_in_one_pass() {
     End end = no_end();
     const StripTrace trace = sweeper.sweep_and_trace(row, corner_.row, corner_.column, &end);
     walker.begin(down_, across_, end);
-    walker.walk(0, trace);
+    walker.walk({0, 0}, trace);
     return end;
 }
 
@@ -102,7 +102,7 @@ void Descent::trace_up_to(Row row, int64_t memory) {
     const int64_t top = row.number, rows = goal.row - top;
     const Stretch* const bridge = next_bridge(top);
     if (bridge && bridge->start.row <= top && goal.row <= bridge->end_row())
-        return walker.walk(top, [](Cell) { return pair_wins; });
+        return walker.walk({top, 0}, [](Cell) { return pair_wins; });
 
     Band band(costs_, sweeper.best_case(), walker.goal(), false);
     const int64_t reach = band.narrow(row, rows).value();
@@ -110,7 +110,7 @@ void Descent::trace_up_to(Row row, int64_t memory) {
     if ((!bridge || goal.row <= bridge->start.row) &&
         rows <= 2 * sweeper.strip_rows(reach - row.first) &&
         can_trace(rows, last_column - row.first))
-        return walker.walk(top, sweeper.sweep_and_trace(row, rows, last_column, nullptr));
+        return walker.walk({top, 0}, sweeper.sweep_and_trace(row, rows, last_column, nullptr));
     Checkpoints saved(memory / 2);
     descend(std::move(row), band, goal, nullptr, &saved, nullptr, false);
     trace_between(saved, memory);

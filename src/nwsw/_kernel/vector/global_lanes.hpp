@@ -46,11 +46,10 @@ class GlobalLanes {
             fill_rows(top, min(top + height, group_.rows));
     }
 
-    void trace_tile(Cell corner, uint8_t* trace) {
-        const int64_t top = corner.row, bottom = min(top + tile_rows, group_.rows);
+    void trace_tile(Cell corner, Cell last, uint8_t* trace) {
+        const int64_t top = corner.row, bottom = last.row;
         __builtin_memcpy(left_, kept_left(corner), size_t(bottom - top) * sizeof(Border));
-        for (int64_t j = corner.column + 1; j <= min(corner.column + tile_columns, group_.columns);
-             ++j) {
+        for (int64_t j = corner.column + 1; j <= last.column; ++j) {
             fill_column(j, top, top + 1, bottom, entering(top, j), trace);
             trace += tile_rows * lanes<T>;
         }
@@ -173,9 +172,9 @@ void global_lanes(const Costs& costs, const Group& group) {
               : GlobalLanes<false, false>(costs, group).run();
 }
 
-void global_tile(const Costs& costs, const Group& group, Cell corner, uint8_t* trace) {
-    group.shared ? GlobalLanes<true, true>(costs, group).trace_tile(corner, trace)
-                 : GlobalLanes<false, true>(costs, group).trace_tile(corner, trace);
+void global_tile(const Costs& costs, const Group& group, Cell corner, Cell last, uint8_t* trace) {
+    group.shared ? GlobalLanes<true, true>(costs, group).trace_tile(corner, last, trace)
+                 : GlobalLanes<false, true>(costs, group).trace_tile(corner, last, trace);
 }
 
 }  // namespace
