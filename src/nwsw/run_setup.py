@@ -14,6 +14,7 @@ from nwsw.reading.sources import Source, quietly
 from nwsw.records import Pairs
 from nwsw.results import Results
 from nwsw.scoring.alphabet import Evidence, evidence_of
+from nwsw.scoring_in_force import scoring_in_force
 from nwsw.scoring_options import ScoringOptions
 
 
@@ -32,7 +33,7 @@ class Setup:
         report: Notify | None = None,
     ) -> None:
         self.options, self._notify = options, notify
-        self.scoring = scoring_options.resolve(evidence, notify)
+        self.scoring = scoring_in_force(scoring_options, evidence, notify)
         options.check(self.scoring)
         self.scoring.search.strands = 2 if options.strand == "both" else 1
         may_leave_out = self.scoring.local or any(self.scoring.free)

@@ -1,43 +1,21 @@
-"""From the scoring options, as a user gives them, to the scoring in force."""
+"""The scoring options, as a user gives them, and which of them contradict each other."""
 
 import re
-from dataclasses import dataclass, replace
-from typing import NamedTuple, get_args
+from dataclasses import dataclass
+from typing import get_args
 
-from nwsw.errors import InputError, Notify, OptionError
+from nwsw.errors import OptionError
 from nwsw.option import PAIRS, Option, Options, declare, flag
-from nwsw.reading.matrices import load_matrix, named_matrix
-from nwsw.scoring.alphabet import Alphabet, Evidence
-from nwsw.scoring.gaps import GapCosts
-from nwsw.scoring.matrix import GAP, MatchMismatch, Matrix, transition_matrix
-from nwsw.scoring.numbers import ONE, format_score, parse_score
-from nwsw.scoring.scheme import USUAL_TIES, FreeEnds, Scoring
+from nwsw.scoring.alphabet import Alphabet
+from nwsw.scoring.numbers import parse_score
+from nwsw.scoring.presets import PRESETS
+from nwsw.scoring.scheme import USUAL_TIES, FreeEnds
 
 _AROUND = FreeEnds(target_start=True, target_end=True)
 _AFFINE = (*PAIRS, "matrix")
 _SCORED = (*_AFFINE, "triple")
 
 
-class Preset(NamedTuple):
-    pairs: str | MatchMismatch | None = None  # None: a matrix that suits the alphabet
-    gap_open: int = 10 * ONE
-    gap_extend: int = ONE // 2
-    gap_style: str = "emboss"
-    alphabet: Alphabet | None = None
-    free_ends: str | None = None
-    any_letters: bool = False
-
-
-_COSTS = Preset(MatchMismatch(0, ONE), ONE, ONE)
-PRESETS = {
-    "needle": Preset(free_ends="all"),
-    "water": Preset(),
-    "blastn": Preset(MatchMismatch(2 * ONE, -3 * ONE), 5 * ONE, 2 * ONE, "blast", "dna"),
-    "blastp": Preset("BLASTP", 11 * ONE, ONE, "blast"),
-    "edit": _COSTS._replace(any_letters=True),
-    # Two free gaps always beat a mismatch, so none is ever taken.
-    "lcs": Preset(MatchMismatch(ONE, -ONE), 0, 0, any_letters=True),
-}
 GAP_OPTIONS = ("gap", "gap_open", "gap_extend", "gap_style", "gap_function", "gap_profile")
 _CONFLICTS = {
     "matrix": ("match", "mismatch", "transition", "transversion"),
@@ -290,149 +268,3 @@ class ScoringOptions(Options):
                 raise OptionError(
                     "--free-ends is for global alignment; a local one has free ends already"
                 )
-
-    def resolve(self, evidence: Evidence, notify: Notify) -> Scoring:
-        preset = PRESETS[self.preset] if self.preset else _COSTS if self.minimize else Preset()
-        pairs = self._pairs(preset)
-        if pairs and (remark := self._remark_on_signs(pairs)):
-            notify(remark)
-        if self.iupac:
-            preset = preset._replace(alphabet="dna")
-        alphabet = (
-            "text" if self.verbatim else self.alphabet or _alphabet(evidence, pairs, preset, notify)
-        )
-        if self.iupac and alphabet != "dna":
-            raise OptionError(f"--iupac is for DNA, but {pairs and pairs.name} scores {alphabet}")
-        if pairs is None:
-            plain = MatchMismatch(ONE, -ONE)
-            pairs = (
-                plain
-                if alphabet == "text"
-                else named_matrix("NUC.4.4" if alphabet == "dna" else "BLOSUM62")
-            )
-        implied = "target" if self.circular else preset.free_ends
-        ends = self.free_ends or (implied if self.mode == "global" else None)
-        scoring = Scoring(
-            pairs,
-            self._with_profile(self._gaps(preset), notify),
-            alphabet,
-            self.mode == "local",
-            parse_free_ends(ends) if ends else FreeEnds(),
-            self.circular,
-            self.iupac,
-            self.identity_of or "alignment",
-            minimize=self.in_costs,
-            verbatim=self.verbatim,
-            preset=self.preset,
-            recurrence=self.recurrence or "gotoh",
-            ties=self.ties or USUAL_TIES,
-            optima=self.optima or "trimmed",
-        )
-        if isinstance(pairs, Matrix) and pairs.scores_gaps and not self.given(*GAP_OPTIONS):
-            of_gaps = [number for letters, number in pairs.scores.items() if GAP in letters]
-            if any(scoring.sign * number > 0 for number in of_gaps):
-                which = "negative gap costs" if self.in_costs else "positive gap scores"
-                notify(f"the {which} in {pairs.name} are taken as penalties")
-            return replace(scoring, gaps=None)
-        return scoring
-
-    def _pairs(self, preset: Preset) -> Matrix | MatchMismatch | None:
-        if self.matrix is not None:
-            return load_matrix(self.matrix, keep_case=self.verbatim)
-        if not self.given("match", "mismatch", "transition"):
-            return named_matrix(preset.pairs) if isinstance(preset.pairs, str) else preset.pairs
-        base = preset.pairs if isinstance(preset.pairs, MatchMismatch) else MatchMismatch(ONE, -ONE)
-        match = _or(self.match, base.match)
-        if self.transition is not None and self.transversion is not None:
-            return transition_matrix(match, self.transition, self.transversion)
-        return MatchMismatch(match, _or(self.mismatch, base.mismatch))
-
-    def _remark_on_signs(self, pairs: Matrix | MatchMismatch) -> str | None:
-        if self.in_costs:
-            is_upside_down = _favours_mismatches(pairs, -1)
-            return (
-                "matches cost most; if the numbers are scores, drop --minimize"
-                if is_upside_down
-                else None
-            )
-        as_costs = (
-            "if the numbers are costs, add --minimize" if _favours_mismatches(pairs, 1) else ""
-        )
-        if isinstance(pairs, MatchMismatch) and pairs.mismatch > 0:
-            size = format_score(pairs.mismatch)
-            advice = "; ".join(filter(None, [f"for a penalty, write --mismatch -{size}", as_costs]))
-            return f"a positive --mismatch rewards mismatches; {advice}"
-        return as_costs and f"matches score least; {as_costs}"
-
-    def _gaps(self, preset: Preset) -> GapCosts:
-        if self.gap is not None:
-            return GapCosts(abs(self.gap), abs(self.gap))
-        opening, extend = (
-            abs(_or(self.gap_open, preset.gap_open)),
-            abs(_or(self.gap_extend, preset.gap_extend)),
-        )
-        if self.gap_function:
-            return GapCosts(opening, extend, function=self.gap_function)
-        blast_style = (self.gap_style or preset.gap_style) == "blast"
-        return GapCosts(opening + extend if blast_style else opening, extend, blast_style)
-
-    def _with_profile(self, gaps: GapCosts, notify: Notify) -> GapCosts:
-        if self.gap_profile is None:
-            return gaps
-        from nwsw.reading.profiles import load_profile
-
-        profile, sites = load_profile(self.gap_profile), []
-        for site in profile.sites:
-            first_column = site.open + gaps.extend if gaps.blast_style else site.open
-            if first_column < gaps.extend:
-                least = format_score(gaps.extend)
-                notify(f"{profile.path}: costs below {least}, that of extending, count as {least}")
-            sites.append(site._replace(open=max(first_column, gaps.extend)))
-        return replace(gaps, profile=replace(profile, sites=tuple(sites)))
-
-
-def _favours_mismatches(pairs: Matrix | MatchMismatch, sign: int) -> bool:
-    """Whether no letter does better with itself than with another, and some do worse."""
-    if isinstance(pairs, MatchMismatch):
-        return sign * pairs.match < sign * pairs.mismatch
-    gains = (
-        sign * (pairs.scores[a, b] - pairs.scores[a, a])
-        for a in pairs.letters
-        for b in pairs.letters
-    )
-    is_worse = False
-    for gain in gains:
-        if gain < 0:
-            return False
-        is_worse |= gain > 0
-    return is_worse
-
-
-def _or(given: int | None, default: int) -> int:
-    return default if given is None else given
-
-
-def _alphabet(
-    evidence: Evidence, pairs: Matrix | MatchMismatch | None, preset: Preset, notify: Notify
-) -> Alphabet:
-    if isinstance(pairs, Matrix) and pairs.alphabet == "text":
-        return "text"
-    if isinstance(pairs, MatchMismatch) and evidence.all_digits:
-        return "text"
-    if preset.any_letters and not preset.alphabet and isinstance(pairs, MatchMismatch):
-        return "dna" if evidence.all_dna or evidence.only_acgt else "text"
-    if evidence.any_dna and evidence.any_protein:
-        if preset.alphabet or not isinstance(pairs, MatchMismatch):
-            raise InputError(
-                "one sequence looks like DNA and the other like protein; "
-                "check the inputs, or insist with --alphabet"
-            )
-        notify(
-            "one sequence looks like DNA and the other does not; comparing them as plain letters"
-        )
-        return "text"
-    if isinstance(pairs, Matrix):
-        if pairs.alphabet == "protein" and evidence.all_dna:
-            notify(f"the sequences look like DNA, but {pairs.name} scores them as protein")
-        return pairs.alphabet
-    return preset.alphabet or evidence.likeliest

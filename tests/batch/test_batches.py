@@ -14,6 +14,7 @@ from nwsw.reading import text
 from nwsw.reading.letters import Checker
 from nwsw.reading.sources import File
 from nwsw.scoring.alphabet import evidence_of, reverse_complement
+from nwsw.scoring_in_force import scoring_in_force
 from nwsw.scoring_options import ScoringOptions
 
 INPUTS = ["q.fa t.fa", "one.fa t.fa", "t.fa t.fa --paired", "t.fa"]
@@ -54,7 +55,7 @@ def test_records_longer_than_a_piece_still_share_a_chunk(monkeypatch, paired):
         query, target = (
             File(path, "", ignore, resources) for path in ("t.fa", "t.fa" if paired else "one.fa")
         )
-        checker = Checker(ScoringOptions().resolve(evidence_of([]), ignore), ignore)
+        checker = Checker(scoring_in_force(ScoringOptions(), evidence_of([]), ignore), ignore)
         assert list(map(len, pairing.Pairing(query, target, paired, checker).chunks())) == [24]
 
 

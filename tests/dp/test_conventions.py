@@ -7,7 +7,7 @@ from itertools import permutations
 import brute_force
 import generators
 import pytest
-from dp.test_core import every_kind, every_mode, problems
+from dp.test_core import check_against_brute_force, every_kind, every_mode, problems
 
 from nwsw.dp.arrays import fill_by_arrays
 from nwsw.dp.by_ending import ByEnding
@@ -29,12 +29,7 @@ def test_optima_agree_with_brute_force_in_any_tie_order(kind, mode, recurrence):
     rng = random.Random(kind)
     for problem in problems(kind, mode, 40, longest=4):
         problem = changed(problem, recurrence=recurrence, ties=tuple(rng.sample(USUAL_TIES, 3)))
-        score, expected = brute_force.optima(*problem[:3])
-        table = table_of(problem)
-        listed = [brute_force.key_of_path(path) for path in optimal_paths(table)]
-        assert table.score == score, problem
-        assert count_optimal(table) == len(expected), problem
-        assert sorted(listed, key=str) == sorted(expected or [(None, None, "")], key=str), problem
+        check_against_brute_force(problem)
 
 
 @pytest.mark.parametrize("ties", [*permutations(USUAL_TIES)], ids=",".join)

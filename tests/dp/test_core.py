@@ -10,6 +10,7 @@ from Bio.Align import PairwiseAligner, substitution_matrices
 
 from nwsw.alignment import Alignment
 from nwsw.dp.fill import Problem
+from nwsw.dp.methods import table_of
 from nwsw.dp.optima import count_optimal, count_possible, optimal_paths
 from nwsw.dp.rescore import rescore
 from nwsw.dp.table import Node, Table
@@ -21,6 +22,16 @@ from nwsw.scoring.scheme import FreeEnds, Scoring
 
 every_kind = pytest.mark.parametrize("kind", generators.KINDS)
 every_mode = pytest.mark.parametrize("mode", generators.MODES)
+
+
+def check_against_brute_force(problem):
+    score, expected = brute_force.optima(*problem[:3])
+    table = table_of(problem)
+    listed = [brute_force.key_of_path(path) for path in optimal_paths(table)]
+    assert table.score == score, problem
+    assert count_optimal(table) == len(expected), problem
+    assert len(listed) == len(set(listed)), problem
+    assert set(listed) == (expected or {(None, None, "")}), problem
 
 
 def problems(kind, mode, count, longest):
@@ -35,13 +46,7 @@ def problems(kind, mode, count, longest):
 @every_mode
 def test_score_count_and_list_agree_with_brute_force(kind, mode):
     for problem in problems(kind, mode, 60, longest=5):
-        score, expected = brute_force.optima(*problem[:3])
-        table = Table(problem)
-        listed = [brute_force.key_of_path(path) for path in optimal_paths(table)]
-        assert table.score == score, problem
-        assert count_optimal(table) == len(expected), problem
-        assert len(listed) == len(set(listed)), problem
-        assert set(listed) == (expected or {(None, None, "")}), problem
+        check_against_brute_force(problem)
 
 
 def test_possible_alignments_agree_with_brute_force():

@@ -8,14 +8,14 @@ import brute_force
 import generators
 import pytest
 from Bio.Align import PairwiseAligner
-from dp.test_core import every_kind, every_mode, problems
+from dp.test_core import check_against_brute_force, every_kind, every_mode, problems
 
 from nwsw.alignment import Alignment
 from nwsw.dp import triple
 from nwsw.dp.arrays import fill_by_arrays, triple_by_arrays, whole_gaps_by_arrays
 from nwsw.dp.hirschberg import Part, Piece, hirschberg, joined
 from nwsw.dp.methods import table_of
-from nwsw.dp.optima import count_optimal, optimal_paths
+from nwsw.dp.optima import optimal_paths
 from nwsw.dp.rescore import rescore
 from nwsw.dp.table import Node
 from nwsw.homework.worksheet import Worksheet
@@ -45,12 +45,7 @@ def by_method(method, kind, mode, count, longest):
 @every_mode
 def test_score_count_and_list_agree_with_brute_force(method, kind, mode):
     for problem in by_method(method, kind, mode, 40, longest=4 if mode == "local" else 5):
-        score, expected = brute_force.optima(*problem[:3])
-        table = table_of(problem)
-        listed = [brute_force.key_of_path(path) for path in optimal_paths(table)]
-        assert table.score == score, problem
-        assert count_optimal(table) == len(expected), problem
-        assert sorted(listed, key=str) == sorted(expected or [(None, None, "")], key=str), problem
+        check_against_brute_force(problem)
 
 
 @every_method

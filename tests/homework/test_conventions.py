@@ -69,6 +69,13 @@ def test_verbatim_counts_case_spaces_and_dashes(quick):
     assert quick("score plain.txt --lines --preset edit --verbatim").columns("score") == ["3"]
 
 
+def test_verbatim_takes_any_space_and_guesses_no_code_page(quick):
+    assert quick("score --preset edit --verbatim", "a\xa0b", "a b").text == "1\n"
+    Path("old.fa").write_bytes(">a\n日本\n>b\n日\n".encode("cp932"))
+    quick("score old.fa --preset edit --verbatim").fails(1, "old.fa", "UTF-8")
+    quick("score well-known wellknown --preset edit").fails(1, "--verbatim")
+
+
 def test_a_verbatim_table_is_marked_whatever_its_letters(quick):
     pair = ['# a,-"', "a-; B"]
     for direction in "forward", "backward":

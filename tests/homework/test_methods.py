@@ -87,6 +87,7 @@ def test_a_profile_counts_positions_in_the_whole_target(quick):
     "text",
     [
         "position,cost\n5,2\n",
+        "Cost,Position\n2,5\n",
         "\ufeffCut sites\r\nposition;cost;why\r\n5;2,0;guide 1\r\n",
         "# a comment\n\n 5\t2\n0\t6\n10\t6\n",
         "5.0 -2  # the cut\n",

@@ -13,6 +13,7 @@ from Bio.SeqRecord import SeqRecord
 from nwsw.reading.letters import Checker
 from nwsw.reading.sources import File
 from nwsw.scoring.alphabet import evidence_of
+from nwsw.scoring_in_force import scoring_in_force
 from nwsw.scoring_options import ScoringOptions
 
 
@@ -31,7 +32,9 @@ def read(content, skip_invalid=False, by_line=False):
     notes, skipped = [], []
     with ExitStack() as resources:
         source = File("input", "bare", notes.append, resources, by_line)
-        scoring = ScoringOptions().resolve(evidence_of(source.samples()[:1]), notes.append)
+        scoring = scoring_in_force(
+            ScoringOptions(), evidence_of(source.samples()[:1]), notes.append
+        )
         checker = Checker(scoring, notes.append, "keep", skip_invalid, skipped.append)
         records = [record for block in source.blocks(checker) for record in block.records()]
     return Reading(records, notes, skipped)

@@ -26,6 +26,7 @@ from nwsw.reading.letters import Checker
 from nwsw.reading.matrices import load_matrix
 from nwsw.reading.sources import File
 from nwsw.scoring.alphabet import evidence_of
+from nwsw.scoring_in_force import scoring_in_force
 from nwsw.scoring_options import ScoringOptions
 
 ONE, TWO = "ACGTTGCAACGGTTACCATG", "ACGTTGCTACGGTACCATG"
@@ -231,7 +232,7 @@ def test_a_skipped_record_takes_its_partner_along():
 def read(path):
     with ExitStack() as resources:
         source = File(path, "bare", ignore, resources)
-        scoring = ScoringOptions().resolve(evidence_of(source.samples()[:1]), ignore)
+        scoring = scoring_in_force(ScoringOptions(), evidence_of(source.samples()[:1]), ignore)
         return [
             record
             for block in source.blocks(Checker(scoring, ignore))

@@ -111,10 +111,12 @@ def score_as_written(
         scores = engine.score_as_written(pairs)
         if len(scores) < len(pairs):
             query, target = pairs[len(scores)]
+            is_text = engine.scoring.alphabet == "text" and not engine.scoring.verbatim
+            as_letters = ", or --verbatim if dashes and dots are letters" if is_text else ""
             raise InputError(
                 f"aligned rows must be equally long, but {query.name} has "
                 f"{len(query.letters):,} columns and {target.name} has "
-                f"{len(target.letters):,}; to align them afresh, use --degap"
+                f"{len(target.letters):,}; to align them afresh, use --degap{as_letters}"
             )
         done += len(pairs)
         on_progress(done)

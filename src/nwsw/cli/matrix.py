@@ -12,6 +12,7 @@ from nwsw.reading.matrices import ALIASES, matrix_names, named_matrix
 from nwsw.render.terminal import harmless
 from nwsw.scoring.alphabet import AMINO_ACIDS, Evidence
 from nwsw.scoring.matrix import Matrix
+from nwsw.scoring_in_force import scoring_in_force
 from nwsw.scoring_options import ScoringOptions
 
 _LETTERS = {"dna": "ACGT", "protein": AMINO_ACIDS, "text": "ABCDEFGHIJKLMNOPQRSTUVWXYZ"}
@@ -28,7 +29,7 @@ def run(request: Request, resources: ExitStack) -> None:
     if options == ScoringOptions():
         text = "".join(map(_listed, matrix_names()))
     else:
-        scoring = options.resolve(Evidence(), messages.note)
+        scoring = scoring_in_force(options, Evidence(), messages.note)
         letters = (
             scoring.pairs.letters
             if isinstance(scoring.pairs, Matrix)

@@ -10,12 +10,17 @@ from nwsw.scoring.numbers import parse_decimal, parse_score
 
 def load_profile(path: str) -> GapProfile:
     sites: dict[int, Site] = {}
-    width = 2
+    width, is_cost_first = 2, False
     for line, written in read_sheet(path):
         cells = list(takewhile(lambda cell: not cell.startswith("#"), written))
         if not (sites or any(map(is_number, cells))):  # a title, or the heads of the columns
             width = max(2, len(cells))
+            is_cost_first = (
+                len(cells) > 1 and "pos" in cells[1].lower() and "pos" not in cells[0].lower()
+            )
             continue
+        if is_cost_first:
+            cells[:2] = reversed(cells[:2])
         try:
             site = _site(cells, width, line)
         except ValueError as error:

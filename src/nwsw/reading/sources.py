@@ -108,7 +108,7 @@ class File:
         self.reader = Reader(self.label, bare_name, by_line, verbatim, notify)
         stem = re.sub(r"(?i)(\.\w+)?(\.(gz|bz2|xz|zst))?$", "", os.path.basename(path), count=1)
         self._file_name = bare_name if path == "-" else as_name(stem) or bare_name
-        self._resources = resources
+        self._resources, self._verbatim = resources, verbatim
         if path == "-" and sys.stdin is None:
             raise InputError("standard input is closed")
         self._stream: IO[bytes] = (
@@ -150,7 +150,7 @@ class File:
 
     def _pieces(self) -> Iterator[str]:
         self._exhausted = False
-        yield from read_text(self._stream, self.label, BINARY_MAGIC)
+        yield from read_text(self._stream, self.label, BINARY_MAGIC, not self._verbatim)
         self._exhausted = True
 
     def samples(self) -> list[str]:

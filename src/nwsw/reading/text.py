@@ -32,10 +32,13 @@ def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error("nwsw-cp1252", _as_windows_1252)
 
 
-def read_text(stream: IO[bytes], label: str, binary: tuple[bytes, ...] = ()) -> Iterator[str]:
+def read_text(
+    stream: IO[bytes], label: str, binary: tuple[bytes, ...] = (), may_guess: bool = True
+) -> Iterator[str]:
     """The text in large pieces, with every line end as a newline.
 
     A file that begins with one of `binary` comes whole and as it is, in `BYTES_AS_TEXT`.
+    If it `may_guess`, bytes that are not UTF-8 are read as Windows-1252.
     """
     archive = None
     try:
@@ -49,7 +52,7 @@ def read_text(stream: IO[bytes], label: str, binary: tuple[bytes, ...] = ()) -> 
         elif stranger := binary_stranger(peeked.head):
             raise InputError(f"{label}: this is {stranger}")
         else:
-            yield from _without_end_marks(_decode(peeked, label), label)
+            yield from _without_end_marks(_decode(peeked, label, may_guess), label)
     except (InputError, MemoryError, ImportError):
         raise
     except Exception as error:  # Each decompressor has exceptions of its own.
@@ -66,9 +69,9 @@ def read_text(stream: IO[bytes], label: str, binary: tuple[bytes, ...] = ()) -> 
         ) from None
 
 
-def _decode(stream: Peeked, label: str) -> Iterator[str]:
+def _decode(stream: Peeked, label: str, may_guess: bool) -> Iterator[str]:
     encoding = _encoding(stream.head)
-    errors = "nwsw-cp1252" if encoding == "utf-8-sig" else "strict"
+    errors = "nwsw-cp1252" if may_guess and encoding == "utf-8-sig" else "strict"
     decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(errors), True)
     reader = io.BufferedReader(stream)
     more = True
@@ -78,6 +81,10 @@ def _decode(stream: Peeked, label: str) -> Iterator[str]:
         try:
             piece = decoder.decode(data, final=not more)
         except UnicodeError:
+            if encoding == "utf-8-sig":
+                raise InputError(
+                    f"{label}: its letters cannot be told, since it is not UTF-8; save it as that"
+                ) from None
             raise InputError(
                 f"{label}: the {encoding.upper()} text is truncated or damaged"
             ) from None

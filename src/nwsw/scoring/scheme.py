@@ -31,6 +31,7 @@ class FreeEnds(NamedTuple):
 
 
 USUAL_TIES = ("diagonal", "up", "left")
+_WIDE_AND_FIXED_SPACES = "\xa0\u202f\u3000"  # which Python does not count as printable
 
 
 class Search:
@@ -106,6 +107,8 @@ class Scoring:
     def can_score(self, letter: str) -> bool:
         if isinstance(self.pairs, Matrix):
             return letter in self.matrix_letters or (bool(self.iupac) and letter in BASES_OF)
+        if self.verbatim and letter in _WIDE_AND_FIXED_SPACES:
+            return True
         return (
             letter.isprintable() if self.alphabet == "text" else letter.isalpha() or letter == "*"
         )

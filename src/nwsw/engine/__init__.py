@@ -4,17 +4,18 @@ import os
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
-from itertools import islice, pairwise, takewhile
+from functools import cached_property
+from itertools import islice, takewhile
 from typing import NamedTuple
 
 from nwsw.alignment import PathFields
+from nwsw.engine.circles import from_the_first_lap, twice_round
+from nwsw.engine.encoding import encode, scheme_of, usual_letters
 from nwsw.errors import KernelMemoryError, Notify, OptionError
 from nwsw.limits import Limit
 from nwsw.machine import lacks_memory, threads_that_fit, usable_cores
-from nwsw.records import Pairs, Records
+from nwsw.records import Pairs
 from nwsw.results import Results
-from nwsw.scoring.alphabet import BASES_OF, STANDARD_LETTERS
 from nwsw.scoring.matrix import GAP
 from nwsw.scoring.scheme import USUAL_TIES, Scoring
 
@@ -33,7 +34,6 @@ _BYTES_PER_PYTHON_CELL = 160
 _SHORTCUTS = ("never", "where they pay", "always")
 _LARGEST_FLOOR = 2**55  # beyond which the kernels' bounds could overflow
 _PRINTABLE = "".join(map(chr, range(ord(" "), 127)))
-_ASCII_CODES = 128
 _CELLS_WITHOUT_WAITING = 4_000_000  # a few milliseconds, for which Ctrl-C can wait
 
 Progress = Callable[[float], None]
@@ -90,15 +90,15 @@ class Engine:
         """Begin finding up to this many alignments of each pair; with 0, its score alone."""
         if not self.scoring.circular:
             return self._start(pairs, alignments, rivalry)
-        job = self._start(replace(pairs, targets=_twice_round(pairs.targets)), alignments, rivalry)
-        return lambda progress: _from_the_first_lap(job(progress), pairs.targets)
+        job = self._start(replace(pairs, targets=twice_round(pairs.targets)), alignments, rivalry)
+        return lambda progress: from_the_first_lap(job(progress), pairs.targets)
 
     def _start(self, pairs: Pairs, alignments: int, rivalry: Rivalry) -> Job:
         limit = _limit_of_the_core(self.scoring, alignments)
         if limit:
             for q, t in zip(pairs.query_index, pairs.target_index, strict=True):
                 limit.check(pairs.queries.length(q), pairs.targets.length(t))
-        encoded = None if self.kernel == REFERENCE or limit else _encode(pairs, self.scoring)
+        encoded = None if self.kernel == REFERENCE or limit else encode(pairs, self.scoring)
         if encoded is None:
             return lambda progress: self._run_in_python(pairs, alignments, progress)
         scheme, queries, targets = encoded
@@ -147,13 +147,13 @@ class Engine:
         scoring = self.scoring
         if self.kernel == REFERENCE or scoring.circular or _limit_of_the_core(scoring, 1):
             return None
-        usual = _usual_letters(scoring) or ("" if scoring.matrix_letters else _PRINTABLE)
-        return _scheme(scoring, usual, usual) if usual else None
+        usual = usual_letters(scoring) or ("" if scoring.matrix_letters else _PRINTABLE)
+        return scheme_of(scoring, usual, usual) if usual else None
 
     def score_as_written(self, pairs: Pairs) -> list[int]:
         """The scores of aligned rows, up to the first two that differ in length."""
         in_python = self.kernel == REFERENCE or _limit_of_the_core(self.scoring, 0)
-        encoded = None if in_python else _encode(pairs, self.scoring, keep=GAP)
+        encoded = None if in_python else encode(pairs, self.scoring, keep=GAP)
         if encoded is None:
             from nwsw.dp.rescore import rescore
 
@@ -232,97 +232,8 @@ def _limit_of_the_core(scoring: Scoring, alignments: int) -> Limit | None:
     return None
 
 
-def _twice_round(circles: Records) -> Records:
-    letters = [circles.letters[start:stop] * 2 for start, stop in pairwise(circles.bounds)]
-    return Records.pack(circles.names, circles.headers, letters)
-
-
-def _from_the_first_lap(results: Results, circles: Records) -> Results:
-    """Each path begins within its target, and counts on past the origin."""
-    paths = results.paths
-    sizes = map(circles.length, results.pairs.target_index)
-    for row, (path, size) in enumerate(zip(paths, sizes, strict=False)):
-        if size and path[2] >= size:
-            laps = path[2] - path[2] % size
-            paths[row] = (path[0], path[1], path[2] - laps, path[3] - laps, *path[4:])
-    return results._replace(pairs=replace(results.pairs, targets=circles))
-
-
 def _has_ended(job: "native.Job") -> bool:
     try:
         return job.wait(0.05)
     except MemoryError:
         raise KernelMemoryError from None
-
-
-def _usual_letters(scoring: Scoring) -> str:
-    """All the letters that the scoring takes, if they are few and ASCII."""
-    usual = "".join(scoring.matrix_letters)
-    if not usual and scoring.alphabet != "text":
-        return STANDARD_LETTERS
-    if scoring.iupac:
-        usual = "".join(dict.fromkeys([*usual, *BASES_OF]))
-    return usual if usual.isascii() else ""
-
-
-def _letters_in(text: str) -> set[str]:
-    if not text.isascii():
-        return set(text)
-    # Deleting those that are known is many times faster than looking at each.
-    found, rest = b"", text.encode()
-    while rest:
-        found += (known := bytes(set(rest[:1000])))
-        rest = rest.translate(None, known)
-    return set(found.decode())
-
-
-def _encode(
-    pairs: Pairs, scoring: Scoring, keep: str = ""
-) -> "tuple[native.Scheme, str, str] | None":
-    """The kernels read ASCII. Other letters are respelled, unless there are too many of them.
-
-    `keep` is no letter, and stays as it is.
-    """
-    queries, targets = pairs.queries.letters, pairs.targets.letters
-    usual = _usual_letters(scoring)
-    if usual and queries.isascii() and targets.isascii():
-        return _scheme(scoring, usual, usual), queries, targets
-    present = (_letters_in(queries) | _letters_in(targets)) - {keep}
-    letters = "".join(sorted(present)) or min(scoring.matrix_letters, default="A")
-    if letters.isascii():
-        return _scheme(scoring, letters, letters), queries, targets
-    stand_ins = "".join(map(chr, range(_ASCII_CODES))).replace(keep, "")[: len(letters)]
-    if len(stand_ins) < len(letters):
-        return None
-    respell = str.maketrans(letters, stand_ins)
-    return (
-        _scheme(scoring, letters, stand_ins),
-        queries.translate(respell),
-        targets.translate(respell),
-    )
-
-
-@lru_cache(maxsize=16)
-def _scheme(scoring: Scoring, letters: str, stand_ins: str) -> "native.Scheme":
-    spellings: dict[str, str] = {}
-    # The kernels take the first letters as the likeliest, when they look for plain scores.
-    for letter, stand_in in sorted(zip(letters, stand_ins, strict=True), key=_bases_first):
-        folded = scoring.fold(letter)
-        spellings[folded] = spellings.get(folded, "") + stand_in
-    return native.Scheme(
-        spellings=list(spellings.values()),
-        pair=[scoring.pair(a, b) for a in spellings for b in spellings],
-        identical=[scoring.same(a, b) for a in spellings for b in spellings],
-        query_gap=[scoring.query_gap(letter) for letter in spellings],
-        target_gap=[scoring.target_gap(letter) for letter in spellings],
-        opening=scoring.opening,
-        local=scoring.local,
-        free=list(scoring.free),
-        nucleotides=scoring.alphabet == "dna",
-        circular=scoring.circular,
-        openings=scoring.openings(max(scoring.gap_profile.opens)) if scoring.gap_profile else [],
-    )
-
-
-def _bases_first(spelling: tuple[str, str]) -> bool:
-    return spelling[0] not in "ACGT"

@@ -1,0 +1,88 @@
+"""A scoring and its letters, as the kernels take them."""
+
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+from nwsw.records import Pairs
+from nwsw.scoring.alphabet import BASES_OF, STANDARD_LETTERS
+from nwsw.scoring.scheme import Scoring
+
+if TYPE_CHECKING:
+    from nwsw._kernel import native
+
+_ASCII_CODES = 128
+
+
+def usual_letters(scoring: Scoring) -> str:
+    """All the letters that the scoring takes, if they are few and ASCII."""
+    usual = "".join(scoring.matrix_letters)
+    if not usual and scoring.alphabet != "text":
+        return STANDARD_LETTERS
+    if scoring.iupac:
+        usual = "".join(dict.fromkeys([*usual, *BASES_OF]))
+    return usual if usual.isascii() else ""
+
+
+def _letters_in(text: str) -> set[str]:
+    if not text.isascii():
+        return set(text)
+    # Deleting those that are known is many times faster than looking at each.
+    found, rest = b"", text.encode()
+    while rest:
+        found += (known := bytes(set(rest[:1000])))
+        rest = rest.translate(None, known)
+    return set(found.decode())
+
+
+def encode(
+    pairs: Pairs, scoring: Scoring, keep: str = ""
+) -> "tuple[native.Scheme, str, str] | None":
+    """The kernels read ASCII. Other letters are respelled, unless there are too many of them.
+
+    `keep` is no letter, and stays as it is.
+    """
+    queries, targets = pairs.queries.letters, pairs.targets.letters
+    usual = usual_letters(scoring)
+    if usual and queries.isascii() and targets.isascii():
+        return scheme_of(scoring, usual, usual), queries, targets
+    present = (_letters_in(queries) | _letters_in(targets)) - {keep}
+    letters = "".join(sorted(present)) or min(scoring.matrix_letters, default="A")
+    if letters.isascii():
+        return scheme_of(scoring, letters, letters), queries, targets
+    stand_ins = "".join(map(chr, range(_ASCII_CODES))).replace(keep, "")[: len(letters)]
+    if len(stand_ins) < len(letters):
+        return None
+    respell = str.maketrans(letters, stand_ins)
+    return (
+        scheme_of(scoring, letters, stand_ins),
+        queries.translate(respell),
+        targets.translate(respell),
+    )
+
+
+@lru_cache(maxsize=16)
+def scheme_of(scoring: Scoring, letters: str, stand_ins: str) -> "native.Scheme":
+    from nwsw._kernel import native  # An install without a compiler lacks it.
+
+    spellings: dict[str, str] = {}
+    # The kernels take the first letters as the likeliest, when they look for plain scores.
+    for letter, stand_in in sorted(zip(letters, stand_ins, strict=True), key=_bases_first):
+        folded = scoring.fold(letter)
+        spellings[folded] = spellings.get(folded, "") + stand_in
+    return native.Scheme(
+        spellings=list(spellings.values()),
+        pair=[scoring.pair(a, b) for a in spellings for b in spellings],
+        identical=[scoring.same(a, b) for a in spellings for b in spellings],
+        query_gap=[scoring.query_gap(letter) for letter in spellings],
+        target_gap=[scoring.target_gap(letter) for letter in spellings],
+        opening=scoring.opening,
+        local=scoring.local,
+        free=list(scoring.free),
+        nucleotides=scoring.alphabet == "dna",
+        circular=scoring.circular,
+        openings=scoring.openings(max(scoring.gap_profile.opens)) if scoring.gap_profile else [],
+    )
+
+
+def _bases_first(spelling: tuple[str, str]) -> bool:
+    return spelling[0] not in "ACGT"
