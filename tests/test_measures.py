@@ -134,6 +134,7 @@ def our_blast(quick, inputs, pairs, opening, extend):
 
 
 @pytest.mark.parametrize("matrix", BY_MATRIX)
+@pytest.mark.slow
 def test_bits_are_blastps(quick, matrix):
     require("blastp")
     write_fasta("a.fa", ["MKWVTEHLYQRDPSFNACGI"])
@@ -146,6 +147,7 @@ def test_bits_are_blastps(quick, matrix):
 
 
 @pytest.mark.parametrize(("match", "mismatch"), BY_MATCH_AND_MISMATCH)
+@pytest.mark.slow
 def test_bits_are_blastns(quick, match, mismatch):
     require("blastn")
     write_fasta("a.fa", ["GACAATTACATAACATACACGTCAGCACGAAACTGGCTTA"])

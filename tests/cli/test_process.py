@@ -79,6 +79,7 @@ def on_terminal(words):
         (signal.SIGXCPU, 152),
     ],
 )
+@pytest.mark.slow
 def test_one_long_pair_shows_progress_and_stops_on_a_signal(sent, status):
     Path("out.tsv").write_text("precious")
     screen, terminal = pty.openpty()
@@ -106,6 +107,7 @@ def test_there_is_no_progress_bar_off_a_terminal():
         assert process.returncode == 130
 
 
+@pytest.mark.slow
 def test_a_run_of_hours_says_so_off_a_terminal():
     reads("many.fa", 200_000)
     with started("score many.fa --top 1 -o /dev/null", stderr=subprocess.PIPE) as process:
@@ -224,6 +226,7 @@ def peak_megabytes(words):
 @pytest.mark.parametrize(
     "inputs", ["{0} {0} --paired", "{0} few.fa", "one.fa {0}", "one.fa {0} --top 3"]
 )
+@pytest.mark.slow
 def test_memory_does_not_grow_with_the_long_input(inputs):
     reads("few.fa", 2)
     reads("one.fa", 1)
@@ -299,6 +302,7 @@ raise SystemExit(os.wait()[1])
 
 
 @pytest.mark.parametrize(("output", "magic"), [("out.tsv", b"query"), ("out.tsv.gz", b"\x1f\x8b")])
+@pytest.mark.slow
 def test_the_snakemake_workflow_equals_one_run(output, magic):
     require("snakemake")
     # An `nwsw` whose first call fails shows that a shard is tried again.

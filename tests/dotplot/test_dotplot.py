@@ -50,6 +50,7 @@ def test_a_plot_that_would_be_solid_is_refused(unit):
     nwsw("dotplot repeat.fa repeat.fa").fails(1, "repetitive", "shorter piece")
 
 
+@pytest.mark.slow
 def test_a_satellite_is_plotted_with_a_longer_word():
     rng = random.Random(1)
     satellite = generators.edited(rng, generators.sequence(rng, 171) * 600, 0.03)

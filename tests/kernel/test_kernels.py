@@ -197,6 +197,7 @@ def band_breakers():
 
 @every_kind
 @every_mode
+@pytest.mark.slow
 def test_long_pairs_give_one_answer_on_every_kernel_and_budget(kind, mode):
     """Too long for the core, so the kernels' different strips and bands check each other."""
     scoring = generators.scoring(random.Random(f"{SEED} long {kind} {mode}"), kind, mode)
@@ -227,6 +228,7 @@ def test_long_pairs_score_as_in_biopython(mode):
 
 
 @every_mode
+@pytest.mark.slow
 def test_a_pair_of_several_strips_against_the_core(mode):
     rng = random.Random(f"{SEED} strips {mode}")
     query = generators.sequence(rng, 1000)

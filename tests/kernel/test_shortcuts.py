@@ -165,7 +165,11 @@ def test_short_sequences_in_long_ones(mode, shortcuts, size, rounds):
 @pytest.mark.parametrize("mode", ENDS)
 @pytest.mark.parametrize(
     ("shortcuts", "size", "rounds"),
-    [("always", 90, 400), ("always", 900, 200), ("where they pay", 9000, 30)],
+    [
+        ("always", 90, 400),
+        ("always", 900, 200),
+        pytest.param("where they pay", 9000, 30, marks=pytest.mark.slow),
+    ],
 )
 def test_long_pairs(mode, shortcuts, size, rounds):
     rng, routes = random.Random(f"{SEED} {mode} {size}"), Counter()
@@ -215,6 +219,7 @@ def test_tables_that_are_traced_tile_by_tile(mode):
     assert routes["tiles"] > 200
 
 
+@pytest.mark.slow
 def test_further_hits_do_not_depend_on_the_segments():
     rng = random.Random(f"{SEED} hits")
     for _ in range(40):

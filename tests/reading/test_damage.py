@@ -272,6 +272,7 @@ def test_scrambled_files_give_records_or_a_clean_error(kind):
             assert len(quality) in (0, len(letters))
 
 
+@pytest.mark.slow
 def test_scrambled_matrices_and_answer_sheets_end_in_a_result_or_a_message(quick):
     rng = random.Random(3)
     exercise = "global ACG AG --match 1 --gap-open 2 --gap-extend 1"
