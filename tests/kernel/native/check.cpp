@@ -51,7 +51,9 @@ Scoring scoring(int letters) {
 }
 
 std::string answers(Workload workload) {
-    Job job(std::move(workload), 2);
+    // Forced shortcuts would start a thread every few rows, which an emulator does very slowly.
+    const int threads = workload.shortcuts == Shortcuts::always ? 1 : 2;
+    Job job(std::move(workload), threads);
     while (!job.wait(1)) continue;
     std::string text;
     job.for_each_result([&](size_t, const Result& found) {
