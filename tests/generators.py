@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
-from nwsw.scoring.gaps import GapCosts, GapProfile, Site
+from nwsw.scoring.gaps import GapCosts
 from nwsw.scoring.matrix import GAP, MatchMismatch, Matrix
+from nwsw.scoring.profile import GapProfile, Site
 from nwsw.scoring.scheme import FreeEnds, Scoring
 
 KINDS = [

@@ -43,9 +43,12 @@ def flag(name: str) -> str:
 Self = TypeVar("Self", bound="Options")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Options:
-    """A set of options. One that was not given, or that a command lacks, keeps its default."""
+    """A set of options. One that was not given, or that a command lacks, keeps its default.
+
+    Each generated method takes time at every start, so these classes go without `==` and `repr`.
+    """
 
     @classmethod
     def declared(cls) -> Iterator[tuple[str, Option]]:

@@ -60,7 +60,7 @@ def _choice(choices: tuple[str, ...], text: str, brief: str = "") -> Option:
     return Option("Scoring", text, choices=choices, commands=_AFFINE, brief=brief)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class ScoringOptions(Options):
     """Numbers are in thousandths."""
 

@@ -20,7 +20,7 @@ def _parse_evalue(text: str) -> Decimal:
     return number
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class BatchOptions(Options):
     paired: bool = declare(
         Option("Input", "Align first with first, second with second, and so on.")

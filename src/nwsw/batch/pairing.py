@@ -5,15 +5,17 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import chain, islice
 from math import isqrt
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from nwsw.batch.mates import Mates
 from nwsw.errors import InputError, OptionError, counted
 from nwsw.reading.letters import Checker
 from nwsw.reading.sources import Source
 from nwsw.records import Pairs, Records
-from nwsw.scoring.gaps import GapProfile
 from nwsw.scoring.matrix import GAP
+
+if TYPE_CHECKING:
+    from nwsw.scoring.profile import GapProfile
 
 # A chunk is large enough to sort into even groups of lanes, and small enough to answer soon.
 MOST_PAIRS = 32_768
@@ -72,7 +74,7 @@ class Pairing:
             if self.part is not None and self._listed > self.part.stop:
                 return
 
-    def _check_target(self, pairs: Pairs, profile: GapProfile) -> None:
+    def _check_target(self, pairs: Pairs, profile: "GapProfile") -> None:
         for index in dict.fromkeys(pairs.target_index):
             name, letters = pairs.targets[index][:2]
             if self.checker.gaps == "keep":

@@ -90,4 +90,5 @@ def main() -> NoReturn:
     if status and sys.stdout:
         # What is still buffered may be unwritable, and Python would complain of it on the way out.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    gc.freeze()  # Python would search all that was loaded since for cycles, on its way out.
     sys.exit(status)

@@ -14,7 +14,7 @@ _SHOWING = (*PAIRS, "dotplot", "triple")
 _ALL = (*_SHOWING, "matrix")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Request(Options):
     scoring: ScoringOptions = field(default_factory=ScoringOptions)
     batch: BatchOptions = field(default_factory=BatchOptions)

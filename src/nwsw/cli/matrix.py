@@ -13,7 +13,6 @@ from nwsw.render.terminal import harmless
 from nwsw.scoring.alphabet import AMINO_ACIDS, Evidence
 from nwsw.scoring.matrix import Matrix
 from nwsw.scoring_in_force import scoring_in_force
-from nwsw.scoring_options import ScoringOptions
 
 _LETTERS = {"dna": "ACGT", "protein": AMINO_ACIDS, "text": "ABCDEFGHIJKLMNOPQRSTUVWXYZ"}
 
@@ -26,7 +25,7 @@ def run(request: Request, resources: ExitStack) -> None:
         options = replace(options, matrix=request.name)
     refuse_overwriting([request.output], [options.matrix])
     messages = Messages(request.quiet)
-    if options == ScoringOptions():
+    if not options.given():
         text = "".join(map(_listed, matrix_names()))
     else:
         scoring = scoring_in_force(options, Evidence(), messages.note)

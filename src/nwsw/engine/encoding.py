@@ -72,7 +72,8 @@ def scheme_of(scoring: Scoring, letters: str, stand_ins: str) -> "native.Scheme"
     return native.Scheme(
         spellings=list(spellings.values()),
         pair=[scoring.pair(a, b) for a in spellings for b in spellings],
-        identical=[scoring.same(a, b) for a in spellings for b in spellings],
+        # Left empty, it means that each letter is identical to itself alone.
+        identical=[scoring.same(a, b) for a in spellings for b in spellings if scoring.iupac],
         query_gap=[scoring.query_gap(letter) for letter in spellings],
         target_gap=[scoring.target_gap(letter) for letter in spellings],
         opening=scoring.opening,

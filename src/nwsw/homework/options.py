@@ -25,7 +25,7 @@ def _homework(text: str, metavar: str | None = None, **more: object) -> Option:
     return _FLAG._replace(help=text, metavar=metavar, **more)  # type: ignore[arg-type]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class HomeworkOptions(Options):
     table: bool = declare(
         _homework(

@@ -4,8 +4,8 @@ from itertools import takewhile
 
 from nwsw.errors import InputError
 from nwsw.reading.sheets import is_number, read_sheet
-from nwsw.scoring.gaps import GapProfile, Site
 from nwsw.scoring.numbers import parse_decimal, parse_score
+from nwsw.scoring.profile import GapProfile, Site
 
 
 def load_profile(path: str) -> GapProfile:

@@ -1,38 +1,13 @@
 """What a gap costs, by its length and its place."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from math import log
-from typing import NamedTuple
+from typing import TYPE_CHECKING
 
-from nwsw.errors import InputError
 from nwsw.scoring.numbers import format_score
 
-
-class Site(NamedTuple):
-    position: int  # the gap begins after this letter of the target
-    open: int
-    line: int
-
-
-@dataclass(frozen=True)
-class GapProfile:
-    """The places in one target at which a gap has an opening cost of its own."""
-
-    path: str
-    sites: tuple[Site, ...]
-
-    @cached_property
-    def opens(self) -> dict[int, int]:
-        return {site.position: site.open for site in self.sites}
-
-    def check_within(self, name: str, length: int) -> None:
-        for position, _, line in self.sites:
-            if position > length:
-                raise InputError(
-                    f"{self.path}, line {line}: position {position:,} lies outside {name}, "
-                    f"which has {length:,} letters"
-                )
+if TYPE_CHECKING:
+    from nwsw.scoring.profile import GapProfile
 
 
 @dataclass(frozen=True)
@@ -43,7 +18,7 @@ class GapCosts:
     extend: int
     blast_style: bool = False  # only changes how the formula is worded
     function: str | None = None
-    profile: GapProfile | None = None
+    profile: "GapProfile | None" = None
 
     def cost(self, length: int) -> int:
         if self.function == "log":

@@ -4,12 +4,15 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from os.path import basename
 from string import ascii_uppercase
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from nwsw.scoring.alphabet import BASES_OF, UNKNOWN_BASES, Alphabet
-from nwsw.scoring.gaps import GapCosts, GapProfile
+from nwsw.scoring.gaps import GapCosts
 from nwsw.scoring.matrix import GAP, MatchMismatch, Matrix
 from nwsw.scoring.numbers import format_score
+
+if TYPE_CHECKING:
+    from nwsw.scoring.profile import GapProfile
 
 
 class FreeEnds(NamedTuple):
@@ -166,7 +169,7 @@ class Scoring:
         return self.gaps.function if self.gaps else None
 
     @property
-    def gap_profile(self) -> GapProfile | None:
+    def gap_profile(self) -> "GapProfile | None":
         return self.gaps.profile if self.gaps else None
 
     def query_gap(self, letter: str) -> int:

@@ -1,0 +1,31 @@
+"""A gap profile: where in one target a gap has an opening cost of its own."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from nwsw.errors import InputError
+
+
+class Site(NamedTuple):
+    position: int  # the gap begins after this letter of the target
+    open: int
+    line: int
+
+
+@dataclass(frozen=True)
+class GapProfile:
+    path: str
+    sites: tuple[Site, ...]
+
+    @cached_property
+    def opens(self) -> dict[int, int]:
+        return {site.position: site.open for site in self.sites}
+
+    def check_within(self, name: str, length: int) -> None:
+        for position, _, line in self.sites:
+            if position > length:
+                raise InputError(
+                    f"{self.path}, line {line}: position {position:,} lies outside {name}, "
+                    f"which has {length:,} letters"
+                )
