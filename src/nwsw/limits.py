@@ -25,3 +25,10 @@ class Limit(NamedTuple):
                 f"a sequence has {max(lengths):,} letters, "
                 f"and the limit for {self.what} is {self.longest:,}; {self.instead}"
             )
+
+    def remark(self, cells: int) -> str:
+        """For a limit that only advises, once it is passed."""
+        return (
+            f"{cells:,} cells are hard to use as {self.what}, "
+            f"which suits up to {self.cells:,}; {self.instead}"
+        )

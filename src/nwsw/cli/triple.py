@@ -24,12 +24,10 @@ def run(request: Request, resources: ExitStack) -> None:
     sources = open_inputs(request, request.sequences, messages, resources)
     triple = align_three(sources, request.scoring, messages.note, homework.table)
     if format == "pretty":
-        cells, usable = prod(map(len, triple.texts)), VIEW_LIMITS["table"].cells
-        if homework.table and cells > usable:
-            messages.note(
-                f"{cells:,} cells are hard to use as --table, which suits up to {usable:,}; "
-                "--format jsonl suits a large one"
-            )
+        cells = prod(map(len, triple.texts))
+        limit = VIEW_LIMITS["table"]._replace(instead="--format jsonl suits a large one")
+        if homework.table and cells > limit.cells:
+            messages.note(limit.remark(cells))
         terminal = output.terminal(request.width, request.color)
         output.write(_pages(triple, homework, terminal), for_people=True)
     else:

@@ -139,7 +139,7 @@ def _quality_as_read(found: Alignment) -> str:
     return quality[::-1] if found.strand == "-" else quality
 
 
-def _in_lines(row: str) -> str:
+def in_fasta_lines(row: str) -> str:
     return "".join(f"{row[at : at + _FASTA_LINE]}\n" for at in range(0, len(row), _FASTA_LINE))
 
 
@@ -191,8 +191,10 @@ FIELDS = COLUMNS | {
     "strand_remark": Column(
         "symbols", lambda found: " reverse complement" if found.strand == "-" else ""
     ),
-    "query_lines": Column("letters", lambda found: _in_lines(found.with_overhangs().query_aligned)),
+    "query_lines": Column(
+        "letters", lambda found: in_fasta_lines(found.with_overhangs().query_aligned)
+    ),
     "target_lines": Column(
-        "letters", lambda found: _in_lines(found.with_overhangs().target_aligned)
+        "letters", lambda found: in_fasta_lines(found.with_overhangs().target_aligned)
     ),
 }

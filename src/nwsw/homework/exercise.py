@@ -25,10 +25,8 @@ class Optima:
 
     def __init__(self, alignment: Alignment, table: Table | None = None) -> None:
         COUNT_LIMIT.check(alignment.query_length, alignment.target_length)
-        self._alignment, self._table = (
-            alignment,
-            table or table_of(problem_of(alignment), hasty=True),
-        )
+        self._alignment = alignment
+        self._table = table or table_of(problem_of(alignment), hasty=True)
 
     def count(self, rule: str) -> int:
         return count_optimal(self._table, rule)
@@ -79,10 +77,7 @@ class Exercise:
         views = [*options.given("table", "trace"), options.table_file_kind]
         for view in [*views, "steps"] if options.steps and not options.cell else views:
             if (limit := view_limit(view, self.alignment.scoring)) and size > limit.cells:
-                yield (
-                    f"{size:,} cells are hard to use as {limit.what}, "
-                    f"which suits up to {limit.cells:,}; {limit.instead}"
-                )
+                yield limit.remark(size)
 
     def json_keys(self) -> dict[str, object]:
         keys: dict[str, object] = {}

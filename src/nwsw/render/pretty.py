@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from nwsw.alignment import Alignment, percent
 from nwsw.differences import listed
 from nwsw.layout import DIFFERENT, GAPPED, IDENTICAL, SIMILAR, Line, blocks_of, position_digits
-from nwsw.render.terminal import Terminal, display_width, harmless, paragraph
+from nwsw.render.margins import Margins
+from nwsw.render.terminal import Terminal, paragraph
 from nwsw.scoring.matrix import NO_LETTER
 from nwsw.scoring.scheme import Scoring
 
@@ -137,32 +138,19 @@ def blocks(
         better = "costs less than" if alignment.scoring.minimize else "scores above"
         yield paragraph(terminal.wrap(f"The alignment is empty: nothing {better} 0."))
         return
-    names = [harmless(alignment.query), harmless(alignment.target)]
-    # Long names stand whole in the summary, and leave the room to the letters.
-    if max(map(display_width, names)) > max(terminal.width // 4, 6):
-        names = ["query", "target"]
-    name_width = max(map(display_width, names))
-    digits = position_digits(alignment)
-    margin = name_width + digits + 2
-    room = max(terminal.width - margin - digits - 1, 1)
-    if alignment.length > room > 10:
-        room -= room % 10
-
+    names, stand_ins = (alignment.query, alignment.target), ("query", "target")
+    margins = Margins(names, stand_ins, position_digits(alignment), alignment.length, terminal)
     roles = _roles(alignment)
 
-    def row(name: str, line: Line, marks: str) -> str:
-        first, last = (
-            terminal.paint(text, "quiet") for text in (f"{line.first:>{digits}}", str(line.last))
+    def row(number: int, line: Line, marks: str) -> str:
+        return margins.row(
+            number, line._replace(letters=_painted(line.letters, marks, roles, terminal))
         )
-        padding = " " * (name_width - display_width(name))
-        return f"{name}{padding} {first} {_painted(line.letters, marks, roles, terminal)} {last}"
 
-    for query, marks, target in blocks_of(alignment, range(0, alignment.length, room)):
+    for query, marks, target in blocks_of(alignment, range(0, alignment.length, margins.room)):
         if only_differences and not marks.strip(IDENTICAL):
             continue
-        yield paragraph(
-            [row(names[0], query, marks), " " * margin + marks, row(names[1], target, marks)]
-        )
+        yield paragraph([row(0, query, marks), margins.indent + marks, row(1, target, marks)])
 
 
 def _painted(letters: str, marks: str, roles: dict[str, str], terminal: Terminal) -> str:

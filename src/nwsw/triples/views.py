@@ -6,16 +6,19 @@ from itertools import accumulate
 
 from nwsw.alignment import percent
 from nwsw.dp.triple import Column, pair_scores, value
+from nwsw.errors import counted
+from nwsw.formats.columns import in_fasta_lines
+from nwsw.layout import Line
 from nwsw.render.grid import GridRow, column_heads, grid
+from nwsw.render.margins import Margins
 from nwsw.render.pretty import fact, scoring_lines
-from nwsw.render.terminal import Terminal, display_width, harmless, paragraph
+from nwsw.render.terminal import Terminal, paragraph
 from nwsw.scoring.matrix import GAP
 from nwsw.scoring.numbers import as_number
 from nwsw.triples.aligned import Triple
 
 _ALL_ALIKE, _TWO_ALIKE = "*", "."
 _ORDINALS = ("First", "Second", "Third")
-_FASTA_LINE = 60
 
 
 def _alike(triple: Triple, column: Column) -> list[int]:
@@ -30,9 +33,7 @@ def summary(triple: Triple, terminal: Terminal) -> str:
     total = sum(sum(pair_scores(scoring, step.column)) for step in triple.steps)
     lines = []
     for label, name, text in zip(_ORDINALS, triple.names, triple.texts, strict=True):
-        lines += fact(
-            label, f"{name}  {len(text)} {'letter' if len(text) == 1 else 'letters'}", terminal
-        )
+        lines += fact(label, f"{name}  {counted(len(text), 'letter')}", terminal)
     lines += fact("Mode", "global, by the sum of pairs; two gaps count 0", terminal)
     lines += scoring_lines(scoring, terminal)
     lines += fact(scoring.measure.title(), scoring.shown(total), terminal)
@@ -49,31 +50,26 @@ def summary(triple: Triple, terminal: Terminal) -> str:
 
 
 def blocks(triple: Triple, terminal: Terminal) -> Iterator[str]:
-    names = list(map(harmless, triple.names))
-    if max(map(display_width, names)) > max(terminal.width // 4, 6):
-        names = [label.lower() for label in _ORDINALS]
-    name_width, digits = max(map(display_width, names)), len(str(max(map(len, triple.texts))))
-    margin = name_width + digits + 2
-    room = max(terminal.width - margin - digits - 1, 1)
-    if len(triple.steps) > room > 10:
-        room -= room % 10
+    stand_ins, digits = (
+        [label.lower() for label in _ORDINALS],
+        len(str(max(map(len, triple.texts)))),
+    )
+    margins = Margins(triple.names, stand_ins, digits, len(triple.steps), terminal)
     roles = ("gap", "different", "similar", "identical")
-    for start in range(0, len(triple.steps), room):
-        steps = triple.steps[start : start + room]
+    for start in range(0, len(triple.steps), margins.room):
+        steps = triple.steps[start : start + margins.room]
         alike = [_alike(triple, step.column) for step in steps]
         lines = []
-        for row, name in enumerate(names):
+        for row in range(3):
             before, letters = steps[0].source[row], [step.column[row] for step in steps]
             last = before + len("".join(letters))
-            first = terminal.paint(f"{min(before + 1, last):>{digits}}", "quiet")
             painted = "".join(
                 terminal.paint(letter or GAP, roles[counts[row]])
                 for letter, counts in zip(letters, alike, strict=True)
             )
-            padded = name + " " * (name_width - display_width(name))
-            lines.append(f"{padded} {first} {painted} {terminal.paint(str(last), 'quiet')}")
+            lines.append(margins.row(row, Line(min(before + 1, last), painted, last)))
         marks = "".join({3: _ALL_ALIKE, 2: _TWO_ALIKE}.get(max(counts), " ") for counts in alike)
-        yield paragraph([*lines, " " * margin + marks])
+        yield paragraph([*lines, margins.indent + marks])
 
 
 def breakdown(triple: Triple, terminal: Terminal) -> Iterator[str]:
@@ -122,8 +118,7 @@ def table(triple: Triple, terminal: Terminal) -> Iterator[str]:
 
 def as_fasta(triple: Triple) -> Iterator[str]:
     for name, row in zip(triple.names, triple.aligned, strict=True):
-        yield f">{name}\n"
-        yield from (f"{row[at : at + _FASTA_LINE]}\n" for at in range(0, len(row), _FASTA_LINE))
+        yield f">{name}\n{in_fasta_lines(row)}"
 
 
 def as_json(triple: Triple) -> str:

@@ -1,0 +1,33 @@
+"""The names and positions beside an alignment's rows, and the room that they leave."""
+
+from collections.abc import Sequence
+
+from nwsw.layout import Line
+from nwsw.render.terminal import Terminal, display_width, harmless
+
+
+class Margins:
+    def __init__(
+        self,
+        names: Sequence[str],
+        stand_ins: Sequence[str],
+        digits: int,
+        columns: int,
+        terminal: Terminal,
+    ) -> None:
+        names = list(map(harmless, names))
+        # Long names stand whole in the summary, and leave the room to the letters.
+        if max(map(display_width, names)) > max(terminal.width // 4, 6):
+            names = stand_ins
+        width = max(map(display_width, names))
+        self._names = [name + " " * (width - display_width(name)) for name in names]
+        self._digits, self._terminal = digits, terminal
+        self.indent = " " * (width + digits + 2)
+        self.room = max(terminal.width - len(self.indent) - digits - 1, 1)
+        if columns > self.room > 10:
+            self.room -= self.room % 10
+
+    def row(self, number: int, line: Line) -> str:
+        first = self._terminal.paint(f"{line.first:>{self._digits}}", "quiet")
+        last = self._terminal.paint(str(line.last), "quiet")
+        return f"{self._names[number]} {first} {line.letters} {last}"
