@@ -85,6 +85,13 @@ def test_the_ascii_form(monkeypatch, name, value):
     )
 
 
+def test_the_ascii_form_shows_a_space_as_an_underscore(monkeypatch):
+    monkeypatch.setenv("LC_ALL", "C")
+    text = nwsw("global --preset edit --verbatim --breakdown --table --steps", "a b", "ab").text
+    assert text.isascii()
+    assert re.search(r"(?m)^ +2  _ +- +1 +1 ", text)
+
+
 def test_json_holds_three_tables_with_null_for_minus_infinity(quick):
     assert quick("global A C --match 1 --gap-open 3 --table --format jsonl").json[0]["table"] == {
         "best": [[0, -3], [-3, -1]],

@@ -7,7 +7,7 @@ from nwsw.dp.rescore import Term, terms
 from nwsw.records import Record
 from nwsw.render.pretty import fact, scoring_lines
 from nwsw.render.terminal import Terminal, paragraph
-from nwsw.scoring.matrix import GAP, SPACE
+from nwsw.scoring.matrix import GAP
 from nwsw.scoring.numbers import format_score
 from nwsw.scoring.scheme import Scoring
 
@@ -21,8 +21,8 @@ def breakdown(parts: Iterable[Term], scoring: Scoring, terminal: Terminal) -> st
     rows += [
         (
             _columns(term),
-            _short(term.query or GAP * len(term.target)),
-            _short(term.target or GAP * len(term.query)),
+            _short(terminal.visible(term.query) or GAP * len(term.target)),
+            _short(terminal.visible(term.target) or GAP * len(term.query)),
             format_score(term.score),
             format_score(total),
             _reason(term, scoring),
@@ -68,7 +68,6 @@ def _columns(term: Term) -> str:
 
 
 def _short(letters: str) -> str:
-    letters = letters.replace(" ", SPACE)
     return letters if len(letters) <= _SHOWN_LETTERS else f"{letters[: _SHOWN_LETTERS - 3]}..."
 
 
