@@ -1,12 +1,13 @@
 """Times nwsw beside its peers, checks that their scores agree, and prints Markdown tables.
 
-    python benchmarks/run.py [--repeats N] [NAME ...]
+    python benchmarks/run.py [--repeats N] [--beside OTHER_NWSW] [NAME ...]
 
 docs/performance.md says what to install first.
 """
 
 import argparse
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -17,7 +18,7 @@ from typing import NamedTuple
 
 from inputs import records_of, write_real, write_synthetic
 from scores import nwsw_scores, peer_scores
-from workloads import ALONE, GROUPS, HAEMOGLOBINS, MITOCHONDRIA, WORKLOADS
+from workloads import ALONE, GROUPS, HAEMOGLOBINS, START_UP, WORKLOADS
 
 NWSW = str(Path(sys.executable).with_name("nwsw"))
 
@@ -33,13 +34,13 @@ class Figures(NamedTuple):
     megabytes: float
 
 
-def nwsw(words, output, **environment):
+def nwsw(words, output, program=NWSW, **environment):
     threads = (
         []
         if "--threads" in words or words.startswith(("dotplot", "triple"))
         else ["--threads", "1"]
     )
-    return Contender([NWSW, *words.split(), *threads, "--quiet"], environment, output)
+    return Contender([program, *words.split(), *threads, "--quiet"], environment, output)
 
 
 def run_once(contender):
@@ -121,26 +122,12 @@ def compare(name, repeats, has_avx2):
 
 
 def start_up(repeats):
-    haemoglobins = HAEMOGLOBINS.split()
     contenders = {
         "`import Bio.SeqIO`": Contender([sys.executable, "-c", "import Bio.SeqIO"]),
-        "typed pair": Contender(
-            [
-                NWSW,
-                "global",
-                "GATTACA",
-                "GCATGCT",
-                "--match",
-                "1",
-                "--mismatch",
-                "-1",
-                "--color",
-                "always",
-            ]
+        **{name: Contender([NWSW, *words.split()]) for name, words in START_UP.items()},
+        "haemoglobins with EMBOSS's water": Contender(
+            ["water", *HAEMOGLOBINS.split(), "-auto", "-stdout"]
         ),
-        "haemoglobins": Contender([NWSW, "local", *haemoglobins, "--color", "always"]),
-        "haemoglobins with EMBOSS's water": Contender(["water", *haemoglobins, "-auto", "-stdout"]),
-        "dot plot of the mitochondria": Contender([NWSW, "dotplot", *MITOCHONDRIA.split()]),
     }
     figures = take_turns(contenders, 5 * repeats)
     print("\n| Start to finish | Seconds | Share of the import's time |\n| --- | ---: | ---: |")
@@ -192,6 +179,26 @@ def calls(repeats):
     print(f"\ncalls: nwsw {mine:.1f} µs, parasail {peer:.1f} µs, {peer / mine:.2f}x")
 
 
+def beside(other, names, repeats):
+    """Every job of nwsw's own, beside another version of it."""
+    jobs = {name: f"{job.nwsw} {job.scoring}" for name, job in WORKLOADS.items() if name in names}
+    for name in filter(GROUPS.__contains__, names):
+        jobs |= GROUPS[name]
+    jobs |= ALONE if "alone" in names else {}
+    jobs |= START_UP if "startup" in names else {}
+    print("| Work | Seconds | The other's | Share of its time | Bytes |")
+    print("| --- | ---: | ---: | ---: | --- |")
+    for name, words in jobs.items():
+        contenders = {"ours": nwsw(words, "nwsw.out"), "other": nwsw(words, "other.out", other)}
+        ours, theirs = take_turns(contenders, repeats * (5 if name in START_UP else 1)).values()
+        texts = {
+            re.sub(rb"(VN:|source=nwsw )\S+", b"", Path(one.output).read_bytes())
+            for one in contenders.values()
+        }
+        times = f"{ours.seconds:.3f} | {theirs.seconds:.3f} | {ours.seconds / theirs.seconds:.2f}"
+        print(f"| {name} | {times} | {'same' if len(texts) == 1 else 'DIFFER'} |", flush=True)
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     every_name = [*WORKLOADS, *GROUPS, "calls", "startup", "alone"]
@@ -201,6 +208,7 @@ def main():
     parser.add_argument("--repeats", type=int, default=5)
     parser.add_argument("--folder", type=Path, help="keep the inputs here, and reuse them")
     parser.add_argument("--part", type=int, default=0, help="another slice of the real data")
+    parser.add_argument("--beside", type=os.path.abspath, help="time another nwsw, not the peers")
     arguments = parser.parse_args()
     names = arguments.names or every_name
     if unknown := set(names) - set(every_name):
@@ -217,6 +225,9 @@ def main():
         if not Path("rows.fa").exists():
             write_synthetic()
         write_real(arguments.part)
+        if arguments.beside:
+            beside(arguments.beside, names, arguments.repeats)
+            return
         print("| Workload (scores) | Program | Seconds | Against the peer | Peak MB |")
         print("| --- | --- | ---: | ---: | ---: |")
         for name in filter(WORKLOADS.__contains__, names):

@@ -162,3 +162,9 @@ ALONE = {
     "`--hirschberg` on 500 by 500": "global 500.fa --gap 8 --hirschberg",
     "dot plot of a 1 Mb satellite": "dotplot satellite.fa satellite.fa",
 }
+
+START_UP = {
+    "typed pair": "global GATTACA GCATGCT --match 1 --mismatch -1 --color always",
+    "haemoglobins": f"local {HAEMOGLOBINS} --color always",
+    "dot plot of the mitochondria": f"dotplot {MITOCHONDRIA}",
+}

@@ -54,7 +54,7 @@ def key(i, j, layout):
 
 
 def key_of_path(path):
-    layout = "".join(count * ("M" if kind in "=X" else kind) for count, kind in path.runs())
+    layout = "".join(count * ("M" if kind in "=X" else kind) for count, kind, *_ in path.runs())
     return key(path.query_from, path.target_from, layout)
 
 
@@ -67,7 +67,7 @@ def global_alignments(query, target, scoring):
     )
     for whole in layouts(len(query), len(target)):
         head, layout, _ = pattern.fullmatch(whole).groups()
-        if scoring.recurrence == "durbin" and _gaps_touch(layout):
+        if not scoring.gaps_may_touch and _gaps_touch(layout):
             continue
         i, j = head.count("I"), head.count("D")
         yield sum(column_scores(query[i:], target[j:], layout, scoring, j)), key(i, j, layout)
@@ -79,7 +79,7 @@ def local_alignments(query, target, scoring):
             for rows in range(1, len(query) - i + 1):
                 for columns in range(1, len(target) - j + 1):
                     for layout in layouts(rows, columns):
-                        if scoring.recurrence == "durbin" and _gaps_touch(layout):
+                        if not scoring.gaps_may_touch and _gaps_touch(layout):
                             continue
                         scores = list(column_scores(query[i:], target[j:], layout, scoring, j))
                         if scores[0] > 0 and scores[-1] > 0:

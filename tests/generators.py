@@ -2,6 +2,15 @@
 
 from dataclasses import replace
 
+from nwsw.errors import ignore
+from nwsw.model.placed import Placed, PlacedBlock
+from nwsw.model.records import Record, Records
+from nwsw.model.rules import USUAL_TIES, Rules, Walk
+from nwsw.model.traced import Traced
+from nwsw.reading.sources import Given
+from nwsw.run.pairing import Pairing
+from nwsw.run.placing import Placing
+from nwsw.run.plan import Needs, Plan
 from nwsw.scoring.gaps import GapCosts
 from nwsw.scoring.matrix import GAP, MatchMismatch, Matrix
 from nwsw.scoring.profile import GapProfile, Site
@@ -89,3 +98,19 @@ def with_profile(rng, scoring, length):
     least = rng.choice([0, 1])
     sites = (Site(at, gaps.extend + unit * rng.randint(least, 8), 1) for at in positions)
     return replace(scoring, gaps=replace(gaps, profile=GapProfile("profile", tuple(sites))))
+
+
+def traced(table, path, ties=USUAL_TIES):
+    query, target, scoring, _ = table.problem
+    sides = Placed.as_read(Record("q", query)), Placed.as_read(Record("t", target))
+    return Traced(*sides, Rules(scoring, Walk(ties)), table.score, path)
+
+
+def block(sequences):
+    return PlacedBlock.as_read(Records.of([Record("", letters) for letters in sequences]))
+
+
+def plan(options, engine, paths=True, rules=None):
+    """For chunks that the test makes itself."""
+    pairing, rules = Pairing(Given([]), None, False, None), rules or Rules(engine.scoring)
+    return Plan(options, Needs(paths), rules, pairing, Placing.of(options), engine, 0, ignore)

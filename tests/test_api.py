@@ -3,6 +3,7 @@
 import dataclasses
 import inspect
 import itertools
+import pickle
 import random
 import subprocess
 import sys
@@ -18,9 +19,9 @@ from command import GLOBINS
 from command import nwsw as command
 
 import nwsw
-from nwsw.api import Options
-from nwsw.batch.options import BatchOptions
-from nwsw.scoring_options import ScoringOptions
+from nwsw.api import Keywords
+from nwsw.model.alignment import COLUMNS
+from nwsw.options.given import GROUPS
 
 UNIT = {"match": 1, "mismatch": -1, "gap": 1}
 
@@ -37,6 +38,13 @@ def test_strings_and_seqs_give_equal_frozen_results():
     assert {found} == {nwsw.align(Seq("GAATTC"), Seq("GATTC"), mode="local", **UNIT)}
     with pytest.raises(dataclasses.FrozenInstanceError):
         found.score = 9
+
+
+def test_a_result_shows_its_columns_alone_and_passes_between_processes():
+    (found,) = nwsw.align_many("GATTACA", iter(["TTGATTACAGG"]), preset="blastn", strand="both")
+    assert {name for name in dir(found) if name[0] != "_"} == {*COLUMNS, "to_biopython"}
+    copy = pickle.loads(pickle.dumps(found))
+    assert (copy, copy.evalue) == (found, found.evalue)
 
 
 def test_numbers_are_exact_however_they_are_given():
@@ -98,9 +106,10 @@ def test_a_loop_sees_a_matrix_file_change_and_gets_each_note():
 
 
 def test_every_option_that_bears_on_a_result_is_a_keyword():
-    declared = {name for kind in (ScoringOptions, BatchOptions) for name, _ in kind.declared()}
-    keywords = {*Options.__annotations__, *inspect.signature(nwsw.align_many).parameters}
-    assert declared - keywords == {"shard", "skip_invalid"}
+    declared = {*GROUPS["Input"], *GROUPS["Scoring"], *GROUPS["Batches"]}
+    declared |= {"identity_of", "recurrence", "ties", "optima"}
+    keywords = {*Keywords.__annotations__, *inspect.signature(nwsw.align_many).parameters}
+    assert declared - keywords == {"shard", "skip_invalid", "lines", "aligned", "degap"}
 
 
 def test_batches_are_lazy():

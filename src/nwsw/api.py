@@ -4,20 +4,29 @@ import os
 import warnings
 from collections.abc import Iterable, Iterator, Sized
 from contextlib import suppress
+from dataclasses import replace
 from decimal import Decimal
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias, TypedDict
 
-from nwsw.alignment import Alignment, Path
-from nwsw.batch.options import BatchOptions
-from nwsw.errors import InputError, Notify
+from nwsw.engine import Engine
+from nwsw.errors import InputError
+from nwsw.model.alignment import Alignment
+from nwsw.model.placed import Placed
+from nwsw.model.records import Record, description_in
+from nwsw.model.results import each_traced
+from nwsw.model.rules import Rules
+from nwsw.model.traced import Traced
+from nwsw.options.conflicts import check_conflicts
+from nwsw.options.given import DECLARED, Options
+from nwsw.reading.letters import Checker
 from nwsw.reading.parsers.format import Entry
 from nwsw.reading.sources import SAMPLE_LETTERS, Given, typed_letters
-from nwsw.records import Record, description_in
-from nwsw.results import each_alignment
-from nwsw.run_setup import Setup, evidence_in
+from nwsw.run.pipeline import align_all
+from nwsw.run.placing import Placing
+from nwsw.run.plan import Needs, make_plan
+from nwsw.run.rules_in_force import rules_in_force
 from nwsw.scoring.alphabet import Evidence, evidence_of
-from nwsw.scoring_options import ScoringOptions
 
 if TYPE_CHECKING:
     from Bio.Seq import MutableSeq, Seq
@@ -31,7 +40,7 @@ Number: TypeAlias = float | Decimal | str
 Mode: TypeAlias = Literal["global", "local"]
 
 
-class Options(TypedDict, total=False):
+class Keywords(TypedDict, total=False):
     """The command line's options of the same names."""
 
     match: Number
@@ -61,7 +70,7 @@ class Options(TypedDict, total=False):
 
 
 def align(
-    query: Sequence, target: Sequence, mode: Mode | None = None, **options: "Unpack[Options]"
+    query: Sequence, target: Sequence, mode: Mode | None = None, **options: "Unpack[Keywords]"
 ) -> Alignment:
     """The best alignment of two sequences. It is local by default, but global for costs and `lcs`.
 
@@ -70,8 +79,12 @@ def align(
     """
     mode, verbatim = mode or _usual_mode(options), bool(options.get("verbatim"))
     entries = _entry(query, "seq1", verbatim), _entry(target, "seq2", verbatim)
-    return _at_once(entries, mode, options) or next(
-        _alignments(Given(entries[:1]), Given(entries[1:]), mode, options, {"threads": 1}, True)
+    if found := _at_once(entries, mode, options):
+        return found
+    return next(
+        _alignments(
+            [Given(entries[:1]), Given(entries[1:])], _options(mode, options, threads=1), True
+        )
     )
 
 
@@ -89,7 +102,7 @@ def align_many(
     min_coverage: Number | None = None,
     max_evalue: Number | None = None,
     threads: int | None = None,
-    **options: "Unpack[Options]",
+    **options: "Unpack[Keywords]",
 ) -> Iterator[Alignment]:
     """Lazily align every query with every target, or in step if `paired`, on all cores.
 
@@ -107,11 +120,11 @@ def align_many(
         "threads": threads,
     }
     mode, verbatim = mode or _usual_mode(options), bool(options.get("verbatim"))
-    target = None if targets is None else _given(targets, "target", verbatim)
-    counts_first = max_evalue is not None or isinstance(targets, Sized)
-    return _alignments(
-        _given(queries, "query", verbatim), target, mode, options, batch, counts_first
-    )
+    sources = [_given(queries, "query", verbatim)]
+    if targets is not None:
+        sources.append(_given(targets, "target", verbatim))
+    counts_first = targets is not None and (max_evalue is not None or isinstance(targets, Sized))
+    return _alignments(sources, _options(mode, options, **batch), counts_first)
 
 
 def table(alignment: Alignment, *, backward: bool = False) -> dict[str, list[list[float | None]]]:
@@ -121,26 +134,27 @@ def table(alignment: Alignment, *, backward: bool = False) -> dict[str, list[lis
     from nwsw.homework.limits import table_limit
     from nwsw.homework.worksheet import Worksheet
 
-    table_limit(alignment.scoring).check(alignment.query_length, alignment.target_length)
-    return Worksheet(alignment, backward).as_lists()
+    found = alignment._traced
+    table_limit(found.scoring).check(found.query.size, found.target.size)
+    return Worksheet(found, backward).as_lists()
 
 
 def all_optimal(alignment: Alignment) -> Iterator[Alignment]:
     """Lazily, every alignment that is as good as this one, which comes first."""
     from nwsw.homework.exercise import Optima
 
-    return Optima(alignment).each()
+    return (replace(alignment, _traced=found) for found in Optima(alignment._traced).each())
 
 
 def count_optimal(alignment: Alignment) -> int:
     """How many alignments are as good as this one, itself included."""
     from nwsw.homework.exercise import Optima
 
-    return Optima(alignment).count(alignment.scoring.optima)
+    return Optima(alignment._traced).count(alignment._traced.rules.walk.optima)
 
 
 def triple(
-    first: Sequence, second: Sequence, third: Sequence, **options: "Unpack[Options]"
+    first: Sequence, second: Sequence, third: Sequence, **options: "Unpack[Keywords]"
 ) -> "Triple":
     """The best global alignment of three sequences by the sum of pairs, with linear gaps.
 
@@ -149,7 +163,7 @@ def triple(
     """
     from nwsw.triples.aligned import align_three
 
-    usable = {name for name, form in ScoringOptions.declared() if "triple" in form.commands}
+    usable = {name for name in Keywords.__annotations__ if DECLARED[name].form_for("triple")}
     if unknown := options.keys() - usable:
         raise TypeError(f"triple has no option {min(unknown)!r}")
     verbatim = bool(options.get("verbatim"))
@@ -157,54 +171,53 @@ def triple(
         Given([_entry(item, f"seq{number}", verbatim)])
         for number, item in enumerate((first, second, third), 1)
     ]
-    return align_three(sources, ScoringOptions(**ScoringOptions.parsed(options)), _warn)
+    return align_three(sources, Options.from_python(options, "triple"), _warn)
 
 
-def _usual_mode(options: Options) -> Mode:
+def _usual_mode(options: Keywords) -> Mode:
     return (
         "global" if options.get("minimize") or options.get("preset") in ("edit", "lcs") else "local"
     )
 
 
-def _set_up(
-    mode: Mode, options: Options, batch: dict[str, Any], evidence: Evidence, notify: Notify
-) -> Setup:
-    if unknown := options.keys() - Options.__annotations__.keys():
+def _options(mode: Mode, keywords: Keywords, **batch: object) -> Options:
+    if unknown := keywords.keys() - Keywords.__annotations__.keys():
         raise TypeError(f"unknown option {min(unknown)!r}")
-    keywords = {**options, **batch, "mode": mode}
-    scoring_options = ScoringOptions(**ScoringOptions.parsed(keywords))
-    return Setup(scoring_options, BatchOptions(**BatchOptions.parsed(keywords)), evidence, notify)
+    options = Options.from_python({**keywords, **batch, "mode": mode})
+    check_conflicts(options, _warn)
+    return options
 
 
-def _alignments(
-    query: Given,
-    target: Given | None,
-    mode: Mode,
-    options: Options,
-    batch: dict[str, Any],
-    counts_first: bool,
-) -> Iterator[Alignment]:
-    setup = _set_up(mode, options, batch, evidence_in(query, target), _warn)
-    if counts_first and target and setup.scoring.local:
-        target.allow_rereading()
-        # A bad record is reported when its turn comes.
-        with suppress(InputError):
-            setup.count_targets(target)
-    stream = setup.align(setup.pairing(query, target).chunks(), paths=True)
-    return each_alignment(stream, setup.scoring)
+def _alignments(sources: list[Given], options: Options, counts_first: bool) -> Iterator[Alignment]:
+    needs = Needs(evalues=counts_first and options.mode == "local")
+    plan = make_plan(options, sources, needs, _warn)
+    if needs.evalues:
+        with suppress(InputError):  # A bad record is reported when its turn comes.
+            plan.count_targets()
+    results = align_all(plan.chunks(), plan)
+    return (Alignment(found, plan.searched) for found in each_traced(results, plan.rules))
+
+
+class _Ready(NamedTuple):
+    rules: Rules
+    checker: Checker
+    engine: Engine
 
 
 @lru_cache(maxsize=64, typed=True)
-def _kept_setup(
-    mode: Mode, evidence: Evidence, kernel: str | None, /, **options: "Unpack[Options]"
-) -> Setup | None:
-    """A set-up for many calls, unless it has something to say or to choose at each."""
+def _ready_for_many_calls(
+    mode: Mode, evidence: Evidence, kernel: str | None, /, **keywords: "Unpack[Keywords]"
+) -> _Ready | None:
+    """Unless there is something to say or to derive at each."""
     notes: list[str] = []
-    setup = _set_up(mode, options, {"threads": 1}, evidence, notes.append)
-    return setup if setup.options.strand == "plus" and setup.engine and not notes else None
+    options = _options(mode, keywords)
+    rules = rules_in_force(options, evidence, notes.append)
+    if notes or any(Placing.of(options)):
+        return None
+    return _Ready(rules, Checker(rules.scoring, _warn), Engine.best(rules, 1, options.max_memory))
 
 
-def _at_once(entries: tuple[Entry, Entry], mode: Mode, options: Options) -> Alignment | None:
+def _at_once(entries: tuple[Entry, Entry], mode: Mode, options: Keywords) -> Alignment | None:
     """The alignment of two short, clean sequences. A loop over these must not pay for a batch."""
     (query_header, query), (target_header, target) = entries
     if not (query.isascii() and target.isascii()):
@@ -224,20 +237,20 @@ def _at_once(entries: tuple[Entry, Entry], mode: Mode, options: Options) -> Alig
     kernel = os.environ.get("NWSW_KERNEL")
     try:
         keywords: Any = options
-        setup = _kept_setup(mode, evidence_of([query, target]), kernel, **keywords)
+        ready = _ready_for_many_calls(mode, evidence_of([query, target]), kernel, **keywords)
     except TypeError:  # an option that cannot be a key; the batch's way says what is wrong
         return None
-    found = setup and setup.checker.are_usual(both) and setup.engine.align_small(query, target)
-    if not (setup and found):
+    found = ready and ready.checker.are_usual(both) and ready.engine.align_small(query, target)
+    if not (ready and found):
         return None
-    records = _record(query_header, query), _record(target_header, target)
-    return Alignment(*records, setup.scoring, found[0], Path._make(found[1]))
+    sides = _as_read(query_header, query), _as_read(target_header, target)
+    return Alignment(Traced(*sides, ready.rules, *found), len(target))
 
 
-def _record(header: str, letters: str) -> Record:
+def _as_read(header: str, letters: str) -> Placed:
     if header.isalnum():
-        return Record(header, letters)
-    return Record(header.split(None, 1)[0], letters, description=description_in(header))
+        return Placed(Record(header, letters), letters)
+    return Placed(Record(header.split(None, 1)[0], letters, "", description_in(header)), letters)
 
 
 def _warn(note: str) -> None:

@@ -15,11 +15,11 @@ from nwsw.dp.methods import table_of
 from nwsw.dp.optima import count_optimal, optimal_paths
 from nwsw.dp.table import Node
 from nwsw.dp.traceback import traceback
-from nwsw.scoring.scheme import USUAL_TIES
+from nwsw.model.rules import USUAL_TIES
 
 
-def changed(problem, **changes):
-    return problem._replace(scoring=replace(problem.scoring, **changes))
+def changed(problem, recurrence):
+    return problem._replace(scoring=replace(problem.scoring, gaps_may_touch=recurrence != "durbin"))
 
 
 @every_kind
@@ -28,8 +28,7 @@ def changed(problem, **changes):
 def test_optima_agree_with_brute_force_in_any_tie_order(kind, mode, recurrence):
     rng = random.Random(kind)
     for problem in problems(kind, mode, 40, longest=4):
-        problem = changed(problem, recurrence=recurrence, ties=tuple(rng.sample(USUAL_TIES, 3)))
-        check_against_brute_force(problem)
+        check_against_brute_force(changed(problem, recurrence), tuple(rng.sample(USUAL_TIES, 3)))
 
 
 @pytest.mark.parametrize("ties", [*permutations(USUAL_TIES)], ids=",".join)
@@ -40,7 +39,7 @@ def test_the_tie_order_takes_the_first_alignment_read_from_its_end(kind, ties):
     for problem in problems(kind, "global", 40, longest=5):
         _, optimal = brute_force.optima(*problem[:3])
         first = min(optimal, key=lambda key: [order.index(step) for step in reversed(key[2])])
-        assert brute_force.key_of_path(traceback(table_of(changed(problem, ties=ties)))) == first
+        assert brute_force.key_of_path(traceback(table_of(problem, ties))) == first
 
 
 def tracebacks(query, target, scoring, best):
@@ -75,7 +74,7 @@ def test_tracebacks_from_each_best_cell_stop_at_the_first_zero(kind):
 @pytest.mark.parametrize("recurrence", ["mxy", "durbin"])
 def test_each_value_of_m_x_and_y_is_the_best_of_its_candidates(kind, mode, recurrence):
     for problem in problems(kind, mode, 8, longest=6):
-        table = ByEnding(table_of(changed(problem, recurrence=recurrence)))
+        table = ByEnding(table_of(changed(problem, recurrence)))
         for layer in table.layers:
             for i in range(len(problem.query) + 1):
                 for j in range(len(problem.target) + 1):
@@ -89,8 +88,8 @@ def test_each_value_of_m_x_and_y_is_the_best_of_its_candidates(kind, mode, recur
 @pytest.mark.parametrize("recurrence", ["gotoh", "durbin"])
 def test_arrays_fill_the_same_rows(kind, mode, recurrence):
     for problem in problems(kind, mode, 20, longest=12):
-        table = table_of(changed(problem, recurrence=recurrence))
-        for i, row in enumerate(fill_by_arrays(table.problem, table.gaps_may_touch)):
+        table = table_of(changed(problem, recurrence))
+        for i, row in enumerate(fill_by_arrays(table.problem)):
             assert list(map(list, row)) == list(table.row(i)), problem
 
 

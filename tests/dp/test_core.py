@@ -8,14 +8,13 @@ import generators
 import pytest
 from Bio.Align import PairwiseAligner, substitution_matrices
 
-from nwsw.alignment import Alignment
 from nwsw.dp.fill import Problem
 from nwsw.dp.methods import table_of
 from nwsw.dp.optima import count_optimal, count_possible, optimal_paths
 from nwsw.dp.rescore import rescore
 from nwsw.dp.table import Node, Table
 from nwsw.dp.traceback import hits, traceback
-from nwsw.records import Record
+from nwsw.model.rules import USUAL_TIES
 from nwsw.scoring.gaps import GapCosts
 from nwsw.scoring.matrix import MatchMismatch
 from nwsw.scoring.scheme import FreeEnds, Scoring
@@ -24,9 +23,9 @@ every_kind = pytest.mark.parametrize("kind", generators.KINDS)
 every_mode = pytest.mark.parametrize("mode", generators.MODES)
 
 
-def check_against_brute_force(problem):
+def check_against_brute_force(problem, ties=USUAL_TIES):
     score, expected = brute_force.optima(*problem[:3])
-    table = table_of(problem)
+    table = table_of(problem, ties)
     listed = [brute_force.key_of_path(path) for path in optimal_paths(table)]
     assert table.score == score, problem
     assert count_optimal(table) == len(expected), problem
@@ -79,15 +78,12 @@ def test_scores_agree_with_biopython(kind, mode):
 @every_mode
 def test_the_path_rescores_to_the_score(kind, mode):
     for problem in problems(kind, mode, 30, longest=25):
-        query, target, scoring, _ = problem
-        table = Table(problem)
-        found = Alignment(
-            Record("q", query), Record("t", target), scoring, table.score, traceback(table)
-        )
+        scoring, table = problem.scoring, Table(problem)
+        found = generators.traced(table, traceback(table))
         charged = replace(scoring, free=FreeEnds())
-        assert rescore(found.query_aligned, found.target_aligned, charged) == table.score
+        assert rescore(*found.rows(), charged) == table.score
         whole = found.with_overhangs()
-        assert rescore(whole.query_aligned, whole.target_aligned, scoring) == table.score
+        assert rescore(*whole.rows(), scoring) == table.score
 
 
 @every_kind

@@ -10,7 +10,6 @@ import pytest
 from Bio.Align import PairwiseAligner
 from dp.test_core import check_against_brute_force, every_kind, every_mode, problems
 
-from nwsw.alignment import Alignment
 from nwsw.dp import triple
 from nwsw.dp.arrays import fill_by_arrays, triple_by_arrays, whole_gaps_by_arrays
 from nwsw.dp.hirschberg import Part, Piece, hirschberg, joined
@@ -19,9 +18,8 @@ from nwsw.dp.optima import optimal_paths
 from nwsw.dp.rescore import rescore
 from nwsw.dp.table import Node
 from nwsw.homework.worksheet import Worksheet
-from nwsw.records import Record
+from nwsw.model.rules import USUAL_TIES
 from nwsw.scoring.matrix import MatchMismatch
-from nwsw.scoring.scheme import USUAL_TIES
 
 every_method = pytest.mark.parametrize("method", ["log", "square", "profile"])
 kinds_of_gaps = pytest.mark.parametrize(
@@ -32,29 +30,29 @@ kinds_of_gaps = pytest.mark.parametrize(
 def by_method(method, kind, mode, count, longest):
     rng = random.Random(method + kind + mode)
     for problem in problems(kind, mode, count, longest):
-        scoring = replace(problem.scoring, ties=tuple(rng.sample(USUAL_TIES, 3)))
+        scoring, ties = problem.scoring, tuple(rng.sample(USUAL_TIES, 3))
         if method == "profile":
             scoring = generators.with_profile(rng, scoring, len(problem.target))
         else:
             scoring = replace(scoring, gaps=replace(scoring.gaps, function=method))
-        yield problem._replace(scoring=scoring)
+        yield problem._replace(scoring=scoring), ties
 
 
 @every_method
 @kinds_of_gaps
 @every_mode
 def test_score_count_and_list_agree_with_brute_force(method, kind, mode):
-    for problem in by_method(method, kind, mode, 40, longest=4 if mode == "local" else 5):
-        check_against_brute_force(problem)
+    for problem, ties in by_method(method, kind, mode, 40, longest=4 if mode == "local" else 5):
+        check_against_brute_force(problem, ties)
 
 
 @every_method
 @kinds_of_gaps
 @every_mode
 def test_values_candidates_arrays_routes_and_rescoring_agree(method, kind, mode):
-    for problem in by_method(method, kind, mode, 12, longest=9):
+    for problem, ties in by_method(method, kind, mode, 12, longest=9):
         query, target, scoring, _ = problem
-        table = table_of(problem)
+        table = table_of(problem, ties)
         for node in map(
             Node._make, product(range(len(query) + 1), range(len(target) + 1), table.layers)
         ):
@@ -64,30 +62,28 @@ def test_values_candidates_arrays_routes_and_rescoring_agree(method, kind, mode)
         used = problem._replace(forbidden=frozenset({(1, 1), (2, 1)} if target else ()))
         plain = table_of(used)
         rows = (
-            fill_by_arrays(used, True)
-            if method == "profile"
-            else whole_gaps_by_arrays(used, plain.costs)
+            fill_by_arrays(used) if method == "profile" else whole_gaps_by_arrays(used, plain.costs)
         )
         assert [list(map(list, row)) for row in rows] == [
             list(plain.row(i)) for i in range(len(query) + 1)
         ]
 
         path = next(optimal_paths(table))
-        found = Alignment(Record("q", query), Record("t", target), scoring, table.score, path)
+        found = generators.traced(table, path, ties)
         for backward in [False] if method == "profile" else [False, True]:
             sheet = Worksheet(found, backward)
             for node, following in pairwise([*sheet.route, None]):
                 assert following in [arrow.source for arrow in sheet.table.winners(node)]
         if not scoring.local:
             whole = found.with_overhangs()
-            assert rescore(whole.query_aligned, whole.target_aligned, scoring) == table.score
+            assert rescore(*whole.rows(), scoring) == table.score
 
 
 @pytest.mark.parametrize("function", ["log", "square"])
 @kinds_of_gaps
 @pytest.mark.parametrize("mode", ["global", "local"])
 def test_gap_functions_agree_with_biopython(function, kind, mode):
-    for problem in by_method(function, kind, mode, 20, longest=25):
+    for problem, _ in by_method(function, kind, mode, 20, longest=25):
         query, target, scoring, _ = problem
         if query and target and isinstance(scoring.pairs, MatchMismatch):
             aligner = PairwiseAligner(mode=mode)

@@ -4,6 +4,7 @@ import csv
 import io
 import random
 from dataclasses import replace
+from itertools import product
 from pathlib import Path
 
 import generators
@@ -12,11 +13,17 @@ from Bio import SeqIO
 from command import GLOBINS, UNIT
 
 import nwsw
-from nwsw.batch.strands import other_strand
 from nwsw.engine import COMPILED, REFERENCE, Engine
-from nwsw.formats.columns import COLUMNS, FIELDS
+from nwsw.engine.rows import compiled_fields
+from nwsw.formats.columns import FIELDS
 from nwsw.formats.writer import Writer
-from nwsw.records import Pairs, Record, Records
+from nwsw.model.alignment import COLUMNS
+from nwsw.model.placed import Pairs, PlacedBlock
+from nwsw.model.records import Record, Records
+from nwsw.model.rules import Measuring, Rules
+from nwsw.options.given import Options
+from nwsw.run.pipeline import align_all
+from nwsw.scoring.alphabet import reverse_complement
 from nwsw.scoring.scheme import FreeEnds
 
 
@@ -27,7 +34,7 @@ def test_every_compiled_field_is_its_python_definition(kind, mode, is_circular):
     rng = random.Random(f"{kind} {mode}")
     scoring = generators.scoring(rng, kind, mode)
     bases = ["alignment", "whole", "shorter", "query", "target"]
-    scoring = replace(scoring, identity_of=rng.choice(bases), iupac=rng.choice([None, "both"]))
+    scoring = replace(scoring, iupac=rng.choice([None, "both"]))
     if is_circular:
         scoring = replace(
             scoring, circular=True, free=FreeEnds(False, False, *[mode != "local"] * 2)
@@ -36,18 +43,25 @@ def test_every_compiled_field_is_its_python_definition(kind, mode, is_circular):
     queries, targets = [], []
     for _ in range(200):
         query = generators.sequence(rng, rng.choice([0, 1, 8, 59, 60, 61, 130]), letters)
-        record = Record("qé", query, generators.sequence(rng, len(query), "!I5"), "+", "a b")
-        queries.append(other_strand(record) if rng.random() < 0.5 else record)
-        targets.append(Record("t", generators.relative(rng, queries[-1].letters)))
+        queries.append(Record("qé", query, generators.sequence(rng, len(query), "!I5"), "a b"))
+        turned = rng.choice([query, reverse_complement(query)])
+        cut = rng.randint(0, len(query)) * is_circular
+        targets.append(Record("t", generators.relative(rng, turned[cut:] + turned[:cut])))
     rows = list(range(len(queries)))
-    pairs = Pairs(Records.of(queries), Records.of(targets), rows, rows, rows)
-    compiled = Engine(scoring, COMPILED[0])
-    results = compiled.start(pairs, 1)(lambda _: None)
-    assert set() < set(compiled.compiled_fields(results)) <= set(FIELDS)
-    for name in compiled.compiled_fields(results):
+    blocks = (PlacedBlock.as_read(Records.of(side)) for side in (queries, targets))
+    options = Options(strand="both", circular=is_circular)
+    rules = Rules(scoring, measuring=Measuring(rng.choice(bases)))
+    compiled, python = (
+        generators.plan(options, Engine(scoring, kernel), rules=rules)
+        for kernel in (COMPILED[0], REFERENCE)
+    )
+    (results,) = align_all(compiled.placing.place([Pairs(*blocks, rows, rows, rows)]), compiled)
+    names = compiled_fields(COMPILED[0], results)
+    assert set() < set(names) <= set(FIELDS)
+    for name, in_parts in product(names, {False, is_circular}):
         ours, defined = (
-            b"".join(Writer([f"<{name}>\n"], engine).write(results))
-            for engine in (compiled, Engine(scoring, REFERENCE))
+            b"".join(Writer([f"<{name}>\n"], plan, in_parts=in_parts).write(results))
+            for plan in (compiled, python)
         )
         assert ours == defined, name
 

@@ -9,7 +9,7 @@ import pytest
 from cli.test_process import on_terminal
 from command import write_fasta
 
-from nwsw.batch import pairing
+from nwsw.run import pairing
 
 
 @pytest.fixture(autouse=True)

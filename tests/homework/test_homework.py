@@ -13,12 +13,10 @@ import generators
 import pytest
 from command import MITOCHONDRIA, UNIT, nwsw, require, write_fasta
 
-from nwsw.alignment import Alignment
 from nwsw.dp.fill import Problem
 from nwsw.dp.table import Table
 from nwsw.dp.traceback import traceback
 from nwsw.homework.worksheet import Worksheet
-from nwsw.records import Record
 
 AFFINE = "GAAC GAC --match 1.5 --gap-open 2 --gap-extend 1"
 SCORINGS = [UNIT, "", "--matrix data/letter_gaps.mat", "--match 5 --gap-open 1 --gap-extend 4"]
@@ -33,13 +31,7 @@ def test_the_marked_path_follows_arrows_from_the_score_to_a_start(kind, mode, ba
     for _ in range(25):
         query, target = (generators.sequence(rng, rng.randint(0, 8)) for _ in "qt")
         table = Table(Problem(query, target, generators.scoring(rng, kind, mode)))
-        found = Alignment(
-            Record("q", query),
-            Record("t", target),
-            table.problem.scoring,
-            table.score,
-            traceback(table),
-        )
+        found = generators.traced(table, traceback(table))
         sheet = Worksheet(found, backward)
         assert sheet.table.score == table.score
         if sheet.route:

@@ -11,7 +11,9 @@ from Bio.Align import PairwiseAligner
 from nwsw.dp import traceback
 from nwsw.dp.fill import Problem
 from nwsw.engine import COMPILED, DEFAULT_MEMORY, REFERENCE, Engine
-from nwsw.records import Pairs, Record, Records
+from nwsw.model.placed import Pairs
+from nwsw.options.given import Options
+from nwsw.run.placing import Placing
 from nwsw.scoring.gaps import GapCosts
 from nwsw.scoring.matrix import MatchMismatch
 from nwsw.scoring.scheme import FreeEnds, Scoring
@@ -26,9 +28,7 @@ def chunk(texts):
     sides = []
     for side in zip(*texts, strict=True):
         index = {letters: number for number, letters in enumerate(dict.fromkeys(side))}
-        sides.append(
-            (Records.of([Record("", text) for text in index]), [index[text] for text in side])
-        )
+        sides.append((generators.block(index), [index[text] for text in side]))
     (queries, query_index), (targets, target_index) = sides
     return Pairs(queries, targets, query_index, target_index, query_index)
 
@@ -37,8 +37,9 @@ def run(
     kernel, pairs, scoring, alignments, memory=DEFAULT_MEMORY, threads=1, shortcuts="where they pay"
 ):
     engine = Engine(scoring, kernel, threads, memory, shortcuts)
+    (pairs,) = Placing.of(Options(circular=scoring.circular)).place([pairs])
     results = engine.start(pairs, alignments)(lambda _: None)
-    return results.pairs.query_index, results.scores, results.paths
+    return list(results.pairs.query_index), results.scores, list(results.paths)
 
 
 def check(texts, scoring, hits=1):

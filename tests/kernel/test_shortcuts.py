@@ -13,12 +13,11 @@ import generators
 import pytest
 from generators import edited, sequence
 
-from nwsw.batch.options import BatchOptions
-from nwsw.batch.pipeline import align_all, kept
-from nwsw.batch.strands import on_strands
 from nwsw.engine import COMPILED, DEFAULT_MEMORY, Engine
+from nwsw.model.placed import Pairs
+from nwsw.options.given import Options
 from nwsw.reading.matrices import named_matrix
-from nwsw.records import Pairs, Record, Records
+from nwsw.run.pipeline import align_all, kept
 from nwsw.scoring.alphabet import reverse_complement
 from nwsw.scoring.gaps import GapCosts
 from nwsw.scoring.matrix import MatchMismatch, Matrix
@@ -104,14 +103,14 @@ def strain_of(rng, genome):
 
 
 def every_pair(queries, targets):
-    blocks = (Records.of([Record("", text) for text in side]) for side in (queries, targets))
+    blocks = map(generators.block, (queries, targets))
     query_index = [q for q in range(len(queries)) for _ in targets]
     return Pairs(*blocks, query_index, list(range(len(targets))) * len(queries), query_index)
 
 
 def rows(stream):
     return [
-        (results.pairs[row], results.scores[row], results.paths[row : row + 1])
+        (results.pairs[row], results.scores[row], list(results.paths[row : row + 1]))
         for results in stream
         for row in range(len(results.scores))
     ]
@@ -119,20 +118,20 @@ def rows(stream):
 
 def check(rng, pairs, scoring, options, shortcuts, routes, paths=True):
     """The plain sweep aligns every pair, and Python alone chooses among the results."""
-    chunks = [pairs] if options.strand == "plus" else on_strands([pairs], options.strand)
-    plain = Engine(scoring, COMPILED[0], shortcuts="never")
-    jobs = (plain.start(chunk, options.hits if paths else 0) for chunk in chunks)
-    expected = rows(kept((job(lambda _: None) for job in jobs), options, scoring))
+    plain = generators.plan(options, Engine(scoring, COMPILED[0], shortcuts="never"))
+    chunks = list(plain.placing.place([pairs]))
+    jobs = (plain.engine.start(chunk, options.hits if paths else 0) for chunk in chunks)
+    expected = rows(kept((job(lambda _: None) for job in jobs), plain))
     memory = rng.choice([DEFAULT_MEMORY] * 3 + [300_000, 1])
     engine = Engine(scoring, rng.choice(COMPILED), rng.randint(1, 3), memory, shortcuts, routes)
-    found = rows(align_all([pairs], engine, options, paths=paths))
-    assert len(found) == len(expected), (engine, options)
+    found = rows(align_all(chunks, generators.plan(options, engine, paths)))
+    assert len(found) == len(expected), (engine, vars(options))
     for row, expected_row in zip(found, expected, strict=True):
-        assert row == expected_row, (engine, options)
+        assert row == expected_row, (engine, vars(options))
 
 
 def some_options(rng, least):
-    return BatchOptions(
+    return Options(
         strand=rng.choice(["plus", "both", "both"]),
         top=rng.choice([None, 1, 1, 2]),
         min_score=rng.choice([None, None, Decimal(rng.choice([-least, 0, least])) / 1000]),
@@ -215,7 +214,7 @@ def test_tables_that_are_traced_tile_by_tile(mode):
         side_by_side = every_pair(family, family[::-1]).take(range(0, 40 * 40, 41))
         for pairs in (shared, side_by_side):
             scoring = replace(some_scoring(rng, mode), alphabet="text")
-            check(rng, pairs, scoring, BatchOptions(), "always", routes)
+            check(rng, pairs, scoring, Options(), "always", routes)
     assert routes["tiles"] > 200
 
 
@@ -225,4 +224,4 @@ def test_further_hits_do_not_depend_on_the_segments():
     for _ in range(40):
         genome = misleading(rng, rng.choice([300, 6000]))
         pairs = every_pair([read_from(rng, genome, rng.choice([12, 200]))], [genome])
-        check(rng, pairs, some_scoring(rng, "local"), BatchOptions(hits=12), "always", Counter())
+        check(rng, pairs, some_scoring(rng, "local"), Options(hits=12), "always", Counter())

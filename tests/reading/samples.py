@@ -10,11 +10,11 @@ from Bio import SeqIO
 from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
+from nwsw.options.given import Options
 from nwsw.reading.letters import Checker
 from nwsw.reading.sources import File
+from nwsw.run.scoring_in_force import scoring_in_force
 from nwsw.scoring.alphabet import evidence_of
-from nwsw.scoring_in_force import scoring_in_force
-from nwsw.scoring_options import ScoringOptions
 
 
 class Reading(NamedTuple):
@@ -32,11 +32,13 @@ def read(content, skip_invalid=False, by_line=False):
     notes, skipped = [], []
     with ExitStack() as resources:
         source = File("input", "bare", notes.append, resources, by_line)
-        scoring = scoring_in_force(
-            ScoringOptions(), evidence_of(source.samples()[:1]), notes.append
-        )
+        scoring = scoring_in_force(Options(), evidence_of(source.samples()[:1]), notes.append)
         checker = Checker(scoring, notes.append, "keep", skip_invalid, skipped.append)
-        records = [record for block in source.blocks(checker) for record in block.records()]
+        records = [
+            record
+            for block in source.blocks(checker)
+            for record in map(block.__getitem__, range(len(block)))
+        ]
     return Reading(records, notes, skipped)
 
 

@@ -21,13 +21,13 @@ from hypothesis import strategies as st
 from xopen import xopen
 
 from nwsw.errors import InputError, ignore
+from nwsw.options.given import Options
 from nwsw.reading import text
 from nwsw.reading.letters import Checker
 from nwsw.reading.matrices import load_matrix
 from nwsw.reading.sources import File
+from nwsw.run.scoring_in_force import scoring_in_force
 from nwsw.scoring.alphabet import evidence_of
-from nwsw.scoring_in_force import scoring_in_force
-from nwsw.scoring_options import ScoringOptions
 
 ONE, TWO = "ACGTTGCAACGGTTACCATG", "ACGTTGCTACGGTACCATG"
 FASTA = f">café first\n{ONE[:10]}\n{ONE[10:]}\n>two\n{TWO}\n"
@@ -232,11 +232,11 @@ def test_a_skipped_record_takes_its_partner_along():
 def read(path):
     with ExitStack() as resources:
         source = File(path, "bare", ignore, resources)
-        scoring = scoring_in_force(ScoringOptions(), evidence_of(source.samples()[:1]), ignore)
+        scoring = scoring_in_force(Options(), evidence_of(source.samples()[:1]), ignore)
         return [
             record
             for block in source.blocks(Checker(scoring, ignore))
-            for record in block.records()
+            for record in map(block.__getitem__, range(len(block)))
         ]
 
 

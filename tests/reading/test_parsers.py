@@ -107,7 +107,7 @@ def test_formats_as_programs_write_them(content, named):
     ],
 )
 def test_a_fault_in_a_plasmids_annotation_does_no_harm(heading, name):
-    assert read(f"{heading}{ORIGIN}//\n" * 2) == ([(name, INSERT, "", "+", "")] * 2, [], [])
+    assert read(f"{heading}{ORIGIN}//\n" * 2) == ([(name, INSERT, "", "")] * 2, [], [])
 
 
 @pytest.mark.parametrize("ending", ["//\nSaved by an editor\n", ""])
@@ -119,7 +119,7 @@ def test_genbank_with_text_after_its_end_or_no_end_gets_a_note(ending):
 
 def test_a_trace_has_its_qualities_and_a_snapgene_file_its_own_name():
     assert read(abi("my read", "ACGTNA", [0, 10, 20, 40, 93, 99])).records == [
-        ("my_read", "ACGTNA", "!+5I~~", "+", "")
+        ("my_read", "ACGTNA", "!+5I~~", "")
     ]
     assert read(gzip.compress(snapgene(INSERT.lower()))).named == [("input", INSERT)]
 

@@ -2,6 +2,7 @@
 #include <nanobind/stl/array.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
+#include <nanobind/stl/tuple.h>
 #include <unistd.h>
 
 #include "batch/job.hpp"
@@ -20,13 +21,33 @@ const Build& build_named(std::string_view name) {
     throw std::invalid_argument("this CPU has no such kernel");
 }
 
-Text text_at(std::string_view letters, const Bounds& bounds, size_t index) {
-    return as_text(slice_at(letters, bounds, index));
+// A block's letters and bounds, and an index into it for each pair.
+using Side = std::tuple<std::string_view, Bounds, Indices>;
+
+std::vector<Pair> pairs_of(const Side& queries, const Side& targets) {
+    const auto& [query_letters, query_bounds, query_index] = queries;
+    const auto& [target_letters, target_bounds, target_index] = targets;
+    if (query_index.size() != target_index.size()) throw std::invalid_argument("uneven sides");
+    std::vector<Pair> pairs;
+    pairs.reserve(query_index.size());
+    for (size_t at = 0; at < query_index.size(); ++at)
+        pairs.push_back({as_text(slice_at(query_letters, query_bounds, query_index[at])),
+                         as_text(slice_at(target_letters, target_bounds, target_index[at])),
+                         query_index[at], target_index[at]});
+    return pairs;
 }
 
-nb::tuple as_tuple(const Result& path) {
-    return nb::make_tuple(path.query_from, path.query_to, path.target_from, path.target_to,
-                          path.length, path.identities, path.similarities, path.gaps, path.cigar);
+// As an instance of a named tuple, made without running its Python constructor.
+nb::object as_path(const Result& path, nb::type_object type) {
+    const nb::tuple arguments = nb::make_tuple(
+        nb::make_tuple(path.query_from, path.query_to, path.target_from, path.target_to,
+                       path.length, path.identities, path.similarities, path.gaps, path.cigar));
+    auto* const subtype = reinterpret_cast<PyTypeObject*>(type.ptr());
+    if (!PyType_IsSubtype(subtype, &PyTuple_Type)) throw std::invalid_argument("not a tuple");
+    PyObject* const made = PyTuple_Type.tp_new(subtype, arguments.ptr(), nullptr);
+    if (!made) throw nb::python_error();
+    PyObject_GC_UnTrack(made);  // It holds only numbers and text.
+    return nb::steal(made);
 }
 
 // A forked child has a copy of the job but none of its threads, so it must not wait for them.
@@ -39,25 +60,19 @@ struct OwnedJob {
     }
 };
 
-void start_job(OwnedJob* owned, const Scheme& scheme, std::string_view queries, Bounds query_bounds,
-               const Indices& query_index, std::string_view targets, Bounds target_bounds,
-               const Indices& target_index, std::string_view build, int64_t hits, int threads,
-               int64_t memory, bool twins, int64_t top, std::vector<int64_t> query_numbers,
-               std::optional<Score> least, int shortcuts) {
-    const size_t count = query_index.size();
-    if (target_index.size() != count || hits < 0 || threads < 1 || top < 0 ||
-        (top && query_numbers.size() != count) || (twins && count % 2) ||
-        (hits > 1 && (twins || top || least)))
+void start_job(OwnedJob* owned, const Scheme& scheme, const Side& queries, const Side& targets,
+               std::string_view build, int64_t hits, int threads, int64_t memory, bool twins,
+               int64_t top, std::vector<int64_t> query_numbers, std::optional<Score> least,
+               int shortcuts) {
+    std::vector<Pair> pairs = pairs_of(queries, targets);
+    const size_t count = pairs.size();
+    if (hits < 0 || threads < 1 || top < 0 || (top && query_numbers.size() != count) ||
+        (twins && count % 2) || (hits > 1 && (twins || top || least)))
         throw std::invalid_argument("bad job");
     Rivalry rivalry = {twins, top, std::move(query_numbers)};
     if (least) rivalry.least = *least / scheme.unit + (*least % scheme.unit > 0);
-    Workload workload{
-        scheme, build_named(build), {}, hits, memory, std::move(rivalry), Shortcuts(shortcuts)};
-    workload.pairs.reserve(query_index.size());
-    for (size_t at = 0; at < query_index.size(); ++at)
-        workload.pairs.push_back({text_at(queries, query_bounds, query_index[at]),
-                                  text_at(targets, target_bounds, target_index[at]),
-                                  query_index[at], target_index[at]});
+    Workload workload{scheme, build_named(build), std::move(pairs),    hits,
+                      memory, std::move(rivalry), Shortcuts(shortcuts)};
     new (owned) OwnedJob{std::make_unique<Job>(std::move(workload), threads)};
 }
 
@@ -72,23 +87,20 @@ nb::list collect(OwnedJob& owned, Convert convert) {
 }
 
 nb::tuple align_pair(const Scheme& scheme, std::string_view query, std::string_view target,
-                     std::string_view build, int64_t memory) {
+                     std::string_view build, int64_t memory, nb::type_object path) {
     Control control;
     Worker worker{build_named(build), memory, control};
     const bool transposed = scheme.transposes(as_text(query), as_text(target));
     if (transposed) std::swap(query, target);
     LongPair pair(scheme.costs(transposed), as_text(query), as_text(target), worker);
     const Result found = pair.align(1, minus_infinity)[0];
-    return nb::make_tuple(found.score * scheme.unit, as_tuple(found));
+    return nb::make_tuple(found.score * scheme.unit, as_path(found, path));
 }
 
-std::vector<Score> score_rows(const Scheme& scheme, std::string_view queries, Bounds query_bounds,
-                              const Indices& query_index, std::string_view targets,
-                              Bounds target_bounds, const Indices& target_index, uint8_t gap) {
+std::vector<Score> score_rows(const Scheme& scheme, const Side& queries, const Side& targets,
+                              uint8_t gap) {
     std::vector<Score> scores;
-    for (size_t at = 0; at < query_index.size(); ++at) {
-        const Text query = text_at(queries, query_bounds, query_index[at]),
-                   target = text_at(targets, target_bounds, target_index.at(at));
+    for (const auto& [query, target, query_index, target_index] : pairs_of(queries, targets)) {
         if (query.size != target.size) break;
         scores.push_back(rescore(scheme.costs(false), query, target, gap) * scheme.unit);
     }
@@ -112,7 +124,7 @@ NB_MODULE(native, module) {
     });
 
     module.def("align_pair", align_pair);
-    module.def("score_rows", score_rows);
+    module.def("score_rows", score_rows, "scheme"_a, "queries"_a, "targets"_a, "gap"_a);
 
     module.def("fields", [] {
         std::vector<std::string_view> names;
@@ -121,9 +133,16 @@ NB_MODULE(native, module) {
     });
 
     nb::class_<RowWriter>(module, "RowWriter")
-        .def(nb::init<const std::vector<std::vector<std::string>>&, std::vector<uint8_t>,
-                      const RowWriter::Given&, nb::handle, std::vector<Score>, nb::list, bool, bool,
-                      bool, std::string_view, int>())
+        .def(
+            "__init__",
+            [](RowWriter* writer, const RowWriter::Templates& templates,
+               std::vector<uint8_t> choices, const RowWriter::Given& given, nb::handle results,
+               bool local, bool dna, int sign, std::string_view identity_of, bool in_parts) {
+                const RowRules rules = {local, dna, sign, identity_of.at(0), in_parts};
+                new (writer) RowWriter(templates, std::move(choices), given, results, rules);
+            },
+            "templates"_a, "choices"_a, "given"_a, "results"_a, "local"_a, "dna"_a, "sign"_a,
+            "identity_of"_a, "in_parts"_a)
         .def("next", &RowWriter::next);
 
     nb::class_<Scheme>(module, "Scheme")
@@ -141,10 +160,9 @@ NB_MODULE(native, module) {
 
     // The job reads the scheme and both strings in place, so it keeps them alive.
     nb::class_<OwnedJob>(module, "Job")
-        .def("__init__", start_job, "scheme"_a, "queries"_a, "query_bounds"_a, "query_index"_a,
-             "targets"_a, "target_bounds"_a, "target_index"_a, "build"_a, "hits"_a, "threads"_a,
-             "memory"_a, "twins"_a, "top"_a, "query_numbers"_a, "least"_a.none(), "shortcuts"_a,
-             nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>(), nb::keep_alive<1, 6>())
+        .def("__init__", start_job, "scheme"_a, "queries"_a, "targets"_a, "build"_a, "hits"_a,
+             "threads"_a, "memory"_a, "twins"_a, "top"_a, "query_numbers"_a, "least"_a.none(),
+             "shortcuts"_a, nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>(), nb::keep_alive<1, 4>())
         .def(
             "wait", [](OwnedJob& owned, double seconds) { return owned.job->wait(seconds); },
             nb::call_guard<nb::gil_scoped_release>())
@@ -168,7 +186,7 @@ NB_MODULE(native, module) {
                      return result.score * unit;
                  });
              })
-        .def("paths", [](OwnedJob& job) {
-            return collect(job, [](size_t, const Result& path) { return as_tuple(path); });
+        .def("paths", [](OwnedJob& job, nb::type_object type) {
+            return collect(job, [&](size_t, const Result& path) { return as_path(path, type); });
         });
 }

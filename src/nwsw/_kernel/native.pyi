@@ -1,49 +1,42 @@
 from array import array
 from collections.abc import Mapping, Sequence
+from typing import TypeVar
 
 def builds() -> list[str]:
     """The builds that this CPU runs, fastest first."""
 
-_Path = tuple[int, int, int, int, int, int, int, int, str]
+_Path = TypeVar("_Path")
+"""A named tuple with the fields of `Path`."""
+
+_Side = tuple[str, array[int], Sequence[int]]
+"""A block's letters and bounds, and an index into it for each pair."""
 
 def align_pair(
-    scheme: Scheme, query: str, target: str, build: str, memory: int, /
+    scheme: Scheme, query: str, target: str, build: str, memory: int, path: type[_Path], /
 ) -> tuple[int, _Path]:
     """One pair, on the caller's thread, which cannot be interrupted meanwhile."""
 
-def score_rows(
-    scheme: Scheme,
-    queries: str,
-    query_bounds: array[int],
-    query_index: list[int],
-    targets: str,
-    target_bounds: array[int],
-    target_index: list[int],
-    gap: int,
-    /,
-) -> list[int]:
+def score_rows(scheme: Scheme, *, queries: _Side, targets: _Side, gap: int) -> list[int]:
     """The scores of aligned rows, up to the first two that differ in length."""
 
 def fields() -> list[str]:
     """The names of the fields that a `RowWriter` can make itself."""
 
 class RowWriter:
-    """In a template, literals and field names take turns. `pairs` is a `Pairs`."""
+    """In a template, literals and field names take turns. `results` is a `Results`."""
 
     def __init__(
         self,
         templates: list[list[str]],
-        choices: list[int],
+        *,
+        choices: Sequence[int],
         given: Mapping[str, tuple[str, list[str]]],
-        pairs: object,
-        scores: list[int],
-        paths: list[_Path],
+        results: object,
         local: bool,
         dna: bool,
-        circular: bool,
-        identity_of: str,
         sign: int,
-        /,
+        identity_of: str,
+        in_parts: bool,
     ) -> None: ...
     def next(self) -> bytes: ...
 
@@ -78,19 +71,16 @@ class Job:
     def __init__(
         self,
         scheme: Scheme,
-        queries: str,
-        query_bounds: array[int],
-        query_index: list[int],
-        targets: str,
-        target_bounds: array[int],
-        target_index: list[int],
+        *,
+        queries: _Side,
+        targets: _Side,
         build: str,
         hits: int,
         threads: int,
         memory: int,
         twins: bool,
         top: int,
-        query_numbers: list[int],
+        query_numbers: Sequence[int],
         least: int | None,
         shortcuts: int,
     ) -> None: ...
@@ -99,4 +89,4 @@ class Job:
     def fraction_done(self) -> float: ...
     def owners(self) -> list[int]: ...
     def scores(self) -> list[int]: ...
-    def paths(self) -> list[_Path]: ...
+    def paths(self, path: type[_Path], /) -> list[_Path]: ...

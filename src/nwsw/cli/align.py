@@ -1,41 +1,39 @@
 """`nwsw global` and `nwsw local`."""
 
-from contextlib import ExitStack
-from dataclasses import replace
+from collections.abc import Sequence
 
-from nwsw.cli.given_options import Request
-from nwsw.cli.invocation import Invocation
-from nwsw.results import each_alignment
+from nwsw.cli.output import Output
+from nwsw.cli.planning import plan_for
+from nwsw.cli.rows import write_rows
+from nwsw.model.results import each_traced
+from nwsw.options.given import Options
+from nwsw.options.homework import SHOW_WORKING
+from nwsw.reading.sources import Source
+from nwsw.run.pipeline import align_all
+from nwsw.run.plan import Plan
 
 
-def run(request: Request, resources: ExitStack) -> int:
-    format = request.format or "pretty"
-    request.homework.check_against(
-        format, request.batch.hits, bool(request.batch.shard), request.scoring.circular
-    )
-    if request.homework.direction == "backward":
-        request.scoring.forbid(("gap_profile",), "is for the forward table alone")
-    if not request.homework.given("all", "count"):
-        request.scoring.forbid(("optima",), "needs --all or --count")
-    call = Invocation(replace(request, format=format), resources)
-    if request.homework.given():
-        request.forbid(("differences",), "does not go with the homework options, which show it all")
-        from nwsw.cli.homework import Homework
+def run(options: Options, sources: Sequence[Source], output: Output) -> int:
+    plan = plan_for(options, sources, output.messages)
+    if options.given(*SHOW_WORKING):
+        from nwsw.cli.homework import write_homework
 
-        return Homework(call).write()
-    pairing = call.pairing()
-    if format == "pretty":
-        from nwsw.cli.hints import with_hints
-        from nwsw.render.pretty import pretty
-
-        stream = call.align(pairing, with_hints(call, pairing.chunks()), paths=True)
-        alignments = each_alignment(stream, call.scoring)
-        texts = (
-            text
-            for found in alignments
-            for text in pretty(found, call.terminal, request.differences)
-        )
-        call.write(texts, for_people=True)
+        return write_homework(plan, output)
+    if options.chosen_format == "pretty":
+        _write_pretty(plan, output)
     else:
-        call.write_rows(call.align(pairing, pairing.chunks(), paths=call.needs_paths))
+        write_rows(align_all(plan.chunks(), plan, output.messages.progress), plan, output)
     return 0
+
+
+def _write_pretty(plan: Plan, output: Output) -> None:
+    from nwsw.render.pretty import pretty
+    from nwsw.run.hints import with_hints
+
+    results = align_all(with_hints(plan.chunks(), plan), plan, output.messages.progress)
+    pages = (
+        page
+        for found in each_traced(results, plan.rules)
+        for page in pretty(found, output.terminal, plan.options.differences)
+    )
+    output.write(pages, for_people=True)

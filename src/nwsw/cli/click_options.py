@@ -6,12 +6,10 @@ from typing import Any
 import click
 from click.shell_completion import CompletionItem
 
-from nwsw.cli.given_options import EVERY_KIND
 from nwsw.cli.grouped_command import GroupedOption
-from nwsw.option import Option, flag
+from nwsw.options.declaring import Option, flag
+from nwsw.options.given import GROUPS
 from nwsw.reading.matrices import ALIASES, matrix_names
-
-_GROUPS = ("Input", "Scoring", "Dots", "Output", "Batches", "Homework")
 
 
 def complete_file(ctx: click.Context, param: click.Parameter, typed: str) -> list[CompletionItem]:
@@ -34,7 +32,7 @@ def _with_reason(parse: Callable[[str], Any]) -> Callable[[str], Any]:
     return converted
 
 
-def _as_click(name: str, option: Option) -> GroupedOption:
+def _as_click(group: str, name: str, option: Option) -> GroupedOption:
     settings: dict[str, Any] = {"help": option.help, "hidden": not option.help}
     if option.is_flag:
         settings["is_flag"] = True
@@ -47,14 +45,13 @@ def _as_click(name: str, option: Option) -> GroupedOption:
             "type": _with_reason(option.parse),
             "shell_complete": completion,
         }
-    return GroupedOption(flag(name), name, group=option.group, brief=option.brief, **settings)
+    return GroupedOption(flag(name), name, group=group, brief=option.brief, **settings)
 
 
 def options_of(command: str) -> list[GroupedOption]:
-    options = [
-        _as_click(name, option)
-        for kind in EVERY_KIND
-        for name, option in kind.declared()
-        if command in option.commands
+    return [
+        _as_click(heading, name, form)
+        for heading, group in GROUPS.items()
+        for name, declared in group.items()
+        if (form := declared.form_for(command))
     ]
-    return sorted(options, key=lambda option: _GROUPS.index(option.group))

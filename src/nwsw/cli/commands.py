@@ -1,15 +1,20 @@
 """The commands, each with its arguments and examples."""
 
 from contextlib import ExitStack
+from functools import partial
 from importlib import import_module
 from typing import Any, NamedTuple
 
 import click
 
 from nwsw.cli.click_options import complete_file, complete_matrix, options_of
-from nwsw.cli.given_options import Request
 from nwsw.cli.grouped_command import GroupedCommand, write_examples
+from nwsw.cli.inputs import open_inputs
+from nwsw.cli.messages import Messages
+from nwsw.cli.output import Output, refuse_overwriting
 from nwsw.engine import kernel_name
+from nwsw.options.conflicts import check_conflicts
+from nwsw.options.given import DECLARED, Options
 from nwsw.version import __version__
 
 _INPUTS = (
@@ -103,6 +108,31 @@ _COMMANDS = {
 }
 
 
+def _carry_out(name: str, /, **values: Any) -> Any:
+    """The steps that every command begins with."""
+    command = _COMMANDS[name]
+    arguments = [
+        *values.pop("sequences", ()),
+        values.pop("query", None),
+        values.pop("target", None),
+    ]
+    inputs = [argument for argument in arguments if argument is not None]
+    own = {key: values.pop(key) for key in values.keys() - DECLARED.keys()}
+    options = Options(name, **values | (command.implied or {}))
+    messages = Messages(options.quiet)
+    check_conflicts(options, messages.note)
+
+    read = [*inputs, options.matrix, options.gap_profile, options.check]
+    refuse_overwriting([options.output, options.table_out], read)
+    output = Output(options.output, messages, options.width, options.color)
+    if inputs:
+        output.check_name(options.chosen_format)
+    with ExitStack() as resources:
+        resources.callback(messages.bar.erase)
+        sources = open_inputs(inputs, options, messages.note, resources)
+        return import_module(f"nwsw.cli.{command.module}").run(options, sources, output, **own)
+
+
 def _show_version(ctx: click.Context, param: click.Parameter, wanted: bool) -> None:
     if wanted and not ctx.resilient_parsing:
         click.echo(f"nwsw {__version__} (kernel: {kernel_name()})")
@@ -119,11 +149,7 @@ class _Group(click.Group):
         if not (command := _COMMANDS.get(cmd_name)):
             return None
 
-        def run(**values: Any) -> Any:
-            request = Request.of(values | (command.implied or {}))
-            with ExitStack() as resources:
-                return import_module(f"nwsw.cli.{command.module}").run(request, resources)
-
+        run = partial(_carry_out, cmd_name)
         parameters = [*command.arguments, *options_of(cmd_name)]
         return GroupedCommand(
             cmd_name, command.examples, help=command.help, callback=run, params=parameters

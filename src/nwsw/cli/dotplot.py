@@ -1,30 +1,34 @@
 """`nwsw dotplot`."""
 
-from contextlib import ExitStack
+from collections.abc import Sequence
 from itertools import islice
 
-from nwsw.cli.given_options import Request
-from nwsw.cli.invocation import Invocation
+from nwsw.cli.output import Output
+from nwsw.cli.planning import plan_for
 from nwsw.dotplot.dots import Plot, find_runs
 from nwsw.dotplot.svg import dotplot_svg
 from nwsw.dotplot.terminal import dotplot
 from nwsw.errors import OptionError
-from nwsw.records import Record
+from nwsw.model.placed import Placed
+from nwsw.options.given import Options
+from nwsw.reading.sources import Source
+from nwsw.run.plan import Plan
 
 
-def run(request: Request, resources: ExitStack) -> None:
-    call = Invocation(request, resources)
-    pairs = (chunk[row] for chunk in call.pairing().chunks() for row in range(len(chunk)))
-    if not (request.output or "").lower().endswith(".svg"):
-        call.write((dotplot(_plot(call, *pair), call.terminal) for pair in pairs), for_people=True)
+def run(options: Options, sources: Sequence[Source], output: Output) -> None:
+    plan = plan_for(options, sources, output.messages)
+    pairs = (chunk[row] for chunk in plan.pairing.chunks() for row in range(len(chunk)))
+    if not options.is_picture:
+        pages = (dotplot(_plot(plan, *pair), output.terminal) for pair in pairs)
+        output.write(pages, for_people=True)
         return
     first, *others = islice(pairs, 2)
     if others:
         raise OptionError("an SVG file holds one plot; give one sequence on each side")
-    call.write([dotplot_svg(_plot(call, *first))])
+    output.write([dotplot_svg(_plot(plan, *first))], for_people=False)
 
 
-def _plot(call: Invocation, query: Record, target: Record) -> Plot:
-    fold, strand = call.scoring.fold, call.request.batch.strand
-    word, runs = find_runs(fold(query.letters), fold(target.letters), call.request.word, strand)
-    return Plot(query, target, word, strand, runs)
+def _plot(plan: Plan, query: Placed, target: Placed) -> Plot:
+    fold, options = plan.rules.scoring.fold, plan.options
+    word, runs = find_runs(fold(query.letters), fold(target.letters), options.word, options.strand)
+    return Plot(query, target, word, options.strand, runs)

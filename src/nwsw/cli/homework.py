@@ -2,80 +2,73 @@
 
 import json
 from collections.abc import Iterable, Iterator
+from itertools import chain
 
-from nwsw.cli.invocation import Invocation
 from nwsw.cli.output import Output
+from nwsw.cli.rows import write_rows
+from nwsw.formats.registry import format_of
 from nwsw.homework.answer_sheets import marked
 from nwsw.homework.exercise import Exercise, exercises, within_limits
-from nwsw.homework.options import NEED_TABLE
 from nwsw.homework.pages import pages, table_file
 from nwsw.homework.steps import verdict
-from nwsw.results import Results
-from nwsw.scoring_options import GAP_OPTIONS
+from nwsw.model.results import Results
+from nwsw.options.homework import NEED_TABLE
+from nwsw.options.scoring import GAP_OPTIONS
+from nwsw.run.pipeline import align_all
+from nwsw.run.plan import Plan
 
 
-class Homework:
-    def __init__(self, call: Invocation) -> None:
-        self._call, self._options = call, call.request.homework
-        self._found_mistake = False
-
-    def write(self) -> int:
-        """Returns the exit status."""
-        call = self._call
-        self._options.check_scoring(call.scoring)
-        given = call.request.scoring
-        has_own_gaps = given.given(*GAP_OPTIONS, "preset", "minimize", "recurrence")
-        if (
-            self._options.given(*NEED_TABLE)
-            and given.given("match", "mismatch")
-            and not has_own_gaps
-        ):
-            call.messages.note(
-                "the default gaps are affine, which takes three tables; for one table, give --gap"
-            )
-        pairing = call.pairing()
-        stream = call.align(
-            pairing, within_limits(pairing.chunks(), call.scoring, self._options), paths=True
+def write_homework(plan: Plan, output: Output) -> int:
+    """Returns the exit status."""
+    options = plan.options
+    has_own_gaps = options.given(*GAP_OPTIONS, "preset", "minimize", "recurrence")
+    if options.given(*NEED_TABLE) and options.given("match", "mismatch") and not has_own_gaps:
+        plan.notify(
+            "the default gaps are affine, which takes three tables; for one table, give --gap"
         )
-        found = self._with_table_files(exercises(stream, call.scoring, self._options))
-        if call.request.format == "pretty":
-            call.write(self._pages(found), for_people=True)
-        elif call.request.format == "jsonl":
-            call.write(self._json_lines(found))
-        else:
-            call.write_rows(results for exercise in found for results in self._rows(exercise))
-        return int(self._found_mistake)
+    chunks = within_limits(plan.chunks(), plan.rules.scoring, options)
+    results = align_all(chunks, plan, output.messages.progress)
+    found = _with_table_files(exercises(results, plan.rules, options), output)
+    if options.check is not None:
+        return _write_marked(options.check, next(found), output)
+    if options.chosen_format == "pretty":
+        output.write(
+            (page for one in found for page in pages(one, output.terminal)), for_people=True
+        )
+    elif options.format == "jsonl":
+        output.write(_json_lines(found, plan), for_people=False)
+    else:
+        write_rows((results for one in found for results in _rows(one, plan)), plan, output)
+    return 0
 
-    def _with_table_files(self, found: Iterable[Exercise]) -> Iterator[Exercise]:
-        for exercise in found:
-            for note in exercise.notes_on_size():
-                self._call.messages.note(note)
-            if path := self._options.table_out:
-                Output(path, self._call.messages).write(table_file(exercise), for_people=False)
-            yield exercise
 
-    def _rows(self, exercise: Exercise) -> Iterator[Results]:
-        if self._options.all:
-            names = f"{exercise.alignment.query} and {exercise.alignment.target}"
-            self._call.messages.note(f"{names}: {exercise.tally()}")
-        return (Results.of(found, exercise.query_number) for found in exercise.alignments())
+def _with_table_files(found: Iterable[Exercise], output: Output) -> Iterator[Exercise]:
+    for exercise in found:
+        for note in exercise.notes_on_size():
+            output.messages.note(note)
+        if path := exercise.options.table_out:
+            Output(path, output.messages).write(table_file(exercise), for_people=False)
+        yield exercise
 
-    def _json_lines(self, found: Iterable[Exercise]) -> Iterator[bytes]:
-        for exercise in found:
-            keys = exercise.json_keys()
-            ending = f", {json.dumps(keys)[1:]}\n" if keys else "}\n"
-            for results in self._rows(exercise):
-                (line,) = self._call.rows([results])
-                assert isinstance(line, bytes)
-                yield line.removesuffix(b"}\n") + ending.encode()
 
-    def _pages(self, found: Iterable[Exercise]) -> Iterator[str]:
-        terminal = self._call.terminal
-        for exercise in found:
-            verdicts = []
-            if self._options.check is not None:
-                answers, marking = marked(self._options.check, exercise.sheet)
-                self._found_mistake = bool(marking.wrong or marking.mirrored)
-                verdicts = [verdict(exercise.sheet, answers, marking, terminal)]
-            yield from pages(exercise, terminal)
-            yield from verdicts
+def _write_marked(path: str, exercise: Exercise, output: Output) -> int:
+    answers, marking = marked(path, exercise.sheet)
+    said = verdict(exercise.sheet, answers, marking, output.terminal)
+    output.write(chain(pages(exercise, output.terminal), [said]), for_people=True)
+    return int(bool(marking.wrong or marking.mirrored))
+
+
+def _rows(exercise: Exercise, plan: Plan) -> Iterator[Results]:
+    if plan.options.all:
+        found = exercise.alignment
+        plan.notify(f"{found.query.name} and {found.target.name}: {exercise.tally()}")
+    return (Results.of(found, exercise.query_number) for found in exercise.alignments())
+
+
+def _json_lines(found: Iterable[Exercise], plan: Plan) -> Iterator[bytes]:
+    for exercise in found:
+        keys = exercise.json_keys()
+        ending = f", {json.dumps(keys)[1:]}\n" if keys else "}\n"
+        for line in format_of(plan.options).rows(_rows(exercise, plan), plan):
+            assert isinstance(line, bytes)
+            yield line.removesuffix(b"}\n") + ending.encode()

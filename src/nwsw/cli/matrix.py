@@ -1,34 +1,31 @@
 """`nwsw matrix`."""
 
-from contextlib import ExitStack
-from dataclasses import replace
+from collections.abc import Sequence
 
-from nwsw.cli.given_options import Request
-from nwsw.cli.messages import Messages
 from nwsw.cli.output import Output, refuse_overwriting
 from nwsw.errors import OptionError
 from nwsw.formats.matrix_file import matrix_text
+from nwsw.options.given import Options
 from nwsw.reading.matrices import ALIASES, matrix_names, named_matrix
+from nwsw.reading.sources import Source
 from nwsw.render.terminal import harmless
+from nwsw.run.rules_in_force import rules_in_force
 from nwsw.scoring.alphabet import AMINO_ACIDS, Evidence
 from nwsw.scoring.matrix import Matrix
-from nwsw.scoring_in_force import scoring_in_force
 
 _LETTERS = {"dna": "ACGT", "protein": AMINO_ACIDS, "text": "ABCDEFGHIJKLMNOPQRSTUVWXYZ"}
 
 
-def run(request: Request, resources: ExitStack) -> None:
-    options = request.scoring
-    if request.name is not None:
+def run(options: Options, sources: Sequence[Source], output: Output, name: str | None) -> None:
+    if name is not None:
         if options.matrix is not None:
             raise OptionError("name the matrix once: as the argument, or with --matrix")
-        options = replace(options, matrix=request.name)
-    refuse_overwriting([request.output], [options.matrix])
-    messages = Messages(request.quiet)
-    if not options.given():
+        refuse_overwriting([options.output], [name])
+        options = options.but(matrix=name)
+    if set(options.changed) <= {"output", "quiet"}:
         text = "".join(map(_listed, matrix_names()))
     else:
-        scoring = scoring_in_force(options, Evidence(), messages.note)
+        scoring = rules_in_force(options, Evidence(), output.messages.note).scoring
         letters = (
             scoring.pairs.letters
             if isinstance(scoring.pairs, Matrix)
@@ -38,7 +35,7 @@ def run(request: Request, resources: ExitStack) -> None:
         text = matrix_text(
             scoring, letters, [harmless(" ".join(comment.split())) for comment in comments]
         )
-    Output(request.output, messages).write([text], for_people=False)
+    output.write([text], for_people=False)
 
 
 def _listed(name: str) -> str:

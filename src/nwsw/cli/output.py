@@ -7,6 +7,7 @@ import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import cached_property
 from typing import IO
 
 from nwsw.cli.messages import Messages
@@ -27,6 +28,8 @@ _FORMAT_OF_EXTENSION = {
 class Output:
     path: str | None
     messages: Messages
+    width: int | None = None
+    color: str = "auto"
 
     @property
     def is_stdout(self) -> bool:
@@ -36,7 +39,7 @@ class Output:
     def is_terminal(self) -> bool:
         return self.is_stdout and bool(sys.stdout) and sys.stdout.isatty()
 
-    def check_name(self, format: str | None) -> None:
+    def check_name(self, format: str) -> None:
         """Notes a file name that promises another format than the one written."""
         name = (self.path or "").lower()
         stem, extension = os.path.splitext(name)
@@ -53,7 +56,8 @@ class Output:
                 "the format is chosen by --format, and not by the file's name"
             )
 
-    def terminal(self, width: int | None, color: str) -> Terminal:
+    @cached_property
+    def terminal(self) -> Terminal:
         environment = os.environ.get
         wanted = self.is_terminal and not environment("NO_COLOR") and environment("TERM") != "dumb"
         # Python writes UTF-8 even in the C locale, and the Linux console's fonts lack the arrows.
@@ -61,8 +65,8 @@ class Output:
             self.is_terminal and environment("TERM") == "linux"
         )
         return Terminal(
-            width or (shutil.get_terminal_size().columns if self.is_stdout else 80),
-            color == "always" or (color == "auto" and wanted),
+            self.width or (shutil.get_terminal_size().columns if self.is_stdout else 80),
+            self.color == "always" or (self.color == "auto" and wanted),
             not self.is_stdout
             or (not plain and self._encoding(for_people=True).lower().startswith("utf")),
         )

@@ -8,7 +8,7 @@ from random import Random
 from typing import NamedTuple
 
 from nwsw.errors import InputError
-from nwsw.records import Record
+from nwsw.model.placed import Placed
 from nwsw.scoring.alphabet import reverse_complement
 
 MOST_RUNS = 500_000
@@ -35,8 +35,8 @@ class Run(NamedTuple):
 
 
 class Plot(NamedTuple):
-    query: Record
-    target: Record
+    query: Placed
+    target: Placed
     word: int
     strand: str
     runs: list[Run]

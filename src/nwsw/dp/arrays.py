@@ -49,7 +49,7 @@ def _rows(
         yield Row(*views)
 
 
-def fill_by_arrays(problem: Problem, gaps_may_touch: bool) -> Iterator[Row]:
+def fill_by_arrays(problem: Problem) -> Iterator[Row]:
     """The twin of `fill`, `durbin` and `gap_profile`."""
     query, target, scoring, _ = problem
     opening = numpy.array(scoring.openings(len(target)), float)
@@ -57,12 +57,12 @@ def fill_by_arrays(problem: Problem, gaps_may_touch: bool) -> Iterator[Row]:
 
     def from_above(i: int, above: Array) -> Array:
         _, left, up, pair = above
-        opened = numpy.maximum(pair, left) if gaps_may_touch else pair
+        opened = numpy.maximum(pair, left) if scoring.gaps_may_touch else pair
         return numpy.maximum(opened - opening, up) - scoring.query_gap(query[i - 1])
 
     def from_the_left(pair: Array, up: Array) -> Array:
         # With the costs so far added on, the best gap from the left is a running maximum.
-        opened = (numpy.maximum(pair, up) if gaps_may_touch else pair) - opening + so_far
+        opened = (numpy.maximum(pair, up) if scoring.gaps_may_touch else pair) - opening + so_far
         return numpy.maximum.accumulate(opened)[:-1] - so_far[1:]
 
     return _rows(problem, from_above, from_the_left)

@@ -22,7 +22,7 @@ class ByEnding(Table):
         return self._filled.opening_at(j)
 
     def openers(self, other_gap: int) -> list[int]:
-        return [PAIR, other_gap] if self._filled.gaps_may_touch else [PAIR]
+        return [PAIR, other_gap] if self.problem.scoring.gaps_may_touch else [PAIR]
 
     def candidates(self, node: Node) -> list[Candidate]:
         if node.layer == BEST:

@@ -33,8 +33,6 @@ def fill_row(problem: Problem, i: int, above: Row | None) -> Row:
 
 
 class DurbinTable(Table):
-    gaps_may_touch = False
-
     def fill_row(self, i: int, above: Row | None) -> Row:
         return fill_row(self.problem, i, above)
 

@@ -9,10 +9,11 @@ from collections import deque
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from nwsw.alignment import Path
 from nwsw.dp.fill import Problem, fill
 from nwsw.dp.table import Node, Table
 from nwsw.dp.traceback import moves_of, path_of, traceback
+from nwsw.model.path import Path
+from nwsw.model.rules import USUAL_TIES
 from nwsw.scoring.scheme import Scoring
 
 
@@ -47,11 +48,13 @@ def last_row(query: str, target: str, scoring: Scoring) -> list[int]:
     return list(map(int, row.best))
 
 
-def hirschberg(part: Part, scoring: Scoring) -> Iterator[Split | Piece]:
+def hirschberg(
+    part: Part, scoring: Scoring, ties: tuple[str, ...] = USUAL_TIES
+) -> Iterator[Split | Piece]:
     """Each split, followed by its upper part and its lower part."""
     query, target, row, column = part
     if len(query) <= 1 or len(target) <= 1:
-        table = Table(Problem(query, target, scoring))
+        table = Table(Problem(query, target, scoring), ties)
         yield Piece(part, table.score, traceback(table))
         return
     middle = len(query) // 2
@@ -60,9 +63,9 @@ def hirschberg(part: Part, scoring: Scoring) -> Iterator[Split | Piece]:
     sums = [before + after for before, after in zip(forward, backward, strict=True)]
     crossing = sums.index(max(sums))
     yield Split(part, middle, forward, backward, sums, crossing)
-    yield from hirschberg(Part(query[:middle], target[:crossing], row, column), scoring)
+    yield from hirschberg(Part(query[:middle], target[:crossing], row, column), scoring, ties)
     lower = Part(query[middle:], target[crossing:], row + middle, column + crossing)
-    yield from hirschberg(lower, scoring)
+    yield from hirschberg(lower, scoring, ties)
 
 
 def joined(problem: Problem, pieces: list[Piece]) -> Path:

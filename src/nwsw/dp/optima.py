@@ -9,9 +9,9 @@ from collections import Counter
 from collections.abc import Iterator
 from math import comb
 
-from nwsw.alignment import Path
 from nwsw.dp.table import Candidate, Move, Node, Table
 from nwsw.dp.traceback import overhangs, path_of, traceback
+from nwsw.model.path import Path
 
 
 def count_possible(query_length: int, target_length: int) -> int:

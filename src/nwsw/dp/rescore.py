@@ -60,7 +60,7 @@ def _gap_cost(query: str, target: str, scoring: Scoring, after: int) -> int:
 
 def rescore(query_row: str, target_row: str, scoring: Scoring) -> int:
     parts = list(terms(query_row, target_row, scoring))
-    for before, after in pairwise(parts if scoring.recurrence == "durbin" else []):
+    for before, after in pairwise([] if scoring.gaps_may_touch else parts):
         if before.is_gap and after.is_gap and not (before.free or after.free):
             raise InputError(
                 f"two gaps touch at column {after.column:,}, which --recurrence durbin forbids"

@@ -6,7 +6,7 @@ from math import inf, isqrt
 from typing import NamedTuple
 
 from nwsw.dp.fill import Problem, Row, Value, best_end, fill_row
-from nwsw.scoring.scheme import USUAL_TIES
+from nwsw.model.rules import USUAL_TIES
 
 # The layers of a table, as positions in a `Row`.
 BEST, GAP_IN_QUERY, GAP_IN_TARGET, PAIR = range(4)
@@ -46,13 +46,18 @@ COLUMN_OF_LAYER = {PAIR: Move.DIAGONAL, GAP_IN_TARGET: Move.UP, GAP_IN_QUERY: Mo
 class Table:
     """Of the recurrence in `fill`. Each other method changes a few of its parts."""
 
-    gaps_may_touch = True
-
-    def __init__(self, problem: Problem, *, frugal: bool = False, hasty: bool = False) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        ties: tuple[str, ...] = USUAL_TIES,
+        *,
+        frugal: bool = False,
+        hasty: bool = False,
+    ) -> None:
         """Fill the table. A frugal one keeps few rows, and fills the others again on demand.
         A hasty one is filled by arrays, if it is large."""
-        self.problem = problem
-        self._rank = {Move(name): rank for rank, name in enumerate(problem.scoring.ties)}
+        self.problem, self._ties = problem, ties
+        self._rank = {Move(name): rank for rank, name in enumerate(ties)}
         self._stride = isqrt(len(problem.query)) + 1 if frugal else 1
         self._kept: list[Row] = []
         self._refilled: dict[int, Row] = {}
@@ -67,7 +72,7 @@ class Table:
         if hasty and len(query) * len(target) > _WORTH_ARRAYS:
             from nwsw.dp.arrays import fill_by_arrays
 
-            yield from fill_by_arrays(self.problem, self.gaps_may_touch)
+            yield from fill_by_arrays(self.problem)
             return
         row = None
         for i in range(len(query) + 1):
@@ -134,7 +139,7 @@ class Table:
             moves += self._gap(node, GAP_IN_TARGET)
         if layer in (BEST, GAP_IN_QUERY) and j and (i or not starts):
             moves += self._gap(node, GAP_IN_QUERY)
-        if layer == BEST and scoring.ties != USUAL_TIES:
+        if layer == BEST and self._ties != USUAL_TIES:
             moves.sort(key=lambda arrow: self._rank.get(self.column_of(arrow), -1))
         return moves
 

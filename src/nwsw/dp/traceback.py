@@ -3,10 +3,11 @@
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
-from nwsw.alignment import Path
 from nwsw.dp.fill import Problem
 from nwsw.dp.methods import table_of
 from nwsw.dp.table import Move, Node, Table
+from nwsw.model.path import Path, cigar_of
+from nwsw.model.rules import USUAL_TIES
 
 
 def traceback(table: Table) -> Path:
@@ -32,7 +33,7 @@ def overhangs(problem: Problem, end: Node, move: Move) -> bool:
 
 def moves_of(path: Path) -> list[Move]:
     moves = {"=": Move.DIAGONAL, "X": Move.DIAGONAL, "I": Move.UP, "D": Move.LEFT}
-    return [moves[kind] for count, kind in path.runs() for _ in range(count)]
+    return [moves[run.kind] for run in path.runs() for _ in range(run.size)]
 
 
 def path_of(problem: Problem, start: Node, moves: Iterable[Move]) -> Path:
@@ -55,33 +56,37 @@ def path_of(problem: Problem, start: Node, moves: Iterable[Move]) -> Path:
         identities=columns.count("="),
         similarities=similarities,
         gaps=columns.count("I") + columns.count("D"),
-        cigar="".join(f"{len(list(run))}{kind}" for kind, run in groupby(columns)) or "*",
+        cigar=cigar_of((len(list(run)), kind) for kind, run in groupby(columns)),
     )
 
 
 def hits(
-    problem: Problem, *, frugal: bool = False, hasty: bool = False
+    problem: Problem,
+    ties: tuple[str, ...] = USUAL_TIES,
+    *,
+    frugal: bool = False,
+    hasty: bool = False,
 ) -> Iterator[tuple[int, Path]]:
     """The best alignment, then the best that pairs no two positions again (Waterman-Eggert)."""
-    table = table_of(problem, frugal=frugal, hasty=hasty)
+    table = table_of(problem, ties, frugal=frugal, hasty=hasty)
     while True:
         path = traceback(table)
-        yield table.score, path
         used = set(_paired_cells(path))
-        if problem.scoring.circular:  # The target is written twice, and so is each of its letters.
-            size = len(problem.target) // 2
+        if problem.scoring.circular and (size := len(problem.target) // 2):
+            # The target is written twice, and so is each of its letters.
             used |= {(i, j - size if j > size else j + size) for i, j in used}
+            laps = path.target_from - path.target_from % size
+            path = path._replace(
+                target_from=path.target_from - laps, target_to=path.target_to - laps
+            )
+        yield table.score, path
         problem = problem._replace(forbidden=problem.forbidden | used)
-        table = table_of(problem, frugal=frugal, hasty=hasty)
+        table = table_of(problem, ties, frugal=frugal, hasty=hasty)
         if table.score <= 0:
             return
 
 
 def _paired_cells(path: Path) -> Iterator[tuple[int, int]]:
-    i, j = path.query_from, path.target_from
-    for count, operation in path.runs():
-        for _ in range(count):
-            i += operation != "D"
-            j += operation != "I"
-            if operation in "=X":
-                yield i, j
+    for size, kind, i, j in path.runs():
+        if kind in "=X":
+            yield from ((i + k, j + k) for k in range(1, size + 1))

@@ -3,7 +3,7 @@
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
-from nwsw.records import Pairs
+from nwsw.model.placed import Pairs
 from nwsw.scoring.alphabet import BASES_OF, STANDARD_LETTERS
 from nwsw.scoring.scheme import Scoring
 

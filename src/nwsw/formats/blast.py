@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 
-from nwsw.formats.format import Format, Writing
+from nwsw.formats.format import Format
 from nwsw.formats.writer import Writer
-from nwsw.results import Results
+from nwsw.model.results import Results
+from nwsw.run.plan import Needs, Plan
 
 _ROW = (
     "<query>\t<target>\t<blast_identity>\t<length>\t<mismatches>\t<gap_opens>\t"
@@ -19,17 +20,15 @@ _TEMPLATES = (
 _PLUS, _MINUS, _EMPTY = range(3)
 
 
-def _rows(stream: Iterable[Results], writing: Writing) -> Iterator[bytes]:
-    writer = Writer(_TEMPLATES, writing.engine)
+def _rows(stream: Iterable[Results], plan: Plan) -> Iterator[bytes]:
+    writer = Writer(_TEMPLATES, plan)
     for results in stream:
-        strands = results.pairs.queries.strands
+        placement = results.pairs.queries.placement
         choices = [
-            _EMPTY if not score else _MINUS if strands[query] == "-" else _PLUS
+            _EMPTY if not score else _MINUS if placement(query).step < 0 else _PLUS
             for score, query in zip(results.scores, results.pairs.query_index, strict=True)
         ]
         yield from writer.write(results, choices)
 
 
-BLAST = Format(
-    _rows, columns=("evalue",), not_circular="where an end below the start means the minus strand"
-)
+BLAST = Format(_rows, needs=Needs(bits=True, evalues=True))

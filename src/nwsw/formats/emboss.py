@@ -3,11 +3,13 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from nwsw.alignment import Alignment, percent
 from nwsw.errors import Notify
-from nwsw.formats.format import Format, Writing
-from nwsw.layout import Block, Line, blocks_of
-from nwsw.results import Results, each_alignment
+from nwsw.formats.format import Format
+from nwsw.model.layout import Block, Line, blocks_of
+from nwsw.model.measures import percent
+from nwsw.model.results import Results, each_traced
+from nwsw.model.traced import Traced
+from nwsw.run.plan import Plan
 from nwsw.scoring.numbers import format_score
 
 _BLOCK = 50
@@ -19,10 +21,14 @@ _HEADER = f"{_RULE}# Program: nwsw\n# Align_format: srspair\n# Report_file: stdo
 _FOOTER = f"#{'-' * 39}\n" * 2
 
 
-def _report(alignment: Alignment, notify: Notify) -> str:
-    whole = alignment.with_overhangs()
-    query, target = (_name(name, notify) for name in (whole.query, whole.target))
-    blocks, length, gaps = list(blocks_of(whole, _block_starts(whole))), whole.length, whole.gaps
+def _report(found: Traced, notify: Notify) -> str:
+    whole = found.with_overhangs()
+    query, target = (_name(name, notify) for name in (whole.query.name, whole.target.name))
+    blocks, length, gaps = (
+        list(blocks_of(whole, _block_starts(whole))),
+        whole.path.length,
+        whole.path.gaps,
+    )
     if not blocks:
         notify(
             "the emboss format has no empty alignment, so one is written as a column of two gaps"
@@ -48,8 +54,8 @@ def _report(alignment: Alignment, notify: Notify) -> str:
         ),
         *("", f"Length: {length}"),
         *(
-            share("Identity:", whole.identities),
-            share("Similarity:", whole.similarities),
+            share("Identity:", whole.path.identities),
+            share("Similarity:", whole.path.similarities),
             share("Gaps:", gaps),
         ),
         *(f"Score: {_decimal(whole.scoring.sign * whole.thousandths)}", "", ""),
@@ -79,25 +85,19 @@ def _row(name: str, line: Line) -> str:
     return f"{name[:room]:<{room}} {first} {line.letters} {line.last:>6}"
 
 
-def _block_starts(alignment: Alignment) -> list[int]:
+def _block_starts(found: Traced) -> list[int]:
     """Readers tell the strand from a row's first two positions, so no cut may part them."""
-    rows = (
-        re.match(r"(-*[^-])-*[^-]", row)
-        for row in (alignment.query_aligned, alignment.target_aligned)
-    )
-    unbroken = [range(found.end(1), found.end()) for found in rows if found]
+    openings = (re.match(r"(-*[^-])-*[^-]", row) for row in found.rows())
+    unbroken = [range(opening.end(1), opening.end()) for opening in openings if opening]
     return [
         start
-        for start in range(0, alignment.length, _BLOCK)
+        for start in range(0, found.path.length, _BLOCK)
         if not any(start in span for span in unbroken)
     ]
 
 
-def _reports(stream: Iterable[Results], writing: Writing) -> Iterator[str]:
-    alignments = each_alignment(stream, writing.engine.scoring)
-    return (_report(found, writing.notify) for found in alignments)
+def _reports(stream: Iterable[Results], plan: Plan) -> Iterator[str]:
+    return (_report(found, plan.notify) for found in each_traced(stream, plan.rules))
 
 
-EMBOSS = Format(
-    _reports, lambda writing: [_HEADER], _FOOTER, not_circular="whose positions cannot start again"
-)
+EMBOSS = Format(_reports, lambda plan: [_HEADER], _FOOTER)

@@ -5,4 +5,4 @@ from nwsw.formats.writer import Writer
 
 _RECORDS = "><query><strand_remark>\n<query_lines>><target>\n<target_lines>"
 
-FASTA = Format(lambda stream, writing: Writer([_RECORDS], writing.engine).write_all(stream))
+FASTA = Format(lambda stream, plan: Writer([_RECORDS], plan).write_all(stream))

@@ -2,6 +2,7 @@
 
 from nwsw.formats.format import Format
 from nwsw.formats.primary import Templates, with_primary_rows
+from nwsw.run.plan import Needs
 
 _ROW = (
     "<query>\t<query_length>\t<query_offset>\t<query_end>\t<strand>\t"
@@ -13,9 +14,9 @@ _TEMPLATES = Templates(
     secondary=f"{_ROW}S\n",
     unmapped_primary=f"{_ROW}P\n",
     unmapped_secondary=f"{_ROW}S\n",
-    in_parts=lambda parts, is_primary: [f"{_ROW}{'P' if is_primary else 'S'}\n"] * len(parts),
 )
 
 PAF = Format(
-    lambda stream, writing: with_primary_rows(stream, _TEMPLATES, writing), compares_rows=True
+    lambda stream, plan: with_primary_rows(stream, _TEMPLATES, plan),
+    needs=Needs(whole_queries=True),
 )

@@ -3,29 +3,30 @@
 from collections.abc import Iterable, Iterator
 
 from nwsw.errors import OptionError
-from nwsw.formats.columns import COLUMNS
-from nwsw.formats.format import Format, Writing
+from nwsw.formats.columns import FIELDS, columns_of
+from nwsw.formats.format import Format
 from nwsw.formats.writer import Writer
-from nwsw.results import Results
+from nwsw.model.results import Results
+from nwsw.run.plan import Needs, Plan
 
 _BEGINS, _ENDS = 1, 2  # added up, a place among the templates
 
 
-def _head(writing: Writing) -> list[str]:
-    name, *others = writing.columns
-    if others or COLUMNS[name].kind != "number":
+def _head(plan: Plan) -> list[str]:
+    name, *others = columns_of(plan.options)
+    if others or FIELDS[name].kind != "number":
         raise OptionError("--format matrix takes one column that is a number, such as score")
     return [
         "query",
-        *("".join(f"\t{name}" for name in block.names) for block in writing.targets()),
+        *("".join(f"\t{name}" for name in block.names) for block in plan.targets()),
         "\n",
     ]
 
 
-def _rows(stream: Iterable[Results], writing: Writing) -> Iterator[bytes]:
-    cell = f"\t<{writing.columns[0]}>"
-    writer = Writer([cell, f"<query>{cell}", f"{cell}\n", f"<query>{cell}\n"], writing.engine)
-    width, written = sum(map(len, writing.targets())), 0
+def _rows(stream: Iterable[Results], plan: Plan) -> Iterator[bytes]:
+    cell = f"\t<{columns_of(plan.options)[0]}>"
+    writer = Writer([cell, f"<query>{cell}", f"{cell}\n", f"<query>{cell}\n"], plan)
+    width, written = sum(map(len, plan.targets())), 0
     for results in stream:
         choices = [0] * len(results.scores)
         for place, part in (0, _BEGINS), (width - 1, _ENDS):
@@ -35,11 +36,4 @@ def _rows(stream: Iterable[Results], writing: Writing) -> Iterator[bytes]:
         yield from writer.write(results, choices)
 
 
-MATRIX = Format(
-    _rows,
-    _head,
-    columns=("identity",),
-    reads_targets_first=True,
-    compares_rows=True,
-    is_square=True,
-)
+MATRIX = Format(_rows, _head, needs=Needs(targets_first=True, whole_queries=True, is_square=True))

@@ -1,21 +1,19 @@
 """Telling each query's best row from its others, for SAM and PAF."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import groupby
 from typing import IO, NamedTuple
 
-from nwsw.alignment import Alignment
 from nwsw.errors import InputError
 from nwsw.formats.columns import fits_as_tag
-from nwsw.formats.format import Writing
-from nwsw.formats.origin import parts_at_origin
 from nwsw.formats.writer import Writer
-from nwsw.results import Results
+from nwsw.model.results import Results
+from nwsw.run.plan import Plan
 
 _IN_MEMORY = _PIECE = 1 << 22
-_PRIMARY, _SECONDARY, _UNMAPPED, _READY = 0, 1, 2, 4  # added up, a place in `Templates`
+_PRIMARY, _SECONDARY, _UNMAPPED = 0, 1, 2  # added up, a place in `Templates`
 
 
 class Templates(NamedTuple):
@@ -25,31 +23,10 @@ class Templates(NamedTuple):
     secondary: str
     unmapped_primary: str
     unmapped_secondary: str
-    # From the parts of an alignment across a circle's origin, and whether it is primary.
-    in_parts: Callable[[list[Alignment], bool], list[str]]
-
-
-class _Rows(Writer):
-    def __init__(self, templates: Templates, writing: Writing) -> None:
-        super().__init__([*templates[:4], "<ready>"], writing.engine)
-        self._in_parts, self._scoring = templates.in_parts, writing.engine.scoring
-
-    def rows(self, results: Results, choices: list[int]) -> Iterator[bytes]:
-        if not self._scoring.circular:
-            return self.write(results, choices)
-        ready = [""] * len(choices)
-        sizes = map(results.pairs.targets.length, results.pairs.target_index)
-        for row, (path, size) in enumerate(zip(results.paths, sizes, strict=True)):
-            if path[3] > size and choices[row] < _UNMAPPED:
-                parts = parts_at_origin(next(results.take([row]).alignments(self._scoring)))
-                templates = self._in_parts(parts, choices[row] == _PRIMARY)
-                ready[row], choices[row] = "".join(map(self.fill, templates, parts)), _READY
-        return self.write(results, choices, ready)
 
 
 def _choices(results: Results, rank: int) -> list[int]:
-    # A path's fifth field is its length, and its eighth its gaps.
-    return [rank if path[4] > path[7] else rank + _UNMAPPED for path in results.paths]
+    return [rank if path.length > path.gaps else rank + _UNMAPPED for path in results.paths]
 
 
 def _best(results: Results, choices: list[int], rows: Iterable[int]) -> int:
@@ -57,21 +34,21 @@ def _best(results: Results, choices: list[int], rows: Iterable[int]) -> int:
     return max(rows, key=lambda row: (choices[row] < _UNMAPPED, results.scores[row]))
 
 
-def _finished_rows(results: Results, writer: _Rows) -> Iterator[bytes]:
+def _finished_rows(results: Results, writer: Writer) -> Iterator[bytes]:
     numbers = results.pairs.query_number
     if len(set(numbers)) == len(numbers):
-        return writer.rows(results, _choices(results, _PRIMARY))
+        return writer.write(results, _choices(results, _PRIMARY))
     choices = _choices(results, _SECONDARY)
     for _, rows in groupby(range(len(numbers)), numbers.__getitem__):
         choices[_best(results, choices, rows)] -= _SECONDARY
-    return writer.rows(results, choices)
+    return writer.write(results, choices)
 
 
 class _OpenQuery:
     """A query whose rows may go on. A whole database may pass before its best is known, so they
     wait as secondary rows in a file, which stays in memory while it is small."""
 
-    def __init__(self, waiting: IO[bytes], writer: _Rows) -> None:
+    def __init__(self, waiting: IO[bytes], writer: Writer) -> None:
         self._waiting, self._writer = waiting, writer
         self.number: int | None = None
         self._best_rank: tuple[bool, int] | None = None
@@ -93,7 +70,7 @@ class _OpenQuery:
     def _keep(self, results: Results) -> int:
         """Returns how much the file then holds."""
         with _naming_the_folder():
-            for piece in self._writer.rows(results, _choices(results, _SECONDARY)):
+            for piece in self._writer.write(results, _choices(results, _SECONDARY)):
                 self._waiting.write(piece)
             self._waiting.flush()
         return self._waiting.tell()
@@ -123,16 +100,16 @@ def _naming_the_folder() -> Iterator[None]:
 
 
 def with_primary_rows(
-    stream: Iterable[Results], templates: Templates, writing: Writing
+    stream: Iterable[Results], templates: Templates, plan: Plan
 ) -> Iterator[bytes]:
     from tempfile import SpooledTemporaryFile
 
-    writer = _Rows(templates, writing)
+    writer = Writer(templates, plan, in_parts=True)
     with SpooledTemporaryFile(_IN_MEMORY) as waiting:
         query = _OpenQuery(waiting, writer)
         for results in filter(lambda results: results.scores, stream):
             if not all(map(fits_as_tag, set(results.scores))):
-                writing.notify(
+                plan.notify(
                     "the AS tag holds only whole 32-bit scores, "
                     "so any other score is in the tag ZF instead"
                 )

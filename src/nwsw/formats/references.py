@@ -7,22 +7,22 @@ from itertools import compress
 from operator import sub
 
 from nwsw.errors import InputError
-from nwsw.formats.format import Writing
+from nwsw.run.plan import Plan
 
 INSTEAD = "or use --format paf or tsv"
 _UNFIT = re.compile(r"[^\n0-9A-Za-z!#$%&*+./:;=?@^_|~-]|\n[*=]")
 
 
-def references(format: str, writing: Writing) -> Iterator[Iterator[tuple[str, int]]]:
+def references(format: str, plan: Plan) -> Iterator[Iterator[tuple[str, int]]]:
     """Each block's names and lengths. Fails on anything that the format cannot hold."""
-    alphabet = writing.engine.scoring.alphabet
+    alphabet = plan.rules.scoring.alphabet
     if alphabet != "dna":
         raise InputError(
             f"{format} holds only nucleotides, and these are read as {alphabet}; "
             "use --format paf or tsv"
         )
     seen: set[str] = set()
-    for block in writing.targets():
+    for block in plan.targets():
         lengths = list(map(sub, block.bounds[1:], block.bounds))
         # Neither has an empty reference, and nothing can map to one.
         names = list(compress(block.names, lengths))

@@ -3,74 +3,55 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from nwsw.alignment import Alignment
 from nwsw.errors import InputError, Notify
-from nwsw.formats.columns import FIELDS
-from nwsw.formats.format import Format, Writing
+from nwsw.formats.format import Format
 from nwsw.formats.primary import Templates, with_primary_rows
 from nwsw.formats.references import INSTEAD, references
-from nwsw.records import Record, Records
-from nwsw.results import Results
+from nwsw.model.records import Record, Records
+from nwsw.model.results import Results
+from nwsw.run.plan import Needs, Plan
 from nwsw.scoring.alphabet import NUCLEOTIDES, UNKNOWN_BASES
 from nwsw.version import __version__
 
 _MAPPED = (
     "\t<target>\t<target_start>\t255\t<clipped_cigar>\t*\t0\t0\t<bases>\t<quality>\t"
-    "NM:i:<edit_distance>\t<score_tag>\n"
+    "NM:i:<edit_distance>\t<score_tag><other_parts>\n"
 )
-_REVERSED, _SECONDARY, _SUPPLEMENTARY = 16, 256, 2048
-
-
-def _in_parts(parts: list[Alignment], is_primary: bool) -> list[str]:
-    """The specification's second form for a circle, which samtools can sort and count."""
-    flag = (_REVERSED if parts[0].strand == "-" else 0) | (0 if is_primary else _SECONDARY)
-    if len(parts) == 1:
-        return [f"<query>\t{flag}{_MAPPED}"]
-    links = [
-        f"\tSA:Z:<target>,{part.target_start},{part.strand},{FIELDS['clipped_cigar'].text(part)},"
-        f"255,{FIELDS['edit_distance'].text(part)};\n"
-        for part in parts
-    ]
-    row = _MAPPED.removesuffix("\n")
-    return [f"<query>\t{flag}{row}{links[1]}", f"<query>\t{flag | _SUPPLEMENTARY}{row}{links[0]}"]
-
-
 _TEMPLATES = Templates(
-    primary=f"<query>\t<strand_flag>{_MAPPED}",
+    primary=f"<query>\t<primary_flag>{_MAPPED}",
     secondary=f"<query>\t<secondary_flag>{_MAPPED}",
     unmapped_primary=(
         "<query>\t4\t*\t0\t0\t*\t*\t0\t0\t<bases_as_read>\t<quality_as_read>\t<score_tag>\n"
     ),
     unmapped_secondary="",
-    in_parts=_in_parts,
 )
 _LONGEST_NAME = 254
 _BASES = (NUCLEOTIDES + UNKNOWN_BASES).encode()
 _NAMES_KEPT = 50_000
 
 
-def _head(writing: Writing) -> list[str]:
-    shape = "\tTP:circular" if writing.engine.scoring.circular else ""
+def _head(plan: Plan) -> list[str]:
+    shape = "\tTP:circular" if plan.rules.scoring.circular else ""
     targets = [
         "".join([f"@SQ\tSN:{name}\tLN:{length}{shape}\n" for name, length in block])
-        for block in references("SAM", writing)
+        for block in references("SAM", plan)
     ]
     return ["@HD\tVN:1.6\tGO:query\n", *targets, f"@PG\tID:nwsw\tPN:nwsw\tVN:{__version__}\n"]
 
 
-def _rows(stream: Iterable[Results], writing: Writing) -> Iterator[bytes]:
-    return with_primary_rows(_checked(stream, writing.notify), _TEMPLATES, writing)
+def _rows(stream: Iterable[Results], plan: Plan) -> Iterator[bytes]:
+    return with_primary_rows(_checked(stream, plan.notify), _TEMPLATES, plan)
 
 
 def _checked(stream: Iterable[Results], notify: Notify) -> Iterator[Results]:
     first_names: set[str] = set()
     block, is_fit = None, False
     for results in stream:
-        if results.pairs.queries is not block:
-            block = results.pairs.queries
+        if results.pairs.queries.records is not block:
+            block = results.pairs.queries.records
             is_fit = _is_fit(block)
             # Each name is held against its block's and the run's first, which bounds the memory.
-            names = list(filter(str.strip, block.names[: block.strands.count("+")]))
+            names = list(filter(str.strip, block.names))
             distinct = set(names)
             if len(distinct) < len(names) or not distinct.isdisjoint(first_names):
                 notify("a query name is repeated, and tools that read SAM take those for one read")
@@ -78,7 +59,7 @@ def _checked(stream: Iterable[Results], notify: Notify) -> Iterator[Results]:
                 first_names |= distinct
         if not is_fit:  # That matters only for the queries that are written.
             for index in dict.fromkeys(results.pairs.query_index):
-                _check(results.pairs.queries[index])
+                _check(results.pairs.queries[index].record)
         yield results
 
 
@@ -100,4 +81,4 @@ def _check(query: Record) -> None:
         )
 
 
-SAM = Format(_rows, _head, reads_targets_first=True, compares_rows=True)
+SAM = Format(_rows, _head, needs=Needs(targets_first=True, whole_queries=True))

@@ -3,10 +3,11 @@
 from collections.abc import Iterable, Iterator
 from functools import partial
 
-from nwsw.formats.columns import COLUMNS, FIELDS, JSON_COLUMNS, TSV_COLUMNS
-from nwsw.formats.format import Format, Writing
+from nwsw.formats.columns import FIELDS, columns_of
+from nwsw.formats.format import Format
 from nwsw.formats.writer import Quoting, Writer
-from nwsw.results import Results
+from nwsw.model.results import Results
+from nwsw.run.plan import Plan
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
@@ -24,40 +25,37 @@ def _as_json(text: str) -> str:
     return json.dumps(text)[1:-1]
 
 
-def _head(separator: str, writing: Writing) -> list[str]:
-    return [separator.join(writing.columns) + "\n"]
+def _head(separator: str, plan: Plan) -> list[str]:
+    return [separator.join(columns_of(plan.options)) + "\n"]
 
 
 def _rows(
-    separator: str, quoting: Quoting | None, stream: Iterable[Results], writing: Writing
+    separator: str, quoting: Quoting | None, stream: Iterable[Results], plan: Plan
 ) -> Iterator[bytes]:
     # A list has commas as a rule. Only if its letters are text need it be looked through.
-    in_quotes = separator == "," and writing.engine.scoring.alphabet != "text"
+    in_quotes = separator == "," and plan.rules.scoring.alphabet != "text"
     cells = (
-        f'"<{name}>"' if in_quotes and COLUMNS[name].kind == "list" else f"<{name}>"
-        for name in writing.columns
+        f'"<{name}>"' if in_quotes and FIELDS[name].kind == "list" else f"<{name}>"
+        for name in columns_of(plan.options)
     )
     template = separator.join(cells) + "\n"
-    return Writer([template], writing.engine, quoting).write_all(stream)
+    return Writer([template], plan, quoting).write_all(stream)
 
 
 def _json_member(name: str) -> str:
     field = f"<json_{name}>" if f"json_{name}" in FIELDS else f"<{name}>"
-    return f'"{name}": {field}' if COLUMNS[name].kind == "number" else f'"{name}": "{field}"'
+    return f'"{name}": {field}' if FIELDS[name].kind == "number" else f'"{name}": "{field}"'
 
 
-def _json_rows(stream: Iterable[Results], writing: Writing) -> Iterator[bytes]:
-    template = "{" + ", ".join(map(_json_member, writing.columns)) + "}\n"
-    return Writer([template], writing.engine, Quoting(r"[^\n !#-\[\]-~]", _as_json)).write_all(
-        stream
-    )
+def _json_rows(stream: Iterable[Results], plan: Plan) -> Iterator[bytes]:
+    template = "{" + ", ".join(map(_json_member, columns_of(plan.options))) + "}\n"
+    return Writer([template], plan, Quoting(r"[^\n !#-\[\]-~]", _as_json)).write_all(stream)
 
 
-TSV = Format(partial(_rows, "\t", None), partial(_head, "\t"), columns=TSV_COLUMNS)
+TSV = Format(partial(_rows, "\t", None), partial(_head, "\t"))
 # A semicolon parts the cells in many languages' spreadsheets, and could begin a formula there.
 CSV = Format(
     partial(_rows, ",", Quoting(r'[,;"]|\n[-=+@]', _as_cell)),
     partial(_head, ","),
-    columns=TSV_COLUMNS,
 )
-JSONL = Format(_json_rows, columns=JSON_COLUMNS)
+JSONL = Format(_json_rows)

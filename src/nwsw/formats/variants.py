@@ -6,8 +6,8 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from nwsw.alignment import Alignment
-from nwsw.differences import Edit, edits
+from nwsw.model.differences import Edit, edits
+from nwsw.model.traced import Traced
 
 
 def _plain(letters: str) -> str:
@@ -33,10 +33,10 @@ def _normalised(edit: Edit, target: str) -> Edit | None:
     return Edit(start, stop, letters)
 
 
-def _records(found: Iterable[Edit], target: str) -> Iterator[Edit]:
+def _records(aligned: Iterable[Edit], target: str) -> Iterator[Edit]:
     """An edit that would move into the one before it, or lean on it, is joined with it."""
     kept: list[tuple[Edit, Edit]] = []  # as aligned, and normalised
-    for start, stop, letters in found:
+    for start, stop, letters in aligned:
         edit = Edit(start, stop, _plain(letters))
         while (moved := _normalised(edit, target)) and kept and moved.start < kept[-1][1].stop:
             before = kept.pop()[0]
@@ -47,12 +47,12 @@ def _records(found: Iterable[Edit], target: str) -> Iterator[Edit]:
     return (moved for _, moved in kept)
 
 
-def _laps(alignment: Alignment) -> list[list[Edit]]:
+def _laps(found: Traced) -> list[list[Edit]]:
     """The edits in the target's own positions. Only those of a second lap that overlaps the first
     stand apart."""
-    size, path = alignment.target_length, alignment.path
+    size, path = len(found.target.record.letters), found.path
     first, second = [], []
-    for start, stop, letters in edits(alignment):
+    for start, stop, letters in edits(found):
         if stop <= size:
             first.append(Edit(start, stop, letters))
             continue
@@ -62,13 +62,13 @@ def _laps(alignment: Alignment) -> list[list[Edit]]:
     return [second, first] if path.target_to - path.target_from > size else [second + first]
 
 
-def variants(alignment: Alignment) -> str:
+def variants(found: Traced) -> str:
     """A line of POS, ID, REF and ALT for each record. An alignment that pairs nothing has none."""
-    if alignment.length == alignment.gaps:
+    if not found.path.pairs_letters:
         return ""
-    target = alignment.target_record.letters
+    target = found.target.record.letters
     return "".join(
         f"{start + 1}\t.\t{_plain(target[start:stop])}\t{letters}\n"
-        for lap in _laps(alignment)
+        for lap in _laps(found)
         for start, stop, letters in _records(lap, target)
     )

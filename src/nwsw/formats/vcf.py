@@ -3,20 +3,21 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from nwsw.formats.format import Format, Writing
+from nwsw.formats.format import Format
 from nwsw.formats.references import references
 from nwsw.formats.writer import Quoting, Writer
-from nwsw.results import Results
+from nwsw.model.results import Results
+from nwsw.run.plan import Needs, Plan
 from nwsw.version import __version__
 
 _RECORD = "<target>\t<variants>\t.\t.\tQUERY=<query>\n"
 _RESERVED = "[%,:;=]"
 
 
-def _head(writing: Writing) -> list[str]:
+def _head(plan: Plan) -> list[str]:
     contigs = [
         "".join([f"##contig=<ID={name},length={length}>\n" for name, length in block])
-        for block in references("VCF", writing)
+        for block in references("VCF", plan)
     ]
     return [
         f"##fileformat=VCFv4.3\n##source=nwsw {__version__}\n",
@@ -30,9 +31,9 @@ def _percent_encoded(name: str) -> str:
     return re.sub(_RESERVED, lambda found: f"%{ord(found[0]):02X}", name)
 
 
-def _rows(stream: Iterable[Results], writing: Writing) -> Iterator[bytes]:
+def _rows(stream: Iterable[Results], plan: Plan) -> Iterator[bytes]:
     quoting = Quoting(_RESERVED, _percent_encoded, only="query")
-    return Writer([_RECORD], writing.engine, quoting).write_all(stream)
+    return Writer([_RECORD], plan, quoting).write_all(stream)
 
 
-VCF = Format(_rows, _head, reads_targets_first=True)
+VCF = Format(_rows, _head, needs=Needs(targets_first=True))

@@ -6,14 +6,14 @@ from functools import cache, partial
 from itertools import repeat
 from typing import NamedTuple
 
-from nwsw.alignment import Alignment, Path
-from nwsw.engine import Engine, Texts
-from nwsw.formats.columns import FIELDS
-from nwsw.records import Records
-from nwsw.results import Results
-
-_READY = "ready"
-_NO_PATH = Path(0, 0, 0, 0, 0, 0, 0, 0, "*")
+from nwsw.engine.rows import Texts, compiled_fields, write_rows
+from nwsw.formats.columns import FIELDS, OfRecord, OfRow, OfScore
+from nwsw.model.alignment import OF_ALIGNMENT
+from nwsw.model.parts import in_parts
+from nwsw.model.records import Records
+from nwsw.model.results import Results
+from nwsw.model.traced import Traced
+from nwsw.run.plan import Plan
 
 
 class Quoting(NamedTuple):
@@ -35,37 +35,38 @@ class Writer:
     """A template is text in which `<name>` stands for a field. Rows may choose among several."""
 
     def __init__(
-        self, templates: Sequence[str], engine: Engine, quoting: Quoting | None = None
+        self,
+        templates: Sequence[str],
+        plan: Plan,
+        quoting: Quoting | None = None,
+        in_parts: bool = False,
     ) -> None:
-        self._templates = list(map(_parts, templates))
-        self._names = {name for parts in self._templates for name in parts[1::2]}
-        self._engine, self._quoting = engine, quoting
+        """`in_parts` gives an alignment that crosses an origin a row for each side of it."""
+        # Literals and names take turns, with a literal first and last.
+        self._templates = [re.split(r"<(\w+)>", template) for template in templates]
+        self._names = {name for words in self._templates for name in words[1::2]}
+        self._plan, self._quoting, self._in_parts = plan, quoting, in_parts
         self._of_block: dict[str, tuple[Records, list[str]]] = {}
 
     def write_all(self, stream: Iterable[Results]) -> Iterator[bytes]:
         return (piece for results in stream for piece in self.write(results))
 
-    def write(
-        self, results: Results, choices: list[int] | None = None, ready: list[str] | None = None
-    ) -> Iterator[bytes]:
-        """The rows in pieces, each by the template that it chooses, or else by the first.
-
-        `<ready>` stands for a row's text in `ready`.
-        """
-        ready = ready or [""] * len(results.scores) if _READY in self._names else []
-        compiled = self._engine.compiled_fields(results)
+    def write(self, results: Results, choices: Sequence[int] = ()) -> Iterator[bytes]:
+        """The rows in pieces, each by the template that it chooses, or else by the first."""
+        compiled = compiled_fields(self._plan.engine.kernel, results)
         if not compiled:
-            return self._write_in_python(results, choices, ready)
+            return self._write_in_python(results, choices)
         given = {
-            name: ("row", ready) if name == _READY else self._texts(name, results)
+            name: self._texts(name, results)
             for name in self._names
             if name not in compiled or self._needs_quoting(name)
         }
-        return self._engine.write_rows(self._templates, choices or [], given, results)
+        rules = self._plan.rules
+        return write_rows(self._templates, choices, given, results, rules, self._in_parts)
 
     def _needs_quoting(self, name: str) -> bool:
         """Of ASCII letters, only those of the text alphabet can."""
-        is_text = self._engine.scoring.alphabet == "text"
+        is_text = self._plan.rules.scoring.alphabet == "text"
         return bool(self._quoting) and is_text and FIELDS[name].kind in ("letters", "list")
 
     def _quoted(self, name: str, texts: list[str]) -> list[str]:
@@ -76,46 +77,40 @@ class Writer:
         )
 
     def _texts(self, name: str, results: Results) -> Texts:
-        field = FIELDS[name]
-        if field.of_score:
-            # A run has counted all its targets, so no one target's length is needed.
-            text = cache(partial(field.of_score, self._engine.scoring))
-            lengths = map(results.pairs.queries.length, results.pairs.query_index)
-            return "row", list(map(text, results.scores, lengths, repeat(0)))
-        if not field.of_records:
-            return "row", self._quoted(name, list(map(field.text, self._alignments(results))))
-        side, values = field.of_records
-        block = results.pairs.queries if side == "query" else results.pairs.targets
+        field, pairs, plan = FIELDS[name], results.pairs, self._plan
+        if isinstance(field, OfRow):
+            return "row", self._quoted(name, list(map(field.text, results.each(plan.rules))))
+        if isinstance(field, OfScore):
+            sizes = map(pairs.queries.size, pairs.query_index)
+            text = cache(partial(field.text, plan.rules.scoring))
+            return "row", list(map(text, results.scores, sizes, repeat(plan.searched)))
+        block = (pairs.queries if field.side == "query" else pairs.targets).records
         # One block of targets may serve every chunk of a run.
         if name not in self._of_block or self._of_block[name][0] is not block:
-            self._of_block[name] = block, self._quoted(name, values(block))
-        return side, self._of_block[name][1]
+            self._of_block[name] = block, self._quoted(name, list(field.texts(block)))
+        return field.side, self._of_block[name][1]
 
-    def _alignments(self, results: Results) -> Iterator[Alignment]:
-        paths = results.paths or [_NO_PATH] * len(results.scores)
-        return results._replace(paths=paths).alignments(self._engine.scoring)
+    def _write_in_python(self, results: Results, choices: Sequence[int]) -> Iterator[bytes]:
+        for row, found in enumerate(results.each(self._plan.rules)):
+            template = self._templates[choices[row] if choices else 0]
+            for part in in_parts(found) if self._in_parts else [found]:
+                yield self._filled(template, part).encode(errors="backslashreplace")
 
-    def _write_in_python(
-        self, results: Results, choices: list[int] | None, ready: list[str]
-    ) -> Iterator[bytes]:
-        for row, found in enumerate(self._alignments(results)):
-            parts = self._templates[choices[row] if choices else 0]
-            text = ready[row] if _READY in parts[1::2] else self._filled(parts, found)
-            yield text.encode(errors="backslashreplace")
-
-    def fill(self, template: str, found: Alignment) -> str:
-        return self._filled(_parts(template), found)
-
-    def _filled(self, parts: list[str], found: Alignment) -> str:
-        names, texts = parts[1::2], list(parts)
-        texts[1::2] = [self._quoted(name, [FIELDS[name].text(found)])[0] for name in names]
+    def _filled(self, template: list[str], found: Traced) -> str:
+        names, texts = template[1::2], list(template)
+        texts[1::2] = [self._quoted(name, [self._text(name, found)])[0] for name in names]
         for at, name in enumerate(names):
             if FIELDS[name].kind == "lines":
                 before, after = "".join(texts[: 2 * at + 1]), "".join(texts[2 * at + 2 :])
                 return "".join(before + line + after for line in texts[2 * at + 1].splitlines())
         return "".join(texts)
 
-
-def _parts(template: str) -> list[str]:
-    """Literals and names take turns, with a literal first and last."""
-    return re.split(r"<(\w+)>", template)
+    def _text(self, name: str, found: Traced) -> str:
+        field = FIELDS[name]
+        if isinstance(field, OfRecord):
+            return str(OF_ALIGNMENT[name].of(found))
+        if isinstance(field, OfScore):
+            return field.text(
+                found.scoring, found.thousandths, found.query.size, self._plan.searched
+            )
+        return field.text(found)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from itertools import accumulate
 
 from nwsw.dp.rescore import Term, terms
-from nwsw.records import Record
+from nwsw.model.placed import Placed
 from nwsw.render.pretty import fact, scoring_lines
 from nwsw.render.terminal import Terminal, paragraph
 from nwsw.scoring.matrix import GAP
@@ -47,7 +47,7 @@ def breakdown(parts: Iterable[Term], scoring: Scoring, terminal: Terminal) -> st
 
 
 def scored_rows(
-    query: Record, target: Record, score: int, scoring: Scoring, terminal: Terminal
+    query: Placed, target: Placed, score: int, scoring: Scoring, terminal: Terminal
 ) -> str:
     """The breakdown of two rows that were given aligned, under a summary."""
     summary = [

@@ -1,20 +1,22 @@
 """One pair as an exercise: its tables and its optimal alignments, each found when first needed."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from functools import cached_property
 from itertools import islice
 
-from nwsw.alignment import Alignment
 from nwsw.dp.methods import table_of
 from nwsw.dp.optima import count_optimal, count_possible, optimal_paths
 from nwsw.dp.table import Table
 from nwsw.errors import OptionError
 from nwsw.homework.limits import COUNT_LIMIT, table_limit, view_limit
-from nwsw.homework.options import NEED_TABLE, HomeworkOptions
 from nwsw.homework.worksheet import Worksheet, problem_of
-from nwsw.records import Pairs
-from nwsw.results import Results, numbered_alignments
+from nwsw.model.placed import Pairs
+from nwsw.model.results import Results
+from nwsw.model.rules import Rules
+from nwsw.model.traced import Traced
+from nwsw.options.declaring import flag
+from nwsw.options.given import Options
+from nwsw.options.homework import NEED_TABLE, table_file_kind
 from nwsw.scoring.scheme import Scoring
 
 DEFAULT_LIMIT = 100
@@ -23,23 +25,25 @@ DEFAULT_LIMIT = 100
 class Optima:
     """The alignments that are as good as one."""
 
-    def __init__(self, alignment: Alignment, table: Table | None = None) -> None:
-        COUNT_LIMIT.check(alignment.query_length, alignment.target_length)
+    def __init__(self, alignment: Traced, table: Table | None = None) -> None:
+        COUNT_LIMIT.check(alignment.query.size, alignment.target.size)
         self._alignment = alignment
-        self._table = table or table_of(problem_of(alignment), hasty=True)
+        self._table = table or table_of(
+            problem_of(alignment), alignment.rules.walk.ties, hasty=True
+        )
 
     def count(self, rule: str) -> int:
         return count_optimal(self._table, rule)
 
-    def each(self) -> Iterator[Alignment]:
-        paths = optimal_paths(self._table, self._alignment.scoring.optima)
-        return (replace(self._alignment, path=path) for path in paths)
+    def each(self) -> Iterator[Traced]:
+        paths = optimal_paths(self._table, self._alignment.rules.walk.optima)
+        return (self._alignment._replace(path=path) for path in paths)
 
 
 class Exercise:
-    def __init__(self, query_number: int, alignment: Alignment, options: HomeworkOptions) -> None:
+    def __init__(self, query_number: int, alignment: Traced, options: Options) -> None:
         self.query_number, self.alignment, self.options = query_number, alignment, options
-        rows, columns = alignment.query_length, alignment.target_length
+        rows, columns = alignment.query.size, alignment.target.size
         if options.cell and (options.cell[0] > rows or options.cell[1] > columns):
             raise OptionError(f"--cell is outside the table, which ends at {rows},{columns}")
 
@@ -54,13 +58,13 @@ class Exercise:
 
     @cached_property
     def optimal(self) -> int:
-        return self.optima.count(self.alignment.scoring.optima)
+        return self.optima.count(self.alignment.rules.walk.optima)
 
     @property
     def possible(self) -> int:
-        return count_possible(self.alignment.query_length, self.alignment.target_length)
+        return count_possible(self.alignment.query.size, self.alignment.target.size)
 
-    def alignments(self) -> Iterator[Alignment]:
+    def alignments(self) -> Iterator[Traced]:
         if not self.options.all:
             return iter([self.alignment])
         return islice(self.optima.each(), self.options.limit or DEFAULT_LIMIT)
@@ -73,8 +77,8 @@ class Exercise:
         return tally
 
     def notes_on_size(self) -> Iterator[str]:
-        options, size = self.options, self.alignment.query_length * self.alignment.target_length
-        views = [*options.given("table", "trace"), options.table_file_kind]
+        options, size = self.options, self.alignment.query.size * self.alignment.target.size
+        views = [*options.given("table", "trace"), table_file_kind(options.table_out)]
         for view in [*views, "steps"] if options.steps and not options.cell else views:
             if (limit := view_limit(view, self.alignment.scoring)) and size > limit.cells:
                 yield limit.remark(size)
@@ -90,26 +94,25 @@ class Exercise:
         return keys
 
 
-def within_limits(
-    chunks: Iterable[Pairs], scoring: Scoring, options: HomeworkOptions
-) -> Iterator[Pairs]:
+def within_limits(chunks: Iterable[Pairs], scoring: Scoring, options: Options) -> Iterator[Pairs]:
     """Refuses a pair before any work is done on it."""
     needs = {table_limit(scoring): NEED_TABLE, COUNT_LIMIT: ("all", "count")}
     limits = [limit for limit, names in needs.items() if options.given(*names)]
     for pairs in chunks:
-        for q, t in zip(pairs.query_index, pairs.target_index, strict=True):
+        for sizes in pairs.sizes():
             for limit in limits:
-                limit.check(pairs.queries.length(q), pairs.targets.length(t))
+                limit.check(*sizes)
         yield pairs
 
 
-def exercises(
-    stream: Iterable[Results], scoring: Scoring, options: HomeworkOptions
-) -> Iterator[Exercise]:
-    alignments: Iterable[tuple[int, Alignment]] = numbered_alignments(stream, scoring)
-    if options.given("table_out", "check"):
-        alignments = list(islice(alignments, 2))
-        if len(alignments) != 1:
-            found = "several" if alignments else "none"
-            options.forbid(("table_out", "check"), f"is for one pair, but there are {found}")
-    return (Exercise(number, alignment, options) for number, alignment in alignments)
+def exercises(stream: Iterable[Results], rules: Rules, options: Options) -> Iterator[Exercise]:
+    # A query's number tells queries apart where names cannot.
+    numbered: Iterable[tuple[int, Traced]] = (
+        row for one in stream for row in zip(one.pairs.query_number, one.each(rules), strict=True)
+    )
+    if given := options.given("table_out", "check"):
+        numbered = list(islice(numbered, 2))
+        if len(numbered) != 1:
+            found = "several" if numbered else "none"
+            raise OptionError(f"{flag(given[0])} is for one pair, but there are {found}")
+    return (Exercise(number, alignment, options) for number, alignment in numbered)

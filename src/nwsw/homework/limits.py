@@ -1,6 +1,6 @@
 """How large a table can be made, and up to where a person can still use each view of it."""
 
-from nwsw.limits import Limit
+from nwsw.model.limits import Limit
 from nwsw.scoring.scheme import Scoring
 
 _TABLE_LIMIT = Limit(250_000, "a table", "use shorter pieces, or see the whole with `nwsw dotplot`")

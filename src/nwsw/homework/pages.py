@@ -16,6 +16,7 @@ from nwsw.homework.views.latex import table_latex
 from nwsw.homework.views.markdown import table_markdown
 from nwsw.homework.views.svg import table_svg
 from nwsw.homework.views.terminal import dp_table, trace_table
+from nwsw.options.homework import SHOW_ANSWER, table_file_kind
 from nwsw.render.pretty import blocks, fact, scoring_lines, summary
 from nwsw.render.terminal import Terminal, paragraph
 from nwsw.scoring.matrix import NO_LETTER
@@ -28,18 +29,19 @@ _TABLE_WRITERS: dict[str, Callable[[Handout], Iterator[str]]] = {
     ".html": table_html,
     ".svg": table_svg,
 }
-_SHOW_THE_ANSWER = ("table", "trace", "steps", "cell", "all", "count", "breakdown", "hirschberg")
 
 
 def table_file(exercise: Exercise) -> Iterator[str]:
     options = exercise.options
-    return _TABLE_WRITERS[options.table_file_kind](Handout(exercise.sheet, options.blank))
+    return _TABLE_WRITERS[table_file_kind(options.table_out)](
+        Handout(exercise.sheet, options.blank)
+    )
 
 
 def pages(exercise: Exercise, terminal: Terminal) -> Iterator[str]:
     options = exercise.options
     # A worksheet or a marked table is not followed by the answer, unless more was asked for.
-    if options.given("check", "blank") and not options.given(*_SHOW_THE_ANSWER):
+    if options.given("check", "blank") and not options.given(*SHOW_ANSWER):
         yield paragraph(scoring_lines(exercise.alignment.scoring, terminal))
     else:
         yield from _alignments(exercise, terminal)
@@ -51,7 +53,7 @@ def _alignments(exercise: Exercise, terminal: Terminal) -> Iterator[str]:
     counts = []
     if options.count or options.all:
         counts += fact("Count", exercise.tally(), terminal)
-        rule = "traceback" if scoring.optima == "trimmed" else "trimmed"
+        rule = "traceback" if exercise.alignment.rules.walk.optima == "trimmed" else "trimmed"
         if scoring.local and (other := exercise.optima.count(rule)) != exercise.optimal:
             counts += fact("", f"{other} by --optima {rule}", terminal)
     if options.count and not scoring.local:
@@ -64,7 +66,9 @@ def _alignments(exercise: Exercise, terminal: Terminal) -> Iterator[str]:
         if options.breakdown:
             # The rows leave the free overhangs out, so every gap in them is charged.
             charged = replace(scoring, free=FreeEnds())
-            parts = terms(*alignment.rows(), charged, NO_LETTER, alignment.path.target_from)
+            parts = terms(
+                *alignment.rows(NO_LETTER), charged, NO_LETTER, alignment.path.target_from
+            )
             yield breakdown(parts, scoring, terminal)
 
 

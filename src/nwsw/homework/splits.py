@@ -1,19 +1,18 @@
 """Hirschberg's method, split by split."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
-from nwsw.alignment import Alignment
 from nwsw.dp.hirschberg import Part, Piece, Split, hirschberg, joined
 from nwsw.homework.worksheet import problem_of
-from nwsw.records import Record
+from nwsw.model.traced import Traced
 from nwsw.render.grid import GridRow, column_heads, grid
 from nwsw.render.pretty import blocks
 from nwsw.render.terminal import Terminal, paragraph
+from nwsw.scoring.matrix import GAP
 from nwsw.scoring.scheme import Scoring
 
 
-def splits(alignment: Alignment, terminal: Terminal) -> Iterator[str]:
+def splits(alignment: Traced, terminal: Terminal) -> Iterator[str]:
     problem, scoring = problem_of(alignment), alignment.scoring
     best = "least" if scoring.minimize else "greatest"
     yield terminal.prose(
@@ -24,14 +23,14 @@ def splits(alignment: Alignment, terminal: Terminal) -> Iterator[str]:
         ]
     )
     pieces = []
-    for step in hirschberg(Part(problem.query, problem.target), scoring):
+    for step in hirschberg(Part(problem.query, problem.target), scoring, alignment.rules.walk.ties):
         if isinstance(step, Split):
             yield from _split(step, scoring, terminal)
         else:
             pieces.append(step)
             yield _piece(step, scoring, terminal)
 
-    found = replace(alignment, path=joined(problem, pieces))
+    found = alignment._replace(path=joined(problem, pieces))
     total = scoring.shown(sum(piece.score for piece in pieces))
     said = f"The pieces in order give {scoring.measure} {total}."
     if found.path != alignment.path:
@@ -65,8 +64,7 @@ def _split(split: Split, scoring: Scoring, terminal: Terminal) -> Iterator[str]:
 
 
 def _piece(piece: Piece, scoring: Scoring, terminal: Terminal) -> str:
-    query, target = Record("", piece.part.query), Record("", piece.part.target)
-    found = Alignment(query, target, scoring, piece.score, piece.path)
-    top, bottom = map(terminal.visible, (found.query_aligned, found.target_aligned))
+    top = terminal.visible(piece.path.query_row(piece.part.query, GAP))
+    bottom = terminal.visible(piece.path.target_row(piece.part.target, GAP))
     said = f"{top} over {bottom}, {scoring.measure} {scoring.shown(piece.score)}"
     return paragraph(terminal.wrap(f"{_named(piece.part)}: {said}", indent=2))

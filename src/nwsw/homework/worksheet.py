@@ -6,24 +6,22 @@ from functools import cached_property
 from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
-from nwsw.alignment import Alignment
 from nwsw.dp.by_ending import ByEnding
 from nwsw.dp.fill import Problem, Value
 from nwsw.dp.methods import table_of
 from nwsw.dp.table import BEST, COLUMN_OF_LAYER, LAYER_NAMES, PAIR, Candidate, Move, Node
 from nwsw.dp.traceback import moves_of
 from nwsw.errors import OptionError
-from nwsw.layout import match_line
+from nwsw.model.layout import match_line
+from nwsw.model.traced import Traced
 from nwsw.scoring.matrix import SPACE
 from nwsw.scoring.numbers import as_number
 
 
-def problem_of(alignment: Alignment) -> Problem:
+def problem_of(alignment: Traced) -> Problem:
     if alignment.scoring.circular:
         raise OptionError("a table is of a linear target; align without circular")
-    return Problem(
-        alignment.query_record.letters, alignment.target_record.letters, alignment.scoring
-    )
+    return Problem(alignment.query.letters, alignment.target.letters, alignment.scoring)
 
 
 class Cell(NamedTuple):
@@ -47,7 +45,7 @@ class LongGap(NamedTuple):
 class Worksheet:
     """The backward table is the forward table of the reversed sequences, turned half round."""
 
-    def __init__(self, alignment: Alignment, backward: bool) -> None:
+    def __init__(self, alignment: Traced, backward: bool) -> None:
         self.alignment, self.backward = alignment, backward
         query, target, scoring, _ = problem = problem_of(alignment)
         if backward and scoring.gap_profile:
@@ -56,8 +54,8 @@ class Worksheet:
             problem = Problem(
                 query[::-1], target[::-1], replace(scoring, free=scoring.free.reversed())
             )
-        self.filled = table_of(problem, hasty=True)
-        self.by_ending = scoring.recurrence != "gotoh"
+        self.filled = table_of(problem, alignment.rules.walk.ties, hasty=True)
+        self.by_ending = alignment.rules.walk.by_ending
         self.table = ByEnding(self.filled) if self.by_ending else self.filled
         self.size = max(len(query), 1) * max(len(target), 1)
         query, target = query.replace(" ", SPACE), target.replace(" ", SPACE)
@@ -143,11 +141,12 @@ class Worksheet:
     def growing_rows(self) -> Iterator[list[str]]:
         """For each node of the route, the alignment's rows as far as they are traced there."""
         found = self.alignment
-        rows = found.query_aligned, match_line(found), found.target_aligned
+        query, target = found.rows()
+        rows = query, match_line(found), target
         traced = 0
         for node, following in pairwise([*self.route[:1], *self.route]):
             traced += max(node.i - following.i, node.j - following.j)
-            start = found.length - traced
+            start = found.path.length - traced
             yield [row[:traced] if self.backward else " " * start + row[start:] for row in rows]
 
     @cached_property

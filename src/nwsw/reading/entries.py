@@ -6,10 +6,10 @@ from contextlib import suppress
 from itertools import chain
 
 from nwsw.errors import InputError, Notify
-from nwsw.reading.parsers import recognise
+from nwsw.model.records import LONGEST
 from nwsw.reading.parsers.fasta import FASTA
 from nwsw.reading.parsers.format import Context, Entry, Format, Malformed
-from nwsw.records import LONGEST
+from nwsw.reading.parsers.recognition import recognise
 
 _OPENING = 32_000
 _LONGEST_HEADER = 1 << 20

@@ -6,6 +6,15 @@ from functools import cached_property
 from typing import Literal
 
 from nwsw.errors import InputError, Notify
+from nwsw.model.records import (
+    LONGEST,
+    SKIPPED_ONE,
+    SKIPPED_SOME,
+    Record,
+    Records,
+    bounds_of,
+    description_in,
+)
 from nwsw.reading.entries import too_long
 from nwsw.reading.parsers.format import Entry, Malformed
 from nwsw.reading.spellings import (
@@ -15,7 +24,6 @@ from nwsw.reading.spellings import (
     primer_letters,
     three_letter_codes,
 )
-from nwsw.records import LONGEST, SKIPPED_ONE, SKIPPED_SOME, Record, Records, description_in
 from nwsw.scoring.alphabet import GAP_CHARACTERS
 from nwsw.scoring.matrix import GAP, Matrix
 from nwsw.scoring.scheme import Scoring
@@ -80,7 +88,7 @@ class Checker:
         except IndexError:
             return None
         qualities = "".join([entry[2] for entry in entries]) if len(entries[0]) > 2 else ""
-        block = Records.pack(names, headers, sequences, qualities)
+        block = Records(names, headers, "".join(sequences), bounds_of(sequences), qualities)
         if not block.letters.isascii() or len(block.letters) > LONGEST:
             return None
         if self.are_usual(block.letters):

@@ -11,10 +11,10 @@ from itertools import chain, islice
 from typing import IO, NamedTuple, Protocol
 
 from nwsw.errors import InputError, Notify, ignore
+from nwsw.model.records import Records
 from nwsw.reading.entries import Block, Reader
 from nwsw.reading.letters import Checker, upper, without_gaps
-from nwsw.reading.parsers import BINARY_MAGIC
-from nwsw.reading.parsers.format import Entry, Malformed, as_name
+from nwsw.reading.parsers.format import BINARY_MAGIC, Entry, Malformed, as_name
 from nwsw.reading.spellings import (
     is_as_ordered,
     one_letter_form,
@@ -22,7 +22,6 @@ from nwsw.reading.spellings import (
     without_spaced_numbers,
 )
 from nwsw.reading.text import INVISIBLE, open_binary, read_text
-from nwsw.records import Records
 from nwsw.scoring.alphabet import AMINO_ACIDS, GAP_CHARACTERS
 
 SAMPLE_LETTERS = 10_000
@@ -35,6 +34,7 @@ _EXTENSIONS = (
 
 class Source(Protocol):
     label: str
+    circles: set[str]  # the names of the records so far that say they are circular
 
     def samples(self) -> list[str]:
         """The letters of the first two records that have any, to tell the alphabet by."""
@@ -43,6 +43,10 @@ class Source(Protocol):
         """All the records, in blocks that are never empty."""
 
     def fraction_read(self) -> float | None: ...
+
+    @property
+    def is_headless(self) -> bool:
+        """Known once `samples` has been called."""
 
     def allow_rereading(self) -> None:
         """Let `blocks` be called more than once. Call this before anything is read."""
@@ -63,8 +67,10 @@ class Given:
     """Sequences typed on the command line or passed from Python, read only as far as needed."""
 
     label = ""
+    is_headless = False
 
     def __init__(self, entries: Iterable[Entry]) -> None:
+        self.circles: set[str] = set()
         self._entries = iter(entries)
         self._first = list(islice(self._entries, 2))
 
@@ -106,6 +112,7 @@ class File:
     ) -> None:
         self.label = "standard input" if path == "-" else path
         self.reader = Reader(self.label, bare_name, by_line, verbatim, notify)
+        self.circles = self.reader.circles
         stem = re.sub(r"(?i)(\.\w+)?(\.(gz|bz2|xz|zst))?$", "", os.path.basename(path), count=1)
         self._file_name = bare_name if path == "-" else as_name(stem) or bare_name
         self._resources, self._verbatim = resources, verbatim
@@ -117,6 +124,10 @@ class File:
         self._begun: Iterator[Block] | None = None
         self._exhausted = False
         self._start = self._stream.tell() if self._size() is not None else None
+
+    @property
+    def is_headless(self) -> bool:
+        return self.reader.is_headless
 
     def _size(self) -> int | None:
         try:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from nwsw.layout import Line
+from nwsw.model.layout import Line
 from nwsw.render.terminal import Terminal, display_width, harmless
 
 

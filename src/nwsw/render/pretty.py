@@ -1,11 +1,21 @@
 """An alignment for reading: a summary, then wrapped and coloured blocks."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from nwsw.alignment import Alignment, percent
-from nwsw.differences import listed
-from nwsw.layout import DIFFERENT, GAPPED, IDENTICAL, SIMILAR, Line, blocks_of, position_digits
+from nwsw.model.differences import listed
+from nwsw.model.layout import (
+    DIFFERENT,
+    GAPPED,
+    IDENTICAL,
+    SIMILAR,
+    Line,
+    blocks_of,
+    position_digits,
+)
+from nwsw.model.measures import percent
+from nwsw.model.placed import Placed
+from nwsw.model.traced import Traced
 from nwsw.render.margins import Margins
 from nwsw.render.terminal import Terminal, paragraph
 from nwsw.scoring.matrix import NO_LETTER
@@ -40,26 +50,22 @@ def scoring_lines(scoring: Scoring, terminal: Terminal) -> list[str]:
     ]
 
 
-def pretty(
-    alignment: Alignment, terminal: Terminal, only_differences: bool = False
-) -> Iterator[str]:
-    lines = summary(alignment, terminal)
+def pretty(found: Traced, terminal: Terminal, only_differences: bool = False) -> Iterator[str]:
+    lines = summary(found, terminal)
     if only_differences:
-        lines += fact("Differences", ", ".join(listed(alignment)) or "none", terminal)
+        lines += fact("Differences", ", ".join(listed(found)) or "none", terminal)
     yield paragraph(lines)
-    yield from blocks(alignment, terminal, only_differences)
+    yield from blocks(found, terminal, only_differences)
 
 
-def _roles(alignment: Alignment) -> dict[str, str]:
-    return _ROLES_IF_CLOSE if 10 * alignment.identities >= 9 * alignment.length > 0 else _ROLES
+def _roles(found: Traced) -> dict[str, str]:
+    return _ROLES_IF_CLOSE if 10 * found.path.identities >= 9 * found.path.length > 0 else _ROLES
 
 
-def _coverage(alignment: Alignment, terminal: Terminal) -> list[str]:
+def _coverage(found: Traced, terminal: Terminal) -> list[str]:
     """Shown where letters are left out, and stressed where even the shorter one is mostly so."""
-    path = alignment.path
-    query = percent(path.query_to - path.query_from, alignment.query_length)
-    target = percent(path.target_to - path.target_from, alignment.target_length)
-    if alignment.identity_base("whole") == alignment.length:
+    query, target = map(percent, found.covered, (found.query.size, found.target.size))
+    if found.identity_base("whole") == found.path.length:
         return []
     # A single letter left out must not round up to all.
     query, target = (100 if share >= 100 else min(share, 99.9) for share in (query, target))
@@ -67,14 +73,14 @@ def _coverage(alignment: Alignment, terminal: Terminal) -> list[str]:
     return [terminal.paint(line, "warning") for line in lines] if max(query, target) < 50 else lines
 
 
-def _of_the_preset(alignment: Alignment, terminal: Terminal) -> list[str]:
-    if alignment.scoring.preset not in ("edit", "lcs"):
+def _of_the_preset(found: Traced, terminal: Terminal) -> list[str]:
+    if not found.rules.measuring.spelled_as:
         return []
-    kinds = "".join(kind * count for count, kind in alignment.path.runs())
-    if alignment.scoring.preset == "edit":
+    kinds = "".join(run.kind * run.size for run in found.path.runs())
+    if found.rules.measuring.spelled_as == "edit":
         texts = {"Transcript": kinds.translate(str.maketrans("=XID", "MRDI"))}
     else:
-        columns = list(zip(kinds, *alignment.rows(), strict=True))
+        columns = list(zip(kinds, *found.rows(NO_LETTER), strict=True))
         merged = (a if kind == "=" else a + b for kind, a, b in columns)
         texts = {
             "Subsequence": "".join(a for kind, a, _ in columns if kind == "="),
@@ -89,65 +95,65 @@ def _of_the_preset(alignment: Alignment, terminal: Terminal) -> list[str]:
     return lines
 
 
-def _span(start: int, end: int, length: int) -> str:
-    return f"{start}-{end} of {length}" if start else f"none of {length}"
+def _where(side: Placed, span: tuple[int, int]) -> str:
+    return (
+        f"{side.name}  {'{}-{}'.format(*span) if span[0] else 'none'} of {len(side.record.letters)}"
+    )
 
 
-def summary(alignment: Alignment, terminal: Terminal) -> list[str]:
-    def share(label: str, count: int, key: str, whole: int = alignment.length) -> str:
+def summary(found: Traced, terminal: Terminal) -> list[str]:
+    def share(label: str, count: int, key: str, whole: int = found.path.length) -> str:
         fraction, percentage = f"{count}/{whole}", f"({percent(count, whole):.1f}%)"
-        line = f"{label:<{_LABEL}}{fraction:>{2 * len(str(alignment.length)) + 1}} {percentage:>8}"
+        line = f"{label:<{_LABEL}}{fraction:>{2 * len(str(found.path.length)) + 1}} {percentage:>8}"
         return f"{line}  {key}".rstrip() if len(line) + 9 <= terminal.width else line
 
     def identity(label: str, of: str, remark: str) -> list[str]:
-        line = share(label, alignment.identities, "", alignment.identity_base(of))
+        line = share(label, found.path.identities, "", found.identity_base(of))
         return terminal.wrap(remark, f"{line}  ", _LABEL)
 
     def key(mark: str, sample: str = "") -> str:
-        return terminal.paint(sample or mark, _roles(alignment)[mark])
+        return terminal.paint(sample or mark, _roles(found)[mark])
 
-    scoring = alignment.scoring
-    identities = [share("Identity", alignment.identities, key(IDENTICAL))]
-    if scoring.identity_of in _BASES:
-        identities = identity("Identity", scoring.identity_of, _BASES[scoring.identity_of])
-    if any(scoring.free) and scoring.identity_of != "whole":
+    scoring, identity_of = found.scoring, found.rules.measuring.identity_of
+    identities = [share("Identity", found.path.identities, key(IDENTICAL))]
+    if identity_of in _BASES:
+        identities = identity("Identity", identity_of, _BASES[identity_of])
+    if any(scoring.free) and identity_of != "whole":
         identities += identity("", "whole", "as needle counts")
-    total = terminal.paint(scoring.shown(alignment.thousandths), "strong")
-    across = ", across the origin" if alignment.crosses_origin else ""
-    strand = ", minus strand" if alignment.strand == "-" else ""
-    query = _span(alignment.query_start, alignment.query_end, alignment.query_length)
-    target = _span(alignment.target_start, alignment.target_end, alignment.target_length)
+    total = terminal.paint(found.shown_score(), "strong")
+    across = ", across the origin" if found.crosses_origin else ""
+    strand = ", minus strand" if found.strand == "-" else ""
     return [
-        *fact("Query", f"{alignment.query}  {query}{strand}", terminal),
-        *fact("Target", f"{alignment.target}  {target}{across}", terminal),
-        *fact("Mode", f"{alignment.scoring.mode} ({alignment.scoring.algorithm})", terminal),
-        *scoring_lines(alignment.scoring, terminal),
+        *fact("Query", _where(found.query, found.query_span) + strand, terminal),
+        *fact("Target", _where(found.target, found.target_span) + across, terminal),
+        *fact("Mode", f"{found.scoring.mode} ({found.scoring.algorithm})", terminal),
+        *scoring_lines(found.scoring, terminal),
         f"{scoring.measure.title():<{_LABEL}}{total}",
         *identities,
-        share("Similarity", alignment.similarities, f"{key(IDENTICAL)} and {key(SIMILAR)}"),
-        share("Gaps", alignment.gaps, key(GAPPED, "-")),
-        *_coverage(alignment, terminal),
-        *_of_the_preset(alignment, terminal),
+        share("Similarity", found.path.similarities, f"{key(IDENTICAL)} and {key(SIMILAR)}"),
+        share("Gaps", found.path.gaps, key(GAPPED, "-")),
+        *_coverage(found, terminal),
+        *_of_the_preset(found, terminal),
     ]
 
 
 def blocks(
-    alignment: Alignment, terminal: Terminal, only_differences: bool = False
+    found: Traced, terminal: Terminal, only_differences: bool = False, names: Sequence[str] = ()
 ) -> Iterator[str]:
-    if not alignment.length:
-        better = "costs less than" if alignment.scoring.minimize else "scores above"
+    if not found.path.length:
+        better = "costs less than" if found.scoring.minimize else "scores above"
         yield paragraph(terminal.wrap(f"The alignment is empty: nothing {better} 0."))
         return
-    names, stand_ins = (alignment.query, alignment.target), ("query", "target")
-    margins = Margins(names, stand_ins, position_digits(alignment), alignment.length, terminal)
-    roles = _roles(alignment)
+    names, stand_ins = names or (found.query.name, found.target.name), ("query", "target")
+    margins = Margins(names, stand_ins, position_digits(found), found.path.length, terminal)
+    roles = _roles(found)
 
     def row(number: int, line: Line, marks: str) -> str:
         return margins.row(
             number, line._replace(letters=_painted(line.letters, marks, roles, terminal))
         )
 
-    for query, marks, target in blocks_of(alignment, range(0, alignment.length, margins.room)):
+    for query, marks, target in blocks_of(found, range(0, found.path.length, margins.room)):
         if only_differences and not marks.strip(IDENTICAL):
             continue
         yield paragraph([row(0, query, marks), margins.indent + marks, row(1, target, marks)])

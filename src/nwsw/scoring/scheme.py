@@ -1,6 +1,6 @@
-"""The whole scoring in force: pairs, gaps and ends."""
+"""What scores: pairs, gaps and ends."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from os.path import basename
 from string import ascii_uppercase
@@ -33,16 +33,8 @@ class FreeEnds(NamedTuple):
         return ", ".join(free).replace("_", "-")
 
 
-USUAL_TIES = ("diagonal", "up", "left")
+TARGET_ENDS = FreeEnds(target_start=True, target_end=True)
 _WIDE_AND_FIXED_SPACES = "\xa0\u202f\u3000"  # which Python does not count as printable
-
-
-class Search:
-    """How much each query is compared with, for E-values. A stream's letters are known late."""
-
-    def __init__(self, strands: int = 1, one_target: bool = True) -> None:
-        self.strands, self.one_target = strands, one_target
-        self.letters: int | None = None  # of all the targets
 
 
 @dataclass(frozen=True)
@@ -54,16 +46,11 @@ class Scoring:
     alphabet: Alphabet
     local: bool = False
     free: FreeEnds = FreeEnds()  # noqa: RUF009 (a tuple)
-    circular: bool = False  # the target
+    circular: bool = False  # the target has no ends
     iupac: str | None = None  # the side on which a code matches its bases, or "both"
-    identity_of: str = "alignment"
-    search: Search = field(default_factory=Search, compare=False)
     minimize: bool = False  # `pairs` then holds costs
     verbatim: bool = False
-    preset: str | None = None
-    recurrence: str = "gotoh"
-    ties: tuple[str, ...] = USUAL_TIES
-    optima: str = "trimmed"
+    gaps_may_touch: bool = True  # a gap in one row, and one in the other
 
     @property
     def sign(self) -> int:
@@ -197,7 +184,7 @@ class Scoring:
         circle = ["circular target"] if self.circular else []
         codes = [f"IUPAC codes: {self.iupac}"] if self.iupac else []
         pairs = f"costs: {self.pairs.name}" if self.minimize else self.pairs.name
-        apart = ["gaps do not touch"] if self.recurrence == "durbin" else []
+        apart = [] if self.gaps_may_touch else ["gaps do not touch"]
         profile = [f"gap profile: {basename(self.gap_profile.path)}"] if self.gap_profile else []
         return [pairs, gaps, *profile, *ends, *circle, *codes, *apart]
 

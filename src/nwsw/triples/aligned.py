@@ -5,20 +5,20 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 from math import prod
 
-from nwsw.batch.options import BatchOptions
 from nwsw.dp.triple import Cube, Step, fill, traceback, value
 from nwsw.engine import REFERENCE, kernel_name
 from nwsw.errors import InputError, Notify, counted
-from nwsw.limits import Limit
+from nwsw.model.limits import Limit
+from nwsw.model.records import Record
+from nwsw.options.given import Options
+from nwsw.reading.letters import Checker
 from nwsw.reading.sources import Source
-from nwsw.records import Record
-from nwsw.run_setup import Setup
+from nwsw.run.rules_in_force import rules_in_force
 from nwsw.scoring.alphabet import evidence_of
 from nwsw.scoring.gaps import GapCosts
 from nwsw.scoring.matrix import GAP, Matrix
 from nwsw.scoring.numbers import ONE, as_number
 from nwsw.scoring.scheme import Scoring
-from nwsw.scoring_options import ScoringOptions
 
 _INSTEAD = "use shorter pieces, or a multiple aligner such as MAFFT or Clustal Omega"
 _LIMIT = Limit(64_000_000, "three sequences", _INSTEAD, longest=1_000)
@@ -38,18 +38,12 @@ class Triple:
     cube: Cube | None = field(repr=False, compare=False)  # only if it was asked for
 
 
-def align_three(
-    sources: Sequence[Source], options: ScoringOptions, notify: Notify, keep_table: bool = False
-) -> Triple:
-    options.forbid(
-        ("gap_open", "gap_extend"), "is not for three sequences; their gaps are linear, by --gap"
-    )
+def align_three(sources: Sequence[Source], options: Options, notify: Notify) -> Triple:
     evidence = evidence_of([sample for source in sources for sample in source.samples()])
-    setup = Setup(options, BatchOptions(), evidence, notify)
-    scoring = _with_linear_gaps(setup.scoring, options)
-    records = _three(sources, setup)
+    scoring = _with_linear_gaps(rules_in_force(options, evidence, notify, sources).scoring, options)
+    records = _three(sources, Checker(scoring, notify))
     texts = tuple(record.letters for record in records)
-    (_TABLE_LIMIT if keep_table else _LIMIT).check(*map(len, texts))
+    (_TABLE_LIMIT if options.table else _LIMIT).check(*map(len, texts))
 
     if prod(len(text) + 1 for text in texts) > _WORTH_ARRAYS and kernel_name() != REFERENCE:
         from nwsw.dp.arrays import triple_by_arrays
@@ -65,11 +59,11 @@ def align_three(
         scoring,
         texts,
         steps,
-        cube if keep_table else None,
+        cube if options.table else None,
     )
 
 
-def _with_linear_gaps(scoring: Scoring, options: ScoringOptions) -> Scoring:
+def _with_linear_gaps(scoring: Scoring, options: Options) -> Scoring:
     if not (scoring.gaps and scoring.opening):
         return scoring
     has_matrix = isinstance(scoring.pairs, Matrix) and not options.given("transition")
@@ -77,8 +71,8 @@ def _with_linear_gaps(scoring: Scoring, options: ScoringOptions) -> Scoring:
     return replace(scoring, gaps=GapCosts(cost, cost))
 
 
-def _three(sources: Sequence[Source], setup: Setup) -> list[Record]:
-    blocks = (block for source in sources for block in source.blocks(setup.checker))
+def _three(sources: Sequence[Source], checker: Checker) -> list[Record]:
+    blocks = (block for source in sources for block in source.blocks(checker))
     records = list(islice((block[k] for block in blocks for k in range(len(block))), 4))
     if len(records) != 3:
         found = "more than three" if len(records) > 3 else counted(len(records), "sequence")

@@ -4,11 +4,11 @@ import json
 from collections.abc import Iterator
 from itertools import accumulate
 
-from nwsw.alignment import percent
 from nwsw.dp.triple import Column, pair_scores, value
 from nwsw.errors import counted
 from nwsw.formats.columns import in_fasta_lines
-from nwsw.layout import Line
+from nwsw.model.layout import Line
+from nwsw.model.measures import percent
 from nwsw.render.grid import GridRow, column_heads, grid
 from nwsw.render.margins import Margins
 from nwsw.render.pretty import fact, scoring_lines

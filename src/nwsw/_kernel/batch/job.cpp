@@ -49,6 +49,20 @@ void Job::run() {
     for (const bool optimistic : {true, false})
         pairs = run_round(plan(workload_, std::move(pairs), optimistic), nullptr);
     drop_losers();
+    if (workload_.scheme.costs(false).circular) move_to_the_first_lap();
+}
+
+void Job::move_to_the_first_lap() {
+    for (size_t pair = 0; pair < best_.size(); ++pair) {
+        const auto move = [size = workload_.pairs[pair].target.size / 2](Result& path) {
+            const int64_t laps = size ? path.target_from / size * size : 0;
+            path.target_from -= laps;
+            path.target_to -= laps;
+        };
+        move(best_[pair]);
+        if (!further_hits_.empty())
+            for (Result& hit : further_hits_[pair]) move(hit);
+    }
 }
 
 std::vector<Task> Job::seeded_contests(const Seeded& seeded, std::vector<uint32_t>& others) const {

@@ -46,6 +46,7 @@ class Job {
     void keep(const Task& task, const std::vector<uint32_t>& pairs,
               std::vector<std::optional<Result>> results, std::vector<uint32_t>& again);
     void drop_losers();
+    void move_to_the_first_lap();
 
     Workload workload_;
     const int threads_;

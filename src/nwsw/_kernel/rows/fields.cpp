@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <numeric>
 
 #include "rows/variants.hpp"
 
@@ -18,23 +19,14 @@ namespace {
 
 using Row = const RowFacts&;
 
-int64_t start_of(RowRecord record, int64_t from, int64_t to) {
-    return from == to ? 0 : record.minus ? record.length - to + 1 : from + 1;
-}
-int64_t end_of(RowRecord record, int64_t from, int64_t to) {
-    return from == to           ? 0
-           : record.minus       ? record.length - from
-           : to > record.length ? to - record.length
-                                : to;
-}
-int64_t query_start(Row r) { return start_of(r.query, r.query_from, r.query_to); }
-int64_t query_end(Row r) { return end_of(r.query, r.query_from, r.query_to); }
-int64_t target_start(Row r) { return start_of(r.target, r.target_from, r.target_to); }
-int64_t target_end(Row r) { return end_of(r.target, r.target_from, r.target_to); }
+int64_t query_start(Row r) { return r.query.placement.first(r.query_from, r.query_to); }
+int64_t query_end(Row r) { return r.query.placement.last(r.query_from, r.query_to); }
+int64_t target_start(Row r) { return r.target.placement.first(r.target_from, r.target_to); }
+int64_t target_end(Row r) { return r.target.placement.last(r.target_from, r.target_to); }
 int64_t query_offset(Row r) { return std::max<int64_t>(query_start(r) - 1, 0); }
 int64_t target_offset(Row r) { return std::max<int64_t>(target_start(r) - 1, 0); }
-int64_t query_length(Row r) { return r.query.length; }
-int64_t target_length(Row r) { return r.target.length; }
+int64_t query_length(Row r) { return int64_t(r.query.record.size()); }
+int64_t target_length(Row r) { return int64_t(r.target.record.size()); }
 int64_t mismatches(Row r) { return r.length - r.identities - r.gaps; }
 
 int64_t gap_opens(Row r) {
@@ -72,33 +64,33 @@ int64_t edit_distance(Row r) {
 int64_t hundredths(int64_t part, int64_t whole) {
     return whole ? (20'000 * part + whole) / (2 * whole) : 0;
 }
-int64_t target_inside(Row r) { return std::min(r.target_to - r.target_from, r.target.length); }
+int64_t target_inside(Row r) { return std::min(r.target_to - r.target_from, r.target.size()); }
 
 int64_t identity_base(Row r) {
     switch (r.identity_of) {
         case 'w':
-            return r.length + r.query.length - (r.query_to - r.query_from) + r.target.length -
+            return r.length + r.query.size() - (r.query_to - r.query_from) + r.target.size() -
                    target_inside(r);
         case 's':
-            return std::min(r.query.length, r.target.length);
+            return std::min(r.query.size(), r.target.size());
         case 'q':
-            return r.query.length;
+            return r.query.size();
         case 't':
-            return r.target.length;
+            return r.target.size();
         default:
             return r.length;
     }
 }
 int64_t identity(Row r) { return hundredths(r.identities, identity_base(r)); }
-int64_t query_coverage(Row r) { return hundredths(r.query_to - r.query_from, r.query.length); }
-int64_t target_coverage(Row r) { return hundredths(target_inside(r), r.target.length); }
+int64_t query_coverage(Row r) { return hundredths(r.query_to - r.query_from, r.query.size()); }
+int64_t target_coverage(Row r) { return hundredths(target_inside(r), r.target.size()); }
 
 template <int64_t (*value)(Row)>
 void number(Row r, RowText& out) {
     out.add_number(value(r));
 }
 
-template <int64_t RowFacts::*member>
+template <int64_t RowPath::*member>
 void count(Row r, RowText& out) {
     out.add_number(r.*member);
 }
@@ -137,9 +129,34 @@ void clipped_cigar(Row r, RowText& out) {
         out.add_number(size);
         out.add('S');
     };
-    clip(r.query_from);
+    const Placement placement = r.query.placement;
+    const int64_t from = placement.border(r.query_from), to = placement.border(r.query_to);
+    clip(placement.is_minus() ? query_length(r) - from : from);
     out.add(r.cigar);
-    clip(r.query.length - r.query_to);
+    clip(placement.is_minus() ? to : query_length(r) - to);
+}
+
+int64_t primary_flag(Row r) {
+    return (r.query.placement.is_minus() ? 16 : 0) | (r.part ? 2048 : 0);
+}
+int64_t secondary_flag(Row r) { return primary_flag(r) | 256; }
+
+void other_parts(Row r, RowText& out) {
+    if (r.parts.size() < 2) return;
+    out.add("\tSA:Z:");
+    RowFacts other = r;
+    for (size_t part = 0; part < r.parts.size(); ++part) {
+        if (part == r.part) continue;
+        static_cast<RowPath&>(other) = r.parts[part];
+        out.add(r.target.name);
+        out.add(',');
+        out.add_number(target_start(other));
+        out.add(r.query.placement.is_minus() ? ",-," : ",+,");
+        clipped_cigar(other, out);
+        out.add(",255,");
+        out.add_number(edit_distance(other));
+        out.add(';');
+    }
 }
 
 template <bool Query>
@@ -179,41 +196,49 @@ void lines(Row r, RowText& out) {
     };
     const size_t start = out.size();
     overhang(Query, r.query.letters.substr(0, size_t(r.query_from)));
-    const int64_t first = r.target_to > r.target.length ? r.target_from : 0;
+    const int64_t first = r.crosses_origin() ? r.target_from : 0;
     overhang(!Query, r.target.letters.substr(size_t(first), size_t(r.target_from - first)));
     aligned<Query>(r, out);
     overhang(Query, r.query.letters.substr(size_t(r.query_to)));
     overhang(!Query, r.target.letters.substr(
                          size_t(r.target_to),
-                         size_t(std::max<int64_t>(first + r.target.length - r.target_to, 0))));
+                         size_t(std::max<int64_t>(first + r.target.size() - r.target_to, 0))));
     break_into_lines(out, start);
 }
 
-void bases(Row r, RowText& out) {
+void bases_as_read(Row r, RowText& out) {
     const size_t start = out.size();
-    out.add(r.query.letters.empty() ? "*" : r.query.letters);
-    if (is_plain_dna(r.query.letters)) return;
+    out.add(r.query.record.empty() ? "*" : r.query.record);
+    if (is_plain_dna(r.query.record)) return;
     std::transform(out.begin() + start, out.end, out.begin() + start, [](char letter) {
         return letter == 'U' ? 'T' : letter == 'X' || letter == 'I' ? 'N' : letter;
     });
 }
 
-void quality(Row r, RowText& out) { out.add(r.query.quality.empty() ? "*" : r.query.quality); }
-
-void bases_as_read(Row r, RowText& out) {
-    constexpr std::string_view from = "ACGTRYKMBDHV", to = "TGCAYRMKVHDB";
+void bases(Row r, RowText& out) {
+    static const std::array<char, 256> complement = [] {
+        constexpr std::string_view from = "ACGTRYKMBDHV", to = "TGCAYRMKVHDB";
+        std::array<char, 256> table{};
+        std::iota(table.begin(), table.end(), 0);
+        for (size_t at = 0; at < from.size(); ++at) table[uint8_t(from[at])] = to[at];
+        return table;
+    }();
     const size_t start = out.size();
-    bases(r, out);
-    if (!r.query.minus) return;
+    bases_as_read(r, out);
+    if (!r.query.placement.is_minus()) return;
     std::reverse(out.begin() + start, out.end);
-    for (char* letter = out.begin() + start; letter != out.end; ++letter)
-        if (const size_t at = from.find(*letter); at != from.npos) *letter = to[at];
+    std::transform(out.begin() + start, out.end, out.begin() + start,
+                   [](char letter) { return complement[uint8_t(letter)]; });
 }
 
 void quality_as_read(Row r, RowText& out) {
+    out.add(r.query.quality.empty() ? "*" : r.query.quality);
+}
+
+void quality(Row r, RowText& out) {
     const size_t start = out.size();
-    quality(r, out);
-    if (r.query.minus) std::reverse(out.begin() + start, out.end);
+    quality_as_read(r, out);
+    if (r.query.placement.is_minus()) std::reverse(out.begin() + start, out.end);
 }
 
 }  // namespace
@@ -221,17 +246,17 @@ void quality_as_read(Row r, RowText& out) {
 const std::vector<Field>& fields() {
     static const std::vector<Field> all = {
         {"score", score},
-        {"strand", [](Row r, RowText& out) { out.add(r.query.minus ? '-' : '+'); }},
+        {"strand", [](Row r, RowText& out) { out.add(r.query.placement.is_minus() ? '-' : '+'); }},
         {"query_start", number<query_start>},
         {"query_end", number<query_end>},
         {"query_length", number<query_length>},
         {"target_start", number<target_start>},
         {"target_end", number<target_end>},
         {"target_length", number<target_length>},
-        {"length", count<&RowFacts::length>},
-        {"identities", count<&RowFacts::identities>},
-        {"similarities", count<&RowFacts::similarities>},
-        {"gaps", count<&RowFacts::gaps>},
+        {"length", count<&RowPath::length>},
+        {"identities", count<&RowPath::identities>},
+        {"similarities", count<&RowPath::similarities>},
+        {"gaps", count<&RowPath::gaps>},
         {"identity", percentage<identity>},
         {"cigar", [](Row r, RowText& out) { out.add(r.cigar); }},
         {"query_aligned", aligned<true>},
@@ -255,10 +280,13 @@ const std::vector<Field>& fields() {
         {"quality", quality},
         {"bases_as_read", bases_as_read},
         {"quality_as_read", quality_as_read},
-        {"strand_flag", [](Row r, RowText& out) { out.add(r.query.minus ? "16" : "0"); }},
-        {"secondary_flag", [](Row r, RowText& out) { out.add(r.query.minus ? "272" : "256"); }},
+        {"other_parts", other_parts},
+        {"primary_flag", number<primary_flag>},
+        {"secondary_flag", number<secondary_flag>},
         {"strand_remark",
-         [](Row r, RowText& out) { out.add(r.query.minus ? " reverse complement" : ""); }},
+         [](Row r, RowText& out) {
+             out.add(r.query.placement.is_minus() ? " reverse complement" : "");
+         }},
         {"query_lines", lines<true>},
         {"target_lines", lines<false>},
     };

@@ -6,24 +6,40 @@
 #include <vector>
 
 #include "kernels.hpp"
+#include "rows/placement.hpp"
 
 namespace nwsw {
 
-struct RowRecord {
-    std::string_view letters, quality;
-    bool minus;
-    int64_t length;  // Where a row crosses a circle's origin, `letters` go round twice.
+struct Placed {
+    std::string_view name;             // given only where a field needs it
+    std::string_view record, quality;  // as the user has them
+    std::string_view letters;          // as aligned
+    Placement placement;
+
+    int64_t size() const { return placement.period ? placement.period : int64_t(letters.size()); }
 };
 
-// What a row is written from: as in Python's `Alignment`.
-struct RowFacts {
-    RowRecord query, target;
-    Score score;  // in thousandths
+struct RowPath {
     int64_t query_from, query_to, target_from, target_to;
     int64_t length, identities, similarities, gaps;
     std::string_view cigar;
-    bool local, dna, circular;
+};
+
+struct RowRules {
+    bool local, dna;
+    int sign;          // -1 where scores are shown as costs
     char identity_of;  // the first letter of its name
+    bool in_parts;     // a row for each side of an origin
+};
+
+// What a row is written from: as in Python's `Traced`.
+struct RowFacts : RowPath, RowRules {
+    Placed query, target;
+    Score score;                 // in thousandths, as shown
+    std::vector<RowPath> parts;  // if this path is one part of an alignment that was cut
+    size_t part;
+
+    bool crosses_origin() const { return target.placement.crosses_origin(target_from, target_to); }
 };
 
 template <class Visit>

@@ -4,64 +4,84 @@
 #include <nanobind/stl/map.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
+#include <nanobind/stl/tuple.h>
 
 #include <algorithm>
 #include <optional>
 
 #include "blocks.hpp"
 #include "rows/fields.hpp"
+#include "rows/parts.hpp"
 
 namespace nwsw {
 
-// One side of a chunk of pairs: a `Records` block, and an index into it for each row.
-class Side {
+// One side of a chunk of pairs: a `PlacedBlock`, and an index into it for each row.
+class RowSide {
   public:
-    Side(nb::handle records, nb::handle index)
-        : records_(nb::borrow(records)),
-          letters_(nb::cast<std::string_view>(records.attr("letters"))),
-          qualities_(nb::cast<std::string_view>(records.attr("qualities"))),
-          strands_(nb::cast<std::string_view>(records.attr("strands"))),
-          bounds_(nb::cast<Bounds>(records.attr("bounds"))),
+    RowSide(nb::handle block, nb::handle index)
+        : block_(nb::borrow(block)),
+          records_(block.attr("records")),
+          owners_(block.attr("owners")),
+          placements_(block.attr("placements")),
+          is_as_read_(!nb::len(placements_)),
+          letters_(nb::cast<std::string_view>(block.attr("letters"))),
+          whole_(nb::cast<std::string_view>(records_.attr("letters"))),
+          qualities_(nb::cast<std::string_view>(records_.attr("qualities"))),
+          bounds_(nb::cast<Bounds>(block.attr("bounds"))),
+          whole_bounds_(nb::cast<Bounds>(records_.attr("bounds"))),
           index_(nb::cast<Indices>(index)) {}
 
-    size_t index(size_t row) const { return index_.at(row); }
+    size_t owner(size_t row) const {
+        return is_as_read_ ? index_.at(row) : nb::cast<size_t>(owners_[index_.at(row)]);
+    }
 
-    RowRecord operator[](size_t row) const {
-        const size_t at = index(row);
-        return {slice_at(letters_, bounds_, at),
-                qualities_.empty() ? qualities_ : slice_at(qualities_, bounds_, at),
-                strands_.at(at) == '-', bounds_(at + 1) - bounds_(at)};
+    std::string_view name(size_t row) const {
+        return nb::cast<std::string_view>(records_.attr("names")[owner(row)]);
+    }
+
+    Placed operator[](size_t row) const {
+        const size_t at = index_.at(row), record = owner(row);
+        Placed placed = {{},
+                         slice_at(whole_, whole_bounds_, record),
+                         qualities_.empty() ? "" : slice_at(qualities_, whole_bounds_, record),
+                         slice_at(letters_, bounds_, at),
+                         {}};
+        if (!is_as_read_) {
+            auto& [offset, step, period] = placed.placement;
+            std::tie(offset, step, period) =
+                nb::cast<std::tuple<int64_t, int64_t, int64_t>>(placements_[at]);
+        }
+        return placed;
     }
 
   private:
-    nb::object records_;  // keeps the strings alive
-    std::string_view letters_, qualities_, strands_;
-    Bounds bounds_;
+    nb::object block_, records_, owners_, placements_;  // which keep the strings alive
+    bool is_as_read_;
+    std::string_view letters_, whole_, qualities_;
+    Bounds bounds_, whole_bounds_;
     Indices index_;
 };
 
 class RowWriter {
   public:
+    using Templates = std::vector<std::vector<std::string>>;
     // For a field that Python made: what its texts are indexed by, and the texts.
     using Given = std::map<std::string, std::pair<std::string, nb::list>>;
 
-    RowWriter(const std::vector<std::vector<std::string>>& templates, std::vector<uint8_t> choices,
-              const Given& given, nb::handle pairs, std::vector<Score> scores, nb::list paths,
-              bool local, bool dna, bool circular, std::string_view identity_of, int sign)
-        : queries_(pairs.attr("queries"), pairs.attr("query_index")),
-          targets_(pairs.attr("targets"), pairs.attr("target_index")),
+    RowWriter(const Templates& templates, std::vector<uint8_t> choices, const Given& given,
+              nb::handle results, RowRules rules)
+        : queries_(results.attr("pairs").attr("queries"),
+                   results.attr("pairs").attr("query_index")),
+          targets_(results.attr("pairs").attr("targets"),
+                   results.attr("pairs").attr("target_index")),
           choices_(std::move(choices)),
-          scores_(std::move(scores)),
-          paths_(std::move(paths)),
-          sign_(sign) {
-        facts_.local = local;
-        facts_.dna = dna;
-        facts_.circular = circular;
-        facts_.identity_of = identity_of.at(0);
+          scores_(nb::cast<std::vector<Score>>(results.attr("scores"))),
+          paths_(nb::object(results.attr("paths"))) {
+        static_cast<RowRules&>(facts_) = rules;
         for (const auto& words : templates) {
-            auto& parts = templates_.emplace_back();
+            auto& slots = templates_.emplace_back();
             for (size_t at = 0; at < words.size(); at += 2)
-                parts.push_back(part(words[at], at + 1 < words.size() ? words[at + 1] : "", given));
+                slots.push_back(slot(words[at], at + 1 < words.size() ? words[at + 1] : "", given));
         }
     }
 
@@ -71,32 +91,50 @@ class RowWriter {
         text_.clear();
         for (; row_ < scores_.size() && text_.size() < piece_size; ++row_) {
             read_row();
-            const size_t start = text_.size();
-            std::optional<std::pair<size_t, size_t>> lines;
-            for (const Part& part : templates_.at(choices_.empty() ? 0 : choices_.at(row_))) {
-                text_.add(part.literal);
-                const size_t before = text_.size();
-                if (part.write)
-                    part.write(facts_, text_);
-                else if (part.texts.is_valid())
-                    text_.add(given_text(part));
-                if (part.is_lines) lines = {before, text_.size()};
-            }
-            if (lines) repeat_for_lines(start, lines->first, lines->second);
+            if (facts_.in_parts && facts_.crosses_origin() && facts_.length > facts_.gaps)
+                write_parts();
+            else
+                write_row();
         }
         return nb::bytes(text_.begin(), text_.size());
     }
 
   private:
-    struct Part {  // a literal, and the field after it
+    struct Slot {  // a literal, and the field after it
         std::string literal;
         void (*write)(const RowFacts&, RowText&) = nullptr;
         nb::object texts{};
-        const Side* side = nullptr;
+        const RowSide* side = nullptr;
         bool is_lines = false;
     };
 
-    Part part(const std::string& literal, const std::string& name, const Given& given) const {
+    void write_parts() {
+        facts_.target.name = targets_.name(row_);
+        facts_.parts = parts_.cut(facts_, facts_.target.placement);
+        for (; facts_.part < facts_.parts.size(); ++facts_.part) {
+            static_cast<RowPath&>(facts_) = facts_.parts[facts_.part];
+            write_row();
+        }
+        facts_.parts.clear();
+        facts_.part = 0;
+    }
+
+    void write_row() {
+        const size_t start = text_.size();
+        std::optional<std::pair<size_t, size_t>> lines;
+        for (const Slot& slot : templates_.at(choices_.empty() ? 0 : choices_.at(row_))) {
+            text_.add(slot.literal);
+            const size_t before = text_.size();
+            if (slot.write)
+                slot.write(facts_, text_);
+            else if (slot.texts.is_valid())
+                text_.add(given_text(slot));
+            if (slot.is_lines) lines = {before, text_.size()};
+        }
+        if (lines) repeat_for_lines(start, lines->first, lines->second);
+    }
+
+    Slot slot(const std::string& literal, const std::string& name, const Given& given) const {
         if (name.empty()) return {literal};
         if (const auto found = given.find(name); found != given.end()) {
             const auto& [by, texts] = found->second;
@@ -122,9 +160,9 @@ class RowWriter {
         }
     }
 
-    std::string_view given_text(const Part& part) const {
-        const size_t at = part.side ? part.side->index(row_) : row_;
-        PyObject* const text = PyList_GetItem(part.texts.ptr(), Py_ssize_t(at));
+    std::string_view given_text(const Slot& slot) const {
+        const size_t at = slot.side ? slot.side->owner(row_) : row_;
+        PyObject* const text = PyList_GetItem(slot.texts.ptr(), Py_ssize_t(at));
         if (!text) throw nb::python_error();
         return nb::cast<std::string_view>(nb::handle(text));
     }
@@ -132,7 +170,7 @@ class RowWriter {
     void read_row() {
         facts_.query = queries_[row_];
         facts_.target = targets_[row_];
-        facts_.score = sign_ * scores_[row_];
+        facts_.score = facts_.sign * scores_[row_];
         if (row_ >= paths_.size()) return;
         const auto path = nb::cast<nb::tuple>(paths_[row_]);
         int64_t* const numbers[] = {&facts_.query_from,   &facts_.query_to, &facts_.target_from,
@@ -142,20 +180,17 @@ class RowWriter {
         for (size_t at = 0; at < std::size(numbers); ++at)
             *numbers[at] = nb::cast<int64_t>(path[at]);
         facts_.cigar = nb::cast<std::string_view>(path[std::size(numbers)]);
-        if (facts_.target_to > facts_.target.length)
-            facts_.target.letters =
-                twice_round_.assign(facts_.target.letters).append(facts_.target.letters);
     }
 
-    const Side queries_, targets_;
+    const RowSide queries_, targets_;
     const std::vector<uint8_t> choices_;
     const std::vector<Score> scores_;
     const nb::list paths_;
-    const int sign_;  // -1 where scores are shown as costs
-    std::vector<std::vector<Part>> templates_;
+    std::vector<std::vector<Slot>> templates_;
     RowFacts facts_{};
     RowText text_;
-    std::string twice_round_, row_text_;
+    Parts parts_;
+    std::string row_text_;
     size_t row_ = 0;
 };
 

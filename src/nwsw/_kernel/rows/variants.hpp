@@ -1,4 +1,4 @@
-// The compiled twins of differences.py and formats/variants.py.
+// The compiled twins of model/differences.py and formats/variants.py.
 #pragma once
 
 #include <optional>
@@ -8,10 +8,10 @@
 
 namespace nwsw {
 
-// The target's letters from `start` to `stop` become `letters`.
+// The target's letters from `start` to `stop`, in its record, become `letters`.
 template <class Visit>
 void for_each_edit(const RowFacts& row, Visit visit) {
-    int64_t i = row.query_from, j = row.target_from;
+    int64_t i = row.query_from, j = row.target.placement.border(row.target_from);
     for_each_run(row.cigar, [&](int64_t count, char kind) {
         for (int64_t k = 0; kind == 'X' && k < count; ++k)
             visit(j + k, j + k + 1, row.query.letters.substr(size_t(i + k), 1));
@@ -23,14 +23,13 @@ void for_each_edit(const RowFacts& row, Visit visit) {
 }
 
 inline void write_differences(const RowFacts& row, RowText& out) {
-    const int64_t size = row.target.length;
-    const auto add_position = [&](int64_t number) {
-        out.add_number(row.circular && size ? (number + size - 1) % size + 1 : number);
-    };
+    const Placement placement = row.target.placement;
+    const auto add_position = [&](int64_t number) { out.add_number(placement.wrapped(number)); };
     const size_t begin = out.size();
     for_each_edit(row, [&](int64_t start, int64_t stop, std::string_view letters) {
         if (out.size() > begin) out.add(',');
-        if (stop > start && !letters.empty()) out.add(row.target.letters.at(size_t(start)));
+        if (stop > start && !letters.empty())
+            out.add(row.target.record.at(size_t(placement.wrapped(stop) - 1)));
         if (stop - start != 1) {
             add_position(start == stop ? start : start + 1);
             out.add('_');
@@ -46,9 +45,9 @@ class Variants {
   public:
     static void write(const RowFacts& row, RowText& out) {
         if (row.length == row.gaps) return;
-        const int64_t size = row.target.length;
-        Variants variants(row.target.letters.substr(0, size_t(size)));
-        if (row.target_to > size) {
+        const auto size = int64_t(row.target.record.size());
+        Variants variants(row.target.record);
+        if (row.target.placement.border(row.target_to) > size) {
             for_each_edit(row, [&](int64_t start, int64_t stop, std::string_view letters) {
                 if (stop > size)
                     variants.add(std::max<int64_t>(start - size, 0), stop - size, letters);

@@ -1,7 +1,7 @@
 """What a table's page says, in whichever format it is written."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from nwsw.dp.table import Node
@@ -40,8 +40,8 @@ class Handout:
         alignment = self.sheet.alignment
         strand = ", minus strand" if alignment.strand == "-" else ""
         facts = [
-            f"Query (down): {alignment.query}{strand}",
-            f"Target (across): {alignment.target}",
+            f"Query (down): {alignment.query.name}{strand}",
+            f"Target (across): {alignment.target.name}",
             f"Scoring: {alignment.scoring}",
         ]
         return list(map(harmless, facts))
@@ -89,14 +89,9 @@ class Handout:
             return []
         alignment, scoring = self.sheet.alignment, self.sheet.alignment.scoring
         # The names stand above; here they could only upset the columns.
-        unnamed = replace(
-            alignment,
-            query_record=alignment.query_record._replace(name="query"),
-            target_record=alignment.target_record._replace(name="target"),
-        )
-        rows = "".join(blocks(unnamed, Terminal())).splitlines()
+        rows = "".join(blocks(alignment, Terminal(), names=("query", "target"))).splitlines()
         lines = [
-            f"{scoring.measure.title()}: {scoring.shown(alignment.thousandths)}",
+            f"{scoring.measure.title()}: {alignment.shown_score()}",
             "",
             *rows,
             *self.notation.jumps_of_path(),

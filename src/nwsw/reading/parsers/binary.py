@@ -4,8 +4,9 @@ import io
 from collections.abc import Iterator
 
 from nwsw.reading.biopython import seqio_module
-from nwsw.reading.parsers import ABI_MAGIC, SNAPGENE_MAGIC
 from nwsw.reading.parsers.format import (
+    ABI_MAGIC,
+    SNAPGENE_MAGIC,
     Context,
     Entry,
     Format,

@@ -12,6 +12,8 @@ Entry = tuple[str, ...]
 """A record as parsed: its header, its letters and, where the format has one, its quality."""
 
 COMMENT_MARKS = (";", "#")
+# The formats that are not text, by their first bytes.
+ABI_MAGIC, SNAPGENE_MAGIC = BINARY_MAGIC = b"ABIF\0", b"\x09\0\0\0\x0eSnapGene"
 
 
 class Malformed(NamedTuple):

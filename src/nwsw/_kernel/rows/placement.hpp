@@ -1,0 +1,32 @@
+// Where aligned letters lie in the user's record: the twin of model/placement.py.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+
+namespace nwsw {
+
+struct Placement {
+    int64_t offset = 0, step = 1, period = 0;
+
+    bool is_minus() const { return step < 0; }
+    int64_t border(int64_t index) const { return offset + step * index; }
+    int64_t lap(int64_t index) const { return period ? border(index) / period : 0; }
+
+    int64_t wrapped(int64_t position) const {
+        return period ? (position + period - 1) % period + 1 : position;
+    }
+
+    int64_t first(int64_t start, int64_t stop) const {
+        return start == stop ? 0 : wrapped(std::min(border(start), border(stop)) + 1);
+    }
+    int64_t last(int64_t start, int64_t stop) const {
+        return start == stop ? 0 : wrapped(std::max(border(start), border(stop)));
+    }
+
+    bool crosses_origin(int64_t start, int64_t stop) const {
+        return start < stop && lap(start) != lap(stop - 1);
+    }
+};
+
+}  // namespace nwsw

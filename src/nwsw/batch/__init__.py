@@ -1,1 +1,0 @@
-"""Which pairs are aligned, in what order, and which results are kept."""

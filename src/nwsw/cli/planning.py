@@ -1,0 +1,19 @@
+"""The plan of a run, as the chosen format needs it."""
+
+from collections.abc import Sequence
+
+from nwsw.cli.messages import Messages
+from nwsw.formats.registry import needs_of
+from nwsw.options.given import Options
+from nwsw.reading.sources import Source
+from nwsw.run.plan import Needs, Plan, make_plan
+
+
+def plan_for(options: Options, sources: Sequence[Source], messages: Messages) -> Plan:
+    needs = Needs() if options.chosen_format == "pretty" else needs_of(options)
+    if options.max_evalue is not None:
+        needs = needs._replace(evalues=True)
+    plan = make_plan(options, sources, needs, messages.note, messages.report)
+    if needs.evalues:
+        plan.count_targets()
+    return plan

@@ -1,0 +1,94 @@
+"""The process, from its start to its exit status. Errors become messages here and nowhere else."""
+
+import gc
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+import click
+
+from nwsw.cli.commands import nwsw
+from nwsw.cli.messages import say
+from nwsw.engine.machine import address_space, lacks_memory
+from nwsw.errors import InputError, KernelMemoryError, OptionError, describe
+
+FAILED, BAD_USAGE, INTERRUPTED, CLOSED_PIPE = 1, 2, 130, 141
+_ENDING_SIGNALS = ("SIGTERM", "SIGHUP", "SIGQUIT", "SIGXCPU", "SIGUSR1", "SIGUSR2", "SIGALRM")
+
+
+def run(arguments: Sequence[str]) -> int:
+    try:
+        # Not `nwsw.main`, which has exit statuses of its own for Ctrl-C and a closed pipe.
+        with nwsw.make_context("nwsw", list(arguments)) as context:
+            return int(nwsw.invoke(context) or 0)
+    except click.exceptions.Exit as stop:
+        return stop.exit_code
+    except click.exceptions.NoArgsIsHelpError as error:
+        error.show()
+        return BAD_USAGE
+    except click.UsageError as error:
+        command = error.ctx.command_path if error.ctx else "nwsw"
+        return _fail(f"{error.format_message()}\nSee `{command} --help`.", BAD_USAGE)
+    except OptionError as error:
+        return _fail(str(error), BAD_USAGE)
+    except InputError as error:
+        return _fail(str(error), FAILED)
+    except (MemoryError, ImportError) as error:
+        if isinstance(error, ImportError) and not lacks_memory(error):
+            raise
+        return _fail(_out_of_memory(error), FAILED)
+    except BrokenPipeError:
+        return CLOSED_PIPE
+    except OSError as error:
+        return _fail(describe(error), FAILED)
+    except KeyboardInterrupt:
+        return INTERRUPTED
+
+
+def _fail(message: str, status: int) -> int:
+    say(f"error: {message}")
+    return status
+
+
+def _out_of_memory(error: Exception) -> str:
+    limit = address_space()
+    within = f" within the limit of {limit >> 20:,} MB (ulimit -v)" if limit else ""
+    if isinstance(error, KernelMemoryError):
+        return (
+            f"out of memory{within} while aligning; try a smaller --max-memory or fewer --threads"
+        )
+    return (
+        f"out of memory{within}, for the sequences, results or tables, which --max-memory does "
+        "not bound; give the longer input as the query, or split it"
+    )
+
+
+def _terminate(number: int, frame: object) -> NoReturn:
+    signal.signal(number, signal.SIG_IGN)  # SIGXCPU comes again every second.
+    raise SystemExit(128 + number)  # unwinds, so that no temporary file is left behind
+
+
+def _unwind_on_signals() -> None:
+    for name in _ENDING_SIGNALS:
+        number = getattr(signal, name, None)
+        if number and signal.getsignal(number) == signal.SIG_DFL:  # nohup's choice stands
+            signal.signal(number, _terminate)
+
+
+def main() -> NoReturn:
+    if "_NWSW_COMPLETE" in os.environ:
+        nwsw.main(prog_name="nwsw")
+    _unwind_on_signals()
+    # NumPy, which some of Biopython's parsers load, would start idle threads.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Batches make millions of tuples and no cycles, so frequent collections find nothing.
+    gc.freeze()
+    gc.set_threshold(200_000)
+    status = run(sys.argv[1:])
+    if status and sys.stdout:
+        # What is still buffered may be unwritable, and Python would complain of it on the way out.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    gc.freeze()  # Python would search all that was loaded since for cycles, on its way out.
+    sys.exit(status)

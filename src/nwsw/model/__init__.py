@@ -1,0 +1,1 @@
+"""Frozen values: records, where aligned letters lie in them, paths, alignments and measures."""

@@ -1,0 +1,46 @@
+"""Where aligned letters lie in the record that they were derived from."""
+
+from typing import NamedTuple
+
+
+class Placement(NamedTuple):
+    """Maps an index into the aligned letters to a place in the user's record.
+
+    `_kernel/rows/placement.hpp` is the compiled twin.
+    """
+
+    offset: int = 0  # how many of the record's letters lie before the point where these begin
+    step: int = 1  # the record's letters for each of these; below zero on the minus strand
+    period: int = 0  # the length of a circle, round which these letters go more than once
+
+    @property
+    def strand(self) -> str:
+        return "-" if self.step < 0 else "+"
+
+    def border(self, index: int) -> int:
+        """The record's letters before the point in front of this index. On a circle it counts on
+        past the origin."""
+        return self.offset + self.step * index
+
+    def wrapped(self, position: int) -> int:
+        return (position - 1) % self.period + 1 if self.period else position
+
+    def span(self, start: int, stop: int) -> tuple[int, int]:
+        """A slice as 1-based, inclusive positions on the forward strand; zeros if it is empty."""
+        if start == stop:
+            return 0, 0
+        low, high = sorted((self.border(start), self.border(stop)))
+        return self.wrapped(low + 1), self.wrapped(high)
+
+    def lap(self, index: int) -> int:
+        return self.border(index) // self.period if self.period else 0
+
+    def crosses_origin(self, start: int, stop: int) -> bool:
+        return start < stop and self.lap(start) != self.lap(stop - 1)
+
+    def starting_at(self, index: int, step: int = 1) -> "Placement":
+        """Of letters that are derived from these in turn."""
+        return Placement(self.border(index), self.step * step, self.period)
+
+
+AS_READ = Placement()

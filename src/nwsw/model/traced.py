@@ -1,0 +1,78 @@
+"""An alignment as nwsw works with it. Users see it through `Alignment`."""
+
+from typing import NamedTuple
+
+from nwsw.model.measures import covered, identity_base
+from nwsw.model.path import Path, cigar_of
+from nwsw.model.placed import Placed
+from nwsw.model.rules import Rules
+from nwsw.scoring.matrix import GAP
+from nwsw.scoring.scheme import Scoring
+
+
+class Traced(NamedTuple):
+    query: Placed
+    target: Placed
+    rules: Rules
+    thousandths: int
+    path: Path
+    parts: tuple[Path, ...] = ()  # if `path` is one part of an alignment that was cut: all of them
+
+    @property
+    def scoring(self) -> Scoring:
+        return self.rules.scoring
+
+    @property
+    def strand(self) -> str:
+        return self.query.placement.strand
+
+    @property
+    def query_span(self) -> tuple[int, int]:
+        return self.query.placement.span(self.path.query_from, self.path.query_to)
+
+    @property
+    def target_span(self) -> tuple[int, int]:
+        return self.target.placement.span(self.path.target_from, self.path.target_to)
+
+    @property
+    def crosses_origin(self) -> bool:
+        return self.target.placement.crosses_origin(self.path.target_from, self.path.target_to)
+
+    @property
+    def covered(self) -> tuple[int, int]:
+        return covered(self.path, self.target.size)
+
+    def shown_score(self) -> str:
+        return self.scoring.shown(self.thousandths)
+
+    def identity_base(self, of: str | None = None) -> int:
+        of = of or self.rules.measuring.identity_of
+        return identity_base(of, self.path, self.query.size, self.target.size)
+
+    def rows(self, gap: str = GAP) -> tuple[str, str]:
+        return (
+            self.path.query_row(self.query.letters, gap),
+            self.path.target_row(self.target.letters, gap),
+        )
+
+    def with_overhangs(self) -> "Traced":
+        """With the free overhangs written out as gaps, as needle shows them."""
+        if self.scoring.local:
+            return self
+        path = self.path
+        # Across the origin, the circle is opened where the alignment begins.
+        first = path.target_from if self.crosses_origin else 0
+        last = max(first + self.target.size, path.target_to)
+        before = [(path.query_from, "I"), (path.target_from - first, "D")]
+        after = [(self.query.size - path.query_to, "I"), (last - path.target_to, "D")]
+        added = sum(size for size, _ in before + after)
+        whole = path._replace(
+            query_from=0,
+            query_to=self.query.size,
+            target_from=first,
+            target_to=last,
+            length=path.length + added,
+            gaps=path.gaps + added,
+            cigar=cigar_of([*before, *((run.size, run.kind) for run in path.runs()), *after]),
+        )
+        return self._replace(path=whole)

@@ -1,0 +1,1 @@
+"""Every option, declared once in the file of its group, and what cannot go together."""

@@ -1,0 +1,182 @@
+"""The one table of what cannot go together, for the command line and the API alike.
+
+A row is written in words. Each option that is given is a word, and so is `name=value` for a choice.
+The other words are facts: those of `_facts`, and those that a run adds once it has read its first
+records. `a|b` is either, and `!a` is its absence.
+"""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from nwsw.errors import Notify, OptionError
+from nwsw.model.alignment import NEED_PATH
+from nwsw.options.declaring import flag
+from nwsw.options.given import Options
+from nwsw.options.homework import NEED_TABLE, SHOW_ANSWER, SHOW_WORKING
+from nwsw.scoring.scheme import TARGET_ENDS
+
+Facts = Mapping[str, str | bool]
+
+
+class Conflict(NamedTuple):
+    options: str  # any of these
+    beside: str  # all of these
+    reason: str  # after the option. {other} is the first word of `beside`, and {name} a value
+
+
+_TABLES = " ".join(NEED_TABLE)
+_CONTRADICT = "and {other} contradict each other; give one"
+_ONE_VALUE = "does not go with --format matrix, which has one value for each pair"
+_DURBIN = "lets gaps touch, so it does not go with --recurrence durbin"
+_AS_WRITTEN = "does not apply to rows that are already aligned; to align them afresh, use --degap"
+
+# fmt: off
+REFUSED = [Conflict(*row) for row in (
+    # Input
+    ("paired", "one_input", "needs two inputs"),
+    ("lines", "all_have_headers", "is for a file without headers, and no input is one"),
+    ("verbatim", "alphabet=dna|alphabet=protein|iupac|transition",
+     "implies --alphabet text, in which no letter is a base"),
+    ("verbatim aligned", "degap", _CONTRADICT),
+    ("strand min_identity min_coverage circular mode=local", "aligned", _AS_WRITTEN),
+    # Scoring
+    ("matrix", "match|mismatch|transition|transversion", _CONTRADICT),
+    ("mismatch", "transition|transversion", _CONTRADICT),
+    ("gap", "gap_open|gap_extend", _CONTRADICT),
+    ("gap_function", "gap|gap_style|gap_profile|recurrence", _CONTRADICT),
+    ("transition", "!transversion", "and --transversion go together; give both"),
+    ("transversion", "!transition", "and --transition go together; give both"),
+    ("transition iupac", "alphabet=protein|alphabet=text", "is for DNA, not {other}"),
+    ("iupac", "read_as=protein|read_as=text", "is for DNA, but the matrix scores {read_as}"),
+    ("minimize preset=edit", "mode=local",
+     "is not for local alignment, where the empty one costs least; to find one sequence in "
+     "another, use global with --free-ends target"),
+    ("minimize", "preset !preset=edit",
+     "does not go with --preset {preset}, whose numbers are scores"),
+    ("free_ends", "mode=local", "is for global alignment; a local one has free ends already"),
+    ("circular", "free_ends !free_ends=target",
+     "implies --free-ends target, since a circle has no ends"),
+    ("gap_profile", "circular", "is for a target with ends, so not for --circular"),
+    ("gap_profile hirschberg", "recurrence=durbin", _DURBIN),
+    ("gap_profile", "direction=backward", "is for the forward table alone"),
+    ("gap_open gap_extend", "command=triple",
+     "is not for three sequences; their gaps are linear, by --gap"),
+    # Batches
+    ("hits optima", "!mode=local", "is for local alignment"),
+    ("min_score", "costs", "does not go with costs; use --max-cost"),
+    ("max_cost", "!costs", "needs --minimize; for scores, use --min-score"),
+    ("strand", "read_as=protein|read_as=text",
+     "{strand} needs DNA or RNA, and these are read as {read_as}"),
+    ("strand", "lacks_complements", "{strand} needs a matrix with each letter's complement"),
+    # Output
+    ("columns", "!shown=tsv !shown=csv !shown=jsonl !shown=matrix",
+     "needs --format tsv, csv or jsonl, or matrix"),
+    ("columns", "command=score traced_column",
+     "has {traced_column}, which needs an alignment; use `nwsw global` or `local`"),
+    ("differences", "!shown=pretty", "needs --format pretty; or use the column differences"),
+    ("differences", "|".join(SHOW_WORKING),
+     "does not go with the homework options, which show it all"),
+    ("circular", "format=emboss",
+     "does not go with --format emboss, whose positions cannot start again"),
+    ("circular", "format=blast",
+     "does not go with --format blast, where an end below the start means the minus strand"),
+    ("paired hits top min_score max_cost min_identity min_coverage max_evalue all",
+     "format=matrix", _ONE_VALUE),
+    ("shard", "format=matrix picture", "does not go with a picture, whose parts cannot be joined"),
+    ("format=emboss", "identity_of !identity_of=whole",
+     "counts as needle does, which is --identity-of whole"),
+    ("identity_of", "command=score !min_identity",
+     "needs --min-identity here, since no identity is printed"),
+    # Homework
+    ("ties", "command=score !min_identity !min_coverage",
+     "changes no score; use it with `nwsw global` or `local`"),
+    ("optima", "command=local !all !count", "needs --all or --count"),
+    ("limit", "!all", "needs --all"),
+    ("blank", "!table_out", "needs --table-out"),
+    ("format columns", "breakdown command=score",
+     "does not go with --breakdown, which is for reading"),
+    ("breakdown", "command=score read_as !aligned",
+     "needs --aligned; for the best alignment's, use `nwsw global` or `nwsw local`"),
+    ("trace steps cell breakdown check hirschberg", "format !format=pretty",
+     "needs --format pretty"),
+    ("table count", "!shown=pretty !shown=jsonl", "needs --format pretty or jsonl"),
+    (f"{_TABLES} all count", "circular",
+     "is about a linear target's table, so it does not go with --circular"),
+    (f"{_TABLES} all count", "hits",
+     "is about the best alignment alone, so it does not go with --hits"),
+    ("table_out check", "shard", "is for one pair, so it does not go with --shard"),
+    ("hirschberg", "mode=local|has_free_ends", "is for global alignment without free ends"),
+    ("hirschberg", "gaps_are_not_linear", "is for linear gaps; give them as --gap G"),
+)]
+
+# These change nothing, but scripts have them. So they get a note, and the run goes on.
+IDLE = [Conflict(*row) for row in (
+    ("gap_style=blast", "gap", "does nothing beside --gap, which has no opening"),
+    ("direction", "!table !trace !steps !cell !table_out !check",
+     "does nothing without a table; add --table"),
+    ("recurrence=mxy", "command !table !steps !cell !table_out !check",
+     "changes no alignment, and shows only in a table; add --table"),
+    ("width color=always", "!shown=pretty !shown=matrix !breakdown",
+     "does nothing in --format {shown}"),
+    ("width color=always", "picture shown=matrix|command=dotplot", "does nothing in a picture"),
+    ("no_header", "format=emboss", "does nothing in --format emboss, which needs its header"),
+    ("identity_of", "format=fasta|format=sam|format=paf|format=vcf|no_identity !min_identity",
+     "does nothing here, since no identity is written"),
+    ("steps", "cell", "does nothing beside --cell, which shows that cell alone"),
+    ("identity_of", "blank|check !min_identity " + " ".join(f"!{name}" for name in SHOW_ANSWER),
+     "does nothing here, since the answer is not shown"),
+    ("ties", "columns !traced_column !hits !min_identity !min_coverage !table",
+     "does nothing here, since no column depends on the path"),
+)]
+# fmt: on
+
+
+def check_conflicts(options: Options, notify: Notify, learned: Facts | None = None) -> None:
+    """Called once the options are known, and again with what was `learned` from the input."""
+    given = {name: getattr(options, name) for name in options.changed}
+    values = {name: value if isinstance(value, str) else True for name, value in given.items()}
+    values |= {
+        name: value for name, value in (_facts(options) | dict(learned or {})).items() if value
+    }
+    words = {*values, *(f"{name}={value}" for name, value in values.items())}
+    for conflict in REFUSED:
+        if message := _message(conflict, words, values):
+            raise OptionError(message)
+    for conflict in IDLE if learned is not None else ():
+        if message := _message(conflict, words, values):
+            notify(message)
+
+
+def _facts(options: Options) -> dict[str, str | bool]:
+    columns = options.columns or ()
+    return {
+        "command": options.command,
+        "costs": options.in_costs,
+        "free_ends": "target" if options.free_ends == TARGET_ENDS else False,
+        "shown": options.chosen_format,
+        "picture": options.is_picture,
+        "traced_column": next((name for name in columns if name in NEED_PATH), ""),
+        "no_identity": bool(columns) and "identity" not in columns,
+    }
+
+
+def _message(conflict: Conflict, words: set[str], values: Facts) -> str | None:
+    option = next(filter(words.__contains__, conflict.options.split()), None)
+    if option is None:
+        return None
+    found = [_holding(term, words) for term in conflict.beside.split()]
+    if not all(found):
+        return None
+    return f"{_as_typed(option)} {conflict.reason.format(other=_as_typed(found[0]), **values)}"
+
+
+def _holding(term: str, words: set[str]) -> str:
+    """The word that makes a term true, or nothing."""
+    if term.startswith("!"):
+        return "" if term[1:] in words else term
+    return next(filter(words.__contains__, term.split("|")), "")
+
+
+def _as_typed(word: str) -> str:
+    name, _, value = word.partition("=")
+    return f"{flag(name)} {value}".rstrip()

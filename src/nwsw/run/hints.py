@@ -1,0 +1,51 @@
+"""Notes for someone who may have aligned one pair of DNA the wrong way round."""
+
+from collections.abc import Iterator
+from itertools import chain, islice
+
+from nwsw.model.placed import Pairs, Placed, PlacedBlock
+from nwsw.run.plan import Plan
+from nwsw.scoring.alphabet import reverse_complement
+
+_MOST_CELLS = 500_000_000  # some tens of milliseconds
+
+
+def with_hints(chunks: Iterator[Pairs], plan: Plan) -> Iterator[Pairs]:
+    if plan.rules.scoring.alphabet != "dna" or plan.options.quiet or plan.options.shard:
+        return chunks
+    first = list(islice(chunks, 1))
+    if first and len(first[0]) == plan.placing.candidates:
+        first += islice(chunks, 1)
+        if len(first) == 1:
+            query, target = first[0][0]
+            _hint_at_a_circle(target, plan)
+            _hint_at_the_other_strand(query, target, plan)
+    return chain(first, chunks)
+
+
+def _hint_at_a_circle(target: Placed, plan: Plan) -> None:
+    source = plan.pairing.target or plan.pairing.query
+    if target.name in source.circles and not plan.options.circular:
+        plan.notify(f"{target.name} is circular; --circular lets an alignment cross its origin")
+
+
+def _hint_at_the_other_strand(query: Placed, target: Placed, plan: Plan) -> None:
+    scoring = plan.rules.scoring
+    if plan.placing.candidates > 1 or query.size * target.size > _MOST_CELLS:
+        return
+    turned = query._replace(letters=reverse_complement(query.letters))
+    if not all(map(scoring.can_score, set(turned.letters))):
+        return
+    both = Pairs(PlacedBlock.of([query, turned]), PlacedBlock.of([target]), [0, 1], [0, 0], [0, 0])
+    own, other = plan.engine.start(both, 0)(lambda _: None).scores
+    # By chance, the strands differ by a few mismatches, or by about the root of the length.
+    mismatch = scoring.pair("A", "A") - scoring.pair("A", "C")
+    if scoring.local:
+        chance = 4 * mismatch + own / 2
+    else:
+        chance = (3 + min(query.size, target.size) ** 0.5) * mismatch
+    if other - own >= chance > 0:
+        plan.notify(
+            f"the query's other strand does far better ({scoring.shown(other)} against "
+            f"{scoring.shown(own)}); --strand both takes the better one"
+        )

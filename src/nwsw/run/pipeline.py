@@ -1,0 +1,123 @@
+"""From chunks of pairs to the results that were asked for, in order and on demand."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+
+from nwsw.engine import NO_RIVALS, Engine, Job, Rivalry
+from nwsw.engine.kernels import note_if_slow
+from nwsw.errors import InputError
+from nwsw.model.placed import Pairs
+from nwsw.model.results import Results
+from nwsw.run.filters import (
+    at_least_coverage,
+    at_least_identity,
+    at_least_score,
+    at_most_evalue,
+    best_of_each_query,
+    least_thousandths,
+)
+from nwsw.run.placing import best_candidates
+from nwsw.run.plan import Plan
+
+Progress = Callable[[float, float | None], None]
+"""Told how many pairs are done, and of about how many."""
+
+
+def unwatched(done: float, total: float | None = None) -> None:
+    pass
+
+
+def kept(stream: Iterator[Results], plan: Plan) -> Iterator[Results]:
+    options, (scoring, _, measuring) = plan.options, plan.rules
+    if plan.placing.candidates > 1:
+        stream = (best_candidates(results, options.hits) for results in stream)
+    if (score := options.least_score) is not None:
+        stream = (at_least_score(results, score) for results in stream)
+    if (identity := options.min_identity) is not None:
+        stream = (at_least_identity(results, identity, measuring.identity_of) for results in stream)
+    if (coverage := options.min_coverage) is not None:
+        stream = (at_least_coverage(results, coverage) for results in stream)
+    if (evalue := options.max_evalue) is not None:
+        stream = (at_most_evalue(results, evalue, scoring, plan.searched) for results in stream)
+    return best_of_each_query(stream, options.top) if options.top else stream
+
+
+def align_all(
+    chunks: Iterable[Pairs], plan: Plan, progress: Progress = unwatched
+) -> Iterator[Results]:
+    options, engine = plan.options, plan.engine
+    note_if_slow(plan.notify)
+
+    def report(done: float) -> None:
+        progress(done / plan.placing.candidates, plan.pairing.expected())
+
+    if options.aligned:
+        return kept(_as_written(chunks, engine, report), plan)
+    selects_by_score = options.given("top", "min_score", "max_cost", "max_evalue")
+    if plan.needs.paths and selects_by_score and not options.selects_by_path:
+        # Scores are several times cheaper, so trace only what is kept. Both stages run at once.
+        engine = replace(engine, memory=engine.memory // 2)
+        chosen = kept(_run(chunks, engine, 0, _rivalry(plan), report), plan)
+        return _run((results.pairs for results in chosen), engine, 1, NO_RIVALS, unwatched)
+    alignments = options.hits if plan.needs.paths or options.selects_by_path else 0
+    return kept(_run(chunks, engine, alignments, _rivalry(plan), report), plan)
+
+
+def _rivalry(plan: Plan) -> Rivalry:
+    options = plan.options
+    if options.hits > 1:
+        return NO_RIVALS
+    # The best few are chosen after the filters on paths, which may drop the highest scores.
+    top = None if options.selects_by_path else options.top
+    least = None if options.least_score is None else least_thousandths(options.least_score)
+    return Rivalry(plan.placing.candidates == 2, top or 0, least)
+
+
+def _run(
+    chunks: Iterable[Pairs],
+    engine: Engine,
+    alignments: int,
+    rivalry: Rivalry,
+    report: Callable[[float], None],
+) -> Iterator[Results]:
+    """With several threads, the kernels work on one chunk while Python writes the one before it
+    and reads the one after. Nothing runs further ahead, so a slow consumer costs no memory."""
+    done = 0
+
+    def finish(job: Job, size: int) -> Results:
+        nonlocal done
+        results = job(lambda fraction: report(done + fraction * size))
+        done += size
+        report(done)
+        return results
+
+    running: list[tuple[Job, int]] = []  # at most one
+    for pairs in filter(None, chunks):
+        earlier = finish(*running.pop()) if running else None
+        running.append((engine.start(pairs, alignments, rivalry), len(pairs)))
+        if engine.threads == 1:
+            yield finish(*running.pop())
+        elif earlier:
+            yield earlier
+    if running:
+        yield finish(*running.pop())
+
+
+def _as_written(
+    chunks: Iterable[Pairs], engine: Engine, report: Callable[[float], None]
+) -> Iterator[Results]:
+    done = 0
+    for pairs in chunks:
+        scores = engine.score_as_written(pairs)
+        if len(scores) < len(pairs):
+            query, target = pairs[len(scores)]
+            is_text = engine.scoring.alphabet == "text" and not engine.scoring.verbatim
+            as_letters = ", or --verbatim if dashes and dots are letters" if is_text else ""
+            raise InputError(
+                f"aligned rows must be equally long, but {query.name} has "
+                f"{len(query.letters):,} columns and {target.name} has "
+                f"{len(target.letters):,}; to align them afresh, use --degap{as_letters}"
+            )
+        done += len(pairs)
+        report(done)
+        yield Results(pairs, scores)

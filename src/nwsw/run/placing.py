@@ -1,0 +1,90 @@
+"""Deriving what is aligned from the records, and choosing among a pair's candidates."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain, groupby
+from math import prod
+from typing import NamedTuple
+
+from nwsw.model.placed import Pairs, Piece, PlacedBlock
+from nwsw.model.records import bounds_of
+from nwsw.model.results import Results
+from nwsw.options.given import Options
+from nwsw.run.ways.circle import twice_round
+from nwsw.run.ways.strand import other_strand
+
+Way = Callable[[PlacedBlock], list[Piece]]
+"""Derives one piece from each of a block's."""
+
+Step = Sequence[Way]
+"""Ways to choose among. The earlier wins a tie."""
+
+STRANDS: dict[str, Step] = {"minus": [other_strand], "both": [PlacedBlock.pieces, other_strand]}
+
+
+class Placing(NamedTuple):
+    query_steps: Sequence[Step] = ()
+    target_steps: Sequence[Step] = ()
+
+    @classmethod
+    def of(cls, options: Options) -> "Placing":
+        query: list[Step] = []
+        target: list[Step] = []
+        if options.strand != "plus":
+            query.append(STRANDS[options.strand])
+        if options.circular:
+            target.append([twice_round])
+        return cls(query, target)
+
+    @property
+    def candidates(self) -> int:
+        """How many pairs each pair of records becomes. They follow each other."""
+        return prod(map(len, [*self.query_steps, *self.target_steps]))
+
+    def place(self, chunks: Iterable[Pairs]) -> Iterator[Pairs]:
+        queries, targets = _Side(self.query_steps), _Side(self.target_steps)
+        choices = [(q, t) for q in range(queries.each) for t in range(targets.each)]
+        for pairs in chunks:
+            indices = pairs.query_index, pairs.target_index, pairs.query_number
+            if len(choices) > 1:
+                indices = (
+                    [queries.each * index + q for index in pairs.query_index for q, _ in choices],
+                    [targets.each * index + t for index in pairs.target_index for _, t in choices],
+                    [number for number in pairs.query_number for _ in choices],
+                )
+            yield Pairs(queries.derive(pairs.queries), targets.derive(pairs.targets), *indices)
+
+
+class _Side:
+    """One block may serve many chunks, and is derived once."""
+
+    def __init__(self, steps: Sequence[Step]) -> None:
+        self._steps, self.each = steps, prod(map(len, steps))
+        self._last: PlacedBlock | None = None
+
+    def derive(self, block: PlacedBlock) -> PlacedBlock:
+        if self._last is None or self._last.records is not block.records:
+            for step in self._steps:
+                block = _derived(block, step)
+            self._last = block
+        return self._last
+
+
+def _derived(block: PlacedBlock, step: Step) -> PlacedBlock:
+    pieces = list(chain.from_iterable(zip(*(way(block) for way in step), strict=True)))
+    letters = [letters for letters, _ in pieces]
+    owners = [owner for owner in block.owners_of(range(len(block))) for _ in step]
+    placements = [placement for _, placement in pieces]
+    return PlacedBlock(block.records, "".join(letters), bounds_of(letters), owners, placements)
+
+
+def best_candidates(results: Results, hits: int) -> Results:
+    """The best rows of each pair of records, from whichever of its candidates."""
+    pairs, scores = results.pairs, results.scores
+    records = list(
+        zip(pairs.query_number, pairs.targets.owners_of(pairs.target_index), strict=True)
+    )
+    kept = []
+    for _, rows in groupby(range(len(pairs)), records.__getitem__):
+        best, *others = sorted(rows, key=scores.__getitem__, reverse=True)[:hits]
+        kept += [best, *(row for row in others if scores[row] > 0)]
+    return results.take(kept)

@@ -1,0 +1,121 @@
+"""From options and inputs to a run that is ready: for the command line and the API alike."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from nwsw.engine import Engine
+from nwsw.errors import Notify, OptionError
+from nwsw.model.measures import LateCount, bits_of
+from nwsw.model.placed import Pairs
+from nwsw.model.records import Records
+from nwsw.model.rules import Rules
+from nwsw.options.given import Options
+from nwsw.reading.letters import Checker, GapPolicy
+from nwsw.reading.sources import Source, quietly
+from nwsw.run.pairing import Pairing
+from nwsw.run.placing import Placing
+from nwsw.run.rules_in_force import rules_in_force
+from nwsw.run.shards import pairs_in
+from nwsw.scoring.alphabet import evidence_of
+from nwsw.scoring.matrix import GAP
+
+
+class Needs(NamedTuple):
+    """What the output asks of a run."""
+
+    paths: bool = True
+    bits: bool = False
+    evalues: bool = False  # from the first row on, for which `count_targets` must be called
+    targets_first: bool = False  # a pass over them, before the first row
+    whole_queries: bool = False  # no shard's border may part the rows of a query
+    is_square: bool = False  # one input meets itself both ways round
+
+
+class Plan(NamedTuple):
+    options: Options
+    needs: Needs
+    rules: Rules
+    pairing: Pairing
+    placing: Placing
+    engine: Engine
+    searched: LateCount
+    notify: Notify
+
+    def chunks(self) -> Iterator[Pairs]:
+        chunks = self.pairing.chunks()
+        if self.rules.scoring.gap_profile:
+            chunks = _of_one_target(chunks, self.pairing.checker)
+        return self.placing.place(chunks)
+
+    def targets(self) -> Iterator[Records]:
+        """An extra pass over them."""
+        return quietly(self.pairing.target or self.pairing.query, self.pairing.checker)
+
+    def count_targets(self) -> None:
+        """For E-values from the first row on."""
+        self.pairing.on_counted(sum(len(block.letters) for block in self.targets()))
+
+
+def make_plan(
+    options: Options,
+    sources: Sequence[Source],
+    needs: Needs,
+    notify: Notify,
+    report: Notify | None = None,
+) -> Plan:
+    """`sources` are the queries and any targets. `report` is told of each skipped record."""
+    query, target = sources[0], sources[1] if sources[1:] else None
+    if options.shard:
+        query.allow_rereading()
+    if options.shard or needs.evalues or needs.targets_first:
+        sources[-1].allow_rereading()
+
+    # The alphabet is told by each input's first record, or by a lone input's first two.
+    samples = query.samples()[:1] + target.samples()[:1] if target else query.samples()
+    rules = rules_in_force(options, evidence_of(samples), notify, sources)
+    if needs.bits:
+        bits_of(rules.scoring, 0)  # or an error, before any work is done
+
+    placing, searched = Placing.of(options), LateCount()
+    checker = Checker(
+        rules.scoring,
+        notify,
+        _gap_policy(options),
+        options.skip_invalid,
+        report,
+        keep_places=options.paired and options.skip_invalid,
+    )
+    pairing = Pairing(
+        query,
+        target,
+        options.paired,
+        checker,
+        needs.is_square,
+        on_counted=lambda letters: searched.settle(letters * placing.candidates),
+    )
+    if options.shard and options.shard.of > 1:
+        part = pairs_in(options.shard, pairing, needs.whole_queries or bool(options.top))
+        pairing = replace(pairing, part=part)
+    engine = Engine.best(rules, options.threads, options.max_memory)
+    return Plan(options, needs, rules, pairing, placing, engine, searched, notify)
+
+
+def _gap_policy(options: Options) -> GapPolicy:
+    if options.aligned:
+        return "keep"
+    return "refuse" if options.command == "score" and not options.degap else "remove"
+
+
+def _of_one_target(chunks: Iterator[Pairs], checker: Checker) -> Iterator[Pairs]:
+    profile, profiled = checker.scoring.gap_profile, None
+    assert profile
+    for pairs in chunks:
+        for target in map(pairs.targets.__getitem__, dict.fromkeys(pairs.target_index)):
+            letters = target.letters.replace(GAP, "") if checker.gaps == "keep" else target.letters
+            if profiled is None:
+                profile.check_within(target.name, len(letters))
+                profiled = letters
+            elif letters != profiled:
+                raise OptionError(f"--gap-profile is for one target, but {target.name} is a second")
+        yield pairs

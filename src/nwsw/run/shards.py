@@ -1,0 +1,30 @@
+"""One part of a run, such that the parts joined in order equal the whole."""
+
+from itertools import accumulate
+
+from nwsw.options.batches import Shard
+from nwsw.reading.sources import Source, quietly
+from nwsw.run.pairing import Pairing
+
+
+def pairs_in(shard: Shard, pairing: Pairing, whole_queries: bool) -> range:
+    """The inputs are read once more, to count them."""
+
+    def count(source: Source) -> int:
+        return sum(map(len, quietly(source, pairing.checker)))
+
+    queries = count(pairing.query)
+    targets = count(pairing.target) if pairing.target and not pairing.paired else queries
+    per_query = 1 if pairing.paired else targets
+    is_triangle = not (pairing.target or pairing.is_square)
+    total = queries * (queries - 1) // 2 if is_triangle else queries * per_query
+
+    def border(parts: int) -> int:
+        even = total * parts // shard.of
+        if not (whole_queries and even):
+            return even
+        if not is_triangle:
+            return -(-even // per_query) * per_query
+        return next(end for end in accumulate(reversed(range(queries))) if end >= even)
+
+    return range(border(shard.number - 1), border(shard.number))

@@ -1,0 +1,191 @@
+"""The table of conflicts, and every pair of options."""
+
+import re
+from functools import cache
+from itertools import product
+from pathlib import Path
+
+import pytest
+from command import write_fasta
+
+import nwsw
+from nwsw.cli.click_options import options_of
+from nwsw.errors import ignore
+from nwsw.options.conflicts import IDLE, REFUSED, _facts
+from nwsw.options.declaring import flag
+from nwsw.options.given import DECLARED, Options
+from nwsw.options.output import FORMATS
+from nwsw.run.rules_in_force import _learned
+from nwsw.run.scoring_in_force import scoring_in_force
+from nwsw.scoring.alphabet import Evidence
+
+COMMANDS = ("global", "local", "score", "dotplot", "triple", "matrix")
+# These are meant to leave the results as they are. Other tests see that they work.
+INVISIBLE = {"threads", "max_memory", "quiet", "no_header"}
+
+# Values to try. An option that is not here is a flag, or is tried with each of its choices.
+VALUES = {
+    "matrix": ["data/letter_gaps.mat", "NUC.4.4"],
+    "match": ["3"],
+    "mismatch": ["-2", "0.5"],
+    "transition": ["-2", "0.5"],
+    "transversion": ["-3", "0.5"],
+    "gap": ["2", "0.5"],
+    "gap_open": ["2", "0.25"],
+    "gap_extend": ["2", "0.125"],
+    "gap_profile": ["profile.txt"],
+    "free_ends": ["all", "target"],
+    "word": ["3"],
+    "columns": ["score", "identity,cigar"],
+    "width": ["30"],
+    "output": ["out.txt"],
+    "hits": ["3"],
+    "min_score": ["-1000", "1000"],
+    "max_cost": ["1000", "-1"],
+    "min_identity": ["0", "100"],
+    "min_coverage": ["0", "100"],
+    "max_evalue": ["1e30", "1e-30"],
+    "top": ["1"],
+    "shard": ["2/2"],
+    "threads": ["2"],
+    "max_memory": ["1M"],
+    "ties": ["left,up,diagonal", "up,left,diagonal"],
+    "cell": ["1,1"],
+    "limit": ["1"],
+    "table_out": ["table.csv"],
+    "check": ["answers.csv"],
+}
+# What an option needs before it can do anything.
+COMPANIONS = {
+    "transition": {"transversion": "-1"},
+    "transversion": {"transition": "-1"},
+    "max_cost": {"minimize": ""},
+    "max_evalue": {"preset": "blastn"},
+    "columns": {"format": "tsv"},
+    "optima": {"count": ""},
+    "limit": {"all": ""},
+    "blank": {"table_out": "table.csv"},
+    "hirschberg": {"gap": "1"},
+}
+INPUTS = [
+    "GATTTACAGRCT ATGATTACAGGCTC",
+    "queries.fa target.fa",
+    "queries.fa targets.fa",
+    "ACAAT ACAT",
+    "CGTCATTGCA TGACGAATGCAA",
+    "AAGTCCATGTTTCAGGATCGA AAGTCCATGCAGGATCGA",
+    "AACCGGTTGGACTGACCATGT AACCGGTTAAAAAAAACTGACCATGT",
+    "AACACTT AAGATTT",
+    "acgUuRa ACGTTGA",
+    "AC-GTA ACTG-C",
+    "rows.fa rows.fa",
+    "lines.txt ACGTTGA",
+    "bad.fa ACGTTGA",
+]
+
+
+@pytest.fixture
+def outcome(quick):
+    reads = ["GGATCCATTGCAGT", "CAAGCTTCGGGATCC", "TTGACTGCAAATGGA", "ATTGCCAGTTTTTCAAGC", "AC"]
+    write_fasta("queries.fa", reads)
+    write_fasta("target.fa", ["GGATCCATTGCAGTCAAGCTTCG"])
+    write_fasta("targets.fa", ["CATTGCAGCATTGC", *reversed(reads[1:])])
+    write_fasta("rows.fa", ["AC--GTRA", "-CTTGC-A", "ATTTGCGG"])
+    write_fasta("bad.fa", ["ACGTTA", "AC!GT"])
+    Path("lines.txt").write_text("ACGTTGA\nACGTTGC\n")
+    Path("profile.txt").write_text("".join(f"{position} 0.75\n" for position in range(5)))
+    quick("global ACAAT ACAT --table-out answers.csv")
+
+    @cache
+    def run(command, inputs, options):
+        words = " ".join(f"{flag(name)} {value}" for name, value in options)
+        status, out, err = quick(f"{command} {inputs} {words}")
+        written = [path for path in map(Path, ("out.txt", "table.csv")) if path.exists()]
+        texts = [path.read_text() for path in written]
+        for path in written:
+            path.unlink()
+        return status, (out, *texts), err
+
+    return run
+
+
+def samples(command):
+    """Each option of a command with the values to try. Each format counts as an option."""
+    for option in options_of(command):
+        choices = [
+            c for c in getattr(option.type, "choices", [""]) if c != DECLARED[option.name].default
+        ]
+        if option.name == "format":
+            yield from (("format", [name]) for name in choices if name in FORMATS and name != "tsv")
+            yield from [("format", ["tsv"])] * (command in ("global", "local"))
+        else:
+            yield option.name, VALUES.get(option.name, choices)
+
+
+def inputs_of(command):
+    if command == "triple":
+        return [*(f"{pair} GATTC" for pair in INPUTS[3:] if "." not in pair), "lines.txt A"]
+    return [""] if command == "matrix" else INPUTS
+
+
+def is_heeded(outcome, command, one, other):
+    """Whether `one` changes what is written beside `other`, or the user is told why not."""
+    (name, values), (other_name, other_values) = one, other
+    usable = {option.name for option in options_of(command)}
+    needed = COMPANIONS.get(name, {}) | COMPANIONS.get(other_name, {})
+    needed = {key: value for key, value in needed.items() if key in usable - {name}}
+    refusals = []
+    for inputs, value, other_value in product(inputs_of(command), values, other_values):
+        without = needed | {other_name: other_value}
+        both = tuple(sorted((without | {name: value}).items()))
+        # Most are refused whatever the input is.
+        if (
+            outcome(command, inputs_of(command)[0], both)[0] == 2
+            and outcome(command, "no/file " * bool(inputs), both)[0] == 2
+        ):
+            inputs = inputs_of(command)[0]
+        status, texts, err = outcome(command, inputs, both)
+        refusals.append(status == 2)
+        if status == 2:
+            assert re.match(r"(nwsw: note: .*\n)*nwsw: error: (-|bits|an SVG)", err), err
+        elif (status == 0 and f"note: {flag(name)} " in err) or (status, texts) != outcome(
+            command, inputs, tuple(sorted(without.items()))
+        )[:2]:
+            return True
+    return all(refusals)
+
+
+# Here the other option has already done, or undone, all that the first could.
+MET_ALREADY = set()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("command", COMMANDS)
+def test_beside_any_other_an_option_works_or_is_refused_with_its_reason(outcome, command):
+    ignored = [
+        f"{one[0]}{one[1][:1]} beside {other[0]}{other[1][:1]}"
+        for one, other in product(samples(command), repeat=2)
+        if one[0] not in (other[0], *INVISIBLE)
+        and other[0] != "quiet"
+        and (one[0], other[0]) not in MET_ALREADY
+        and not is_heeded(outcome, command, one, other)
+    ]
+    assert not ignored, "\n".join(ignored)
+
+
+def test_each_word_of_the_table_is_an_option_a_choice_or_a_fact():
+    facts = {*_facts(Options()), *_learned(scoring_in_force(Options(), Evidence(), ignore), [])}
+    for options, beside, _ in [*REFUSED, *IDLE]:
+        assert {word.partition("=")[0] for word in options.split()} <= DECLARED.keys()
+        for name, _, value in (
+            word.partition("=") for word in re.findall(r"[\w=]+", f"{options} {beside}")
+        ):
+            choices = DECLARED[name].choices if name not in facts else {value}
+            assert not value or value in choices, name
+
+
+def test_python_consults_the_same_table():
+    with pytest.raises(nwsw.OptionError, match="--gap and --gap-open contradict"):
+        nwsw.align("A", "A", gap=1, gap_open=2)
+    with pytest.warns(UserWarning, match="--gap-style blast does nothing"):
+        nwsw.align("A", "A", gap=1, gap_style="blast")
