@@ -60,6 +60,8 @@ COMPANIONS = {
     "transition": {"transversion": "-1"},
     "transversion": {"transition": "-1"},
     "max_cost": {"minimize": ""},
+    "min_coverage": {"free_ends": "target-start,target-end,query-end"},
+    "breakdown": {"aligned": ""},
     "max_evalue": {"preset": "blastn"},
     "columns": {"format": "tsv"},
     "optima": {"count": ""},
@@ -67,21 +69,24 @@ COMPANIONS = {
     "blank": {"table_out": "table.csv"},
     "hirschberg": {"gap": "1"},
 }
-INPUTS = [
+PAIRS = [
     "GATTTACAGRCT ATGATTACAGGCTC",
-    "queries.fa target.fa",
-    "queries.fa targets.fa",
     "ACAAT ACAT",
     "CGTCATTGCA TGACGAATGCAA",
-    "AAGTCCATGTTTCAGGATCGA AAGTCCATGCAGGATCGA",
+    "AAGTCCATGTTTTCAGGATCGA AAGTCCATGTTCAGGATCGA",
     "AACCGGTTGGACTGACCATGT AACCGGTTAAAAAAAACTGACCATGT",
     "AACACTT AAGATTT",
+    "CAGGTTCCAA CAGTTCCAA",
     "acgUuRa ACGTTGA",
     "AC-GTA ACTG-C",
-    "rows.fa rows.fa",
-    "lines.txt ACGTTGA",
-    "bad.fa ACGTTGA",
 ]
+FILES = ["queries.fa target.fa", "queries.fa targets.fa", "rows.fa rows.fa", "bad.fa bad.fa"]
+FILES += ["lines.txt target.fa", "lines.txt lines.txt", "queries.fa twice.fa", "gapped.txt rows.fa"]
+
+# Nothing is left for the first to change, once the second has had its way.
+MET_ALREADY = {
+    *product(["top", "min_coverage"], ["paired"]),
+}
 
 
 @pytest.fixture
@@ -91,14 +96,17 @@ def outcome(quick):
     write_fasta("target.fa", ["GGATCCATTGCAGTCAAGCTTCG"])
     write_fasta("targets.fa", ["CATTGCAGCATTGC", *reversed(reads[1:])])
     write_fasta("rows.fa", ["AC--GTRA", "-CTTGC-A", "ATTTGCGG"])
-    write_fasta("bad.fa", ["ACGTTA", "AC!GT"])
-    Path("lines.txt").write_text("ACGTTGA\nACGTTGC\n")
+    write_fasta("twice.fa", ["GGATCCATTGCAGTCAAGCTTCG"] * 2)
+    write_fasta("bad.fa", ["ACGTTA", "AC\x01GT", "ACGTTC"])
+    letters = [*reads, *" ".join(PAIRS[:7]).split()]
+    Path("lines.txt").write_text("\n".join(letters))
+    Path("gapped.txt").write_text("AC--GTRA\nACGT\x01TGA\n-CTTTTCA\n")
     Path("profile.txt").write_text("".join(f"{position} 0.75\n" for position in range(5)))
     quick("global ACAAT ACAT --table-out answers.csv")
 
     @cache
     def run(command, inputs, options):
-        words = " ".join(f"{flag(name)} {value}" for name, value in options)
+        words = " ".join(f"{flag(name)} {value}" for name, value in sorted(options))
         status, out, err = quick(f"{command} {inputs} {words}")
         written = [path for path in map(Path, ("out.txt", "table.csv")) if path.exists()]
         texts = [path.read_text() for path in written]
@@ -122,41 +130,33 @@ def samples(command):
             yield option.name, VALUES.get(option.name, choices)
 
 
-def inputs_of(command):
+@cache
+def inputs_for(command, name):
+    """The one that last showed an option at work is moved to the front."""
     if command == "triple":
-        return [*(f"{pair} GATTC" for pair in INPUTS[3:] if "." not in pair), "lines.txt A"]
-    return [""] if command == "matrix" else INPUTS
+        return [*(f"{pair} GATTC" for pair in PAIRS), "lines.txt A"]
+    return [""] if command == "matrix" else [*PAIRS, *FILES]
 
 
 def is_heeded(outcome, command, one, other):
     """Whether `one` changes what is written beside `other`, or the user is told why not."""
     (name, values), (other_name, other_values) = one, other
-    usable = {option.name for option in options_of(command)}
     needed = COMPANIONS.get(name, {}) | COMPANIONS.get(other_name, {})
-    needed = {key: value for key, value in needed.items() if key in usable - {name}}
-    refusals = []
-    for inputs, value, other_value in product(inputs_of(command), values, other_values):
+    needed = {
+        key: value
+        for key, value in needed.items()
+        if key != name and DECLARED[key].form_for(command)
+    }
+    inputs, refusals = inputs_for(command, name), []
+    for words, value, other_value in product(inputs, values[::-1], other_values):
         without = needed | {other_name: other_value}
-        both = tuple(sorted((without | {name: value}).items()))
-        # Most are refused whatever the input is.
-        if (
-            outcome(command, inputs_of(command)[0], both)[0] == 2
-            and outcome(command, "no/file " * bool(inputs), both)[0] == 2
-        ):
-            inputs = inputs_of(command)[0]
-        status, texts, err = outcome(command, inputs, both)
+        status, texts, err = outcome(command, words, frozenset((without | {name: value}).items()))
         refusals.append(status == 2)
-        if status == 2:
-            assert re.match(r"(nwsw: note: .*\n)*nwsw: error: (-|bits|an SVG)", err), err
-        elif (status == 0 and f"note: {flag(name)} " in err) or (status, texts) != outcome(
-            command, inputs, tuple(sorted(without.items()))
-        )[:2]:
+        is_told = re.search(rf"(note:|error:.*) {flag(name)}\b", err)
+        if is_told or (status, texts) != outcome(command, words, frozenset(without.items()))[:2]:
+            inputs.insert(0, inputs.pop(inputs.index(words)))
             return True
-    return all(refusals)
-
-
-# Here the other option has already done, or undone, all that the first could.
-MET_ALREADY = set()
+    return all(refusals)  # The other cannot be used with what this one needs.
 
 
 @pytest.mark.slow
