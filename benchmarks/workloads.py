@@ -131,6 +131,7 @@ GROUPS = {
         "amplicons": AMPLICONS,
         "amplicons with `--gap-profile`": f"{AMPLICONS} --gap-profile cut.txt",
     },
+    "trim": {"lambda": f"{LAMBDA} {DNA}", "lambda with `--trim 10`": f"{LAMBDA} {DNA} --trim 10"},
     "strands": {"1m": MEGABASE, "1m with `--strand both`": f"{MEGABASE} --strand both"},
     "threads": {
         "two unrelated 300 kb": f"global 300k.fa {DNA} --format tsv",

@@ -66,6 +66,7 @@ class Keywords(TypedDict, total=False):
     iupac: Literal["query", "target", "both"]
     identity_of: Literal["alignment", "whole", "shorter", "query", "target"]
     strand: Literal["plus", "minus", "both"]
+    trim: Number
     max_memory: int
 
 
@@ -77,8 +78,8 @@ def align(
     >>> align("GAATTC", "GATTC", mode="global", match=1, mismatch=-1, gap=1).cigar
     '1=1I4='
     """
-    mode, verbatim = mode or _usual_mode(options), bool(options.get("verbatim"))
-    entries = _entry(query, "seq1", verbatim), _entry(target, "seq2", verbatim)
+    mode = mode or _usual_mode(options)
+    entries = _entry(query, "seq1", options), _entry(target, "seq2", options)
     if found := _at_once(entries, mode, options):
         return found
     return next(
@@ -119,10 +120,10 @@ def align_many(
         "max_evalue": max_evalue,
         "threads": threads,
     }
-    mode, verbatim = mode or _usual_mode(options), bool(options.get("verbatim"))
-    sources = [_given(queries, "query", verbatim)]
+    mode = mode or _usual_mode(options)
+    sources = [_given(queries, "query", options)]
     if targets is not None:
-        sources.append(_given(targets, "target", verbatim))
+        sources.append(_given(targets, "target", options))
     counts_first = targets is not None and (max_evalue is not None or isinstance(targets, Sized))
     return _alignments(sources, _options(mode, options, **batch), counts_first)
 
@@ -166,9 +167,8 @@ def triple(
     usable = {name for name in Keywords.__annotations__ if DECLARED[name].form_for("triple")}
     if unknown := options.keys() - usable:
         raise TypeError(f"triple has no option {min(unknown)!r}")
-    verbatim = bool(options.get("verbatim"))
     sources = [
-        Given([_entry(item, f"seq{number}", verbatim)])
+        Given([_entry(item, f"seq{number}", options)])
         for number, item in enumerate((first, second, third), 1)
     ]
     return align_three(sources, Options.from_python(options, "triple"), _warn)
@@ -219,6 +219,8 @@ def _ready_for_many_calls(
 
 def _at_once(entries: tuple[Entry, Entry], mode: Mode, options: Keywords) -> Alignment | None:
     """The alignment of two short, clean sequences. A loop over these must not pay for a batch."""
+    if options.get("trim") is not None:
+        return None
     (query_header, query), (target_header, target) = entries
     if not (query.isascii() and target.isascii()):
         return None
@@ -262,9 +264,9 @@ def _is_sequence(item: object) -> bool:
     return isinstance(item, str) or hasattr(item, "reverse_complement")
 
 
-def _entry(item: Any, name: str, verbatim: bool) -> Entry:
+def _entry(item: Any, name: str, options: Keywords) -> Entry:
     if isinstance(item, str):
-        return name, item if verbatim else typed_letters(item)
+        return name, item if options.get("verbatim") else typed_letters(item)
     if not _is_sequence(item) or getattr(item, "seq", "") is None:
         raise TypeError(
             f"a sequence is a str, a Seq or a SeqRecord with letters, not {type(item).__name__}"
@@ -275,9 +277,13 @@ def _entry(item: Any, name: str, verbatim: bool) -> Entry:
     words = (getattr(item, "description", None) or "").split(None, 1)
     description = " ".join(words[1:] if words[:1] == [name] else words)
     header = name if description in ("", "<unknown description>") else f"{name} {description}"
-    return header, _entry(str(getattr(item, "seq", item)), name, verbatim)[1]
+    letters = _entry(str(getattr(item, "seq", item)), name, options)[1]
+    scores = getattr(item, "letter_annotations", {}).get("phred_quality", ())
+    if options.get("trim") is None or len(scores) != len(letters):
+        return header, letters
+    return header, letters, "".join(chr(33 + min(max(round(score), 0), 93)) for score in scores)
 
 
-def _given(items: Any, side: str, verbatim: bool) -> Given:
+def _given(items: Any, side: str, options: Keywords) -> Given:
     items = [items] if _is_sequence(items) else items
-    return Given(_entry(item, f"{side}{number}", verbatim) for number, item in enumerate(items, 1))
+    return Given(_entry(item, f"{side}{number}", options) for number, item in enumerate(items, 1))

@@ -35,6 +35,7 @@ VALUES = {
     "gap_extend": ["2", "0.125"],
     "gap_profile": ["profile.txt"],
     "free_ends": ["all", "target"],
+    "trim": ["20"],
     "word": ["3"],
     "columns": ["score", "identity,cigar"],
     "width": ["30"],
@@ -82,6 +83,7 @@ PAIRS = [
 ]
 FILES = ["queries.fa target.fa", "queries.fa targets.fa", "rows.fa rows.fa", "bad.fa bad.fa"]
 FILES += ["lines.txt target.fa", "lines.txt lines.txt", "queries.fa twice.fa", "gapped.txt rows.fa"]
+FILES += ["read.fq target.fa"]
 
 # Nothing is left for the first to change, once the second has had its way.
 MET_ALREADY = {
@@ -101,6 +103,7 @@ def outcome(quick):
     letters = [*reads, *" ".join(PAIRS[:7]).split()]
     Path("lines.txt").write_text("\n".join(letters))
     Path("gapped.txt").write_text("AC--GTRA\nACGT\x01TGA\n-CTTTTCA\n")
+    Path("read.fq").write_text("@r\nGGATCCATTGCAGT\n+\n##IIIIIIIIII##\n")
     Path("profile.txt").write_text("".join(f"{position} 0.75\n" for position in range(5)))
     quick("global ACAAT ACAT --table-out answers.csv")
 
@@ -174,7 +177,10 @@ def test_beside_any_other_an_option_works_or_is_refused_with_its_reason(outcome,
 
 
 def test_each_word_of_the_table_is_an_option_a_choice_or_a_fact():
-    facts = {*_facts(Options()), *_learned(scoring_in_force(Options(), Evidence(), ignore), [])}
+    facts = {
+        *_facts(Options()),
+        *_learned(Options(), scoring_in_force(Options(), Evidence(), ignore), []),
+    }
     for options, beside, _ in [*REFUSED, *IDLE]:
         assert {word.partition("=")[0] for word in options.split()} <= DECLARED.keys()
         for name, _, value in (

@@ -17,12 +17,18 @@ from nwsw.options.conflicts import check_conflicts
 from nwsw.options.given import DECLARED, Options
 from nwsw.version import __version__
 
-_INPUTS = (
-    "QUERY and TARGET are files, pipes, - for standard input, or typed sequences. Every query "
-    "meets every target; with one input, every two of its records meet once."
+_ABOUT_INPUTS = (
+    "An input is a file, a folder, a pipe, - for standard input, or a typed sequence. FILE:NAME "
+    "is one record, or a table's column; FILE:101-250 and FILE:NAME:101-250 are a stretch. The "
+    "last input is the target, and every query meets every target. With one input, every two of "
+    "its records meet once."
 )
-_QUERY = click.Argument(["query"], shell_complete=complete_file)
-_TARGET = click.Argument(["target"], required=False, shell_complete=complete_file)
+
+
+def _inputs(metavar: str = "QUERY... [TARGET]") -> click.Argument:
+    return click.Argument(
+        ["inputs"], nargs=-1, required=True, metavar=metavar, shell_complete=complete_file
+    )
 
 
 class _Command(NamedTuple):
@@ -36,8 +42,8 @@ class _Command(NamedTuple):
 _COMMANDS = {
     "global": _Command(
         "align",
-        f"Align end to end (Needleman-Wunsch).\n\n{_INPUTS}",
-        [_QUERY, _TARGET],
+        f"Align end to end (Needleman-Wunsch).\n\n{_ABOUT_INPUTS}",
+        [_inputs()],
         [
             "GATTACA GCATGCT --match 1 --mismatch -1 --gap 1 --table",
             "alpha.fa beta.fa --preset needle",
@@ -47,11 +53,12 @@ _COMMANDS = {
     ),
     "local": _Command(
         "align",
-        f"Align the best-matching parts (Smith-Waterman).\n\n{_INPUTS}",
-        [_QUERY, _TARGET],
+        f"Align the best-matching parts (Smith-Waterman).\n\n{_ABOUT_INPUTS}",
+        [_inputs()],
         [
             "alpha.fa beta.fa",
             "query.fa database.fa.gz --top 5 --format tsv",
+            "*.ab1 ref.fa:chr2:101-900 --trim 20 --preset blastn --strand both",
             "reads.fq reference.fa --preset blastn --strand both --format sam",
             "ACGC GATTGA --match 4 --mismatch -1 --gap 2 --table --all",
         ],
@@ -59,8 +66,8 @@ _COMMANDS = {
     ),
     "score": _Command(
         "score",
-        f"Print the best score alone, or a given alignment's.\n\n{_INPUTS}",
-        [_QUERY, _TARGET],
+        f"Print the best score alone, or a given alignment's.\n\n{_ABOUT_INPUTS}",
+        [_inputs()],
         [
             "kitten sitting --preset edit",
             "-ACG-C GACTAC --match 1 --mismatch 0 --gap 1 --breakdown",
@@ -72,15 +79,7 @@ _COMMANDS = {
         "Align three short sequences, by the sum of pairs.\n\n"
         "Give three files or typed sequences, or one file of three. Gaps are linear: --gap is "
         "8 beside a matrix, and otherwise 1.",
-        [
-            click.Argument(
-                ["sequences"],
-                nargs=-1,
-                required=True,
-                metavar="A [B C]",
-                shell_complete=complete_file,
-            )
-        ],
+        [_inputs("A [B C]")],
         [
             "GATTC GAC ATTC --match 1 --mismatch -1 --gap 2 --table",
             "three.fa --gap 8 --format fasta",
@@ -90,7 +89,7 @@ _COMMANDS = {
         "dotplot",
         "Plot where two sequences match.\n\n"
         "Short ones get a lettered grid. -o FILE.svg draws a picture.",
-        [_QUERY, click.Argument(["target"], shell_complete=complete_file)],
+        [_inputs("QUERY... TARGET")],
         ["ATACATGTCT GTACGTCGG --word 3", "one.fa other.fa --strand both -o plot.svg"],
         {"match": 1},  # Dots compare letters, so the scoring need only accept any letter.
     ),
@@ -111,25 +110,25 @@ _COMMANDS = {
 def _carry_out(name: str, /, **values: Any) -> Any:
     """The steps that every command begins with."""
     command = _COMMANDS[name]
-    arguments = [
-        *values.pop("sequences", ()),
-        values.pop("query", None),
-        values.pop("target", None),
-    ]
-    inputs = [argument for argument in arguments if argument is not None]
+    inputs = values.pop("inputs", ())
     own = {key: values.pop(key) for key in values.keys() - DECLARED.keys()}
     options = Options(name, **values | (command.implied or {}))
     messages = Messages(options.quiet)
     check_conflicts(options, messages.note)
 
-    read = [*inputs, options.matrix, options.gap_profile, options.check]
-    refuse_overwriting([options.output, options.table_out], read)
     output = Output(options.output, messages, options.width, options.color)
     if inputs:
         output.check_name(options.chosen_format)
     with ExitStack() as resources:
         resources.callback(messages.bar.erase)
         sources = open_inputs(inputs, options, messages.note, resources)
+        read = [
+            *(path for one in sources for path in one.paths),
+            options.matrix,
+            options.gap_profile,
+            options.check,
+        ]
+        refuse_overwriting([options.output, options.table_out], read)
         return import_module(f"nwsw.cli.{command.module}").run(options, sources, output, **own)
 
 

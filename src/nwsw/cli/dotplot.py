@@ -12,12 +12,20 @@ from nwsw.errors import OptionError
 from nwsw.model.placed import Placed
 from nwsw.options.given import Options
 from nwsw.reading.sources import Source
+from nwsw.run.placing import Placing
 from nwsw.run.plan import Plan
 
 
 def run(options: Options, sources: Sequence[Source], output: Output) -> None:
+    if len(sources) < 2:
+        raise OptionError(
+            "a dot plot needs a target; to plot a sequence against itself, name it twice"
+        )
     plan = plan_for(options, sources, output.messages)
-    pairs = (chunk[row] for chunk in plan.pairing.chunks() for row in range(len(chunk)))
+    forward = Placing.of(options.but(strand="plus"), sources)  # One plot shows both strands.
+    pairs = (
+        chunk[row] for chunk in forward.place(plan.pairing.chunks()) for row in range(len(chunk))
+    )
     if not options.is_picture:
         pages = (dotplot(_plot(plan, *pair), output.terminal) for pair in pairs)
         output.write(pages, for_people=True)

@@ -189,7 +189,7 @@ def _beside(final: str, temporary: str) -> IO[bytes]:
 
 def refuse_overwriting(outputs: Iterable[str | None], inputs: Iterable[str | None]) -> None:
     written = [path for path in outputs if path not in (None, "-") and path]
-    read = {_identity(0 if path == "-" else path) for path in inputs if path} - {None}
+    read = {_identity(0 if path == "-" else path) for path in inputs if path and written} - {None}
     for path in written:
         if os.path.basename(path) in ("", ".", ".."):
             raise InputError(f"{path}: cannot be written: it names a folder, not a file")

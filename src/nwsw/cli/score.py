@@ -15,7 +15,9 @@ from nwsw.scoring.scheme import Scoring
 
 def run(options: Options, sources: Sequence[Source], output: Output) -> None:
     typed = [source for source in sources if isinstance(source, Given)]
-    if any(source.holds_gaps for source in typed) and not (options.degap or options.verbatim):
+    if any(source.holds_typed_gaps() for source in sources) and not (
+        options.degap or options.verbatim
+    ):
         options = options.but(aligned=True)
     plan = plan_for(options, sources, output.messages)
     stream, scoring = align_all(plan.chunks(), plan, output.messages.progress), plan.rules.scoring

@@ -2,6 +2,7 @@
 
 from nwsw.dotplot.dots import Plot
 from nwsw.dotplot.terminal import description
+from nwsw.model.placed import Placed
 from nwsw.render import svg
 from nwsw.render.terminal import display_width
 
@@ -27,13 +28,13 @@ def dotplot_svg(plot: Plot) -> str:
     elements = [
         svg.text(_MARGIN, _MARGIN + svg.LINE * (k + 0.5), line) for k, line in enumerate(lines)
     ]
-    for j, label in _labels(plot.target.letters, lettered, across):
+    for j, label in _labels(plot.target, lettered, across):
         x, _ = point(0, j)
         elements += [
             svg.text(x, _TOP - 8, label, 'text-anchor="middle"'),
             _rule(f"M{x:g} {_TOP}v{rows * down:g}"),
         ]
-    for i, label in _labels(plot.query.letters, lettered, down):
+    for i, label in _labels(plot.query, lettered, down):
         _, y = point(i, 0)
         elements += [
             svg.text(_LEFT - 8, y + 5, label, 'text-anchor="end"'),
@@ -64,14 +65,16 @@ def _rule(path: str) -> str:
     return f'<path d="{path}" stroke="#e4e4e4"/>'
 
 
-def _labels(letters: str, lettered: bool, scale: float) -> list[tuple[int, str]]:
+def _labels(side: Placed, lettered: bool, scale: float) -> list[tuple[int, str]]:
     """Every letter, or round positions that stand well apart."""
     if lettered:
-        return list(enumerate(letters))
+        return list(enumerate(side.letters))
     step = next(
         size
         for power in range(12)
         for size in (10**power, 2 * 10**power, 5 * 10**power)
         if size * scale >= _LABEL_DISTANCE
     )
-    return [(position - 1, f"{position:,}") for position in range(step, len(letters) + 1, step)]
+    first, last = side.placement.span(0, side.size)
+    positions = range(-(-max(first, 1) // step) * step, last + 1, step)
+    return [(position - first, f"{position:,}") for position in positions]

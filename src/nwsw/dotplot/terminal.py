@@ -4,7 +4,7 @@ from math import ceil
 
 from nwsw.dotplot.dots import SHORT, Plot
 from nwsw.errors import counted
-from nwsw.render.pretty import fact
+from nwsw.render.pretty import extent, fact
 from nwsw.render.terminal import Terminal, display_width, paragraph
 
 # A Braille character has 4 by 2 dots, which makes them about square.
@@ -18,8 +18,8 @@ def description(plot: Plot) -> dict[str, str]:
         plot.strand
     ]
     return {
-        "Query": f"{plot.query.name}  {counted(len(plot.query.letters), 'letter')}, down",
-        "Target": f"{plot.target.name}  {counted(len(plot.target.letters), 'letter')}, across",
+        "Query": f"{extent(plot.query)}, down",
+        "Target": f"{extent(plot.target)}, across",
         "Dots": f"{counted(len(plot.runs), 'run')} of {plot.word} or more matches{strand}",
     }
 
@@ -31,7 +31,7 @@ def dotplot(plot: Plot, terminal: Terminal) -> str:
     ]
     if not (rows and columns):
         return paragraph(heading)
-    digits = len(str(rows))
+    digits = len(str(plot.query.placement.border(rows)))
     narrow = (
         display_width(plot.query.letters[:SHORT] + plot.target.letters[:SHORT]) <= rows + columns
     )
@@ -55,13 +55,15 @@ def _lettered(plot: Plot, terminal: Terminal, digits: int, pitch: int) -> list[s
     roles = {plus: "plus", minus: "minus", both: "strong", empty: "quiet"}
     painted = {mark: terminal.paint(mark, role) for mark, role in roles.items()}
     columns, space, margin = len(plot.target.letters), " " * (pitch - 1), " " * (digits + 3)
-    ruler = "".join(f"{j:>{5 * pitch}}" for j in range(5, columns + 1, 5))[pitch - 1 :]
+    last = plot.target.placement.border(columns)
+    every = 5 if len(str(last)) < 5 * pitch else 10
+    ticks = map(plot.target.placement.border, range(every, columns + 1, every))
+    ruler = "".join(f"{position:>{every * pitch}}" for position in ticks)[pitch - 1 :]
     lines = [margin + terminal.paint(ruler, "quiet")] if ruler else []
     lines.append(margin + terminal.paint(space.join(plot.target.letters), "strong"))
     for i, letter in enumerate(plot.query.letters):
-        label = (
-            f"{terminal.paint(f'{i + 1:>{digits}}', 'quiet')} {terminal.paint(letter, 'strong')}"
-        )
+        position = f"{plot.query.placement.border(i + 1):>{digits}}"
+        label = f"{terminal.paint(position, 'quiet')} {terminal.paint(letter, 'strong')}"
         lines.append(
             f"{label} {space.join(painted[marks.get((i, j), empty)] for j in range(columns))}"
         )
@@ -94,9 +96,14 @@ def _scaled(plot: Plot, terminal: Terminal, digits: int) -> list[str]:
 
     level, upright, *corners = list("─│┌┐└┘" if terminal.unicode else "-|++++")
     margin = " " * (digits + 1)
-    lines = [f"{margin} 1{columns:>{width - 1}}", margin + corners[0] + level * width + corners[1]]
+    first, last = map(str, plot.target.placement.span(0, columns))
+    lines = [
+        f"{margin} {first}{f' {last}':>{width - len(first)}}",
+        margin + corners[0] + level * width + corners[1],
+    ]
     for y in range(height):
-        label = rows if y == height - 1 else "" if y % _TICK_ROWS else y * 4 * down + 1
+        row = rows if y == height - 1 else y * 4 * down + 1
+        label = "" if y % _TICK_ROWS and y < height - 1 else plot.query.placement.border(row)
         lines.append(
             f"{label:>{digits}} {upright}{''.join(map(character, dots[y], minus[y]))}{upright}"
         )

@@ -81,7 +81,9 @@ def scheme_of(scoring: Scoring, letters: str, stand_ins: str) -> "native.Scheme"
         free=list(scoring.free),
         nucleotides=scoring.alphabet == "dna",
         circular=scoring.circular,
-        openings=scoring.openings(max(scoring.gap_profile.opens)) if scoring.gap_profile else [],
+        openings=scoring.openings(max([0, *scoring.gap_profile.opens]))
+        if scoring.gap_profile
+        else [],
     )
 
 

@@ -84,5 +84,5 @@ def _reason(term: Term, scoring: Scoring) -> str:
             else map(scoring.query_gap, term.query)
         )
         return f"gap of {length}: {' + '.join(map(format_score, costs))}"
-    place = f" after letter {term.after}" if gaps.profile else ""
+    place = f" after letter {term.after + gaps.profile.offset}" if gaps.profile else ""
     return f"gap of {length}{place}: {gaps.after(term.after).formula(str(length), str(length - 1))}"

@@ -30,6 +30,10 @@ class Placed(NamedTuple):
         return self.record.name
 
     @property
+    def is_stretch(self) -> bool:
+        return self.size < len(self.record.letters)
+
+    @property
     def size(self) -> int:
         """The letters that there are to align, which for a circle is one lap."""
         return self.placement.period or len(self.letters)

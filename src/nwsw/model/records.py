@@ -9,6 +9,7 @@ from typing import NamedTuple
 LONGEST = 2**31 - 1  # letters in a record
 # Under --paired, a skipped record leaves one of these names in its place.
 SKIPPED_ONE, SKIPPED_SOME = "", " "
+NO_QUALITY = " "  # for each letter of a record that has none, in a block where others do
 
 
 class Record(NamedTuple):
@@ -38,15 +39,17 @@ class Records:
     letters: str
     bounds: "array[int]"
     qualities: str  # lined up with the letters, or empty
+    stretches: Sequence[range | None] = ()  # that the user named in each record; or empty
 
     @classmethod
     def of(cls, records: Sequence[Record]) -> "Records":
+        qualities = (record.quality.ljust(len(record.letters), NO_QUALITY) for record in records)
         return cls(
             [record.name for record in records],
             [f"{record.name or '-'} {record.description}" for record in records],
             "".join(record.letters for record in records),
             bounds_of(record.letters for record in records),
-            "".join(record.quality for record in records),
+            "".join(qualities) if any(record.quality for record in records) else "",
         )
 
     @classmethod
@@ -55,14 +58,20 @@ class Records:
         headers: list[str] = []
         bounds = array("q", [0])
         letters = qualities = ""
+        stretches: list[range | None] = []
         # `+=` grows a string in place, so the letters are never held twice.
         for block in blocks:
+            if block.stretches:
+                stretches += [*[None] * (len(names) - len(stretches)), *block.stretches]
+            if block.qualities:
+                qualities += NO_QUALITY * (len(letters) - len(qualities)) + block.qualities
             names += block.names
             headers += block.headers
             bounds.extend(map(len(letters).__add__, block.bounds[1:]))
             letters += block.letters
-            qualities += block.qualities
-        return cls(names, headers, letters, bounds, qualities)
+        stretches += [None] * (len(names) - len(stretches)) if stretches else []
+        qualities = qualities and qualities.ljust(len(letters), NO_QUALITY)
+        return cls(names, headers, letters, bounds, qualities, stretches)
 
     def __len__(self) -> int:
         return len(self.names)
@@ -72,9 +81,14 @@ class Records:
         return Record(
             self.names[index],
             self.letters[span],
-            self.qualities[span],
+            self.qualities[span].strip(NO_QUALITY),
             description_in(self.headers[index]),
         )
+
+    def chosen_letters(self) -> int:
+        if not self.stretches:
+            return len(self.letters)
+        return sum(len(one) if one else self.length(k) for k, one in enumerate(self.stretches))
 
     def length(self, index: int) -> int:
         return self.bounds[index + 1] - self.bounds[index]

@@ -35,10 +35,12 @@ REFUSED = [Conflict(*row) for row in (
     # Input
     ("paired", "one_input", "needs two inputs"),
     ("lines", "all_have_headers", "is for a file without headers, and no input is one"),
+    ("trim", "no_qualities", "needs qualities, as FASTQ and ABI traces have, and no query has any"),
+    ("circular", "target_stretch", "is for a whole target, since a stretch of a circle has ends"),
     ("verbatim", "alphabet=dna|alphabet=protein|iupac|transition",
      "implies --alphabet text, in which no letter is a base"),
     ("verbatim aligned", "degap", _CONTRADICT),
-    ("strand min_identity min_coverage circular mode=local", "aligned", _AS_WRITTEN),
+    ("trim strand min_identity min_coverage circular mode=local", "aligned", _AS_WRITTEN),
     # Scoring
     ("matrix", "match|mismatch|transition|transversion", _CONTRADICT),
     ("mismatch", "transition|transversion", _CONTRADICT),

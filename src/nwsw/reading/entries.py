@@ -54,11 +54,18 @@ class Reader:
     """Tells a text's format, and cuts it into blocks."""
 
     def __init__(
-        self, label: str, bare_name: str, by_line: bool, verbatim: bool, notify: Notify
+        self,
+        label: str,
+        bare_name: str,
+        by_line: bool,
+        verbatim: bool,
+        notify: Notify,
+        column: str | None = None,
     ) -> None:
         self._label, self._bare_name, self._notify = label, bare_name, notify
         self._by_line, self._verbatim = by_line, verbatim
-        self.is_headless = False
+        self.is_headless = self.took_column = False
+        self.heads: list[str] = []
         self.circles: set[str] = set()
 
     def blocks(self, pieces: Iterator[str], file_name: str) -> Iterator[Block]:

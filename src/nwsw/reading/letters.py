@@ -87,9 +87,11 @@ class Checker:
             names = [header.split(None, 1)[0] for header in headers]
         except IndexError:
             return None
-        qualities = "".join([entry[2] for entry in entries]) if len(entries[0]) > 2 else ""
+        qualities = "".join([entry[2] for entry in entries if len(entry) > 2])
         block = Records(names, headers, "".join(sequences), bounds_of(sequences), qualities)
         if not block.letters.isascii() or len(block.letters) > LONGEST:
+            return None
+        if qualities and len(qualities) != len(block.letters):  # Only some records have any.
             return None
         if self.are_usual(block.letters):
             return block

@@ -4,19 +4,19 @@ import os
 import re
 import stat
 import sys
-from collections.abc import Iterable, Iterator
-from contextlib import ExitStack
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, nullcontext
 from dataclasses import replace
 from itertools import chain, islice
-from typing import IO, NamedTuple, Protocol
+from typing import IO, NamedTuple
 
 from nwsw.errors import InputError, Notify, ignore
-from nwsw.model.records import Records
+from nwsw.model.records import NO_QUALITY, Records
 from nwsw.reading.entries import Block, Reader
 from nwsw.reading.letters import Checker, upper, without_gaps
 from nwsw.reading.parsers.format import BINARY_MAGIC, Entry, Malformed, as_name
 from nwsw.reading.spellings import (
-    is_as_ordered,
     one_letter_form,
     plain_spelling,
     without_spaced_numbers,
@@ -26,35 +26,63 @@ from nwsw.scoring.alphabet import AMINO_ACIDS, GAP_CHARACTERS
 
 SAMPLE_LETTERS = 10_000
 _GIVEN_BLOCK = 4096
-_EXTENSIONS = (
-    r"fa|fas|fasta|fna|faa|ffn|frn|mfa|afa|fq|fastq|gb|gbk|gbff|genbank|embl|dat|seq|pep|aln|txt"
-    r"|a2m|a3m|sto|sth|phy|msf|nex|nxs|pir|ig|ab1|abi|dna|csv|tsv|gz|bz2|xz|zst"
-)
 
 
-class Source(Protocol):
-    label: str
-    circles: set[str]  # the names of the records so far that say they are circular
+class Habits(NamedTuple):
+    """How inputs are to be read."""
 
-    def samples(self) -> list[str]:
-        """The letters of the first two records that have any, to tell the alphabet by."""
+    any_symbols: bool = False
+    by_line: bool = False
+    verbatim: bool = False
+    skip_invalid: bool = False
 
+
+class Source(ABC):
+    label = ""
+    paths: Sequence[str] = ()
+
+    @abstractmethod
+    def opening(self) -> Iterator[Entry]:
+        """At least the first few entries of each file. A long one may be cut short."""
+
+    @abstractmethod
     def blocks(self, checker: Checker) -> Iterator[Records]:
         """All the records, in blocks that are never empty."""
 
-    def fraction_read(self) -> float | None: ...
-
-    @property
-    def is_headless(self) -> bool:
-        """Known once `samples` has been called."""
-
+    @abstractmethod
     def allow_rereading(self) -> None:
         """Let `blocks` be called more than once. Call this before anything is read."""
 
+    def samples(self) -> list[str]:
+        """The letters of the first two records that have any, to tell the alphabet by."""
+        return list(islice(filter(None, (_sample(entry[1]) for entry in self.opening())), 2))
 
-def _samples(entries: Iterable[Entry | Malformed]) -> list[str]:
-    valid = (entry for entry in entries if not isinstance(entry, Malformed))
-    return list(islice(filter(None, (_sample(entry[1]) for entry in valid)), 2))
+    def has_qualities(self) -> bool:
+        return any("".join(entry[2:]).strip(NO_QUALITY) for entry in self.opening())
+
+    def fraction_read(self) -> float | None:
+        return 1.0
+
+    def size(self) -> int | None:
+        """In bytes."""
+        return None
+
+    def rest(self) -> None:
+        """Give back any file that `opening` left open."""
+        return
+
+    def is_headless(self) -> bool:
+        return False
+
+    def holds_typed_gaps(self) -> bool:
+        return False
+
+    def is_circle(self, name: str) -> bool:
+        """Whether a record that has been read said so."""
+        return False
+
+    def stretches(self) -> set[range]:
+        return set()
 
 
 def _sample(written: str) -> str:
@@ -63,19 +91,20 @@ def _sample(written: str) -> str:
     return without_gaps(upper(plain_spelling(written[:SAMPLE_LETTERS])))
 
 
-class Given:
+class Given(Source):
     """Sequences typed on the command line or passed from Python, read only as far as needed."""
 
-    label = ""
-    is_headless = False
-
     def __init__(self, entries: Iterable[Entry]) -> None:
-        self.circles: set[str] = set()
         self._entries = iter(entries)
         self._first = list(islice(self._entries, 2))
 
-    def samples(self) -> list[str]:
-        return _samples(self._first[:2])
+    def opening(self) -> Iterator[Entry]:
+        return iter(self._first[:2])
+
+    def has_qualities(self) -> bool:
+        while self._first and not self._first[-1][2:] and (entry := next(self._entries, None)):
+            self._first.append(entry)
+        return not self._first or any(entry[2:] for entry in self._first)
 
     def blocks(self, checker: Checker) -> Iterator[Records]:
         entries = chain(self._first, self._entries)
@@ -86,20 +115,16 @@ class Given:
                 yield records
             size = min(4 * size, _GIVEN_BLOCK)
 
-    def fraction_read(self) -> float | None:
-        return 1.0
-
     def allow_rereading(self) -> None:
         self._first += self._entries
 
-    @property
-    def holds_gaps(self) -> bool:
+    def holds_typed_gaps(self) -> bool:
         letters = "".join(plain_spelling(entry[1]) for entry in self._first)
         return any(gap in letters for gap in GAP_CHARACTERS)
 
 
-class File:
-    """A file, a pipe or standard input (`-`)."""
+class File(Source):
+    """A file, a pipe or standard input (`-`). A file is open only while it is being read."""
 
     def __init__(
         self,
@@ -107,72 +132,88 @@ class File:
         bare_name: str,
         notify: Notify,
         resources: ExitStack,
-        by_line: bool = False,
-        verbatim: bool = False,
+        habits: Habits = Habits(),  # noqa: B008 (a tuple)
+        column: str | None = None,
     ) -> None:
-        self.label = "standard input" if path == "-" else path
-        self.reader = Reader(self.label, bare_name, by_line, verbatim, notify)
-        self.circles = self.reader.circles
+        """Without a `bare_name`, a sequence that has no header is named after the file."""
+        self.label, self.paths = "standard input" if path == "-" else path, [path]
         stem = re.sub(r"(?i)(\.\w+)?(\.(gz|bz2|xz|zst))?$", "", os.path.basename(path), count=1)
-        self._file_name = bare_name if path == "-" else as_name(stem) or bare_name
-        self._resources, self._verbatim = resources, verbatim
+        self._file_name = (path != "-" and as_name(stem)) or bare_name or "unnamed"
+        self.reader = Reader(
+            self.label,
+            bare_name or self._file_name,
+            habits.by_line,
+            habits.verbatim,
+            notify,
+            column,
+        )
+        self._resources, self._verbatim = resources, habits.verbatim
         if path == "-" and sys.stdin is None:
             raise InputError("standard input is closed")
-        self._stream: IO[bytes] = (
-            sys.stdin.buffer if path == "-" else resources.enter_context(open_binary(path))
-        )
-        self._begun: Iterator[Block] | None = None
-        self._exhausted = False
-        self._start = self._stream.tell() if self._size() is not None else None
+        self._held: IO[bytes] | None = None  # what cannot be opened a second time
+        if path == "-":
+            self._held = sys.stdin.buffer
+        elif not os.path.isfile(path) or path.startswith(("/dev/", "/proc/")):
+            self._held = resources.enter_context(open_binary(path))
+        self._start = self._held.tell() if self._held and self.size() is not None else None
+        self._begun: tuple[Block, Iterator[Block]] | None = None
+        self._fraction: float | None = 0.0
+        resources.callback(self.rest)
 
-    @property
-    def is_headless(self) -> bool:
-        return self.reader.is_headless
-
-    def _size(self) -> int | None:
+    def size(self) -> int | None:
         try:
-            status = os.fstat(self._stream.fileno())
+            status = os.stat(self._held.fileno() if self._held else self.paths[0])
         except OSError:
             return None
         return status.st_size if stat.S_ISREG(status.st_mode) else None
 
     def allow_rereading(self) -> None:
-        if self._start is None:  # a pipe
+        if self._held and self._start is None:  # a pipe
             import shutil
             import tempfile
 
             try:
                 copy = self._resources.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
-                shutil.copyfileobj(self._stream, copy)
-                copy.seek(0)
+                shutil.copyfileobj(self._held, copy)
+                copy.flush()
             except OSError as error:
                 raise InputError(
                     f"{self.label}: cannot keep a temporary copy: {error.strerror}; set TMPDIR"
                 ) from None
-            self._stream, self._start = copy, 0
+            self._held, self._start = copy, 0
 
-    def _text_blocks(self) -> Iterator[Block]:
-        if self._begun:
-            blocks, self._begun = self._begun, None
-            return blocks
-        if self._start is not None:
-            self._stream.seek(self._start)
-        return self.reader.blocks(self._pieces(), self._file_name)
+    def rest(self) -> None:
+        if not self._held:
+            self._begun = None
 
     def _pieces(self) -> Iterator[str]:
-        self._exhausted = False
-        yield from read_text(self._stream, self.label, BINARY_MAGIC, not self._verbatim)
-        self._exhausted = True
+        size = self.size()
+        with nullcontext(self._held) if self._held else open_binary(self.paths[0]) as stream:
+            if self._start is not None:
+                stream.seek(self._start)
+            for piece in read_text(stream, self.label, BINARY_MAGIC, not self._verbatim):
+                self._fraction = min(stream.tell() / size, 1.0) if size else None
+                yield piece
+        self._fraction = 1.0
 
-    def samples(self) -> list[str]:
-        blocks = self._text_blocks()
-        first = next(blocks)
-        self._begun = chain([first], blocks)
-        return _samples(first.opening())
+    def first_block(self) -> Block:
+        if not self._begun:
+            blocks = self.reader.blocks(self._pieces(), self._file_name)
+            self._begun = next(blocks), blocks
+        return self._begun[0]
+
+    def text_blocks(self) -> Iterator[Block]:
+        self.first_block()
+        assert self._begun
+        (first, others), self._begun = self._begun, None
+        return chain([first], others)
+
+    def opening(self) -> Iterator[Entry]:
+        return (one for one in self.first_block().opening() if not isinstance(one, Malformed))
 
     def blocks(self, checker: Checker) -> Iterator[Records]:
         seen = 0
-        for block in self._text_blocks():
+        for block in self.text_blocks():
             if records := checker.at_a_glance(block.if_tidy()):
                 seen += len(records)
             else:
@@ -183,10 +224,13 @@ class File:
                 yield records
 
     def fraction_read(self) -> float | None:
-        if self._exhausted:
-            return 1.0
-        size = self._size()
-        return min(self._stream.tell() / size, 1.0) if size else None
+        return self._fraction
+
+    def is_headless(self) -> bool:
+        return self.reader.is_headless
+
+    def is_circle(self, name: str) -> bool:
+        return name in self.reader.circles
 
 
 def quietly(source: Source, checker: Checker) -> Iterator[Records]:
@@ -198,36 +242,3 @@ def typed_letters(argument: str) -> str:
     if argument.isalpha():
         return argument
     return without_spaced_numbers(argument if argument.isascii() else argument.translate(INVISIBLE))
-
-
-class Habits(NamedTuple):
-    """How arguments are to be read."""
-
-    any_symbols: bool = False
-    by_line: bool = False
-    verbatim: bool = False
-
-
-def looks_like_path(argument: str, habits: Habits) -> bool:
-    has_extension = bool(re.search(rf"(?i)\.({_EXTENSIONS})$", argument))
-    if habits.verbatim or has_extension:
-        return has_extension
-    if is_as_ordered(argument):
-        return False
-    if "/" in argument or "\\" in argument:
-        return True
-    if re.fullmatch(r"[ACGTUNacgtun._~-]*", argument):
-        return False
-    if re.search(r"[^.]\.[a-z][a-z0-9]*$", argument):
-        return True
-    return not habits.any_symbols and bool(re.fullmatch(r"[A-Za-z_-]+[0-9]+", argument))
-
-
-def open_argument(
-    argument: str, name: str, habits: Habits, notify: Notify, resources: ExitStack
-) -> Given | File:
-    if argument == "-" or os.path.lexists(argument):
-        return File(argument, name, notify, resources, habits.by_line, habits.verbatim)
-    if looks_like_path(argument, habits):
-        raise InputError(f"{argument}: no such file")
-    return Given([(name, argument if habits.verbatim else typed_letters(argument))])

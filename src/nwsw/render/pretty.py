@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from nwsw.errors import counted
 from nwsw.model.differences import listed
 from nwsw.model.layout import (
     DIFFERENT,
@@ -95,10 +96,23 @@ def _of_the_preset(found: Traced, terminal: Terminal) -> list[str]:
     return lines
 
 
+def _range(span: tuple[int, int]) -> str:
+    return "{}-{}".format(*span) if span[0] else "none"
+
+
+def extent(side: Placed) -> str:
+    """A sequence's name, and the letters of it that are used."""
+    letters = counted(len(side.record.letters), "letter")
+    part = f"{_range(side.placement.span(0, side.size))} of " if side.is_stretch else ""
+    return f"{side.name}  {part}{letters}"
+
+
 def _where(side: Placed, span: tuple[int, int]) -> str:
-    return (
-        f"{side.name}  {'{}-{}'.format(*span) if span[0] else 'none'} of {len(side.record.letters)}"
+    where, used = (
+        f"{side.name}  {_range(span)} of {len(side.record.letters)}",
+        side.placement.span(0, side.size),
     )
+    return f"{where}, within {_range(used)}" if side.is_stretch and used != span else where
 
 
 def summary(found: Traced, terminal: Terminal) -> list[str]:

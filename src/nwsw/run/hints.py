@@ -25,7 +25,7 @@ def with_hints(chunks: Iterator[Pairs], plan: Plan) -> Iterator[Pairs]:
 
 def _hint_at_a_circle(target: Placed, plan: Plan) -> None:
     source = plan.pairing.target or plan.pairing.query
-    if target.name in source.circles and not plan.options.circular:
+    if source.is_circle(target.name) and not plan.options.circular:
         plan.notify(f"{target.name} is circular; --circular lets an alignment cross its origin")
 
 

@@ -93,7 +93,7 @@ class Pairing:
     def _counted(self, targets: Iterator[Records]) -> Iterator[Records]:
         letters = 0
         for block in targets:
-            letters += len(block.letters)
+            letters += block.chosen_letters()
             yield block
         self.on_counted(letters)
 

@@ -1,6 +1,7 @@
 """Deriving what is aligned from the records, and choosing among a pair's candidates."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from itertools import chain, groupby
 from math import prod
 from typing import NamedTuple
@@ -9,8 +10,10 @@ from nwsw.model.placed import Pairs, Piece, PlacedBlock
 from nwsw.model.records import bounds_of
 from nwsw.model.results import Results
 from nwsw.options.given import Options
+from nwsw.reading.sources import Source
 from nwsw.run.ways.circle import twice_round
 from nwsw.run.ways.strand import other_strand
+from nwsw.run.ways.stretch import chosen_stretch
 
 Way = Callable[[PlacedBlock], list[Piece]]
 """Derives one piece from each of a block's."""
@@ -26,9 +29,15 @@ class Placing(NamedTuple):
     target_steps: Sequence[Step] = ()
 
     @classmethod
-    def of(cls, options: Options) -> "Placing":
-        query: list[Step] = []
-        target: list[Step] = []
+    def of(cls, options: Options, sources: Sequence[Source] = ()) -> "Placing":
+        query: list[Step] = [[chosen_stretch]] if sources and sources[0].stretches() else []
+        if options.trim is not None:
+            from nwsw.run.ways.trim import trimmed  # It loads NumPy.
+
+            query.append([partial(trimmed, options.trim)])
+        target: list[Step] = [[chosen_stretch]] if sources and sources[-1].stretches() else []
+        if len(sources) == 1 and not options.circular:  # Its records are queries on both sides.
+            target = [*query]
         if options.strand != "plus":
             query.append(STRANDS[options.strand])
         if options.circular:

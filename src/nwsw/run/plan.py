@@ -54,7 +54,7 @@ class Plan(NamedTuple):
 
     def count_targets(self) -> None:
         """For E-values from the first row on."""
-        self.pairing.on_counted(sum(len(block.letters) for block in self.targets()))
+        self.pairing.on_counted(sum(block.chosen_letters() for block in self.targets()))
 
 
 def make_plan(
@@ -77,7 +77,7 @@ def make_plan(
     if needs.bits:
         bits_of(rules.scoring, 0)  # or an error, before any work is done
 
-    placing, searched = Placing.of(options), LateCount()
+    placing, searched = Placing.of(options, sources), LateCount()
     checker = Checker(
         rules.scoring,
         notify,
@@ -112,7 +112,8 @@ def _of_one_target(chunks: Iterator[Pairs], checker: Checker) -> Iterator[Pairs]
     assert profile
     for pairs in chunks:
         for target in map(pairs.targets.__getitem__, dict.fromkeys(pairs.target_index)):
-            letters = target.letters.replace(GAP, "") if checker.gaps == "keep" else target.letters
+            letters = target.record.letters
+            letters = letters.replace(GAP, "") if checker.gaps == "keep" else letters
             if profiled is None:
                 profile.check_within(target.name, len(letters))
                 profiled = letters

@@ -1,6 +1,7 @@
 """From the options and the first records to the rules of a run."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from nwsw.errors import Notify
 from nwsw.model.measures import bits_of
@@ -17,7 +18,10 @@ def rules_in_force(
     options: Options, evidence: Evidence, notify: Notify, sources: Sequence[Source] = ()
 ) -> Rules:
     scoring = scoring_in_force(options, evidence, notify)
-    check_conflicts(options, notify, _learned(scoring, sources))
+    if scoring.gaps and scoring.gaps.profile and sources and (named := sources[-1].stretches()):
+        profile = replace(scoring.gaps.profile, offset=min(one.start for one in named))
+        scoring = replace(scoring, gaps=replace(scoring.gaps, profile=profile))
+    check_conflicts(options, notify, _learned(options, scoring, sources))
     if options.max_evalue is not None:
         bits_of(scoring, 0)  # or an error, before any work is done
     is_informed = options.identity_of or options.min_coverage is not None
@@ -39,11 +43,15 @@ def rules_in_force(
     return Rules(scoring, walk, Measuring(options.identity_of or "alignment", spelled_as))
 
 
-def _learned(scoring: Scoring, sources: Sequence[Source]) -> Facts:
+def _learned(options: Options, scoring: Scoring, sources: Sequence[Source]) -> Facts:
     complements = reverse_complement("".join(scoring.matrix_letters))
     return {
         "one_input": len(sources) == 1,
-        "all_have_headers": not any(source.is_headless for source in sources),
+        "all_have_headers": options.lines and not any(one.is_headless() for one in sources),
+        "no_qualities": options.trim is not None
+        and bool(sources)
+        and not sources[0].has_qualities(),
+        "target_stretch": bool(sources and sources[-1].stretches()),
         "read_as": scoring.alphabet,
         "lacks_complements": not all(map(scoring.can_score, complements)),
         "has_free_ends": any(scoring.free),

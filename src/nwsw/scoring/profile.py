@@ -17,10 +17,13 @@ class Site(NamedTuple):
 class GapProfile:
     path: str
     sites: tuple[Site, ...]
+    offset: int = 0  # the target's letters before the stretch that is aligned
 
     @cached_property
     def opens(self) -> dict[int, int]:
-        return {site.position: site.open for site in self.sites}
+        """By position in that stretch."""
+        sites = (site for site in self.sites if site.position >= self.offset)
+        return {site.position - self.offset: site.open for site in sites}
 
     def check_within(self, name: str, length: int) -> None:
         for position, _, line in self.sites:

@@ -147,8 +147,9 @@ class Scoring:
         """The same for a gap after each number of target letters, from 0 to `last`."""
         openings = [self.opening] * (last + 1)
         if self.gaps and self.gaps.profile:
-            for site in self.gaps.profile.sites:
-                openings[site.position] = site.open - self.gaps.extend
+            for position, cost in self.gaps.profile.opens.items():
+                if position <= last:
+                    openings[position] = cost - self.gaps.extend
         return openings
 
     @property

@@ -9,11 +9,12 @@ from nwsw.dp.triple import Cube, Step, fill, traceback, value
 from nwsw.engine import REFERENCE, kernel_name
 from nwsw.errors import InputError, Notify, counted
 from nwsw.model.limits import Limit
-from nwsw.model.records import Record
+from nwsw.model.placed import Placed, PlacedBlock
 from nwsw.options.given import Options
 from nwsw.reading.letters import Checker
 from nwsw.reading.sources import Source
 from nwsw.run.rules_in_force import rules_in_force
+from nwsw.run.ways.stretch import chosen_stretch
 from nwsw.scoring.alphabet import evidence_of
 from nwsw.scoring.gaps import GapCosts
 from nwsw.scoring.matrix import GAP, Matrix
@@ -33,16 +34,20 @@ class Triple:
     score: float
     aligned: tuple[str, ...]
     scoring: Scoring = field(repr=False)
-    texts: tuple[str, ...] = field(repr=False)
+    sides: tuple[Placed, ...] = field(repr=False)
     steps: tuple[Step, ...] = field(repr=False)
     cube: Cube | None = field(repr=False, compare=False)  # only if it was asked for
+
+    @property
+    def texts(self) -> tuple[str, ...]:
+        return tuple(side.letters for side in self.sides)
 
 
 def align_three(sources: Sequence[Source], options: Options, notify: Notify) -> Triple:
     evidence = evidence_of([sample for source in sources for sample in source.samples()])
     scoring = _with_linear_gaps(rules_in_force(options, evidence, notify, sources).scoring, options)
-    records = _three(sources, Checker(scoring, notify))
-    texts = tuple(record.letters for record in records)
+    sides = _three(sources, Checker(scoring, notify))
+    texts = tuple(side.letters for side in sides)
     (_TABLE_LIMIT if options.table else _LIMIT).check(*map(len, texts))
 
     if prod(len(text) + 1 for text in texts) > _WORTH_ARRAYS and kernel_name() != REFERENCE:
@@ -53,11 +58,11 @@ def align_three(sources: Sequence[Source], options: Options, notify: Notify) -> 
         cube = fill(texts, scoring)
     steps = tuple(traceback(texts, scoring, cube))
     return Triple(
-        tuple(record.name for record in records),
+        tuple(side.name for side in sides),
         as_number(scoring.sign * value(cube, (-1, -1, -1))),
         tuple("".join(step.column[row] or GAP for step in steps) for row in range(3)),
         scoring,
-        texts,
+        sides,
         steps,
         cube if options.table else None,
     )
@@ -71,9 +76,14 @@ def _with_linear_gaps(scoring: Scoring, options: Options) -> Scoring:
     return replace(scoring, gaps=GapCosts(cost, cost))
 
 
-def _three(sources: Sequence[Source], checker: Checker) -> list[Record]:
+def _three(sources: Sequence[Source], checker: Checker) -> tuple[Placed, ...]:
     blocks = (block for source in sources for block in source.blocks(checker))
-    records = list(islice((block[k] for block in blocks for k in range(len(block))), 4))
+    sides = (
+        Placed(block[k], *piece)
+        for block in blocks
+        for k, piece in enumerate(chosen_stretch(PlacedBlock.as_read(block)))
+    )
+    records = tuple(islice(sides, 4))
     if len(records) != 3:
         found = "more than three" if len(records) > 3 else counted(len(records), "sequence")
         raise InputError(f"triple aligns three sequences, but was given {found}")

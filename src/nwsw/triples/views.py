@@ -5,13 +5,12 @@ from collections.abc import Iterator
 from itertools import accumulate
 
 from nwsw.dp.triple import Column, pair_scores, value
-from nwsw.errors import counted
 from nwsw.formats.columns import in_fasta_lines
 from nwsw.model.layout import Line
 from nwsw.model.measures import percent
 from nwsw.render.grid import GridRow, column_heads, grid
 from nwsw.render.margins import Margins
-from nwsw.render.pretty import fact, scoring_lines
+from nwsw.render.pretty import extent, fact, scoring_lines
 from nwsw.render.terminal import Terminal, paragraph
 from nwsw.scoring.matrix import GAP
 from nwsw.scoring.numbers import as_number
@@ -32,8 +31,8 @@ def summary(triple: Triple, terminal: Terminal) -> str:
     most = [max(_alike(triple, step.column)) for step in triple.steps]
     total = sum(sum(pair_scores(scoring, step.column)) for step in triple.steps)
     lines = []
-    for label, name, text in zip(_ORDINALS, triple.names, triple.texts, strict=True):
-        lines += fact(label, f"{name}  {counted(len(text), 'letter')}", terminal)
+    for label, side in zip(_ORDINALS, triple.sides, strict=True):
+        lines += fact(label, extent(side), terminal)
     lines += fact("Mode", "global, by the sum of pairs; two gaps count 0", terminal)
     lines += scoring_lines(scoring, terminal)
     lines += fact(scoring.measure.title(), scoring.shown(total), terminal)
@@ -52,7 +51,7 @@ def summary(triple: Triple, terminal: Terminal) -> str:
 def blocks(triple: Triple, terminal: Terminal) -> Iterator[str]:
     stand_ins, digits = (
         [label.lower() for label in _ORDINALS],
-        len(str(max(map(len, triple.texts)))),
+        len(str(max(side.placement.border(side.size) for side in triple.sides))),
     )
     margins = Margins(triple.names, stand_ins, digits, len(triple.steps), terminal)
     roles = ("gap", "different", "similar", "identical")
@@ -61,7 +60,8 @@ def blocks(triple: Triple, terminal: Terminal) -> Iterator[str]:
         alike = [_alike(triple, step.column) for step in steps]
         lines = []
         for row in range(3):
-            before, letters = steps[0].source[row], [step.column[row] for step in steps]
+            before = triple.sides[row].placement.border(steps[0].source[row])
+            letters = [step.column[row] for step in steps]
             last = before + len("".join(letters))
             painted = "".join(
                 terminal.paint(letter or GAP, roles[counts[row]])

@@ -46,6 +46,8 @@ class RowSide {
                          qualities_.empty() ? "" : slice_at(qualities_, whole_bounds_, record),
                          slice_at(letters_, bounds_, at),
                          {}};
+        if (placed.quality.substr(0, 1) == " ")
+            placed.quality = "";  // others of its block have one
         if (!is_as_read_) {
             auto& [offset, step, period] = placed.placement;
             std::tie(offset, step, period) =

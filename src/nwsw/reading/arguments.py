@@ -1,0 +1,66 @@
+"""What an argument names: a file, a part of one, a folder, or a typed sequence."""
+
+import os
+import re
+from contextlib import ExitStack
+
+from nwsw.errors import InputError, Notify
+from nwsw.reading.chosen import Choice, Chosen
+from nwsw.reading.several import Several
+from nwsw.reading.sources import File, Given, Habits, Source, typed_letters
+from nwsw.reading.spellings import is_as_ordered
+
+_EXTENSIONS = (
+    r"fa|fas|fasta|fna|faa|ffn|frn|mfa|afa|fq|fastq|gb|gbk|gbff|genbank|embl|dat|seq|pep|aln|txt"
+    r"|a2m|a3m|sto|sth|phy|msf|nex|nxs|pir|ig|ab1|abi|dna|rna|prot|csv|tsv|xlsx|gz|bz2|xz|zst"
+)
+
+
+def open_argument(
+    argument: str, name: str, habits: Habits, notify: Notify, resources: ExitStack
+) -> Source:
+    """`name` is for a sequence that has none of its own."""
+    if os.path.isdir(argument):
+        files = [File(path, "", notify, resources, habits) for path in _files_in(argument)]
+        return Several(argument, files, habits)
+    if argument == "-" or os.path.lexists(argument):
+        return File(argument, name, notify, resources, habits)
+    for colon in reversed([found.start() for found in re.finditer(":", argument)]):
+        path = argument[:colon]
+        if os.path.exists(path) and not os.path.isdir(path):
+            choice = Choice.of(path, argument[colon + 1 :])
+            return Chosen(File(path, name, notify, resources, habits, choice.name), choice)
+    if _looks_like_path(argument, habits):
+        raise InputError(f"{argument}: no such file")
+    if found := re.match(rf"(?i)(\S+?\.(?:{_EXTENSIONS})):\S", argument):
+        raise InputError(f"{found[1]}: no such file")
+    return Given([(name, argument if habits.verbatim else typed_letters(argument))])
+
+
+def _files_in(folder: str) -> list[str]:
+    try:
+        with os.scandir(folder) as listing:
+            paths = [one.path for one in listing if one.name[0] != "." and not one.is_dir()]
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be read: {error.strerror}") from None
+    if not paths:
+        raise InputError(
+            f"{folder}: this folder holds no files, but for any hidden ones or in folders of its "
+            "own; name the files, or the folder that they are in"
+        )
+    return sorted(paths)
+
+
+def _looks_like_path(argument: str, habits: Habits) -> bool:
+    has_extension = bool(re.search(rf"(?i)\.({_EXTENSIONS})$", argument))
+    if habits.verbatim or has_extension:
+        return has_extension
+    if is_as_ordered(argument):
+        return False
+    if "/" in argument or "\\" in argument:
+        return True
+    if re.fullmatch(r"[ACGTUNacgtun._~-]*", argument):
+        return False
+    if re.search(r"[^.]\.[a-z][a-z0-9]*$", argument):
+        return True
+    return not habits.any_symbols and bool(re.fullmatch(r"[A-Za-z_-]+[0-9]+", argument))

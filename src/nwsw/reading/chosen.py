@@ -1,0 +1,176 @@
+"""The part of a file that `FILE:NAME`, `FILE:FROM-TO` or `FILE:NAME:FROM-TO` names."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
+
+from nwsw.errors import InputError, counted
+from nwsw.model.records import Records
+from nwsw.reading.entries import Block
+from nwsw.reading.letters import Checker
+from nwsw.reading.parsers.format import Entry, Malformed, as_name
+from nwsw.reading.sources import File, Source
+
+_NAMES_TO_COMPARE = 20_000  # for the nearest to an unknown one
+
+
+class Choice(NamedTuple):
+    text: str  # all that follows the file, which may be a name though it ends like a stretch
+    name: str | None
+    stretch: range | None
+
+    @classmethod
+    def of(cls, path: str, text: str) -> "Choice":
+        if not text:
+            raise InputError(f"{path}: a name or a stretch such as 101-250 must follow the colon")
+        found = re.fullmatch(r"(?s)(?:(.+):)?(\d[\d,]{0,17})-(\d[\d,]{0,17})", text)
+        if not found:
+            return cls(text, text, None)
+        first, last = (int(number.replace(",", "")) for number in found.groups()[1:])
+        return cls(text, found[1], range(first - 1, last))
+
+
+class _Named(NamedTuple):
+    block: Block
+    place: int  # within the block
+    before: int  # records in the file
+
+
+def _name_of(entry: Entry | Malformed) -> str:
+    return "".join(entry[0].split(None, 1)[:1])
+
+
+def _entries(block: Block) -> list[Entry] | list[Entry | Malformed]:
+    return block.if_tidy() or block.with_care()
+
+
+class Chosen(Source):
+    def __init__(self, file: File, choice: Choice) -> None:
+        self._file, self._choice = file, choice
+        self.label, self.paths = f"{file.label}:{choice.text}", file.paths
+
+    @cached_property
+    def _reading(self) -> tuple[_Named | None, range | None]:
+        """The one record, unless all are meant, and the stretch."""
+        text, name, stretch = self._choice
+        first = self._file.first_block()
+        if self._file.reader.took_column or (
+            name is None and text not in map(_name_of, _entries(first))
+        ):
+            return None, self._checked(stretch)
+        found, names = self._find({as_name(text), as_name(name or text)})
+        whole = found.get(as_name(text))
+        if stretch is None or not whole:
+            if not (named := found.get(as_name(name or text))):
+                raise self._unknown(names)
+            return named, self._checked(stretch)
+        if len(found) > 1 or (name is None and _fits_all(stretch, first)):
+            raise self._ambiguous()
+        return whole, None
+
+    def _find(self, wanted: set[str]) -> tuple[dict[str, _Named], list[str]]:
+        found: dict[str, _Named] = {}
+        known, before = [*self._file.reader.heads], 0
+        for block in self._file.text_blocks():
+            names = list(map(_name_of, _entries(block)))
+            for name in wanted.intersection(names):
+                if name in found or names.count(name) > 1:
+                    raise InputError(
+                        f"{self.label}: several records are called {name}; rename them"
+                    )
+                found[name] = _Named(block, names.index(name), before + names.index(name))
+            known += names[: max(_NAMES_TO_COMPARE - len(known), 0)]
+            before += len(names)
+        return found, known
+
+    def _checked(self, stretch: range | None) -> range | None:
+        if stretch is not None and not 0 <= stretch.start < stretch.stop:
+            raise InputError(
+                f"{self.label}: a stretch counts from 1, with its lower end first, as in 101-250; "
+                "for the other strand, add --strand"
+            )
+        return stretch
+
+    def _unknown(self, known: list[str]) -> InputError:
+        from difflib import get_close_matches
+
+        name = self._choice.name or self._choice.text
+        holding = [one for one in known if name.lower() in one.lower()]
+        near = holding[:3] or get_close_matches(name, known)
+        advice = (
+            f"did you mean {' or '.join(near)}?"
+            if near
+            else f"the first are {', '.join(known[:3])}"
+        )
+        what = "record or column" if self._file.reader.heads else "record"
+        return InputError(f"{self._file.label}: no {what} is called {name}; {advice}")
+
+    def _ambiguous(self) -> InputError:
+        padded = re.sub(r"[\d,]+$", r"0\g<0>", self.label)
+        return InputError(
+            f"{self.label} is both a record's name and a stretch; for the record, add its own "
+            f"stretch from 1 to its length, and for the stretch, write {padded}"
+        )
+
+    def opening(self) -> Iterator[Entry]:
+        named, _ = self._reading
+        if not named:
+            return self._file.opening()
+        entry = _entries(named.block)[named.place]
+        return iter([] if isinstance(entry, Malformed) else [entry])
+
+    def blocks(self, checker: Checker) -> Iterator[Records]:
+        named, stretch = self._reading
+        for records in self._one(named, checker) if named else self._all(checker):
+            yield self._stretched(records, stretch, checker) if stretch else records
+
+    def _one(self, named: _Named, checker: Checker) -> Iterator[Records]:
+        tidy = named.block.if_tidy()[named.place : named.place + 1]
+        if not (records := checker.at_a_glance(tidy)):
+            entry = named.block.with_care(checker.scoring.can_score("1"))[named.place]
+            records = checker.one_by_one([entry], self._file.label, named.before)
+        return iter([records] if records else [])
+
+    def _all(self, checker: Checker) -> Iterator[Records]:
+        for records in self._file.blocks(checker):
+            if self._choice.text in records.names and self._file.reader.took_column:
+                raise InputError(f"{self.label} is both a record and a column; rename one")
+            if self._choice.text in records.names:
+                raise self._ambiguous()
+            yield records
+
+    def _stretched(self, records: Records, stretch: range, checker: Checker) -> Records:
+        for index, name in enumerate(records.names):
+            if records.length(index) < stretch.stop and name.strip():
+                raise InputError(
+                    f"{self.label}: the stretch lies outside {name}, which has "
+                    f"{counted(records.length(index), 'letter')}; end it there, or name one record"
+                )
+        return replace(records, stretches=[stretch] * len(records))
+
+    def stretches(self) -> set[range]:
+        return set(filter(None, [self._reading[1]]))
+
+    def fraction_read(self) -> float | None:
+        return self._file.fraction_read()
+
+    def allow_rereading(self) -> None:
+        self._file.allow_rereading()
+
+    def rest(self) -> None:
+        self._file.rest()
+
+    def size(self) -> int | None:
+        return self._file.size()
+
+    def is_headless(self) -> bool:
+        return self._file.is_headless()
+
+    def is_circle(self, name: str) -> bool:
+        return not self.stretches() and self._file.is_circle(name)
+
+
+def _fits_all(stretch: range, block: Block) -> bool:
+    return bool(stretch) and all(len(entry[1]) >= stretch.stop for entry in _entries(block))

@@ -1,0 +1,81 @@
+"""Several inputs that are read in order as one, with only one of them open at a time."""
+
+from collections.abc import Iterator, Sequence
+
+from nwsw.errors import InputError
+from nwsw.model.records import SKIPPED_SOME, Record, Records
+from nwsw.reading.letters import Checker
+from nwsw.reading.parsers.format import Entry
+from nwsw.reading.sources import Habits, Source
+
+
+class Several(Source):
+    def __init__(self, label: str, members: Sequence[Source], habits: Habits) -> None:
+        self.label, self._skip_invalid = label, habits.skip_invalid
+        self._members: list[Source] = []
+        for member in members:
+            self._members += member._members if isinstance(member, Several) else [member]
+        self.paths = [path for member in self._members for path in member.paths]
+        self._unreadable: dict[Source, InputError] = {}
+        self._sizes = [member.size() or 1 for member in self._members]
+        self._total, self._done, self._current = sum(self._sizes), 0, 0
+
+    def _opening_of(self, member: Source) -> list[Entry]:
+        if member not in self._unreadable:
+            try:
+                return list(member.opening())
+            except InputError as error:
+                if not self._skip_invalid:
+                    raise
+                self._unreadable[member] = error
+        return []
+
+    def opening(self) -> Iterator[Entry]:
+        for member in self._members:
+            entries = self._opening_of(member)
+            member.rest()
+            yield from entries
+
+    def blocks(self, checker: Checker) -> Iterator[Records]:
+        self._done = 0
+        for number, member in enumerate(self._members):
+            self._current = number
+            if self._skip_invalid:
+                self._opening_of(member)
+            if member not in self._unreadable:
+                yield from member.blocks(checker)
+            else:
+                (checker.report or checker.notify)(f"skipped {self._unreadable[member]}")
+                if checker.keep_places:
+                    yield Records.of([Record(SKIPPED_SOME, "")])
+            self._done += self._sizes[number]
+        if len(self._unreadable) == len(self._members):
+            raise InputError(f"{self.label}: no file holds sequences")
+
+    def fraction_read(self) -> float | None:
+        part = self._members[self._current].fraction_read()
+        if part is None:
+            return None
+        return min((self._done + part * self._sizes[self._current]) / self._total, 1.0)
+
+    def allow_rereading(self) -> None:
+        for member in self._members:
+            member.allow_rereading()
+
+    def is_headless(self) -> bool:
+        return any(member.is_headless() for member in self._looked_into())
+
+    def holds_typed_gaps(self) -> bool:
+        return any(member.holds_typed_gaps() for member in self._members)
+
+    def is_circle(self, name: str) -> bool:
+        return any(member.is_circle(name) for member in self._members)
+
+    def stretches(self) -> set[range]:
+        return set().union(*(member.stretches() for member in self._members))
+
+    def _looked_into(self) -> Iterator[Source]:
+        for member in self._members:
+            if self._opening_of(member):
+                yield member
+            member.rest()
