@@ -98,18 +98,39 @@ def _mend_swiss(heading: _Heading, annotation: str, letters: str) -> str:
 
 def _read(layout: _Layout, text: str, context: Context) -> Iterator[Entry | Malformed]:
     for record in split_before(layout.record_start, text):
-        body, *rest = re.split(r"(?m)^[^\S\n]*//[^\S\n]*$", record.replace("\u00a0", " "))
-        try:
-            yield _entry(layout, body.strip(), bool(rest), context)
-        except ValueError as error:
-            title = layout.heading(body.strip().partition("\n")[0], 0).name
-            yield not_valid(layout.name, title, error)
+        body, *rest = _split_at_ends(layout, record.replace("\u00a0", " "))
+        yield _entry_or_fault(layout, body.strip(), bool(rest), context)
         for extra in rest:
             lines = [line for line in lines_of(extra) if not line.startswith(COMMENT_MARKS)]
             if re.search(layout.sequence_start, extra):
                 yield not_valid(layout.name, lines[0], "the record's first line is missing")
             elif lines:
                 context.notify(f"skipped the text after a record's // ({lines[0][:40]!r})")
+
+
+def _split_at_ends(layout: _Layout, record: str) -> list[str]:
+    """An indented // ends a record too, unless it stands amid the annotation, as in a comment."""
+    sequence = re.search(layout.sequence_start, record)
+    at = sequence.end() if sequence else len(record)
+    annotation = re.sub(r"(?m)^[^\S\n]+//[^\S\n]*\n(?=\s*\S)", "", record[:at])
+    return re.split(r"(?m)^[^\S\n]*//[^\S\n]*$", annotation + record[at:])
+
+
+def _entry_or_fault(
+    layout: _Layout, body: str, is_closed: bool, context: Context
+) -> Entry | Malformed:
+    title = layout.heading(body.partition("\n")[0], 0).name
+    has_letters = re.search(rf"{layout.sequence_start}\n\s*(?!CONTIG )\S", body)
+    if is_closed and not has_letters and (parts := re.search(r"(?m)^(CONTIG|CO) ", body)):
+        return Malformed(
+            title,
+            f"it holds no letters, only a {parts[1]} line that lists the records it is made of; "
+            "download it as FASTA, or from NCBI as 'GenBank (full)'",
+        )
+    try:
+        return _entry(layout, body, is_closed, context)
+    except ValueError as error:
+        return not_valid(layout.name, title, error)
 
 
 def _entry(layout: _Layout, body: str, is_closed: bool, context: Context) -> Entry:
