@@ -96,27 +96,29 @@ def table(mark):
     return lambda named: "".join(f"{a}{mark}{b}\n" for a, b in [("name", "sequence"), *named])
 
 
-def abi(name, letters, scores):
+def abi(name, letters, scores, calls=2, encoding="utf-8"):
+    name = name.encode(encoding)
     tags = [
-        (b"PBAS", 2, 2, letters.encode()),
-        (b"PCON", 2, 2, bytes(scores)),
-        (b"SMPL", 1, 18, bytes([len(name)]) + name.encode()),
+        (b"PBAS", calls, 2, letters.encode()),
+        (b"PCON", calls, 2, bytes(scores)),
+        (b"SMPL", 1, 18, bytes([len(name)]) + name),
         (b"ODD_", 1, 10, b"not a date"),
     ]
     body = directory = b""
     for tag, number, kind, data in tags:
         sizes = 1, len(data), len(data), 128 + len(body), 0
-        directory += struct.pack(">4sI2H4I", tag, number, kind, *sizes)
+        entry = struct.pack(">4sI2H4I", tag, number, kind, *sizes)
+        directory += entry if len(data) > 4 else entry[:20] + data.ljust(8, b"\0")
         body += data
     sizes = 28, len(tags), len(directory), 128 + len(body)
     header = b"ABIF" + struct.pack(">H4sI2H3I", 101, b"tdir", 1, 1023, *sizes)
     return header.ljust(128, b"\0") + body + directory
 
 
-def snapgene(letters, circular=True):
+def snapgene(letters, circular=True, kind=0):
     packets = [
         (9, b"SnapGene\0\1\0\1\0\1"),
-        (0, bytes([circular]) + letters.encode()),
+        (kind, bytes([circular]) + letters.encode()),
         (10, b"<Features><broken"),
     ]
     return b"".join(struct.pack(">BI", kind, len(data)) + data for kind, data in packets)

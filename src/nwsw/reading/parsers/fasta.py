@@ -1,10 +1,12 @@
 """FASTA, and its relatives A2M and A3M."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from itertools import groupby
 
 from nwsw.reading.biopython import seqio_module
-from nwsw.reading.parsers.format import COMMENT_MARKS, Context, Entry, Format
+from nwsw.reading.parsers.dots import refusing_dittos
+from nwsw.reading.parsers.format import COMMENT_MARKS, Context, Entry, Format, Malformed
 from nwsw.reading.spellings import is_as_ordered, without_numbering, without_spaced_numbers
 
 
@@ -16,14 +18,16 @@ def _read_tidy(text: str) -> list[Entry]:
     return list(parsers.SimpleFastaParser(filter(None, lines)))
 
 
-def _read(text: str, context: Context) -> list[Entry]:
+def _read(text: str, context: Context) -> Iterable[Entry | Malformed]:
     lines = [line.strip() for line in text.split("\n")]
     lines = [line for line in lines if line and not line.startswith(COMMENT_MARKS)]
     cleaned: list[str] = []
     for is_header, group in groupby(lines, lambda line: line.startswith(">")):
         run = list(group)
         cleaned += run if is_header else [_letters(run, context)]
-    return _read_tidy("\n".join(cleaned))
+    entries = _read_tidy("\n".join(cleaned))
+    # Letters with a dot among them never pass as tidy, so this is the only place to look.
+    return refusing_dittos(entries) if any("." in entry[1] for entry in entries) else entries
 
 
 def _letters(lines: list[str], context: Context) -> str:

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 
 from nwsw.reading.biopython import seqio_module
+from nwsw.reading.parsers.dots import refusing_dittos
 from nwsw.reading.parsers.format import (
     Context,
     Entry,
@@ -89,7 +90,7 @@ PIR = Format(
     "PIR",
     # A FASTA name may begin like this too. Here a title follows, or the letters end with a *.
     rf"{_PIR_HEADER}(?!\w+=).*\n(?:.*[^A-Za-z*.\s-]|.*[a-z] +[A-Za-z]|.*\n[^>]*\*\s*(?:>|.;|\Z))",
-    _read_pir,
+    lambda text, context: refusing_dittos(_read_pir(text, context)),
     r"(?m)^>",
 )
 INTELLIGENETICS = Format(
@@ -97,5 +98,5 @@ INTELLIGENETICS = Format(
     # A comment, a name, and letters up to an end mark or to another comment and name.
     r"(?:;.*\n\s*)+[^;>@\s].*\n\s*[A-Za-z?.*~\s-]*[A-Za-z.*~-]"
     r"(?:[12]\s*(?:;|\Z)|\s*\n(?:;.*\n\s*)+(?![A-Z]{20}|[a-z]{20}|[ACGT]+\n)\w.{0,29}\n\s*[A-Za-z-])",
-    _read_intelligenetics,
+    lambda text, context: refusing_dittos(_read_intelligenetics(text, context)),
 )
