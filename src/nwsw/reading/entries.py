@@ -4,23 +4,36 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import chain
+from typing import TYPE_CHECKING
 
 from nwsw.errors import InputError, Notify
 from nwsw.model.records import LONGEST
+from nwsw.reading.foreign import ZIP_MAGIC
 from nwsw.reading.parsers.fasta import FASTA
 from nwsw.reading.parsers.format import Context, Entry, Format, Malformed
 from nwsw.reading.parsers.recognition import recognise
+from nwsw.reading.text import Opening
 
+if TYPE_CHECKING:
+    from nwsw.reading.tables.table import Table
+
+_TABLE = Format("table", "", lambda text, context: [])  # Its blocks come parsed.
 _OPENING = 32_000
 _LONGEST_HEADER = 1 << 20
 
 
 class Block:
-    """Whole records, as text."""
+    """Whole records: as text, or as `entries` if they are parsed already."""
 
-    def __init__(self, text: str, kind: Format, context: Context) -> None:
+    def __init__(
+        self,
+        text: str,
+        kind: Format,
+        context: Context,
+        entries: list[Entry | Malformed] | None = None,
+    ) -> None:
         self._text, self._kind, self._context = text, kind, context
-        self._entries: list[Entry | Malformed] | None = None
+        self._entries = entries
 
     def opening(self) -> list[Entry | Malformed]:
         """At least the first few entries."""
@@ -51,7 +64,10 @@ class Block:
 
 
 class Reader:
-    """Tells a text's format, and cuts it into blocks."""
+    """Tells a text's format, and cuts it into blocks.
+
+    In a table, `column` gives the sequences if it is a head, and `took_column` then says so.
+    """
 
     def __init__(
         self,
@@ -63,7 +79,7 @@ class Reader:
         column: str | None = None,
     ) -> None:
         self._label, self._bare_name, self._notify = label, bare_name, notify
-        self._by_line, self._verbatim = by_line, verbatim
+        self._by_line, self._verbatim, self._column = by_line, verbatim, column
         self.is_headless = self.took_column = False
         self.heads: list[str] = []
         self.circles: set[str] = set()
@@ -72,14 +88,42 @@ class Reader:
         context = Context(
             file_name, lambda note: self._notify(f"{self._label}: {note}"), self.circles
         )
-        kind, pieces = self._recognise(pieces)
+        text = Opening(pieces)
+        if table := self._table(text, context):
+            self.heads = list(filter(None, table.layout.heads))
+            self.took_column = table.layout.is_asked_for
+            for entries in table.blocks(context.notify, self._verbatim):
+                yield Block("", _TABLE, context, entries)
+            return
+        kind, pieces = self._recognise(text.head, text.after_head())
+        del text  # It holds the first pieces, which are large.
         if kind.record_start is None:
             yield Block("".join(pieces), kind, context)
         else:
-            yield from (Block(text, kind, context) for text in self._cut(pieces, kind))
+            yield from (Block(part, kind, context) for part in self._cut(pieces, kind))
 
-    def _recognise(self, pieces: Iterator[str]) -> tuple[Format, Iterator[str]]:
-        label, notify, head = self._label, self._notify, next(pieces)
+    def _table(self, text: Opening, context: Context) -> "Table | None":
+        head = text.head
+        if head.startswith(ZIP_MAGIC.decode()):
+            from nwsw.reading.tables.workbook import first_sheet
+
+            return first_sheet(head, self._column, self._label, context.notify)
+        start = _format_start(head)
+        if start == 0 or (self._verbatim and not self._column):
+            return None
+        from nwsw.reading.tables.separated import table_in
+
+        table = table_in(text, self._column, self._label, may_be_other=start is not None)
+        if table is None or (self._verbatim and not table.layout.is_asked_for):
+            return None
+        # Once a table has begun, a line that looks like another format is only a cell's text.
+        layout = table.layout
+        lines = layout.header_line if layout.is_headed else layout.first_line
+        top = "\n".join([*head.split("\n", lines)[:lines], ""])
+        return table if start is None or _format_start(top) is None else None
+
+    def _recognise(self, head: str, pieces: Iterator[str]) -> tuple[Format, Iterator[str]]:
+        label, notify = self._label, self._notify
         if self._verbatim:
             return self._as_typed(head), chain([head], pieces)
         try:
@@ -89,16 +133,13 @@ class Reader:
         if found and not found[1]:
             return found[0], chain([head], pieces)
         from nwsw.reading.parsers import headless
-        from nwsw.reading.parsers.table import table_format
 
         if found:
             kind, start = found
             headless.check_title(head[:start], label, notify)
             return kind, chain([head[start:]], pieces)
-        if table := table_format(head, label):
-            return table, chain([head], pieces)
         self.is_headless = True
-        head = headless.sequence_lines(head, label, notify)
+        head = headless.sequence_lines(head, self._by_line, label, notify)
         if self._by_line:
             return FASTA, filter(None, headless.line_by_line(chain([head], pieces)))
         return FASTA, chain([headless.joined(head, self._bare_name, label, notify)], pieces)
@@ -134,6 +175,15 @@ class Reader:
                 raise too_long(self._label)
         text, pending = "".join(pending), []
         yield text
+
+
+def _format_start(head: str) -> int | None:
+    """Where a format other than a table begins, if one does: -1 for one that is not read."""
+    try:
+        found = recognise(head)
+    except ValueError:
+        return -1
+    return found[1] if found else None
 
 
 def too_long(where: str) -> InputError:

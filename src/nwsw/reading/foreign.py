@@ -7,9 +7,14 @@ _SEQRET = "convert it with EMBOSS's `seqret -osformat fasta`"
 _NO_SEQUENCES = "give the sequences as FASTA"
 _UNPACK = "unpack it first"
 
+ZIP_MAGIC = b"PK\x03\x04"
+OTHER_ZIP = f"a zip archive, or a Word or other office file; unzip it or {_AS_TEXT}"
+_FIRST_ZIP_NAME = 30
+_OFFICE_PARTS = (b"[Content_Types].xml", b"_rels/", b"docProps/", b"xl/", b"customXml/")
+
 _BY_MAGIC = {
-    b"PK\x03\x04": f"a zip archive, or a Word or Excel file; unzip it or {_AS_TEXT}",
-    b"\xd0\xcf\x11\xe0": f"a Word or Excel file; {_AS_TEXT}",
+    ZIP_MAGIC: OTHER_ZIP,
+    b"\xd0\xcf\x11\xe0": f"an old Word or Excel file, or one with a password; {_AS_TEXT}",
     b"{\\rtf": f"a Word or TextEdit (RTF) file; {_AS_TEXT}",
     b"%PDF-": f"a PDF file; {_AS_TEXT}",
     b"BAM\x01": "a BAM file; convert it with `samtools fastq`",
@@ -64,6 +69,11 @@ _BY_LINE = {
     r'\[?\s*\{\s*"': f"a JSON file; {_NO_SEQUENCES}",
     r"version https://git-lfs": "a Git LFS pointer; fetch the file itself with `git lfs pull`",
 }
+
+
+def is_plain_zip(head: bytes) -> bool:
+    """A zip archive that cannot be a workbook, and so is refused without reading it all."""
+    return head.startswith(ZIP_MAGIC) and not head.startswith(_OFFICE_PARTS, _FIRST_ZIP_NAME)
 
 
 def binary_stranger(head: bytes) -> str | None:

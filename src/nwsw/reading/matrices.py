@@ -7,6 +7,7 @@ from typing import NoReturn
 
 from nwsw.errors import InputError, counted
 from nwsw.reading.biopython import matrix_files
+from nwsw.reading.guesses import counts_rows
 from nwsw.reading.letters import upper
 from nwsw.reading.sheets import SheetRow, is_number, read_sheet, without_remarks
 from nwsw.scoring.matrix import GAP, SPACE, Matrix
@@ -59,7 +60,8 @@ class _MatrixFile:
         raise InputError(f"{self._path}{f', line {row.line}' if row else ''}: {cause}")
 
     def read(self, name: str) -> Matrix:
-        columns, rows = self._split([_from_first_cell(row) for row in read_sheet(self._path)])
+        rows = _without_row_numbers(read_sheet(self._path))
+        columns, rows = self._split([_from_first_cell(row) for row in rows])
         # Rows without letters of their own follow the header's order.
         if len(rows) == len(columns) and all(
             len(row.cells) == len(columns) and is_number(row.cells[0]) for row in rows
@@ -133,6 +135,19 @@ class _MatrixFile:
         if not set(columns) - {GAP}:
             self._fail(header, "the header holds no letters")
         return columns, body
+
+
+def _without_row_numbers(rows: list[SheetRow]) -> list[SheetRow]:
+    """R and pandas number the rows under an empty head. Digits may be the letters, though."""
+    if len(rows) < 2 or rows[0].cells[0] or any(map(str.isdigit, rows[0].cells)):
+        return rows
+    numbers = [row.cells[0] for row in rows[1:] if len(row.cells) > 1]
+    if len(numbers) < len(rows) - 1 or not counts_rows(numbers):
+        return rows
+    # Scores that happen to count are not one more than the rows need.
+    if len(rows[-1].cells) < len(rows):
+        return rows
+    return [SheetRow(row.line, row.cells[1:]) for row in rows]
 
 
 def _from_first_cell(row: SheetRow) -> SheetRow:

@@ -1,44 +1,87 @@
 """Gap profiles: lines of a position and a cost."""
 
+import re
 from itertools import takewhile
 
 from nwsw.errors import InputError
-from nwsw.reading.sheets import is_number, read_sheet
+from nwsw.reading import guesses
+from nwsw.reading.sheets import SheetRow, is_number, may_be_thousands, with_point, written_sheet
 from nwsw.scoring.numbers import parse_decimal, parse_score
 from nwsw.scoring.profile import GapProfile, Site
 
 
 def load_profile(path: str) -> GapProfile:
-    sites: dict[int, Site] = {}
-    width, is_cost_first = 2, False
-    for line, written in read_sheet(path):
-        cells = list(takewhile(lambda cell: not cell.startswith("#"), written))
-        if not (sites or any(map(is_number, cells))):  # a title, or the heads of the columns
-            width = max(2, len(cells))
-            is_cost_first = (
-                len(cells) > 1 and "pos" in cells[1].lower() and "pos" not in cells[0].lower()
+    rows = [
+        SheetRow(line, list(takewhile(lambda cell: not cell.startswith("#"), cells)))
+        for line, cells in written_sheet(path)[0]
+    ]
+    above = list(takewhile(_is_header, rows))
+    heads, rows = above[-1].cells if above else [], rows[len(above) :]
+    if not rows:
+        raise InputError(f"{path}: no line holds a position and a cost, such as `5 2`")
+    columns = _columns(heads, rows, path)
+    for line, cells in rows:
+        if not max(columns) < len(cells) <= max(2, len(heads)):
+            advice = "; save it without row numbers" if heads and len(cells) > len(heads) else ""
+            raise InputError(
+                f"{path}, line {line}: {' '.join(cells)!r} is not a position and a cost, "
+                f"such as `5 2`{advice}"
             )
-            continue
-        if is_cost_first:
-            cells[:2] = reversed(cells[:2])
+    positions, costs = ([row.cells[at] for row in rows] for at in columns)
+    sites: dict[int, Site] = {}
+    for (line, _), written, cost in zip(rows, positions, costs, strict=True):
         try:
-            site = _site(cells, width, line)
+            position = _position(written, positions, costs)
+            site = Site(position, abs(parse_score(with_point(cost))), line)
         except ValueError as error:
             raise InputError(f"{path}, line {line}: {error}") from None
-        if earlier := sites.get(site.position):
+        if earlier := sites.get(position):
             raise InputError(
-                f"{path}, line {line}: position {site.position:,} is on line {earlier.line} too"
+                f"{path}, line {line}: position {position:,} is on line {earlier.line} too"
             )
-        sites[site.position] = site
-    if not sites:
-        raise InputError(f"{path}: no line holds a position and a cost, such as `5 2`")
+        sites[position] = site
     return GapProfile(path, tuple(sites.values()))
 
 
-def _site(cells: list[str], width: int, line: int) -> Site:
-    if not 2 <= len(cells) <= width:
-        raise ValueError(f"{' '.join(cells)!r} is not a position and a cost, such as `5 2`")
-    position = parse_decimal(cells[0])
+def _is_header(row: SheetRow) -> bool:
+    """Or a title. pandas numbers the columns that have no names."""
+    return row.cells == ["", "0", "1"] or not any(map(is_number, map(with_point, row.cells)))
+
+
+def _columns(heads: list[str], rows: list[SheetRow], path: str) -> tuple[int, int]:
+    """Those of the positions and of the costs: the first two, unless the heads say otherwise."""
+    position = next((at for at, head in enumerate(heads) if guesses.heads_positions(head)), None)
+    cost = next((at for at, head in enumerate(heads) if guesses.heads_costs(head)), None)
+    numeric = [is_number(with_point(cell)) for cell in rows[0].cells[: len(heads)]]
+    first = 0
+    while numeric[first + 2 : first + 3] == [True] and guesses.heads_row_numbers(heads[first]):
+        first += 1
+    if position is None and cost is not None and cost > 0:
+        first = min(first, cost - 1)  # The positions may be the rows' own names.
+    pair = first, first + 1
+    if position is not None and cost is not None and (cost not in pair or position in pair):
+        return position, cost
+    if position == first + 1:
+        if numeric[first + 2 : first + 3] == [True]:
+            raise InputError(
+                f"{path}: the costs may be in column {first + 1} or {first + 3}; head theirs 'cost'"
+            )
+        return position, first
+    return pair
+
+
+def _position(written: str, positions: list[str], costs: list[str]) -> int:
+    if grouped := re.fullmatch(r"[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*", written):
+        mark = grouped[1]
+        has_decimal_comma = any("," in cost for cost in costs)
+        if may_be_thousands(written) and not has_decimal_comma:
+            return int(written.replace(",", ""))
+        # Three decimals are a number format, which the whole column would have.
+        if has_decimal_comma != (mark == ",") or not all(mark in other for other in positions):
+            raise ValueError(
+                f"the {mark!r} in {written} may mark thousands or decimals; write the digits alone"
+            )
+    position = parse_decimal(with_point(written))
     if position < 0 or position != int(position):
-        raise ValueError(f"{cells[0]} is not a position, which is a whole number from 0")
-    return Site(int(position), abs(parse_score(cells[1])), line)
+        raise ValueError(f"{written} is not a position, which is a whole number from 0")
+    return int(position)

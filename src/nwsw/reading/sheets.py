@@ -5,31 +5,57 @@ import re
 from typing import NamedTuple
 
 from nwsw.errors import InputError
+from nwsw.reading.guesses import is_decoration
 from nwsw.reading.text import read_small_file
 from nwsw.scoring.numbers import parse_decimal, plain_minus
 
-# A comment, Excel's hint of the separator, or Markdown's fence or rule.
-_NOT_A_ROW = r'\s*"?#(?!NAME\?|[,;](?:-?\d|-?inf|[,;]))|"?sep=.|```|[|: ]*---[-|: ]*$'
-
-
+# A # that is a letter with scores, or a spreadsheet's error, begins no comment.
+_COMMENT = r'\s*"?#(?!NAME\?|[,;](?:-?\d|-?inf|[,;]))'
+_DECIMAL_COMMA = r"[-+]?\d*,\d+"
+_THOUSANDS = r"[-+]?[1-9]\d{0,2}(?:,\d{3})+"
 _SPACED_ROW = r"\s*\S(?=.* )(?:[ \t]+[-+]?\d[\d.,]*(?<!,)){2,}\s*"
 
 
 class SheetRow(NamedTuple):
     line: int
-    cells: list[str]  # trimmed, with no empty ones at the end
+    cells: list[str]
 
 
-def is_row(line: str) -> bool:
-    return bool(line.strip()) and not re.match(_NOT_A_ROW, line)
+def _is_row(line: str) -> bool:
+    return bool(line.strip()) and not (re.match(_COMMENT, line) or is_decoration(line))
 
 
 def read_sheet(path: str) -> list[SheetRow]:
-    """The rows that hold anything, without comments."""
+    """As `written_sheet`, with decimal commas as points."""
+    rows, delimiter = written_sheet(path)
+    cells = [cell for row in rows for cell in row.cells]
+    commas = [cell for cell in cells if re.fullmatch(_DECIMAL_COMMA, cell)]
+    has_points = any("." in cell and is_number(cell) for cell in cells)
+    # 1,000 is one only where the sheet shows that it writes decimals so.
+    if all(map(may_be_thousands, commas)) and (delimiter == "," or has_points):
+        for line, written in rows:
+            if doubtful := next(filter(may_be_thousands, written), None):
+                raise InputError(
+                    f"{path}, line {line}: the comma in {doubtful} may mark thousands or "
+                    f"decimals; write {doubtful.replace(',', '')} or {with_point(doubtful)}"
+                )
+    return [SheetRow(line, list(map(with_point, written))) for line, written in rows]
+
+
+def may_be_thousands(cell: str) -> bool:
+    return bool(re.fullmatch(_THOUSANDS, cell))
+
+
+def with_point(cell: str) -> str:
+    return cell.replace(",", ".") if re.fullmatch(_DECIMAL_COMMA, cell) else cell
+
+
+def written_sheet(path: str) -> tuple[list[SheetRow], str | None]:
+    """The rows that hold anything, trimmed and without comments; and what separates the cells."""
     lines = [
         (number, line)
         for number, line in enumerate(read_small_file(path).split("\n"), 1)
-        if is_row(line)
+        if _is_row(line)
     ]
     delimiter = _delimiter([line for _, line in lines])
     rows = []
@@ -38,16 +64,16 @@ def read_sheet(path: str) -> list[SheetRow]:
             cells = (
                 next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
                 if delimiter
-                else line.split()
+                else [re.sub(r'^"(.*)"$', r"\1", word) for word in line.split()]
             )
         except csv.Error as error:
             raise InputError(f"{path}, line {number}: not valid CSV: {error}") from None
-        cells = [_tidy(cell) for cell in cells]
+        cells = [tidy_text(plain_minus(cell)) for cell in cells]
         while cells and not cells[-1]:
             cells.pop()
         if cells:
             rows.append(SheetRow(number, cells))
-    return rows
+    return rows, delimiter
 
 
 def is_number(cell: str) -> bool:
@@ -65,7 +91,7 @@ def without_remarks(heads: list[str]) -> list[str]:
     return heads
 
 
-def separator(lines: list[str]) -> str | None:
+def _separator(lines: list[str]) -> str | None:
     """The separator that most rows hold."""
     rows = [line for line in lines if len(line.strip()) > 1]
     return next(
@@ -77,14 +103,12 @@ def _delimiter(lines: list[str]) -> str | None:
     """None stands for spaces. Between spaced numbers, a comma is a decimal mark."""
     if any(re.fullmatch(_SPACED_ROW, plain_minus(line).rstrip()) for line in lines):
         return None
-    return separator(lines)
+    return _separator(lines)
 
 
 def tidy_text(cell: str) -> str:
+    cell = cell.strip()
+    if not cell.startswith(("'", '="')):
+        return cell
     # Spreadsheets keep a value as text with a leading quote, or with ="...".
-    return re.sub(r"""^'(?=.)|^="(.*)"$""", r"\1", cell.strip())
-
-
-def _tidy(cell: str) -> str:
-    cell = tidy_text(plain_minus(cell))
-    return cell.replace(",", ".") if re.fullmatch(r"[-+]?\d*,\d+", cell) else cell
+    return re.sub(r"""^'(?=.)|^="(.*)"$""", r"\1", cell)

@@ -4,11 +4,12 @@ import codecs
 import io
 import re
 from collections.abc import Iterator
+from itertools import chain
 from typing import IO
 
 from nwsw.errors import InputError
 from nwsw.reading.archives import Peeked, archive_of
-from nwsw.reading.foreign import binary_stranger
+from nwsw.reading.foreign import binary_stranger, is_plain_zip
 
 PIECE = 1 << 20
 BYTES_AS_TEXT = "latin-1"  # a character for each byte
@@ -47,7 +48,7 @@ def read_text(
             if found := archive_of(peeked):
                 archive = found.name
                 peeked = found.unpack(peeked)
-        if peeked.head.startswith(binary):
+        if peeked.head.startswith(binary) and not is_plain_zip(peeked.head):
             yield peeked.readall().decode(BYTES_AS_TEXT)
         elif stranger := binary_stranger(peeked.head):
             raise InputError(f"{label}: this is {stranger}")
@@ -112,6 +113,26 @@ def _encoding(head: bytes) -> str:
         if zeros.count(0) > 0.8 * len(zeros) and 0 not in letters:
             return f"utf-16-{encoding}"
     return "utf-8-sig"
+
+
+class Opening:
+    """A text whose start can be read many times, before the whole is read once."""
+
+    def __init__(self, pieces: Iterator[str]) -> None:
+        self.head = next(pieces)
+        self._seen, self._rest = [self.head], pieces
+
+    def again(self) -> Iterator[str]:
+        yield from self._seen.copy()
+        for piece in self._rest:
+            self._seen.append(piece)
+            yield piece
+
+    def after_head(self) -> Iterator[str]:
+        return chain(self._seen[1:], self._rest)
+
+    def whole(self) -> Iterator[str]:
+        return chain(self._seen, self._rest)
 
 
 def open_binary(path: str) -> IO[bytes]:

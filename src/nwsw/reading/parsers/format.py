@@ -7,13 +7,15 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from nwsw.errors import Notify
+from nwsw.reading.foreign import ZIP_MAGIC
 
 Entry = tuple[str, ...]
 """A record as parsed: its header, its letters and, where the format has one, its quality."""
 
 COMMENT_MARKS = (";", "#")
 # The formats that are not text, by their first bytes.
-ABI_MAGIC, SNAPGENE_MAGIC = BINARY_MAGIC = b"ABIF\0", b"\x09\0\0\0\x0eSnapGene"
+ABI_MAGIC, SNAPGENE_MAGIC = b"ABIF\0", b"\x09\0\0\0\x0eSnapGene"
+BINARY_MAGIC = ABI_MAGIC, SNAPGENE_MAGIC, ZIP_MAGIC
 
 
 class Malformed(NamedTuple):

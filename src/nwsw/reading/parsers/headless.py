@@ -2,68 +2,24 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import pairwise
 
 from nwsw.errors import InputError, Notify
+from nwsw.reading import guesses
 from nwsw.reading.parsers.format import COMMENT_MARKS
-from nwsw.reading.parsers.table import SEQUENCE_HEAD
-from nwsw.reading.spellings import is_as_ordered, one_letter_form, plain_spelling, without_numbering
-from nwsw.scoring.alphabet import guess_alphabet, is_clearly_dna
 
 _ADVICE = "save it as FASTA, with a '>name' line above each sequence"
+_SAMPLE_LINES = 1000
 
 
-def _content(text: str) -> list[str]:
+def content(text: str) -> list[str]:
+    """The lines that are neither blank nor comments."""
     lines = (line.strip() for line in text.split("\n"))
     return [line for line in lines if line and not line.startswith(COMMENT_MARKS)]
 
 
-def _letters(line: str) -> str:
-    return without_numbering(plain_spelling(line))
-
-
-def _is_prose(line: str) -> bool:
-    """A sequence is spaced in groups of one size. Sentences and tables are not."""
-    if is_as_ordered(line):
-        return False
-    sizes = [len(group) for group in map(without_numbering, line.split()) if group]
-    return len(set(sizes[:-1])) > 1 or (bool(sizes) and sizes[-1] > sizes[0])
-
-
-def _is_sequence(line: str) -> bool:
-    pattern = r"(?i:[ACGTUN]{4,})|[A-Z]{20,}|[a-z]{30,}"
-    return not _is_prose(line) and bool(re.fullmatch(pattern, _letters(line)))
-
-
-def _is_name(word: str, following: str) -> bool:
-    """Whether a word differs in kind from the letters after it, as a short run of them may not."""
-    letters, following = _letters(word), _letters(following)
-    if not letters.replace("_", "").isalnum() or not following.isalpha() or one_letter_form(word):
-        return False
-    if is_clearly_dna(following.upper()) or _is_sequence(following):
-        kinds = {guess_alphabet(text.upper()) for text in (letters, following)}
-        if len(kinds) > 1 and len(letters) < len(following):
-            return True
-    if re.fullmatch(r"(?i)[ACGTUN]+", word):
-        return False
-    numbered = word[0].isalpha() and not word.isalpha() and len(letters) <= len(following)
-    other_case = following.isupper() and not letters.isupper() and len(letters) < len(following)
-    return numbered or other_case
-
-
-def _is_title(line: str, following: str) -> bool:
-    if re.fullmatch(SEQUENCE_HEAD, line) and not (line.isupper() and len(line) != 8):
-        return True
-    if _is_sequence(line):
-        return False
-    if _is_sequence(following) and (_is_prose(line) or line.istitle()):
-        return not one_letter_form("".join(line.split()))
-    return _is_name(line, following)
-
-
 def check_title(text: str, label: str, notify: Notify) -> None:
-    lines = _content(text)
-    if letters := next(filter(_is_sequence, lines), None):
+    lines = content(text)
+    if letters := next(filter(guesses.is_sequence_line, lines), None):
         raise InputError(
             f"{label}: letters before the first header ({letters[:20]!r}); give them a '>name' line"
         )
@@ -71,13 +27,28 @@ def check_title(text: str, label: str, notify: Notify) -> None:
         notify(f"{label}: skipped the text before the first record ({lines[0][:40]!r})")
 
 
-def sequence_lines(head: str, label: str, notify: Notify) -> str:
+def has_title(lines: list[str], by_line: bool = False) -> bool:
+    if len(lines) < 2:
+        return False
+    if by_line and lines[0].isalpha():
+        return guesses.is_head_word(lines[0])
+    return guesses.is_title(*lines[:2])
+
+
+def sequence_lines(head: str, by_line: bool, label: str, notify: Notify) -> str:
     """The text with its title blanked. Refuses what is more than letters and their numbering."""
-    lines = _content(head)
+    lines = content(head)
     if not lines:
         raise InputError(f"{label}: holds no sequence")
-    title = lines.pop(0) if len(lines) > 1 and _is_title(*lines[:2]) else None
-    stranger = next(filter(_is_prose, lines), None) or _first_name(lines) or _first_count(lines)
+    title = lines.pop(0) if has_title(lines, by_line) else None
+    sample = lines[:_SAMPLE_LINES]
+    # The user has said what a line of letters is.
+    is_said = by_line and all(map(str.isalpha, sample))
+    stranger = (
+        next(filter(guesses.is_prose, lines), None)
+        or (None if is_said else guesses.first_named_line(sample))
+        or guesses.first_counted_line(sample)
+    )
     if stranger:
         raise InputError(
             f"{label}: not in a format that nwsw reads, and not a bare sequence: "
@@ -89,36 +60,8 @@ def sequence_lines(head: str, label: str, notify: Notify) -> str:
     return re.sub(rf"(?m)^[^\S\n]*{re.escape(title)}", "", head, count=1)
 
 
-def _first_name(lines: list[str]) -> str | None:
-    """The first line that is a name, or begins with one."""
-    for line, following in pairwise([*lines[:1000], ""]):
-        words = [word for word in line.split() if not word.isdecimal()]
-        if words and _is_name(words[0], "".join(words[1:]) or following):
-            return line
-    return None
-
-
-def _first_count(lines: list[str]) -> str | None:
-    """The first line with a number that is no position: a fraction, or out of step."""
-    before: tuple[int, set[int]] | None = None
-    for line in lines[:1000]:
-        if re.search(r"(?<!\S)-?\d+\.\d+(?!\S)", line):
-            return line
-        numbers = [int(word) for word in line.split() if word.isdecimal() and len(word) < 19]
-        letters = without_numbering(line)
-        if not (numbers and letters):
-            before = None
-            continue
-        # A position stands before the letters or after them, and may leave the gaps out.
-        sizes = {len(letters), sum(map(str.isalpha, letters))}
-        if before and abs(numbers[0] - before[0]) not in sizes | before[1]:
-            return line
-        before = numbers[0], sizes
-    return None
-
-
 def joined(head: str, name: str, label: str, notify: Notify) -> str:
-    if len(_content(head)) > 1:
+    if len(content(head)) > 1:
         notify(f"{label}: joined its lines into one sequence; if each is a sequence, add --lines")
     return f">{name}\n{head}"
 
@@ -131,7 +74,7 @@ def line_by_line(pieces: Iterable[str]) -> Iterator[str]:
         lines = text.split("\n")
         numbered = enumerate(lines, number + 1)
         number += len(lines)
-        return "".join(f">line{k}\n{line}\n" for k, line in numbered if _content(line))
+        return "".join(f">line{k}\n{line}\n" for k, line in numbered if content(line))
 
     unfinished: list[str] = []
     for piece in pieces:

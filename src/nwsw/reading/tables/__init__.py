@@ -1,0 +1,1 @@
+"""Lists of sequences in CSV, TSV and workbooks."""

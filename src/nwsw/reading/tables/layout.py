@@ -1,0 +1,228 @@
+"""Which row of a table is its header, and which columns hold its sequences and their names."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from nwsw.errors import InputError
+from nwsw.reading import guesses
+from nwsw.reading.parsers.format import as_name
+from nwsw.reading.sheets import SheetRow, is_number, tidy_text
+
+_SAMPLE_ROWS = 200
+_SAMPLE_CHARACTERS = 4 << 20
+
+
+class Layout(NamedTuple):
+    heads: list[str]
+    header_line: int  # 0 if there is no header
+    first_line: int  # of the records
+    width: int
+    sequences: int
+    names: int | None
+    is_headed: bool  # a head chose the sequences, and not their looks
+    is_asked_for: bool  # the user chose them
+
+
+class NoSequences(InputError):
+    """No column fits, so the text may be no table at all."""
+
+
+def sample_of(rows: Iterable[SheetRow]) -> Iterator[SheetRow]:
+    """The first rows that hold anything, trimmed."""
+    count = size = 0
+    for line, written in rows:
+        if any(cells := list(map(tidy_text, written))):
+            count += 1
+            yield SheetRow(line, cells)
+        size += sum(map(len, cells))
+        if count == _SAMPLE_ROWS or (size > _SAMPLE_CHARACTERS and count > 3):
+            return
+
+
+def layout_of(rows: list[SheetRow], wanted: str | None, label: str) -> Layout:
+    """`wanted` chooses the sequences, if it is the head of a column."""
+    header = _header(rows)
+    try:
+        layout = _unasked(rows, header, label)
+    except InputError:
+        if asked := _asked(rows, header, wanted, label):
+            return asked
+        raise
+    if layout.heads:
+        header = SheetRow(layout.header_line, layout.heads)
+    elif wanted and wanted not in _column(rows[:1], layout.sequences):
+        return layout  # Its first row is a record, which `wanted` may name.
+    return _asked(rows, header, wanted, label) or layout
+
+
+def _column(rows: list[SheetRow], column: int) -> list[str]:
+    return [row.cells[column] if column < len(row.cells) else "" for row in rows]
+
+
+def _width(rows: list[SheetRow]) -> int:
+    return max((len(row.cells) for row in rows), default=0)
+
+
+def _below(rows: list[SheetRow], header: SheetRow | None) -> list[SheetRow]:
+    return [row for row in rows if header is None or row.line > header.line]
+
+
+def _opening(rows: list[SheetRow]) -> list[SheetRow]:
+    """The rows down to the first with anything like a sequence, which may be a head in capitals."""
+    for at, row in enumerate(rows):
+        if any(map(guesses.is_sequence_cell, row.cells)) and not row.cells[0].startswith("# "):
+            return rows[: at + 1]
+    return rows
+
+
+def _header(rows: list[SheetRow]) -> SheetRow | None:
+    """The row whose heads are known words."""
+    ranked = [
+        (rank, -row.line, row)
+        for row in _opening(rows)
+        if (rank := guesses.header_rank(row.cells)) and not _is_record(row, _below(rows, row))
+    ]
+    if not ranked:
+        return None
+    header = max(ranked)[2]
+    body = _below(rows, header)
+    # R's write.table gives its column of row names no head at all.
+    shifted = SheetRow(header.line, ["", *header.cells])
+    if {len(row.cells) for row in body} == {len(shifted.cells)} and not _heads_fit(header, body):
+        is_numbered = guesses.counts_rows(_column(body, 0))
+        return shifted if is_numbered or _heads_fit(shifted, body) else header
+    return header
+
+
+def _heads_fit(header: SheetRow, body: list[SheetRow]) -> bool:
+    return any(
+        guesses.may_head_sequences(head) and guesses.holds_sequences(_column(body, at))
+        for at, head in enumerate(header.cells)
+    )
+
+
+def _is_record(row: SheetRow, body: list[SheetRow]) -> bool:
+    """Whether a row has a sequence above others, so that its words are a name or a remark."""
+    return not _heads_fit(row, body) and any(
+        guesses.is_sequence_cell(cell)
+        and not guesses.heads_text(cell)
+        and (not body or guesses.holds_sequences(_column(body, at)))
+        for at, cell in enumerate(row.cells)
+    )
+
+
+def _asked(
+    rows: list[SheetRow], header: SheetRow | None, wanted: str | None, label: str
+) -> Layout | None:
+    if not wanted or not (header := header or _likely_header(rows)):
+        return None
+    columns = [at for at, head in enumerate(header.cells) if wanted in (head, as_name(head))]
+    if len(columns) > 1:
+        raise InputError(f"{label}: several columns are headed {wanted!r}; rename all but one")
+    if not columns:
+        return None
+    return _layout(rows, header, columns[0], is_headed=True)._replace(is_asked_for=True)
+
+
+def _likely_header(rows: list[SheetRow]) -> SheetRow | None:
+    """Where no head is a known word: the fullest row above the plain records."""
+    opening = [row for row in _opening(rows) if not any(map(guesses.is_sequence_line, row.cells))]
+    return max(opening, key=lambda row: sum(map(bool, row.cells)), default=None)
+
+
+def _unasked(rows: list[SheetRow], header: SheetRow | None, label: str) -> Layout:
+    body = _below(rows, header)
+    columns, is_headed = _sequence_columns(header, body)
+    if not columns:
+        raise NoSequences(
+            f"{label}: this reads as a table, but no column holds sequences; "
+            f"if one does, head it 'sequence', or name its head as in {label}:HEAD"
+        )
+    if len(columns) > 1:
+        raise InputError(_choose_one(columns, header or _likely_header(rows), label))
+    if not is_headed:
+        first = guesses.first_sequence(_column(body, columns[0]))
+        above = [row for row in body[:first] if _column([row], columns[0])[0]]
+        layout = _layout(body[first:], above[-1] if above else header, columns[0], is_headed)
+        return layout._replace(first_line=body[first].line)
+    return _layout(rows, header, columns[0], is_headed)
+
+
+def _sequence_columns(header: SheetRow | None, body: list[SheetRow]) -> tuple[list[int], bool]:
+    """The columns with the best claim, and whether it rests on their heads."""
+    said, alike, hinted, bare = [], [], [], []
+    for at in range(_width([header, *body] if header else body)):
+        head = _column([header], at)[0] if header else ""
+        if guesses.heads_text(head):
+            continue
+        cells = [cell for cell in _column(body, at) if not cell.startswith("#")]
+        filled = [cell for cell in cells if not guesses.is_empty(cell)]
+        has_letters = any(map(guesses.cell_letters, filled))
+        if guesses.may_head_sequences(head):
+            is_plain = guesses.says_sequence(head)
+            if any(map(guesses.is_sequence_cell, filled)) or (is_plain and has_letters):
+                said.append(at)
+            elif has_letters:
+                hinted.append(at)
+            elif is_plain:
+                bare.append(at)
+        # The first cell may be a head that is no known word.
+        elif guesses.holds_sequences(filled if head else filled[1:] or filled):
+            alike.append(at)
+    return said or alike or hinted or bare, bool(said or not alike)
+
+
+def _choose_one(columns: list[int], header: SheetRow | None, label: str) -> str:
+    numbers = " and ".join(str(at + 1) for at in columns[:2])
+    heads = [_column([header], at)[0] for at in columns] if header else [""]
+    advice = (
+        f"choose one, as in {' or '.join(f'{label}:{as_name(head)}' for head in heads)}"
+        if all(heads)
+        else f"add a header, and choose one as in {label}:HEAD"
+    )
+    return (
+        f"{label}: a table needs one column of sequences, but columns {numbers} both hold them; "
+        f"{advice}"
+    )
+
+
+def _layout(rows: list[SheetRow], header: SheetRow | None, column: int, is_headed: bool) -> Layout:
+    heads, line = (header.cells, header.line) if header else ([], 0)
+    body = [row for row in _below(rows, header) if row.cells != heads]
+    width = len(heads) or _width(body)
+    records = [
+        row
+        for row in body
+        if not guesses.is_comment(row.cells, column, width)
+        and not guesses.is_decoration("|".join(row.cells))
+    ]
+    names = _name_column(records, heads, column)
+    return Layout(heads, line, line + 1, width, column, names, is_headed, False)
+
+
+def _name_column(rows: list[SheetRow], heads: list[str], sequences: int) -> int | None:
+    """The first column beside the sequences, unless a head or its own cells speak against it."""
+    cells = {at: _column(rows, at) for at in range(_width(rows)) if at != sequences}
+    head = dict.fromkeys(cells, "") | dict(enumerate(heads))
+    others = [at for at in cells if any(cells[at])]
+    # Another column of sequences gives no names, if there is anything else.
+    others = [at for at in others if not all(map(guesses.is_sequence_line, cells[at]))] or others
+    if not others:
+        return None
+    first = others[0]
+    distinct = [at for at in others if guesses.tells_rows_apart(cells[at])]
+    is_fit = first in distinct and bool(head[first] or not guesses.counts_rows(cells[first]))
+    if is_fit and guesses.may_head_names(head[first]):
+        return first
+    said = [at for at in others if guesses.says_name(head[at])]
+    if said or is_fit:
+        return [*said, first][0]
+    hinted = [at for at in distinct if guesses.may_head_names(head[at])]
+    # What follows the sequences is mostly remarks, and is a last resort.
+    is_useless = not head[first] and (bool(heads) or len(set(cells[first])) == 1)
+    texts = [
+        at
+        for at in distinct
+        if not all(map(is_number, cells[at])) and (at < sequences or is_useless)
+    ]
+    return [*hinted, *texts, first][0]
