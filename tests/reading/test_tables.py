@@ -84,6 +84,9 @@ def test_every_guess_has_an_example_that_holds():
         (f"plate,Name,Sequence\nP1,a,{A}\nP1,NA,{B}\n", "a NA"),
         (f"accession,name,sequence\nP1,a,{A}\nP2,b,{B}\n", "P1 P2"),
         (f"ref\t10\t30\tleft\t1\t+\t{A}\nref\t90\t110\tright\t1\t-\t{B}\n", "left right"),
+        (f";clone;sequence\n0;a;{A}\n1;b;{B}\n", "a b"),
+        (f"1\t{A}\thuman\n2\t{B}\tmouse\n", "1 2"),
+        (f"Primer sequences\t\t\n{A}\ta\n{B}\tb\n", "a b"),
         (f",clone,sequence\n0,a,{A}\n1,b,{B}\n", "a b"),
         (f'"name"\t"sequence"\n"1"\t"a"\t"{A}"\n"2"\t"b"\t"{B}"\n', "a b"),
         (f"seq1,{A},sequence\nseq2,{B},checked\n", "seq1 seq2"),
@@ -310,9 +313,12 @@ def test_matrices_from_r_and_pandas(content):
     assert list(load_matrix("m").scores.values()) == [1000, -2000, -3000, 4000]
 
 
-def test_a_score_that_may_be_thousands_is_refused():
-    Path("m").write_text(',A,C\nA,"1,000",-2\nC,-3,4\n')
-    with pytest.raises(InputError, match=r"line 2: .* write 1000 or 1\.000"):
+@pytest.mark.parametrize(
+    "content", [',A,C\nA,"1,000",-2\nC,-3,4\n', ";A;C\nA;1.000;-2,5\nC;-3;4\n"]
+)
+def test_a_score_that_may_be_thousands_is_refused(content):
+    Path("m").write_text(content)
+    with pytest.raises(InputError, match=r"line 2: .* thousands or decimals; write 1000"):
         load_matrix("m")
 
 

@@ -109,7 +109,8 @@ class Reader:
 
             return first_sheet(head, self._column, self._label, context.notify)
         start = _format_start(head)
-        if start == 0 or (self._verbatim and not self._column):
+        # A semicolon begins an IntelliGenetics file, but also a row whose first cell is empty.
+        if (start == 0 and not head.startswith(";")) or (self._verbatim and not self._column):
             return None
         from nwsw.reading.tables.separated import table_in
 

@@ -218,6 +218,24 @@ def is_decoration(line: str) -> bool:
     return bool(re.match(r'"?sep=.|```|[|: ]*---[-|: ]*$', line))
 
 
+def is_decorative_row(cells: list[str]) -> bool:
+    """The same, once it is cut into cells. A row with letters in a later cell is none.
+
+    >>> is_decorative_row(["", "---", "---"]), is_decorative_row(["sep=", "MKV"])
+    (True, False)
+    """
+    return is_decoration("|".join(cells)) and not any(map(cell_letters, cells[1:]))
+
+
+def is_remark(cells: list[str]) -> bool:
+    """A comment in words, which says nothing about what the columns hold.
+
+    >>> is_remark(["# made today", "by me"]), is_remark(["# 12", "MKV"])
+    (True, False)
+    """
+    return cells[0].startswith(("# ", "; ")) and not any(map(may_be_sequence_cell, cells[1:]))
+
+
 def is_comment(cells: list[str], column: int, width: int) -> bool:
     """A line that begins as a comment does, and lacks the table's shape.
 

@@ -5,7 +5,7 @@ from itertools import takewhile
 
 from nwsw.errors import InputError
 from nwsw.reading import guesses
-from nwsw.reading.sheets import SheetRow, is_number, may_be_thousands, with_point, written_sheet
+from nwsw.reading.sheets import THOUSANDS, SheetRow, is_number, with_point, written_sheet
 from nwsw.scoring.numbers import parse_decimal, parse_score
 from nwsw.scoring.profile import GapProfile, Site
 
@@ -71,10 +71,10 @@ def _columns(heads: list[str], rows: list[SheetRow], path: str) -> tuple[int, in
 
 
 def _position(written: str, positions: list[str], costs: list[str]) -> int:
-    if grouped := re.fullmatch(r"[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*", written):
+    if grouped := re.fullmatch(THOUSANDS, written):
         mark = grouped[1]
         has_decimal_comma = any("," in cost for cost in costs)
-        if may_be_thousands(written) and not has_decimal_comma:
+        if mark == "," and not has_decimal_comma and written[0].isdigit():
             return int(written.replace(",", ""))
         # Three decimals are a number format, which the whole column would have.
         if has_decimal_comma != (mark == ",") or not all(mark in other for other in positions):

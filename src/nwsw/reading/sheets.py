@@ -12,7 +12,7 @@ from nwsw.scoring.numbers import parse_decimal, plain_minus
 # A # that is a letter with scores, or a spreadsheet's error, begins no comment.
 _COMMENT = r'\s*"?#(?!NAME\?|[,;](?:-?\d|-?inf|[,;]))'
 _DECIMAL_COMMA = r"[-+]?\d*,\d+"
-_THOUSANDS = r"[-+]?[1-9]\d{0,2}(?:,\d{3})+"
+THOUSANDS = r"[-+]?[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*"
 _SPACED_ROW = r"\s*\S(?=.* )(?:[ \t]+[-+]?\d[\d.,]*(?<!,)){2,}\s*"
 
 
@@ -29,21 +29,25 @@ def read_sheet(path: str) -> list[SheetRow]:
     """As `written_sheet`, with decimal commas as points."""
     rows, delimiter = written_sheet(path)
     cells = [cell for row in rows for cell in row.cells]
-    commas = [cell for cell in cells if re.fullmatch(_DECIMAL_COMMA, cell)]
-    has_points = any("." in cell and is_number(cell) for cell in cells)
-    # 1,000 is one only where the sheet shows that it writes decimals so.
-    if all(map(may_be_thousands, commas)) and (delimiter == "," or has_points):
-        for line, written in rows:
-            if doubtful := next(filter(may_be_thousands, written), None):
+    decimals = [cell for cell in cells if is_number(with_point(cell)) and not _is_grouped(cell)]
+    has_commas, has_points = (any(mark in cell for cell in decimals) for mark in ",.")
+    # 1,200 and 1.200 are decimals, unless the sheet shows that it writes those the other way.
+    is_doubtful = {
+        ",": not has_commas and (has_points or delimiter == ","),
+        ".": has_commas and not has_points,
+    }
+    for line, written in rows:
+        for cell in filter(_is_grouped, written):
+            if is_doubtful[mark := cell[-4]]:
                 raise InputError(
-                    f"{path}, line {line}: the comma in {doubtful} may mark thousands or "
-                    f"decimals; write {doubtful.replace(',', '')} or {with_point(doubtful)}"
+                    f"{path}, line {line}: the {mark!r} in {cell} may mark thousands or decimals; "
+                    f"write {cell.replace(mark, '')}, or a decimal with a fourth place"
                 )
     return [SheetRow(line, list(map(with_point, written))) for line, written in rows]
 
 
-def may_be_thousands(cell: str) -> bool:
-    return bool(re.fullmatch(_THOUSANDS, cell))
+def _is_grouped(cell: str) -> bool:
+    return bool(re.fullmatch(THOUSANDS, cell))
 
 
 def with_point(cell: str) -> str:

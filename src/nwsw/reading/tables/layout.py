@@ -151,12 +151,12 @@ def _unasked(rows: list[SheetRow], header: SheetRow | None, label: str) -> Layou
 def _sequence_columns(header: SheetRow | None, body: list[SheetRow]) -> tuple[list[int], bool]:
     """The columns with the best claim, and whether it rests on their heads."""
     said, alike, hinted, bare = [], [], [], []
+    body = [row for row in body if not guesses.is_remark(row.cells)]
     for at in range(_width([header, *body] if header else body)):
         head = _column([header], at)[0] if header else ""
         if guesses.heads_text(head):
             continue
-        cells = [cell for cell in _column(body, at) if not cell.startswith("#")]
-        filled = [cell for cell in cells if not guesses.is_empty(cell)]
+        filled = [cell for cell in _column(body, at) if not guesses.is_empty(cell)]
         has_letters = any(map(guesses.cell_letters, filled))
         if guesses.may_head_sequences(head):
             is_plain = guesses.says_sequence(head)
@@ -194,7 +194,7 @@ def _layout(rows: list[SheetRow], header: SheetRow | None, column: int, is_heade
         row
         for row in body
         if not guesses.is_comment(row.cells, column, width)
-        and not guesses.is_decoration("|".join(row.cells))
+        and not guesses.is_decorative_row(row.cells)
     ]
     names = _name_column(records, heads, column)
     return Layout(heads, line, line + 1, width, column, names, is_headed, False)
@@ -219,7 +219,8 @@ def _name_column(rows: list[SheetRow], heads: list[str], sequences: int) -> int 
         return [*said, first][0]
     hinted = [at for at in distinct if guesses.may_head_names(head[at])]
     # What follows the sequences is mostly remarks, and is a last resort.
-    is_useless = not head[first] and (bool(heads) or len(set(cells[first])) == 1)
+    is_unheaded = not head[first] and sum(map(bool, heads)) > 1
+    is_useless = is_unheaded or (not heads and len(rows) > 1 == len(set(cells[first])))
     texts = [
         at
         for at in distinct

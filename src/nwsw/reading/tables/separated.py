@@ -49,13 +49,14 @@ def table_in(text: Opening, wanted: str | None, label: str, may_be_other: bool) 
 
 
 def _without_remarks(lines: list[str]) -> list[str]:
-    """Without a title and comments. A line that ends in a tab and a sequence may be neither."""
+    """Without a title and comments. A line with a tab in it may be a row all the same."""
     kept = [
-        line.strip()
+        line
         for line in lines
         if content(line) or any(map(guesses.is_sequence_cell, line.split("\t")[1:]))
     ]
-    return kept[1:] if kept and "\t" not in kept[0] and has_title(kept) else kept
+    trimmed = list(map(str.strip, kept))
+    return trimmed[1:] if has_title(trimmed) and "\t" not in kept[0] else trimmed
 
 
 def _marks(head: str, wanted: str | None) -> str:
@@ -81,19 +82,19 @@ def _is_parted(rows: list[SheetRow]) -> bool:
     counted = [
         cells
         for _, cells in rows
-        if any(map(guesses.is_sequence_cell, cells[1:]))
+        if any(map(guesses.may_be_sequence_cell, cells[1:]))
         or not (cells[0].startswith(COMMENT_MARKS) or (len(cells) == 2 and not cells[0]))
     ]
     return 2 * sum(len(cells) > 1 for cells in counted) > len(counted)
 
 
 def _best(fits: list[tuple[Table, str]], label: str) -> tuple[Table, str]:
-    """The user's word beats a header, and that beats looks. Equals must agree."""
+    """The user's word beats the first header, and that beats looks. Equals must agree."""
 
-    def claim(layout: Layout) -> tuple[bool, bool, bool]:
+    def claim(layout: Layout) -> tuple[bool, bool, bool, int]:
         is_headed = layout.is_headed and len(layout.heads) > 1
         is_said = is_headed and guesses.says_sequence(layout.heads[layout.sequences])
-        return layout.is_asked_for, is_said, is_headed
+        return layout.is_asked_for, is_said, is_headed, -layout.header_line if is_said else 0
 
     strongest = max(claim(table.layout) for table, _ in fits)
     (best, mark), *rivals = [fit for fit in fits if claim(fit[0].layout) == strongest]

@@ -62,9 +62,7 @@ class Table(NamedTuple):
         layout, (line, cells) = self.layout, row
         if not any(cells) or (line == layout.header_line and layout.is_headed):
             return False
-        if not guesses.cell_letters(letters) and guesses.is_decoration(
-            (self.mark or "|").join(cells)
-        ):
+        if guesses.is_decorative_row(cells):
             return False
         if guesses.is_comment(cells, layout.sequences, layout.width):
             if len(cells) == layout.width:
