@@ -1,5 +1,6 @@
 """The table of conflicts, and every pair of options."""
 
+import random
 import re
 from functools import cache
 from itertools import product
@@ -7,6 +8,7 @@ from pathlib import Path
 
 import pytest
 from command import write_fasta
+from generators import sequence
 
 import nwsw
 from nwsw.cli.click_options import options_of
@@ -43,7 +45,7 @@ VALUES = {
     "hits": ["3"],
     "min_score": ["-1000", "1000"],
     "max_cost": ["1000", "-1"],
-    "min_identity": ["0", "100"],
+    "min_identity": ["0", "75", "100"],
     "min_coverage": ["0", "100"],
     "max_evalue": ["1e30", "1e-30"],
     "top": ["1"],
@@ -61,7 +63,7 @@ COMPANIONS = {
     "transition": {"transversion": "-1"},
     "transversion": {"transition": "-1"},
     "max_cost": {"minimize": ""},
-    "min_coverage": {"free_ends": "target-start,target-end,query-end"},
+    "min_coverage": {"free_ends": "all"},
     "breakdown": {"aligned": ""},
     "max_evalue": {"preset": "blastn"},
     "columns": {"format": "tsv"},
@@ -81,35 +83,61 @@ PAIRS = [
     "acgUuRa ACGTTGA",
     "AC-GTA ACTG-C",
 ]
-FILES = ["queries.fa target.fa", "queries.fa targets.fa", "rows.fa rows.fa", "bad.fa bad.fa"]
-FILES += ["lines.txt target.fa", "lines.txt lines.txt", "queries.fa twice.fa", "gapped.txt rows.fa"]
-FILES += ["read.fq target.fa"]
+_rng = random.Random(1)
+PAIRS += [" ".join(sequence(_rng, _rng.randint(5, 12), "AACGT") for _ in "qt") for _ in range(150)]
+FILES = [
+    *("queries.fq target.fa", "queries.fq targets.fa", "queries.fq twice.fa", "rows.fq rows.fq"),
+    *("bad.fq bad.fq", "read.fq target.fa", "read.fq ACAT", "many.fq targets.fa"),
+    *("lines.txt target.fa", "lines.txt lines.txt", "line.txt ACAT", "gapped.txt ACGT-TGA"),
+    "damaged.txt ACGTTGA",
+]
 
-# Nothing is left for the first to change, once the second has had its way.
+# Here the first is heeded, but has nothing left to change.
 MET_ALREADY = {
-    *product(["top", "min_coverage"], ["paired"]),
+    # There is one row for each query, or one pair in all.
+    *product(["top"], ["paired", "table_out", "blank", "check"]),
+    *product(["min_coverage"], ["paired"]),
+    ("hits", "top"),
+    # --all counts too, and a worksheet or a marked table shows no alignment and little colour.
+    *product(["count"], ["all", "limit"]),
+    *product(["ties", "color"], ["blank", "check"]),
+    # These act on a terminal, where a matrix is shaded.
+    *product(["width", "color"], ["format matrix"]),
+    ("color", "width"),  # `score` notes the first of the two.
+    # The matrix names its alphabet, and one column has no separator.
+    *product(["alphabet", "verbatim"], ["matrix"]),
+    ("format csv", "columns"),
 }
 
 
 @pytest.fixture
 def outcome(quick):
     reads = ["GGATCCATTGCAGT", "CAAGCTTCGGGATCC", "TTGACTGCAAATGGA", "ATTGCCAGTTTTTCAAGC", "AC"]
-    write_fasta("queries.fa", reads)
+    many = " ".join(PAIRS).replace("-", "").split()
+    rows = ["AC--GTRA", "-CTTGC-A", "ATTTGCGG"]
+    bad = ["ACGTTA", "AC\x01GT", "ACGTTC"]
+    files = {"queries": reads, "read": ["TACAATT"], "many": many[:60], "rows": rows, "bad": bad}
+    for name, texts in files.items():
+        records = (f"@r{k}\n{text}\n+\n#{'I' * (len(text) - 1)}\n" for k, text in enumerate(texts))
+        Path(f"{name}.fq").write_text("".join(records))
     write_fasta("target.fa", ["GGATCCATTGCAGTCAAGCTTCG"])
     write_fasta("targets.fa", ["CATTGCAGCATTGC", *reversed(reads[1:])])
-    write_fasta("rows.fa", ["AC--GTRA", "-CTTGC-A", "ATTTGCGG"])
     write_fasta("twice.fa", ["GGATCCATTGCAGTCAAGCTTCG"] * 2)
-    write_fasta("bad.fa", ["ACGTTA", "AC\x01GT", "ACGTTC"])
-    letters = [*reads, *" ".join(PAIRS[:7]).split()]
-    Path("lines.txt").write_text("\n".join(letters))
-    Path("gapped.txt").write_text("AC--GTRA\nACGT\x01TGA\n-CTTTTCA\n")
-    Path("read.fq").write_text("@r\nGGATCCATTGCAGT\n+\n##IIIIIIIIII##\n")
+    Path("lines.txt").write_text("\n".join([*reads, *many[:14]]))
+    Path("line.txt").write_text("acaAU\n")
+    Path("three.txt").write_text("GAuTTAC\nGAC\nATTGGC\n")
+    Path("gapped.txt").write_text("AC--GTRA\n-CTTTTCA\n")
+    Path("damaged.txt").write_text("ACGTTGA\nACGT\x01TGA\nACGTTCA\n")
     Path("profile.txt").write_text("".join(f"{position} 0.75\n" for position in range(5)))
-    quick("global ACAAT ACAT --table-out answers.csv")
 
     @cache
     def run(command, inputs, options):
         words = " ".join(f"{flag(name)} {value}" for name, value in sorted(options))
+        if "--check" in words:
+            sheet = " ".join(
+                f"{flag(name)} {value}" for name, value in options if name not in ("check", "blank")
+            )
+            quick(f"{command} {inputs} {sheet} --table-out answers.csv")
         status, out, err = quick(f"{command} {inputs} {words}")
         written = [path for path in map(Path, ("out.txt", "table.csv")) if path.exists()]
         texts = [path.read_text() for path in written]
@@ -133,12 +161,17 @@ def samples(command):
             yield option.name, VALUES.get(option.name, choices)
 
 
+def label(sample):
+    name, values = sample
+    return f"format {values[0]}" if name == "format" else name
+
+
 @cache
 def inputs_for(command, name):
     """The one that last showed an option at work is moved to the front."""
     if command == "triple":
-        return [*(f"{pair} GATTC" for pair in PAIRS), "lines.txt A"]
-    return [""] if command == "matrix" else [*PAIRS, *FILES]
+        return [*(f"{pair} GATTC" for pair in PAIRS), "three.txt"]
+    return [""] if command == "matrix" else [*PAIRS[:9], *FILES, *PAIRS[9:]]
 
 
 def is_heeded(outcome, command, one, other):
@@ -155,22 +188,24 @@ def is_heeded(outcome, command, one, other):
         without = needed | {other_name: other_value}
         status, texts, err = outcome(command, words, frozenset((without | {name: value}).items()))
         refusals.append(status == 2)
+        if len(refusals) > 40 and all(refusals):
+            break  # The other cannot be used with what this one needs.
         is_told = re.search(rf"(note:|error:.*) {flag(name)}\b", err)
         if is_told or (status, texts) != outcome(command, words, frozenset(without.items()))[:2]:
             inputs.insert(0, inputs.pop(inputs.index(words)))
             return True
-    return all(refusals)  # The other cannot be used with what this one needs.
+    return all(refusals)
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("command", COMMANDS)
 def test_beside_any_other_an_option_works_or_is_refused_with_its_reason(outcome, command):
     ignored = [
-        f"{one[0]}{one[1][:1]} beside {other[0]}{other[1][:1]}"
+        f"{label(one)} beside {label(other)}"
         for one, other in product(samples(command), repeat=2)
         if one[0] not in (other[0], *INVISIBLE)
         and other[0] != "quiet"
-        and (one[0], other[0]) not in MET_ALREADY
+        and (label(one), label(other)) not in MET_ALREADY
         and not is_heeded(outcome, command, one, other)
     ]
     assert not ignored, "\n".join(ignored)

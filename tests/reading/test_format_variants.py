@@ -8,6 +8,7 @@ import pytest
 from reading.samples import ALIGNMENTS, WRITERS, abi, read, snapgene
 
 from nwsw.errors import InputError
+from nwsw.reading import text
 
 FULL, DOTTED = "GATTACAGGCTT", "....G......."
 TRACE, PLASMID = abi("read", FULL, [40] * 12), snapgene(FULL)
@@ -56,6 +57,12 @@ def test_dots_that_may_mean_as_above_are_refused(kind, full, dotted):
     with pytest.raises(InputError, match=r"record 2 \(b\): .*mostly dots.*as above"):
         read(content)
     assert read(content, skip_invalid=True).named == [("a", full.upper()), ("c", full.upper())]
+
+
+def test_dots_are_refused_however_far_below_the_full_row(monkeypatch):
+    monkeypatch.setattr(text, "PIECE", 100)
+    found = read(f">a\n{FULL * 30}\n" + f">b\n{DOTTED * 30}\n" * 3, skip_invalid=True)
+    assert (found.named, len(found.skipped)) == ([("a", FULL * 30)], 3)
 
 
 def test_dots_in_phylip_are_refused():

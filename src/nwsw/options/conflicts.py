@@ -35,7 +35,7 @@ REFUSED = [Conflict(*row) for row in (
     # Input
     ("paired", "one_input", "needs two inputs"),
     ("lines", "all_have_headers", "is for a file without headers, and no input is one"),
-    ("trim", "no_qualities", "needs qualities, as FASTQ and ABI traces have, and no query has any"),
+    ("trim", "no_qualities", "needs qualities, as FASTQ and ABI have, and no query has any"),
     ("circular", "target_stretch", "is for a whole target, since a stretch of a circle has ends"),
     ("verbatim", "alphabet=dna|alphabet=protein|iupac|transition",
      "implies --alphabet text, in which no letter is a base"),

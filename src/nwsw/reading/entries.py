@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 _TABLE = Format("table", "", lambda text, context: [])  # Its blocks come parsed.
 _OPENING = 32_000
+_LARGEST_KEPT = 1 << 24  # of a first block, with which later ones are compared
 _LONGEST_HEADER = 1 << 20
 
 
@@ -99,8 +100,11 @@ class Reader:
         del text  # It holds the first pieces, which are large.
         if kind.record_start is None:
             yield Block("".join(pieces), kind, context)
-        else:
-            yield from (Block(part, kind, context) for part in self._cut(pieces, kind))
+            return
+        for number, part in enumerate(self._cut(pieces, kind)):
+            yield Block(part, kind, context)
+            if not number and len(part) <= _LARGEST_KEPT:
+                context = context._replace(first_block=part)
 
     def _table(self, text: Opening, context: Context) -> "Table | None":
         head = text.head

@@ -100,7 +100,10 @@ def _without_end_marks(pieces: Iterator[str], label: str) -> Iterator[str]:
             piece = re.sub(r"(?<![^\n])\0(?=[>#])", "", held + piece)
             piece, held = (piece[:-1], "\0") if piece.endswith("\0") else (piece, "")
             if "\0" in piece:
-                raise InputError(f"{label}: this is a binary file, or text with NUL bytes in it")
+                raise InputError(
+                    f"{label}: this is a binary file, or text with NUL bytes in it; "
+                    "if files were joined, name them one by one"
+                )
         yield piece
 
 

@@ -19,15 +19,22 @@ def _read_tidy(text: str) -> list[Entry]:
 
 
 def _read(text: str, context: Context) -> Iterable[Entry | Malformed]:
+    entries = _read_untidy(text, context)
+    # Letters with a dot among them never pass as tidy, so this is the only place to look.
+    if not any("." in entry[1] for entry in entries):
+        return entries
+    first = _read_untidy(context.first_block.partition("\n>")[0], context)
+    return list(refusing_dittos(first + entries))[len(first) :]
+
+
+def _read_untidy(text: str, context: Context) -> list[Entry]:
     lines = [line.strip() for line in text.split("\n")]
     lines = [line for line in lines if line and not line.startswith(COMMENT_MARKS)]
     cleaned: list[str] = []
     for is_header, group in groupby(lines, lambda line: line.startswith(">")):
         run = list(group)
         cleaned += run if is_header else [_letters(run, context)]
-    entries = _read_tidy("\n".join(cleaned))
-    # Letters with a dot among them never pass as tidy, so this is the only place to look.
-    return refusing_dittos(entries) if any("." in entry[1] for entry in entries) else entries
+    return _read_tidy("\n".join(cleaned))
 
 
 def _letters(lines: list[str], context: Context) -> str:

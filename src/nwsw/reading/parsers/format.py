@@ -33,6 +33,7 @@ class Context(NamedTuple):
     notify: Notify
     circles: set[str]  # gets the names of the records that say they are circular
     digits_are_letters: bool = False
+    first_block: str = ""  # of this file, if the text is a later one
 
 
 class Format(NamedTuple):
