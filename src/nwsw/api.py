@@ -10,11 +10,11 @@ from functools import lru_cache
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias, TypedDict
 
 from nwsw.engine import Engine
-from nwsw.errors import InputError
+from nwsw.errors import FURTHER_HIT, InputError, OptionError
 from nwsw.model.alignment import Alignment
 from nwsw.model.placed import Placed
 from nwsw.model.records import Record, description_in
-from nwsw.model.results import each_traced
+from nwsw.model.results import Results
 from nwsw.model.rules import Rules
 from nwsw.model.traced import Traced
 from nwsw.options.conflicts import check_conflicts
@@ -22,9 +22,16 @@ from nwsw.options.given import DECLARED, Options
 from nwsw.reading.letters import Checker
 from nwsw.reading.parsers.format import Entry
 from nwsw.reading.sources import SAMPLE_LETTERS, Given, typed_letters
+from nwsw.run.cautions import (
+    UNKNOWN_RUN,
+    UNRELATED,
+    holds_unknown_run,
+    joins_unrelated_dna,
+    looks_unrelated,
+)
 from nwsw.run.pipeline import align_all
 from nwsw.run.placing import Placing
-from nwsw.run.plan import Needs, make_plan
+from nwsw.run.plan import Needs, Plan, make_plan
 from nwsw.run.rules_in_force import rules_in_force
 from nwsw.scoring.alphabet import Evidence, evidence_of
 
@@ -63,6 +70,8 @@ class Keywords(TypedDict, total=False):
     free_ends: str
     alphabet: Literal["dna", "protein", "text"]
     circular: bool
+    rotate: bool
+    missing: bool
     iupac: Literal["query", "target", "both"]
     identity_of: Literal["alignment", "whole", "shorter", "query", "target"]
     strand: Literal["plus", "minus", "both"]
@@ -73,7 +82,8 @@ class Keywords(TypedDict, total=False):
 def align(
     query: Sequence, target: Sequence, mode: Mode | None = None, **options: "Unpack[Keywords]"
 ) -> Alignment:
-    """The best alignment of two sequences. It is local by default, but global for costs and `lcs`.
+    """The best alignment of two sequences. It is local by default, but global for costs,
+    `lcs` and `rotate`.
 
     >>> align("GAATTC", "GATTC", mode="global", match=1, mismatch=-1, gap=1).cigar
     '1=1I4='
@@ -135,7 +145,7 @@ def table(alignment: Alignment, *, backward: bool = False) -> dict[str, list[lis
     from nwsw.homework.limits import table_limit
     from nwsw.homework.worksheet import Worksheet
 
-    found = alignment._traced
+    found = _best(alignment)
     table_limit(found.scoring).check(found.query.size, found.target.size)
     return Worksheet(found, backward).as_lists()
 
@@ -144,14 +154,14 @@ def all_optimal(alignment: Alignment) -> Iterator[Alignment]:
     """Lazily, every alignment that is as good as this one, which comes first."""
     from nwsw.homework.exercise import Optima
 
-    return (replace(alignment, _traced=found) for found in Optima(alignment._traced).each())
+    return (replace(alignment, _traced=found) for found in Optima(_best(alignment)).each())
 
 
 def count_optimal(alignment: Alignment) -> int:
     """How many alignments are as good as this one, itself included."""
     from nwsw.homework.exercise import Optima
 
-    return Optima(alignment._traced).count(alignment._traced.rules.walk.optima)
+    return Optima(_best(alignment)).count(alignment._traced.rules.walk.optima)
 
 
 def triple(
@@ -174,9 +184,19 @@ def triple(
     return align_three(sources, Options.from_python(options, "triple"), _warn)
 
 
+def _best(alignment: Alignment) -> Traced:
+    if alignment._is_further_hit:
+        raise OptionError(FURTHER_HIT)
+    return alignment._traced
+
+
 def _usual_mode(options: Keywords) -> Mode:
     return (
-        "global" if options.get("minimize") or options.get("preset") in ("edit", "lcs") else "local"
+        "global"
+        if options.get("minimize")
+        or options.get("rotate")
+        or options.get("preset") in ("edit", "lcs")
+        else "local"
     )
 
 
@@ -195,13 +215,22 @@ def _alignments(sources: list[Given], options: Options, counts_first: bool) -> I
         with suppress(InputError):  # A bad record is reported when its turn comes.
             plan.count_targets()
     results = align_all(plan.chunks(), plan)
-    return (Alignment(found, plan.searched) for found in each_traced(results, plan.rules))
+    return (one for chunk in results for one in _each_alignment(chunk, plan))
+
+
+def _each_alignment(results: Results, plan: Plan) -> Iterator[Alignment]:
+    pairs, seen = results.pairs, set()
+    records = zip(pairs.query_number, pairs.targets.owners_of(pairs.target_index), strict=True)
+    for pair, found in zip(records, results.each(plan.rules), strict=True):
+        yield Alignment(found, plan.searched, pair in seen)
+        seen.add(pair)
 
 
 class _Ready(NamedTuple):
     rules: Rules
     checker: Checker
     engine: Engine
+    joins_unrelated_dna: bool
 
 
 @lru_cache(maxsize=64, typed=True)
@@ -214,7 +243,8 @@ def _ready_for_many_calls(
     rules = rules_in_force(options, evidence, notes.append)
     if notes or any(Placing.of(options)):
         return None
-    return _Ready(rules, Checker(rules.scoring, _warn), Engine.best(rules, 1, options.max_memory))
+    engine = Engine.best(rules, 1, options.max_memory)
+    return _Ready(rules, Checker(rules.scoring, _warn), engine, joins_unrelated_dna(rules.scoring))
 
 
 def _at_once(entries: tuple[Entry, Entry], mode: Mode, options: Keywords) -> Alignment | None:
@@ -245,6 +275,10 @@ def _at_once(entries: tuple[Entry, Entry], mode: Mode, options: Keywords) -> Ali
     found = ready and ready.checker.are_usual(both) and ready.engine.align_small(query, target)
     if not (ready and found):
         return None
+    if found[1].gaps >= UNKNOWN_RUN and holds_unknown_run(both, ready.rules.scoring.alphabet):
+        return None  # The batch's way looks into that.
+    if ready.joins_unrelated_dna and looks_unrelated(found[1]):
+        _warn(UNRELATED)
     sides = _as_read(query_header, query), _as_read(target_header, target)
     return Alignment(Traced(*sides, ready.rules, *found), len(target))
 
@@ -266,7 +300,10 @@ def _is_sequence(item: object) -> bool:
 
 def _entry(item: Any, name: str, options: Keywords) -> Entry:
     if isinstance(item, str):
-        return name, item if options.get("verbatim") else typed_letters(item)
+        if item.isalpha() or options.get("verbatim"):
+            return name, item
+        is_text = options.get("alphabet") == "text" or options.get("preset") in ("edit", "lcs")
+        return name, typed_letters(item, is_text, _warn)
     if not _is_sequence(item) or getattr(item, "seq", "") is None:
         raise TypeError(
             f"a sequence is a str, a Seq or a SeqRecord with letters, not {type(item).__name__}"

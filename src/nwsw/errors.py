@@ -5,6 +5,8 @@ from collections.abc import Callable
 Notify = Callable[[str], None]
 """Takes a note: something the user should know, which does not stop the run."""
 
+FURTHER_HIT = "a table and its optima are about the best alignment alone, and this is a further hit"
+
 
 class InputError(ValueError):
     """A sequence, matrix or table cannot be used, or a file cannot be read or written."""
@@ -12,6 +14,10 @@ class InputError(ValueError):
 
 class OptionError(ValueError):
     """An option has a bad value, or contradicts another."""
+
+
+class NoStatisticError(OptionError, AttributeError):
+    """There are no bits or no E-value, which is also what `hasattr` must say of an alignment."""
 
 
 class KernelMemoryError(MemoryError):

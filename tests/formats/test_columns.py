@@ -34,7 +34,7 @@ def test_every_compiled_field_is_its_python_definition(kind, mode, is_circular):
     rng = random.Random(f"{kind} {mode}")
     scoring = generators.scoring(rng, kind, mode)
     bases = ["alignment", "whole", "shorter", "query", "target"]
-    scoring = replace(scoring, iupac=rng.choice([None, "both"]))
+    scoring = replace(scoring, iupac=rng.choice([None, "both"]), missing=rng.random() < 0.5)
     if is_circular:
         scoring = replace(
             scoring, circular=True, free=FreeEnds(False, False, *[mode != "local"] * 2)

@@ -11,6 +11,7 @@ from Bio.Align import PairwiseAligner
 from nwsw.dp import traceback
 from nwsw.dp.fill import Problem
 from nwsw.engine import COMPILED, DEFAULT_MEMORY, REFERENCE, Engine
+from nwsw.engine.aligner import start
 from nwsw.model.placed import Pairs
 from nwsw.options.given import Options
 from nwsw.run.placing import Placing
@@ -38,7 +39,7 @@ def run(
 ):
     engine = Engine(scoring, kernel, threads, memory, shortcuts)
     (pairs,) = Placing.of(Options(circular=scoring.circular)).place([pairs])
-    results = engine.start(pairs, alignments)(lambda _: None)
+    results = start(engine, pairs, alignments)(lambda _: None)
     return list(results.pairs.query_index), results.scores, list(results.paths)
 
 

@@ -14,6 +14,7 @@ import pytest
 from generators import edited, sequence
 
 from nwsw.engine import COMPILED, DEFAULT_MEMORY, Engine
+from nwsw.engine.aligner import start
 from nwsw.model.placed import Pairs
 from nwsw.options.given import Options
 from nwsw.reading.matrices import named_matrix
@@ -120,7 +121,7 @@ def check(rng, pairs, scoring, options, shortcuts, routes, paths=True):
     """The plain sweep aligns every pair, and Python alone chooses among the results."""
     plain = generators.plan(options, Engine(scoring, COMPILED[0], shortcuts="never"))
     chunks = list(plain.placing.place([pairs]))
-    jobs = (plain.engine.start(chunk, options.hits if paths else 0) for chunk in chunks)
+    jobs = (start(plain.engine, chunk, options.hits if paths else 0) for chunk in chunks)
     expected = rows(kept((job(lambda _: None) for job in jobs), plain))
     memory = rng.choice([DEFAULT_MEMORY] * 3 + [300_000, 1])
     engine = Engine(scoring, rng.choice(COMPILED), rng.randint(1, 3), memory, shortcuts, routes)

@@ -45,7 +45,7 @@ VALUES = {
     "hits": ["3"],
     "min_score": ["-1000", "1000"],
     "max_cost": ["1000", "-1"],
-    "min_identity": ["0", "75", "100"],
+    "min_identity": ["0", "40", "50", "60", "100"],
     "min_coverage": ["0", "100"],
     "max_evalue": ["1e30", "1e-30"],
     "top": ["1"],
@@ -62,6 +62,7 @@ VALUES = {
 COMPANIONS = {
     "transition": {"transversion": "-1"},
     "transversion": {"transition": "-1"},
+    "hits": {"free_ends": "target"},
     "max_cost": {"minimize": ""},
     "min_coverage": {"free_ends": "all"},
     "breakdown": {"aligned": ""},
@@ -80,8 +81,10 @@ PAIRS = [
     "AACCGGTTGGACTGACCATGT AACCGGTTAAAAAAAACTGACCATGT",
     "AACACTT AAGATTT",
     "CAGGTTCCAA CAGTTCCAA",
-    "acgUuRa ACGTTGA",
+    "acgUuRaN ACGTTGAT",
     "AC-GTA ACTG-C",
+    "GCTCGATCGGTCATGCAAACGTCTGGATCCGTAGC GCTCGATCGGTCATGCAACGTCTGGATCCGTAGC",
+    "CCCCCCACGTAAAAAGATTACAGGCTTAGC GGGGGGACGTCCCCCGATTACAGGCTTAGC",
 ]
 _rng = random.Random(1)
 PAIRS += [" ".join(sequence(_rng, _rng.randint(5, 12), "AACGT") for _ in "qt") for _ in range(150)]
@@ -114,9 +117,9 @@ MET_ALREADY = {
 def outcome(quick):
     reads = ["GGATCCATTGCAGT", "CAAGCTTCGGGATCC", "TTGACTGCAAATGGA", "ATTGCCAGTTTTTCAAGC", "AC"]
     many = " ".join(PAIRS).replace("-", "").split()
-    rows = ["AC--GTRA", "-CTTGC-A", "ATTTGCGG"]
+    rows = ["AC--GTRN", "-CTTGC-A", "ATTTGCGG"]
     bad = ["ACGTTA", "AC\x01GT", "ACGTTC"]
-    files = {"queries": reads, "read": ["TACAATT"], "many": many[:60], "rows": rows, "bad": bad}
+    files = {"queries": reads, "read": ["TACNAATT"], "many": many[:60], "rows": rows, "bad": bad}
     for name, texts in files.items():
         records = (f"@r{k}\n{text}\n+\n#{'I' * (len(text) - 1)}\n" for k, text in enumerate(texts))
         Path(f"{name}.fq").write_text("".join(records))
@@ -124,7 +127,7 @@ def outcome(quick):
     write_fasta("targets.fa", ["CATTGCAGCATTGC", *reversed(reads[1:])])
     write_fasta("twice.fa", ["GGATCCATTGCAGTCAAGCTTCG"] * 2)
     Path("lines.txt").write_text("\n".join([*reads, *many[:14]]))
-    Path("line.txt").write_text("acaAU\n")
+    Path("line.txt").write_text("acNaAU\n")
     Path("three.txt").write_text("GAuTTAC\nGAC\nATTGGC\n")
     Path("gapped.txt").write_text("AC--GTRA\n-CTTTTCA\n")
     Path("damaged.txt").write_text("ACGTTGA\nACGT\x01TGA\nACGTTCA\n")
@@ -161,6 +164,11 @@ def samples(command):
             yield option.name, VALUES.get(option.name, choices)
 
 
+def is_offered(name, command):
+    form = DECLARED[name].form_for(command)
+    return form and form.help
+
+
 def label(sample):
     name, values = sample
     return f"format {values[0]}" if name == "format" else name
@@ -171,7 +179,7 @@ def inputs_for(command, name):
     """The one that last showed an option at work is moved to the front."""
     if command == "triple":
         return [*(f"{pair} GATTC" for pair in PAIRS), "three.txt"]
-    return [""] if command == "matrix" else [*PAIRS[:9], *FILES, *PAIRS[9:]]
+    return [""] if command == "matrix" else [*PAIRS[:11], *FILES, *PAIRS[11:]]
 
 
 def is_heeded(outcome, command, one, other):
@@ -179,9 +187,7 @@ def is_heeded(outcome, command, one, other):
     (name, values), (other_name, other_values) = one, other
     needed = COMPANIONS.get(name, {}) | COMPANIONS.get(other_name, {})
     needed = {
-        key: value
-        for key, value in needed.items()
-        if key != name and DECLARED[key].form_for(command)
+        key: value for key, value in needed.items() if key != name and is_offered(key, command)
     }
     inputs, refusals = inputs_for(command, name), []
     for words, value, other_value in product(inputs, values[::-1], other_values):

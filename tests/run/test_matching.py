@@ -170,7 +170,7 @@ def test_the_other_strand_is_noted_when_it_is_far_better_and_not_by_chance(quick
     assert quick(f"{mode} {read} {PLASMID}").err == ""
     rng = random.Random(mode)
     for size in [8, 20, 100, 1000] * 10:
-        assert quick(mode, *(generators.sequence(rng, size) for _ in "qt")).err == ""
+        assert "--strand" not in quick(mode, *(generators.sequence(rng, size) for _ in "qt")).err
 
 
 def test_a_target_that_says_it_is_circular_gets_a_note(quick):

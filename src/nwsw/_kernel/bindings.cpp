@@ -39,9 +39,9 @@ std::vector<Pair> pairs_of(const Side& queries, const Side& targets) {
 
 // As an instance of a named tuple, made without running its Python constructor.
 nb::object as_path(const Result& path, nb::type_object type) {
-    const nb::tuple arguments = nb::make_tuple(
-        nb::make_tuple(path.query_from, path.query_to, path.target_from, path.target_to,
-                       path.length, path.identities, path.similarities, path.gaps, path.cigar));
+    const nb::tuple arguments = nb::make_tuple(nb::make_tuple(
+        path.query_from, path.query_to, path.target_from, path.target_to, path.length,
+        path.identities, path.similarities, path.gaps, path.missing, path.cigar));
     auto* const subtype = reinterpret_cast<PyTypeObject*>(type.ptr());
     if (!PyType_IsSubtype(subtype, &PyTuple_Type)) throw std::invalid_argument("not a tuple");
     PyObject* const made = PyTuple_Type.tp_new(subtype, arguments.ptr(), nullptr);
@@ -60,19 +60,35 @@ struct OwnedJob {
     }
 };
 
+using Cells = std::vector<std::array<int64_t, 2>>;
+
 void start_job(OwnedJob* owned, const Scheme& scheme, const Side& queries, const Side& targets,
                std::string_view build, int64_t hits, int threads, int64_t memory, bool twins,
-               int64_t top, std::vector<int64_t> query_numbers, std::optional<Score> least,
-               int shortcuts) {
-    std::vector<Pair> pairs = pairs_of(queries, targets);
-    const size_t count = pairs.size();
-    if (hits < 0 || threads < 1 || top < 0 || (top && query_numbers.size() != count) ||
-        (twins && count % 2) || (hits > 1 && (twins || top || least)))
+               int64_t top, std::vector<int64_t> query_numbers,
+               const std::vector<std::optional<Score>>& floors, std::vector<int64_t> periods,
+               const std::vector<Cells>& forbidden, int shortcuts) {
+    Workload workload{scheme,
+                      build_named(build),
+                      pairs_of(queries, targets),
+                      hits,
+                      memory,
+                      {twins, top, std::move(query_numbers), {}},
+                      Shortcuts(shortcuts),
+                      std::move(periods)};
+    const size_t count = workload.pairs.size();
+    const auto is_for_each = [&](size_t size) { return !size || size == count; };
+    if (hits < 0 || threads < 1 || top < 0 || (top && workload.rivalry.queries.size() != count) ||
+        (twins && count % 2) || ((twins || top) && (hits > 1 || floors.size() > 1)) ||
+        (floors.size() > 1 && floors.size() != count) || !is_for_each(workload.periods.size()) ||
+        !is_for_each(forbidden.size()))
         throw std::invalid_argument("bad job");
-    Rivalry rivalry = {twins, top, std::move(query_numbers)};
-    if (least) rivalry.least = *least / scheme.unit + (*least % scheme.unit > 0);
-    Workload workload{scheme, build_named(build), std::move(pairs),    hits,
-                      memory, std::move(rivalry), Shortcuts(shortcuts)};
+    for (const auto& least : floors)
+        workload.rivalry.leasts.push_back(least ? *least / scheme.unit + (*least % scheme.unit > 0)
+                                                : minus_infinity);
+    for (const Cells& cells : forbidden) {
+        std::vector<Cell>& own = workload.forbidden.emplace_back();
+        for (const auto& [query, target] : cells) own.push_back({query, target});
+    }
     new (owned) OwnedJob{std::make_unique<Job>(std::move(workload), threads)};
 }
 
@@ -149,20 +165,21 @@ NB_MODULE(native, module) {
         .def(
             "__init__",
             [](Scheme* scheme, std::vector<std::string> spellings, std::vector<Score> pair,
-               std::vector<bool> identical, std::vector<Score> query_gap,
-               std::vector<Score> target_gap, Score opening, bool local, std::array<bool, 4> free,
-               bool nucleotides, bool circular, std::vector<Score> openings) {
+               std::string kinds, std::vector<Score> query_gap, std::vector<Score> target_gap,
+               Score opening, bool local, std::array<bool, 4> free, bool nucleotides,
+               std::vector<Score> openings) {
                 new (scheme) Scheme({spellings, pair, query_gap, target_gap, opening, local, free,
-                                     nucleotides, circular, identical, openings});
+                                     nucleotides, kinds, openings});
             },
-            "spellings"_a, "pair"_a, "identical"_a, "query_gap"_a, "target_gap"_a, "opening"_a,
-            "local"_a, "free"_a, "nucleotides"_a, "circular"_a, "openings"_a);
+            "spellings"_a, "pair"_a, "kinds"_a, "query_gap"_a, "target_gap"_a, "opening"_a,
+            "local"_a, "free"_a, "nucleotides"_a, "openings"_a);
 
     // The job reads the scheme and both strings in place, so it keeps them alive.
     nb::class_<OwnedJob>(module, "Job")
         .def("__init__", start_job, "scheme"_a, "queries"_a, "targets"_a, "build"_a, "hits"_a,
-             "threads"_a, "memory"_a, "twins"_a, "top"_a, "query_numbers"_a, "least"_a.none(),
-             "shortcuts"_a, nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>(), nb::keep_alive<1, 4>())
+             "threads"_a, "memory"_a, "twins"_a, "top"_a, "query_numbers"_a, "floors"_a,
+             "periods"_a, "forbidden"_a, "shortcuts"_a, nb::keep_alive<1, 2>(),
+             nb::keep_alive<1, 3>(), nb::keep_alive<1, 4>())
         .def(
             "wait", [](OwnedJob& owned, double seconds) { return owned.job->wait(seconds); },
             nb::call_guard<nb::gil_scoped_release>())

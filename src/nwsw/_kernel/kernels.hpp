@@ -25,7 +25,7 @@ struct FreeEnds {
     bool down_start, down_end, across_start, across_end;
 };
 
-enum Likeness : uint8_t { identical = 1, similar = 2 };
+enum Likeness : uint8_t { identical = 1, similar = 2, missing = 4 };
 
 // Openings by the column that a gap leaves. With any, the target must run across.
 struct GapProfile {
@@ -48,8 +48,8 @@ struct Costs {
     bool transposed;  // the query runs across
     FreeEnds free;
     const uint8_t* likeness = nullptr;  // laid out as `pair` is
-    bool circular = false;              // the target is written twice
-    GapProfile profile = {};            // `opening` is the least of these, which suits any bound
+    bool has_missing = false;
+    GapProfile profile = {};  // `opening` is the least of these, which suits any bound
 };
 
 static inline Score opening_at(const Costs& costs, int64_t column) {

@@ -43,21 +43,20 @@ class RowWriter:
 class Scheme:
     """Integer scores by letter code. `spellings[code]` holds the ASCII letters with that code.
 
-    A circular target is given written twice.
+    `kinds` holds each pair's letter in a CIGAR, or nothing if only equal codes are identical.
     """
 
     def __init__(
         self,
         spellings: Sequence[str],
         pair: Sequence[int],
-        identical: Sequence[bool],
+        kinds: str,
         query_gap: Sequence[int],
         target_gap: Sequence[int],
         opening: int,
         local: bool,
         free: Sequence[bool],
         nucleotides: bool,
-        circular: bool,
         openings: list[int],
     ) -> None: ...
 
@@ -65,7 +64,8 @@ class Job:
     """Aligns a chunk on threads of its own, from its making until it ends or is dropped.
 
     With `hits` = 0 it finds scores alone. The results are a row per hit, in order of pair.
-    Those that lose by `twins`, `top` or `least` are left out; see batch/rivalry.hpp.
+    Those that lose by `twins`, `top` or `floors` are left out; see batch/rivalry.hpp.
+    `periods` and `forbidden` are empty, or have an entry for each pair; see batch/plan.hpp.
     """
 
     def __init__(
@@ -81,7 +81,9 @@ class Job:
         twins: bool,
         top: int,
         query_numbers: Sequence[int],
-        least: int | None,
+        floors: Sequence[int | None],
+        periods: Sequence[int],
+        forbidden: Sequence[Sequence[tuple[int, int]]],
         shortcuts: int,
     ) -> None: ...
     def routes(self) -> dict[str, int]: ...

@@ -17,8 +17,8 @@ std::vector<uint8_t> codes_in(const Costs& costs, Text text) {
 }
 
 Scheme::Scheme(Scoring scoring) : nucleotides(scoring.nucleotides), scoring_(std::move(scoring)) {
-    const auto& [spellings, pair, query_gap, target_gap, opening, local, free, are_bases, circular,
-                 same, openings] = scoring_;
+    const auto& [spellings, pair, query_gap, target_gap, opening, local, free, are_bases, kinds,
+                 openings] = scoring_;
     const size_t letters = spellings.size();
     if (!letters || letters > 256 || pair.size() != letters * letters ||
         query_gap.size() != letters || target_gap.size() != letters)
@@ -62,13 +62,14 @@ Scheme::Scheme(Scoring scoring) : nucleotides(scoring.nucleotides), scoring_(std
     for (const int side : {0, 1}) {
         for (size_t at = 0; at < pair.size(); ++at) {
             const size_t a = at / letters, b = at % letters, place = side ? b * letters + a : at;
-            const bool is_same = same.empty() ? a == b : same.at(place);
-            likeness_[side].push_back(is_same           ? identical | similar
+            const char kind = !kinds.empty() ? kinds.at(place) : a == b ? '=' : 'X';
+            likeness_[side].push_back(kind == 'M'       ? missing
+                                      : kind == '='     ? identical | similar
                                       : pair[place] > 0 ? similar
                                                         : 0);
         }
         costs_[side].likeness = likeness_[side].data();
-        costs_[side].circular = circular;
+        costs_[side].has_missing = kinds.find('M') != kinds.npos;
         GapProfile& profile = costs_[side].profile;
         profile = {openings.data(), int64_t(openings.size()), opening, std::abs(opening)};
         for (const Score one : openings) {

@@ -19,8 +19,7 @@ struct Scoring {
     bool local;
     std::array<bool, 4> free;  // query start and end, target start and end
     bool nucleotides = false;  // the first four codes are the bases
-    bool circular = false;
-    std::vector<bool> identical = {};  // laid out as `pair` is; if empty, only equal codes are
+    std::string kinds = {};  // as in a CIGAR, laid out as `pair` is; if empty, = or X by the codes
     std::vector<Score> openings = {};  // in place of `opening`, after the first target letters
 };
 

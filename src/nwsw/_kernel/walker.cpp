@@ -19,7 +19,7 @@ void Walker::take_pairs(int64_t count) {
         const int likeness = costs_.likeness[a * costs_.letters + b];
         value -= costs_.pair[a * costs_.letters + b];
         matches = 2 * matches + (likeness & identical);
-        similarities += likeness / similar;
+        similarities += (likeness & similar) / similar;
     } while (taken < count && (!Local || value));
     at_ = {{at_.cell.row - taken, at_.cell.column - taken}, value, Move::pair};
     similarities_ += similarities;
@@ -50,16 +50,40 @@ void Walker::drop_overhang() {
     runs_.erase(runs_.begin());
 }
 
+// So far, a column that pairs missing data is one of the mismatches.
+void Walker::mark_missing() {
+    Cell cell = end_.cell;
+    for (const Run& run : std::exchange(runs_, {})) {
+        for (int64_t back = 1; run.kind == 'X' && back <= run.length; ++back) {
+            const int a = costs_.code[down_.bytes[cell.row - back]],
+                      b = costs_.code[across_.bytes[cell.column - back]];
+            add({1, costs_.likeness[a * costs_.letters + b] & missing ? 'M' : 'X'});
+        }
+        if (run.kind != 'X') add(run);
+        if (run.kind != across_kind()) cell.row -= run.length;
+        if (run.kind != down_kind()) cell.column -= run.length;
+    }
+}
+
 Result Walker::finish() {
     Cell start = at_.cell;
     if (!costs_.local && !costs_.free.down_start) add({std::exchange(start.row, 0), down_kind()});
     if (!costs_.local && !costs_.free.across_start)
         add({std::exchange(start.column, 0), across_kind()});
     drop_overhang();
+    if (costs_.has_missing) mark_missing();
 
-    Result result = {
-        end_.score, start.row, end_.cell.row, start.column, end_.cell.column, 0, 0, similarities_,
-        0,          {}};
+    Result result = {end_.score,
+                     start.row,
+                     end_.cell.row,
+                     start.column,
+                     end_.cell.column,
+                     0,
+                     0,
+                     similarities_,
+                     0,
+                     0,
+                     {}};
     if (costs_.transposed) {
         std::swap(result.query_from, result.target_from);
         std::swap(result.query_to, result.target_to);
@@ -72,7 +96,8 @@ Result Walker::finish() {
         const int64_t count = at->length, kind = at->kind;
         length += count;
         identities += count * (kind == '=');
-        pairs += count * ((kind == '=') | (kind == 'X'));
+        pairs += count * ((kind != 'I') & (kind != 'D'));
+        result.missing += count * (kind == 'M');
         if (count < 10)
             *out++ = char('0' + count);
         else
@@ -90,7 +115,7 @@ void Walker::add_paired_cells(std::vector<Cell>& cells) const {
     Cell cell = end_.cell;
     for (const Run& run : runs_) {
         for (int64_t step = 0; step < run.length; ++step) {
-            if (run.kind == '=' || run.kind == 'X') cells.push_back(cell);
+            if (run.kind != 'I' && run.kind != 'D') cells.push_back(cell);
             cell.row -= run.kind != across_kind();
             cell.column -= run.kind != down_kind();
         }

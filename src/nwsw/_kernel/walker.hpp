@@ -12,7 +12,7 @@ namespace nwsw {
 struct Result {
     Score score = 0;
     int64_t query_from = 0, query_to = 0, target_from = 0, target_to = 0;
-    int64_t length = 0, identities = 0, similarities = 0, gaps = 0;
+    int64_t length = 0, identities = 0, similarities = 0, gaps = 0, missing = 0;
     std::string cigar;
 };
 
@@ -128,6 +128,7 @@ class Walker {
     }
 
     void drop_overhang();
+    void mark_missing();
 
     const Costs& costs_;
     const bool is_linear_ = !costs_.opening && !costs_.profile.size;

@@ -6,7 +6,7 @@ from itertools import groupby
 from nwsw.dp.fill import Problem
 from nwsw.dp.methods import table_of
 from nwsw.dp.table import Move, Node, Table
-from nwsw.model.path import Path, cigar_of
+from nwsw.model.path import PAIRED, Path, cigar_of
 from nwsw.model.rules import USUAL_TIES
 
 
@@ -32,7 +32,7 @@ def overhangs(problem: Problem, end: Node, move: Move) -> bool:
 
 
 def moves_of(path: Path) -> list[Move]:
-    moves = {"=": Move.DIAGONAL, "X": Move.DIAGONAL, "I": Move.UP, "D": Move.LEFT}
+    moves = dict.fromkeys(PAIRED, Move.DIAGONAL) | {"I": Move.UP, "D": Move.LEFT}
     return [moves[run.kind] for run in path.runs() for _ in range(run.size)]
 
 
@@ -43,9 +43,8 @@ def path_of(problem: Problem, start: Node, moves: Iterable[Move]) -> Path:
     similarities = 0
     for move in moves:
         if move is Move.DIAGONAL:
-            same = scoring.same(query[i], target[j])
-            similarities += same or scoring.pair(query[i], target[j]) > 0
-            columns.append("=" if same else "X")
+            columns.append(kind := scoring.kind_of(query[i], target[j]))
+            similarities += kind == "=" or scoring.pair(query[i], target[j]) > 0
         else:
             columns.append("I" if move is Move.UP else "D")
         i += move is not Move.LEFT
@@ -56,6 +55,7 @@ def path_of(problem: Problem, start: Node, moves: Iterable[Move]) -> Path:
         identities=columns.count("="),
         similarities=similarities,
         gaps=columns.count("I") + columns.count("D"),
+        missing=columns.count("M"),
         cigar=cigar_of((len(list(run)), kind) for kind, run in groupby(columns)),
     )
 
@@ -63,30 +63,30 @@ def path_of(problem: Problem, start: Node, moves: Iterable[Move]) -> Path:
 def hits(
     problem: Problem,
     ties: tuple[str, ...] = USUAL_TIES,
+    period: int = 0,
     *,
     frugal: bool = False,
     hasty: bool = False,
 ) -> Iterator[tuple[int, Path]]:
-    """The best alignment, then the best that pairs no two positions again (Waterman-Eggert)."""
+    """The best alignment, then the best that pairs no two positions again (Waterman-Eggert).
+
+    With a `period`, the target is some laps of a circle, and each letter stands in every one.
+    """
     table = table_of(problem, ties, frugal=frugal, hasty=hasty)
     while True:
         path = traceback(table)
-        used = set(_paired_cells(path))
-        if problem.scoring.circular and (size := len(problem.target) // 2):
-            # The target is written twice, and so is each of its letters.
-            used |= {(i, j - size if j > size else j + size) for i, j in used}
-            laps = path.target_from - path.target_from % size
-            path = path._replace(
-                target_from=path.target_from - laps, target_to=path.target_to - laps
-            )
-        yield table.score, path
+        yield table.score, path.moved(-(path.target_from // period) * period) if period else path
+        used = set(paired_cells(path))
+        if period:
+            laps = range(0, len(problem.target), period)
+            used = {(i, (j - 1) % period + 1 + lap) for i, j in used for lap in laps}
         problem = problem._replace(forbidden=problem.forbidden | used)
         table = table_of(problem, ties, frugal=frugal, hasty=hasty)
         if table.score <= 0:
             return
 
 
-def _paired_cells(path: Path) -> Iterator[tuple[int, int]]:
+def paired_cells(path: Path) -> Iterator[tuple[int, int]]:
     for size, kind, i, j in path.runs():
-        if kind in "=X":
+        if kind in PAIRED:
             yield from ((i + k, j + k) for k in range(1, size + 1))

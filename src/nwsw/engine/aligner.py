@@ -1,184 +1,44 @@
-"""Aligning a chunk of pairs: on the kernels, or on the Python core where no kernel will do."""
+"""Aligning a chunk of pairs, by whichever kind of search the scoring asks for."""
 
-import os
-from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cached_property
-from itertools import islice, takewhile
-from typing import NamedTuple
+from functools import partial
 
-from nwsw.engine.encoding import encode, scheme_of, usual_letters
-from nwsw.engine.kernels import COMPILED, REFERENCE, kernel_name
-from nwsw.engine.machine import threads_that_fit, usable_cores
-from nwsw.errors import KernelMemoryError
-from nwsw.model.limits import Limit
-from nwsw.model.path import Path
+from nwsw.engine.ordinary import NO_DEMANDS, Demands, Engine, Found, Progress, Solving
 from nwsw.model.placed import Pairs
 from nwsw.model.results import Results
-from nwsw.model.rules import USUAL_TIES, Rules
-from nwsw.scoring.matrix import GAP
-from nwsw.scoring.scheme import Scoring
-
-if COMPILED:
-    from nwsw._kernel import native
-
-DEFAULT_MEMORY = 2**30
-_BYTES_PER_PYTHON_CELL = 160
-_SHORTCUTS = ("never", "where they pay", "always")
-_LARGEST_FLOOR = 2**55  # beyond which the kernels' bounds could overflow
-_PRINTABLE = "".join(map(chr, range(ord(" "), 127)))
-_CELLS_WITHOUT_WAITING = 4_000_000  # a few milliseconds, for which Ctrl-C can wait
-
-Progress = Callable[[float], None]
-"""Told, now and then, what fraction of a job is done."""
 
 Job = Callable[[Progress], Results]
 """Work that may already be under way. Calling it waits for its results."""
 
 
-class Rivalry(NamedTuple):
-    """Which results the caller will throw away, so that the kernels may leave them out."""
+def start(engine: Engine, pairs: Pairs, alignments: int, demands: Demands = NO_DEMANDS) -> Job:
+    """Begin finding up to this many alignments of each pair; with 0, its score alone."""
+    scoring = engine.scoring
+    solving: Solving
+    if alignments > 1 and not scoring.local:
+        solving = partial(_sites, engine, pairs, alignments, demands.least)
+    elif scoring.circular:
+        from nwsw.engine.circles import start_on_circles
 
-    twins: bool = False  # each two pairs are the strands of one, and the better is kept
-    top: int = 0  # of each query
-    least: int | None = None
+        solving = start_on_circles(engine, pairs, alignments, demands)
+    else:
+        solving = engine.start(pairs, alignments, demands)
 
-
-NO_RIVALS = Rivalry()
-
-
-@dataclass(frozen=True)
-class Engine:
-    scoring: Scoring
-    kernel: str
-    threads: int = 1
-    memory: int = DEFAULT_MEMORY
-    # For tests, which force the shortcuts or forbid them, and count how often each was taken.
-    shortcuts: str = "where they pay"
-    routes: "Counter[str] | None" = None
-    ties: tuple[str, ...] = USUAL_TIES
-
-    @classmethod
-    def best(cls, rules: Rules, threads: int | None, memory: int) -> "Engine":
-        threads = threads_that_fit(threads or usable_cores())
-        return cls(rules.scoring, kernel_name(), threads, memory, ties=rules.walk.ties)
-
-    def start(self, pairs: Pairs, alignments: int, rivalry: Rivalry = NO_RIVALS) -> Job:
-        """Begin finding up to this many alignments of each pair; with 0, its score alone."""
-        limit = self._limit_of_the_core(alignments)
-        if limit:
-            for q, t in zip(pairs.query_index, pairs.target_index, strict=True):
-                limit.check(pairs.queries.length(q), pairs.targets.length(t))
-        encoded = None if self.kernel == REFERENCE or limit else encode(pairs, self.scoring)
-        if encoded is None:
-            return lambda progress: self._run_in_python(pairs, alignments, progress)
-        scheme, queries, targets = encoded
-        least = rivalry.least
-        job = native.Job(
-            scheme,
-            queries=(queries, pairs.queries.bounds, pairs.query_index),
-            targets=(targets, pairs.targets.bounds, pairs.target_index),
-            build=self.kernel,
-            hits=min(alignments, 2**62),
-            threads=min(self.threads, 4096),
-            memory=min(self.memory, 2**62),
-            twins=rivalry.twins,
-            top=min(rivalry.top, 2**62),
-            query_numbers=pairs.query_number if rivalry.top else [],
-            least=min(least, _LARGEST_FLOOR)
-            if least is not None and least > -_LARGEST_FLOOR
-            else None,
-            shortcuts=_SHORTCUTS.index(self.shortcuts),
-        )
-
-        process = os.getpid()
-
-        def finish(progress: Progress) -> Results:
-            if os.getpid() != process:  # A fork has the job, but not its threads.
-                return self.start(pairs, alignments, rivalry)(progress)
-            # Python sees Ctrl-C between waits, and dropping the job stops its threads.
-            while not _has_ended(job):
-                progress(job.fraction_done())
-            if self.routes is not None:
-                self.routes.update(job.routes())
-            owners = pairs.take(job.owners()) if alignments > 1 or rivalry != NO_RIVALS else pairs
-            return Results(owners, job.scores(), job.paths(Path) if alignments else ())
-
-        return finish
-
-    def align_small(self, query: str, target: str) -> tuple[int, Path] | None:
-        """One pair of ASCII sequences without the cost of a job, if it is small enough."""
-        if not self._usual_scheme or (len(query) + 1) * (len(target) + 1) > _CELLS_WITHOUT_WAITING:
-            return None
-        memory = min(self.memory, 2**62)
-        return native.align_pair(self._usual_scheme, query, target, self.kernel, memory, Path)
-
-    @cached_property
-    def _usual_scheme(self) -> "native.Scheme | None":
-        scoring = self.scoring
-        if self.kernel == REFERENCE or self._limit_of_the_core(1):
-            return None
-        usual = usual_letters(scoring) or ("" if scoring.matrix_letters else _PRINTABLE)
-        return scheme_of(scoring, usual, usual) if usual else None
-
-    def score_as_written(self, pairs: Pairs) -> list[int]:
-        """The scores of aligned rows, up to the first two that differ in length."""
-        in_python = self.kernel == REFERENCE or self._limit_of_the_core(0)
-        encoded = None if in_python else encode(pairs, self.scoring, keep=GAP)
-        if encoded is None:
-            from nwsw.dp.rescore import rescore
-
-            rows = (pairs[index] for index in range(len(pairs)))
-            even = takewhile(lambda row: len(row[0].letters) == len(row[1].letters), rows)
-            return [rescore(query.letters, target.letters, self.scoring) for query, target in even]
-        scheme, queries, targets = encoded
-        return native.score_rows(
-            scheme,
-            queries=(queries, pairs.queries.bounds, pairs.query_index),
-            targets=(targets, pairs.targets.bounds, pairs.target_index),
-            gap=ord(GAP),
-        )
-
-    def _run_in_python(self, pairs: Pairs, alignments: int, progress: Progress) -> Results:
-        from nwsw.dp.fill import Problem
-        from nwsw.dp.methods import table_of
-        from nwsw.dp.traceback import hits
-
-        owners: list[int] = []
-        scores: list[int] = []
-        paths: list[Path] = []
-        for index in range(len(pairs)):
-            progress(index / len(pairs))
-            query, target = (side.letters for side in pairs[index])
-            problem = Problem(query, target, self.scoring)
-            hasty = self.kernel != REFERENCE
-            if not alignments:
-                owners.append(index)
-                scores.append(table_of(problem, frugal=True, hasty=hasty).score)
-            frugal = len(query) * len(target) * _BYTES_PER_PYTHON_CELL > self.memory
-            for score, path in islice(
-                hits(problem, self.ties, frugal=frugal, hasty=hasty), alignments
-            ):
-                owners.append(index)
-                scores.append(score)
-                paths.append(path)
+    def finish(progress: Progress) -> Results:
+        owners, scores, paths = solving(progress)
         return Results(pairs.take(owners), scores, paths)
 
-    def _limit_of_the_core(self, alignments: int) -> Limit | None:
-        """For the work that no kernel does."""
-        if self.scoring.gap_function:
-            instead = "use shorter pieces, or affine gaps"
-            return Limit(1_000_000, "--gap-function", instead, longest=5_000)
-        if not self.scoring.gaps_may_touch:
-            return Limit(4_000_000, "--recurrence durbin", "use shorter pieces, or mxy")
-        if alignments and self.ties != USUAL_TIES:
-            return Limit(4_000_000, "--ties", "use shorter pieces, or the usual order")
-        return None
+    return finish
 
 
-def _has_ended(job: "native.Job") -> bool:
-    try:
-        return job.wait(0.05)
-    except MemoryError:
-        raise KernelMemoryError from None
+def _sites(engine: Engine, pairs: Pairs, count: int, least: float, progress: Progress) -> Found:
+    from nwsw.dp.sites import sites
+    from nwsw.engine.searches import run_searches
+
+    searches = {
+        pair: sites(engine.scoring, *sizes, count, least)
+        for pair, sizes in enumerate(pairs.sizes())
+    }
+    return Found([], [], []).amended(
+        run_searches(engine, pairs, searches, progress), has_paths=True
+    )

@@ -18,8 +18,9 @@ def usual_letters(scoring: Scoring) -> str:
     usual = "".join(scoring.matrix_letters)
     if not usual and scoring.alphabet != "text":
         return STANDARD_LETTERS
-    if scoring.iupac:
-        usual = "".join(dict.fromkeys([*usual, *BASES_OF]))
+    usual = "".join(
+        dict.fromkeys([*usual, *(BASES_OF if scoring.iupac else ""), *scoring.missing_letters])
+    )
     return usual if usual.isascii() else ""
 
 
@@ -73,14 +74,15 @@ def scheme_of(scoring: Scoring, letters: str, stand_ins: str) -> "native.Scheme"
         spellings=list(spellings.values()),
         pair=[scoring.pair(a, b) for a in spellings for b in spellings],
         # Left empty, it means that each letter is identical to itself alone.
-        identical=[scoring.same(a, b) for a in spellings for b in spellings if scoring.iupac],
+        kinds="".join(scoring.kind_of(a, b) for a in spellings for b in spellings)
+        if scoring.iupac or scoring.missing
+        else "",
         query_gap=[scoring.query_gap(letter) for letter in spellings],
         target_gap=[scoring.target_gap(letter) for letter in spellings],
         opening=scoring.opening,
         local=scoring.local,
         free=list(scoring.free),
         nucleotides=scoring.alphabet == "dna",
-        circular=scoring.circular,
         openings=scoring.openings(max([0, *scoring.gap_profile.opens]))
         if scoring.gap_profile
         else [],

@@ -71,7 +71,7 @@ def _edit_distance(found: Traced) -> str:
     scoring, differences = found.scoring, found.path.length - found.path.identities
     if scoring.alphabet == "dna":
         columns = zip(*map(scoring.fold, found.rows()), strict=True)
-        identical = ((a, b) for a, b in columns if scoring.same(a, b))
+        identical = ((a, b) for a, b in columns if scoring.kind_of(a, b) == "=")
         differences += sum(a != b or a in "N" + UNKNOWN_BASES for a, b in identical)
     return str(differences)
 
@@ -165,6 +165,7 @@ FIELDS: dict[str, OfRow | OfRecord | OfScore] = {
     "variants": OfRow(_variants, "lines"),
     "query_offset": OfRow(lambda found: str(max(found.query_span[0] - 1, 0))),
     "target_offset": OfRow(lambda found: str(max(found.target_span[0] - 1, 0))),
+    "known_length": OfRow(lambda found: str(found.identity_base("alignment"))),
     "score_tag": OfRow(_score_tag, "symbols"),
     "edit_distance": OfRow(_edit_distance),
     "clipped_cigar": OfRow(_clipped_cigar, "symbols"),

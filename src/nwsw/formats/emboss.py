@@ -35,8 +35,8 @@ def _report(found: Traced, notify: Notify) -> str:
         )
         blocks, length, gaps = [Block(Line(0, "-", 0), " ", Line(0, "-", 0))], 1, 1
 
-    def share(label: str, count: int) -> str:
-        return f"{label:<11} {count:>5}/{length} ({percent(count, length):4.1f}%)"
+    def share(label: str, count: int, of: int = length - whole.path.missing) -> str:
+        return f"{label:<11} {count:>5}/{of} ({percent(count, of):4.1f}%)"
 
     costs = whole.scoring.gaps
     matrix = " ".join(whole.scoring.pairs.name.split())
@@ -56,7 +56,7 @@ def _report(found: Traced, notify: Notify) -> str:
         *(
             share("Identity:", whole.path.identities),
             share("Similarity:", whole.path.similarities),
-            share("Gaps:", gaps),
+            share("Gaps:", gaps, length),
         ),
         *(f"Score: {_decimal(whole.scoring.sign * whole.thousandths)}", "", ""),
     ]

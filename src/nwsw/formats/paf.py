@@ -6,7 +6,7 @@ from nwsw.run.plan import Needs
 
 _ROW = (
     "<query>\t<query_length>\t<query_offset>\t<query_end>\t<strand>\t"
-    "<target>\t<target_length>\t<target_offset>\t<target_end>\t<identities>\t<length>\t255\t"
+    "<target>\t<target_length>\t<target_offset>\t<target_end>\t<identities>\t<known_length>\t255\t"
     "NM:i:<edit_distance>\t<score_tag>\tcg:Z:<cigar>\ttp:A:"
 )
 _TEMPLATES = Templates(

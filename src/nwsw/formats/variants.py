@@ -9,26 +9,33 @@ from collections.abc import Iterable, Iterator
 from nwsw.model.differences import Edit, edits
 from nwsw.model.traced import Traced
 
+_FIRST_BASES = str.maketrans("RYSWKMBDHV", "ACCAGACAAA")
+
 
 def _plain(letters: str) -> str:
     return re.sub("[^ACGT]", "N", letters.replace("U", "T"))
 
 
+def _reference(letters: str) -> str:
+    """By the specification, a code in the reference is written as the first of its bases."""
+    return _plain(letters.translate(_FIRST_BASES))
+
+
 def _normalised(edit: Edit, target: str) -> Edit | None:
     """Shortest and leftmost, with a letter in each allele (Tan, Abecasis and Kang, 2015)."""
     start, stop, letters = edit
-    if _plain(target[start:stop]) == letters:
+    if _reference(target[start:stop]) == letters:
         return None
     while True:
-        if stop > start and letters and _plain(target[stop - 1]) == letters[-1]:
+        if stop > start and letters and _reference(target[stop - 1]) == letters[-1]:
             stop, letters = stop - 1, letters[:-1]
         elif (stop == start or not letters) and start:
-            start, letters = start - 1, _plain(target[start - 1]) + letters
+            start, letters = start - 1, _reference(target[start - 1]) + letters
         else:
             break
     if stop == start or not letters:  # At the very start, the anchor is the letter after.
-        stop, letters = stop + 1, letters + _plain(target[stop : stop + 1])
-    while min(stop - start, len(letters)) > 1 and _plain(target[start]) == letters[0]:
+        stop, letters = stop + 1, letters + _reference(target[stop : stop + 1])
+    while min(stop - start, len(letters)) > 1 and _reference(target[start]) == letters[0]:
         start, letters = start + 1, letters[1:]
     return Edit(start, stop, letters)
 
@@ -40,7 +47,7 @@ def _records(aligned: Iterable[Edit], target: str) -> Iterator[Edit]:
         edit = Edit(start, stop, _plain(letters))
         while (moved := _normalised(edit, target)) and kept and moved.start < kept[-1][1].stop:
             before = kept.pop()[0]
-            between = _plain(target[before.stop : edit.start])
+            between = _reference(target[before.stop : edit.start])
             edit = Edit(before.start, edit.stop, before.letters + between + edit.letters)
         if moved:
             kept.append((edit, moved))
@@ -48,18 +55,20 @@ def _records(aligned: Iterable[Edit], target: str) -> Iterator[Edit]:
 
 
 def _laps(found: Traced) -> list[list[Edit]]:
-    """The edits in the target's own positions. Only those of a second lap that overlaps the first
-    stand apart."""
-    size, path = len(found.target.record.letters), found.path
-    first, second = [], []
+    """The edits in the target's own positions. Only laps that overlap stand apart."""
+    size = len(found.target.record.letters)
+    laps: list[list[Edit]] = [[], [], []]
     for start, stop, letters in edits(found):
-        if stop <= size:
-            first.append(Edit(start, stop, letters))
-            continue
-        if start < size:
-            first.append(Edit(start, size, ""))
-        second.append(Edit(max(start - size, 0), stop - size, letters))
-    return [second, first] if path.target_to - path.target_from > size else [second + first]
+        # An insertion at the origin ends the lap before it.
+        last = max(stop - 1, 0) // size
+        for lap in range(min(start // size, last), last + 1):
+            before = lap * size
+            laps[lap].append(Edit(max(start - before, 0), min(stop - before, size), letters))
+    return (
+        laps
+        if found.path.target_to - found.path.target_from > size
+        else [laps[2] + laps[1] + laps[0]]
+    )
 
 
 def variants(found: Traced) -> str:
@@ -67,8 +76,8 @@ def variants(found: Traced) -> str:
     if not found.path.pairs_letters:
         return ""
     target = found.target.record.letters
+    records = {record for lap in _laps(found) for record in _records(lap, target)}
     return "".join(
-        f"{start + 1}\t.\t{_plain(target[start:stop])}\t{letters}\n"
-        for lap in _laps(found)
-        for start, stop, letters in _records(lap, target)
+        f"{start + 1}\t.\t{_reference(target[start:stop])}\t{letters}\n"
+        for start, stop, letters in sorted(records)
     )

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import groupby
 
 from nwsw.formats.format import Format
 from nwsw.formats.references import references
@@ -33,7 +34,24 @@ def _percent_encoded(name: str) -> str:
 
 def _rows(stream: Iterable[Results], plan: Plan) -> Iterator[bytes]:
     quoting = Quoting(_RESERVED, _percent_encoded, only="query")
-    return Writer([_RECORD], plan, quoting).write_all(stream)
+    writer = Writer([_RECORD], plan, quoting)
+    if not plan.options.given("hits", "all"):
+        return writer.write_all(stream)
+    rows = (results.take([row]) for results in stream for row in range(len(results.scores)))
+    queries = groupby(rows, lambda row: row.pairs.query_number[0])
+    return (_in_order(b"".join(writer.write_all(own))) for _, own in queries)
+
+
+def _in_order(text: bytes) -> bytes:
+    """The records of one query's several alignments: target by target, sorted, and each once."""
+    by_target: dict[bytes, list[bytes]] = {}
+    for line in dict.fromkeys(text.splitlines(keepends=True)):
+        by_target.setdefault(line.split(b"\t", 1)[0], []).append(line)
+    return b"".join(
+        line
+        for lines in by_target.values()
+        for line in sorted(lines, key=lambda line: int(line.split(b"\t", 2)[1]))
+    )
 
 
 VCF = Format(_rows, _head, needs=Needs(targets_first=True))

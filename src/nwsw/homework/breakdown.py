@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from itertools import accumulate
 
 from nwsw.dp.rescore import Term, terms
+from nwsw.model.path import KINDS
 from nwsw.model.placed import Placed
 from nwsw.render.pretty import fact, scoring_lines
 from nwsw.render.terminal import Terminal, paragraph
@@ -73,7 +74,7 @@ def _short(letters: str) -> str:
 
 def _reason(term: Term, scoring: Scoring) -> str:
     if not term.is_gap:
-        return "match" if scoring.same(term.query, term.target) else "mismatch"
+        return KINDS[scoring.kind_of(term.query, term.target)]
     length, gaps = len(term.query or term.target), scoring.gaps
     if term.free:
         return f"free end of {length}"

@@ -9,7 +9,7 @@ from nwsw.dp.optima import count_optimal, count_possible, optimal_paths
 from nwsw.dp.table import Table
 from nwsw.errors import OptionError
 from nwsw.homework.limits import COUNT_LIMIT, table_limit, view_limit
-from nwsw.homework.worksheet import Worksheet, problem_of
+from nwsw.homework.worksheet import Worksheet, check_is_best, problem_of
 from nwsw.model.placed import Pairs
 from nwsw.model.results import Results
 from nwsw.model.rules import Rules
@@ -31,6 +31,7 @@ class Optima:
         self._table = table or table_of(
             problem_of(alignment), alignment.rules.walk.ties, hasty=True
         )
+        check_is_best(alignment, self._table)
 
     def count(self, rule: str) -> int:
         return count_optimal(self._table, rule)

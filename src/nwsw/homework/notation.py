@@ -135,13 +135,15 @@ class Notation:
             lines = [
                 f"s = the {scoring.measure} of the row's and the column's letters ({pairs.name})"
             ]
+        if scoring.missing:
+            lines.append(f"s = 0 where either letter is {scoring.missing_letters[0]}")
         if scoring.gaps and scoring.gaps.function:
             lines.append(
                 f"w(k) = {scoring.gaps.formula()}, for every k from 1 that stays in the table"
             )
         if scoring.gaps and scoring.gaps.profile:
-            sites = sorted(scoring.gaps.profile.sites)
-            own = ", ".join(f"o({site.position}) = {format_score(site.open)}" for site in sites)
+            sites = sorted(scoring.gaps.profile.opens.items())
+            own = ", ".join(f"o({j}) = {format_score(cost)}" for j, cost in sites)
             lines.append(f"o(j) = {format_score(scoring.gaps.open)}, but {own}")
         if not scoring.gaps:
             query, target = self.sheet.table.problem[:2]

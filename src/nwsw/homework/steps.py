@@ -7,6 +7,7 @@ from nwsw.errors import counted
 from nwsw.homework.marking import Answer, Marking
 from nwsw.homework.notation import Notation
 from nwsw.homework.worksheet import Worksheet
+from nwsw.model.path import KINDS
 from nwsw.render.terminal import Terminal, paragraph
 from nwsw.scoring.numbers import format_score
 
@@ -87,7 +88,7 @@ def _reason(notation: Notation, node: Node, move: Candidate) -> str:
         return "start here"
     if move.move is Move.DIAGONAL:
         a, b = query[node.i - 1], target[node.j - 1]
-        return f"{'match' if scoring.same(a, b) else 'mismatch'} {notation.letter(f'{a}/{b}')}"
+        return f"{KINDS[scoring.kind_of(a, b)]} {notation.letter(f'{a}/{b}')}"
     if move.move is Move.JUMP:
         return f"gap in {'query' if move.source.layer == GAP_IN_QUERY else 'target'}"
     if scoring.gap_function:

@@ -9,9 +9,9 @@ from typing import NamedTuple
 from nwsw.dp.by_ending import ByEnding
 from nwsw.dp.fill import Problem, Value
 from nwsw.dp.methods import table_of
-from nwsw.dp.table import BEST, COLUMN_OF_LAYER, LAYER_NAMES, PAIR, Candidate, Move, Node
+from nwsw.dp.table import BEST, COLUMN_OF_LAYER, LAYER_NAMES, PAIR, Candidate, Move, Node, Table
 from nwsw.dp.traceback import moves_of
-from nwsw.errors import OptionError
+from nwsw.errors import FURTHER_HIT, OptionError
 from nwsw.model.layout import match_line
 from nwsw.model.traced import Traced
 from nwsw.scoring.matrix import SPACE
@@ -20,8 +20,14 @@ from nwsw.scoring.numbers import as_number
 
 def problem_of(alignment: Traced) -> Problem:
     if alignment.scoring.circular:
-        raise OptionError("a table is of a linear target; align without circular")
+        raise OptionError("a table is of a linear target; align without circular or rotate")
     return Problem(alignment.query.letters, alignment.target.letters, alignment.scoring)
+
+
+def check_is_best(alignment: Traced, table: Table) -> None:
+    """A filter may have dropped the best hit, and left one that only looks like the first."""
+    if alignment.thousandths != table.score:
+        raise OptionError(FURTHER_HIT)
 
 
 class Cell(NamedTuple):
@@ -55,6 +61,7 @@ class Worksheet:
                 query[::-1], target[::-1], replace(scoring, free=scoring.free.reversed())
             )
         self.filled = table_of(problem, alignment.rules.walk.ties, hasty=True)
+        check_is_best(alignment, self.filled)
         self.by_ending = alignment.rules.walk.by_ending
         self.table = ByEnding(self.filled) if self.by_ending else self.filled
         self.size = max(len(query), 1) * max(len(target), 1)
@@ -201,7 +208,7 @@ class Worksheet:
         node = self.turned(place)
         move = self.filled.column_of(self.filled.winners(node)[0])
         if move is Move.DIAGONAL:
-            return "=" if scoring.same(query[node.i - 1], target[node.j - 1]) else "X"
+            return scoring.kind_of(query[node.i - 1], target[node.j - 1])
         return {Move.UP: "I", Move.LEFT: "D"}.get(move, "")
 
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Generic, SupportsInt, TypeVar
 from nwsw.model.differences import listed
 from nwsw.model.layout import plain_text
 from nwsw.model.measures import bits_of, evalue_of, rounded_percent
+from nwsw.model.path import PAIRED
 from nwsw.model.traced import Traced
 from nwsw.scoring.matrix import GAP
 from nwsw.scoring.numbers import as_number
@@ -40,6 +41,7 @@ class Alignment:
 
     _traced: Traced
     _searched: SupportsInt = field(default=0, compare=False)  # letters, for the E-value
+    _is_further_hit: bool = field(default=False, compare=False)
 
     query = Column(lambda found: found.query.name, needs_path=False)
     target = Column(lambda found: found.target.name, needs_path=False)
@@ -61,12 +63,13 @@ class Alignment:
     cigar = Column(lambda found: found.path.cigar)
     query_aligned = Column(lambda found: found.path.query_row(found.query.letters, GAP))
     target_aligned = Column(lambda found: found.path.target_row(found.target.letters, GAP))
-    mismatches = Column(lambda found: found.path.length - found.path.identities - found.path.gaps)
+    mismatches = Column(lambda found: found.path.mismatches)
     gap_opens = Column(lambda found: found.path.cigar.count("I") + found.path.cigar.count("D"))
     query_coverage = Column(lambda found: rounded_percent(found.covered[0], found.query.size))
     target_coverage = Column(lambda found: rounded_percent(found.covered[1], found.target.size))
     query_description = Column(lambda found: found.query.record.description, needs_path=False)
     target_description = Column(lambda found: found.target.record.description, needs_path=False)
+    missing = Column(lambda found: found.path.missing)
     differences = Column(lambda found: ",".join(listed(found)) or ".")
     bits = Column(
         lambda found: round(bits_of(found.scoring, found.thousandths), 2), needs_path=False
@@ -87,7 +90,7 @@ class Alignment:
         from Bio.SeqRecord import SeqRecord
 
         query, target, _, _, path, _ = self._traced
-        steps = groupby(path.runs(), lambda run: run.kind.replace("X", "="))
+        steps = groupby(path.runs(), lambda run: "M" if run.kind in PAIRED else run.kind)
         firsts = [next(runs) for _, runs in steps]
         corners = [
             [

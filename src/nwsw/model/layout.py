@@ -8,7 +8,7 @@ from nwsw.model.placement import Placement
 from nwsw.model.traced import Traced
 from nwsw.scoring.matrix import GAP, NO_LETTER
 
-IDENTICAL, SIMILAR, DIFFERENT, GAPPED = "|", ":", ".", " "
+IDENTICAL, SIMILAR, DIFFERENT, MISSING, GAPPED = "|", ":", ".", "?", " "
 _PLAIN_WIDTH = 60
 
 
@@ -35,7 +35,7 @@ def match_line(found: Traced) -> str:
             scores = map(found.scoring.pair, query[i : i + size], target[j : j + size])
             marks += [SIMILAR if score > 0 else DIFFERENT for score in scores]
         else:
-            marks.append((IDENTICAL if kind == "=" else GAPPED) * size)
+            marks.append({"=": IDENTICAL, "M": MISSING}.get(kind, GAPPED) * size)
     return "".join(marks)
 
 

@@ -2,7 +2,7 @@
 
 from typing import SupportsInt
 
-from nwsw.errors import OptionError
+from nwsw.errors import NoStatisticError
 from nwsw.model.path import Path
 from nwsw.scoring.scheme import Scoring
 
@@ -23,11 +23,19 @@ def covered(path: Path, target_size: int) -> tuple[int, int]:
 
 
 def identity_base(of: str, path: Path, query_size: int, target_size: int) -> int:
-    """What the identities are divided by."""
+    """What the identities are divided by. Missing data is left out of it."""
+    # A letter of a circle that is aligned twice counts twice.
+    target_size = max(target_size, path.target_to - path.target_from)
     if of == "whole":
-        return path.length + query_size + target_size - sum(covered(path, target_size))
-    shorter = min(query_size, target_size)
-    return {"shorter": shorter, "query": query_size, "target": target_size}.get(of, path.length)
+        whole = path.length + query_size + target_size - sum(covered(path, target_size))
+    else:
+        sizes = {
+            "shorter": min(query_size, target_size),
+            "query": query_size,
+            "target": target_size,
+        }
+        whole = sizes.get(of, path.length)
+    return whole - path.missing
 
 
 def bits_of(scoring: Scoring, thousandths: int) -> float:
@@ -53,5 +61,7 @@ class LateCount:
 
     def __int__(self) -> int:
         if self._total is None:
-            raise OptionError("E-values wait for the last target; to have them now, give a list")
+            raise NoStatisticError(
+                "E-values wait for the last target; to have them now, give a list"
+            )
         return self._total

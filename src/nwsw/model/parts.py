@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby
 
-from nwsw.model.path import Path, Run, cigar_of
+from nwsw.model.path import PAIRED, Path, Run, cigar_of
 from nwsw.model.placement import Placement
 from nwsw.model.traced import Traced
 
@@ -35,7 +35,7 @@ def _within_laps(path: Path, circle: Placement) -> Iterator[Run]:
 
 
 def _from_pair_to_pair(runs: list[Run]) -> Path | None:
-    paired = [at for at, run in enumerate(runs) if run.kind in "=X"]
+    paired = [at for at, run in enumerate(runs) if run.kind in PAIRED]
     if not paired:
         return None
     runs = runs[paired[0] : paired[-1] + 1]
@@ -52,5 +52,6 @@ def _from_pair_to_pair(runs: list[Run]) -> Path | None:
         identities=columns["="],
         similarities=columns["="],  # No format of parts shows them.
         gaps=columns["I"] + columns["D"],
+        missing=columns["M"],
         cigar=cigar_of((run.size, run.kind) for run in runs),
     )

@@ -4,7 +4,9 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-_RUN = re.compile(r"(\d+)([=XID])")
+_RUN = re.compile(r"(\d+)([=XMID])")
+PAIRED = "=XM"  # the kinds of column with two letters
+KINDS = {"=": "match", "X": "mismatch", "M": "missing"}
 
 
 class Run(NamedTuple):
@@ -27,11 +29,22 @@ class Path(NamedTuple):
     identities: int
     similarities: int
     gaps: int
+    missing: int
     cigar: str
 
     @property
     def pairs_letters(self) -> bool:
         return self.length > self.gaps
+
+    @property
+    def mismatches(self) -> int:
+        return self.length - self.identities - self.gaps - self.missing
+
+    def moved(self, letters: int) -> "Path":
+        """Along the target."""
+        return self._replace(
+            target_from=self.target_from + letters, target_to=self.target_to + letters
+        )
 
     def runs(self) -> Iterator[Run]:
         i, j = self.query_from, self.target_from
@@ -58,7 +71,7 @@ class Path(NamedTuple):
         return "".join(pieces) + letters[done:]
 
 
-NO_PATH = Path(0, 0, 0, 0, 0, 0, 0, 0, "*")
+NO_PATH = Path(0, 0, 0, 0, 0, 0, 0, 0, 0, "*")
 
 
 def cigar_of(runs: Iterable[tuple[int, str]]) -> str:

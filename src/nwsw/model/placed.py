@@ -115,11 +115,25 @@ class Pairs:
     def __getitem__(self, index: int) -> tuple[Placed, Placed]:
         return self.queries[self.query_index[index]], self.targets[self.target_index[index]]
 
+    def letters(self, index: int) -> tuple[str, str]:
+        queries, q, targets, t = (
+            self.queries,
+            self.query_index[index],
+            self.targets,
+            self.target_index[index],
+        )
+        return (
+            queries.letters[queries.bounds[q] : queries.bounds[q + 1]],
+            targets.letters[targets.bounds[t] : targets.bounds[t + 1]],
+        )
+
     def sizes(self) -> "zip[tuple[int, int]]":
         queries = map(self.queries.size, self.query_index)
         return zip(queries, map(self.targets.size, self.target_index), strict=True)
 
     def take(self, kept: Sequence[int]) -> "Pairs":
+        if kept == range(len(self)):
+            return self
         return Pairs(
             self.queries,
             self.targets,

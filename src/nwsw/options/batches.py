@@ -41,6 +41,13 @@ class BatchOptions:
         "N",
         parse_count,
         commands=("local",),
+        worded={
+            "global": Option(
+                "With --free-ends target or --circular: up to N sites of the whole query.",
+                "N",
+                parse_count,
+            )
+        },
         default=1,
     )
     strand: str = declare(

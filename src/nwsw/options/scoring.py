@@ -100,6 +100,14 @@ class ScoringOptions:
     circular: bool = declare(
         "The target is a circle: an alignment may cross its origin.", brief="the target is a circle"
     )
+    rotate: bool = declare(
+        "Global only: both are whole circles, so take the best rotation of the target.",
+        commands=("global", "score"),
+        hidden_in=("local",),
+    )
+    missing: bool = declare(
+        "N in DNA and X in protein are missing data: they score 0, and are no difference."
+    )
     iupac: str | None = declare(
         "On this side, an ambiguity code matches each base that it includes.",
         choices=("query", "target", "both"),

@@ -34,7 +34,16 @@ def open_argument(
         raise InputError(f"{argument}: no such file")
     if found := re.match(rf"(?i)(\S+?\.(?:{_EXTENSIONS})):\S", argument):
         raise InputError(f"{found[1]}: no such file")
-    return Given([(name, argument if habits.verbatim else typed_letters(argument))])
+    return Given(
+        [
+            (
+                name,
+                argument
+                if habits.verbatim
+                else typed_letters(argument, habits.any_symbols, notify),
+            )
+        ]
+    )
 
 
 def _files_in(folder: str) -> list[str]:

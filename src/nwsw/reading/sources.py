@@ -22,10 +22,12 @@ from nwsw.reading.spellings import (
     without_spaced_numbers,
 )
 from nwsw.reading.text import INVISIBLE, open_binary, read_text
-from nwsw.scoring.alphabet import AMINO_ACIDS, GAP_CHARACTERS
+from nwsw.scoring.alphabet import AMINO_ACIDS, GAP_CHARACTERS, guess_alphabet
 
 SAMPLE_LETTERS = 10_000
 _GIVEN_BLOCK = 4096
+_SHORTEST_PASTE = 20
+_AS_TYPED = "--verbatim counts every character"
 
 
 class Habits(NamedTuple):
@@ -238,7 +240,17 @@ def quietly(source: Source, checker: Checker) -> Iterator[Records]:
     return source.blocks(replace(checker, notify=ignore, report=ignore))
 
 
-def typed_letters(argument: str) -> str:
+def typed_letters(argument: str, is_text: bool, notify: Notify) -> str:
+    """Without spaces and position numbers, which a pasted sequence has but a phrase may need."""
     if argument.isalpha():
         return argument
-    return without_spaced_numbers(argument if argument.isascii() else argument.translate(INVISIBLE))
+    letters = without_spaced_numbers(
+        argument if argument.isascii() else argument.translate(INVISIBLE)
+    )
+    loses_digits = sum(map(str.isdigit, letters)) < sum(map(str.isdigit, argument))
+    is_phrase = len(letters) < _SHORTEST_PASTE and guess_alphabet(letters.upper()) != "dna"
+    if loses_digits and (is_text or is_phrase):
+        notify(f"a number in typed text was dropped as a position; {_AS_TYPED}")
+    if is_text and any(gap in letters for gap in GAP_CHARACTERS):
+        notify(f"- _ . and ~ in typed text are read as gaps; {_AS_TYPED}")
+    return letters

@@ -9,6 +9,7 @@ from nwsw.model.layout import (
     DIFFERENT,
     GAPPED,
     IDENTICAL,
+    MISSING,
     SIMILAR,
     Line,
     blocks_of,
@@ -22,9 +23,15 @@ from nwsw.render.terminal import Terminal, paragraph
 from nwsw.scoring.matrix import NO_LETTER
 from nwsw.scoring.scheme import Scoring
 
-_ROLES = {IDENTICAL: "identical", SIMILAR: "similar", DIFFERENT: "different", GAPPED: "gap"}
+_ROLES = {
+    IDENTICAL: "identical",
+    SIMILAR: "similar",
+    DIFFERENT: "different",
+    GAPPED: "gap",
+    MISSING: "quiet",
+}
 # Where nearly all is identical, it is the rest that the eye must find.
-_ROLES_IF_CLOSE = {IDENTICAL: "different", SIMILAR: "changed", DIFFERENT: "changed", GAPPED: "gap"}
+_ROLES_IF_CLOSE = _ROLES | {IDENTICAL: "different", SIMILAR: "changed", DIFFERENT: "changed"}
 _BASES = {
     "whole": "with the letters left out",
     "shorter": "of the shorter",
@@ -60,13 +67,17 @@ def pretty(found: Traced, terminal: Terminal, only_differences: bool = False) ->
 
 
 def _roles(found: Traced) -> dict[str, str]:
-    return _ROLES_IF_CLOSE if 10 * found.path.identities >= 9 * found.path.length > 0 else _ROLES
+    return (
+        _ROLES_IF_CLOSE
+        if 10 * found.path.identities >= 9 * found.identity_base("alignment") > 0
+        else _ROLES
+    )
 
 
 def _coverage(found: Traced, terminal: Terminal) -> list[str]:
     """Shown where letters are left out, and stressed where even the shorter one is mostly so."""
     query, target = map(percent, found.covered, (found.query.size, found.target.size))
-    if found.identity_base("whole") == found.path.length:
+    if found.identity_base("whole") == found.identity_base("alignment"):
         return []
     # A single letter left out must not round up to all.
     query, target = (100 if share >= 100 else min(share, 99.9) for share in (query, target))
@@ -79,7 +90,7 @@ def _of_the_preset(found: Traced, terminal: Terminal) -> list[str]:
         return []
     kinds = "".join(run.kind * run.size for run in found.path.runs())
     if found.rules.measuring.spelled_as == "edit":
-        texts = {"Transcript": kinds.translate(str.maketrans("=XID", "MRDI"))}
+        texts = {"Transcript": kinds.translate(str.maketrans("=XMID", "MR?DI"))}
     else:
         columns = list(zip(kinds, *found.rows(NO_LETTER), strict=True))
         merged = (a if kind == "=" else a + b for kind, a, b in columns)
@@ -116,7 +127,9 @@ def _where(side: Placed, span: tuple[int, int]) -> str:
 
 
 def summary(found: Traced, terminal: Terminal) -> list[str]:
-    def share(label: str, count: int, key: str, whole: int = found.path.length) -> str:
+    def share(
+        label: str, count: int, key: str, whole: int = found.identity_base("alignment")
+    ) -> str:
         fraction, percentage = f"{count}/{whole}", f"({percent(count, whole):.1f}%)"
         line = f"{label:<{_LABEL}}{fraction:>{2 * len(str(found.path.length)) + 1}} {percentage:>8}"
         return f"{line}  {key}".rstrip() if len(line) + 9 <= terminal.width else line
@@ -145,7 +158,8 @@ def summary(found: Traced, terminal: Terminal) -> list[str]:
         f"{scoring.measure.title():<{_LABEL}}{total}",
         *identities,
         share("Similarity", found.path.similarities, f"{key(IDENTICAL)} and {key(SIMILAR)}"),
-        share("Gaps", found.path.gaps, key(GAPPED, "-")),
+        share("Gaps", found.path.gaps, key(GAPPED, "-"), found.path.length),
+        *[share("Missing", found.path.missing, key(MISSING), found.path.length)] * scoring.missing,
         *_coverage(found, terminal),
         *_of_the_preset(found, terminal),
     ]
@@ -168,7 +182,7 @@ def blocks(
         )
 
     for query, marks, target in blocks_of(found, range(0, found.path.length, margins.room)):
-        if only_differences and not marks.strip(IDENTICAL):
+        if only_differences and not marks.strip(IDENTICAL + MISSING):
             continue
         yield paragraph([row(0, query, marks), margins.indent + marks, row(1, target, marks)])
 

@@ -39,7 +39,9 @@ def _at_least(results: Results, shares: Iterable[tuple[int, int]], percent: Deci
 def at_least_identity(results: Results, percent: Decimal, of: str) -> Results:
     paths = results.paths
     if of == "alignment":
-        return _at_least(results, ((path.identities, path.length) for path in paths), percent)
+        return _at_least(
+            results, ((path.identities, path.length - path.missing) for path in paths), percent
+        )
     rows = zip(paths, results.pairs.sizes(), strict=True)
     shares = ((path.identities, identity_base(of, path, *sizes)) for path, sizes in rows)
     return _at_least(results, shares, percent)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import chain, islice
 
+from nwsw.engine.aligner import start
 from nwsw.model.placed import Pairs, Placed, PlacedBlock
 from nwsw.run.plan import Plan
 from nwsw.scoring.alphabet import reverse_complement
@@ -25,19 +26,19 @@ def with_hints(chunks: Iterator[Pairs], plan: Plan) -> Iterator[Pairs]:
 
 def _hint_at_a_circle(target: Placed, plan: Plan) -> None:
     source = plan.pairing.target or plan.pairing.query
-    if source.is_circle(target.name) and not plan.options.circular:
+    if source.is_circle(target.name) and not plan.rules.scoring.circular:
         plan.notify(f"{target.name} is circular; --circular lets an alignment cross its origin")
 
 
 def _hint_at_the_other_strand(query: Placed, target: Placed, plan: Plan) -> None:
     scoring = plan.rules.scoring
-    if plan.placing.candidates > 1 or query.size * target.size > _MOST_CELLS:
+    if plan.placing.candidates > 1 or scoring.rotate or query.size * target.size > _MOST_CELLS:
         return
     turned = query._replace(letters=reverse_complement(query.letters))
     if not all(map(scoring.can_score, set(turned.letters))):
         return
     both = Pairs(PlacedBlock.of([query, turned]), PlacedBlock.of([target]), [0, 1], [0, 0], [0, 0])
-    own, other = plan.engine.start(both, 0)(lambda _: None).scores
+    own, other = start(plan.engine, both, 0)(lambda _: None).scores
     # By chance, the strands differ by a few mismatches, or by about the root of the length.
     mismatch = scoring.pair("A", "A") - scoring.pair("A", "C")
     if scoring.local:

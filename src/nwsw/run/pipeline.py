@@ -2,12 +2,15 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from math import inf
 
-from nwsw.engine import NO_RIVALS, Engine, Job, Rivalry
+from nwsw.engine import Demands, Engine
+from nwsw.engine.aligner import Job, start
 from nwsw.engine.kernels import note_if_slow
 from nwsw.errors import InputError
 from nwsw.model.placed import Pairs
 from nwsw.model.results import Results
+from nwsw.run.cautions import with_cautions
 from nwsw.run.filters import (
     at_least_coverage,
     at_least_identity,
@@ -45,8 +48,12 @@ def kept(stream: Iterator[Results], plan: Plan) -> Iterator[Results]:
 def align_all(
     chunks: Iterable[Pairs], plan: Plan, progress: Progress = unwatched
 ) -> Iterator[Results]:
-    options, engine = plan.options, plan.engine
     note_if_slow(plan.notify)
+    return with_cautions(_results(chunks, plan, progress), plan.rules, plan.notify)
+
+
+def _results(chunks: Iterable[Pairs], plan: Plan, progress: Progress) -> Iterator[Results]:
+    options, engine = plan.options, plan.engine
 
     def report(done: float) -> None:
         progress(done / plan.placing.candidates, plan.pairing.expected())
@@ -57,27 +64,27 @@ def align_all(
     if plan.needs.paths and selects_by_score and not options.selects_by_path:
         # Scores are several times cheaper, so trace only what is kept. Both stages run at once.
         engine = replace(engine, memory=engine.memory // 2)
-        chosen = kept(_run(chunks, engine, 0, _rivalry(plan), report), plan)
-        return _run((results.pairs for results in chosen), engine, 1, NO_RIVALS, unwatched)
+        chosen = kept(_run(chunks, engine, 0, _demands(plan), report), plan)
+        return _run((results.pairs for results in chosen), engine, 1, Demands(), unwatched)
     alignments = options.hits if plan.needs.paths or options.selects_by_path else 0
-    return kept(_run(chunks, engine, alignments, _rivalry(plan), report), plan)
+    return kept(_run(chunks, engine, alignments, _demands(plan), report), plan)
 
 
-def _rivalry(plan: Plan) -> Rivalry:
+def _demands(plan: Plan) -> Demands:
     options = plan.options
+    least = -inf if options.least_score is None else least_thousandths(options.least_score)
     if options.hits > 1:
-        return NO_RIVALS
+        return Demands(least=least)
     # The best few are chosen after the filters on paths, which may drop the highest scores.
     top = None if options.selects_by_path else options.top
-    least = None if options.least_score is None else least_thousandths(options.least_score)
-    return Rivalry(plan.placing.candidates == 2, top or 0, least)
+    return Demands(plan.placing.candidates == 2, top or 0, least)
 
 
 def _run(
     chunks: Iterable[Pairs],
     engine: Engine,
     alignments: int,
-    rivalry: Rivalry,
+    demands: Demands,
     report: Callable[[float], None],
 ) -> Iterator[Results]:
     """With several threads, the kernels work on one chunk while Python writes the one before it
@@ -94,7 +101,7 @@ def _run(
     running: list[tuple[Job, int]] = []  # at most one
     for pairs in filter(None, chunks):
         earlier = finish(*running.pop()) if running else None
-        running.append((engine.start(pairs, alignments, rivalry), len(pairs)))
+        running.append((start(engine, pairs, alignments, demands), len(pairs)))
         if engine.threads == 1:
             yield finish(*running.pop())
         elif earlier:

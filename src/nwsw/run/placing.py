@@ -11,7 +11,7 @@ from nwsw.model.records import bounds_of
 from nwsw.model.results import Results
 from nwsw.options.given import Options
 from nwsw.reading.sources import Source
-from nwsw.run.ways.circle import twice_round
+from nwsw.run.ways.circle import three_laps
 from nwsw.run.ways.strand import other_strand
 from nwsw.run.ways.stretch import chosen_stretch
 
@@ -36,12 +36,14 @@ class Placing(NamedTuple):
 
             query.append([partial(trimmed, options.trim)])
         target: list[Step] = [[chosen_stretch]] if sources and sources[-1].stretches() else []
-        if len(sources) == 1 and not options.circular:  # Its records are queries on both sides.
+        if len(sources) == 1 and not (
+            options.circular or options.rotate
+        ):  # Its records are queries on both sides.
             target = [*query]
         if options.strand != "plus":
             query.append(STRANDS[options.strand])
-        if options.circular:
-            target.append([twice_round])
+        if options.circular or options.rotate:
+            target.append([three_laps])
         return cls(query, target)
 
     @property
@@ -95,5 +97,5 @@ def best_candidates(results: Results, hits: int) -> Results:
     kept = []
     for _, rows in groupby(range(len(pairs)), records.__getitem__):
         best, *others = sorted(rows, key=scores.__getitem__, reverse=True)[:hits]
-        kept += [best, *(row for row in others if scores[row] > 0)]
+        kept += [best, *(row for row in others if results.paths[row].length)]
     return results.take(kept)

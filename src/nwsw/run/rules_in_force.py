@@ -54,6 +54,9 @@ def _learned(options: Options, scoring: Scoring, sources: Sequence[Source]) -> F
         "target_stretch": bool(sources and sources[-1].stretches()),
         "read_as": scoring.alphabet,
         "lacks_complements": not all(map(scoring.can_score, complements)),
+        "target_is_held": not (
+            scoring.local or (scoring.free.target_start and scoring.free.target_end)
+        ),
         "has_free_ends": any(scoring.free),
         "gaps_are_not_linear": bool(scoring.opening or scoring.gap_function or scoring.gap_profile),
     }

@@ -21,6 +21,8 @@ def scoring_in_force(options: Options, evidence: Evidence, notify: Notify) -> Sc
         notify(remark)
     if options.iupac:
         preset = preset._replace(alphabet="dna")
+    if options.missing:  # The user has said that these are no plain text.
+        preset = preset._replace(any_letters=False)
     alphabet = (
         "text"
         if options.verbatim
@@ -39,7 +41,9 @@ def scoring_in_force(options: Options, evidence: Evidence, notify: Notify) -> Sc
         alphabet,
         local=options.mode == "local",
         free=options.free_ends or _implied_ends(options, preset),
-        circular=options.circular,
+        circular=options.circular or options.rotate,
+        rotate=options.rotate,
+        missing=options.missing,
         iupac=options.iupac,
         minimize=options.in_costs,
         verbatim=options.verbatim,
@@ -56,7 +60,11 @@ def scoring_in_force(options: Options, evidence: Evidence, notify: Notify) -> Sc
 
 def _implied_ends(options: Options, preset: Preset) -> FreeEnds:
     ends = "target" if options.circular else preset.free_ends
-    return parse_free_ends(ends) if ends and options.mode == "global" else FreeEnds()
+    return (
+        parse_free_ends(ends)
+        if ends and options.mode == "global" and not options.rotate
+        else FreeEnds()
+    )
 
 
 def _pairs(options: Options, preset: Preset) -> Matrix | MatchMismatch | None:

@@ -7,6 +7,7 @@ Alphabet = Literal["dna", "protein", "text"]
 GAP_CHARACTERS = "-_.~"
 NUCLEOTIDES = "ACGTUNRYSWKMBDHV"
 UNKNOWN_BASES = "XI"  # masked, and inosine
+UNKNOWN_LETTERS = {"dna": "NX", "protein": "X", "text": ""}  # that --missing is about
 AMINO_ACIDS = "ARNDCQEGHILKMFPSTWYV"
 STANDARD_LETTERS = "ACGTBDEFHIJKLMNOPQRSUVWXYZ*"
 

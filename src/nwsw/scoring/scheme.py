@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from math import inf
 from os.path import basename
 from string import ascii_uppercase
 from typing import TYPE_CHECKING, NamedTuple
 
-from nwsw.scoring.alphabet import BASES_OF, UNKNOWN_BASES, Alphabet
+from nwsw.scoring.alphabet import BASES_OF, UNKNOWN_BASES, UNKNOWN_LETTERS, Alphabet
 from nwsw.scoring.gaps import GapCosts
 from nwsw.scoring.matrix import GAP, MatchMismatch, Matrix
 from nwsw.scoring.numbers import format_score
@@ -47,6 +48,8 @@ class Scoring:
     local: bool = False
     free: FreeEnds = FreeEnds()  # noqa: RUF009 (a tuple)
     circular: bool = False  # the target has no ends
+    rotate: bool = False  # nor has the query, so the alignment is with exactly one lap
+    missing: bool = False  # N or X is no letter that is known
     iupac: str | None = None  # the side on which a code matches its bases, or "both"
     minimize: bool = False  # `pairs` then holds costs
     verbatim: bool = False
@@ -92,9 +95,19 @@ class Scoring:
         """The letters that the matrix lacks, and the letter for "unknown" that scores them."""
         scored = self.matrix_letters.items()
         unknown = "X" if self.iupac else "XN"  # As codes, X and I need no stand-in.
-        return {letter: by for letter, by in scored if by != letter and by in unknown}
+        return {
+            letter: by
+            for letter, by in scored
+            if by != letter and by in unknown and letter not in self.missing_letters
+        }
+
+    @cached_property
+    def missing_letters(self) -> str:
+        return UNKNOWN_LETTERS[self.alphabet] if self.missing else ""
 
     def can_score(self, letter: str) -> bool:
+        if letter in self.missing_letters:
+            return True
         if isinstance(self.pairs, Matrix):
             return letter in self.matrix_letters or (bool(self.iupac) and letter in BASES_OF)
         if self.verbatim and letter in _WIDE_AND_FIXED_SPACES:
@@ -107,10 +120,13 @@ class Scoring:
         """Spell alike the letters that count as identical."""
         return letters.replace("U", "T") if self.alphabet == "dna" else letters
 
-    def same(self, query_letter: str, target_letter: str) -> bool:
+    def kind_of(self, query_letter: str, target_letter: str) -> str:
+        """Of their column, as in a CIGAR."""
+        if query_letter in self.missing_letters or target_letter in self.missing_letters:
+            return "M"
         if self.iupac and self._shared_bases(query_letter, target_letter):
-            return True
-        return self.fold(query_letter) == self.fold(target_letter)
+            return "="
+        return "=" if self.fold(query_letter) == self.fold(target_letter) else "X"
 
     def _shared_bases(self, query_letter: str, target_letter: str) -> set[str]:
         """The bases by which two letters match under --iupac, if they do."""
@@ -119,6 +135,8 @@ class Scoring:
         return query & target if self.iupac and includes[self.iupac] else set()
 
     def pair(self, query_letter: str, target_letter: str) -> int:
+        if self.missing and self.kind_of(query_letter, target_letter) == "M":
+            return 0
         if not self.iupac:
             return self._plain_pair(query_letter, target_letter)
         if shared := self._shared_bases(query_letter, target_letter):
@@ -179,15 +197,38 @@ class Scoring:
             abs(scores[letters.get(a, GAP), letters.get(b, GAP)]) for a in rows for b in columns
         )
 
+    @cached_property
+    def _extremes(self) -> tuple[int, int, int, int]:
+        """The lowest and highest score of a pair, and the least and most cost of a gap's letter."""
+        if isinstance(self.pairs, MatchMismatch):
+            pairs, own_gaps = [self.pairs.match, self.pairs.mismatch], []
+        else:
+            pairs = [score for letters, score in self.pairs.scores.items() if GAP not in letters]
+            own_gaps = [abs(cost) for letters, cost in self.pairs.scores.items() if GAP in letters]
+        scores = [0, *(self.sign * score for score in pairs)]
+        gaps = [self.gaps.open, self.gaps.extend] if self.gaps else own_gaps
+        return min(scores), max(scores), 0 if self.gap_function else min(gaps), max(gaps)
+
+    def widest_span(self, query_size: int, score: float) -> float:
+        """The most target letters in an alignment that scores this: it must pay for its gaps."""
+        _, highest, cheapest, _ = self._extremes
+        return query_size + (query_size * highest - score) // cheapest if cheapest else inf
+
+    def score_of_any_site(self, query_size: int) -> int:
+        """At least: one pair, and the rest of the query against a gap."""
+        lowest, _, _, dearest = self._extremes
+        return lowest - (self.gaps.cost(query_size + 1) if self.gaps else query_size * dearest)
+
     def clauses(self) -> list[str]:
         gaps = str(self.gaps or "a gap costs the sum of its letters' own costs in the matrix")
         ends = [f"free ends: {self.free}"] if any(self.free) else []
-        circle = ["circular target"] if self.circular else []
+        circle = ["both circular" if self.rotate else "circular target"] if self.circular else []
+        missing = [f"{self.missing_letters[0]} is missing, and scores 0"] if self.missing else []
         codes = [f"IUPAC codes: {self.iupac}"] if self.iupac else []
         pairs = f"costs: {self.pairs.name}" if self.minimize else self.pairs.name
         apart = [] if self.gaps_may_touch else ["gaps do not touch"]
         profile = [f"gap profile: {basename(self.gap_profile.path)}"] if self.gap_profile else []
-        return [pairs, gaps, *profile, *ends, *circle, *codes, *apart]
+        return [pairs, gaps, *profile, *ends, *circle, *codes, *missing, *apart]
 
     def __str__(self) -> str:
         return "; ".join(self.clauses())

@@ -49,12 +49,12 @@ void Job::run() {
     for (const bool optimistic : {true, false})
         pairs = run_round(plan(workload_, std::move(pairs), optimistic), nullptr);
     drop_losers();
-    if (workload_.scheme.costs(false).circular) move_to_the_first_lap();
+    if (!workload_.periods.empty()) move_to_the_first_lap();
 }
 
 void Job::move_to_the_first_lap() {
     for (size_t pair = 0; pair < best_.size(); ++pair) {
-        const auto move = [size = workload_.pairs[pair].target.size / 2](Result& path) {
+        const auto move = [size = workload_.periods[pair]](Result& path) {
             const int64_t laps = size ? path.target_from / size * size : 0;
             path.target_from -= laps;
             path.target_to -= laps;
@@ -145,6 +145,8 @@ void Job::run_alone(const std::vector<uint32_t>& pairs, Worker& worker) {
         const bool transposed = workload_.scheme.transposes(query, target);
         aligners[at].emplace(workload_.scheme.costs(transposed), transposed ? target : query,
                              transposed ? query : target, worker);
+        if (!workload_.periods.empty()) aligners[at]->period = workload_.periods[pairs[at]];
+        if (!workload_.forbidden.empty()) aligners[at]->forbid(workload_.forbidden[pairs[at]]);
     }
     const bool twins = pairs.size() == 2;
     const size_t first = twins && aligners[1]->follow_words() > aligners[0]->follow_words();
@@ -153,7 +155,7 @@ void Job::run_alone(const std::vector<uint32_t>& pairs, Worker& worker) {
     const Pair& texts = workload_.pairs[pairs[0]];
     const int64_t work = work_of(texts.query.size, texts.target.size);
 
-    Score floor = workload_.rivalry.least;
+    Score floor = workload_.rivalry.least(pairs[0]);
     for (size_t turn = 0; turn < pairs.size(); ++turn) {
         std::optional<LongPair>& aligner = aligners[first ^ turn];
         aligner->meter.stand_for(!lopsided ? work
@@ -187,12 +189,12 @@ void Job::run_group(const Task& task, Worker& worker, std::vector<uint32_t>& aga
 // Whatever route they took, so that the caller need not look at them.
 void Job::drop_losers() {
     const Rivalry& rivalry = workload_.rivalry;
-    if (!rivalry.twins && !rivalry.top && rivalry.least == minus_infinity) return;
+    if (!rivalry.twins && !rivalry.top && rivalry.leasts.empty()) return;
     std::vector<Score> scores;
     for (size_t first = 0; first < best_.size(); first += scores.size()) {
         scores.resize(rivalry.contest_end(first, best_.size(), best_.size()) - first);
         for (size_t at = 0; at < scores.size(); ++at) scores[at] = best_[first + at].score;
-        const std::vector<Score> floors = rivalry.floors(scores);
+        const std::vector<Score> floors = rivalry.floors(first, scores);
         for (size_t at = 0; at < scores.size(); ++at)
             if (scores[at] < floors[at]) best_[first + at] = lost();
     }

@@ -16,7 +16,7 @@ class Planner {
         : workload_(workload), costs_(workload.scheme.costs(false)), optimistic_(optimistic) {}
 
     std::vector<Task> plan(std::vector<uint32_t> pairs) {
-        if (workload_.scheme.suits_lanes && workload_.hits <= 1)
+        if (workload_.scheme.suits_lanes && !workload_.is_one_by_one())
             group(std::move(pairs));
         else
             alone_ = std::move(pairs);

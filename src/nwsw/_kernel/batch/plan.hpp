@@ -47,6 +47,12 @@ struct Workload {
     int64_t memory;  // for each thread
     Rivalry rivalry = {};
     Shortcuts shortcuts = Shortcuts::where_they_pay;
+    // For each pair, or empty: the size of the circle of which its target is some laps, and the
+    // cells, by query and target, that may not pair their letters.
+    std::vector<int64_t> periods = {};
+    std::vector<std::vector<Cell>> forbidden = {};
+
+    bool is_one_by_one() const { return hits > 1 || !forbidden.empty(); }
 };
 
 // The dearest task comes first, so that the threads finish together.

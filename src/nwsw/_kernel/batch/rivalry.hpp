@@ -13,7 +13,11 @@ struct Rivalry {
     bool twins = false;            // pairs 2k and 2k + 1 are two strands, and the better is kept
     int64_t top = 0;               // then each query's best so many, unless this is 0
     std::vector<int64_t> queries;  // of each pair, if `top` is set; a query's pairs are adjacent
-    Score least = minus_infinity;  // and only scores of at least this
+    std::vector<Score> leasts;  // and only scores of at least this: none, one for all, or one each
+
+    Score least(size_t pair) const {
+        return leasts.empty() ? minus_infinity : leasts[leasts.size() > 1 ? pair : 0];
+    }
 
     // The end of the pairs that compete with `first`, taking no more than an even `most` of them.
     size_t contest_end(size_t first, size_t count, size_t most) const {
@@ -24,13 +28,13 @@ struct Rivalry {
 
     // From scores that a contest's pairs are known to reach, to what each must reach to be kept.
     // A pair that only ties is still kept.
-    std::vector<Score> floors(std::vector<Score> reached) const {
+    std::vector<Score> floors(size_t first, std::vector<Score> reached) const {
         const size_t step = twins ? 2 : 1;
         std::vector<Score> bests;
         for (size_t at = 0; at + step <= reached.size(); at += step)
             bests.push_back(reached[at] = reached[at + step - 1] =
                                 std::max(reached[at], reached[at + step - 1]));
-        Score floor = least;
+        Score floor = least(first);
         if (top && size_t(top) <= bests.size()) {
             std::nth_element(bests.begin(), bests.begin() + (top - 1), bests.end(), std::greater());
             floor = std::max(floor, bests[size_t(top - 1)]);

@@ -14,8 +14,8 @@ namespace nwsw {
 class FurtherHits {
   public:
     // The descent's walker has just finished the best alignment.
-    FurtherHits(const Costs& costs, Text down, Text across, Descent& descent)
-        : costs_(costs), down_(down), across_(across), descent_(descent) {
+    FurtherHits(const Costs& costs, Text down, Text across, int64_t period, Descent& descent)
+        : costs_(costs), down_(down), across_(across), period_(period), descent_(descent) {
         const int64_t row_bytes =
             (across.size + 1) * int64_t(sizeof(Edge)) + int64_t(sizeof(Segment));
         const int64_t most =
@@ -26,18 +26,18 @@ class FurtherHits {
         descent.bridges.clear();
     }
 
-    // Its score is 0 once there is none.
-    Result next() {
+    // Its score is 0 once there is none that reaches the floor.
+    Result next(Score floor) {
         std::vector<Cell> used;
         descent_.walker.add_paired_cells(used);
         if (used.empty()) return {};
         descent_.sweeper.forbid(used);
         sweep_again(used.back().row, used.front().row);
-        if (costs_.circular) forbid_in_other_lap(used);
+        if (period_) forbid_in_other_laps(used);
 
         End end = descent_.no_end();
         for (const Segment& segment : segments_) keep_better(costs_, end, segment.best);
-        if (end.score <= 0) return {};
+        if (end.score <= 0 || end.score < floor) return {};
         descent_.walker.begin(down_, across_, end);
         for (int64_t at = (end.cell.row - 1) / height_; !descent_.walker.arrived(); --at)
             descent_.trace_up_to(segments_[size_t(at)].top, descent_.row_memory / 2);
@@ -55,16 +55,15 @@ class FurtherHits {
         return std::equal(a.cells.begin(), a.cells.end(), b.cells.begin(), b.cells.end(), same);
     }
 
-    // A circle is written twice, and so is each of its letters.
-    void forbid_in_other_lap(const std::vector<Cell>& used) {
+    // Each letter of a circle stands in every lap.
+    void forbid_in_other_laps(const std::vector<Cell>& used) {
         int64_t Cell::*const position = costs_.transposed ? &Cell::row : &Cell::column;
-        const int64_t size = (costs_.transposed ? down_.size : across_.size) / 2;
-        for (const bool in_second_lap : {true, false}) {
+        const int64_t size = costs_.transposed ? down_.size : across_.size;
+        for (int64_t shift = period_ - size; shift < size; shift += period_) {
             std::vector<Cell> copies;
             for (Cell cell : used) {
-                if ((cell.*position > size) != in_second_lap) continue;
-                cell.*position += in_second_lap ? -size : size;
-                copies.push_back(cell);
+                cell.*position += shift;
+                if (shift && cell.*position >= 1 && cell.*position <= size) copies.push_back(cell);
             }
             if (copies.empty()) continue;
             descent_.sweeper.forbid(copies);
@@ -91,6 +90,7 @@ class FurtherHits {
 
     const Costs& costs_;
     const Text down_, across_;
+    const int64_t period_;
     Descent& descent_;
     int64_t height_;
     std::vector<Segment> segments_;

@@ -14,6 +14,14 @@ LongPair::LongPair(const Costs& costs, Text down, Text across, Worker& worker)
       worker_(worker),
       descent_(costs, down, across, worker) {}
 
+void LongPair::forbid(std::vector<Cell> cells) {
+    if (costs_.transposed)
+        for (Cell& cell : cells) std::swap(cell.row, cell.column);
+    std::sort(cells.begin(), cells.end(), [](Cell a, Cell b) { return a.row > b.row; });
+    descent_.sweeper.forbid(cells);
+    followed_ = minus_infinity;  // Words know nothing of them.
+}
+
 Score LongPair::follow_words() {
     if (followed_) return *followed_;
     followed_ = minus_infinity;
@@ -90,8 +98,8 @@ std::vector<Result> LongPair::align(int64_t hits, Score floor) {
     }
     if (hits > 1 && results[0].score > 0) {
         saved = Checkpoints(0);
-        FurtherHits further(costs_, down_, across_, descent_);
-        for (Result hit; int64_t(results.size()) < hits && (hit = further.next()).score > 0;) {
+        FurtherHits further(costs_, down_, across_, period, descent_);
+        for (Result hit; int64_t(results.size()) < hits && (hit = further.next(floor)).score > 0;) {
             results.push_back(std::move(hit));
             meter.found_hit(int64_t(results.size()), hits);
         }

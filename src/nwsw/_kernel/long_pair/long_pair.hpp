@@ -27,7 +27,11 @@ class LongPair {
     bool is_well_chained() const { return 16 * chained_ > corner_.column; }
     Cell end() const { return end_.cell; }
 
+    // These cells, by query and target, may not pair their letters.
+    void forbid(std::vector<Cell> cells);
+
     Meter meter;
+    int64_t period = 0;  // of a circle, of which the target is some laps
 
   private:
     End find_end(Score floor, Checkpoints* saved);

@@ -27,7 +27,8 @@ int64_t query_offset(Row r) { return std::max<int64_t>(query_start(r) - 1, 0); }
 int64_t target_offset(Row r) { return std::max<int64_t>(target_start(r) - 1, 0); }
 int64_t query_length(Row r) { return int64_t(r.query.record.size()); }
 int64_t target_length(Row r) { return int64_t(r.target.record.size()); }
-int64_t mismatches(Row r) { return r.length - r.identities - r.gaps; }
+int64_t mismatches(Row r) { return r.length - r.identities - r.gaps - r.missing; }
+int64_t known_length(Row r) { return r.length - r.missing; }
 
 int64_t gap_opens(Row r) {
     return std::count_if(r.cigar.begin(), r.cigar.end(),
@@ -67,18 +68,18 @@ int64_t hundredths(int64_t part, int64_t whole) {
 int64_t target_inside(Row r) { return std::min(r.target_to - r.target_from, r.target.size()); }
 
 int64_t identity_base(Row r) {
+    const int64_t span = r.target_to - r.target_from, target = std::max(r.target.size(), span);
     switch (r.identity_of) {
         case 'w':
-            return r.length + r.query.size() - (r.query_to - r.query_from) + r.target.size() -
-                   target_inside(r);
+            return known_length(r) + r.query.size() - (r.query_to - r.query_from) + target - span;
         case 's':
-            return std::min(r.query.size(), r.target.size());
+            return std::min(r.query.size(), target) - r.missing;
         case 'q':
-            return r.query.size();
+            return r.query.size() - r.missing;
         case 't':
-            return r.target.size();
+            return target - r.missing;
         default:
-            return r.length;
+            return known_length(r);
     }
 }
 int64_t identity(Row r) { return hundredths(r.identities, identity_base(r)); }
@@ -257,6 +258,8 @@ const std::vector<Field>& fields() {
         {"identities", count<&RowPath::identities>},
         {"similarities", count<&RowPath::similarities>},
         {"gaps", count<&RowPath::gaps>},
+        {"missing", count<&RowPath::missing>},
+        {"known_length", number<known_length>},
         {"identity", percentage<identity>},
         {"cigar", [](Row r, RowText& out) { out.add(r.cigar); }},
         {"query_aligned", aligned<true>},

@@ -21,7 +21,7 @@ struct Placed {
 
 struct RowPath {
     int64_t query_from, query_to, target_from, target_to;
-    int64_t length, identities, similarities, gaps;
+    int64_t length, identities, similarities, gaps, missing;
     std::string_view cigar;
 };
 

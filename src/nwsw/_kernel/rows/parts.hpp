@@ -37,7 +37,7 @@ class Parts {
   private:
     // A part reaches from its first pair to its last, so gaps wait until a pair follows them.
     void add(int64_t size, char kind, int64_t i, int64_t j) {
-        const bool is_pair = kind == '=' || kind == 'X';
+        const bool is_pair = kind != 'I' && kind != 'D';
         if (!open_.length) {
             if (!is_pair) return;
             open_.query_from = i;
@@ -56,6 +56,7 @@ class Parts {
         open_.length += waiting_gaps_ + size;
         open_.gaps += std::exchange(waiting_gaps_, 0);
         open_.similarities = open_.identities += kind == '=' ? size : 0;
+        open_.missing += kind == 'M' ? size : 0;
         cigar_size_ = cigar.size();
     }
 

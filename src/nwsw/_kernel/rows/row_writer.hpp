@@ -177,7 +177,7 @@ class RowWriter {
         const auto path = nb::cast<nb::tuple>(paths_[row_]);
         int64_t* const numbers[] = {&facts_.query_from,   &facts_.query_to, &facts_.target_from,
                                     &facts_.target_to,    &facts_.length,   &facts_.identities,
-                                    &facts_.similarities, &facts_.gaps};
+                                    &facts_.similarities, &facts_.gaps,     &facts_.missing};
         if (path.size() != std::size(numbers) + 1) throw std::invalid_argument("not a path");
         for (size_t at = 0; at < std::size(numbers); ++at)
             *numbers[at] = nb::cast<int64_t>(path[at]);

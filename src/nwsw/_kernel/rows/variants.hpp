@@ -1,8 +1,10 @@
 // The compiled twins of model/differences.py and formats/variants.py.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <string>
+#include <tuple>
 
 #include "rows/fields.hpp"
 
@@ -47,16 +49,19 @@ class Variants {
         if (row.length == row.gaps) return;
         const auto size = int64_t(row.target.record.size());
         Variants variants(row.target.record);
-        if (row.target.placement.border(row.target_to) > size) {
+        const bool laps_overlap = row.target_to - row.target_from > size;
+        // Where they do not, the second lap holds the lower positions.
+        for (int64_t lap = (row.target.placement.border(row.target_to) - 1) / size; lap >= 0;
+             --lap) {
+            const int64_t before = lap * size;
             for_each_edit(row, [&](int64_t start, int64_t stop, std::string_view letters) {
-                if (stop > size)
-                    variants.add(std::max<int64_t>(start - size, 0), stop - size, letters);
+                const int64_t last = std::max<int64_t>(stop - 1, 0) / size;
+                if (std::min(start / size, last) <= lap && lap <= last)
+                    variants.add(std::max<int64_t>(start - before, 0),
+                                 std::min(stop - before, size), letters);
             });
-            if (row.target_to - row.target_from > size) variants.flush(out);
+            if (laps_overlap || !lap) variants.end_lap();
         }
-        for_each_edit(row, [&](int64_t start, int64_t stop, std::string_view letters) {
-            if (start < size || stop == size) variants.add(start, std::min(stop, size), letters);
-        });
         variants.flush(out);
     }
 
@@ -64,6 +69,8 @@ class Variants {
     struct Edit {
         int64_t start, stop;
         std::string letters;
+
+        auto key() const { return std::tie(start, stop, letters); }
     };
 
     explicit Variants(std::string_view target) : target_(target) { kept_.reserve(16); }
@@ -72,7 +79,12 @@ class Variants {
         if (letter == 'U') return 'T';
         return letter == 'A' || letter == 'C' || letter == 'G' || letter == 'T' ? letter : 'N';
     }
-    char base(int64_t at) const { return plain(target_.at(size_t(at))); }
+    char base(int64_t at) const {
+        constexpr std::string_view codes = "RYSWKMBDHV", first_bases = "ACCAGACAAA";
+        const char letter = target_.at(size_t(at));
+        if (plain(letter) != 'N') return plain(letter);
+        return codes.find(letter) == codes.npos ? 'N' : first_bases[codes.find(letter)];
+    }
 
     std::optional<Edit> normalised(Edit edit) const {
         auto& [start, stop, letters] = edit;
@@ -116,8 +128,19 @@ class Variants {
         if (moved) kept_.emplace_back(std::move(edit), std::move(*moved));
     }
 
+    void end_lap() {
+        for (auto& [aligned, edit] : kept_) records_.push_back(std::move(edit));
+        kept_.clear();
+    }
+
     void flush(RowText& out) {
-        for (const auto& [aligned, edit] : kept_) {
+        std::sort(records_.begin(), records_.end(),
+                  [](const Edit& a, const Edit& b) { return a.key() < b.key(); });
+        const auto end =
+            std::unique(records_.begin(), records_.end(),
+                        [](const Edit& a, const Edit& b) { return a.key() == b.key(); });
+        records_.erase(end, records_.end());
+        for (const Edit& edit : records_) {
             out.add_number(edit.start + 1);
             out.add("\t.\t");
             for (int64_t at = edit.start; at < std::min(edit.stop, int64_t(target_.size())); ++at)
@@ -126,11 +149,11 @@ class Variants {
             out.add(edit.letters);
             out.add('\n');
         }
-        kept_.clear();
     }
 
     const std::string_view target_;
     std::vector<std::pair<Edit, Edit>> kept_;  // as aligned, and normalised
+    std::vector<Edit> records_;
 };
 
 }  // namespace nwsw

@@ -101,7 +101,8 @@ class Contender {
 
 Seeded::Seeded(const Workload& workload, int64_t memory) : workload_(workload) {
     const bool eager = workload.shortcuts == Shortcuts::always;
-    if (!workload.scheme.nucleotides || workload.hits > 1 || workload.shortcuts == Shortcuts::never)
+    if (!workload.scheme.nucleotides || workload.is_one_by_one() ||
+        workload.shortcuts == Shortcuts::never)
         return;
     for (size_t at = 0; at < workload.pairs.size(); ++at) {
         const Sides sides(workload.scheme, workload.pairs[at]);
@@ -150,7 +151,7 @@ std::vector<std::optional<Result>> Seeded::align(const std::vector<uint32_t>& pa
         const int64_t fewest_votes = rivalry.top > 1 ? 1 : most_votes / 2 + 1;
         for (size_t at = 0; at < pairs.size(); ++at)
             if (contenders[at]) reached[at] = contenders[at]->try_guess(fewest_votes, worker);
-        const std::vector<Score> floors = rivalry.floors(reached);
+        const std::vector<Score> floors = rivalry.floors(pairs[0], reached);
         for (size_t at = 0; at < pairs.size(); ++at)
             if (contenders[at] && (results[at] = contenders[at]->settle(floors[at], worker)))
                 contenders[at].reset();

@@ -65,7 +65,8 @@ def trace_table(sheet: Worksheet, terminal: Terminal) -> Iterator[str]:
     )
     yield from layout.panels("Trace: each cell's move, by the tie rule", contents, arrows=False)
     marks = " ".join(layout.spacing.path).strip()
-    key = f"= match  X mismatch  I gap in target  D gap in query  . start  {marks} path"
+    missing = "  M missing" if sheet.alignment.scoring.missing else ""
+    key = f"= match  X mismatch{missing}  I gap in target  D gap in query  . start  {marks} path"
     remarks = ["Inside a gap the path follows the gap's own table; --table shows it."]
     yield terminal.prose([key, *remarks] if len(sheet.layers) > 1 else [key])
 

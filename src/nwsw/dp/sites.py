@@ -1,0 +1,109 @@
+"""Every site of a whole query: each is the best alignment that shares no target letter with an
+earlier one, and pairs at least one.
+
+A long target is cut into tiles that overlap by the most that a site can span, so that each site
+lies whole in some tile, and a site that is taken makes only its own tiles be aligned again.
+"""
+
+from bisect import bisect_left, insort
+from dataclasses import replace
+from heapq import heappop, heappush
+
+from nwsw.dp.circles import Circle, best_on_circle, reach_on
+from nwsw.dp.fill import Problem
+from nwsw.dp.methods import table_of
+from nwsw.dp.table import Move, Node
+from nwsw.dp.traceback import moves_of, path_of, traceback
+from nwsw.dp.windows import Hit, Search, Window
+from nwsw.scoring.scheme import TARGET_ENDS, FreeEnds, Scoring
+
+TILE = 8192  # letters, besides the overlap
+
+
+def sites(
+    scoring: Scoring, query_size: int, size: int, count: int, least: float
+) -> Search[list[Hit]]:
+    hits: list[Hit] = []
+    start, stop = 0, size
+    circle = Circle(size, reach_on(size, query_size))
+    if scoring.circular:  # The first site opens the circle.
+        model = Window(0, 0, TARGET_ENDS, least)
+        first = yield from best_on_circle(circle, model)
+        if first and not first.path.pairs_letters:
+            first = yield from best_on_circle(circle, model._replace(must_pair=True))
+        if not first:
+            return []
+        hits, start, stop = [first], first.path.target_to, first.path.target_from + size
+
+    def window(low: int, high: int) -> Window:
+        """The query may hang over the target's true ends alone."""
+        free = scoring.free
+        return Window(
+            low,
+            high,
+            FreeEnds(free.query_start and low == 0, free.query_end and high == size, True, True),
+            least,
+        )
+
+    widest = scoring.widest_span(query_size, max(least, scoring.score_of_any_site(query_size)))
+    overlap = int(min(max(widest, 0), size))
+    step = max(TILE, 4 * overlap)
+    wanted = [window(low, min(low + step + overlap, stop)) for low in range(start, stop, step)]
+    taken: list[tuple[int, int]] = []
+    waiting: list[tuple[int, int, int, Window, Hit]] = []
+    while len(hits) < count:
+        for one, hit in zip(wanted, (yield wanted), strict=True):
+            if hit:  # As in one table, the last end wins a tie.
+                heappush(waiting, (-hit.score, -hit.path.target_to, -hit.path.query_to, one, hit))
+        if not waiting:
+            break
+        *_, one, hit = heappop(waiting)
+        span = hit.path.target_from, hit.path.target_to
+        is_whole = _untaken(one.start, one.stop, taken) == [one[:2]]
+        if not hit.path.pairs_letters and is_whole:
+            wanted = [one._replace(must_pair=True)]
+            continue
+        if hit.path.pairs_letters and _untaken(*span, taken) == [span]:
+            hits.append(circle.from_the_first_lap(hit) if scoring.circular else hit)
+            insort(taken, span)
+        wanted = [window(*part) for part in _untaken(one.start, one.stop, taken)]
+    return hits
+
+
+def _untaken(start: int, stop: int, taken: list[tuple[int, int]]) -> list[tuple[int, int]]:
+    parts = []
+    for low, high in taken[max(bisect_left(taken, (start,)) - 1, 0) : bisect_left(taken, (stop,))]:
+        parts.append((start, low))
+        start = max(start, high)
+    return [(low, high) for low, high in [*parts, (start, stop)] if low < high]
+
+
+def best_with_a_pair(problem: Problem, ties: tuple[str, ...], hasty: bool) -> Hit | None:
+    """For a window in which it is best to pair nothing. A pair parts the gaps on its two sides, so
+    the best way through it is the best way to it, and the best way on from it."""
+    query, target, scoring, _ = problem
+    if not (query and target):
+        return None
+    free = scoring.free
+    forward = table_of(problem, hasty=hasty)
+    turned = Problem(query[::-1], target[::-1], replace(scoring, free=free.reversed()))
+    backward = table_of(turned, hasty=hasty)
+    score, j, i = max(
+        (
+            forward.value(Node(i, j))
+            + scoring.pair(query[i], target[j])
+            + backward.value(Node(len(query) - i - 1, len(target) - j - 1)),
+            j,
+            i,
+        )
+        for i in range(len(query))
+        for j in range(len(target))
+    )
+    up_to = replace(scoring, free=free._replace(query_end=False, target_end=False))
+    on_from = replace(scoring, free=free._replace(query_start=False, target_start=False))
+    before = traceback(table_of(Problem(query[:i], target[:j], up_to), ties, hasty=hasty))
+    after = traceback(
+        table_of(Problem(query[i + 1 :], target[j + 1 :], on_from), ties, hasty=hasty)
+    )
+    moves = [*moves_of(before), Move.DIAGONAL, *moves_of(after)]
+    return Hit(int(score), path_of(problem, Node(before.query_from, before.target_from), moves))

@@ -1,0 +1,113 @@
+"""Runs the searches of `dp/windows.py` for a chunk of pairs, in step, so that lanes stay full."""
+
+from array import array
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from itertools import chain
+
+from nwsw.dp.fill import Problem
+from nwsw.dp.sites import best_with_a_pair
+from nwsw.dp.windows import NO_FLOOR, Hit, Search, Window
+from nwsw.engine.kernels import REFERENCE
+from nwsw.engine.ordinary import Demands, Engine, Progress
+from nwsw.model.placed import Pairs, PlacedBlock
+from nwsw.scoring.scheme import FreeEnds
+
+_WINDOWS_AT_ONCE = 32_768
+_WORTH_SCORING_FIRST = 16  # windows, of which the floors will leave few to trace
+
+_Asked = tuple[int, Window]  # and the pair that asks
+
+
+def run_searches(
+    engine: Engine, pairs: Pairs, searches: Mapping[int, Search[list[Hit]]], progress: Progress
+) -> dict[int, list[Hit]]:
+    """The searches and their outcomes go by the number of their pair."""
+    outcomes: dict[int, list[Hit]] = {}
+    asking: dict[int, list[Window]] = {}
+
+    def resume(pair: int, answers: list[Hit | None] | None) -> int:
+        try:
+            while not (windows := searches[pair].send(answers)):  # type: ignore[arg-type]
+                answers = []
+        except StopIteration as end:
+            outcomes[pair] = end.value
+            return 0
+        asking[pair] = windows
+        return len(windows)
+
+    unstarted, load = iter(searches), 0
+    while len(outcomes) < len(searches):
+        while load < _WINDOWS_AT_ONCE and (pair := next(unstarted, None)) is not None:
+            load += resume(pair, None)
+        round, asking = asking, {}
+        asked = [(pair, window) for pair, windows in round.items() for window in windows]
+        # How many rounds a search needs is not known, so only those that have ended count.
+        answers = iter(
+            _answers(engine, pairs, asked, lambda _: progress(len(outcomes) / len(searches)))
+        )
+        load = sum(
+            resume(pair, [next(answers) for _ in windows]) for pair, windows in round.items()
+        )
+    return outcomes
+
+
+def _answers(
+    engine: Engine, pairs: Pairs, asked: list[_Asked], progress: Progress
+) -> list[Hit | None]:
+    answers: list[Hit | None] = [None] * len(asked)
+    alike: dict[tuple[FreeEnds, bool], list[int]] = defaultdict(list)
+    for number, (_, window) in enumerate(asked):
+        alike[window.free, window.must_pair].append(number)
+    for (free, must_pair), numbers in alike.items():
+        own = engine.with_ends(free)
+        find = _pairing_hits if must_pair else _hits
+        for number, hit in find(own, pairs, asked, numbers, progress):
+            window = asked[number][1]
+            if hit.score >= window.least:
+                answers[number] = Hit(hit.score, hit.path.moved(window.start))
+    return answers
+
+
+def _hits(
+    engine: Engine, pairs: Pairs, asked: list[_Asked], numbers: list[int], progress: Progress
+) -> Iterator[tuple[int, Hit]]:
+    has_floors = asked[numbers[0]][1].least > NO_FLOOR
+    for alignments in (0, 1) if has_floors and len(numbers) >= _WORTH_SCORING_FIRST else (1,):
+        chosen = [asked[number] for number in numbers]
+        windows = [window for _, window in chosen]
+        forbidden = (
+            [sorted(window.forbidden) for window in windows]
+            if any(w.forbidden for w in windows)
+            else ()
+        )
+        demands = Demands(floors=[window.least for window in windows], forbidden=forbidden)
+        rows = [pair for pair, _ in chosen]
+        found = engine.start(in_windows(pairs.take(rows), windows), alignments, demands)(progress)
+        numbers = [numbers[owner] for owner in found.owners]
+    return zip(numbers, map(Hit, found.scores, found.paths), strict=True)
+
+
+def _pairing_hits(
+    engine: Engine, pairs: Pairs, asked: list[_Asked], numbers: list[int], progress: Progress
+) -> Iterator[tuple[int, Hit]]:
+    for number in numbers:
+        pair, window = asked[number]
+        query, target = pairs.letters(pair)
+        problem = Problem(query, target[window.start : window.stop], engine.scoring)
+        if hit := best_with_a_pair(problem, engine.ties, hasty=engine.kernel != REFERENCE):
+            yield number, hit
+
+
+def in_windows(pairs: Pairs, spans: Iterable[tuple[int, int] | Window]) -> Pairs:
+    """With each pair's target cut to a span. No letter is copied: each distinct span is an even
+    entry of a block over the same letters, and the odd entries between them mean nothing."""
+    block = pairs.targets
+    places = [
+        (block.bounds[index] + span[0], block.bounds[index] + span[1])
+        for index, span in zip(pairs.target_index, spans, strict=True)
+    ]
+    entries = {place: 2 * number for number, place in enumerate(dict.fromkeys(places))}
+    windows = PlacedBlock(block.records, block.letters, array("q", chain.from_iterable(entries)))
+    return replace(pairs, targets=windows, target_index=list(map(entries.__getitem__, places)))

@@ -1,0 +1,95 @@
+"""Notes for a result that is optimal, but would be taken for another answer than it is."""
+
+import re
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from nwsw.errors import Notify
+from nwsw.model.path import Path
+from nwsw.model.results import Results
+from nwsw.model.rules import Rules
+from nwsw.scoring.alphabet import UNKNOWN_LETTERS
+from nwsw.scoring.gaps import GapCosts
+from nwsw.scoring.matrix import Matrix
+from nwsw.scoring.presets import Preset
+from nwsw.scoring.scheme import Scoring
+
+UNKNOWN_RUN = 10
+# Cheap gaps let unrelated DNA align at about 50% for as long as it lasts.
+_UNRELATED_IDENTITY, _UNRELATED_LENGTH = 0.68, 40
+
+UNKNOWN_IN_A_GAP = (
+    "a run of N or X lies in a gap, and so is a difference; if it is missing data, add --missing"
+)
+UNRELATED = (
+    "an alignment looks as unrelated DNA does under the default scoring, which joins any two "
+    "sequences at about 50% identity; to find only true matches, use --preset blastn"
+)
+WHOLE_CIRCLE = (
+    "a query is about as long as the circle, and --circular lets it leave letters out at no cost; "
+    "if it is a whole circle too, use --rotate"
+)
+
+
+def with_cautions(stream: Iterator[Results], rules: Rules, notify: Notify) -> Iterator[Results]:
+    scoring = rules.scoring
+    checks: dict[str, Callable[[Results], bool]] = {}
+    if not scoring.missing and scoring.alphabet != "text":
+        checks[UNKNOWN_IN_A_GAP] = partial(_has_unknown_gap, rules)
+    if joins_unrelated_dna(scoring):
+        checks[UNRELATED] = lambda results: any(map(looks_unrelated, results.paths))
+    if scoring.circular and not (scoring.local or scoring.rotate):
+        checks[WHOLE_CIRCLE] = _has_a_whole_circle
+    for results in stream:
+        for note in [note for note, check in checks.items() if check(results)]:
+            notify(note)
+            del checks[note]
+        yield results
+
+
+def joins_unrelated_dna(scoring: Scoring) -> bool:
+    pairs, gaps, usual = scoring.pairs, scoring.gaps, Preset()
+    is_usual_matrix = isinstance(pairs, Matrix) and pairs.is_published and pairs.name == "NUC.4.4"
+    are_usual_gaps = gaps == GapCosts(usual.gap_open, usual.gap_extend)
+    return scoring.local and is_usual_matrix and are_usual_gaps
+
+
+def looks_unrelated(path: Path) -> bool:
+    known = path.length - path.missing
+    return path.identities < _UNRELATED_IDENTITY * known and known >= _UNRELATED_LENGTH
+
+
+def holds_unknown_run(letters: str, alphabet: str) -> bool:
+    # One letter is found many times faster than ten, and is mostly absent.
+    return any(one in letters and one * UNKNOWN_RUN in letters for one in UNKNOWN_LETTERS[alphabet])
+
+
+def _has_unknown_gap(rules: Rules, results: Results) -> bool:
+    alphabet, pairs = rules.scoring.alphabet, results.pairs
+    rows = [row for row, path in enumerate(results.paths) if path.gaps >= UNKNOWN_RUN]
+    if not (
+        rows
+        and any(
+            holds_unknown_run(side.letters, alphabet) for side in (pairs.queries, pairs.targets)
+        )
+    ):
+        return False
+    for row in rows:
+        path = results.paths[row]
+        query = pairs.queries.bounds[pairs.query_index[row]]
+        target = pairs.targets.bounds[pairs.target_index[row]]
+        for size, kind, i, j in path.runs() if re.search(r"\d\d[ID]", path.cigar) else ():
+            letters, start = (
+                (pairs.queries.letters, query + i)
+                if kind == "I"
+                else (pairs.targets.letters, target + j)
+            )
+            if kind in "ID" and holds_unknown_run(letters[start : start + size], alphabet):
+                return True
+    return False
+
+
+def _has_a_whole_circle(results: Results) -> bool:
+    return any(
+        10 * abs(query - circle) <= circle for query, circle in results.pairs.sizes() if circle
+    )

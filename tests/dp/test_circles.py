@@ -1,0 +1,219 @@
+"""Circles, rotations and sites, against brute force, on the core and on every kernel."""
+
+import random
+from dataclasses import replace
+from decimal import Decimal
+
+import generators
+import pytest
+from generators import edited, sequence
+
+from nwsw.dp import sites
+from nwsw.dp.fill import Problem
+from nwsw.dp.rescore import rescore
+from nwsw.dp.table import Table
+from nwsw.dp.traceback import paired_cells
+from nwsw.engine import COMPILED, REFERENCE, Engine
+from nwsw.model.placed import Pairs
+from nwsw.model.results import each_traced
+from nwsw.options.given import Options
+from nwsw.run.pipeline import align_all
+from nwsw.scoring.alphabet import reverse_complement
+from nwsw.scoring.scheme import TARGET_ENDS, FreeEnds
+
+kinds = pytest.mark.parametrize(
+    "kind", ["affine", "linear", "cheap opening", "free gaps", "letter gaps"]
+)
+
+
+def aligned(queries, targets, scoring, kernel=None, paths=True, **options):
+    options = Options(circular=scoring.circular, **options)
+    plan = generators.plan(options, Engine(scoring, kernel or COMPILED[0]), paths)
+    query_index = [q for q in range(len(queries)) for _ in targets]
+    target_index = list(range(len(targets))) * len(queries)
+    pairs = Pairs(
+        *map(generators.block, (queries, targets)), query_index, target_index, query_index
+    )
+    return list(each_traced(align_all(plan.placing.place([pairs]), plan), plan.rules))
+
+
+def on_all_kernels(*arguments, **options):
+    found = aligned(*arguments, REFERENCE, **options)
+    for kernel in COMPILED:
+        assert aligned(*arguments, kernel, **options) == found, kernel
+    for one in found:
+        assert rescore(*one.rows(), replace(one.scoring, free=FreeEnds())) == one.thousandths
+    return found
+
+
+def circle_and_copy(rng, longest):
+    """With repeats, and with a duplication, a deletion or an edit where the copy is cut."""
+    unit = sequence(rng, rng.randint(1, 4), rng.choice(["AC", "ACGT"]))
+    size = rng.randint(1, longest)
+    circle = rng.choice(
+        [sequence(rng, size), sequence(rng, size), (unit * size)[:size], sequence(rng, size, "AC")]
+    )
+    cut, some = rng.randrange(size), rng.randint(0, size // 2 + 1)
+    turned = circle[cut:] + circle[:cut]
+    copy = rng.choice(
+        [
+            turned,
+            turned[some:],
+            turned + turned[:some],
+            turned[: 2 * some] + turned[some:],
+            turned[:some] + turned[2 * some :] + turned[:some],
+            sequence(rng, some) + turned[1:],
+            turned * 2 + turned[:some],
+            sequence(rng, rng.randint(0, size)),
+        ]
+    )
+    return edited(rng, copy, rng.choice([0, 0, 0.15])), circle
+
+
+def on_a_circle(scoring, mode):
+    free = TARGET_ENDS if mode == "global" else FreeEnds()
+    return replace(
+        scoring, circular=True, rotate=mode == "rotate", local=mode == "local", free=free
+    )
+
+
+def by_each_start(query, circle, scoring, used=frozenset()):
+    size = len(circle)
+    reach = size if scoring.rotate or len(query) <= size else 2 * size
+    for start in range(size):
+        cells = {
+            (i, j)
+            for i in range(len(query) + 1)
+            for j in range(1, reach + 1)
+            if (i, (start + j) % size) in used
+        }
+        yield Table(
+            Problem(query, (circle * 3)[start : start + reach], scoring, frozenset(cells))
+        ).score
+
+
+@kinds
+@pytest.mark.parametrize("mode", ["global", "local", "rotate"])
+def test_the_score_is_the_best_over_all_starts(kind, mode):
+    rng = random.Random(kind + mode)
+    for _ in range(25):
+        query, circle = circle_and_copy(rng, 10)
+        scoring = on_a_circle(generators.scoring(rng, kind, "global"), mode)
+        scores = list(by_each_start(query, circle, scoring))
+        (found,) = on_all_kernels([query], [circle], scoring)
+        assert found.thousandths == max(scores), (query, circle, scoring)
+        assert aligned([query], [circle], scoring, paths=False)[0].thousandths == max(scores)
+        span = found.path.target_to - found.path.target_from
+        if mode == "rotate":
+            assert (found.path.target_from, span) == (scores.index(max(scores)), len(circle))
+        assert span <= len(circle) * (1 if len(query) <= len(circle) else 2)
+        for base in "alignment", "whole", "shorter", "query", "target":
+            assert found.path.identities <= found.identity_base(base)
+
+
+@pytest.mark.parametrize("mode", ["global", "local", "rotate"])
+def test_no_strand_or_target_is_dropped_for_a_rival_that_was_only_a_bound(mode):
+    rng = random.Random(mode)
+    for _ in range(60):
+        copies, circles = zip(*(circle_and_copy(rng, 16) for _ in range(3)), strict=True)
+        scoring = on_a_circle(
+            generators.scoring(rng, rng.choice(["affine", "free gaps"]), "global"), mode
+        )
+        both = [aligned([q, reverse_complement(q)], circles, scoring) for q in copies]
+        best = [
+            [max(rows[k].thousandths, rows[k + 3].thousandths) for k in range(3)] for rows in both
+        ]
+        least, top = rng.choice([-999, 0, 8]), rng.choice([1, 2, None])
+        expected = [
+            s
+            for row in best
+            for s in (sorted(row)[::-1][:top] if top else row)
+            if s >= 1000 * least
+        ]
+        found = aligned(
+            copies,
+            circles,
+            scoring,
+            None,
+            rng.random() < 0.5,
+            strand="both",
+            top=top,
+            min_score=Decimal(least),
+        )
+        assert [one.thousandths for one in found] == expected
+
+
+@kinds
+def test_each_local_hit_on_a_circle_is_the_best_that_is_left(kind):
+    rng = random.Random(kind)
+    for _ in range(10):
+        query, circle = circle_and_copy(rng, 8)
+        scoring, used = on_a_circle(generators.scoring(rng, kind, "local"), "local"), set()
+        found = on_all_kernels([query], [circle], scoring, hits=3)
+        for one in found:
+            assert one.thousandths == max(by_each_start(query, circle, scoring, used))
+            used |= {(i, j % len(circle)) for i, j in paired_cells(one.path)}
+        assert len(found) == 3 or max(by_each_start(query, circle, scoring, used)) == 0
+
+
+def best_site(query, target, scoring, taken):
+    """Over every free stretch, and every pair that an alignment with it could hold."""
+    charged, size = replace(scoring, free=FreeEnds(), circular=False), len(target)
+    text = target * 3 if scoring.circular else target
+    reach = 2 * size if scoring.circular and len(query) > size and not taken else size
+
+    scores = []
+    for start in range(size):
+        for stop in range(start + 1, min(start + reach, len(text)) + 1):
+            if (stop - 1) % size in taken:
+                break
+            forward = Table(Problem(query, text[start:stop], charged))
+            backward = Table(Problem(query[::-1], text[start:stop][::-1], charged))
+            scores += [
+                forward.row(i).best[j]
+                + scoring.pair(a, b)
+                + backward.row(len(query) - i - 1).best[stop - start - j - 1]
+                for i, a in enumerate(query)
+                for j, b in enumerate(text[start:stop])
+            ]
+    return max(scores, default=None)
+
+
+@kinds
+@pytest.mark.parametrize("is_circle", [False, True])
+def test_each_site_is_the_best_that_shares_no_letter(kind, is_circle):
+    rng = random.Random(kind)
+    for _ in range(12):
+        query, target = sequence(rng, rng.randint(1, 4), "ACG"), sequence(rng, rng.randint(1, 9))
+        scoring = replace(
+            generators.scoring(rng, kind, "global"), free=TARGET_ENDS, circular=is_circle
+        )
+        taken = set()
+        for one in on_all_kernels([query], [target], scoring, hits=99):
+            assert one.thousandths == best_site(query, target, scoring, taken), (
+                query,
+                target,
+                scoring,
+            )
+            own = {j % len(target) for j in range(one.path.target_from, one.path.target_to)}
+            assert one.path.pairs_letters and own.isdisjoint(taken)
+            taken |= own
+        assert len(taken) == len(target)
+
+
+@pytest.mark.parametrize("free", [TARGET_ENDS, FreeEnds(True, True, True, True)])
+def test_sites_do_not_depend_on_the_tiles(monkeypatch, free):
+    rng = random.Random(1)
+    for _ in range(20):
+        query = sequence(rng, rng.randint(3, 12))
+        target = "".join(
+            edited(rng, query, 0.2) + sequence(rng, rng.randint(0, 40)) for _ in range(30)
+        )
+        scoring = replace(
+            generators.scoring(rng, rng.choice(["affine", "linear"]), "global"), free=free
+        )
+        options = {"hits": 25, "min_score": rng.choice([None, Decimal(0)])}
+        monkeypatch.setattr(sites, "TILE", 10_000)
+        whole = aligned([query], [target[2:]], scoring, **options)
+        monkeypatch.setattr(sites, "TILE", 1)
+        assert aligned([query], [target[2:]], scoring, **options) == whole
