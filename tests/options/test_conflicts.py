@@ -158,7 +158,8 @@ def samples(command):
             c for c in getattr(option.type, "choices", [""]) if c != DECLARED[option.name].default
         ]
         if option.name == "format":
-            yield from (("format", [name]) for name in choices if name in FORMATS and name != "tsv")
+            names = {*FORMATS, "summary"} - {"tsv"}
+            yield from (("format", [name]) for name in choices if name in names)
             yield from [("format", ["tsv"])] * (command in ("global", "local"))
         else:
             yield option.name, VALUES.get(option.name, choices)

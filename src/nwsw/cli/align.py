@@ -21,6 +21,10 @@ def run(options: Options, sources: Sequence[Source], output: Output) -> int:
         return write_homework(plan, output)
     if options.chosen_format == "pretty":
         _write_pretty(plan, output)
+    elif options.chosen_format == "summary":
+        from nwsw.cli.summary import write_summary
+
+        write_summary(plan, output)
     else:
         write_rows(align_all(plan.chunks(), plan, output.messages.progress), plan, output)
     return 0

@@ -10,7 +10,10 @@ from nwsw.run.plan import Needs, Plan, make_plan
 
 
 def plan_for(options: Options, sources: Sequence[Source], messages: Messages) -> Plan:
-    needs = Needs() if options.chosen_format == "pretty" else needs_of(options)
+    if options.chosen_format == "summary":
+        needs = Needs(genes=options.is_picture)
+    else:
+        needs = Needs() if options.chosen_format == "pretty" else needs_of(options)
     if options.max_evalue is not None:
         needs = needs._replace(evalues=True)
     plan = make_plan(options, sources, needs, messages.note, messages.report)

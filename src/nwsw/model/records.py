@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from itertools import accumulate
 from typing import NamedTuple
 
+from nwsw.model.genes import Genes
+
 LONGEST = 2**31 - 1  # letters in a record
 # Under --paired, a skipped record leaves one of these names in its place.
 SKIPPED_ONE, SKIPPED_SOME = "", " "
@@ -17,6 +19,7 @@ class Record(NamedTuple):
     letters: str
     quality: str = ""
     description: str = ""
+    genes: Genes = None
 
 
 def description_in(header: str) -> str:
@@ -40,6 +43,7 @@ class Records:
     bounds: "array[int]"
     qualities: str  # lined up with the letters, or empty
     stretches: Sequence[range | None] = ()  # that the user named in each record; or empty
+    genes: Sequence[Genes] = ()  # of each record; or empty
 
     @classmethod
     def of(cls, records: Sequence[Record]) -> "Records":
@@ -50,6 +54,9 @@ class Records:
             "".join(record.letters for record in records),
             bounds_of(record.letters for record in records),
             "".join(qualities) if any(record.quality for record in records) else "",
+            genes=[record.genes for record in records]
+            if any(record.genes is not None for record in records)
+            else (),
         )
 
     @classmethod
@@ -59,10 +66,13 @@ class Records:
         bounds = array("q", [0])
         letters = qualities = ""
         stretches: list[range | None] = []
+        genes: list[Genes] = []
         # `+=` grows a string in place, so the letters are never held twice.
         for block in blocks:
             if block.stretches:
                 stretches += [*[None] * (len(names) - len(stretches)), *block.stretches]
+            if block.genes:
+                genes += [*[None] * (len(names) - len(genes)), *block.genes]
             if block.qualities:
                 qualities += NO_QUALITY * (len(letters) - len(qualities)) + block.qualities
             names += block.names
@@ -70,8 +80,9 @@ class Records:
             bounds.extend(map(len(letters).__add__, block.bounds[1:]))
             letters += block.letters
         stretches += [None] * (len(names) - len(stretches)) if stretches else []
+        genes += [None] * (len(names) - len(genes)) if genes else []
         qualities = qualities and qualities.ljust(len(letters), NO_QUALITY)
-        return cls(names, headers, letters, bounds, qualities, stretches)
+        return cls(names, headers, letters, bounds, qualities, stretches, genes)
 
     def __len__(self) -> int:
         return len(self.names)
@@ -83,6 +94,7 @@ class Records:
             self.letters[span],
             self.qualities[span].strip(NO_QUALITY),
             description_in(self.headers[index]),
+            self.genes[index] if self.genes else None,
         )
 
     def chosen_letters(self) -> int:

@@ -27,9 +27,9 @@ class OutputOptions:
     )
     format: str | None = declare(
         "Default: pretty.",
-        choices=("pretty", *FORMATS),
+        choices=("pretty", "summary", *FORMATS),
         commands=ALIGNMENTS,
-        brief="pretty, tsv, csv, jsonl, sam, vcf, blast, matrix ...",
+        brief="pretty, summary, tsv, csv, sam, vcf, matrix ...",
         worded={
             "score": Option(
                 "Default: tsv, or a bare number for two typed sequences.",

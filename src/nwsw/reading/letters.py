@@ -16,6 +16,7 @@ from nwsw.model.records import (
     description_in,
 )
 from nwsw.reading.entries import too_long
+from nwsw.reading.parsers.annotated import Annotated, genes_of
 from nwsw.reading.parsers.format import Entry, Malformed
 from nwsw.reading.spellings import (
     THREE_LETTER_CODES,
@@ -60,6 +61,7 @@ class Checker:
     skip_invalid: bool = False
     report: Notify | None = None  # for skipped records, which are more than a note
     keep_places: bool = False  # leave a placeholder where one was skipped
+    reads_genes: bool = False
 
     @cached_property
     def _usual(self) -> bytes:
@@ -80,7 +82,7 @@ class Checker:
 
     def at_a_glance(self, entries: list[Entry]) -> Records | None:
         """The whole block at once, if it has nothing to clean, report or name."""
-        if not entries:
+        if not entries or (self.reads_genes and isinstance(entries[0], Annotated)):
             return None
         headers, sequences = [entry[0] for entry in entries], [entry[1] for entry in entries]
         try:
@@ -138,7 +140,8 @@ class Checker:
                     records.append(_placeholder(entry))
                 continue
             record = self._record(where, name, letters, *entry[2:])
-            records.append(record._replace(description=description_in(entry[0])))
+            genes = genes_of(entry, len(record.letters), self.notify) if self.reads_genes else None
+            records.append(record._replace(description=description_in(entry[0]), genes=genes))
         return Records.of(records)
 
     def _letters(self, where: str, written: str) -> str:

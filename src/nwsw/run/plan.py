@@ -30,6 +30,7 @@ class Needs(NamedTuple):
     targets_first: bool = False  # a pass over them, before the first row
     whole_queries: bool = False  # no shard's border may part the rows of a query
     is_square: bool = False  # one input meets itself both ways round
+    genes: bool = False  # of the targets
 
 
 class Plan(NamedTuple):
@@ -93,6 +94,7 @@ def make_plan(
         checker,
         needs.is_square,
         on_counted=lambda letters: searched.settle(letters * placing.candidates),
+        with_genes=needs.genes and rules.scoring.alphabet != "protein",
     )
     if options.shard and options.shard.of > 1:
         part = pairs_in(options.shard, pairing, needs.whole_queries or bool(options.top))

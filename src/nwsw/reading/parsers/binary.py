@@ -12,6 +12,7 @@ from functools import partial
 from typing import NamedTuple
 
 from nwsw.reading.archives import Peeked, archive_of
+from nwsw.reading.parsers.annotated import annotated
 from nwsw.reading.parsers.format import (
     ABI_MAGIC,
     SNAPGENE_MAGIC,
@@ -35,6 +36,7 @@ _ABI_COUNTED_STRING, _ABI_ENDED_STRING = 18, 19
 
 _PACKET_HEAD = 5  # a byte for its kind, and four for its size
 _SNAPGENE_DNA, _SNAPGENE_PROTEIN, _SNAPGENE_RNA = 0, 21, 32
+_SNAPGENE_FEATURES = 10
 _SNAPGENE_CIRCULAR = 1
 
 
@@ -121,14 +123,16 @@ def _packets(data: bytes) -> Iterator[tuple[int, bytes]]:
 
 def _snapgene(data: bytes, context: Context) -> Entry:
     kinds = _SNAPGENE_DNA, _SNAPGENE_RNA, _SNAPGENE_PROTEIN
-    sequences = [packet for kind, packet in _packets(data) if kind in kinds and packet[1:]]
+    packets = list(_packets(data))
+    sequences = [packet for kind, packet in packets if kind in kinds and packet[1:]]
     if len(sequences) != 1:
         raise ValueError("it does not hold one plain sequence; export it as GenBank or FASTA")
     flags, letters = sequences[0][0], sequences[0][1:]
     # The file holds no name: SnapGene goes by the file's.
-    if flags & _SNAPGENE_CIRCULAR:
+    if is_circle := bool(flags & _SNAPGENE_CIRCULAR):
         context.circles.add(context.file_name)
-    return context.file_name, letters.decode(BYTES_AS_TEXT)
+    features = dict(packets).get(_SNAPGENE_FEATURES, b"")
+    return annotated((context.file_name, letters.decode(BYTES_AS_TEXT)), features, is_circle)
 
 
 def _read(

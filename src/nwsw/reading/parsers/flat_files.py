@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
+from nwsw.reading.parsers.annotated import annotated
 from nwsw.reading.parsers.format import (
     COMMENT_MARKS,
     Context,
@@ -160,10 +161,10 @@ def _entry(layout: _Layout, body: str, is_closed: bool, context: Context) -> Ent
     (record,) = parsed(lambda: SeqIO.parse(io.StringIO(mended), layout.biopython_name))
     names = (name for name in (record.id, heading.name) if not re.fullmatch(_PLACEHOLDER, name))
     name = next(names, heading.name if heading.name.isalnum() else context.file_name)
-    if "circular" in heading.remainder.lower():
+    if is_circle := "circular" in heading.remainder.lower():
         context.circles.add(name)
     description = "" if re.fullmatch(_PLACEHOLDER, record.description) else record.description
-    return f"{name} {description}", letters and str(record.seq)
+    return annotated((f"{name} {description}", letters and str(record.seq)), annotation, is_circle)
 
 
 def _check_positions(lines: list[str], rows: list[str]) -> None:

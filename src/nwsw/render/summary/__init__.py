@@ -1,0 +1,1 @@
+"""`--format summary`: a line for each alignment, as text or as a map."""

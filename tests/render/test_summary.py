@@ -1,0 +1,161 @@
+"""`--format summary` and its map, held to what was planted."""
+
+import random
+import re
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+from command import write_fasta
+
+from nwsw.render.summary import coverage, picture
+from nwsw.render.terminal import display_width
+from nwsw.scoring.alphabet import reverse_complement
+
+TARGET = "".join(random.Random(1).choices("ACGT", k=400))
+READS = "local reads.fa target.fa --preset blastn --strand both --format summary"
+
+
+@pytest.fixture(autouse=True)
+def target(own_folder):
+    write_fasta("target.fa", {"t": TARGET})
+
+
+def plant(*slices):
+    """Every other read is of the minus strand."""
+    reads = [(2 * TARGET)[start:stop] for start, stop in slices]
+    reads[1::2] = map(reverse_complement, reads[1::2])
+    write_fasta("reads.fa", reads)
+
+
+def last_line(text):
+    return " ".join(text[text.index("Covered:") :].split())
+
+
+def texts_in(path):
+    return [one.text for one in ElementTree.parse(path).iterfind(".//{*}text")]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_coverage_is_what_was_planted(quick, monkeypatch, seed):
+    monkeypatch.setattr(coverage, "_UNMERGED", 2)
+    rng, is_circle = random.Random(seed), seed % 2
+    starts = [rng.randrange(400 if is_circle else 340) for _ in range(6)]
+    slices = [(start, start + rng.randint(30, 60)) for start in starts]
+    plant(*slices)
+    truth = {at % 400 + 1 for one in slices for at in range(*one)}
+    line = last_line(quick(READS + " --circular" * is_circle).text)
+    assert f"({len(truth)} of 400 letters)" in line
+    bare = set()
+    for first, last in re.findall(r"(\d+)-?(\d*)", line.partition("Not covered")[2]):
+        first, last = int(first), int(last or first)
+        bare |= {at % 400 + 1 for at in range(first - 1, last + 400 * (last < first))}
+    assert bare == set(range(1, 401)) - truth
+
+
+def test_a_hole_across_the_origin_is_one_only_on_a_circle(quick):
+    plant((20, 200), (201, 390))
+    assert last_line(quick(READS).text).endswith("Not covered: 1-20, 201, 391-400.")
+    assert last_line(quick(f"{READS} --circular").text).endswith("201, 391-20 (across the origin).")
+
+
+def test_an_alignment_may_go_round_more_than_once(quick):
+    write_fasta("reads.fa", [(2 * TARGET)[100:700], TARGET[:30]])
+    text = quick(f"{READS} --circular --no-header").text
+    assert set(text.splitlines()[0].split()[-1]) == {"="}
+    assert last_line(text) == "Covered: 100.0% of t (400 of 400 letters)."
+
+
+def test_stretches_and_trimmed_reads_count_in_the_whole_record(quick):
+    quality = "!" * 10 + "I" * 40
+    Path("r.fq").write_text(
+        "".join(f"@r\n{TARGET[at : at + 50]}\n+\n{quality}\n" for at in (100, 200))
+    )
+    text = quick("local r.fq target.fa:101-300 --trim 20 --format summary --width 120").text
+    assert text.splitlines()[2].split()[4:7] == ["100.0%", "100.0%", "111-150"]
+    assert last_line(text) == (
+        "Covered: 40.0% of t 101-300 (80 of 200 letters). Not covered: 101-110, 151-210, 251-300."
+    )
+
+
+def test_end_gaps_and_rows_that_are_filtered_out_cover_nothing(quick):
+    write_fasta("reads.fa", [TARGET[:390], TARGET[:380]])
+    text = quick("global reads.fa target.fa --format summary").text
+    assert "(390 of 400 letters)" in text
+    assert last_line(quick(f"{READS} --min-score 9999").text).endswith("Not covered: 1-400.")
+
+
+@pytest.mark.parametrize(
+    "inputs", ["target.fa reads.fa", "reads.fa", "reads.fa reads.fa --paired", "ACGT target.fa"]
+)
+def test_only_many_queries_on_one_target_have_a_last_line(quick, inputs):
+    plant((0, 50), (20, 90))
+    assert "Covered" not in quick(f"local {inputs} --format summary").text
+
+
+@pytest.mark.parametrize("turn", [str, reverse_complement])
+def test_marks_lie_where_the_differences_are(quick, turn):
+    other = "A" if TARGET[105] != "A" else "C"
+    read = TARGET[50:105] + other + TARGET[106:204] + TARGET[206:305] + "GG" + TARGET[305:350]
+    write_fasta("reads.fa", [turn(read)])
+    drawn = quick(f"{READS} --no-header --width 104").text.split()[-1]
+    assert drawn == "." * 5 + "=====x=========-=========+====" + "." * 5
+
+
+@pytest.mark.parametrize("width", [50, 80, 160])
+def test_long_and_odd_names_fit(quick, monkeypatch, width):
+    names = ["a" * 200 + "1", "試料" * 40, "e\x1b[31m"]
+    write_fasta("reads.fa", dict.fromkeys(names, TARGET[:90]))
+    write_fasta("target.fa", {"t" * 300: TARGET})
+    text = quick(f"{READS} --width {width}").text
+    assert max(map(display_width, text.splitlines())) == width
+    assert "\x1b" not in text and "a1 " in text
+    coloured = quick(f"{READS} --width {width} --color always").text
+    assert coloured != text == re.sub(r"\x1b\[[\d;]*m", "", coloured)
+    monkeypatch.setenv("LC_ALL", "C")
+    plain = quick(f"{READS} --width {width}").text
+    assert plain.isascii() and max(map(len, plain.splitlines())) == width
+
+
+def test_the_heads_come_again_when_later_rows_need_more_room(quick, monkeypatch):
+    monkeypatch.setattr("nwsw.run.pairing.MOST_PAIRS", 300)
+    write_fasta("reads.fa", {f"{'r' * (k // 300 * 9)}{k}": TARGET[:20] for k in range(310)})
+    lines = quick(READS).text.splitlines()
+    assert sum(line.startswith("query") for line in lines) == 2
+    assert sum(len(line) == 80 for line in lines) == 310
+
+
+def test_costs_identities_and_empty_alignments(quick):
+    _, heads, row = quick("global kitten sitting --preset edit --format summary").text.splitlines()
+    assert (heads.split()[2], row.split()[2]) == ("cost", "3")
+    assert "empty alignment" in quick("local AAAA CCCC --format summary").text
+    row = quick("local ACGT GGACGTGG --format summary --no-header --identity-of target").text
+    assert row.split()[4:6] == ["50.0%", "100.0%"]
+
+
+@pytest.mark.parametrize("option", ["--shard 1/2", "--all", "--table", "--table-out t.csv"])
+def test_what_cannot_serve_is_refused(quick, option):
+    quick(f"local ACGT ACGT --format summary {option}").fails(2, option.split()[0])
+
+
+def test_the_map_has_names_genes_and_a_scale(quick):
+    write_fasta("reads.fa", {"<b>&\x01": TARGET[:100], "r": TARGET[300:]})
+    Path("p.gb").write_text(
+        "LOCUS       p 400 bp DNA linear\nFEATURES\n     CDS             101..200\n"
+        f'                     /gene="a<b"\nORIGIN\n        1 {TARGET}\n//\n'
+    )
+    outcome = quick("local reads.fa p.gb --format summary -o map.svg --width 50")
+    assert "--width does nothing in a picture" in outcome.err
+    assert {"<b>&\\x01", "a<b", "1", "200", "400", "mismatch"} <= {*texts_in("map.svg")}
+    arrow = ElementTree.parse("map.svg").find(".//{*}polygon").get("points")
+    across = [float(corner.split(",")[0]) for corner in arrow.split()]
+    assert across[2] - across[0] == picture.WIDTH / 4
+
+
+def test_a_map_of_too_many_rows_says_so_and_counts_them_all(quick, monkeypatch):
+    monkeypatch.setattr(picture, "MOST_ROWS", 2)
+    plant((0, 100), (100, 200), (200, 300))
+    assert "the first 2 of 3 rows" in quick(f"{READS} -o map.svg").err
+    texts = texts_in("map.svg")
+    assert "r1" in texts and "r2" not in texts
+    assert any("Not covered: 301-400." in text for text in texts)
