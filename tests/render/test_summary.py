@@ -78,8 +78,8 @@ def test_stretches_and_trimmed_reads_count_in_the_whole_record(quick):
     )
 
 
-def test_end_gaps_and_rows_that_are_filtered_out_cover_nothing(quick):
-    write_fasta("reads.fa", [TARGET[:390], TARGET[:380]])
+def test_gaps_and_rows_that_are_filtered_out_cover_nothing(quick):
+    write_fasta("reads.fa", [TARGET[:100] + TARGET[110:]] * 2)
     text = quick("global reads.fa target.fa --format summary").text
     assert "(390 of 400 letters)" in text
     assert last_line(quick(f"{READS} --min-score 9999").text).endswith("Not covered: 1-400.")
@@ -98,7 +98,7 @@ def test_marks_lie_where_the_differences_are(quick, turn):
     other = "A" if TARGET[105] != "A" else "C"
     read = TARGET[50:105] + other + TARGET[106:204] + TARGET[206:305] + "GG" + TARGET[305:350]
     write_fasta("reads.fa", [turn(read)])
-    drawn = quick(f"{READS} --no-header --width 104").text.split()[-1]
+    drawn = quick(f"{READS} --no-header --width 101").text.split()[-1]
     assert drawn == "." * 5 + "=====x=========-=========+====" + "." * 5
 
 

@@ -82,18 +82,10 @@ class Coverage:
 
 
 def _covered_by(path: Path) -> list[tuple[int, int]]:
-    """From the first pair of letters to the last, except where data is missing."""
+    """The letters that are paired. One long gap could otherwise cover a whole target."""
     if not path.gaps and "M" not in path.cigar:
         return [(path.target_from, path.target_to)]
-    slices: list[tuple[int, int]] = []
-    start = None
-    for size, kind, _, at in path.runs():
-        if kind == "M":
-            start = None
-        elif kind in "=X":
-            start = at if start is None else slices.pop()[0]
-            slices.append((start, at + size))
-    return slices
+    return [(at, at + size) for size, kind, _, at in path.runs() if kind in "=X"]
 
 
 def _joined_at_the_origin(bare: list[range], axis: Axis) -> list[range]:
