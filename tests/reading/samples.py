@@ -12,9 +12,18 @@ from Bio.SeqRecord import SeqRecord
 
 from nwsw.options.given import Options
 from nwsw.reading.letters import Checker
-from nwsw.reading.sources import File
+from nwsw.reading.sources import File, Habits
 from nwsw.run.scoring_in_force import scoring_in_force
 from nwsw.scoring.alphabet import evidence_of
+
+
+class Plain(NamedTuple):
+    """A record without its genes."""
+
+    name: str
+    letters: str
+    quality: str
+    description: str
 
 
 class Reading(NamedTuple):
@@ -31,11 +40,11 @@ def read(content, skip_invalid=False, by_line=False):
     Path("input").write_bytes(content if isinstance(content, bytes) else content.encode())
     notes, skipped = [], []
     with ExitStack() as resources:
-        source = File("input", "bare", notes.append, resources, by_line)
+        source = File("input", "bare", notes.append, resources, Habits(by_line=by_line))
         scoring = scoring_in_force(Options(), evidence_of(source.samples()[:1]), notes.append)
         checker = Checker(scoring, notes.append, "keep", skip_invalid, skipped.append)
         records = [
-            record
+            Plain(*record[:4])
             for block in source.blocks(checker)
             for record in map(block.__getitem__, range(len(block)))
         ]
