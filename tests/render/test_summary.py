@@ -102,6 +102,32 @@ def test_marks_lie_where_the_differences_are(quick, turn):
     assert drawn == "." * 5 + "=====x=========-=========+====" + "." * 5
 
 
+@pytest.mark.parametrize("turn", [str, reverse_complement])
+def test_missing_data_is_marked_and_covers_nothing(quick, turn):
+    write_fasta("reads.fa", [turn(TARGET[:100] + "N" * 100 + TARGET[200:300]), TARGET[250:]])
+    text = quick(f"{READS} --missing --no-header --width 101").text
+    row = text.splitlines()[0].split()
+    cells = len(row[-1])
+    marked = [cell for cell, mark in enumerate(row[-1]) if mark == "?"]
+    assert row[4] == "100.0%" and set(row[-1]) == set("=?.")
+    assert abs(marked[0] - cells / 4) <= 1 and abs(marked[-1] + 1 - cells / 2) <= 1
+    assert last_line(text) == "Covered: 75.0% of t (300 of 400 letters). Not covered: 101-200."
+    assert quick(f"{READS} --missing -o map.svg").status == 0
+    assert any("Not covered: 101-200." in text for text in texts_in("map.svg"))
+
+
+@pytest.mark.parametrize("cut", [0, 100, 104, 250])
+def test_a_rotated_circle_is_drawn_from_the_origin_wherever_it_was_cut(quick, cut):
+    clone = TARGET[:104] + TARGET[108:]
+    write_fasta("reads.fa", [clone[cut:] + clone[:cut], reverse_complement(clone)])
+    text = quick("global reads.fa target.fa --rotate --strand both --format summary").text
+    first, second = (line.split() for line in text.splitlines()[2:4])
+    bar = first[-1]
+    assert first[4:6] == ["99.0%", "100.0%"] and second[-1] == bar
+    assert re.fullmatch("=+-{1,2}=+", bar) and abs(bar.index("-") - len(bar) * 104 / 400) <= 1
+    assert "(396 of 400 letters)" in last_line(text)
+
+
 @pytest.mark.parametrize("width", [50, 80, 160])
 def test_long_and_odd_names_fit(quick, monkeypatch, width):
     names = ["a" * 200 + "1", "試料" * 40, "e\x1b[31m"]
