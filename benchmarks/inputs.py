@@ -1,11 +1,14 @@
 """Writes the workloads' input files, from Debian's example data."""
 
 import gzip
+import lzma
 import random
+import re
 from itertools import islice
 from pathlib import Path
 
 from Bio import SeqIO
+from Bio.Seq import reverse_complement
 from Bio.SeqIO.FastaIO import SimpleFastaParser
 
 DOC = Path("/usr/share/doc")
@@ -76,6 +79,46 @@ def write_real(part):
         write(
             f"{length}.fa", ((name, letters[:length]) for name, letters in proteins[part:][:count])
         )
+
+
+def write_cliffs(part):
+    rng = random.Random(part)
+    ((name, coli),) = records_of(DOC / "ragout/examples/E.Coli/references/MG1655-K12.fasta.gz")
+    write("coli.fa", [(name, coli)])
+    ((name, aureus),) = records_of(Path("polish.fa"))
+    before_ngg = [found.start() for found in re.finditer("(?=[ACGT]{21}GG)", coli)]
+    write(
+        "guides.fa",
+        ((f"guide{k}", coli[at : at + 20]) for k, at in enumerate(rng.sample(before_ngg, 100))),
+    )
+
+    def read_from(genome):
+        at = rng.randrange(len(genome) - 150)
+        read = edited(rng, genome[at : at + 150], 0.005)
+        return rng.choice([read, reverse_complement(read)])
+
+    write("foreign.fa", ((f"read{k}", read_from(coli if k % 20 else aureus)) for k in range(1000)))
+
+    copy, cut = records_of(Path("polished.fa"))[0][1], rng.randrange(len(aureus))
+    write("turned.fa", [("copy", copy[cut:] + copy[:cut])])
+    plasmid, starts = coli[100_000:105_000], rng.choices(range(5000), k=500)
+    write("plasmid.fa", [("plasmid", plasmid)])
+    write(
+        "noisy.fa",
+        (
+            (f"read{k}", edited(rng, plasmid[at:] + plasmid[:at], 0.05))
+            for k, at in enumerate(starts)
+        ),
+    )
+
+    genes = []
+    for path in sorted(Path("/usr/share/resfinder/db").glob("*.fsa")):
+        with open(path) as file:
+            genes += SimpleFastaParser(file)
+    write("genes.fa", rng.sample(genes, 60))
+    klebsiella = DOC / "kleborate/examples/data/Klebs_HS11286.fna.xz"
+    Path("klebsiella.fa").write_bytes(lzma.decompress(klebsiella.read_bytes()))
+    write("proteins.fa", records_of(PROTEINS / "QUERY.fasta.gz")[:500])
 
 
 def write_synthetic():

@@ -66,7 +66,8 @@ void start_job(OwnedJob* owned, const Scheme& scheme, const Side& queries, const
                std::string_view build, int64_t hits, int threads, int64_t memory, bool twins,
                int64_t top, std::vector<int64_t> query_numbers,
                const std::vector<std::optional<Score>>& floors, std::vector<int64_t> periods,
-               const std::vector<Cells>& forbidden, int shortcuts) {
+               const std::vector<Cells>& forbidden,
+               std::tuple<double, double, std::string_view> sieve, int shortcuts) {
     Workload workload{scheme,
                       build_named(build),
                       pairs_of(queries, targets),
@@ -78,7 +79,7 @@ void start_job(OwnedJob* owned, const Scheme& scheme, const Side& queries, const
     const size_t count = workload.pairs.size();
     const auto is_for_each = [&](size_t size) { return !size || size == count; };
     if (hits < 0 || threads < 1 || top < 0 || (top && workload.rivalry.queries.size() != count) ||
-        (twins && count % 2) || ((twins || top) && (hits > 1 || floors.size() > 1)) ||
+        (twins && count % 2) || ((twins || top) && hits > 1) ||
         (floors.size() > 1 && floors.size() != count) || !is_for_each(workload.periods.size()) ||
         !is_for_each(forbidden.size()))
         throw std::invalid_argument("bad job");
@@ -89,6 +90,7 @@ void start_job(OwnedJob* owned, const Scheme& scheme, const Side& queries, const
         std::vector<Cell>& own = workload.forbidden.emplace_back();
         for (const auto& [query, target] : cells) own.push_back({query, target});
     }
+    workload.sieve = {std::get<0>(sieve), std::get<1>(sieve), std::get<2>(sieve).at(0)};
     new (owned) OwnedJob{std::make_unique<Job>(std::move(workload), threads)};
 }
 
@@ -178,7 +180,7 @@ NB_MODULE(native, module) {
     nb::class_<OwnedJob>(module, "Job")
         .def("__init__", start_job, "scheme"_a, "queries"_a, "targets"_a, "build"_a, "hits"_a,
              "threads"_a, "memory"_a, "twins"_a, "top"_a, "query_numbers"_a, "floors"_a,
-             "periods"_a, "forbidden"_a, "shortcuts"_a, nb::keep_alive<1, 2>(),
+             "periods"_a, "forbidden"_a, "sieve"_a, "shortcuts"_a, nb::keep_alive<1, 2>(),
              nb::keep_alive<1, 3>(), nb::keep_alive<1, 4>())
         .def(
             "wait", [](OwnedJob& owned, double seconds) { return owned.job->wait(seconds); },
@@ -191,6 +193,11 @@ NB_MODULE(native, module) {
                      {"seeds", job.settled_by(Route::seeded)},
                      {"bytes", job.settled_by(Route::byte_scores)},
                      {"tiles", job.settled_by(Route::tiled_lanes)},
+                     {"edits", job.settled_by(Route::edit_lanes)},
+                     {"subsequence", job.settled_by(Route::subsequence)},
+                     {"probe", job.settled_by(Route::probe)},
+                     {"pieces", job.settled_by(Route::pieces)},
+                     {"diagonal", job.settled_by(Route::diagonal)},
                      {"bridges", job.bridges()}};
              })
         .def("owners",

@@ -174,6 +174,18 @@ static inline Score byte_bias(const Costs& costs, int64_t columns) {
            (costs.local ? 0 : costs.opening + whole_blocks(columns) * extend);
 }
 
+// A stretch of text for `edit_lanes`, which runs this many vectors of patterns side by side.
+constexpr int edit_vectors = 2;
+
+struct EditSweep {
+    Text text;
+    const uint8_t* code;
+    int64_t words;        // of each pattern
+    const void* matches;  // [code][word][vector]: the rows that pair with this letter at no cost
+    void* state;  // [vector] distances, [vector] their least in this stretch, [word][vector][plus,
+                  // minus]
+};
+
 struct Build {
     const char* name;
     int vector_bytes;
@@ -182,6 +194,7 @@ struct Build {
     void (*global_lanes)(const Costs&, const Group&);
     void (*global_tile)(const Costs&, const Group&, Cell corner, Cell last, uint8_t* trace);
     void (*strip[3])(const Costs&, const Strip&);  // in 16, 32 and 64 bits
+    void (*edit_lanes[2])(const EditSweep&);  // in one word of 32 bits, and in any number of 64
 };
 
 }  // namespace nwsw

@@ -11,11 +11,14 @@ class Meter {
   public:
     explicit Meter(Control& control) : control_(control) {}
 
-    // The part of the job's work that this pair stands for, of which `first_hit` is the first's.
-    void stand_for(int64_t work, double first_hit = 1) {
-        work_ = work;
-        first_hit_ = first_hit;
-    }
+    // The part of the job's work that this pair stands for.
+    void stand_for(int64_t work) { work_ = work; }
+
+    // Further hits need one sweep of the whole table. The first hit is this share of the work.
+    void expect_further_hits(double first_hit) { first_hit_ = first_hit; }
+
+    // The whole table is swept for further hits, and then about as much again for them all.
+    void swept_for_hits(double share) { reach(first_hit_ + (1 - first_hit_) * share / 2); }
 
     // An exact sweep of this size is still to come. A band narrows towards its end.
     void expect(int64_t rows, int64_t width) { expected_ = 0.75 * cost(rows, width); }
@@ -28,7 +31,7 @@ class Meter {
     }
 
     void found_hit(int64_t found, int64_t wanted) {
-        reach(first_hit_ + (1 - first_hit_) * double(found - 1) / double(wanted - 1));
+        swept_for_hits(1 + double(found - 1) / double(wanted - 1));
     }
 
     void reach(double fraction) {

@@ -84,6 +84,7 @@ class Job:
         floors: Sequence[int | None],
         periods: Sequence[int],
         forbidden: Sequence[Sequence[tuple[int, int]]],
+        sieve: tuple[float, float, str],
         shortcuts: int,
     ) -> None: ...
     def routes(self) -> dict[str, int]: ...

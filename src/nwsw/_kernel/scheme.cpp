@@ -67,6 +67,8 @@ Scheme::Scheme(Scoring scoring) : nucleotides(scoring.nucleotides), scoring_(std
                                       : kind == '='     ? identical | similar
                                       : pair[place] > 0 ? similar
                                                         : 0);
+            costless[side].push_back(pair[place] == 0);
+            unchanged[side].push_back(kind != 'X');
         }
         costs_[side].likeness = likeness_[side].data();
         costs_[side].has_missing = kinds.find('M') != kinds.npos;
@@ -82,6 +84,10 @@ Scheme::Scheme(Scoring scoring) : nucleotides(scoring.nucleotides), scoring_(std
     const bool one_gap_cost =
         query_gap == target_gap &&
         size_t(std::count(query_gap.begin(), query_gap.end(), extend)) == letters;
+    if (one_gap_cost && openings.empty() && !opening &&
+        std::all_of(pair.begin(), pair.end(),
+                    [&](Score score) { return !score || score == -extend; }))
+        edit_cost = extend;
     suits_lanes = letters < compared_padding && one_gap_cost && openings.empty() && opening >= 0 &&
                   opening + 2 * extend <= 1000 && lowest >= INT8_MIN && highest <= INT8_MAX;
     if (!suits_lanes) return;

@@ -47,6 +47,10 @@ class Scheme {
     bool suits_lanes = false;
     bool suits_shuffles = false;  // which a group needs if it shares a sequence
     Score match = 0, mismatch = 0;
+    Score edit_cost =
+        0;  // what every edit costs, if they all cost the same and nothing else counts
+    // By being transposed, and laid out as `pair` is: scoring 0, and being identical or missing.
+    std::vector<bool> costless[2], unchanged[2];
 
   private:
     void divide_by_common_factor();

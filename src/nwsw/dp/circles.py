@@ -44,7 +44,7 @@ def best_on_circle(
             for i, j in used
             for column in range((j - low - 1) % circle.size + 1, width + 1, circle.size)
         )
-        return model._replace(start=low, stop=low + width, forbidden=forbidden)
+        return model._replace(start=low, stop=low + width, forbidden=forbidden, period=circle.size)
 
     bounds: list[_Bound] = []
     ranges = [(0, circle.size)]
@@ -73,7 +73,9 @@ def local_hits(circle: Circle, count: int, least: float, known: list[Hit]) -> Se
     return hits
 
 
-def best_rotation(size: int, least: float, root: Hit | None = None) -> Search[Hit | None]:
+def best_rotation(
+    size: int, least: float, gaps_cost: bool, root: Hit | None = None
+) -> Search[Hit | None]:
     """The best plain global alignment with one lap. Of starts that tie, the first."""
     best: Hit | None = None
 
@@ -86,7 +88,7 @@ def best_rotation(size: int, least: float, root: Hit | None = None) -> Search[Hi
             if hit and hit.score >= needed_at(hit.path.target_from):
                 best = hit
 
-    root = root or (yield [Window(0, 2 * size, TARGET_ENDS, least)])[0]
+    root = root or (yield [Window(0, 2 * size, TARGET_ENDS, least, period=size)])[0]
     bounds: list[_Bound] = [(-root.score, 0, max(size - 1, 0), root)] if root else []
     while bounds:
         _, low, high, hit = heappop(bounds)
@@ -98,7 +100,11 @@ def best_rotation(size: int, least: float, root: Hit | None = None) -> Search[Hi
             # No bound tells apart the laps that hold this alignment. The outer two are likeliest.
             is_tie = best is not None and hit.score == best.score
             first, last = max(hit.path.target_to - size, low), min(hit.path.target_from, high)
-            yield from try_starts(sorted({first, last}))
+            if hit.span == size and gaps_cost and first == last:
+                # That lap's own table has no further way of this score, and so traces the same.
+                best = hit if hit.score >= needed_at(first) else best
+            else:
+                yield from try_starts(sorted({first, last}))
             yield from try_starts(
                 [at for at in range(first + 1, last) if hit.score >= needed_at(at)]
             )
@@ -106,7 +112,9 @@ def best_rotation(size: int, least: float, root: Hit | None = None) -> Search[Hi
             middle = (low + first) // 2 if is_tie else low
             ranges = [(low, middle - 1), (middle, first - 1), (last + 1, high)]
         ranges = [(a, b) for a, b in ranges if a <= b and hit.score >= needed_at(a)]
-        found = yield [Window(a, b + size, TARGET_ENDS, needed_at(a)) for a, b in ranges]
+        found = yield [
+            Window(a, b + size, TARGET_ENDS, needed_at(a), period=size) for a, b in ranges
+        ]
         for (a, b), bound in zip(ranges, found, strict=True):
             if bound:
                 heappush(bounds, (-bound.score, a, b, bound))

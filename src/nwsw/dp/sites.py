@@ -17,7 +17,8 @@ from nwsw.dp.traceback import moves_of, path_of, traceback
 from nwsw.dp.windows import Hit, Search, Window
 from nwsw.scoring.scheme import TARGET_ENDS, FreeEnds, Scoring
 
-TILE = 8192  # letters, besides the overlap
+TILE = 8192  # letters at the least, besides the overlap
+_MOST_TILES = 64
 
 
 def sites(
@@ -47,8 +48,16 @@ def sites(
 
     widest = scoring.widest_span(query_size, max(least, scoring.score_of_any_site(query_size)))
     overlap = int(min(max(widest, 0), size))
-    step = max(TILE, 4 * overlap)
-    wanted = [window(low, min(low + step + overlap, stop)) for low in range(start, stop, step)]
+
+    def tiles(low: int, high: int) -> list[Window]:
+        step = max(TILE, 4 * overlap, (high - low) // _MOST_TILES)
+        return [
+            window(at, min(at + step + overlap, high))
+            for at in range(low, max(high - overlap, low + 1), step)
+            if at < high
+        ]
+
+    wanted = tiles(start, stop)
     taken: list[tuple[int, int]] = []
     waiting: list[tuple[int, int, int, Window, Hit]] = []
     while len(hits) < count:
@@ -66,7 +75,7 @@ def sites(
         if hit.path.pairs_letters and _untaken(*span, taken) == [span]:
             hits.append(circle.from_the_first_lap(hit) if scoring.circular else hit)
             insort(taken, span)
-        wanted = [window(*part) for part in _untaken(one.start, one.stop, taken)]
+        wanted = [tile for part in _untaken(one.start, one.stop, taken) for tile in tiles(*part)]
     return hits
 
 

@@ -21,6 +21,7 @@ class Window(NamedTuple):
     free: FreeEnds
     least: float = NO_FLOOR  # An alignment that scores less is of no use, and comes back as None.
     forbidden: frozenset[tuple[int, int]] = frozenset()  # counted within the window
+    period: int = 0  # of the circle, if it is some laps of one
     must_pair: bool = False  # at least one letter
 
 

@@ -29,7 +29,7 @@ def start_on_circles(engine: Engine, pairs: Pairs, alignments: int, demands: Dem
             sound = list(takewhile(lambda hit: hit.span <= circle.reach, known))
             return (yield from local_hits(circle, alignments, least, sound))
         if scoring.rotate:
-            best = yield from best_rotation(circle.size, least, root)
+            best = yield from best_rotation(circle.size, least, scoring.every_gap_costs, root)
         else:
             best = yield from best_on_circle(circle, Window(0, 0, scoring.free, least), root)
         return [best] if best else []

@@ -35,13 +35,22 @@ Progress = Callable[[float], None]
 """Told, now and then, what fraction of a job is done."""
 
 
+class Sieve(NamedTuple):
+    """The filters on paths, as shares of 1."""
+
+    identity: float = 0
+    coverage: float = 0
+    identity_of: str = "alignment"
+
+
 class Demands(NamedTuple):
     """What the caller will throw away, so that it may be left out; and what hits may not pair."""
 
     twins: bool = False  # each two pairs are the strands of one, and the better is kept
     top: int = 0  # of each query
     least: float = -inf
-    floors: Sequence[float] = ()  # in place of `least`, one for each pair
+    floors: Sequence[float] = ()  # in place of `least`, one for each pair; the same for rivals
+    sieve: Sieve = Sieve()
     periods: Sequence[int] = ()  # of each pair's target, where that is some laps of a circle
     forbidden: Sequence[Sequence[tuple[int, int]]] = ()  # each pair's cells
 
@@ -114,6 +123,7 @@ class Engine:
             ],
             periods=demands.periods,
             forbidden=demands.forbidden,
+            sieve=demands.sieve,
             shortcuts=_SHORTCUTS.index(self.shortcuts),
         )
         process = os.getpid()
@@ -126,7 +136,9 @@ class Engine:
                 progress(job.fraction_done())
             if self.routes is not None:
                 self.routes.update(job.routes())
-            is_each_once = alignments <= 1 and not (demands.twins or demands.top or floors)
+            is_each_once = alignments <= 1 and not (
+                demands.twins or demands.top or floors or demands.sieve.identity
+            )
             owners = range(len(pairs)) if is_each_once else job.owners()
             return Found(owners, job.scores(), job.paths(Path) if alignments else ())
 
@@ -193,6 +205,9 @@ class Engine:
                 scores.append(score)
                 paths.append(path)
         return Found(owners, scores, paths)
+
+    def is_in_python(self, alignments: int) -> bool:
+        return self._limit_of_the_core(alignments) is not None
 
     def _limit_of_the_core(self, alignments: int) -> Limit | None:
         """For the work that no kernel does."""

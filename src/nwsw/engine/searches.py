@@ -82,7 +82,11 @@ def _hits(
             if any(w.forbidden for w in windows)
             else ()
         )
-        demands = Demands(floors=[window.least for window in windows], forbidden=forbidden)
+        demands = Demands(
+            floors=[window.least for window in windows],
+            forbidden=forbidden,
+            periods=[window.period for window in windows],
+        )
         rows = [pair for pair, _ in chosen]
         found = engine.start(in_windows(pairs.take(rows), windows), alignments, demands)(progress)
         numbers = [numbers[owner] for owner in found.owners]

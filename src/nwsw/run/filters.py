@@ -1,9 +1,10 @@
 """Keeping only some results."""
 
 import heapq
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
-from functools import cache
+from functools import cache, lru_cache
 from itertools import compress, groupby
 from typing import SupportsInt
 
@@ -55,6 +56,16 @@ def at_least_coverage(results: Results, percent: Decimal) -> Results:
         return -least, size
 
     return _at_least(results, map(share, results.paths, results.pairs.sizes()), percent)
+
+
+@lru_cache(maxsize=4096)
+def least_for_evalue(most: Decimal, scoring: Scoring, query_size: int, searched: int) -> int:
+    """The least score that has such an E-value."""
+    return bisect_left(
+        range(2**31),
+        True,
+        key=lambda score: evalue_of(scoring, score, query_size, searched) <= most,
+    )
 
 
 def at_most_evalue(

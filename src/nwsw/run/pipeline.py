@@ -3,13 +3,16 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from math import inf
+from operator import itemgetter
 
 from nwsw.engine import Demands, Engine
 from nwsw.engine.aligner import Job, start
 from nwsw.engine.kernels import note_if_slow
+from nwsw.engine.ordinary import Sieve
 from nwsw.errors import InputError
 from nwsw.model.placed import Pairs
 from nwsw.model.results import Results
+from nwsw.options.homework import SHOW_WORKING
 from nwsw.run.cautions import with_cautions
 from nwsw.run.filters import (
     at_least_coverage,
@@ -17,6 +20,7 @@ from nwsw.run.filters import (
     at_least_score,
     at_most_evalue,
     best_of_each_query,
+    least_for_evalue,
     least_thousandths,
 )
 from nwsw.run.placing import best_candidates
@@ -60,31 +64,55 @@ def _results(chunks: Iterable[Pairs], plan: Plan, progress: Progress) -> Iterato
 
     if options.aligned:
         return kept(_as_written(chunks, engine, report), plan)
+    if engine.is_in_python(options.hits) or options.given(*SHOW_WORKING):
+        chunks = _pair_by_pair(chunks, plan.placing.candidates)
+    work = ((pairs, _demands(pairs, plan)) for pairs in chunks)
     selects_by_score = options.given("top", "min_score", "max_cost", "max_evalue")
     if plan.needs.paths and selects_by_score and not options.selects_by_path:
         # Scores are several times cheaper, so trace only what is kept. Both stages run at once.
         engine = replace(engine, memory=engine.memory // 2)
-        chosen = kept(_run(chunks, engine, 0, _demands(plan), report), plan)
-        return _run((results.pairs for results in chosen), engine, 1, Demands(), unwatched)
+        chosen = kept(_run(work, engine, 0, report), plan)
+        return _run(
+            ((one.pairs, Demands(floors=one.scores)) for one in chosen), engine, 1, unwatched
+        )
     alignments = options.hits if plan.needs.paths or options.selects_by_path else 0
-    return kept(_run(chunks, engine, alignments, _demands(plan), report), plan)
+    return kept(_run(work, engine, alignments, report), plan)
 
 
-def _demands(plan: Plan) -> Demands:
-    options = plan.options
+def _pair_by_pair(chunks: Iterable[Pairs], candidates: int) -> Iterator[Pairs]:
+    """Where Python does most of a pair's work, progress must not run ahead with the kernels."""
+    for pairs in chunks:
+        for first in range(0, len(pairs), candidates):
+            yield pairs.take(range(first, first + candidates))
+
+
+def _demands(pairs: Pairs, plan: Plan) -> Demands:
+    options, (scoring, _, measuring) = plan.options, plan.rules
     least = -inf if options.least_score is None else least_thousandths(options.least_score)
+    demands = Demands(least=least)
+    if (most := options.max_evalue) is not None:
+        sizes = list(map(pairs.queries.size, pairs.query_index))
+        floors = {
+            size: max(least, least_for_evalue(most, scoring, size, int(plan.searched)))
+            for size in set(sizes)
+        }
+        demands = demands._replace(floors=[floors[size] for size in sizes])
     if options.hits > 1:
-        return Demands(least=least)
+        return demands
+    if options.min_identity and not scoring.circular:
+        identity, coverage = float(options.min_identity), float(options.min_coverage or 0)
+        demands = demands._replace(
+            sieve=Sieve(identity / 100, coverage / 100, measuring.identity_of)
+        )
     # The best few are chosen after the filters on paths, which may drop the highest scores.
     top = None if options.selects_by_path else options.top
-    return Demands(plan.placing.candidates == 2, top or 0, least)
+    return demands._replace(twins=plan.placing.candidates == 2, top=top or 0)
 
 
 def _run(
-    chunks: Iterable[Pairs],
+    work: Iterable[tuple[Pairs, Demands]],
     engine: Engine,
     alignments: int,
-    demands: Demands,
     report: Callable[[float], None],
 ) -> Iterator[Results]:
     """With several threads, the kernels work on one chunk while Python writes the one before it
@@ -99,7 +127,7 @@ def _run(
         return results
 
     running: list[tuple[Job, int]] = []  # at most one
-    for pairs in filter(None, chunks):
+    for pairs, demands in filter(itemgetter(0), work):
         earlier = finish(*running.pop()) if running else None
         running.append((start(engine, pairs, alignments, demands), len(pairs)))
         if engine.threads == 1:

@@ -209,6 +209,10 @@ class Scoring:
         gaps = [self.gaps.open, self.gaps.extend] if self.gaps else own_gaps
         return min(scores), max(scores), 0 if self.gap_function else min(gaps), max(gaps)
 
+    @property
+    def every_gap_costs(self) -> bool:
+        return self._extremes[2] > 0
+
     def widest_span(self, query_size: int, score: float) -> float:
         """The most target letters in an alignment that scores this: it must pay for its gaps."""
         _, highest, cheapest, _ = self._extremes

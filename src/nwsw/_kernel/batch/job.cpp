@@ -3,9 +3,14 @@
 #include <algorithm>
 #include <numeric>
 #include <system_error>
+#include <utility>
 
 #include "batch/lanes.hpp"
+#include "batch/sieve.hpp"
+#include "long_pair/diagonal.hpp"
 #include "long_pair/long_pair.hpp"
+#include "short_in_long/by_edits.hpp"
+#include "short_in_long/pieces.hpp"
 
 namespace nwsw {
 
@@ -14,8 +19,7 @@ Job::Job(Workload workload, int threads)
       threads_(threads),
       best_(workload_.pairs.size()),
       further_hits_(workload_.hits > 1 ? best_.size() : 0) {
-    for (const Pair& pair : workload_.pairs)
-        total_work_ += work_of(pair.query.size, pair.target.size);
+    for (uint32_t pair = 0; pair < best_.size(); ++pair) total_work_ += work_of(pair);
     try {
         running_ = std::async(std::launch::async, [this] { run(); });
     } catch (const std::system_error&) {  // With no thread to be had, the first wait does the work.
@@ -46,6 +50,8 @@ void Job::run() {
         const std::vector<uint32_t> unproved = run_round(seeded_contests(seeded, pairs), &seeded);
         pairs.insert(pairs.end(), unproved.begin(), unproved.end());
     }
+    if (workload_.sieve.identity > 0 && workload_.shortcuts != Shortcuts::never)
+        for (const Route route : {Route::probe, Route::subsequence}) pairs = sifted(route, pairs);
     for (const bool optimistic : {true, false})
         pairs = run_round(plan(workload_, std::move(pairs), optimistic), nullptr);
     drop_losers();
@@ -81,7 +87,31 @@ std::vector<Task> Job::seeded_contests(const Seeded& seeded, std::vector<uint32_
     return tasks;
 }
 
-// Returns the pairs that must be done again by a surer route.
+// A strand that cannot pass may still beat its twin, which then does not count. So both go, or
+// none.
+std::vector<uint32_t> Job::sifted(Route route, const std::vector<uint32_t>& pairs) {
+    std::vector<bool> is_out(best_.size());
+    for (size_t pair = 0; pair < best_.size(); ++pair)
+        is_out[pair] = best_[pair].score == minus_infinity;
+    for (const uint32_t pair : run_round(sieve_tasks(workload_, route, pairs), nullptr))
+        is_out[pair] = true;
+    std::vector<uint32_t> left;
+    for (const uint32_t pair : pairs) {
+        if (is_out[pair] && (!workload_.rivalry.twins || is_out[pair ^ 1]))
+            settle(pair, lost(), route, work_of(pair));
+        else
+            left.push_back(pair);
+    }
+    return left;
+}
+
+void Job::settle(uint32_t pair, Result result, Route route, int64_t work) {
+    best_[pair] = std::move(result);
+    control_.work_done += work;
+    ++settled_[size_t(route)];
+}
+
+// Returns the pairs that must be done again by a surer route, or those that a sieve rules out.
 std::vector<uint32_t> Job::run_round(const std::vector<Task>& tasks, Seeded* seeded) {
     if (tasks.empty()) return {};
     const size_t workers = std::min(size_t(threads_), tasks.size());
@@ -96,6 +126,11 @@ std::vector<uint32_t> Job::run_round(const std::vector<Task>& tasks, Seeded* see
                 const Task& task = tasks[at];
                 if (task.route == Route::single)
                     run_alone(task.pairs, worker);
+                else if (task.route == Route::edit_lanes)
+                    keep(task, task.pairs, align_by_edits(workload_, task.pairs, worker), again);
+                else if (task.route == Route::probe || task.route == Route::subsequence)
+                    for (const uint32_t pair : hopeless(workload_, task, worker))
+                        again.push_back(pair);
                 else if (task.route == Route::seeded)
                     keep(task, task.pairs, seeded->align(task.pairs, worker), again);
                 else
@@ -130,15 +165,41 @@ void Job::keep(const Task& task, const std::vector<uint32_t>& pairs,
             continue;
         }
         best_[pairs[at]] = std::move(*results[at]);
-        work +=
-            work_of(workload_.pairs[pairs[at]].query.size, workload_.pairs[pairs[at]].target.size);
+        work += work_of(pairs[at]);
     }
     control_.work_done += work;
     settled_[size_t(task.route)] += int64_t(pairs.size() - (again.size() - handed_back));
 }
 
-// One pair, or its two strands. The likelier goes first, and its score is a floor for the other.
-void Job::run_alone(const std::vector<uint32_t>& pairs, Worker& worker) {
+// One pair, or its two strands, where the score of either is a floor for the other.
+void Job::run_alone(std::vector<uint32_t> pairs, Worker& worker) {
+    Score floor = workload_.rivalry.least(pairs[0]);
+    const auto try_route = [&](Route route) {
+        for (const uint32_t pair : std::exchange(pairs, {})) {
+            const Pair& texts = workload_.pairs[pair];
+            const int64_t period = workload_.periods.empty() ? 0 : workload_.periods[pair];
+            auto result =
+                route == Route::pieces
+                    ? align_in_pieces(workload_, texts, floor, work_of(pair), worker)
+                    : align_near_diagonal(workload_, texts, period, floor, work_of(pair), worker);
+            if (!result) {
+                pairs.push_back(pair);
+                continue;
+            }
+            floor = std::max(floor, result->score);
+            settle(pair, std::move(*result), route, 0);
+        }
+    };
+    const uint32_t first = pairs[0];
+    const size_t count = pairs.size();
+    try_route(Route::diagonal);
+    if (pairs.size() == 1 && count == 2 && pairs[0] == first) try_route(Route::diagonal);
+    try_route(Route::pieces);
+    if (!pairs.empty()) run_whole(pairs, floor, worker);
+}
+
+// The likelier strand goes first.
+void Job::run_whole(const std::vector<uint32_t>& pairs, Score floor, Worker& worker) {
     std::optional<LongPair> aligners[2];
     for (size_t at = 0; at < pairs.size(); ++at) {
         auto [query, target, query_index, target_index] = workload_.pairs[pairs[at]];
@@ -152,16 +213,11 @@ void Job::run_alone(const std::vector<uint32_t>& pairs, Worker& worker) {
     const size_t first = twins && aligners[1]->follow_words() > aligners[0]->follow_words();
     // Beside a strand that is well chained, one that is not takes next to no time.
     const bool lopsided = twins && aligners[0]->is_well_chained() != aligners[1]->is_well_chained();
-    const Pair& texts = workload_.pairs[pairs[0]];
-    const int64_t work = work_of(texts.query.size, texts.target.size);
+    const int64_t work = work_of(pairs[0]);
 
-    Score floor = workload_.rivalry.least(pairs[0]);
     for (size_t turn = 0; turn < pairs.size(); ++turn) {
         std::optional<LongPair>& aligner = aligners[first ^ turn];
-        aligner->meter.stand_for(!lopsided ? work
-                                 : turn    ? 0
-                                           : 2 * work,
-                                 workload_.hits > 1 ? 0.5 : 1);
+        aligner->meter.stand_for(!lopsided ? work : turn ? 0 : 2 * work);
         std::vector<Result> hits = aligner->align(workload_.hits, floor);
         aligner->meter.reach(1);
         aligner.reset();

@@ -41,12 +41,19 @@ class Job {
     void run();
     std::vector<Task> seeded_contests(const Seeded& seeded, std::vector<uint32_t>& others) const;
     std::vector<uint32_t> run_round(const std::vector<Task>& tasks, Seeded* seeded);
-    void run_alone(const std::vector<uint32_t>& pairs, Worker& worker);
+    std::vector<uint32_t> sifted(Route route, const std::vector<uint32_t>& pairs);
+    void settle(uint32_t pair, Result result, Route route, int64_t work);
+    void run_alone(std::vector<uint32_t> pairs, Worker& worker);
+    void run_whole(const std::vector<uint32_t>& pairs, Score floor, Worker& worker);
     void run_group(const Task& task, Worker& worker, std::vector<uint32_t>& again);
     void keep(const Task& task, const std::vector<uint32_t>& pairs,
               std::vector<std::optional<Result>> results, std::vector<uint32_t>& again);
     void drop_losers();
     void move_to_the_first_lap();
+
+    int64_t work_of(uint32_t pair) const {
+        return nwsw::work_of(workload_.pairs[pair].query.size, workload_.pairs[pair].target.size);
+    }
 
     Workload workload_;
     const int threads_;

@@ -1,6 +1,9 @@
 #include "batch/plan.hpp"
 
 #include <algorithm>
+#include <tuple>
+
+#include "short_in_long/by_edits.hpp"
 
 namespace nwsw {
 namespace {
@@ -16,6 +19,9 @@ class Planner {
         : workload_(workload), costs_(workload.scheme.costs(false)), optimistic_(optimistic) {}
 
     std::vector<Task> plan(std::vector<uint32_t> pairs) {
+        if (workload_.scheme.edit_cost && !workload_.is_one_by_one() &&
+            workload_.shortcuts != Shortcuts::never)
+            pairs = take_edit_groups(pairs);
         if (workload_.scheme.suits_lanes && !workload_.is_one_by_one())
             group(std::move(pairs));
         else
@@ -35,6 +41,31 @@ class Planner {
     }
     uint32_t down_index(uint32_t pair) const {
         return transposed_ ? workload_.pairs[pair].target_index : workload_.pairs[pair].query_index;
+    }
+
+    // Returns the pairs that are left.
+    std::vector<uint32_t> take_edit_groups(const std::vector<uint32_t>& pairs) {
+        const bool eager = workload_.shortcuts == Shortcuts::always;
+        std::vector<uint32_t> left;
+        std::vector<std::pair<uint32_t, int64_t>> suited;
+        for (const uint32_t pair : pairs) {
+            const Sides sides(workload_.scheme, workload_.pairs[pair]);
+            // A scan leaves a window to trace, which must be far less than the whole.
+            const int64_t shortest =
+                workload_.hits ? 2048 + 2 * sides.across.size : 2 * sides.across.size;
+            if (suits_edits(workload_.scheme, sides) && (eager || sides.down.size >= shortest))
+                suited.emplace_back(pair, sides.across.size);
+            else
+                left.push_back(pair);
+        }
+        for (Task& task : edit_groups(workload_, Route::edit_lanes, std::move(suited))) {
+            const Sides sides(workload_.scheme, workload_.pairs[task.pairs[0]]);
+            if (eager || task.pairs.size() >= emptiest || sides.down.size >= 4096)
+                tasks_.push_back(std::move(task));
+            else
+                left.insert(left.end(), task.pairs.begin(), task.pairs.end());
+        }
+        return left;
     }
 
     size_t count_distinct(const std::vector<uint32_t>& pairs, uint32_t Pair::*side) const {
@@ -190,6 +221,26 @@ class Planner {
 };
 
 }  // namespace
+
+std::vector<Task> edit_groups(const Workload& workload, Route route,
+                              std::vector<std::pair<uint32_t, int64_t>> pairs_and_sizes) {
+    std::vector<std::tuple<std::pair<bool, uint32_t>, int64_t, uint32_t>> sorted;
+    for (const auto& [pair, size] : pairs_and_sizes)
+        sorted.emplace_back(Sides(workload.scheme, workload.pairs[pair]).key, -size, pair);
+    std::sort(sorted.begin(), sorted.end());
+    std::vector<Task> tasks;
+    for (size_t at = 0; at < sorted.size();) {
+        const auto [key, negated_size, first] = sorted[at];
+        const auto lanes = size_t(edit_lanes_for(workload.build, -negated_size));
+        Task& task = tasks.emplace_back(Task{route, {}});
+        task.cost = double(Sides(workload.scheme, workload.pairs[first]).down.size) *
+                    double(2 - negated_size / 32);
+        for (; at < sorted.size() && std::get<0>(sorted[at]) == key && task.pairs.size() < lanes;
+             ++at)
+            task.pairs.push_back(std::get<2>(sorted[at]));
+    }
+    return tasks;
+}
 
 std::vector<Task> plan(const Workload& workload, std::vector<uint32_t> pairs, bool optimistic) {
     return Planner(workload, optimistic).plan(std::move(pairs));

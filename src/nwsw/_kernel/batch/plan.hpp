@@ -19,10 +19,17 @@ enum class Route {
     local_lanes,
     global_lanes,
     tiled_lanes,
+    edit_lanes,
     // These are faster, and hand back the pairs whose result they cannot vouch for.
     byte_scores,
     banded_lanes,
     seeded,
+    // These only rule pairs out.
+    subsequence,
+    probe,
+    // A pair that goes alone may take one of these.
+    pieces,
+    diagonal,
     count
 };
 
@@ -39,6 +46,12 @@ struct Task {
     double cost = 0;
 };
 
+// What the caller will ask of each alignment, as shares of 1.
+struct Sieve {
+    double identity = 0, coverage = 0;
+    char identity_of = 'a';  // the first letter of its name
+};
+
 struct Workload {
     const Scheme& scheme;
     const Build& build;
@@ -51,9 +64,14 @@ struct Workload {
     // cells, by query and target, that may not pair their letters.
     std::vector<int64_t> periods = {};
     std::vector<std::vector<Cell>> forbidden = {};
+    Sieve sieve = {};
 
     bool is_one_by_one() const { return hits > 1 || !forbidden.empty(); }
 };
+
+// Pairs that share their long sequence, in groups that one scan by edits takes.
+std::vector<Task> edit_groups(const Workload& workload, Route route,
+                              std::vector<std::pair<uint32_t, int64_t>> pairs_and_sizes);
 
 // The dearest task comes first, so that the threads finish together.
 std::vector<Task> plan(const Workload& workload, std::vector<uint32_t> pairs, bool optimistic);

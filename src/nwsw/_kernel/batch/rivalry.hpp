@@ -13,7 +13,9 @@ struct Rivalry {
     bool twins = false;            // pairs 2k and 2k + 1 are two strands, and the better is kept
     int64_t top = 0;               // then each query's best so many, unless this is 0
     std::vector<int64_t> queries;  // of each pair, if `top` is set; a query's pairs are adjacent
-    std::vector<Score> leasts;  // and only scores of at least this: none, one for all, or one each
+    std::vector<Score>
+        leasts;  // and only scores of at least this: none, one for all, or one for each pair,
+                 // which is the same throughout a contest
 
     Score least(size_t pair) const {
         return leasts.empty() ? minus_infinity : leasts[leasts.size() > 1 ? pair : 0];

@@ -14,8 +14,14 @@ namespace nwsw {
 class FurtherHits {
   public:
     // The descent's walker has just finished the best alignment.
-    FurtherHits(const Costs& costs, Text down, Text across, int64_t period, Descent& descent)
-        : costs_(costs), down_(down), across_(across), period_(period), descent_(descent) {
+    FurtherHits(const Costs& costs, Text down, Text across, int64_t period, Descent& descent,
+                Meter& meter)
+        : costs_(costs),
+          down_(down),
+          across_(across),
+          period_(period),
+          descent_(descent),
+          meter_(meter) {
         const int64_t row_bytes =
             (across.size + 1) * int64_t(sizeof(Edge)) + int64_t(sizeof(Segment));
         const int64_t most =
@@ -80,6 +86,7 @@ class FurtherHits {
                 const int64_t rows =
                     std::min(descent_.sweeper.strip_rows(across_.size), bottom - row.number);
                 descent_.sweeper.sweep(row, rows, across_.size, &best);
+                meter_.swept_for_hits(double(row.number) / double(down_.size));
             }
             if (bottom == down_.size) return;
             if (++at == segments_.size()) segments_.emplace_back();
@@ -92,6 +99,7 @@ class FurtherHits {
     const Text down_, across_;
     const int64_t period_;
     Descent& descent_;
+    Meter& meter_;
     int64_t height_;
     std::vector<Segment> segments_;
 };

@@ -82,6 +82,7 @@ End LongPair::find_end(Score floor, Checkpoints* saved) {
 }
 
 std::vector<Result> LongPair::align(int64_t hits, Score floor) {
+    if (hits > 1) meter.expect_further_hits(follow_words() > minus_infinity ? 0.01 : 0.3);
     const bool in_one_pass = hits && descent_.fits_one_pass();
     Checkpoints saved(descent_.row_memory / 2);
     end_ = in_one_pass ? descent_.trace_in_one_pass() : find_end(floor, hits ? &saved : nullptr);
@@ -98,7 +99,7 @@ std::vector<Result> LongPair::align(int64_t hits, Score floor) {
     }
     if (hits > 1 && results[0].score > 0) {
         saved = Checkpoints(0);
-        FurtherHits further(costs_, down_, across_, period, descent_);
+        FurtherHits further(costs_, down_, across_, period, descent_, meter);
         for (Result hit; int64_t(results.size()) < hits && (hit = further.next(floor)).score > 0;) {
             results.push_back(std::move(hit));
             meter.found_hit(int64_t(results.size()), hits);

@@ -1,55 +1,17 @@
 #include "short_in_long/seeded.hpp"
 
-#include "long_pair/long_pair.hpp"
+#include "short_in_long/by_edits.hpp"
 
 namespace nwsw {
 namespace {
 
-// A pair with its long sequence running down.
-struct Sides {
-    Sides(const Scheme& scheme, const Pair& pair)
-        : transposed(pair.target.size > pair.query.size),
-          costs(scheme.costs(transposed)),
-          down(transposed ? pair.target : pair.query),
-          across(transposed ? pair.query : pair.target),
-          key(transposed, transposed ? pair.target_index : pair.query_index) {}
-
-    bool suit_seeds(bool eager) const {
-        if (costs.opening < 0 || costs.profile.size ||
-            !(costs.local || (costs.free.down_start && costs.free.down_end)))
-            return false;
-        // Lanes sweep a smaller table faster than its words can be looked up.
-        const bool pays =
-            across.size >= 30 && down.size >= 4 * across.size && down.size * across.size >= 1 << 17;
-        return pays || (eager && across.size);
-    }
-
-    const bool transposed;
-    const Costs& costs;
-    const Text down, across;
-    const std::pair<bool, uint32_t> key;
-};
-
-struct Placed {
-    Window window;
-    End end;
-    Result result;
-};
-
-// The best alignment within a window, in the whole pair's positions.
-Placed align_in(Window window, const Sides& sides, bool trace, Worker& worker) {
-    // The short sequence may hang over the long one's true ends alone.
-    Costs costs = sides.costs;
-    costs.free.across_start &= window.from == 0;
-    costs.free.across_end &= window.to == sides.down.size;
-    LongPair pair(costs, {sides.down.bytes + window.from, window.to - window.from}, sides.across,
-                  worker);
-    Placed placed = {window, {}, std::move(pair.align(trace, minus_infinity)[0])};
-    placed.end = {placed.result.score, {pair.end().row + window.from, pair.end().column}};
-    Result& result = placed.result;
-    (sides.transposed ? result.target_from : result.query_from) += window.from;
-    (sides.transposed ? result.target_to : result.query_to) += window.from;
-    return placed;
+bool suit_seeds(const Sides& sides, bool eager) {
+    // Lanes sweep a smaller table faster than its words can be looked up, and a shorter sequence
+    // has too few words, unless they serve for a whole genome.
+    const int64_t size = sides.across.size, cells = sides.down.size * size;
+    const bool pays =
+        sides.down.size >= 4 * size && cells >= (size >= 30 ? 1 << 17 : 1 << 19) && size >= 14;
+    return sides.suit_windows() && (pays || eager);
 }
 
 class Contender {
@@ -85,7 +47,7 @@ class Contender {
     }
 
   private:
-    void keep(Placed placed) {
+    void keep(InWindow placed) {
         if (!best_ || ends_better(sides_.costs, placed.end, best_->end)) best_ = std::move(placed);
     }
 
@@ -94,7 +56,7 @@ class Contender {
     const int depth_;
     const bool trace_;
     WindowFinder::Guess guess_;
-    std::optional<Placed> best_;
+    std::optional<InWindow> best_;
 };
 
 }  // namespace
@@ -106,20 +68,18 @@ Seeded::Seeded(const Workload& workload, int64_t memory) : workload_(workload) {
         return;
     for (size_t at = 0; at < workload.pairs.size(); ++at) {
         const Sides sides(workload.scheme, workload.pairs[at]);
-        if (!sides.suit_seeds(eager)) continue;
+        if (!suit_seeds(sides, eager)) continue;
         long_of_.resize(workload.pairs.size());
         long_of_[at] = &longs_[sides.key];
         long_of_[at]->short_letters += sides.across.size;
     }
-    // Indexing takes as long as sweeping a few hundred letters.
-    constexpr int64_t worthwhile_letters = 1000;
+    // Indexing takes as long as sweeping a few hundred letters, or ten times as many by their bits.
     for (size_t at = 0; at < long_of_.size(); ++at) {
         Long*& entry = long_of_[at];
         if (!entry) continue;
-        const int64_t bytes =
-            entry->users
-                ? 0
-                : WordIndex::bytes_for(Sides(workload.scheme, workload.pairs[at]).down.size);
+        const Sides sides(workload.scheme, workload.pairs[at]);
+        const int64_t bytes = entry->users ? 0 : WordIndex::bytes_for(sides.down.size);
+        const int64_t worthwhile_letters = suits_edits(workload.scheme, sides) ? 10'000 : 1000;
         if (!eager && (entry->short_letters < worthwhile_letters || bytes > memory)) {
             entry = nullptr;
             continue;

@@ -74,7 +74,7 @@ Score WindowFinder::best_case(const std::vector<int64_t>& starts, int length, Sc
 std::optional<std::vector<int64_t>> WindowFinder::diagonals(const std::vector<int64_t>& starts,
                                                             int length) const {
     std::vector<int64_t> found;
-    int64_t allowed = long_size_ / 12 + 64;
+    int64_t allowed = long_size_ * std::min<int64_t>(int64_t(codes_.size()), 150) / 1800 + 64;
     for (const int64_t start : starts) {
         allowed -= index_.find(&codes_[size_t(start)], length, allowed,
                                [&](int64_t position) { found.push_back(position - start); });

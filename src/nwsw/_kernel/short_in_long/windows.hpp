@@ -12,15 +12,10 @@
 #include <optional>
 #include <vector>
 
+#include "short_in_long/in_window.hpp"
 #include "short_in_long/word_index.hpp"
 
 namespace nwsw {
-
-struct Window {
-    int64_t from, to;
-
-    bool holds(Window other) const { return from <= other.from && other.to <= to; }
-};
 
 // The long sequence runs down and has free ends. The opening is not negative.
 class WindowFinder {

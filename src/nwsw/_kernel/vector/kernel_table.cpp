@@ -1,5 +1,6 @@
 // Compiled once per instruction set. The table below is the only symbol that each copy exports.
 #include "byte_scores.hpp"
+#include "edit_lanes.hpp"
 #include "global_lanes.hpp"
 #include "local_lanes.hpp"
 #include "strip.hpp"
@@ -16,6 +17,7 @@ const Build build = {NWSW_NAME(NWSW_BUILD),
                      local_lanes,
                      global_lanes,
                      global_tile,
-                     {sweep_strip<int16_t>, sweep_strip<int32_t>, sweep_strip<int64_t>}};
+                     {sweep_strip<int16_t>, sweep_strip<int32_t>, sweep_strip<int64_t>},
+                     {sweep_edits<uint32_t, true>, sweep_edits<uint64_t, false>}};
 
 }  // namespace nwsw::NWSW_BUILD

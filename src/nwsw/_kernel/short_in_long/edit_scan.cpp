@@ -1,0 +1,81 @@
+#include "short_in_long/edit_scan.hpp"
+
+#include <algorithm>
+#include <cstring>
+
+namespace nwsw {
+namespace {
+
+template <class T>
+std::vector<Nearest> scan(const Costs& costs, const std::vector<bool>& alike, Text text,
+                          const std::vector<Text>& patterns, int64_t longest, int64_t work,
+                          Worker& worker) {
+    constexpr int64_t bits = 8 * sizeof(T), stretch = 512;
+    const int64_t words = (longest + bits - 1) / bits, letters = costs.letters;
+    const int64_t per_vector = worker.build.vector_bytes / int64_t(sizeof(T)),
+                  lanes = edit_vectors * per_vector;
+    const int64_t match_cells = letters * words * lanes,
+                  cells = match_cells + 2 * (words + 1) * lanes;
+    T* const matches = reinterpret_cast<T*>(worker.scratch.reserve(size_t(cells) * sizeof(T)));
+    T* const state = matches + match_cells;
+    std::memset(matches, 0, size_t(cells) * sizeof(T));
+
+    std::vector<Nearest> nearest;
+    std::vector<T> places(static_cast<size_t>(letters));  // of each letter, in one word
+    for (const Text pattern : patterns) {
+        const auto lane = int64_t(nearest.size());
+        const int64_t padding = words * bits - pattern.size;
+        for (int64_t word = 0; word < words; ++word) {
+            T rows = 0;
+            std::fill(places.begin(), places.end(), 0);
+            for (int64_t bit = std::max<int64_t>(padding - word * bits, 0); bit < bits; ++bit) {
+                places[costs.code[pattern.bytes[word * bits + bit - padding]]] |= T{1} << bit;
+                rows |= T{1} << bit;
+            }
+            for (int64_t a = 0; a < letters; ++a)
+                matches[(a * words + word) * lanes + lane] = T(~rows);
+            for (int64_t b = 0; b < letters; ++b)
+                for (int64_t a = 0; places[size_t(b)] && a < letters; ++a)
+                    if (alike[size_t(a * letters + b)])
+                        matches[(a * words + word) * lanes + lane] |= places[size_t(b)];
+            state[2 * (word + 1) * lanes + lane / per_vector * 2 * per_vector + lane % per_vector] =
+                rows;
+        }
+        state[lane] = T(pattern.size);
+        nearest.push_back({pattern.size, 0, 0});
+    }
+
+    const auto sweep = worker.build.edit_lanes[sizeof(T) == 8];
+    int64_t counted = 0;
+    for (int64_t from = 0; from < text.size; from += stretch) {
+        const int64_t to = std::min(from + stretch, text.size);
+        sweep({{text.bytes + from, to - from}, costs.code, words, matches, state});
+        for (size_t lane = 0; lane < nearest.size(); ++lane) {
+            const auto least = int64_t(state[size_t(lanes) + lane]);
+            if (least <= nearest[lane].distance) nearest[lane] = {least, from, to};
+        }
+        if (from % (256 * stretch)) continue;
+        if (worker.control.stopped()) throw Stopped{};
+        const auto done = int64_t(double(work) * double(from) / double(text.size));
+        worker.control.work_done += done - counted;
+        counted = done;
+    }
+    worker.control.work_done -= counted;  // The caller counts the pairs that this settled.
+    return nearest;
+}
+
+}  // namespace
+
+int edit_lanes_for(const Build& build, int64_t longest) {
+    return edit_vectors * build.vector_bytes / (longest <= 32 ? 4 : 8);
+}
+
+std::vector<Nearest> scan_edits(const Costs& costs, const std::vector<bool>& alike, Text text,
+                                const std::vector<Text>& patterns, int64_t work, Worker& worker) {
+    int64_t longest = 1;
+    for (const Text pattern : patterns) longest = std::max(longest, pattern.size);
+    return longest <= 32 ? scan<uint32_t>(costs, alike, text, patterns, longest, work, worker)
+                         : scan<uint64_t>(costs, alike, text, patterns, longest, work, worker);
+}
+
+}  // namespace nwsw

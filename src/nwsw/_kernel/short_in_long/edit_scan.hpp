@@ -1,0 +1,22 @@
+// The least edit distance of each of a group of patterns within one text, and where it is last met.
+#pragma once
+
+#include <vector>
+
+#include "worker.hpp"
+
+namespace nwsw {
+
+struct Nearest {
+    int64_t distance;
+    int64_t from, to;  // the last end with that distance lies between these, inclusive
+};
+
+// How many patterns of up to this length share a scan.
+int edit_lanes_for(const Build& build, int64_t longest);
+
+// The text runs down. `alike` is laid out as `costs.pair` is. `work` is counted as done on the way.
+std::vector<Nearest> scan_edits(const Costs& costs, const std::vector<bool>& alike, Text text,
+                                const std::vector<Text>& patterns, int64_t work, Worker& worker);
+
+}  // namespace nwsw

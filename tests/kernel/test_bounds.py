@@ -1,0 +1,131 @@
+"""Each bound that spares a sweep, forced on small inputs and held to the plain sweep."""
+
+import random
+from collections import Counter
+from dataclasses import replace
+from decimal import Decimal
+from itertools import pairwise
+
+import generators
+import pytest
+from generators import edited, sequence
+from kernel.test_shortcuts import (
+    SEED,
+    check,
+    every_pair,
+    misleading,
+    read_from,
+    some_options,
+    some_scoring,
+    strain_of,
+)
+
+import nwsw
+from nwsw.engine import COMPILED, Engine
+from nwsw.model.rules import Measuring, Rules
+from nwsw.options.given import Options
+from nwsw.run.pipeline import align_all
+from nwsw.scoring.gaps import GapCosts
+from nwsw.scoring.matrix import MatchMismatch
+
+
+@pytest.mark.parametrize("mode", ["target", "query"])
+def test_edit_distances_by_their_bits(mode):
+    rng, routes = random.Random(f"{SEED} edits {mode}"), Counter()
+    for _ in range(40):
+        texts = [misleading(rng, rng.choice([200, 511, 513, 1500])) for _ in range(2)]
+        longest = rng.choice([3, 31, 32, 33, 64, 65, 130])
+        sizes = [longest, *(rng.randint(1, longest) for _ in range(rng.choice([1, 35])))]
+        patterns = [read_from(rng, rng.choice(texts), size)[:size] for size in sizes]
+        pairs = every_pair(texts, patterns) if mode == "query" else every_pair(patterns, texts)
+        scoring = replace(some_scoring(rng, mode), pairs=MatchMismatch(0, -3), gaps=GapCosts(3, 3))
+        kind = rng.choice(
+            [{"alphabet": "text"}, {"alphabet": "text"}, {"iupac": "both"}, {"missing": True}]
+        )
+        check(
+            rng,
+            pairs,
+            replace(scoring, **kind),
+            some_options(rng, 6),
+            "always",
+            routes,
+            rng.random() < 0.6,
+        )
+    assert routes["edits"] > 500
+
+
+@pytest.mark.parametrize("mode", ["local", "target", "query", "all"])
+def test_a_long_sequence_in_pieces(mode):
+    rng, routes = random.Random(f"{SEED} pieces {mode}"), Counter()
+    for _ in range(80):
+        genome = misleading(rng, rng.choice([60, 700, 3000]))
+        reads = [read_from(rng, genome, rng.choice([1, 5, 12, 40]))]
+        pairs = every_pair([genome], reads) if mode == "query" else every_pair(reads, [genome])
+        scoring = replace(some_scoring(rng, mode), alphabet="text")
+        check(rng, pairs, scoring, some_options(rng, 10), "always", routes, rng.random() < 0.8)
+    assert routes["pieces"] > 20
+
+
+@pytest.mark.parametrize("mode", ["local", "target", "rotate"])
+def test_a_long_query_near_its_diagonal(mode):
+    rng, routes = random.Random(f"{SEED} diagonal {mode}"), Counter()
+    for _ in range(80):
+        genome = (
+            misleading(rng, rng.choice([100, 400])) if rng.random() < 0.5 else sequence(rng, 300)
+        )
+        cut, is_circle = (
+            rng.choice([0, 1, rng.randrange(len(genome))]),
+            mode == "rotate" or rng.random() < 0.6,
+        )
+        query = strain_of(rng, genome[cut:] + genome[:cut] if is_circle else genome[cut // 3 : -20])
+        scoring = replace(some_scoring(rng, mode.replace("rotate", "global")), alphabet="text")
+        scoring = replace(scoring, circular=is_circle, rotate=mode == "rotate")
+        options = some_options(rng, 100).but(circular=is_circle)
+        check(rng, every_pair([query], [genome]), scoring, options, "always", routes)
+    assert routes["diagonal"] > 20
+
+
+@pytest.mark.parametrize("mode", ["global", "local", "target", "query", "all"])
+def test_no_pair_that_passes_the_filters_is_ruled_out(mode):
+    rng, routes = random.Random(f"{SEED} sieve {mode}"), Counter()
+    for _ in range(80):
+        genome = misleading(rng, rng.choice([30, 70, 300]))
+        reads = [read_from(rng, genome, rng.choice([5, 20, 66])) for _ in range(12)]
+        reads += [edited(rng, genome, rng.choice([0.05, 0.3])), "", genome]
+        pairs = every_pair(*[reads, [genome]][:: rng.choice([1, -1])])
+        scoring = replace(some_scoring(rng, mode), missing=rng.random() < 0.3)
+        rules = Rules(
+            scoring,
+            measuring=Measuring(
+                rng.choice(["alignment"] * 5 + ["whole", "shorter", "query", "target"])
+            ),
+        )
+        options = Options(
+            strand=rng.choice(["plus", "both"]),
+            min_identity=Decimal(rng.choice([50, 75, 80, 95, 100])),
+            min_coverage=rng.choice([None, Decimal(60), Decimal(80), Decimal(100)]),
+        )
+        engines = (
+            Engine(scoring, COMPILED[0], shortcuts="never"),
+            Engine(scoring, rng.choice(COMPILED), shortcuts="always", routes=routes),
+        )
+        plans = [generators.plan(options, engine, rules=rules) for engine in engines]
+        plain, sifted = (
+            [row for one in align_all(plan.placing.place([pairs]), plan) for row in one.each(rules)]
+            for plan in plans
+        )
+        assert sifted == plain, (scoring, vars(options))
+    assert routes["probe"] > 20 and routes["subsequence"] > 20
+
+
+def test_an_evalue_as_a_floor_keeps_just_the_rows_that_pass():
+    rng = random.Random(SEED)
+    genome = sequence(rng, 3000)
+    reads = [read_from(rng, genome, rng.randint(15, 60)) for _ in range(200)]
+    options = {"preset": "blastn", "strand": "both"}
+    every = list(nwsw.align_many(reads, [genome], **options))
+    # E-values are rounded to three digits, so each limit lies between two that are far apart.
+    steps = [(a, b) for a, b in pairwise(sorted(one.evalue for one in every)) if b > 1.1 * a]
+    for below, above in steps[:: len(steps) // 4]:
+        found = nwsw.align_many(reads, [genome], max_evalue=f"{(below + above) / 2:.3e}", **options)
+        assert list(found) == [one for one in every if one.evalue <= below]
