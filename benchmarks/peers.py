@@ -92,6 +92,19 @@ def with_edlib_barcodes(reads, barcodes):
         yield f"{read_name}\t{best[0]}\t{-least}\t{cigar}\n"
 
 
+def with_sassy(alphabet, mode, guides, genomes):
+    """Each guide's least cost."""
+    import sassy
+
+    names, patterns = zip(*read(guides), strict=True)
+    texts = [letters.encode() for _, letters in read(genomes)]
+    searcher, least = sassy.Searcher(alphabet, rc=True), {}
+    for site in searcher.search_many([one.encode() for one in patterns], texts, 3, 1, mode):
+        least[site.pattern_idx] = min(least.get(site.pattern_idx, 3), site.cost)
+    for index in sorted(least):
+        yield f"{names[index]}\t-\t{least[index]}\n"
+
+
 def with_biopython_log(path):
     from math import log
 
@@ -111,6 +124,7 @@ PEERS = {
     "parasail-fitted": with_parasail_fitted,
     "wfa": partial(with_wfa, "high"),
     "biwfa": partial(with_wfa, "biwfa"),
+    "sassy": with_sassy,
     "edlib": with_edlib,
     "edlib-barcodes": with_edlib_barcodes,
 }

@@ -179,24 +179,38 @@ def calls(repeats):
     print(f"\ncalls: nwsw {mine:.1f} µs, parasail {peer:.1f} µs, {peer / mine:.2f}x")
 
 
-def beside(other, names, repeats):
+def beside(other, names, repeats, with_avx2):
     """Every job of nwsw's own, beside another version of it."""
     jobs = {name: f"{job.nwsw} {job.scoring}" for name, job in WORKLOADS.items() if name in names}
     for name in filter(GROUPS.__contains__, names):
         jobs |= GROUPS[name]
     jobs |= ALONE if "alone" in names else {}
     jobs |= START_UP if "startup" in names else {}
-    print("| Work | Seconds | The other's | Share of its time | Bytes |")
-    print("| --- | ---: | ---: | ---: | --- |")
+    print("| Work | Seconds | With AVX2 | The other's | Times as fast | With AVX2 | Bytes |")
+    print("| --- | ---: | ---: | ---: | ---: | ---: | --- |")
     for name, words in jobs.items():
+        if not understands(other, words):
+            continue
         contenders = {"ours": nwsw(words, "nwsw.out"), "other": nwsw(words, "other.out", other)}
-        ours, theirs = take_turns(contenders, repeats * (5 if name in START_UP else 1)).values()
+        if with_avx2:
+            contenders["avx2"] = nwsw(words, "avx2.out", NWSW_KERNEL="avx2")
+        figures = take_turns(contenders, repeats * (5 if name in START_UP else 1))
+        ours, theirs = figures["ours"].seconds, figures["other"].seconds
+        avx2 = figures["avx2"].seconds if with_avx2 else float("nan")
         texts = {
             re.sub(rb"(VN:|source=nwsw )\S+", b"", Path(one.output).read_bytes())
             for one in contenders.values()
         }
-        times = f"{ours.seconds:.3f} | {theirs.seconds:.3f} | {ours.seconds / theirs.seconds:.2f}"
+        times = (
+            f"{ours:.3f} | {avx2:.3f} | {theirs:.3f} | {theirs / ours:.2f} | {theirs / avx2:.2f}"
+        )
         print(f"| {name} | {times} | {'same' if len(texts) == 1 else 'DIFFER'} |", flush=True)
+
+
+def understands(program, words):
+    command, *rest = words.split()
+    offered = subprocess.check_output([program, command, "--help"], text=True)
+    return all(word in offered for word in rest if word.startswith("--"))
 
 
 def main():
@@ -208,6 +222,7 @@ def main():
     parser.add_argument("--repeats", type=int, default=5)
     parser.add_argument("--folder", type=Path, help="keep the inputs here, and reuse them")
     parser.add_argument("--part", type=int, default=0, help="another slice of the real data")
+    parser.add_argument("--no-avx2", action="store_true", help="time the fastest kernel alone")
     parser.add_argument("--beside", type=os.path.abspath, help="time another nwsw, not the peers")
     arguments = parser.parse_args()
     names = arguments.names or every_name
@@ -218,6 +233,7 @@ def main():
     avx2 = subprocess.run(
         [NWSW, "--version"], env=os.environ | {"NWSW_KERNEL": "avx2"}, capture_output=True
     )
+    has_avx2 = avx2.returncode == 0 and not arguments.no_avx2
     with tempfile.TemporaryDirectory() as temporary:
         folder = (arguments.folder or Path(temporary)).resolve()
         folder.mkdir(exist_ok=True)
@@ -227,12 +243,12 @@ def main():
         write_real(arguments.part)
         write_cliffs(arguments.part)
         if arguments.beside:
-            beside(arguments.beside, names, arguments.repeats)
+            beside(arguments.beside, names, arguments.repeats, has_avx2)
             return
         print("| Workload (scores) | Program | Seconds | Against the peer | Peak MB |")
         print("| --- | --- | ---: | ---: | ---: |")
         for name in filter(WORKLOADS.__contains__, names):
-            compare(name, arguments.repeats, avx2.returncode == 0)
+            compare(name, arguments.repeats, has_avx2)
         for name in filter(GROUPS.__contains__, names):
             group(name, arguments.repeats)
         if "calls" in names:

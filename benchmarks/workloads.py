@@ -91,9 +91,46 @@ WORKLOADS = {
     ),
 }
 
+GUIDES = "global guides.fa coli.fa --free-ends target --strand both --preset edit --max-cost 3"
+SASSY = f"{SCRIPT} sassy dna single guides.fa coli.fa"  # the fastest of its modes here
+FOREIGN = "local foreign.fa coli.fa --strand both --preset blastn"
+GENES = "local genes.fa klebsiella.fa --strand both --preset blastn --min-coverage 80"
+MINIMAP = "minimap2 -t 1 -c -x asm5 polish.fa turned.fa"
+
+
+def against_heuristic(nwsw, peer):
+    """A heuristic is a yardstick only, since its scores need not be the best."""
+    return Workload(f"{nwsw} --format tsv", peer.split()[0], peer, oracle="")
+
+
+def blast(program, query, subject):
+    return f"{program} -query {query} -subject {subject} -outfmt 6"
+
+
+WORKLOADS |= {
+    "guides": Workload(f"{GUIDES} --format tsv", "sassy", SASSY),
+    "sites": Workload(f"{GUIDES} --hits 100 --format tsv", "sassy", SASSY, oracle=""),
+    "foreign": against_heuristic(FOREIGN, blast("blastn", "foreign.fa", "coli.fa")),
+    "evalue": against_heuristic(
+        f"{FOREIGN} --max-evalue 1e-60", blast("blastn", "foreign.fa", "coli.fa")
+    ),
+    **{
+        f"genes-{identity}": against_heuristic(
+            f"{GENES} --min-identity {identity}", blast("blastn", "genes.fa", "klebsiella.fa")
+        )
+        for identity in (80, 95)
+    },
+    "identity": against_heuristic(
+        "global proteins.fa --min-identity 50", blast("blastp", "proteins.fa", "proteins.fa")
+    ),
+    "circle": against_heuristic("global turned.fa polish.fa --circular", MINIMAP),
+    "rotate": against_heuristic("global turned.fa polish.fa --rotate", MINIMAP),
+}
+
 PAIRED = "reads.fa reads_edited.fa --paired"
 READS = f"global {PAIRED} {DNA} --format"
 ROWS = f"score reads.fa read_rows.fa --paired {DNA}"
+PLASMID = "local noisy.fa plasmid.fa --circular --preset blastn"
 MEGABASE = f"global 1m.fa 1m_edited.fa {DNA} --format tsv"
 # In each group, the others are held against the first.
 GROUPS = {
@@ -112,6 +149,14 @@ GROUPS = {
     "circular": {
         "lambda": f"{LAMBDA} {DNA}",
         "lambda with `--circular`": f"{LAMBDA} {DNA} --circular",
+    },
+    "plasmid": {
+        f"500 noisy reads of a whole plasmid as {name}": f"{PLASMID} --format {name}"
+        for name in ("tsv", "sam")
+    },
+    "missing": {
+        "lambda": f"{LAMBDA} {DNA}",
+        "lambda with `--missing`": f"{LAMBDA} {DNA} --missing",
     },
     "circular-reads": {
         "reads": f"{READS} tsv",

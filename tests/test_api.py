@@ -88,6 +88,7 @@ def test_batches_pair_as_the_command_line_does():
 
 @pytest.mark.parametrize("letters", ["ACGT", "ACGTNU", "ARNDCQEGHILK"])
 @pytest.mark.parametrize("options", [{}, UNIT, {"mode": "global", "preset": "needle"}])
+@pytest.mark.filterwarnings("ignore:an alignment looks")
 def test_one_pair_is_aligned_as_in_a_batch(letters, options):
     rng = random.Random(letters)
     for length in range(20, 80):

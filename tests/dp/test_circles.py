@@ -111,7 +111,9 @@ def test_the_score_is_the_best_over_all_starts(kind, mode):
             assert found.path.identities <= found.identity_base(base)
 
 
-@pytest.mark.parametrize("mode", ["global", "local", "rotate"])
+@pytest.mark.parametrize(
+    "mode", ["global", "local", pytest.param("rotate", marks=pytest.mark.slow)]
+)
 def test_no_strand_or_target_is_dropped_for_a_rival_that_was_only_a_bound(mode):
     rng = random.Random(mode)
     for _ in range(60):

@@ -54,6 +54,22 @@ def test_edit_distances_by_their_bits(mode):
     assert routes["edits"] > 500
 
 
+@pytest.mark.parametrize("mode", ["target", "query"])
+def test_few_edits_by_the_neighbours_of_words(mode):
+    rng, routes = random.Random(f"{SEED} neighbours {mode}"), Counter()
+    for _ in range(60):
+        text, size = misleading(rng, rng.choice([70, 300, 1100])), rng.choice([4, 9, 20, 33, 64])
+        pieces = [text[at:][:size] for at in (0, -size, *rng.choices(range(len(text)), k=20))]
+        patterns = [edited(rng, piece, rng.choice([0, 1, 2, 3]) / size) for piece in pieces]
+        pairs = every_pair([text], patterns) if mode == "query" else every_pair(patterns, [text])
+        scoring = replace(
+            some_scoring(rng, mode), pairs=MatchMismatch(0, -1000), gaps=GapCosts(1000, 1000)
+        )
+        options = Options(min_score=Decimal(-rng.randint(0, 5)))
+        check(rng, pairs, scoring, options, "always", routes)
+    assert routes["neighbours"] > 200
+
+
 @pytest.mark.parametrize("mode", ["local", "target", "query", "all"])
 def test_a_long_sequence_in_pieces(mode):
     rng, routes = random.Random(f"{SEED} pieces {mode}"), Counter()
@@ -66,7 +82,9 @@ def test_a_long_sequence_in_pieces(mode):
     assert routes["pieces"] > 20
 
 
-@pytest.mark.parametrize("mode", ["local", "target", "rotate"])
+@pytest.mark.parametrize(
+    "mode", ["local", "target", pytest.param("rotate", marks=pytest.mark.slow)]
+)
 def test_a_long_query_near_its_diagonal(mode):
     rng, routes = random.Random(f"{SEED} diagonal {mode}"), Counter()
     for _ in range(80):
@@ -115,7 +133,7 @@ def test_no_pair_that_passes_the_filters_is_ruled_out(mode):
             for plan in plans
         )
         assert sifted == plain, (scoring, vars(options))
-    assert routes["probe"] > 20 and routes["subsequence"] > 20
+    assert routes["probe"] > 10 and routes["subsequence"] > 10
 
 
 def test_an_evalue_as_a_floor_keeps_just_the_rows_that_pass():

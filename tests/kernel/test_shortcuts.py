@@ -141,7 +141,12 @@ def some_options(rng, least):
 
 @pytest.mark.parametrize("mode", ["local", "target", "query", "all"])
 @pytest.mark.parametrize(
-    ("shortcuts", "size", "rounds"), [("always", 300, 150), ("where they pay", 5000, 25)]
+    ("shortcuts", "size", "rounds"),
+    [
+        ("always", 300, 20),
+        pytest.param("always", 301, 150, marks=pytest.mark.slow),
+        ("where they pay", 5000, 25),
+    ],
 )
 def test_short_sequences_in_long_ones(mode, shortcuts, size, rounds):
     rng, routes = random.Random(f"{SEED} {mode} {size}"), Counter()
@@ -166,8 +171,9 @@ def test_short_sequences_in_long_ones(mode, shortcuts, size, rounds):
 @pytest.mark.parametrize(
     ("shortcuts", "size", "rounds"),
     [
-        ("always", 90, 400),
-        ("always", 900, 200),
+        ("always", 90, 100),
+        pytest.param("always", 91, 400, marks=pytest.mark.slow),
+        pytest.param("always", 900, 200, marks=pytest.mark.slow),
         pytest.param("where they pay", 9000, 30, marks=pytest.mark.slow),
     ],
 )

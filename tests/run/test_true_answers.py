@@ -9,11 +9,13 @@ from pathlib import Path
 import generators
 import pytest
 from Bio import Align
-from command import DNA, require, write_fasta
+from command import DNA, MITOCHONDRIA, require, write_fasta
 from generators import edited, sequence
 from kernel.test_kernels import check
 
 import nwsw
+from nwsw.cli.messages import Messages
+from nwsw.engine import ordinary
 from nwsw.scoring.alphabet import reverse_complement
 
 REFERENCE = (
@@ -210,3 +212,20 @@ def test_local_emboss_counts_as_water_does(quick):
     command = "local TTGATTACA GATTACAGG --format emboss"
     assert quick(f"{command} --identity-of alignment").text == quick(command).text
     quick(f"{command} --identity-of whole").fails(2, "water", "--identity-of alignment")
+
+
+@pytest.mark.parametrize("options", ["--count", "--all", "--ties up --top 1"])
+def test_progress_does_not_run_ahead_of_the_work_done_in_python(quick, monkeypatch, options):
+    reports = []
+    monkeypatch.setattr(Messages, "progress", lambda self, done, total: reports.append(done))
+    write_fasta("five.fa", ["ACGTA", "ACGTC", "ACTTA", "CCGTA", "ACGA"])
+    assert quick(f"global five.fa {options}").status == 0
+    assert set(range(1, 11)) <= set(reports)
+
+
+def test_progress_moves_while_the_table_is_swept_for_further_hits(quick, monkeypatch):
+    reports = []
+    monkeypatch.setattr(Messages, "progress", lambda self, done, total: reports.append(done))
+    monkeypatch.setattr(ordinary, "_has_ended", lambda job: job.wait(0.0005))
+    quick(f"local {MITOCHONDRIA} --preset blastn --hits 2 --format tsv")
+    assert len({done for done in reports if 0.3 < done < 1}) > 3

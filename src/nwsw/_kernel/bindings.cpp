@@ -194,6 +194,7 @@ NB_MODULE(native, module) {
                      {"bytes", job.settled_by(Route::byte_scores)},
                      {"tiles", job.settled_by(Route::tiled_lanes)},
                      {"edits", job.settled_by(Route::edit_lanes)},
+                     {"neighbours", job.settled_by(Route::neighbours)},
                      {"subsequence", job.settled_by(Route::subsequence)},
                      {"probe", job.settled_by(Route::probe)},
                      {"pieces", job.settled_by(Route::pieces)},

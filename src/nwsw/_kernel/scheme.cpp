@@ -60,6 +60,8 @@ Scheme::Scheme(Scoring scoring) : nucleotides(scoring.nucleotides), scoring_(std
                  {free[2], free[3], free[0], free[1]}};
 
     for (const int side : {0, 1}) {
+        costless[side].resize(letters);
+        unchanged[side].resize(letters);
         for (size_t at = 0; at < pair.size(); ++at) {
             const size_t a = at / letters, b = at % letters, place = side ? b * letters + a : at;
             const char kind = !kinds.empty() ? kinds.at(place) : a == b ? '=' : 'X';
@@ -67,8 +69,8 @@ Scheme::Scheme(Scoring scoring) : nucleotides(scoring.nucleotides), scoring_(std
                                       : kind == '='     ? identical | similar
                                       : pair[place] > 0 ? similar
                                                         : 0);
-            costless[side].push_back(pair[place] == 0);
-            unchanged[side].push_back(kind != 'X');
+            if (pair[place] == 0) costless[side][b].push_back(uint8_t(a));
+            if (kind != 'X') unchanged[side][b].push_back(uint8_t(a));
         }
         costs_[side].likeness = likeness_[side].data();
         costs_[side].has_missing = kinds.find('M') != kinds.npos;

@@ -26,6 +26,9 @@ struct Scoring {
 // The codes that occur in a text, or the first one if it is empty.
 std::vector<uint8_t> codes_in(const Costs& costs, Text text);
 
+// For each across code, some down codes.
+using Partners = std::vector<std::vector<uint8_t>>;
+
 class Scheme {
   public:
     explicit Scheme(Scoring scoring);
@@ -49,8 +52,8 @@ class Scheme {
     Score match = 0, mismatch = 0;
     Score edit_cost =
         0;  // what every edit costs, if they all cost the same and nothing else counts
-    // By being transposed, and laid out as `pair` is: scoring 0, and being identical or missing.
-    std::vector<bool> costless[2], unchanged[2];
+    // By being transposed: the pairs that score 0, and those that are identical or missing.
+    Partners costless[2], unchanged[2];
 
   private:
     void divide_by_common_factor();

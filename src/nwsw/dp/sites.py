@@ -14,8 +14,8 @@ from nwsw.dp.fill import Problem
 from nwsw.dp.methods import table_of
 from nwsw.dp.table import Move, Node
 from nwsw.dp.traceback import moves_of, path_of, traceback
-from nwsw.dp.windows import Hit, Search, Window
-from nwsw.scoring.scheme import TARGET_ENDS, FreeEnds, Scoring
+from nwsw.dp.windows import NO_FLOOR, Hit, Search, Window
+from nwsw.scoring.scheme import TARGET_ENDS, Scoring
 
 TILE = 8192  # letters at the least, besides the overlap
 _MOST_TILES = 64
@@ -36,41 +36,45 @@ def sites(
             return []
         hits, start, stop = [first], first.path.target_to, first.path.target_from + size
 
-    def window(low: int, high: int) -> Window:
+    def window(low: int, high: int, is_traced: bool) -> Window:
         """The query may hang over the target's true ends alone."""
-        free = scoring.free
-        return Window(
-            low,
-            high,
-            FreeEnds(free.query_start and low == 0, free.query_end and high == size, True, True),
-            least,
-        )
+        free = TARGET_ENDS
+        if low == 0 or high == size:
+            free = free._replace(
+                query_start=scoring.free.query_start and low == 0,
+                query_end=scoring.free.query_end and high == size,
+            )
+        return Window(low, high, free, least, is_traced=is_traced)
 
     widest = scoring.widest_span(query_size, max(least, scoring.score_of_any_site(query_size)))
     overlap = int(min(max(widest, 0), size))
 
     def tiles(low: int, high: int) -> list[Window]:
         step = max(TILE, 4 * overlap, (high - low) // _MOST_TILES)
-        return [
-            window(at, min(at + step + overlap, high))
-            for at in range(low, max(high - overlap, low + 1), step)
-            if at < high
-        ]
+        starts = range(low, min(max(high - overlap, low + 1), high), step)
+        is_traced = len(starts) == 1 or least > NO_FLOOR  # With no floor, most are never needed.
+        return [window(at, min(at + step + overlap, high), is_traced) for at in starts]
 
     wanted = tiles(start, stop)
     taken: list[tuple[int, int]] = []
     waiting: list[tuple[int, int, int, Window, Hit]] = []
     while len(hits) < count:
         for one, hit in zip(wanted, (yield wanted), strict=True):
-            if hit:  # As in one table, the last end wins a tie.
-                heappush(waiting, (-hit.score, -hit.path.target_to, -hit.path.query_to, one, hit))
+            if hit:  # As in one table, the last end wins a tie. Until it is traced, it may be any.
+                end = (
+                    (hit.path.target_to, hit.path.query_to) if one.is_traced else (one.stop + 1, 0)
+                )
+                heappush(waiting, (-hit.score, -end[0], -end[1], one, hit))
         if not waiting:
             break
         *_, one, hit = heappop(waiting)
+        if not one.is_traced:
+            wanted = [one._replace(is_traced=True, least=hit.score)]
+            continue
         span = hit.path.target_from, hit.path.target_to
         is_whole = _untaken(one.start, one.stop, taken) == [one[:2]]
         if not hit.path.pairs_letters and is_whole:
-            wanted = [one._replace(must_pair=True)]
+            wanted = [one._replace(must_pair=True, least=least)]
             continue
         if hit.path.pairs_letters and _untaken(*span, taken) == [span]:
             hits.append(circle.from_the_first_lap(hit) if scoring.circular else hit)

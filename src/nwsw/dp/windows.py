@@ -22,6 +22,7 @@ class Window(NamedTuple):
     least: float = NO_FLOOR  # An alignment that scores less is of no use, and comes back as None.
     forbidden: frozenset[tuple[int, int]] = frozenset()  # counted within the window
     period: int = 0  # of the circle, if it is some laps of one
+    is_traced: bool = True  # or else its alignment comes back with no path
     must_pair: bool = False  # at least one letter
 
 

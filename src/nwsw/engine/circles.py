@@ -35,7 +35,8 @@ def start_on_circles(engine: Engine, pairs: Pairs, alignments: int, demands: Dem
         return [best] if best else []
 
     def finish(progress: Progress) -> Found:
-        found = job(progress)
+        share = 0.4 if scoring.rotate else 0.95  # of the work, as a rule
+        found = job(lambda done: progress(share * done))
         if found.paths:
             spans: list[float] = [path.target_to - path.target_from for path in found.paths]
         else:
@@ -53,7 +54,9 @@ def start_on_circles(engine: Engine, pairs: Pairs, alignments: int, demands: Dem
         for pair, score, path in zip(found.owners, found.scores, found.paths, strict=False):
             known[pair].append(Hit(score, path))
         searches = {pair: search(pair, demands.least, known[pair]) for pair in sorted(unsure)}
-        settled = run_searches(engine, pairs, searches, lambda _: progress(1))
+        settled = run_searches(
+            engine, pairs, searches, lambda done: progress(share + (1 - share) * done)
+        )
         rivals = _wrongly_beaten(pairs, found, settled, demands)
         searches = {pair: search(pair, least, []) for pair, least in rivals.items()}
         settled |= run_searches(engine, pairs, searches, lambda _: progress(1))

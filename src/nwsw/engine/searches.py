@@ -4,13 +4,14 @@ from array import array
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, repeat
 
 from nwsw.dp.fill import Problem
 from nwsw.dp.sites import best_with_a_pair
 from nwsw.dp.windows import NO_FLOOR, Hit, Search, Window
 from nwsw.engine.kernels import REFERENCE
 from nwsw.engine.ordinary import Demands, Engine, Progress
+from nwsw.model.path import NO_PATH
 from nwsw.model.placed import Pairs, PlacedBlock
 from nwsw.scoring.scheme import FreeEnds
 
@@ -37,16 +38,19 @@ def run_searches(
         asking[pair] = windows
         return len(windows)
 
-    unstarted, load = iter(searches), 0
+    def report(of_round: float) -> None:
+        """A search's rounds are not known ahead. Its first counts as half, as does its end."""
+        progress((len(outcomes) + answered + of_round * (started - answered)) / (2 * len(searches)))
+
+    unstarted, load, started, answered = iter(searches), 0, 0, 0
     while len(outcomes) < len(searches):
         while load < _WINDOWS_AT_ONCE and (pair := next(unstarted, None)) is not None:
             load += resume(pair, None)
+            started += 1
         round, asking = asking, {}
         asked = [(pair, window) for pair, windows in round.items() for window in windows]
-        # How many rounds a search needs is not known, so only those that have ended count.
-        answers = iter(
-            _answers(engine, pairs, asked, lambda _: progress(len(outcomes) / len(searches)))
-        )
+        answers = iter(_answers(engine, pairs, asked, report))
+        answered = started
         load = sum(
             resume(pair, [next(answers) for _ in windows]) for pair, windows in round.items()
         )
@@ -57,24 +61,28 @@ def _answers(
     engine: Engine, pairs: Pairs, asked: list[_Asked], progress: Progress
 ) -> list[Hit | None]:
     answers: list[Hit | None] = [None] * len(asked)
-    alike: dict[tuple[FreeEnds, bool], list[int]] = defaultdict(list)
+    alike: dict[tuple[FreeEnds, bool, bool], list[int]] = defaultdict(list)
     for number, (_, window) in enumerate(asked):
-        alike[window.free, window.must_pair].append(number)
-    for (free, must_pair), numbers in alike.items():
+        alike[window.free, window.is_traced, window.must_pair].append(number)
+    for (free, _, must_pair), numbers in alike.items():
         own = engine.with_ends(free)
         find = _pairing_hits if must_pair else _hits
         for number, hit in find(own, pairs, asked, numbers, progress):
             window = asked[number][1]
             if hit.score >= window.least:
-                answers[number] = Hit(hit.score, hit.path.moved(window.start))
+                answers[number] = Hit(
+                    hit.score, hit.path.moved(window.start) if window.is_traced else NO_PATH
+                )
     return answers
 
 
 def _hits(
     engine: Engine, pairs: Pairs, asked: list[_Asked], numbers: list[int], progress: Progress
 ) -> Iterator[tuple[int, Hit]]:
-    has_floors = asked[numbers[0]][1].least > NO_FLOOR
-    for alignments in (0, 1) if has_floors and len(numbers) >= _WORTH_SCORING_FIRST else (1,):
+    first = asked[numbers[0]][1]
+    scores_first = first.least > NO_FLOOR and len(numbers) >= _WORTH_SCORING_FIRST
+    scores_first &= not engine.scoring.fits_by_edits  # That kernel finds each score first anyway.
+    for alignments in (0,) if not first.is_traced else (0, 1) if scores_first else (1,):
         chosen = [asked[number] for number in numbers]
         windows = [window for _, window in chosen]
         forbidden = (
@@ -90,7 +98,7 @@ def _hits(
         rows = [pair for pair, _ in chosen]
         found = engine.start(in_windows(pairs.take(rows), windows), alignments, demands)(progress)
         numbers = [numbers[owner] for owner in found.owners]
-    return zip(numbers, map(Hit, found.scores, found.paths), strict=True)
+    return zip(numbers, map(Hit, found.scores, found.paths or repeat(NO_PATH)), strict=True)
 
 
 def _pairing_hits(

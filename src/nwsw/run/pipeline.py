@@ -68,6 +68,8 @@ def _results(chunks: Iterable[Pairs], plan: Plan, progress: Progress) -> Iterato
         chunks = _pair_by_pair(chunks, plan.placing.candidates)
     work = ((pairs, _demands(pairs, plan)) for pairs in chunks)
     selects_by_score = options.given("top", "min_score", "max_cost", "max_evalue")
+    if not options.top and engine.scoring.fits_by_edits:
+        selects_by_score = []  # That kernel finds each score first anyway.
     if plan.needs.paths and selects_by_score and not options.selects_by_path:
         # Scores are several times cheaper, so trace only what is kept. Both stages run at once.
         engine = replace(engine, memory=engine.memory // 2)

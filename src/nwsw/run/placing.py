@@ -58,9 +58,9 @@ class Placing(NamedTuple):
             indices = pairs.query_index, pairs.target_index, pairs.query_number
             if len(choices) > 1:
                 indices = (
-                    [queries.each * index + q for index in pairs.query_index for q, _ in choices],
-                    [targets.each * index + t for index in pairs.target_index for _, t in choices],
-                    [number for number in pairs.query_number for _ in choices],
+                    _in_turn([queries.entries(pairs.query_index, q) for q, _ in choices]),
+                    _in_turn([targets.entries(pairs.target_index, t) for _, t in choices]),
+                    _in_turn([pairs.query_number] * len(choices)),
                 )
             yield Pairs(queries.derive(pairs.queries), targets.derive(pairs.targets), *indices)
 
@@ -72,12 +72,26 @@ class _Side:
         self._steps, self.each = steps, prod(map(len, steps))
         self._last: PlacedBlock | None = None
 
+    def entries(self, records: Sequence[int], choice: int) -> Sequence[int]:
+        if self.each == 1:
+            return records
+        each = self.each
+        return [each * record + choice for record in records]
+
     def derive(self, block: PlacedBlock) -> PlacedBlock:
         if self._last is None or self._last.records is not block.records:
             for step in self._steps:
                 block = _derived(block, step)
             self._last = block
         return self._last
+
+
+def _in_turn(lists: list[Sequence[int]]) -> list[int]:
+    """The first of each, then the second of each, and so on."""
+    merged = [0] * sum(map(len, lists))
+    for place, one in enumerate(lists):
+        merged[place :: len(lists)] = one
+    return merged
 
 
 def _derived(block: PlacedBlock, step: Step) -> PlacedBlock:

@@ -213,6 +213,13 @@ class Scoring:
     def every_gap_costs(self) -> bool:
         return self._extremes[2] > 0
 
+    @property
+    def fits_by_edits(self) -> bool:
+        """Whether one sequence is placed whole in the other, and every edit costs the same."""
+        lowest, highest, cheapest, dearest = self._extremes
+        is_fitted = self.free in (TARGET_ENDS, FreeEnds(query_start=True, query_end=True))
+        return is_fitted and highest == 0 and -lowest == cheapest == dearest
+
     def widest_span(self, query_size: int, score: float) -> float:
         """The most target letters in an alignment that scores this: it must pay for its gaps."""
         _, highest, cheapest, _ = self._extremes

@@ -126,8 +126,8 @@ std::vector<uint32_t> Job::run_round(const std::vector<Task>& tasks, Seeded* see
                 const Task& task = tasks[at];
                 if (task.route == Route::single)
                     run_alone(task.pairs, worker);
-                else if (task.route == Route::edit_lanes)
-                    keep(task, task.pairs, align_by_edits(workload_, task.pairs, worker), again);
+                else if (task.route == Route::edit_lanes || task.route == Route::neighbours)
+                    keep(task, task.pairs, align_by_edits(workload_, task, worker), again);
                 else if (task.route == Route::probe || task.route == Route::subsequence)
                     for (const uint32_t pair : hopeless(workload_, task, worker))
                         again.push_back(pair);

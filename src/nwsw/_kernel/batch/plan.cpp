@@ -47,17 +47,19 @@ class Planner {
     std::vector<uint32_t> take_edit_groups(const std::vector<uint32_t>& pairs) {
         const bool eager = workload_.shortcuts == Shortcuts::always;
         std::vector<uint32_t> left;
-        std::vector<std::pair<uint32_t, int64_t>> suited;
+        std::vector<std::pair<uint32_t, int64_t>> suited, few_edits;
         for (const uint32_t pair : pairs) {
             const Sides sides(workload_.scheme, workload_.pairs[pair]);
-            // A scan leaves a window to trace, which must be far less than the whole.
-            const int64_t shortest =
-                workload_.hits ? 2048 + 2 * sides.across.size : 2 * sides.across.size;
+            // A scan leaves a window to trace. That must be far less than the whole, or be rare.
+            const bool traces_all = workload_.hits && workload_.rivalry.leasts.empty();
+            const int64_t shortest = 2 * sides.across.size + (traces_all ? 2048 : 0);
             if (suits_edits(workload_.scheme, sides) && (eager || sides.down.size >= shortest))
-                suited.emplace_back(pair, sides.across.size);
+                (optimistic_ && suits_neighbours(workload_, pair) ? few_edits : suited)
+                    .emplace_back(pair, sides.across.size);
             else
                 left.push_back(pair);
         }
+        tasks_ = edit_groups(workload_, Route::neighbours, std::move(few_edits));
         for (Task& task : edit_groups(workload_, Route::edit_lanes, std::move(suited))) {
             const Sides sides(workload_.scheme, workload_.pairs[task.pairs[0]]);
             if (eager || task.pairs.size() >= emptiest || sides.down.size >= 4096)
@@ -227,11 +229,12 @@ std::vector<Task> edit_groups(const Workload& workload, Route route,
     std::vector<std::tuple<std::pair<bool, uint32_t>, int64_t, uint32_t>> sorted;
     for (const auto& [pair, size] : pairs_and_sizes)
         sorted.emplace_back(Sides(workload.scheme, workload.pairs[pair]).key, -size, pair);
-    std::sort(sorted.begin(), sorted.end());
+    std::stable_sort(sorted.begin(), sorted.end());
     std::vector<Task> tasks;
     for (size_t at = 0; at < sorted.size();) {
         const auto [key, negated_size, first] = sorted[at];
-        const auto lanes = size_t(edit_lanes_for(workload.build, -negated_size));
+        const auto lanes = size_t(
+            route == Route::neighbours ? 256 : edit_lanes_for(workload.build, -negated_size));
         Task& task = tasks.emplace_back(Task{route, {}});
         task.cost = double(Sides(workload.scheme, workload.pairs[first]).down.size) *
                     double(2 - negated_size / 32);

@@ -23,6 +23,7 @@ enum class Route {
     // These are faster, and hand back the pairs whose result they cannot vouch for.
     byte_scores,
     banded_lanes,
+    neighbours,
     seeded,
     // These only rule pairs out.
     subsequence,

@@ -43,9 +43,9 @@ int64_t CommonSubsequence::length(const Pair& pair) {
         for (size_t at = 0; at < size_t(query_.size); ++at)
             places[costs.code[query_.bytes[at]] * words + at / 64] |= uint64_t{1} << at % 64;
         matches_.assign(places.size(), 0);
-        for (const size_t a : codes_in(costs, query_))
-            for (size_t b = 0; b < letters; ++b)
-                for (size_t word = 0; scheme_.unchanged[0][a * letters + b] && word < words; ++word)
+        for (size_t b = 0; b < letters; ++b)
+            for (const size_t a : scheme_.unchanged[0][b])
+                for (size_t word = 0; word < words; ++word)
                     matches_[b * words + word] |= places[a * words + word];
     }
     column_.assign(words, ~uint64_t{0});

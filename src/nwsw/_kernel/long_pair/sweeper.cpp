@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <future>
-#include <system_error>
 
 #include "scheme.hpp"
 
@@ -68,9 +66,9 @@ void Sweeper::choose_lanes(Score steepest, Score largest) {
 int64_t Sweeper::strip_rows(int64_t width) const {
     const auto vectors = int64_t(4 * std::sqrt(double(width) / double(lanes_)));
     const int64_t rows = std::max<int64_t>(vectors, 6) * lanes_;
-    // Each thread takes a whole strip, if starting it and waiting for it cost little beside that.
+    // Each thread takes a whole strip, if waiting for the one above costs little beside that.
     const int64_t threads =
-        worker_.shortcuts == Shortcuts::always ? 8 : width / (4 * most_rows_ + 4096);
+        worker_.shortcuts == Shortcuts::always ? 8 : width / (most_rows_ + 2048);
     if (std::min<int64_t>(threads, worker_.threads) > 1)
         return std::min<int64_t>(threads, worker_.threads) * most_rows_;
     return std::min(rows, most_rows_);
@@ -124,16 +122,12 @@ void Sweeper::keep_ends(const Row& row, End& best) const {
 
 // Each strip follows the one above it, some columns behind.
 void Sweeper::run_shares(size_t count) {
-    std::vector<std::future<void>> helpers;
-    helpers.reserve(count - 1);
-    const auto run = [this](size_t at) { kernel_(costs_, shares_[at].strip); };
-    try {
-        while (helpers.size() + 1 < count)
-            helpers.push_back(std::async(std::launch::async, run, helpers.size()));
-    } catch (const std::system_error&) {  // This thread does the rest.
+    if (count == 1) {
+        kernel_(costs_, shares_[0].strip);
+    } else {
+        if (!crew_) crew_.emplace();
+        crew_->run(count, [this](size_t at) { kernel_(costs_, shares_[at].strip); });
     }
-    for (size_t at = helpers.size(); at < count; ++at) run(at);
-    for (auto& helper : helpers) helper.get();
     if (worker_.control.stopped()) throw Stopped{};
 }
 

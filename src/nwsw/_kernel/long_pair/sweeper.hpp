@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "long_pair/band.hpp"
+#include "long_pair/crew.hpp"
 #include "meter.hpp"
 
 namespace nwsw {
@@ -72,6 +73,7 @@ class Sweeper {
     std::vector<uint8_t> across_, alphabet_;
     std::vector<Cell> forbidden_;  // by row
     std::vector<Share> shares_;
+    std::optional<Crew> crew_;
     std::vector<int32_t> place_;
     BestCase best_case_;
     void (*kernel_)(const Costs&, const Strip&) = nullptr;

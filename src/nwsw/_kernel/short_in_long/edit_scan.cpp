@@ -7,7 +7,7 @@ namespace nwsw {
 namespace {
 
 template <class T>
-std::vector<Nearest> scan(const Costs& costs, const std::vector<bool>& alike, Text text,
+std::vector<Nearest> scan(const Costs& costs, const Partners& alike, Text text,
                           const std::vector<Text>& patterns, int64_t longest, int64_t work,
                           Worker& worker) {
     constexpr int64_t bits = 8 * sizeof(T), stretch = 512;
@@ -34,10 +34,10 @@ std::vector<Nearest> scan(const Costs& costs, const std::vector<bool>& alike, Te
             }
             for (int64_t a = 0; a < letters; ++a)
                 matches[(a * words + word) * lanes + lane] = T(~rows);
-            for (int64_t b = 0; b < letters; ++b)
-                for (int64_t a = 0; places[size_t(b)] && a < letters; ++a)
-                    if (alike[size_t(a * letters + b)])
-                        matches[(a * words + word) * lanes + lane] |= places[size_t(b)];
+            for (size_t b = 0; b < places.size(); ++b)
+                if (places[b])
+                    for (const int64_t a : alike[b])
+                        matches[(a * words + word) * lanes + lane] |= places[b];
             state[2 * (word + 1) * lanes + lane / per_vector * 2 * per_vector + lane % per_vector] =
                 rows;
         }
@@ -70,7 +70,7 @@ int edit_lanes_for(const Build& build, int64_t longest) {
     return edit_vectors * build.vector_bytes / (longest <= 32 ? 4 : 8);
 }
 
-std::vector<Nearest> scan_edits(const Costs& costs, const std::vector<bool>& alike, Text text,
+std::vector<Nearest> scan_edits(const Costs& costs, const Partners& alike, Text text,
                                 const std::vector<Text>& patterns, int64_t work, Worker& worker) {
     int64_t longest = 1;
     for (const Text pattern : patterns) longest = std::max(longest, pattern.size);

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "scheme.hpp"
 #include "worker.hpp"
 
 namespace nwsw {
@@ -15,8 +16,8 @@ struct Nearest {
 // How many patterns of up to this length share a scan.
 int edit_lanes_for(const Build& build, int64_t longest);
 
-// The text runs down. `alike` is laid out as `costs.pair` is. `work` is counted as done on the way.
-std::vector<Nearest> scan_edits(const Costs& costs, const std::vector<bool>& alike, Text text,
+// The text runs down. `work` is counted as done on the way.
+std::vector<Nearest> scan_edits(const Costs& costs, const Partners& alike, Text text,
                                 const std::vector<Text>& patterns, int64_t work, Worker& worker);
 
 }  // namespace nwsw

@@ -69,6 +69,10 @@ Seeded::Seeded(const Workload& workload, int64_t memory) : workload_(workload) {
     for (size_t at = 0; at < workload.pairs.size(); ++at) {
         const Sides sides(workload.scheme, workload.pairs[at]);
         if (!suit_seeds(sides, eager)) continue;
+        // When both routes are forced, the other must get its turn.
+        if (eager && suits_edits(workload.scheme, sides) &&
+            suits_neighbours(workload, uint32_t(at)))
+            continue;
         long_of_.resize(workload.pairs.size());
         long_of_[at] = &longs_[sides.key];
         long_of_[at]->short_letters += sides.across.size;

@@ -36,9 +36,9 @@ void sweep_edits(const EditSweep& sweep) {
                 const V same = match[word * side + k], vertical = same | minus,
                         reached = same | fall[k],
                         horizontal = (((reached & plus) + plus) ^ plus) | reached;
-                const V rises = minus | ~(horizontal | plus), falls = plus & horizontal;
+                const V rises = or_neither(minus, horizontal, plus), falls = plus & horizontal;
                 const V risen = (rises + rises) | rise[k], fallen = (falls + falls) | fall[k];
-                plus = fallen | ~(vertical | risen);
+                plus = or_neither(fallen, vertical, risen);
                 minus = risen & vertical;
                 rise[k] = rises >> top;
                 fall[k] = falls >> top;

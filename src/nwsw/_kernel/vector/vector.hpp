@@ -1,5 +1,5 @@
 // The few vector operations that the kernels need, on the compiler's vector extensions.
-// Only the width, `look_up` and `any` differ between instruction sets.
+// Only the width and a few helpers differ between instruction sets.
 #pragma once
 
 #include <utility>
@@ -62,6 +62,15 @@ NWSW_INLINE bool any(V truths) {
 #else
     const auto halves = (Vector<uint64_t>)truths;
     return halves[0] | halves[1];
+#endif
+}
+
+template <class V>
+NWSW_INLINE V or_neither(V a, V b, V c) {
+#if defined(NWSW_AVX512)  // GCC takes three instructions for this.
+    return (V)_mm512_ternarylogic_epi32((__m512i)a, (__m512i)b, (__m512i)c, 0xf1);
+#else
+    return a | ~(b | c);
 #endif
 }
 
