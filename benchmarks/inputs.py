@@ -8,8 +8,10 @@ from itertools import islice
 from pathlib import Path
 
 from Bio import SeqIO
-from Bio.Seq import reverse_complement
+from Bio.Seq import Seq, reverse_complement, translate
+from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqIO.FastaIO import SimpleFastaParser
+from Bio.SeqRecord import SeqRecord
 
 DOC = Path("/usr/share/doc")
 PROTEINS = DOC / "mmseqs2/example-data"
@@ -119,6 +121,35 @@ def write_cliffs(part):
     klebsiella = DOC / "kleborate/examples/data/Klebs_HS11286.fna.xz"
     Path("klebsiella.fa").write_bytes(lzma.decompress(klebsiella.read_bytes()))
     write("proteins.fa", records_of(PROTEINS / "QUERY.fasta.gz")[:500])
+
+
+def write_genes(part):
+    rng = random.Random(part)
+    coli, plasmid = (records_of(Path(name))[0][1] for name in ("coli.fa", "plasmid.fa"))
+    starts = rng.sample(range(len(coli) - 150), 20_000)
+    write("coli_reads.fa", ((f"read{at}", coli[at : at + 150]) for at in starts))
+    for name in "coli", "coli_reads":
+        write(
+            f"{name}_frames.fa",
+            (
+                (
+                    f"{title}{sign}{skip + 1}",
+                    translate(strand[skip:][: (len(strand) - skip) // 3 * 3]),
+                )
+                for title, letters in records_of(Path(f"{name}.fa"))
+                for sign, strand in (("+", letters), ("-", reverse_complement(letters)))
+                for skip in range(3)
+            ),
+        )
+
+    # The open reading frames of the plasmid's letters stand for its genes.
+    record = SeqRecord(Seq(plasmid), "plasmid", annotations={"molecule_type": "DNA"})
+    for number, found in enumerate(re.finditer("ATG(?:(?!TAA|TAG|TGA)...){100,}...", plasmid)):
+        where = SimpleLocation(*found.span(), 1)
+        record.features.append(SeqFeature(where, "CDS", qualifiers={"gene": f"orf{number}"}))
+    SeqIO.write(record, "plasmid.gb", "genbank")
+    starts = rng.choices(range(len(plasmid) - 150), k=100_000)
+    write("short.fa", ((f"read{at}", edited(rng, plasmid[at : at + 150], 0.01)) for at in starts))
 
 
 def write_synthetic():

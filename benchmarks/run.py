@@ -16,7 +16,7 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
-from inputs import records_of, write_cliffs, write_real, write_synthetic
+from inputs import records_of, write_cliffs, write_genes, write_real, write_synthetic
 from scores import nwsw_scores, peer_scores
 from workloads import ALONE, GROUPS, HAEMOGLOBINS, START_UP, WORKLOADS
 
@@ -242,6 +242,7 @@ def main():
             write_synthetic()
         write_real(arguments.part)
         write_cliffs(arguments.part)
+        write_genes(arguments.part)
         if arguments.beside:
             beside(arguments.beside, names, arguments.repeats, has_avx2)
             return

@@ -132,6 +132,8 @@ READS = f"global {PAIRED} {DNA} --format"
 ROWS = f"score reads.fa read_rows.fa --paired {DNA}"
 PLASMID = "local noisy.fa plasmid.fa --circular --preset blastn"
 MEGABASE = f"global 1m.fa 1m_edited.fa {DNA} --format tsv"
+SEARCH = "--preset blastp --min-score 50 --format tsv"
+TRANSLATED = f"{SEARCH} --strand both --translate"
 # In each group, the others are held against the first.
 GROUPS = {
     "formats": {
@@ -177,6 +179,19 @@ GROUPS = {
         "amplicons with `--gap-profile`": f"{AMPLICONS} --gap-profile cut.txt",
     },
     "trim": {"lambda": f"{LAMBDA} {DNA}", "lambda with `--trim 10`": f"{LAMBDA} {DNA} --trim 10"},
+    "blastx": {
+        "20,000 reads' frames against 10 proteins": f"local coli_reads_frames.fa query.fa {SEARCH}",
+        "the reads, with `--translate query`": f"local coli_reads.fa query.fa {TRANSLATED} query",
+    },
+    "tblastn": {
+        "10 proteins against E. coli's six frames": f"local query.fa coli_frames.fa {SEARCH}",
+        "against E. coli, with `--translate target`": f"local query.fa coli.fa {TRANSLATED} target",
+    },
+    "genes": {
+        f"100,000 reads on a plasmid, with `{name}`": "local short.fa plasmid.gb --preset blastn "
+        f"--format tsv --columns query,{name}"
+        for name in ("differences", "protein_changes")
+    },
     "strands": {"1m": MEGABASE, "1m with `--strand both`": f"{MEGABASE} --strand both"},
     "threads": {
         "two unrelated 300 kb": f"global 300k.fa {DNA} --format tsv",

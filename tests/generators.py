@@ -112,5 +112,5 @@ def block(sequences):
 
 def plan(options, engine, paths=True, rules=None):
     """For chunks that the test makes itself."""
-    pairing, rules = Pairing(Given([]), None, False, None), rules or Rules(engine.scoring)
+    pairing, rules = Pairing(Given([]), None, False, None, None), rules or Rules(engine.scoring)
     return Plan(options, Needs(paths), rules, pairing, Placing.of(options), engine, 0, ignore)

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias, TypedDict
 from nwsw.engine import Engine
 from nwsw.errors import FURTHER_HIT, InputError, OptionError
 from nwsw.model.alignment import Alignment
+from nwsw.model.genes import Annotation
 from nwsw.model.placed import Placed
 from nwsw.model.records import Record, description_in
 from nwsw.model.results import Results
@@ -20,6 +21,7 @@ from nwsw.model.traced import Traced
 from nwsw.options.conflicts import check_conflicts
 from nwsw.options.given import DECLARED, Options
 from nwsw.reading.letters import Checker
+from nwsw.reading.parsers.annotated import annotated, annotation_of
 from nwsw.reading.parsers.format import Entry
 from nwsw.reading.sources import SAMPLE_LETTERS, Given, typed_letters
 from nwsw.run.cautions import (
@@ -76,6 +78,8 @@ class Keywords(TypedDict, total=False):
     identity_of: Literal["alignment", "whole", "shorter", "query", "target"]
     strand: Literal["plus", "minus", "both"]
     trim: Number
+    translate: Literal["query", "target", "both"]
+    genetic_code: int
     max_memory: int
 
 
@@ -209,7 +213,7 @@ def _options(mode: Mode, keywords: Keywords, **batch: object) -> Options:
 
 
 def _alignments(sources: list[Given], options: Options, counts_first: bool) -> Iterator[Alignment]:
-    needs = Needs(evalues=counts_first and options.mode == "local")
+    needs = Needs(evalues=counts_first and options.mode == "local", genes=True)
     plan = make_plan(options, sources, needs, _warn)
     if needs.evalues:
         with suppress(InputError):  # A bad record is reported when its turn comes.
@@ -279,14 +283,16 @@ def _at_once(entries: tuple[Entry, Entry], mode: Mode, options: Keywords) -> Ali
         return None  # The batch's way looks into that.
     if ready.joins_unrelated_dna and looks_unrelated(found[1]):
         _warn(UNRELATED)
-    sides = _as_read(query_header, query), _as_read(target_header, target)
+    annotation = annotation_of(entries[1], len(target), _warn)
+    sides = _as_read(query_header, query), _as_read(target_header, target, annotation)
     return Alignment(Traced(*sides, ready.rules, *found), len(target))
 
 
-def _as_read(header: str, letters: str) -> Placed:
+def _as_read(header: str, letters: str, annotation: Annotation | None = None) -> Placed:
     if header.isalnum():
-        return Placed(Record(header, letters), letters)
-    return Placed(Record(header.split(None, 1)[0], letters, "", description_in(header)), letters)
+        return Placed(Record(header, letters, "", "", annotation), letters)
+    name = header.split(None, 1)[0]
+    return Placed(Record(name, letters, "", description_in(header), annotation), letters)
 
 
 def _warn(note: str) -> None:
@@ -316,9 +322,11 @@ def _entry(item: Any, name: str, options: Keywords) -> Entry:
     header = name if description in ("", "<unknown description>") else f"{name} {description}"
     letters = _entry(str(getattr(item, "seq", item)), name, options)[1]
     scores = getattr(item, "letter_annotations", {}).get("phred_quality", ())
-    if options.get("trim") is None or len(scores) != len(letters):
-        return header, letters
-    return header, letters, "".join(chr(33 + min(max(round(score), 0), 93)) for score in scores)
+    entry: Entry = header, letters
+    if options.get("trim") is not None and len(scores) == len(letters):
+        entry = (*entry, "".join(chr(33 + min(max(round(score), 0), 93)) for score in scores))
+    features = getattr(item, "features", None)
+    return annotated(entry, tuple(features)) if features else entry
 
 
 def _given(items: Any, side: str, options: Keywords) -> Given:

@@ -16,8 +16,8 @@ class OptionError(ValueError):
     """An option has a bad value, or contradicts another."""
 
 
-class NoStatisticError(OptionError, AttributeError):
-    """There are no bits or no E-value, which is also what `hasattr` must say of an alignment."""
+class NoColumnError(OptionError, AttributeError):
+    """An alignment has no such value as its bits, which is also what `hasattr` must say."""
 
 
 class KernelMemoryError(MemoryError):

@@ -93,7 +93,7 @@ def test_one_change_in_a_genome_takes_a_few_lines(quick):
     write_fasta("changed.fa", [genome[:4999] + "G" + genome[5000:]])
     text = quick("global changed.fa data/mt_human.fa --differences").text
     assert f"Differences {genome[4999]}5000G\n" in text
-    assert text.count("\n") < 16 and text.count("\nMT_human ") == 1
+    assert text.count("\n") < 18 and text.count("\nMT_human ") == 1
     quick("global A A --differences --format tsv").fails(2, "the column differences")
 
 

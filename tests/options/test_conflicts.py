@@ -38,6 +38,8 @@ VALUES = {
     "gap_profile": ["profile.txt"],
     "free_ends": ["all", "target"],
     "trim": ["20"],
+    "translate": ["both"],
+    "genetic_code": ["2"],
     "word": ["3"],
     "columns": ["score", "identity,cigar"],
     "width": ["30"],
@@ -69,6 +71,7 @@ COMPANIONS = {
     "max_evalue": {"preset": "blastn"},
     "columns": {"format": "tsv"},
     "optima": {"count": ""},
+    "genetic_code": {"translate": "both"},
     "limit": {"all": ""},
     "blank": {"table_out": "table.csv"},
     "hirschberg": {"gap": "1"},
@@ -85,6 +88,7 @@ PAIRS = [
     "AC-GTA ACTG-C",
     "GCTCGATCGGTCATGCAAACGTCTGGATCCGTAGC GCTCGATCGGTCATGCAACGTCTGGATCCGTAGC",
     "CCCCCCACGTAAAAAGATTACAGGCTTAGC GGGGGGACGTCCCCCGATTACAGGCTTAGC",
+    "TGGTGANNNNNNNNNNNNTGGCATTGTTATCACTGG TGGTGGCCCCACCCCCCCTGGCATTGTTATAGATGG",
 ]
 _rng = random.Random(1)
 PAIRS += [" ".join(sequence(_rng, _rng.randint(5, 12), "AACGT") for _ in "qt") for _ in range(150)]
@@ -104,6 +108,8 @@ MET_ALREADY = {
     # --all counts too, and a worksheet or a marked table shows no alignment and little colour.
     *product(["count"], ["all", "limit"]),
     *product(["ties", "color"], ["blank", "check"]),
+    # The sheet that is checked was made with the same options, so it is right either way.
+    *product(["strand", "direction", "genetic_code"], ["check"]),
     # These act on a terminal, where a matrix is shaded.
     *product(["width", "color"], ["format matrix"]),
     ("color", "width"),  # `score` notes the first of the two.
@@ -180,7 +186,7 @@ def inputs_for(command, name):
     """The one that last showed an option at work is moved to the front."""
     if command == "triple":
         return [*(f"{pair} GATTC" for pair in PAIRS), "three.txt"]
-    return [""] if command == "matrix" else [*PAIRS[:11], *FILES, *PAIRS[11:]]
+    return [""] if command == "matrix" else [*PAIRS[:12], *FILES, *PAIRS[12:]]
 
 
 def is_heeded(outcome, command, one, other):

@@ -117,7 +117,7 @@ def test_bad_usage(quick, command, phrase):
         ("global ACGTACGTJACGT ACGT", ["seq1", "position 9", "'J'", "NUC.4.4"]),
         ("global ACGT AC?GT --match 1", ["seq2", "position 3", "'?'"]),
         ("global MKUV MKV --matrix GONNET1992", ["position 3", "'U'"]),
-        ("global data/hba_human.fa data/mt_human.fa", ["DNA", "protein", "--alphabet"]),
+        ("global data/hba_human.fa data/mt_human.fa", ["DNA", "protein", "--translate target"]),
         ("global A A --matrix BLOSUM63", ["BLOSUM63", "did you mean BLOSUM62"]),
         ("global A A --matrix schneider", ["codons"]),
         ("score AC-GT ACG", ["5 columns", "has 3"]),

@@ -57,7 +57,7 @@ def read(content, argument="target", asked=True):
 @pytest.mark.parametrize(
     ("location", "strand", "parts"),
     [
-        ("<4..>12", "+", [(3, 12)]),
+        ("4..>12", "+", [(3, 12)]),
         ("complement(join(4..9,20..25))", "-", [(19, 25), (3, 9)]),
         ("join(complement(20..25),complement(4..9))", "-", [(19, 25), (3, 9)]),
         ("join(55..60,1..6)", "+", [(54, 60), (0, 6)]),
@@ -73,6 +73,12 @@ def test_parts_are_in_reading_order(layout, location, strand, parts):
     assert read(layout(("CDS", location))) == ([(gene,)], [])
 
 
+@pytest.mark.parametrize("location", ["<4..12", "complement(join(4..9,20..>25))"])
+def test_a_gene_may_have_begun_earlier(location):
+    ((gene,),), _ = read(genbank(("CDS", location)))
+    assert not gene.has_start
+
+
 def test_qualifiers():
     text = genbank(
         ("gene", "1..9", '/gene="no"'),
@@ -83,7 +89,7 @@ def test_qualifiers():
     )
     (genes,), _ = read(text)
     assert [gene.name for gene in genes] == ["a", "b", "c", "a long name"]
-    assert [gene[3:] for gene in genes[:2]] == [(2, 11), (1, None)]
+    assert [gene[3:] for gene in genes[:2]] == [(2, 11, True), (1, None, True)]
     assert genes[1].parts == (range(3), range(6, 9))
 
 

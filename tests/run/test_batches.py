@@ -56,7 +56,9 @@ def test_records_longer_than_a_piece_still_share_a_chunk(monkeypatch, paired):
             File(path, "", ignore, resources) for path in ("t.fa", "t.fa" if paired else "one.fa")
         )
         checker = Checker(scoring_in_force(Options(), evidence_of([]), ignore), ignore)
-        assert list(map(len, pairing.Pairing(query, target, paired, checker).chunks())) == [24]
+        assert list(
+            map(len, pairing.Pairing(query, target, paired, checker, checker).chunks())
+        ) == [24]
 
 
 def test_unequal_counts_cannot_be_paired():

@@ -63,7 +63,7 @@ struct OwnedJob {
 using Cells = std::vector<std::array<int64_t, 2>>;
 
 void start_job(OwnedJob* owned, const Scheme& scheme, const Side& queries, const Side& targets,
-               std::string_view build, int64_t hits, int threads, int64_t memory, bool twins,
+               std::string_view build, int64_t hits, int threads, int64_t memory, size_t candidates,
                int64_t top, std::vector<int64_t> query_numbers,
                const std::vector<std::optional<Score>>& floors, std::vector<int64_t> periods,
                const std::vector<Cells>& forbidden,
@@ -73,13 +73,13 @@ void start_job(OwnedJob* owned, const Scheme& scheme, const Side& queries, const
                       pairs_of(queries, targets),
                       hits,
                       memory,
-                      {twins, top, std::move(query_numbers), {}},
+                      {candidates, top, std::move(query_numbers), {}},
                       Shortcuts(shortcuts),
                       std::move(periods)};
     const size_t count = workload.pairs.size();
     const auto is_for_each = [&](size_t size) { return !size || size == count; };
     if (hits < 0 || threads < 1 || top < 0 || (top && workload.rivalry.queries.size() != count) ||
-        (twins && count % 2) || ((twins || top) && hits > 1) ||
+        !candidates || count % candidates || ((candidates > 1 || top) && hits > 1) ||
         (floors.size() > 1 && floors.size() != count) || !is_for_each(workload.periods.size()) ||
         !is_for_each(forbidden.size()))
         throw std::invalid_argument("bad job");
@@ -155,12 +155,13 @@ NB_MODULE(native, module) {
             "__init__",
             [](RowWriter* writer, const RowWriter::Templates& templates,
                std::vector<uint8_t> choices, const RowWriter::Given& given, nb::handle results,
-               bool local, bool dna, int sign, std::string_view identity_of, bool in_parts) {
+               bool local, bool dna, int sign, std::string_view identity_of, bool in_parts,
+               nb::callable genes) {
                 const RowRules rules = {local, dna, sign, identity_of.at(0), in_parts};
-                new (writer) RowWriter(templates, std::move(choices), given, results, rules);
+                new (writer) RowWriter(templates, std::move(choices), given, results, rules, genes);
             },
             "templates"_a, "choices"_a, "given"_a, "results"_a, "local"_a, "dna"_a, "sign"_a,
-            "identity_of"_a, "in_parts"_a)
+            "identity_of"_a, "in_parts"_a, "genes"_a)
         .def("next", &RowWriter::next);
 
     nb::class_<Scheme>(module, "Scheme")
@@ -179,7 +180,7 @@ NB_MODULE(native, module) {
     // The job reads the scheme and both strings in place, so it keeps them alive.
     nb::class_<OwnedJob>(module, "Job")
         .def("__init__", start_job, "scheme"_a, "queries"_a, "targets"_a, "build"_a, "hits"_a,
-             "threads"_a, "memory"_a, "twins"_a, "top"_a, "query_numbers"_a, "floors"_a,
+             "threads"_a, "memory"_a, "candidates"_a, "top"_a, "query_numbers"_a, "floors"_a,
              "periods"_a, "forbidden"_a, "sieve"_a, "shortcuts"_a, nb::keep_alive<1, 2>(),
              nb::keep_alive<1, 3>(), nb::keep_alive<1, 4>())
         .def(

@@ -1,5 +1,5 @@
 from array import array
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TypeVar
 
 def builds() -> list[str]:
@@ -22,8 +22,15 @@ def score_rows(scheme: Scheme, *, queries: _Side, targets: _Side, gap: int) -> l
 def fields() -> list[str]:
     """The names of the fields that a `RowWriter` can make itself."""
 
+_Slices = list[tuple[int, int]]
+# The members of `Gene` in proteins/gene.hpp.
+_Gene = tuple[str, _Slices, _Slices, bool, int, str, str]
+
 class RowWriter:
-    """In a template, literals and field names take turns. `results` is a `Results`."""
+    """In a template, literals and field names take turns. `results` is a `Results`.
+
+    `genes` gives those of a target's record, by its index, and is called only if they are needed.
+    """
 
     def __init__(
         self,
@@ -37,6 +44,7 @@ class RowWriter:
         sign: int,
         identity_of: str,
         in_parts: bool,
+        genes: Callable[[int], Iterable[_Gene]],
     ) -> None: ...
     def next(self) -> bytes: ...
 
@@ -64,7 +72,7 @@ class Job:
     """Aligns a chunk on threads of its own, from its making until it ends or is dropped.
 
     With `hits` = 0 it finds scores alone. The results are a row per hit, in order of pair.
-    Those that lose by `twins`, `top` or `floors` are left out; see batch/rivalry.hpp.
+    Those that lose by `candidates`, `top` or `floors` are left out; see batch/rivalry.hpp.
     `periods` and `forbidden` are empty, or have an entry for each pair; see batch/plan.hpp.
     """
 
@@ -78,7 +86,7 @@ class Job:
         hits: int,
         threads: int,
         memory: int,
-        twins: bool,
+        candidates: int,
         top: int,
         query_numbers: Sequence[int],
         floors: Sequence[int | None],

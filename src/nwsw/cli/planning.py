@@ -10,10 +10,8 @@ from nwsw.run.plan import Needs, Plan, make_plan
 
 
 def plan_for(options: Options, sources: Sequence[Source], messages: Messages) -> Plan:
-    if options.chosen_format == "summary":
-        needs = Needs(genes=options.is_picture)
-    else:
-        needs = Needs() if options.chosen_format == "pretty" else needs_of(options)
+    needs = Needs() if options.chosen_format in ("pretty", "summary") else needs_of(options)
+    needs = needs._replace(genes=options.shows_protein_changes)
     if options.max_evalue is not None:
         needs = needs._replace(evalues=True)
     plan = make_plan(options, sources, needs, messages.note, messages.report)

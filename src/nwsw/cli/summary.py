@@ -12,7 +12,7 @@ from nwsw.run.plan import Plan
 
 
 def write_summary(plan: Plan, output: Output) -> None:
-    coverage, heads = Coverage(), heads_of(plan.rules)
+    coverage, heads = Coverage(), heads_of(plan.rules, bool(plan.options.translate))
     batches = _batches(plan, coverage, output)
     if plan.options.is_picture:
         from nwsw.render.summary.picture import as_svg
@@ -30,5 +30,5 @@ def _batches(plan: Plan, coverage: Coverage, output: Output) -> Iterator[list[Ro
     for results in align_all(chunks, plan, output.messages.progress):
         rows = list(rows_of(results, plan.rules))
         for row in rows:
-            coverage.add(row.path, row.axis)
+            coverage.add(row)
         yield rows

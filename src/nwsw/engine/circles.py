@@ -70,14 +70,20 @@ def _wrongly_beaten(
 ) -> dict[int, float]:
     """The pairs that were left out for a rival's bound, where that rival fell short of it, with
     the score that each must now reach."""
-    if not (demands.twins or demands.top):
+    each = demands.candidates
+    if each == 1 and not demands.top:
         return {}
     bounds = dict(zip(found.owners, found.scores, strict=True))
     reached = bounds | {pair: hits[0].score if hits else NO_FLOOR for pair, hits in settled.items()}
-    contests = pairs.query_number if demands.top else [pair // 2 for pair in range(len(pairs))]
+    contests = pairs.query_number if demands.top else [pair // each for pair in range(len(pairs))]
     reopened = {contests[pair] for pair in settled if reached[pair] < bounds[pair]}
+
+    def floor(pair: int) -> float:
+        first = pair - pair % each
+        return max(demands.least, *(reached.get(first + k, NO_FLOOR) for k in range(each)))
+
     return {
-        pair: max(demands.least, reached.get(pair ^ 1, NO_FLOOR) if demands.twins else NO_FLOOR)
+        pair: floor(pair)
         for pair, contest in enumerate(contests)
         if contest in reopened and pair not in bounds
     }

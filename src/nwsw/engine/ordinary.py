@@ -46,7 +46,7 @@ class Sieve(NamedTuple):
 class Demands(NamedTuple):
     """What the caller will throw away, so that it may be left out; and what hits may not pair."""
 
-    twins: bool = False  # each two pairs are the strands of one, and the better is kept
+    candidates: int = 1  # so many pairs in a row are the strands or frames of one; the best is kept
     top: int = 0  # of each query
     least: float = -inf
     floors: Sequence[float] = ()  # in place of `least`, one for each pair; the same for rivals
@@ -115,7 +115,7 @@ class Engine:
             hits=min(alignments, 2**62),
             threads=min(self.threads, 4096),
             memory=min(self.memory, 2**62),
-            twins=demands.twins,
+            candidates=demands.candidates,
             top=min(demands.top, 2**62),
             query_numbers=pairs.query_number if demands.top else [],
             floors=[
@@ -137,7 +137,7 @@ class Engine:
             if self.routes is not None:
                 self.routes.update(job.routes())
             is_each_once = alignments <= 1 and not (
-                demands.twins or demands.top or floors or demands.sieve.identity
+                demands.candidates > 1 or demands.top or floors or demands.sieve.identity
             )
             owners = range(len(pairs)) if is_each_once else job.owners()
             return Found(owners, job.scores(), job.paths(Path) if alignments else ())

@@ -1,10 +1,14 @@
 """The way to the compiled writer."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 
 from nwsw.engine.kernels import COMPILED, REFERENCE
+from nwsw.model.genes import genes_or_whole
+from nwsw.model.records import Records
 from nwsw.model.results import Results
 from nwsw.model.rules import Rules
+from nwsw.scoring.genetic_codes import genetic_code
 
 if COMPILED:
     from nwsw._kernel import native
@@ -38,5 +42,22 @@ def write_rows(
         sign=rules.scoring.sign,
         identity_of=rules.measuring.identity_of,
         in_parts=in_parts,
+        genes=partial(_genes, results.pairs.targets.records, rules.measuring.genetic_code),
     )
     return iter(writer.next, b"")
+
+
+def _genes(targets: Records, default_code: int, index: int) -> "Iterator[native._Gene]":
+    from nwsw.model.proteins.changes import prefix_of
+
+    for gene in genes_or_whole(targets.annotation(index), targets.length(index)):
+        code, skipped = genetic_code(gene.transl_table or default_code), gene.codon_start - 1
+        yield (
+            prefix_of(gene),
+            [(part.start, part.stop) for part in gene.parts],
+            [(site.start, site.stop) for site in gene.splice_sites()],
+            gene.strand == "-",
+            skipped,
+            code.residues,
+            " ".join(code.starts) if gene.has_start and not skipped else "",
+        )

@@ -9,24 +9,29 @@ from nwsw.run.plan import Needs, Plan
 
 _ROW = (
     "<query>\t<target>\t<blast_identity>\t<length>\t<mismatches>\t<gap_opens>\t"
-    "<query_start>\t<query_end>\t{}\t<blast_evalue>\t<blast_bits>\n"
+    "{}\t{}\t<blast_evalue>\t<blast_bits>\n"
 )
-# On the minus strand, BLAST counts down the target.
-_TEMPLATES = (
-    _ROW.format("<target_start>\t<target_end>"),
-    _ROW.format("<target_end>\t<target_start>"),
-    "",
-)
+_QUERY_UP, _QUERY_DOWN = "<query_start>\t<query_end>", "<query_end>\t<query_start>"
+_TARGET_UP, _TARGET_DOWN = "<target_start>\t<target_end>", "<target_end>\t<target_start>"
 _PLUS, _MINUS, _EMPTY = range(3)
 
 
 def _rows(stream: Iterable[Results], plan: Plan) -> Iterator[bytes]:
-    writer = Writer(_TEMPLATES, plan)
+    # On the minus strand, BLAST counts down the target, unless the query is translated.
+    minus = (
+        (_QUERY_DOWN, _TARGET_UP) if plan.options.translates("query") else (_QUERY_UP, _TARGET_DOWN)
+    )
+    writer = Writer([_ROW.format(_QUERY_UP, _TARGET_UP), _ROW.format(*minus), ""], plan)
     for results in stream:
-        placement = results.pairs.queries.placement
+        pairs = results.pairs
+        turned = (
+            map(pairs.targets.placement, pairs.target_index)
+            if plan.options.translate == "target"
+            else map(pairs.queries.placement, pairs.query_index)
+        )
         choices = [
-            _EMPTY if not score else _MINUS if placement(query).step < 0 else _PLUS
-            for score, query in zip(results.scores, results.pairs.query_index, strict=True)
+            _EMPTY if not score else _MINUS if placement.step < 0 else _PLUS
+            for score, placement in zip(results.scores, turned, strict=True)
         ]
         yield from writer.write(results, choices)
 

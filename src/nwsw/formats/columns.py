@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple, SupportsInt
 
 from nwsw.model.alignment import COLUMNS, OF_ALIGNMENT
 from nwsw.model.measures import bits_of, evalue_of, rounded_percent
+from nwsw.model.placed import Placed
 from nwsw.model.records import Records, description_in
 from nwsw.model.traced import Traced
 from nwsw.options.given import Options
@@ -112,6 +113,12 @@ def _quality_as_read(found: Traced) -> str:
     return found.query.record.quality or "*"
 
 
+def _remark(side: Placed) -> str:
+    if side.frame:
+        return f" frame {side.frame:+}"
+    return " reverse complement" if side.placement.strand == "-" else ""
+
+
 def in_fasta_lines(row: str) -> str:
     return "".join(f"{row[at : at + _FASTA_LINE]}\n" for at in range(0, len(row), _FASTA_LINE))
 
@@ -155,6 +162,7 @@ FIELDS: dict[str, OfRow | OfRecord | OfScore] = {
     "query_aligned": _attribute("query_aligned", "letters"),
     "target_aligned": _attribute("target_aligned", "letters"),
     "differences": _attribute("differences", "list"),
+    "protein_changes": _attribute("protein_changes", "words"),
     "bits": OfScore(lambda scoring, score, *sizes: f"{bits_of(scoring, score):.2f}"),
     "evalue": OfScore(lambda *facts: f"{evalue_of(*facts):.3g}"),
     # The rest are named only by some format's template. JSON's numbers have no zeros at the end.
@@ -178,7 +186,8 @@ FIELDS: dict[str, OfRow | OfRecord | OfScore] = {
     "quality_as_read": OfRow(_quality_as_read, "letters"),
     "primary_flag": OfRow(lambda found: str(_flag(found))),
     "secondary_flag": OfRow(lambda found: str(_flag(found) | _SECONDARY)),
-    "strand_remark": OfRow(lambda found: " reverse complement" * (found.strand == "-"), "symbols"),
+    "query_remark": OfRow(lambda found: _remark(found.query), "symbols"),
+    "target_remark": OfRow(lambda found: _remark(found.target), "symbols"),
     "query_lines": OfRow(lambda found: in_fasta_lines(found.with_overhangs().rows()[0]), "letters"),
     "target_lines": OfRow(
         lambda found: in_fasta_lines(found.with_overhangs().rows()[1]), "letters"

@@ -3,6 +3,6 @@
 from nwsw.formats.format import Format
 from nwsw.formats.writer import Writer
 
-_RECORDS = "><query><strand_remark>\n<query_lines>><target>\n<target_lines>"
+_RECORDS = "><query><query_remark>\n<query_lines>><target><target_remark>\n<target_lines>"
 
 FASTA = Format(lambda stream, plan: Writer([_RECORDS], plan).write_all(stream))

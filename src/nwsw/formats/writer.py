@@ -57,7 +57,7 @@ class Writer:
         if not compiled:
             return self._write_in_python(results, choices)
         given = {
-            name: self._texts(name, results)
+            name: self._requoted(name, results) if name in compiled else self._texts(name, results)
             for name in self._names
             if name not in compiled or self._needs_quoting(name)
         }
@@ -66,8 +66,14 @@ class Writer:
 
     def _needs_quoting(self, name: str) -> bool:
         """Of ASCII letters, only those of the text alphabet can."""
-        is_text = self._plan.rules.scoring.alphabet == "text"
-        return bool(self._quoting) and is_text and FIELDS[name].kind in ("letters", "list")
+        is_text, kind = self._plan.rules.scoring.alphabet == "text", FIELDS[name].kind
+        is_free = kind == "words" or (is_text and kind in ("letters", "list"))
+        return bool(self._quoting) and is_free
+
+    def _requoted(self, name: str, results: Results) -> Texts:
+        """A compiled field that holds no line end."""
+        lines = write_rows([["", name, "\n"]], (), {}, results, self._plan.rules, False)
+        return "row", self._quoted(name, b"".join(lines).decode().split("\n"))
 
     def _quoted(self, name: str, texts: list[str]) -> list[str]:
         quoting = self._quoting

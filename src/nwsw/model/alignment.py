@@ -9,6 +9,8 @@ from nwsw.model.differences import listed
 from nwsw.model.layout import plain_text
 from nwsw.model.measures import bits_of, evalue_of, rounded_percent
 from nwsw.model.path import PAIRED
+from nwsw.model.placed import Placed
+from nwsw.model.records import Record
 from nwsw.model.traced import Traced
 from nwsw.scoring.matrix import GAP
 from nwsw.scoring.numbers import as_number
@@ -27,6 +29,12 @@ class Column(Generic[Value]):
 
     def __get__(self, alignment: "Alignment", owner: object = None) -> Value:
         return self.of(alignment._traced) if alignment else self  # type: ignore[return-value]
+
+
+def _protein_changes(found: Traced) -> str:
+    from nwsw.model.proteins.changes import protein_changes
+
+    return ",".join(change.text for change in protein_changes(found)) or "."
 
 
 @dataclass(frozen=True, repr=False)
@@ -71,6 +79,9 @@ class Alignment:
     target_description = Column(lambda found: found.target.record.description, needs_path=False)
     missing = Column(lambda found: found.path.missing)
     differences = Column(lambda found: ",".join(listed(found)) or ".")
+    protein_changes = Column(_protein_changes)
+    query_frame = Column(lambda found: found.query.frame, needs_path=False)
+    target_frame = Column(lambda found: found.target.frame, needs_path=False)
     bits = Column(
         lambda found: round(bits_of(found.scoring, found.thousandths), 2), needs_path=False
     )
@@ -83,13 +94,18 @@ class Alignment:
         return float(f"{evalue:.3g}")
 
     def to_biopython(self) -> "Bio.Align.Alignment":
-        """The same alignment in Biopython's terms, where the target is the first row."""
+        """The same alignment in Biopython's terms, where the target is the first row. A translated
+        side is its frame's whole translation, and counts in residues."""
         import numpy
         from Bio.Align import Alignment as BioAlignment
         from Bio.Seq import Seq
         from Bio.SeqRecord import SeqRecord
 
-        query, target, _, _, path, _ = self._traced
+        path = self._traced.path
+        query, target = (
+            Placed.as_read(Record(side.name, side.letters)) if side.frame else side
+            for side in (self._traced.query, self._traced.target)
+        )
         steps = groupby(path.runs(), lambda run: "M" if run.kind in PAIRED else run.kind)
         firsts = [next(runs) for _, runs in steps]
         corners = [

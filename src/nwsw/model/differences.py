@@ -16,28 +16,35 @@ class Edit(NamedTuple):
 
 def edits(found: Traced) -> Iterator[Edit]:
     """One for each mismatch and each gap. Past a circle's origin, their positions count on."""
+    border = found.target.placement.border
+    return (Edit(border(start), border(stop), letters) for start, stop, letters in _aligned(found))
+
+
+def _aligned(found: Traced) -> Iterator[Edit]:
+    """As slices of the target's aligned letters."""
     query = found.query.letters
     for size, kind, i, j in found.path.runs():
-        at = found.target.placement.border(j)
         if kind == "X":
-            yield from (Edit(at + k, at + k + 1, query[i + k]) for k in range(size))
+            yield from (Edit(j + k, j + k + 1, query[i + k]) for k in range(size))
         elif kind == "I":
-            yield Edit(at, at, query[i : i + size])
+            yield Edit(j, j, query[i : i + size])
         elif kind == "D":
-            yield Edit(at, at + size, "")
+            yield Edit(j, j + size, "")
 
 
 def listed(found: Traced) -> list[str]:
-    """As A23G, 45del, 45_47del and 60_61insTT."""
-    target, position = found.target.record.letters, found.target.placement.wrapped
+    """As A23G, 45del, 45_47del and 60_61insTT. A residue stands at its codon's first base."""
+    _, target, placement = found.target
     texts = []
-    for start, stop, letters in edits(found):
+    for start, stop, letters in _aligned(found):
+        first, last = placement.span(start, stop)
         if start == stop:
-            texts.append(f"{position(start)}_{position(start + 1)}ins{letters}")
+            before = placement.border(start)
+            texts.append(f"{placement.wrapped(before)}_{placement.wrapped(before + 1)}ins{letters}")
         elif letters:
-            texts.append(f"{target[position(stop) - 1]}{position(stop)}{letters}")
-        elif stop - start == 1:
-            texts.append(f"{position(stop)}del")
+            texts.append(f"{target[start]}{first if placement.step > 0 else last}{letters}")
+        elif (stop - start) * abs(placement.step) == 1:
+            texts.append(f"{first}del")
         else:
-            texts.append(f"{position(start + 1)}_{position(stop)}del")
+            texts.append(f"{first}_{last}del")
     return texts

@@ -2,7 +2,7 @@
 
 from typing import SupportsInt
 
-from nwsw.errors import NoStatisticError
+from nwsw.errors import NoColumnError
 from nwsw.model.path import Path
 from nwsw.scoring.scheme import Scoring
 
@@ -61,7 +61,5 @@ class LateCount:
 
     def __int__(self) -> int:
         if self._total is None:
-            raise NoStatisticError(
-                "E-values wait for the last target; to have them now, give a list"
-            )
+            raise NoColumnError("E-values wait for the last target; to have them now, give a list")
         return self._total

@@ -31,7 +31,20 @@ class Placed(NamedTuple):
 
     @property
     def is_stretch(self) -> bool:
-        return self.size < len(self.record.letters)
+        """Whether the record has more to align. A frame's odd bases are not that."""
+        low, high = sorted(map(self.placement.border, (0, self.size)))
+        return max(low, len(self.record.letters) - high) >= abs(self.placement.step)
+
+    @property
+    def frame(self) -> int:
+        return self.placement.frame(len(self.record.letters))
+
+    @property
+    def how_read(self) -> str:
+        """To follow its name, for people."""
+        if self.frame:
+            return f", frame {self.frame:+}"
+        return ", minus strand" if self.placement.strand == "-" else ""
 
     @property
     def size(self) -> int:

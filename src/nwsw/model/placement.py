@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+CODON = 3
+
 
 class Placement(NamedTuple):
     """Maps an index into the aligned letters to a place in the user's record.
@@ -16,6 +18,17 @@ class Placement(NamedTuple):
     @property
     def strand(self) -> str:
         return "-" if self.step < 0 else "+"
+
+    @property
+    def is_translated(self) -> bool:
+        return abs(self.step) == CODON
+
+    def frame(self, record_length: int) -> int:
+        """As BLAST counts them: 1 begins at the first base, and -1 at the last. 0 is none."""
+        if not self.is_translated:
+            return 0
+        before = self.offset if self.step > 0 else record_length - self.offset
+        return (before % CODON + 1) * self.step // CODON
 
     def border(self, index: int) -> int:
         """The record's letters before the point in front of this index. On a circle it counts on

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import accumulate
 from typing import NamedTuple
 
-from nwsw.model.genes import Genes
+from nwsw.model.genes import Annotation, Genes
 
 LONGEST = 2**31 - 1  # letters in a record
 # Under --paired, a skipped record leaves one of these names in its place.
@@ -19,7 +19,12 @@ class Record(NamedTuple):
     letters: str
     quality: str = ""
     description: str = ""
-    genes: Genes = None
+    annotation: Annotation | None = None
+    stretch: range | None = None  # that the user named
+
+    @property
+    def genes(self) -> Genes:
+        return self.annotation.genes if self.annotation else None
 
 
 def description_in(header: str) -> str:
@@ -43,20 +48,21 @@ class Records:
     bounds: "array[int]"
     qualities: str  # lined up with the letters, or empty
     stretches: Sequence[range | None] = ()  # that the user named in each record; or empty
-    genes: Sequence[Genes] = ()  # of each record; or empty
+    annotations: Sequence[Annotation | None] = ()  # of each record; or empty
 
     @classmethod
     def of(cls, records: Sequence[Record]) -> "Records":
         qualities = (record.quality.ljust(len(record.letters), NO_QUALITY) for record in records)
+        stretches = [record.stretch for record in records]
+        annotations = [record.annotation for record in records]
         return cls(
             [record.name for record in records],
             [f"{record.name or '-'} {record.description}" for record in records],
             "".join(record.letters for record in records),
             bounds_of(record.letters for record in records),
             "".join(qualities) if any(record.quality for record in records) else "",
-            genes=[record.genes for record in records]
-            if any(record.genes is not None for record in records)
-            else (),
+            stretches if any(stretches) else (),
+            annotations if any(annotations) else (),
         )
 
     @classmethod
@@ -66,13 +72,13 @@ class Records:
         bounds = array("q", [0])
         letters = qualities = ""
         stretches: list[range | None] = []
-        genes: list[Genes] = []
+        annotations: list[Annotation | None] = []
         # `+=` grows a string in place, so the letters are never held twice.
         for block in blocks:
             if block.stretches:
                 stretches += [*[None] * (len(names) - len(stretches)), *block.stretches]
-            if block.genes:
-                genes += [*[None] * (len(names) - len(genes)), *block.genes]
+            if block.annotations:
+                annotations += [*[None] * (len(names) - len(annotations)), *block.annotations]
             if block.qualities:
                 qualities += NO_QUALITY * (len(letters) - len(qualities)) + block.qualities
             names += block.names
@@ -80,9 +86,9 @@ class Records:
             bounds.extend(map(len(letters).__add__, block.bounds[1:]))
             letters += block.letters
         stretches += [None] * (len(names) - len(stretches)) if stretches else []
-        genes += [None] * (len(names) - len(genes)) if genes else []
+        annotations += [None] * (len(names) - len(annotations)) if annotations else []
         qualities = qualities and qualities.ljust(len(letters), NO_QUALITY)
-        return cls(names, headers, letters, bounds, qualities, stretches, genes)
+        return cls(names, headers, letters, bounds, qualities, stretches, annotations)
 
     def __len__(self) -> int:
         return len(self.names)
@@ -94,8 +100,12 @@ class Records:
             self.letters[span],
             self.qualities[span].strip(NO_QUALITY),
             description_in(self.headers[index]),
-            self.genes[index] if self.genes else None,
+            self.annotation(index),
+            self.stretches[index] if self.stretches else None,
         )
+
+    def annotation(self, index: int) -> Annotation | None:
+        return self.annotations[index] if self.annotations else None
 
     def chosen_letters(self) -> int:
         if not self.stretches:

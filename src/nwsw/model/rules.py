@@ -18,6 +18,7 @@ class Walk(NamedTuple):
 class Measuring(NamedTuple):
     identity_of: str = "alignment"
     spelled_as: str | None = None  # "edit" or "lcs", for a transcript or a subsequence
+    genetic_code: int = 1  # of the genes that name none
 
 
 class Rules(NamedTuple):

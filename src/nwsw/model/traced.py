@@ -24,7 +24,7 @@ class Traced(NamedTuple):
 
     @property
     def strand(self) -> str:
-        return self.query.placement.strand
+        return "-" if min(self.query.placement.step, self.target.placement.step) < 0 else "+"
 
     @property
     def query_span(self) -> tuple[int, int]:

@@ -49,7 +49,8 @@ class OutputOptions:
         _parse_columns,
     )
     differences: bool = declare(
-        "List the differences, and print only the blocks that hold one.",
+        "List the differences and what they do to the protein, and print only the blocks that "
+        "hold one.",
         commands=ALIGNMENTS,
         brief="show only what differs",
     )
@@ -67,6 +68,11 @@ class OutputOptions:
         "Write here. .gz, .bz2, .xz and .zst compress.", "FILE", commands=_ALL, brief="write here"
     )
     quiet: bool = declare("No notes and no progress bar.", commands=_ALL)
+
+    @property
+    def shows_protein_changes(self) -> bool:
+        is_map = self.format == "summary" and self.is_picture
+        return self.differences or is_map or "protein_changes" in (self.columns or ())
 
     @property
     def is_picture(self) -> bool:

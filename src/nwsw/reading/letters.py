@@ -16,7 +16,7 @@ from nwsw.model.records import (
     description_in,
 )
 from nwsw.reading.entries import too_long
-from nwsw.reading.parsers.annotated import Annotated, genes_of
+from nwsw.reading.parsers.annotated import Annotated, annotation_of
 from nwsw.reading.parsers.format import Entry, Malformed
 from nwsw.reading.spellings import (
     THREE_LETTER_CODES,
@@ -25,13 +25,14 @@ from nwsw.reading.spellings import (
     primer_letters,
     three_letter_codes,
 )
-from nwsw.scoring.alphabet import GAP_CHARACTERS
+from nwsw.scoring.alphabet import BASES_OF, GAP_CHARACTERS
 from nwsw.scoring.matrix import GAP, Matrix
 from nwsw.scoring.scheme import Scoring
 
 GapPolicy = Literal["remove", "keep", "refuse"]
 
 _GAPS_REMOVED = "removed the gap characters (- _ . ~) before aligning"
+_ANY_BASES = Scoring(Matrix("bases", "".join(BASES_OF), {}), None, "dna")
 _NO_GAPS = dict.fromkeys(map(ord, GAP_CHARACTERS))
 _ONE_GAP = dict.fromkeys(map(ord, GAP_CHARACTERS), GAP)
 
@@ -62,6 +63,11 @@ class Checker:
     report: Notify | None = None  # for skipped records, which are more than a note
     keep_places: bool = False  # leave a placeholder where one was skipped
     reads_genes: bool = False
+    is_translated: bool = False
+
+    def for_translation(self) -> "Checker":
+        """Its letters must be bases, whatever scores their residues."""
+        return replace(self, scoring=_ANY_BASES, is_translated=True)
 
     @cached_property
     def _usual(self) -> bytes:
@@ -82,7 +88,7 @@ class Checker:
 
     def at_a_glance(self, entries: list[Entry]) -> Records | None:
         """The whole block at once, if it has nothing to clean, report or name."""
-        if not entries or (self.reads_genes and isinstance(entries[0], Annotated)):
+        if not entries or (self.reads_genes and Annotated in map(type, entries)):
             return None
         headers, sequences = [entry[0] for entry in entries], [entry[1] for entry in entries]
         try:
@@ -140,8 +146,10 @@ class Checker:
                     records.append(_placeholder(entry))
                 continue
             record = self._record(where, name, letters, *entry[2:])
-            genes = genes_of(entry, len(record.letters), self.notify) if self.reads_genes else None
-            records.append(record._replace(description=description_in(entry[0]), genes=genes))
+            if self.reads_genes:
+                annotation = annotation_of(entry, len(record.letters), self.notify)
+                record = record._replace(annotation=annotation)
+            records.append(record._replace(description=description_in(entry[0])))
         return Records.of(records)
 
     def _letters(self, where: str, written: str) -> str:
@@ -206,6 +214,8 @@ class Checker:
             return "a '>' among the letters; a header needs a line of its own"
         if not letter.isprintable():
             return f"{letter!r} cannot be a letter; remove it"
+        if self.is_translated:
+            return f"{letter!r} is no base, so it cannot be translated; check --translate"
         if not (letter.isalpha() or self.scoring.verbatim):
             return f"{letter!r} is not a letter; remove it, or use --alphabet text with --match"
         assert isinstance(self.scoring.pairs, Matrix)

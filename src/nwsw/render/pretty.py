@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import chain, repeat
 
 from nwsw.errors import counted
 from nwsw.model.differences import listed
@@ -62,8 +63,28 @@ def pretty(found: Traced, terminal: Terminal, only_differences: bool = False) ->
     lines = summary(found, terminal)
     if only_differences:
         lines += fact("Differences", ", ".join(listed(found)) or "none", terminal)
+        if found.scoring.alphabet == "dna" and found.path.gaps + found.path.mismatches:
+            lines += _protein_lines(found, terminal)
     yield paragraph(lines)
     yield from blocks(found, terminal, only_differences)
+
+
+def _protein_lines(found: Traced, terminal: Terminal) -> list[str]:
+    """A line for each difference that changes a protein, or for several that do so together."""
+    from nwsw.model.proteins.changes import protein_changes
+
+    genes, differences = found.target.record.genes, listed(found)
+    by_causes: dict[tuple[int, ...], list[str]] = {}
+    for text, causes in protein_changes(found):
+        by_causes.setdefault(tuple(sorted(causes)), []).append(text)
+    texts = [
+        f"{', '.join(differences[cause] for cause in causes)} gives {', '.join(by_causes[causes])}"
+        for causes in sorted(by_causes)
+    ] or ["no change" if genes != () else "the target has no gene"]
+    if genes is None:
+        texts.insert(0, "if the target is one gene from its first base:")
+    labels = chain(["Protein"], repeat(""))
+    return [line for pair in zip(labels, texts, strict=False) for line in fact(*pair, terminal)]
 
 
 def _roles(found: Traced) -> dict[str, str]:
@@ -119,11 +140,9 @@ def extent(side: Placed) -> str:
 
 
 def _where(side: Placed, span: tuple[int, int]) -> str:
-    where, used = (
-        f"{side.name}  {_range(span)} of {len(side.record.letters)}",
-        side.placement.span(0, side.size),
-    )
-    return f"{where}, within {_range(used)}" if side.is_stretch and used != span else where
+    used = side.placement.span(0, side.size)
+    within = f", within {_range(used)}" if side.is_stretch and used != span else ""
+    return f"{side.name}  {_range(span)} of {len(side.record.letters)}{within}{side.how_read}"
 
 
 def summary(found: Traced, terminal: Terminal) -> list[str]:
@@ -149,9 +168,8 @@ def summary(found: Traced, terminal: Terminal) -> list[str]:
         identities += identity("", "whole", "as needle counts")
     total = terminal.paint(found.shown_score(), "strong")
     across = ", across the origin" if found.crosses_origin else ""
-    strand = ", minus strand" if found.strand == "-" else ""
     return [
-        *fact("Query", _where(found.query, found.query_span) + strand, terminal),
+        *fact("Query", _where(found.query, found.query_span), terminal),
         *fact("Target", _where(found.target, found.target_span) + across, terminal),
         *fact("Mode", f"{found.scoring.mode} ({found.scoring.algorithm})", terminal),
         *scoring_lines(found.scoring, terminal),

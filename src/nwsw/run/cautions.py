@@ -4,10 +4,11 @@ import re
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from nwsw.errors import Notify
+from nwsw.model.genes import Annotation
 from nwsw.model.path import Path
 from nwsw.model.results import Results
 from nwsw.model.rules import Rules
+from nwsw.run.plan import Plan
 from nwsw.scoring.alphabet import UNKNOWN_LETTERS
 from nwsw.scoring.gaps import GapCosts
 from nwsw.scoring.matrix import Matrix
@@ -29,10 +30,15 @@ WHOLE_CIRCLE = (
     "a query is about as long as the circle, and --circular lets it leave letters out at no cost; "
     "if it is a whole circle too, use --rotate"
 )
+SPLICE_SITE = (
+    "a difference lies in a splice site, which may change the protein more than is listed; "
+    "exons are read as they are annotated"
+)
+NO_GENE = "a target has features but no CDS that can be used, so it has no protein changes"
 
 
-def with_cautions(stream: Iterator[Results], rules: Rules, notify: Notify) -> Iterator[Results]:
-    scoring = rules.scoring
+def with_cautions(stream: Iterator[Results], plan: Plan) -> Iterator[Results]:
+    rules, scoring = plan.rules, plan.rules.scoring
     checks: dict[str, Callable[[Results], bool]] = {}
     if not scoring.missing and scoring.alphabet != "text":
         checks[UNKNOWN_IN_A_GAP] = partial(_has_unknown_gap, rules)
@@ -40,9 +46,13 @@ def with_cautions(stream: Iterator[Results], rules: Rules, notify: Notify) -> It
         checks[UNRELATED] = lambda results: any(map(looks_unrelated, results.paths))
     if scoring.circular and not (scoring.local or scoring.rotate):
         checks[WHOLE_CIRCLE] = _has_a_whole_circle
+    if plan.options.shows_protein_changes and scoring.alphabet == "dna":
+        checks[SPLICE_SITE] = partial(_breaks_a_splice_site, rules)
+        if plan.options.columns:
+            checks[NO_GENE] = lambda results: any(one.genes == () for one in _annotations(results))
     for results in stream:
         for note in [note for note, check in checks.items() if check(results)]:
-            notify(note)
+            plan.notify(note)
             del checks[note]
         yield results
 
@@ -87,6 +97,20 @@ def _has_unknown_gap(rules: Rules, results: Results) -> bool:
             if kind in "ID" and holds_unknown_run(letters[start : start + size], alphabet):
                 return True
     return False
+
+
+def _annotations(results: Results) -> Iterator[Annotation]:
+    targets = results.pairs.targets
+    owners = targets.owners_of(results.pairs.target_index) if targets.records.annotations else ()
+    return filter(None, map(targets.records.annotation, dict.fromkeys(owners)))
+
+
+def _breaks_a_splice_site(rules: Rules, results: Results) -> bool:
+    if not any(annotation.has_introns for annotation in _annotations(results)):
+        return False
+    from nwsw.model.proteins.changes import breaks_a_splice_site
+
+    return any(map(breaks_a_splice_site, results.each(rules)))
 
 
 def _has_a_whole_circle(results: Results) -> bool:

@@ -1,7 +1,7 @@
 """The three ways to pair records, as a stream of chunks."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from itertools import chain, islice
 from math import isqrt
@@ -48,11 +48,11 @@ class Pairing:
     query: Source
     target: Source | None
     paired: bool
-    checker: Checker
+    checker: Checker  # of the queries
+    target_checker: Checker
     is_square: bool = False  # one input meets itself both ways round
     part: range | None = None  # of the whole run's pairs
     on_counted: Callable[[int], None] = lambda letters: None  # once the last target is read
-    with_genes: bool = False  # of the targets
     _listed: int = 0
     _streamed: Source | None = None
 
@@ -78,8 +78,7 @@ class Pairing:
         return self._listed / fraction if fraction else None
 
     def _grids(self) -> Iterator[Grid]:
-        of_targets = replace(self.checker, reads_genes=self.with_genes)
-        queries = self.query.blocks(self.checker if self.target else of_targets)
+        queries = self.query.blocks(self.checker if self.target else self.target_checker)
         if self.target is None:
             records = Records.join(self._counted(queries))
             return (
@@ -87,7 +86,7 @@ class Pairing:
                 if self.is_square and records
                 else self._within(records)
             )
-        targets = self._counted(self.target.blocks(of_targets))
+        targets = self._counted(self.target.blocks(self.target_checker))
         if self.paired:
             return self._side_by_side(_merged(queries), _merged(targets))
         return self._crossed(queries, targets)

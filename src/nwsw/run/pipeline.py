@@ -53,7 +53,7 @@ def align_all(
     chunks: Iterable[Pairs], plan: Plan, progress: Progress = unwatched
 ) -> Iterator[Results]:
     note_if_slow(plan.notify)
-    return with_cautions(_results(chunks, plan, progress), plan.rules, plan.notify)
+    return with_cautions(_results(chunks, plan, progress), plan)
 
 
 def _results(chunks: Iterable[Pairs], plan: Plan, progress: Progress) -> Iterator[Results]:
@@ -67,7 +67,7 @@ def _results(chunks: Iterable[Pairs], plan: Plan, progress: Progress) -> Iterato
     if engine.is_in_python(options.hits) or options.given(*SHOW_WORKING):
         chunks = _pair_by_pair(chunks, plan.placing.candidates)
     work = ((pairs, _demands(pairs, plan)) for pairs in chunks)
-    selects_by_score = options.given("top", "min_score", "max_cost", "max_evalue")
+    selects_by_score = options.given("top", "min_score", "max_cost", "max_evalue", "translate")
     if not options.top and engine.scoring.fits_by_edits:
         selects_by_score = []  # That kernel finds each score first anyway.
     if plan.needs.paths and selects_by_score and not options.selects_by_path:
@@ -94,8 +94,10 @@ def _demands(pairs: Pairs, plan: Plan) -> Demands:
     demands = Demands(least=least)
     if (most := options.max_evalue) is not None:
         sizes = list(map(pairs.queries.size, pairs.query_index))
+        # A query's frames may differ by a residue, and one's floor may serve them all.
+        spare, searched = int(options.translates("query")), int(plan.searched)
         floors = {
-            size: max(least, least_for_evalue(most, scoring, size, int(plan.searched)))
+            size: max(least, least_for_evalue(most, scoring, max(size - spare, 0), searched))
             for size in set(sizes)
         }
         demands = demands._replace(floors=[floors[size] for size in sizes])
@@ -108,7 +110,7 @@ def _demands(pairs: Pairs, plan: Plan) -> Demands:
         )
     # The best few are chosen after the filters on paths, which may drop the highest scores.
     top = None if options.selects_by_path else options.top
-    return demands._replace(twins=plan.placing.candidates == 2, top=top or 0)
+    return demands._replace(candidates=plan.placing.candidates, top=top or 0)
 
 
 def _run(

@@ -2,26 +2,28 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
-from itertools import chain, groupby
+from itertools import groupby
 from math import prod
 from typing import NamedTuple
 
 from nwsw.model.placed import Pairs, Piece, PlacedBlock
+from nwsw.model.placement import CODON
 from nwsw.model.records import bounds_of
 from nwsw.model.results import Results
 from nwsw.options.given import Options
 from nwsw.reading.sources import Source
 from nwsw.run.ways.circle import three_laps
-from nwsw.run.ways.strand import other_strand
+from nwsw.run.ways.frames import three_frames
+from nwsw.run.ways.strand import both_strands, other_strand
 from nwsw.run.ways.stretch import chosen_stretch
 
-Way = Callable[[PlacedBlock], list[Piece]]
-"""Derives one piece from each of a block's."""
 
-Step = Sequence[Way]
-"""Ways to choose among. The earlier wins a tie."""
+class Step(NamedTuple):
+    derive: Callable[[PlacedBlock], list[Piece]]
+    choices: int = 1  # pieces from each of a block's, one after another. The earlier wins a tie
 
-STRANDS: dict[str, Step] = {"minus": [other_strand], "both": [PlacedBlock.pieces, other_strand]}
+
+STRANDS = {"plus": [], "minus": [Step(other_strand)], "both": [Step(both_strands, 2)]}
 
 
 class Placing(NamedTuple):
@@ -30,26 +32,27 @@ class Placing(NamedTuple):
 
     @classmethod
     def of(cls, options: Options, sources: Sequence[Source] = ()) -> "Placing":
-        query: list[Step] = [[chosen_stretch]] if sources and sources[0].stretches() else []
+        is_circle = options.circular or options.rotate
+        query = [Step(chosen_stretch)] if sources and sources[0].stretches() else []
         if options.trim is not None:
             from nwsw.run.ways.trim import trimmed  # It loads NumPy.
 
-            query.append([partial(trimmed, options.trim)])
-        target: list[Step] = [[chosen_stretch]] if sources and sources[-1].stretches() else []
-        if len(sources) == 1 and not (
-            options.circular or options.rotate
-        ):  # Its records are queries on both sides.
+            query.append(Step(partial(trimmed, options.trim)))
+        target = [Step(chosen_stretch)] if sources and sources[-1].stretches() else []
+        if len(sources) == 1 and not is_circle:  # Its records are queries on both sides.
             target = [*query]
-        if options.strand != "plus":
-            query.append(STRANDS[options.strand])
-        if options.circular or options.rotate:
-            target.append([three_laps])
+        (target if options.translate == "target" else query).extend(STRANDS[options.strand])
+        for side, steps in ("query", query), ("target", target):
+            if options.translates(side):
+                steps.append(Step(partial(three_frames, options.genetic_code), CODON))
+        if is_circle:
+            target.append(Step(three_laps))
         return cls(query, target)
 
     @property
     def candidates(self) -> int:
         """How many pairs each pair of records becomes. They follow each other."""
-        return prod(map(len, [*self.query_steps, *self.target_steps]))
+        return prod(step.choices for step in (*self.query_steps, *self.target_steps))
 
     def place(self, chunks: Iterable[Pairs]) -> Iterator[Pairs]:
         queries, targets = _Side(self.query_steps), _Side(self.target_steps)
@@ -69,7 +72,7 @@ class _Side:
     """One block may serve many chunks, and is derived once."""
 
     def __init__(self, steps: Sequence[Step]) -> None:
-        self._steps, self.each = steps, prod(map(len, steps))
+        self._steps, self.each = steps, prod(step.choices for step in steps)
         self._last: PlacedBlock | None = None
 
     def entries(self, records: Sequence[int], choice: int) -> Sequence[int]:
@@ -95,9 +98,9 @@ def _in_turn(lists: list[Sequence[int]]) -> list[int]:
 
 
 def _derived(block: PlacedBlock, step: Step) -> PlacedBlock:
-    pieces = list(chain.from_iterable(zip(*(way(block) for way in step), strict=True)))
+    pieces = step.derive(block)
     letters = [letters for letters, _ in pieces]
-    owners = [owner for owner in block.owners_of(range(len(block))) for _ in step]
+    owners = [owner for owner in block.owners_of(range(len(block))) for _ in range(step.choices)]
     placements = [placement for _, placement in pieces]
     return PlacedBlock(block.records, "".join(letters), bounds_of(letters), owners, placements)
 

@@ -5,9 +5,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from nwsw.engine import Engine
-from nwsw.errors import Notify, OptionError
+from nwsw.errors import InputError, Notify, OptionError
 from nwsw.model.measures import LateCount, bits_of
 from nwsw.model.placed import Pairs
+from nwsw.model.placement import CODON
 from nwsw.model.records import Records
 from nwsw.model.rules import Rules
 from nwsw.options.given import Options
@@ -51,7 +52,7 @@ class Plan(NamedTuple):
 
     def targets(self) -> Iterator[Records]:
         """An extra pass over them."""
-        return quietly(self.pairing.target or self.pairing.query, self.pairing.checker)
+        return quietly(self.pairing.target or self.pairing.query, self.pairing.target_checker)
 
     def count_targets(self) -> None:
         """For E-values from the first row on."""
@@ -75,6 +76,8 @@ def make_plan(
     # The alphabet is told by each input's first record, or by a lone input's first two.
     samples = query.samples()[:1] + target.samples()[:1] if target else query.samples()
     rules = rules_in_force(options, evidence_of(samples), notify, sources)
+    if options.translate and not options.alphabet:
+        _check_translated_sides(options, sources)
     if needs.bits:
         bits_of(rules.scoring, 0)  # or an error, before any work is done
 
@@ -87,20 +90,41 @@ def make_plan(
         report,
         keep_places=options.paired and options.skip_invalid,
     )
+    of_queries, of_targets = (
+        checker.for_translation() if options.translates(side) else checker
+        for side in ("query", "target")
+    )
     pairing = Pairing(
         query,
         target,
         options.paired,
-        checker,
+        of_queries,
+        replace(of_targets, reads_genes=needs.genes and of_targets.scoring.alphabet != "protein"),
         needs.is_square,
-        on_counted=lambda letters: searched.settle(letters * placing.candidates),
-        with_genes=needs.genes and rules.scoring.alphabet != "protein",
+        on_counted=lambda letters: searched.settle(_searched(letters, options)),
     )
     if options.shard and options.shard.of > 1:
         part = pairs_in(options.shard, pairing, needs.whole_queries or bool(options.top))
         pairing = replace(pairing, part=part)
     engine = Engine.best(rules, options.threads, options.max_memory)
     return Plan(options, needs, rules, pairing, placing, engine, searched, notify)
+
+
+def _check_translated_sides(options: Options, sources: Sequence[Source]) -> None:
+    """Every base is an amino acid's letter too, so DNA could pass for protein in silence."""
+    for side, source in zip(("query", "target"), sources, strict=False):
+        if not options.translates(side) and evidence_of(source.samples()[:1]).any_dna:
+            raise InputError(
+                f"the {side} looks like DNA, but would be read as protein; "
+                "use --translate both, or insist with --alphabet protein"
+            )
+
+
+def _searched(letters: int, options: Options) -> int:
+    """For E-values. As in blastx and tblastn, a translated search counts one frame."""
+    if options.translate:
+        return letters // CODON if options.translates("target") else letters
+    return 2 * letters if options.strand == "both" else letters
 
 
 def _gap_policy(options: Options) -> GapPolicy:

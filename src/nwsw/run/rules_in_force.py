@@ -10,7 +10,8 @@ from nwsw.options.conflicts import Facts, check_conflicts
 from nwsw.options.given import Options
 from nwsw.reading.sources import Source
 from nwsw.run.scoring_in_force import scoring_in_force
-from nwsw.scoring.alphabet import Evidence, reverse_complement
+from nwsw.scoring.alphabet import AMINO_ACIDS, Evidence, reverse_complement
+from nwsw.scoring.genetic_codes import STOP, UNCERTAIN
 from nwsw.scoring.scheme import Scoring
 
 
@@ -40,7 +41,8 @@ def rules_in_force(
         by_ending=options.recurrence in ("mxy", "durbin"),
     )
     spelled_as = options.preset if options.preset in ("edit", "lcs") else None
-    return Rules(scoring, walk, Measuring(options.identity_of or "alignment", spelled_as))
+    measuring = Measuring(options.identity_of or "alignment", spelled_as, options.genetic_code)
+    return Rules(scoring, walk, measuring)
 
 
 def _learned(options: Options, scoring: Scoring, sources: Sequence[Source]) -> Facts:
@@ -54,6 +56,7 @@ def _learned(options: Options, scoring: Scoring, sources: Sequence[Source]) -> F
         "target_stretch": bool(sources and sources[-1].stretches()),
         "read_as": scoring.alphabet,
         "lacks_complements": not all(map(scoring.can_score, complements)),
+        "lacks_residues": not all(map(scoring.can_score, AMINO_ACIDS + STOP + UNCERTAIN)),
         "target_is_held": not (
             scoring.local or (scoring.free.target_start and scoring.free.target_end)
         ),

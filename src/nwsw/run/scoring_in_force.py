@@ -23,11 +23,10 @@ def scoring_in_force(options: Options, evidence: Evidence, notify: Notify) -> Sc
         preset = preset._replace(alphabet="dna")
     if options.missing:  # The user has said that these are no plain text.
         preset = preset._replace(any_letters=False)
-    alphabet = (
-        "text"
-        if options.verbatim
-        else options.alphabet or _alphabet(evidence, pairs, preset, notify)
-    )
+    alphabet: Alphabet | None = "protein" if options.translate else options.alphabet
+    if options.verbatim:
+        alphabet = "text"
+    alphabet = alphabet or _alphabet(options, evidence, pairs, preset, notify)
     if pairs is None:
         plain = MatchMismatch(ONE, -ONE)
         pairs = (
@@ -142,7 +141,11 @@ def _or(given: int | None, default: int) -> int:
 
 
 def _alphabet(
-    evidence: Evidence, pairs: Matrix | MatchMismatch | None, preset: Preset, notify: Notify
+    options: Options,
+    evidence: Evidence,
+    pairs: Matrix | MatchMismatch | None,
+    preset: Preset,
+    notify: Notify,
 ) -> Alphabet:
     if isinstance(pairs, Matrix) and pairs.alphabet == "text":
         return "text"
@@ -152,9 +155,11 @@ def _alphabet(
         return "dna" if evidence.all_dna or evidence.only_acgt else "text"
     if evidence.any_dna and evidence.any_protein:
         if preset.alphabet or not isinstance(pairs, MatchMismatch):
+            side = "query" if evidence.first_is_dna else "target"
+            advice = f"to align the DNA as the protein that it encodes, add --translate {side}"
             raise InputError(
                 "one sequence looks like DNA and the other like protein; "
-                "check the inputs, or insist with --alphabet"
+                + ("check the inputs" if options.command == "triple" else advice)
             )
         notify(
             "one sequence looks like DNA and the other does not; comparing them as plain letters"

@@ -3,18 +3,15 @@
 from itertools import accumulate
 
 from nwsw.options.batches import Shard
-from nwsw.reading.sources import Source, quietly
+from nwsw.reading.sources import quietly
 from nwsw.run.pairing import Pairing
 
 
 def pairs_in(shard: Shard, pairing: Pairing, whole_queries: bool) -> range:
     """The inputs are read once more, to count them."""
-
-    def count(source: Source) -> int:
-        return sum(map(len, quietly(source, pairing.checker)))
-
-    queries = count(pairing.query)
-    targets = count(pairing.target) if pairing.target and not pairing.paired else queries
+    queries = targets = sum(map(len, quietly(pairing.query, pairing.checker)))
+    if pairing.target and not pairing.paired:
+        targets = sum(map(len, quietly(pairing.target, pairing.target_checker)))
     per_query = 1 if pairing.paired else targets
     is_triangle = not (pairing.target or pairing.is_square)
     total = queries * (queries - 1) // 2 if is_triangle else queries * per_query

@@ -80,9 +80,10 @@ class Evidence(NamedTuple):
     any_protein: bool = False
     all_digits: bool = False
     only_acgt: bool = False
+    first_is_dna: bool = False
 
 
-_PLAIN_DNA = Evidence("dna", any_dna=True, all_dna=True)
+_PLAIN_DNA = Evidence("dna", any_dna=True, all_dna=True, first_is_dna=True)
 
 
 def evidence_of(samples: list[str]) -> Evidence:
@@ -101,4 +102,6 @@ def evidence_of(samples: list[str]) -> Evidence:
     are_dna = list(map(is_clearly_dna, samples))
     any_protein = any(map(is_clearly_protein, samples))
     likeliest = guess_alphabet("".join(samples))
-    return Evidence(likeliest, any(are_dna), all(are_dna), any_protein, all_digits, only_acgt)
+    return Evidence(
+        likeliest, any(are_dna), all(are_dna), any_protein, all_digits, only_acgt, are_dna[0]
+    )

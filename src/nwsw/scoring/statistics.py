@@ -5,7 +5,7 @@ from functools import lru_cache
 from math import log
 from typing import NamedTuple
 
-from nwsw.errors import NoStatisticError
+from nwsw.errors import NoColumnError
 from nwsw.scoring.blast_parameters import BY_MATCH_AND_MISMATCH, BY_MATRIX, UNGAPPED, Row
 from nwsw.scoring.matrix import Matrix
 from nwsw.scoring.numbers import ONE
@@ -24,7 +24,7 @@ class Statistics(NamedTuple):
 def statistics_of(scoring: Scoring) -> Statistics:
     """Raises an error that names the nearest scoring, for one that has no parameters."""
     if not scoring.local:
-        raise NoStatisticError("bits and E-values are for local alignment")
+        raise NoColumnError("bits and E-values are for local alignment")
     is_dna = scoring.alphabet == "dna"
     pairs, rows, scale, is_exact = _nearest_bases(scoring) if is_dna else _nearest_matrix(scoring)
     opening = float(scoring.opening / scale)
@@ -40,7 +40,7 @@ def statistics_of(scoring: Scoring) -> Statistics:
     words = (
         f"--matrix {pairs}" if isinstance(pairs, str) else "--match {} --mismatch {}".format(*pairs)
     )
-    raise NoStatisticError(
+    raise NoColumnError(
         "bits and E-values need a scoring with published parameters; the nearest is "
         f"{words} --gap-open {row[0]} --gap-extend {row[1]} --gap-style blast, "
         f"or use --preset {'blastn' if is_dna else 'blastp'}"

@@ -87,7 +87,7 @@ std::vector<Task> Job::seeded_contests(const Seeded& seeded, std::vector<uint32_
     return tasks;
 }
 
-// A strand that cannot pass may still beat its twin, which then does not count. So both go, or
+// A candidate that cannot pass may still beat the others, which then do not count. So all go, or
 // none.
 std::vector<uint32_t> Job::sifted(Route route, const std::vector<uint32_t>& pairs) {
     std::vector<bool> is_out(best_.size());
@@ -97,7 +97,9 @@ std::vector<uint32_t> Job::sifted(Route route, const std::vector<uint32_t>& pair
         is_out[pair] = true;
     std::vector<uint32_t> left;
     for (const uint32_t pair : pairs) {
-        if (is_out[pair] && (!workload_.rivalry.twins || is_out[pair ^ 1]))
+        const auto first = is_out.begin() + std::ptrdiff_t(workload_.rivalry.first_candidate(pair)),
+                   last = first + std::ptrdiff_t(workload_.rivalry.candidates);
+        if (std::find(first, last, false) == last)
             settle(pair, lost(), route, work_of(pair));
         else
             left.push_back(pair);
@@ -171,7 +173,7 @@ void Job::keep(const Task& task, const std::vector<uint32_t>& pairs,
     settled_[size_t(task.route)] += int64_t(pairs.size() - (again.size() - handed_back));
 }
 
-// One pair, or its two strands, where the score of either is a floor for the other.
+// One pair, or two of its candidates, where the score of either is a floor for the other.
 void Job::run_alone(std::vector<uint32_t> pairs, Worker& worker) {
     Score floor = workload_.rivalry.least(pairs[0]);
     const auto try_route = [&](Route route) {
@@ -245,7 +247,7 @@ void Job::run_group(const Task& task, Worker& worker, std::vector<uint32_t>& aga
 // Whatever route they took, so that the caller need not look at them.
 void Job::drop_losers() {
     const Rivalry& rivalry = workload_.rivalry;
-    if (!rivalry.twins && !rivalry.top && rivalry.leasts.empty()) return;
+    if (rivalry.candidates == 1 && !rivalry.top && rivalry.leasts.empty()) return;
     std::vector<Score> scores;
     for (size_t first = 0; first < best_.size(); first += scores.size()) {
         scores.resize(rivalry.contest_end(first, best_.size(), best_.size()) - first);

@@ -209,7 +209,7 @@ class Planner {
             const double cells = double(down(pair).size) * double(across(pair).size);
             Task& task = tasks_.emplace_back(Task{Route::single, {pair}});
             task.cost = emptiest * cells / workload_.build.vector_bytes;
-            if (workload_.rivalry.twins && at + 1 < alone_.size() && alone_[at + 1] == (pair ^ 1))
+            if (at + 1 < alone_.size() && workload_.rivalry.first_candidate(alone_[at + 1]) <= pair)
                 task.pairs.push_back(alone_[++at]);
         }
     }

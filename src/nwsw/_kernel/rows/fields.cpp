@@ -5,6 +5,7 @@
 #include <charconv>
 #include <numeric>
 
+#include "proteins/changes.hpp"
 #include "rows/variants.hpp"
 
 namespace nwsw {
@@ -27,6 +28,8 @@ int64_t query_offset(Row r) { return std::max<int64_t>(query_start(r) - 1, 0); }
 int64_t target_offset(Row r) { return std::max<int64_t>(target_start(r) - 1, 0); }
 int64_t query_length(Row r) { return int64_t(r.query.record.size()); }
 int64_t target_length(Row r) { return int64_t(r.target.record.size()); }
+int64_t query_frame(Row r) { return r.query.placement.frame(query_length(r)); }
+int64_t target_frame(Row r) { return r.target.placement.frame(target_length(r)); }
 int64_t mismatches(Row r) { return r.length - r.identities - r.gaps - r.missing; }
 int64_t known_length(Row r) { return r.length - r.missing; }
 
@@ -117,6 +120,19 @@ void score(Row r, RowText& out) {
     out.add_number(size / 1000);
     if (size % 1000) out.add('.');
     for (Score rest = size % 1000; rest; rest = rest % 100 * 10) out.add(char('0' + rest / 100));
+}
+
+void strand(Row r, RowText& out) {
+    out.add(r.query.placement.is_minus() || r.target.placement.is_minus() ? '-' : '+');
+}
+
+void remark(const Placed& side, RowText& out) {
+    if (const int64_t frame = side.placement.frame(int64_t(side.record.size()))) {
+        out.add(frame > 0 ? " frame +" : " frame ");
+        out.add_number(frame);
+    } else if (side.placement.is_minus()) {
+        out.add(" reverse complement");
+    }
 }
 
 void score_tag(Row r, RowText& out) {
@@ -247,7 +263,9 @@ void quality(Row r, RowText& out) {
 const std::vector<Field>& fields() {
     static const std::vector<Field> all = {
         {"score", score},
-        {"strand", [](Row r, RowText& out) { out.add(r.query.placement.is_minus() ? '-' : '+'); }},
+        {"strand", strand},
+        {"query_frame", number<query_frame>},
+        {"target_frame", number<target_frame>},
         {"query_start", number<query_start>},
         {"query_end", number<query_end>},
         {"query_length", number<query_length>},
@@ -269,6 +287,7 @@ const std::vector<Field>& fields() {
         {"query_coverage", percentage<query_coverage>},
         {"target_coverage", percentage<target_coverage>},
         {"differences", write_differences},
+        {"protein_changes", write_protein_changes},
         {"variants", Variants::write, true},
         {"blast_identity", blast_identity},
         {"json_identity", percentage<identity, true>},
@@ -286,10 +305,8 @@ const std::vector<Field>& fields() {
         {"other_parts", other_parts},
         {"primary_flag", number<primary_flag>},
         {"secondary_flag", number<secondary_flag>},
-        {"strand_remark",
-         [](Row r, RowText& out) {
-             out.add(r.query.placement.is_minus() ? " reverse complement" : "");
-         }},
+        {"query_remark", [](Row r, RowText& out) { remark(r.query, out); }},
+        {"target_remark", [](Row r, RowText& out) { remark(r.target, out); }},
         {"query_lines", lines<true>},
         {"target_lines", lines<false>},
     };

@@ -2,10 +2,12 @@
 #pragma once
 
 #include <cstring>
+#include <functional>
 #include <string_view>
 #include <vector>
 
 #include "kernels.hpp"
+#include "proteins/gene.hpp"
 #include "rows/placement.hpp"
 
 namespace nwsw {
@@ -38,6 +40,7 @@ struct RowFacts : RowPath, RowRules {
     Score score;                 // in thousandths, as shown
     std::vector<RowPath> parts;  // if this path is one part of an alignment that was cut
     size_t part;
+    std::function<const Genes&()> genes;  // the target's
 
     bool crosses_origin() const { return target.placement.crosses_origin(target_from, target_to); }
 };

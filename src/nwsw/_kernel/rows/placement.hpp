@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <cstdlib>
 
 namespace nwsw {
 
@@ -10,6 +11,11 @@ struct Placement {
     int64_t offset = 0, step = 1, period = 0;
 
     bool is_minus() const { return step < 0; }
+    int64_t frame(int64_t record_length) const {
+        if (std::abs(step) != 3) return 0;
+        const int64_t before = is_minus() ? record_length - offset : offset;
+        return (before % 3 + 1) * step / 3;
+    }
     int64_t border(int64_t index) const { return offset + step * index; }
     int64_t lap(int64_t index) const { return period ? border(index) / period : 0; }
 

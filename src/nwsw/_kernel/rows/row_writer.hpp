@@ -71,7 +71,7 @@ class RowWriter {
     using Given = std::map<std::string, std::pair<std::string, nb::list>>;
 
     RowWriter(const Templates& templates, std::vector<uint8_t> choices, const Given& given,
-              nb::handle results, RowRules rules)
+              nb::handle results, RowRules rules, nb::callable genes_of)
         : queries_(results.attr("pairs").attr("queries"),
                    results.attr("pairs").attr("query_index")),
           targets_(results.attr("pairs").attr("targets"),
@@ -80,6 +80,7 @@ class RowWriter {
           scores_(nb::cast<std::vector<Score>>(results.attr("scores"))),
           paths_(nb::object(results.attr("paths"))) {
         static_cast<RowRules&>(facts_) = rules;
+        facts_.genes = [this, genes_of]() -> const Genes& { return genes(genes_of); };
         for (const auto& words : templates) {
             auto& slots = templates_.emplace_back();
             for (size_t at = 0; at < words.size(); at += 2)
@@ -109,6 +110,17 @@ class RowWriter {
         const RowSide* side = nullptr;
         bool is_lines = false;
     };
+
+    const Genes& genes(nb::handle genes_of) {
+        using Text = std::string;
+        using Members = std::tuple<Text, Gene::Slices, Gene::Slices, bool, int64_t, Text, Text>;
+        const auto [entry, is_new] = genes_.try_emplace(targets_.owner(row_));
+        if (is_new)
+            for (const nb::handle gene : genes_of(entry->first))
+                entry->second.add(std::apply([](auto... members) { return Gene{members...}; },
+                                             nb::cast<Members>(gene)));
+        return entry->second;
+    }
 
     void write_parts() {
         facts_.target.name = targets_.name(row_);
@@ -189,6 +201,7 @@ class RowWriter {
     const std::vector<Score> scores_;
     const nb::list paths_;
     std::vector<std::vector<Slot>> templates_;
+    std::map<size_t, Genes> genes_;
     RowFacts facts_{};
     RowText text_;
     Parts parts_;

@@ -10,10 +10,10 @@
 
 namespace nwsw {
 
-// The target's letters from `start` to `stop`, in its record, become `letters`.
+// The target's aligned letters from `start` to `stop` become `letters`.
 template <class Visit>
-void for_each_edit(const RowFacts& row, Visit visit) {
-    int64_t i = row.query_from, j = row.target.placement.border(row.target_from);
+void for_each_aligned_edit(const RowFacts& row, Visit visit) {
+    int64_t i = row.query_from, j = row.target_from;
     for_each_run(row.cigar, [&](int64_t count, char kind) {
         for (int64_t k = 0; kind == 'X' && k < count; ++k)
             visit(j + k, j + k + 1, row.query.letters.substr(size_t(i + k), 1));
@@ -24,20 +24,36 @@ void for_each_edit(const RowFacts& row, Visit visit) {
     });
 }
 
+// The same, as slices of its record.
+template <class Visit>
+void for_each_edit(const RowFacts& row, Visit visit) {
+    for_each_aligned_edit(row, [&](int64_t start, int64_t stop, std::string_view letters) {
+        visit(row.target.placement.border(start), row.target.placement.border(stop), letters);
+    });
+}
+
 inline void write_differences(const RowFacts& row, RowText& out) {
     const Placement placement = row.target.placement;
-    const auto add_position = [&](int64_t number) { out.add_number(placement.wrapped(number)); };
     const size_t begin = out.size();
-    for_each_edit(row, [&](int64_t start, int64_t stop, std::string_view letters) {
+    for_each_aligned_edit(row, [&](int64_t start, int64_t stop, std::string_view letters) {
         if (out.size() > begin) out.add(',');
-        if (stop > start && !letters.empty())
-            out.add(row.target.record.at(size_t(placement.wrapped(stop) - 1)));
-        if (stop - start != 1) {
-            add_position(start == stop ? start : start + 1);
+        const int64_t first = placement.first(start, stop), last = placement.last(start, stop);
+        if (start == stop) {
+            out.add_number(placement.wrapped(placement.border(start)));
             out.add('_');
+            out.add_number(placement.wrapped(placement.border(start) + 1));
+            out.add("ins");
+        } else if (!letters.empty()) {
+            out.add(row.target.letters.at(size_t(start)));
+            out.add_number(placement.is_minus() ? last : first);
+        } else {
+            out.add_number(first);
+            if ((stop - start) * std::abs(placement.step) > 1) {
+                out.add('_');
+                out.add_number(last);
+            }
+            out.add("del");
         }
-        add_position(start == stop ? stop + 1 : stop);
-        out.add(start == stop ? "ins" : letters.empty() ? "del" : "");
         out.add(letters);
     });
     if (out.size() == begin) out.add('.');

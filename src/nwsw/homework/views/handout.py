@@ -38,10 +38,9 @@ class Handout:
 
     def facts(self) -> list[str]:
         alignment = self.sheet.alignment
-        strand = ", minus strand" if alignment.strand == "-" else ""
         facts = [
-            f"Query (down): {alignment.query.name}{strand}",
-            f"Target (across): {alignment.target.name}",
+            f"Query (down): {alignment.query.name}{alignment.query.how_read}",
+            f"Target (across): {alignment.target.name}{alignment.target.how_read}",
             f"Scoring: {alignment.scoring}",
         ]
         return list(map(harmless, facts))

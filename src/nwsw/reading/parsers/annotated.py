@@ -1,32 +1,41 @@
-"""An entry that can tell its genes. Its annotation is not looked at until it is asked."""
+"""An entry that can tell its genes. Its features are not looked at until it is asked."""
+
+from functools import partial
 
 from nwsw.errors import Notify
-from nwsw.model.genes import Genes
-from nwsw.reading.parsers.format import Entry
+from nwsw.model.genes import Annotation, Genes
+from nwsw.reading.parsers.format import Entry, Features
 
 
 class Annotated(tuple[str, ...]):
-    annotation: str | bytes  # a flat file's lines before the letters, or SnapGene's XML
+    features: Features
     is_circle: bool
 
 
-def annotated(entry: Entry, annotation: str | bytes, is_circle: bool) -> Annotated:
+def annotated(entry: Entry, features: Features, is_circle: bool = False) -> Annotated:
     made = Annotated(entry)
-    made.annotation, made.is_circle = annotation, is_circle
+    made.features, made.is_circle = features, is_circle
     return made
 
 
-def genes_of(entry: Entry, length: int, notify: Notify) -> Genes:
+def annotation_of(entry: Entry, length: int, notify: Notify) -> Annotation | None:
     """`length` is that of the record that was made of the entry."""
     if not isinstance(entry, Annotated):
         return None
+    facts = entry[0], entry.features, entry.is_circle, len(entry[1]), length
+    return Annotation(partial(_genes, *facts, notify))
+
+
+def _genes(
+    header: str, features: Features, is_circle: bool, written: int, length: int, notify: Notify
+) -> Genes:
     from nwsw.reading.parsers.features import read_genes
 
     def note(text: str) -> None:
-        notify(f"{entry[0].split()[0]}: {text}")
+        notify(f"{header.split()[0]}: {text}")
 
-    genes = read_genes(entry.annotation, len(entry[1]), entry.is_circle, note)
-    if genes and length != len(entry[1]):
+    genes = read_genes(features, written, is_circle, note)
+    if genes and length != written:
         note("passed over its genes, whose positions count gaps that were removed")
         return ()
     return genes

@@ -11,11 +11,11 @@ from xml.etree import ElementTree
 from Bio import SeqIO
 from Bio.Data.CodonTable import generic_by_id
 from Bio.GenBank.Scanner import GenBankScanner
-from Bio.SeqFeature import Location, SeqFeature
+from Bio.SeqFeature import AfterPosition, BeforePosition, Location, SeqFeature
 
 from nwsw.errors import Notify
 from nwsw.model.genes import Gene, Genes
-from nwsw.reading.parsers.format import SNAPGENE_MAGIC, parsed
+from nwsw.reading.parsers.format import SNAPGENE_MAGIC, Features, parsed
 
 _NAMED_BY = ("gene", "label", "locus_tag", "product")
 _MOST_NOTES = 5  # for one record
@@ -31,12 +31,14 @@ class _Written(NamedTuple):
     parse: Callable[[], list[SeqFeature]]
 
 
-def read_genes(annotation: str | bytes, length: int, is_circle: bool, notify: Notify) -> Genes:
+def read_genes(annotation: Features, length: int, is_circle: bool, notify: Notify) -> Genes:
     try:
         if isinstance(annotation, bytes):
             features = list(_in_snapgene(annotation, length, is_circle))
-        else:
+        elif isinstance(annotation, str):
             features = list(_in_flat_file(annotation, length, is_circle))
+        else:
+            features = [_Written(one.type, str(one.location), [one].copy) for one in annotation]
     except (ElementTree.ParseError, LookupError, ValueError) as error:
         notify(f"passed over its features, which cannot be read: {error}")
         return ()
@@ -56,7 +58,8 @@ def read_genes(annotation: str | bytes, length: int, is_circle: bool, notify: No
 
 def _gene(feature: SeqFeature, length: int) -> Gene:
     def value(key: str) -> str:
-        return " ".join(str((feature.qualifiers.get(key) or [""])[0]).split())
+        given = feature.qualifiers.get(key) or ""  # Parsers give a list, and people often do not.
+        return " ".join(str(given[0] if isinstance(given, list | tuple) else given).split())
 
     if feature.location is None:
         raise ValueError("its location cannot be read")
@@ -76,12 +79,16 @@ def _gene(feature: SeqFeature, length: int) -> Gene:
         raise ValueError(f"its codon_start is {codon_start[:20]!r}, and not 1, 2 or 3")
     if table and table not in map(str, generic_by_id):
         raise ValueError(f"its transl_table, {table[:20]!r}, is no known genetic code")
+    is_minus = parts[0].strand == -1
     return Gene(
         next(filter(None, map(value, _NAMED_BY)), ""),
         tuple(range(int(part.start), int(part.end)) for part in parts),
-        "-" if parts[0].strand == -1 else "+",
+        "-" if is_minus else "+",
         int(codon_start),
         int(table) if table else None,
+        not isinstance(
+            parts[0].end if is_minus else parts[0].start, BeforePosition | AfterPosition
+        ),
     )
 
 

@@ -4,13 +4,19 @@ import re
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from nwsw.errors import Notify
 from nwsw.reading.foreign import ZIP_MAGIC
 
+if TYPE_CHECKING:
+    from Bio.SeqFeature import SeqFeature
+
 Entry = tuple[str, ...]
 """A record as parsed: its header, its letters and, where the format has one, its quality."""
+
+Features: TypeAlias = "str | bytes | tuple[SeqFeature, ...]"
+"""A flat file's lines before the letters, SnapGene's XML, or a `SeqRecord`'s own."""
 
 COMMENT_MARKS = (";", "#")
 # The formats that are not text, by their first bytes.

@@ -1,7 +1,6 @@
 """An alignment laid on its target, as a mark for each of a fixed number of cells."""
 
-from nwsw.model.path import Path
-from nwsw.render.summary.rows import Axis
+from nwsw.render.summary.rows import Row
 
 OUTSIDE, SAME, CHANGED, MOSTLY_CHANGED, DELETED, INSERTED, MISSING = ".=xX-+?"
 MEANINGS = {
@@ -19,34 +18,37 @@ def cells_under(start: int, stop: int, size: int, width: int) -> range:
     return range(start * width // size, max((stop - 1) * width // size + 1, stop * width // size))
 
 
-def bar(path: Path, axis: Axis, width: int) -> str:
+def bar(row: Row, width: int) -> str:
     """Where kinds share a cell, a gap shows before a mismatch, and that before missing data."""
+    path, placement, axis = row.found.path, row.found.target.placement, row.axis
     size = axis.size
     if not size:
         return INSERTED * width
     marks = [OUTSIDE] * width
 
     def draw(mark: str, start: int, stop: int) -> None:
-        for piece in axis.pieces(start, stop):
+        for piece in axis.pieces(placement, start, stop):
             cells = cells_under(*piece, size, width)
             marks[cells.start : cells.stop] = mark * len(cells)
 
     draw(SAME, path.target_from, path.target_to)
     if path.identities == path.length:
         return "".join(marks)
-    changed: list[int] = []
+    changed: set[int] = set()
     gaps = []
     for length, kind, _, at in path.runs():
         if kind == "X":
-            changed += range(at, at + length)
+            for piece in axis.pieces(placement, at, at + length):
+                changed.update(range(*piece))
         elif kind == "M":
             draw(MISSING, at, at + length)
         elif kind == "D":
             gaps.append((DELETED, at, at + length))
         elif kind == "I":  # on the letter before it, unless that is outside the alignment
-            at = at - 1 if at > path.target_from or at == size else at
+            is_at_the_end = not 0 <= placement.border(at + 1) - axis.before <= size
+            at -= at > path.target_from or (is_at_the_end and at > 0)
             gaps.append((INSERTED, at, at + 1))
-    _draw_mismatches(marks, {(at + axis.shift) % size for at in changed}, size)
+    _draw_mismatches(marks, changed, size)
     for gap in gaps:
         draw(*gap)
     return "".join(marks)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from nwsw.errors import counted
 from nwsw.model.path import Path
 from nwsw.model.placed import Pairs
-from nwsw.render.summary.rows import Axis, share
+from nwsw.render.summary.rows import Axis, Row, share
 
 _MOST_LISTED = 20
 _UNMERGED = 10_000
@@ -38,10 +38,10 @@ class Coverage:
         """The target, if there is only one and many queries met it."""
         return self._target if self._queries > 1 else None
 
-    def add(self, path: Path, axis: Axis) -> None:
+    def add(self, row: Row) -> None:
         if self._target:
-            for start, stop in _covered_by(path):
-                self._slices += axis.pieces(start, stop)
+            for start, stop in _covered_by(row.found.path):
+                self._slices += row.axis.pieces(row.found.target.placement, start, stop)
             if len(self._slices) > self._merge_at:
                 self._merge_at = 2 * len(self._merged()) + _UNMERGED
 

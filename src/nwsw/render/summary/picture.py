@@ -7,6 +7,7 @@ from itertools import accumulate, chain, islice
 from nwsw.errors import Notify
 from nwsw.render.summary import bar as marks
 from nwsw.render.summary.bar import MEANINGS, bar, cells_under
+from nwsw.render.summary.changes import change_labels
 from nwsw.render.summary.coverage import Coverage
 from nwsw.render.summary.names import shortened, spelled_out
 from nwsw.render.summary.rows import EMPTY, Axis, Cells, Row
@@ -86,8 +87,11 @@ class _Page:
             self._add_coverage(axis, coverage)
         for row in rows:
             self._add_cells(row.cells)
-            if row.path.length:
-                self.elements += bar_shapes(self._bars, self.y, bar(row.path, row.axis, _CELLS))
+            if row.found.path.length:
+                self.elements += bar_shapes(self._bars, self.y, bar(row, _CELLS))
+                labels, height = change_labels(self._bars, self.y, row.found, row.axis)
+                self.elements += labels
+                self.y += height
             else:
                 self.elements.append(text(self._bars, self.y, EMPTY, QUIET))
             self.y += LINE

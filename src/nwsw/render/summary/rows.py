@@ -1,4 +1,4 @@
-"""What a summary says of each alignment, without its letters."""
+"""What a summary says of each alignment."""
 
 from collections.abc import Iterator
 from functools import lru_cache
@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 from nwsw.model.genes import Genes
 from nwsw.model.measures import rounded_percent
-from nwsw.model.path import Path
 from nwsw.model.placed import Placed
+from nwsw.model.placement import Placement
 from nwsw.model.results import Results
 from nwsw.model.rules import Rules
+from nwsw.model.traced import Traced
 
 EMPTY = "empty alignment"
 
@@ -20,21 +21,23 @@ class Axis(NamedTuple):
     name: str
     before: int  # the record's letters in front of it
     size: int
-    shift: int  # how far along it the aligned letters begin
     is_circle: bool
     is_stretch: bool
     genes: Genes
 
     @classmethod
     def of(cls, target: Placed) -> "Axis":
-        begins, is_circle = target.placement.border(0), bool(target.placement.period)
-        before, shift = (0, begins) if is_circle else (begins, 0)
-        genes = target.record.genes
-        return cls(target.name, before, target.size, shift, is_circle, target.is_stretch, genes)
+        record, _, placement = target
+        whole = range(len(record.letters))
+        shown = record.stretch or whole
+        is_circle = bool(placement.period)
+        return cls(record.name, shown.start, len(shown), is_circle, shown != whole, record.genes)
 
-    def pieces(self, start: int, stop: int) -> list[tuple[int, int]]:
+    def pieces(self, placement: Placement, start: int, stop: int) -> list[tuple[int, int]]:
         """A slice of the aligned letters as slices of the axis, cut at each origin."""
-        start, stop = start + self.shift, stop + self.shift
+        start, stop = placement.border(start) - self.before, placement.border(stop) - self.before
+        if start > stop:
+            start, stop = max(stop, 0), start
         if stop <= self.size:
             return [(start, stop)] if start < stop else []
         laps = range(start - start % self.size, stop, self.size)
@@ -55,13 +58,13 @@ class Cells(NamedTuple):
 
 class Row(NamedTuple):
     cells: Cells
-    path: Path
+    found: Traced
     axis: Axis
 
 
-def heads_of(rules: Rules) -> Cells:
+def heads_of(rules: Rules, is_translated: bool) -> Cells:
     """A column without a head is left out."""
-    strand = "strand" if rules.scoring.alphabet == "dna" else ""
+    strand = "frame" if is_translated else "strand" if rules.scoring.alphabet == "dna" else ""
     measure = rules.scoring.measure
     return Cells("query", "target", strand, measure, "identity", "coverage", "positions")
 
@@ -71,6 +74,12 @@ def share(part: int, whole: int) -> str:
     """One letter short of all must not round up to all, nor one letter down to none."""
     percent = rounded_percent(part, whole, places=1)
     return f"{min(max(percent, 0.1), 99.9) if 0 < part < whole else percent:.1f}%"
+
+
+def _frames(found: Traced) -> str:
+    if abs(found.query.placement.step * found.target.placement.step) == 1:
+        return ""
+    return "/".join(f"{side.frame:+}" for side in (found.query, found.target) if side.frame)
 
 
 def rows_of(results: Results, rules: Rules) -> Iterator[Row]:
@@ -83,10 +92,10 @@ def rows_of(results: Results, rules: Rules) -> Iterator[Row]:
         cells = Cells(
             found.query.name,
             axis.name,
-            found.strand if path.length else ".",
+            (_frames(found) or found.strand) if path.length else ".",
             shown(found.thousandths),
             share(path.identities, found.identity_base()) if path.length else ".",
             share(found.covered[0], found.query.size),
             f"{first}-{last}" if first else ".",
         )
-        yield Row(cells, path, axis)
+        yield Row(cells, found, axis)

@@ -77,7 +77,9 @@ def _with_a_fair_first(batches: Iterable[list[Row]]) -> Iterator[list[Row]]:
 def _fitted(heads: Cells, needed: list[int], varies: list[bool], width: int) -> _Layout:
     """Room is won first from the positions, then from the heads, and only then from the names."""
     plain = heads._replace(positions="")
-    brief = plain._replace(strand=heads.strand and "+/-", identity="ident", coverage="cover")
+    brief = plain._replace(
+        strand=heads.strand.replace("strand", "+/-"), identity="ident", coverage="cover"
+    )
     wanted_bar = max(width // 4, _LEAST_BAR)
     for chosen, space, least in (
         (heads, "  ", width // 3),
@@ -135,8 +137,9 @@ def _lines(rows: list[Row], layout: _Layout, terminal: Terminal) -> Iterator[str
 
     numbers, (query_room, target_room, *_) = _template(layout).format, layout.widths
     empty = terminal.paint(EMPTY if len(EMPTY) <= layout.bar else "empty", "quiet")
-    for cells, path, axis in rows:
-        drawn = bar(path, axis, layout.bar) if path.length else empty
+    for row in rows:
+        cells, path = row.cells, row.found.path
+        drawn = bar(row, layout.bar) if path.length else empty
         if terminal.color and path.length:
             drawn = painted(drawn)
         names = padded(cells.query, query_room) + padded(cells.target, target_room)

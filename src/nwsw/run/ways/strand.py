@@ -1,4 +1,6 @@
-"""The minus strand."""
+"""The minus strand, alone or after the plus strand."""
+
+from itertools import chain
 
 from nwsw.model.placed import Piece, PlacedBlock
 from nwsw.scoring.alphabet import reverse_complement
@@ -9,3 +11,7 @@ def other_strand(block: PlacedBlock) -> list[Piece]:
         (reverse_complement(letters), placement.starting_at(len(letters), step=-1))
         for letters, placement in block.pieces()
     ]
+
+
+def both_strands(block: PlacedBlock) -> list[Piece]:
+    return list(chain.from_iterable(zip(block.pieces(), other_strand(block), strict=True)))

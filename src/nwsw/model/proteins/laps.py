@@ -1,0 +1,74 @@
+"""An alignment's edits in its target's own positions, with the genes that they may touch."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from nwsw.model.differences import edits
+from nwsw.model.genes import Gene, genes_or_whole
+from nwsw.model.traced import Traced
+
+UNKNOWN = "?"  # a base that is missing or not aligned, and the residue of its codon
+NO_CAUSE = -1
+
+
+class Edit(NamedTuple):
+    start: int
+    stop: int
+    letters: str
+    cause: int  # its number among the differences
+
+
+class Lap(NamedTuple):
+    """The part of an alignment that goes round its target once. Nearly always, that is all."""
+
+    target: str
+    start: int
+    size: int
+    edits: list[Edit]  # from the target's first base on
+
+    def holds(self, position: int) -> bool:
+        return (position - self.start) % len(self.target) < self.size
+
+
+def laps_of(found: Traced) -> list[Lap]:
+    target, border = found.target.record.letters, found.target.placement.border
+    size, begin, end = len(target), border(found.path.target_from), border(found.path.target_to)
+    starts = range(begin, end, size or 1)
+    # Each lap's edits after the origin, and before it.
+    halves: list[tuple[list[Edit], list[Edit]]] = [([], []) for _ in starts]
+    for start, stop, letters, cause in _with_missing_data(found) if starts else ():
+        while True:
+            lap, origin = min((start - begin) // size, len(starts) - 1), start - start % size
+            cut = min(stop, origin + size, starts[lap] + size)
+            edit = Edit(start - origin, cut - origin, letters, cause)
+            halves[lap][origin <= starts[lap]].append(edit)
+            if cut == stop:
+                break
+            start = cut
+    return [
+        Lap(target, start, end - start, after + before)
+        for start, (after, before) in zip(starts, halves, strict=True)
+    ]
+
+
+def _with_missing_data(found: Traced) -> list[Edit]:
+    border = found.target.placement.border
+    missing = [
+        Edit(at, at + 1, UNKNOWN, NO_CAUSE)
+        for size, kind, _, j in found.path.runs()
+        if kind == "M"
+        for at in range(border(j), border(j + size))
+    ]
+    return sorted([*(Edit(*edit, cause) for cause, edit in enumerate(edits(found))), *missing])
+
+
+def genes_in_reach(found: Traced, lap: Lap) -> Iterator[tuple[Gene, list[int]]]:
+    """In the annotation's order, each with the numbers of the lap's edits that lie near it."""
+    annotation, nearby = found.target.record.annotation, defaultdict(list)
+    is_annotated = annotation and annotation.genes is not None
+    for number, (start, stop, _, _) in enumerate(lap.edits):
+        for gene in annotation.near(start, stop) if annotation and is_annotated else [0]:
+            nearby[gene].append(number)
+    genes = genes_or_whole(annotation, len(lap.target))
+    return ((genes[gene], nearby[gene]) for gene in sorted(nearby))
