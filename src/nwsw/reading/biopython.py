@@ -19,10 +19,22 @@ def seqio_module(name: str) -> ModuleType:
     if _ALIAS not in sys.modules:
         package = sys.modules[_ALIAS] = ModuleType(_ALIAS)
         package.__path__ = [_folder("SeqIO")]
+        _load_when_used("Bio.Data", "CodonTable")
     try:
         return importlib.import_module(f"{_ALIAS}.{name}")
     except ImportError:  # a Biopython that is laid out differently
         return importlib.import_module(f"Bio.SeqIO.{name}")
+
+
+def _load_when_used(package: str, name: str) -> None:
+    """Every parser imports the genetic codes, which take a fifth of a short run to build."""
+    if f"{package}.{name}" in sys.modules:
+        return
+    if (spec := importlib.util.find_spec(f"{package}.{name}")) and spec.loader:
+        spec.loader = importlib.util.LazyLoader(spec.loader)
+        module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
+        spec.loader.exec_module(module)
+        setattr(sys.modules[package], name, module)
 
 
 def matrix_files() -> dict[str, str]:

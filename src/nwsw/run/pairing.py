@@ -172,10 +172,18 @@ def _offset_by(query: int, target: int, wanted: range) -> tuple[list[int], list[
 
 
 def _every_pair(queries: Records, targets: Records, queries_before: int) -> Grid:
-    width = len(targets)
+    width, every_target = len(targets), list(range(len(targets)))
 
     def indices(wanted: range) -> tuple[list[int], list[int]]:
-        return [k // width for k in wanted], [k % width for k in wanted]
+        if width == 1:
+            return list(wanted), [0] * len(wanted)
+        query_index: list[int] = []
+        target_index: list[int] = []
+        for query in range(wanted.start // width, -(-wanted.stop // width)):
+            row = every_target[max(wanted.start - query * width, 0) : wanted.stop - query * width]
+            query_index += [query] * len(row)
+            target_index += row
+        return query_index, target_index
 
     return Grid(queries, targets, len(queries) * width, indices, queries_before)
 

@@ -78,8 +78,8 @@ class _Side:
     def entries(self, records: Sequence[int], choice: int) -> Sequence[int]:
         if self.each == 1:
             return records
-        each = self.each
-        return [each * record + choice for record in records]
+        entries = list(range(choice, self.each * (max(records, default=0) + 1), self.each))
+        return list(map(entries.__getitem__, records))
 
     def derive(self, block: PlacedBlock) -> PlacedBlock:
         if self._last is None or self._last.records is not block.records:
