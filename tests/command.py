@@ -1,6 +1,7 @@
 """Running the installed `nwsw` command."""
 
 import json
+import os
 import shutil
 import subprocess
 from pathlib import Path
@@ -65,6 +66,11 @@ def write_fasta(name, records):
     with open(name, "w", encoding="utf-8") as file:
         file.writelines(f">{title}\n{letters}\n" for title, letters in named)
     return name
+
+
+def link(folder, name):
+    """On Windows, only an administrator may make a link."""
+    (shutil.copytree if os.name == "nt" else os.symlink)(folder, name)
 
 
 def require(program):

@@ -1,10 +1,10 @@
 import io
 import os
-import sys
+import sysconfig
 from contextlib import redirect_stderr, redirect_stdout
 
 import pytest
-from command import ROOT, Outcome
+from command import ROOT, Outcome, link
 
 from nwsw.cli import run
 
@@ -13,13 +13,13 @@ from nwsw.cli import run
 def own_folder(tmp_path, monkeypatch):
     """Each test runs in an empty folder with `data/` in it, whatever the user's terminal is."""
     monkeypatch.chdir(tmp_path)
-    os.symlink(ROOT / "data", "data")
+    link(ROOT / "data", "data")
     for name in ("COLUMNS", "NO_COLOR", "NWSW_KERNEL", "LC_ALL", "PYTHONUNBUFFERED"):
         monkeypatch.delenv(name, raising=False)
     monkeypatch.setenv("PYTHONIOENCODING", "utf-8")
     monkeypatch.setenv("COLUMNS", "80")
     monkeypatch.setenv("TERM", "xterm-256color")
-    monkeypatch.setenv("PATH", os.path.dirname(sys.executable) + os.pathsep + os.environ["PATH"])
+    monkeypatch.setenv("PATH", sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"])
 
 
 @pytest.fixture

@@ -167,4 +167,4 @@ def test_without_the_kernels_the_answer_is_the_same_with_one_note():
     done = python("-c", script, "local", *GLOBINS.split(), "--format", "tsv")
     assert done.stdout == command(f"local {GLOBINS} --format tsv").text
     assert done.stderr.count("\n") == 1
-    assert "compiler" in done.stderr
+    assert "reinstall nwsw" in done.stderr

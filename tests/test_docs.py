@@ -3,6 +3,7 @@
 import doctest
 import re
 import subprocess
+import sys
 
 import pytest
 from command import ROOT, require
@@ -38,6 +39,11 @@ def test_shell_examples(page):
             map(re.escape, re.split(r"(?m)^\.\.\.\n", shown.rstrip() + "\n"))
         )
         assert re.fullmatch(pattern, done.stdout.rstrip() + "\n"), f"$ {command}\n{done.stdout}"
+
+
+def test_the_readmes_picture_is_current():
+    drawn = subprocess.check_output([sys.executable, ROOT / "docs/picture.py"], text=True)
+    assert drawn == (ROOT / "docs/picture.svg").read_text(), "run docs/picture.py again"
 
 
 def test_python_examples():

@@ -1,9 +1,9 @@
 """What a release printed, every later version prints. No golden file is ever recorded again."""
 
-import os
 import re
 
 import pytest
+from command import link
 from golden.record import RECORDED, as_recorded, cases
 
 import nwsw
@@ -36,7 +36,7 @@ def test_the_released_output_stands(quick, monkeypatch, name, arguments, kernel)
     if kernel and "data/mt_" in arguments:
         kernel = "generic"  # Genomes are too long for the core.
     monkeypatch.setenv("NWSW_KERNEL", kernel)
-    os.symlink(RECORDED, "golden")
+    link(RECORDED, "golden")
     status, out, _ = quick(arguments)
     released = corrected(name, (RECORDED / f"{name}.txt").read_text(encoding="utf-8"))
     now = without_additions(name, as_recorded(arguments, status, out))

@@ -92,6 +92,43 @@ def test_buttons_step_through_the_fill_and_the_traceback(page_of):
     assert page["answer"].is_displayed()
 
 
+def test_no_arrow_gives_the_path_away_before_it_is_traced(page_of):
+    page = page_of(PAIR)
+    tables = page.browser.find_element(By.CLASS_NAME, "tables")
+    page["filled"].click()
+    doubled = [len(re.findall("[⇖⇑⇐]", tables.text))]
+    for _ in range(3):
+        page["next"].click()
+        doubled.append(len(re.findall("[⇖⇑⇐]", tables.text)))
+    assert doubled == [0, 1, 2, 3]
+
+
+# Whether all of each part is on the screen, with nothing over it and nothing left to scroll.
+ALL_SEEN = """
+return [...arguments].every((part) => {
+  const { left, top, right, bottom } = part.getBoundingClientRect();
+  const corners = [[left + 3, top + 3], [right - 3, bottom - 3]];
+  return corners.every(([x, y]) => part.contains(document.elementFromPoint(x, y)));
+});
+"""
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("gaps", ["--gap 1", "--gap-open 3 --gap-extend 1"])
+@pytest.mark.parametrize(("width", "height"), [(1366, 630), (360, 600), (740, 340)])
+def test_the_whole_table_and_the_step_are_seen_together(page_of, browser, gaps, width, height):
+    screen = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": width < 1000}
+    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", screen)
+    try:
+        page = page_of(f"global GCTTAG ACTTCGG --match 1 {gaps}")
+        for button in "filled", "back", "next", "next", "next", "next", "next":
+            page[button].click()
+            table = browser.find_element(By.CSS_SELECTOR, "table:has(.current)")
+            assert browser.execute_script(ALL_SEEN, table, page["working"], page["next"])
+    finally:
+        browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
+
+
 @pytest.mark.parametrize(
     "rows",
     [

@@ -1,8 +1,10 @@
 """Every kernel that this CPU runs, against the Python core, alignment for alignment."""
 
 import os
+import platform
 import random
 from functools import cache
+from pathlib import Path
 
 import generators
 import pytest
@@ -236,6 +238,14 @@ def test_a_pair_of_several_strips_against_the_core(mode):
     query = generators.sequence(rng, 1000)
     target = generators.edited(rng, query[:400] + query[550:] + query[:80], 0.1)
     check([(query, target)], generators.scoring(rng, "affine", mode))
+
+
+def test_the_cpus_best_kernel_is_chosen():
+    if platform.machine() != "x86_64" or not Path("/proc/cpuinfo").exists():
+        pytest.skip("this system does not list what an x86 CPU has")
+    has = set(Path("/proc/cpuinfo").read_text().split())
+    needs = {"avx512": {"avx512bw", "avx512vl"}, "avx2": {"avx2"}, "generic": set()}
+    assert [name for name, flags in needs.items() if flags <= has] == COMPILED
 
 
 def test_letters_beyond_ascii():

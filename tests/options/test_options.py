@@ -209,6 +209,12 @@ def test_the_short_help_fits_a_screen(quick, command):
     assert any(line.startswith("  -o FILE") for line in lines)
 
 
+def test_output_is_the_long_name_of_o(quick):
+    assert quick("score ACGT ACGT --output one.txt").status == 0
+    assert quick("score ACGT ACGT --output=two.txt").status == 0
+    assert Path("one.txt").read_text() == Path("two.txt").read_text() == "20\n"
+
+
 @pytest.mark.parametrize("words", ["nwsw global A C --matrix blosum6", "nwsw matrix BLOSUM6"])
 def test_shell_completion_offers_matrix_names(words):
     settings = {

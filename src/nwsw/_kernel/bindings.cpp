@@ -16,7 +16,8 @@ namespace nwsw {
 namespace {
 
 const Build& build_named(std::string_view name) {
-    for (const Build* build : usable_builds())
+    static const std::vector<const Build*> builds = usable_builds();  // Asking the CPU is slow.
+    for (const Build* build : builds)
         if (name == build->name) return *build;
     throw std::invalid_argument("this CPU has no such kernel");
 }

@@ -45,7 +45,8 @@ def _as_click(group: str, name: str, option: Option) -> GroupedOption:
             "type": _with_reason(option.parse),
             "shell_complete": completion,
         }
-    return GroupedOption(flag(name), name, group=group, brief=option.brief, **settings)
+    flags = ["-o", "--output"] if name == "output" else [flag(name)]
+    return GroupedOption(*flags, name, group=group, brief=option.brief, **settings)
 
 
 def options_of(command: str) -> list[GroupedOption]:

@@ -1,6 +1,7 @@
 """From a command's arguments to its open inputs."""
 
 import os
+import sys
 from collections.abc import Sequence
 from contextlib import ExitStack
 
@@ -15,6 +16,10 @@ def open_inputs(
     arguments: Sequence[str], options: Options, notify: Notify, resources: ExitStack
 ) -> list[Source]:
     """The queries as one source, and then any target. `triple` has a source for each argument."""
+    if sys.platform == "win32":
+        from nwsw.cli.windows import with_wildcards_expanded
+
+        arguments = with_wildcards_expanded(arguments)
     if arguments.count("-") > 1:
         raise OptionError(
             "standard input can be read only once; to align its own records, give `-` alone"

@@ -1,5 +1,6 @@
 """Where results go: standard output, or a file that is replaced only on success."""
 
+import errno
 import os
 import shutil
 import stat
@@ -98,6 +99,8 @@ class Output:
     def _failure(self, error: OSError) -> Exception:
         if isinstance(error, BrokenPipeError):
             return error
+        if sys.platform == "win32" and self.is_stdout and error.errno == errno.EINVAL:
+            return BrokenPipeError()  # as Windows reports one
         name = "standard output" if self.is_stdout else self.path
         return InputError(f"{name}: cannot be written: {error.strerror or error}")
 

@@ -15,7 +15,7 @@ from nwsw.engine.machine import address_space, lacks_memory
 from nwsw.errors import InputError, KernelMemoryError, OptionError, describe
 
 FAILED, BAD_USAGE, INTERRUPTED, CLOSED_PIPE = 1, 2, 130, 141
-_ENDING_SIGNALS = ("SIGTERM", "SIGHUP", "SIGQUIT", "SIGXCPU", "SIGUSR1", "SIGUSR2", "SIGALRM")
+_ENDING_SIGNALS = ("TERM", "HUP", "QUIT", "XCPU", "USR1", "USR2", "ALRM", "BREAK")
 
 
 def run(arguments: Sequence[str]) -> int:
@@ -72,7 +72,7 @@ def _terminate(number: int, frame: object) -> NoReturn:
 
 def _unwind_on_signals() -> None:
     for name in _ENDING_SIGNALS:
-        number = getattr(signal, name, None)
+        number = getattr(signal, f"SIG{name}", None)
         if number and signal.getsignal(number) == signal.SIG_DFL:  # nohup's choice stands
             signal.signal(number, _terminate)
 
@@ -81,6 +81,10 @@ def main() -> NoReturn:
     if "_NWSW_COMPLETE" in os.environ:
         nwsw.main(prog_name="nwsw")
     _unwind_on_signals()
+    if sys.platform == "win32":
+        from nwsw.cli.windows import prepare_streams
+
+        prepare_streams()
     # NumPy, which some of Biopython's parsers load, would start idle threads.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Batches make millions of tuples and no cycles, so frequent collections find nothing.

@@ -1,6 +1,7 @@
 """Which kernels were compiled, and which one is in use."""
 
 import os
+import sys
 
 from nwsw.engine.machine import lacks_memory
 from nwsw.errors import Notify, OptionError
@@ -26,9 +27,17 @@ def kernel_name() -> str:
     return name
 
 
+_CURES = {
+    "linux": "install Python's headers (python3-dev or python3-devel) and reinstall nwsw",
+    "darwin": "run `xcode-select --install` and reinstall nwsw",
+    "win32": "reinstall nwsw in a 64-bit Python, where pip can fetch the compiler ziglang",
+}
+
+
 def note_if_slow(notify: Notify) -> None:
     if not COMPILED and not os.environ.get("NWSW_KERNEL"):
+        cure = _CURES.get(sys.platform, "install GCC or Clang and reinstall nwsw")
         notify(
             "running slowly in plain Python, because the kernels were not compiled at install; "
-            "reinstall with a C++17 compiler (GCC or Clang) and Python's headers present"
+            f"{cure}. With NWSW_REQUIRE_KERNELS=1 set, pip shows what failed"
         )

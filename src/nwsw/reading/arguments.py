@@ -2,6 +2,8 @@
 
 import os
 import re
+import stat
+import sys
 from contextlib import ExitStack
 
 from nwsw.errors import InputError, Notify
@@ -25,7 +27,8 @@ def open_argument(
         return Several(argument, files, habits)
     if argument == "-" or os.path.lexists(argument):
         return File(argument, name, notify, resources, habits)
-    for colon in reversed([found.start() for found in re.finditer(":", argument)]):
+    colons = re.compile(":").finditer(argument, len(os.path.splitdrive(argument)[0]))
+    for colon in reversed([found.start() for found in colons]):
         path = argument[:colon]
         if os.path.exists(path) and not os.path.isdir(path):
             choice = Choice.of(path, argument[colon + 1 :])
@@ -49,7 +52,7 @@ def open_argument(
 def _files_in(folder: str) -> list[str]:
     try:
         with os.scandir(folder) as listing:
-            paths = [one.path for one in listing if one.name[0] != "." and not one.is_dir()]
+            paths = [one.path for one in listing if not (_is_hidden(one) or one.is_dir())]
     except OSError as error:
         raise InputError(f"{folder}: cannot be read: {error.strerror}") from None
     if not paths:
@@ -58,6 +61,13 @@ def _files_in(folder: str) -> list[str]:
             "own; name the files, or the folder that they are in"
         )
     return sorted(paths)
+
+
+def _is_hidden(entry: os.DirEntry[str]) -> bool:
+    """Windows hides a file, such as its desktop.ini, by an attribute."""
+    if sys.platform == "win32" and entry.stat().st_file_attributes & stat.FILE_ATTRIBUTE_HIDDEN:
+        return True
+    return entry.name.startswith(".")
 
 
 def _looks_like_path(argument: str, habits: Habits) -> bool:

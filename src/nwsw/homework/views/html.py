@@ -12,6 +12,7 @@ from nwsw.homework.steps import explanation, hint
 from nwsw.homework.views.handout import Entry, Handout
 from nwsw.render.terminal import Terminal, harmless
 
+_AS_PLAIN = str.maketrans("⇖⇑⇐⇘⇓⇒", "↖↑←↘↓→")
 _STEP_BUTTONS = {
     "start": "Start over",
     "back": "Back",
@@ -31,7 +32,8 @@ def table_html(handout: Handout) -> Iterator[str]:
         f"<title>{handout.title()}</title>\n<style>\n{_asset('page.css')}</style>\n</head>\n"
         f"<body>\n<h1>{handout.title()}</h1>\n"
     )
-    yield "".join(map(_paragraph, handout.facts())) + _fixed(handout.recurrence())
+    about = "".join(map(_paragraph, handout.facts())) + _fixed(handout.recurrence())
+    yield f'<div id="about">\n{about}</div>\n'
     yield f'<div class="tables{" blank" if handout.blank and is_live else ""}">\n'
     for layer in sheet.layers:
         heads = "".join(_head(j, letter, "<br>") for j, letter in enumerate(sheet.column_letters))
@@ -43,8 +45,9 @@ def table_html(handout: Handout) -> Iterator[str]:
             cells = "".join(_cell(handout, place, is_live) for place in places)
             yield f"<tr>{_head(i, letter, '&nbsp;')}{cells}</tr>\n"
         yield "</table>\n</section>\n"
-    yield "</div>\n" + "".join(map(_paragraph, handout.legend("shaded", "framed")))
-    yield _fixed(handout.answer(), ' id="answer"')
+    legend = "".join(map(_paragraph, handout.legend("shaded", "framed")))
+    answer = _fixed(handout.answer(), ' id="answer"')
+    yield f'</div>\n<div id="result">\n{legend}{answer}</div>\n'
     if is_live:
         # Encoded, so that a worksheet's source does not show its answers at a glance.
         data = b64encode(json.dumps(_data(handout), separators=(",", ":")).encode()).decode()
@@ -67,7 +70,7 @@ def _panel(blank: bool) -> str:
         else "Point at a cell, or reach it with Tab and the arrow keys."
     )
     return (
-        f'<aside id="panel" hidden>\n{buttons}<span id="status">{advice}</span>\n'
+        f'<aside id="panel" hidden>\n{buttons}<p id="status">{advice}</p>\n'
         '<div aria-live="polite"><pre id="working"></pre><pre id="growing"></pre>'
         '<p id="verdict"></p></div>\n</aside>\n'
     )
@@ -136,4 +139,12 @@ def _arrows(entry: Entry) -> str:
         "vertical": entry.jumps + entry.vertical,
         "horizontal": entry.horizontal,
     }
-    return "".join(f'<i class="{name}">{text}</i>' for name, text in corners.items() if text)
+    return "".join(_arrow(corner, text) for corner, text in corners.items() if text)
+
+
+def _arrow(corner: str, text: str) -> str:
+    """The path's arrows have a plain form too, which is shown until the path is traced."""
+    plain = text.translate(_AS_PLAIN)
+    if plain == text:
+        return f'<i class="{corner}">{text}</i>'
+    return f'<i class="{corner}" data-plain="{plain}"><b>{text}</b></i>'

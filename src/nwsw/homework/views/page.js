@@ -8,6 +8,7 @@
   const cells = nodes.map((node) => element(node.id));
   const indexOf = new Map(cells.map((cell, index) => [cell, index]));
   const focusOf = (cell) => cell.querySelector("input") || cell;
+  const tables = document.querySelector(".tables");
   let step = null; // null while the whole table is shown
   let lit = [];
 
@@ -57,11 +58,33 @@
     document.body.classList.toggle("stepping", step < last);
     const current = traced.length ? traced[traced.length - 1].node : step ? step - 1 : undefined;
     light(current, true);
-    if (current !== undefined) cells[current].scrollIntoView({ block: "nearest", inline: "nearest" });
+    if (current !== undefined) {
+      const table = cells[current].closest("section");
+      for (const part of fitsWhole(table) ? [table, cells[current]] : [cells[current]]) {
+        part.scrollIntoView({ block: "nearest", inline: "nearest" });
+      }
+    }
     element("growing").textContent = traced.length ? traced[traced.length - 1].rows : "";
     element("status").textContent = traced.length
       ? `Traceback: step ${traced.length} of ${route.length}`
       : `Fill: cell ${step} of ${nodes.length}`;
+  }
+
+  function fitsWhole(table) {
+    return table.offsetHeight <= tables.clientHeight && table.offsetWidth <= tables.clientWidth;
+  }
+
+  // The largest type in which all the tables show, or else each by itself. Larger ones scroll.
+  function fit() {
+    const allShow = () => tables.scrollHeight <= tables.clientHeight && tables.scrollWidth <= tables.clientWidth;
+    const eachShows = () => [...tables.children].every(fitsWhole);
+    const shows = (test, size) => {
+      tables.style.setProperty("--size", `${size}px`);
+      return test();
+    };
+    const test = [allShow, eachShows].find((one) => shows(one, 10));
+    let size = test ? 18 : 14;
+    while (!shows(test || (() => true), size)) size -= 1;
   }
 
   // In thousandths; NaN if it is no number.
@@ -109,7 +132,6 @@
     element("verdict").textContent = verdict + rest;
   }
 
-  const tables = document.querySelector(".tables");
   // Not mouseover, which also fires when a step scrolls the page under a resting pointer.
   tables.addEventListener("mousemove", point);
   tables.addEventListener("focusin", point);
@@ -128,4 +150,6 @@
   }
   document.body.classList.add("live");
   element("panel").hidden = false;
+  fit();
+  addEventListener("resize", fit);
 })();
