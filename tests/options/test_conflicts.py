@@ -89,6 +89,8 @@ PAIRS = [
     "GCTCGATCGGTCATGCAAACGTCTGGATCCGTAGC GCTCGATCGGTCATGCAACGTCTGGATCCGTAGC",
     "CCCCCCACGTAAAAAGATTACAGGCTTAGC GGGGGGACGTCCCCCGATTACAGGCTTAGC",
     "TGGTGANNNNNNNNNNNNTGGCATTGTTATCACTGG TGGTGGCCCCACCCCCCCTGGCATTGTTATAGATGG",
+    "GATTACANGATTACA GATTACATGATTACA",
+    "TGGTGTCATAAAAAATGGTGTCAT TGGTGTCATAAATGGTGTCAT",
 ]
 _rng = random.Random(1)
 PAIRS += [" ".join(sequence(_rng, _rng.randint(5, 12), "AACGT") for _ in "qt") for _ in range(150)]
@@ -132,7 +134,7 @@ def outcome(quick):
     write_fasta("target.fa", ["GGATCCATTGCAGTCAAGCTTCG"])
     write_fasta("targets.fa", ["CATTGCAGCATTGC", *reversed(reads[1:])])
     write_fasta("twice.fa", ["GGATCCATTGCAGTCAAGCTTCG"] * 2)
-    Path("lines.txt").write_text("\n".join([*reads, *many[:14]]))
+    Path("lines.txt").write_text("\n".join([*reads, "GGATCCANTGCAGT", *many[:14]]))
     Path("line.txt").write_text("acNaAU\n")
     Path("three.txt").write_text("GAuTTAC\nGAC\nATTGGC\n")
     Path("gapped.txt").write_text("AC--GTRA\n-CTTTTCA\n")
@@ -186,7 +188,7 @@ def inputs_for(command, name):
     """The one that last showed an option at work is moved to the front."""
     if command == "triple":
         return [*(f"{pair} GATTC" for pair in PAIRS), "three.txt"]
-    return [""] if command == "matrix" else [*PAIRS[:12], *FILES, *PAIRS[12:]]
+    return [""] if command == "matrix" else [*PAIRS[:14], *FILES, *PAIRS[14:]]
 
 
 def is_heeded(outcome, command, one, other):
