@@ -41,6 +41,22 @@ def test_shell_examples(page):
         assert re.fullmatch(pattern, done.stdout.rstrip() + "\n"), f"$ {command}\n{done.stdout}"
 
 
+def test_the_readmes_jobs_run(quick):
+    files = {
+        r"\*\.ab1|reads\.fq\.gz": "reads.fq",
+        r"(mine|clone|family)\.fa": "hbb_clones.fa",
+        r"(reference|genome|contigs)\.fa|plasmid\.gb": "hbb_plasmid.gb",
+        r"protein\.fa": "hbb_human.fa",
+        r"primers\.csv": "primers.csv",
+    }
+    commands = re.findall(r"\| `nwsw (.*?)` \|", PAGES[0].read_text(encoding="utf-8"))
+    assert commands
+    for command in commands:
+        for pattern, name in files.items():
+            command = re.sub(f" ({pattern})", f" data/{name}", command)
+        assert quick(command).status == 0, command
+
+
 def test_the_readmes_picture_is_current():
     drawn = subprocess.check_output([sys.executable, ROOT / "docs/picture.py"], text=True)
     assert drawn == (ROOT / "docs/picture.svg").read_text(), "run docs/picture.py again"

@@ -90,6 +90,7 @@ PAIRS = [
     "CCCCCCACGTAAAAAGATTACAGGCTTAGC GGGGGGACGTCCCCCGATTACAGGCTTAGC",
     "TGGTGANNNNNNNNNNNNTGGCATTGTTATCACTGG TGGTGGCCCCACCCCCCCTGGCATTGTTATAGATGG",
     "GATTACANGATTACA GATTACATGATTACA",
+    "GATCCC TGCGGCGGCGGCCC",
     "TGGTGTCATAAAAAATGGTGTCAT TGGTGTCATAAATGGTGTCAT",
 ]
 _rng = random.Random(1)
@@ -188,7 +189,7 @@ def inputs_for(command, name):
     """The one that last showed an option at work is moved to the front."""
     if command == "triple":
         return [*(f"{pair} GATTC" for pair in PAIRS), "three.txt"]
-    return [""] if command == "matrix" else [*PAIRS[:14], *FILES, *PAIRS[14:]]
+    return [""] if command == "matrix" else [*PAIRS[:15], *FILES, *PAIRS[15:]]
 
 
 def is_heeded(outcome, command, one, other):

@@ -112,11 +112,13 @@ def make_plan(
 
 def _check_translated_sides(options: Options, sources: Sequence[Source]) -> None:
     """Every base is an amino acid's letter too, so DNA could pass for protein in silence."""
-    for side, source in zip(("query", "target"), sources, strict=False):
-        if not options.translates(side) and evidence_of(source.samples()[:1]).any_dna:
+    evidence = [evidence_of(source.samples()[:1]) for source in sources]
+    for side, own in zip(("query", "target"), evidence, strict=False):
+        if own.any_dna and not options.translates(side):
+            wanted = side if any(one.any_protein for one in evidence) else "both"
             raise InputError(
                 f"the {side} looks like DNA, but would be read as protein; "
-                "use --translate both, or insist with --alphabet protein"
+                f"use --translate {wanted}, or insist with --alphabet protein"
             )
 
 
