@@ -95,7 +95,9 @@ class Checker:
             names = [header.split(None, 1)[0] for header in headers]
         except IndexError:
             return None
-        qualities = "".join([entry[2] for entry in entries if len(entry) > 2])
+        qualities = ""
+        if sum(map(len, entries)) > 2 * len(entries):
+            qualities = "".join([entry[2] for entry in entries if len(entry) > 2])
         block = Records(names, headers, "".join(sequences), bounds_of(sequences), qualities)
         if not block.letters.isascii() or len(block.letters) > LONGEST:
             return None

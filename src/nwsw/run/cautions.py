@@ -76,15 +76,10 @@ def holds_unknown_run(letters: str, alphabet: str) -> bool:
 
 def _has_unknown_gap(rules: Rules, results: Results) -> bool:
     alphabet, pairs = rules.scoring.alphabet, results.pairs
-    rows = [row for row, path in enumerate(results.paths) if path.gaps >= UNKNOWN_RUN]
-    if not (
-        rows
-        and any(
-            holds_unknown_run(side.letters, alphabet) for side in (pairs.queries, pairs.targets)
-        )
-    ):
+    sides = pairs.queries, pairs.targets
+    if not any(holds_unknown_run(side.letters, alphabet) for side in sides):
         return False
-    for row in rows:
+    for row in [row for row, path in enumerate(results.paths) if path.gaps >= UNKNOWN_RUN]:
         path = results.paths[row]
         query = pairs.queries.bounds[pairs.query_index[row]]
         target = pairs.targets.bounds[pairs.target_index[row]]
