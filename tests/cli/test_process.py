@@ -99,6 +99,7 @@ def test_one_long_pair_shows_progress_and_stops_on_a_signal(sent, status):
     assert sorted(os.listdir()) == ["data", "long.fa", "out.tsv"]
 
 
+@pytest.mark.slow
 def test_there_is_no_progress_bar_off_a_terminal():
     with started(f"global {endless_pair()} {DNA}", stderr=subprocess.PIPE) as process:
         time.sleep(2.5)
@@ -245,6 +246,7 @@ def test_a_long_traceback_keeps_to_max_memory():
     assert peak_megabytes(f"global strangers.fa {DNA} --format tsv --max-memory 8M") < idle + 10
 
 
+@pytest.mark.slow
 @linux_only
 def test_a_slow_reader_holds_nwsw_back():
     size = os.path.getsize(reads("long.fa", 300_000))
@@ -273,6 +275,7 @@ def test_a_run_goes_on_with_the_threads_that_can_start(limits):
     assert limited(limits, f"nwsw {command}").text == nwsw(command).text
 
 
+@pytest.mark.slow
 @linux_only
 def test_a_lack_of_memory_for_the_input_is_not_blamed_on_the_alignment():
     command = "(echo '>a'; yes ACGTACGTACGTACGTACGTACGTACGTACGTACGTACGT) | nwsw score - ACGT"
@@ -286,6 +289,7 @@ def test_a_full_temporary_folder_is_not_blamed_on_the_output():
     outcome.fails(1, "TMPDIR", "too large")
 
 
+@pytest.mark.slow
 @linux_only
 @pytest.mark.parametrize("child", ["sum(1 for _ in rows)", "rows.close() or rest"])
 def test_a_forked_child_can_finish_or_drop_a_live_batch(child):

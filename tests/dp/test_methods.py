@@ -95,6 +95,7 @@ def test_gap_functions_agree_with_biopython(function, kind, mode):
             assert table_of(problem).score == aligner.score(target, query), problem
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["linear", "letter gaps"])
 def test_hirschberg_finds_one_of_the_optima(kind):
     for problem in problems(kind, "global", 150, longest=6):

@@ -27,6 +27,7 @@ def test_the_records_of_a_worked_example(quick):
     quick(f"global {GLOBINS} --format vcf").fails(1, "nucleotides")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "scoring", [DNA, UNIT, "", "--match 1 --mismatch -9 --gap 0", f"{DNA} --circular"]
 )

@@ -70,6 +70,7 @@ def test_shards_of_many_files_join_to_the_whole(quick, queries, options):
     assert "".join(quick(f"{command} --shard {k}/3").text for k in (1, 2, 3)) == quick(command).text
 
 
+@pytest.mark.slow
 def test_ten_thousand_files_need_few_descriptors():
     os.mkdir("many")
     for number in range(10_000):

@@ -58,6 +58,7 @@ def every_cut(record):
             yield record[:at]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("piece", [90, 131, 10_000])
 def test_a_damaged_fastq_record_costs_only_itself(monkeypatch, piece):
     monkeypatch.setattr(text, "PIECE", piece)
@@ -103,6 +104,7 @@ def test_cut_mates_keep_their_partners(quick):
     quick("score 1.fq 2.fq --paired").fails(1, "record 2 (r2/1)")
 
 
+@pytest.mark.slow
 def test_mates_never_slip_whatever_is_lost(quick, monkeypatch):
     monkeypatch.setattr(text, "PIECE", 200)
     rng = random.Random(2)
@@ -148,6 +150,7 @@ UNSEEN = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", WRITERS)
 def test_damage_never_changes_a_record_in_silence(monkeypatch, kind):
     rng = random.Random(kind)
@@ -248,6 +251,7 @@ def scrambled(rng, data):
     return data
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", [*WRITERS, "fastq", "abi", "snapgene", "bare", "primer"])
 def test_scrambled_files_give_records_or_a_clean_error(kind):
     rng = random.Random(kind)

@@ -67,6 +67,7 @@ def test_unequal_counts_cannot_be_paired():
     nwsw("score q.fa t.fa --paired --shard 2/2").fails(1, "--paired")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("inputs", INPUTS)
 @pytest.mark.parametrize(
     "options",
@@ -146,6 +147,7 @@ def test_hits_stop_when_nothing_more_scores():
     assert nwsw(f"local AA CC {UNIT} --hits 9 --strand both --format tsv").columns("cigar") == ["*"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("inputs", INPUTS)
 @pytest.mark.parametrize(
     "options",
