@@ -142,8 +142,10 @@ class Diagonal {
             if (found.score == minus_infinity || ends_better(costs_, best_end, end) ||
                 (!ends_better(costs_, end, best_end) && best_from < window.from))
                 continue;
-            found.target_from += window.from;
-            found.target_to += window.from;
+            if (hits) {
+                found.target_from += window.from;
+                found.target_to += window.from;
+            }
             best = std::move(found);
             best_end = end;
             best_from = window.from;

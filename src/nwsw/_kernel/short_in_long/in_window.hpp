@@ -53,6 +53,7 @@ inline InWindow align_in(Window window, const Sides& sides, bool trace, Worker& 
                   worker);
     InWindow found = {window, {}, std::move(pair.align(trace, minus_infinity)[0])};
     found.end = {found.result.score, {pair.end().row + window.from, pair.end().column}};
+    if (!trace) return found;
     Result& result = found.result;
     (sides.transposed ? result.target_from : result.query_from) += window.from;
     (sides.transposed ? result.target_to : result.query_to) += window.from;
