@@ -69,8 +69,11 @@ def write_fasta(name, records):
 
 
 def link(folder, name):
-    """On Windows, only an administrator may make a link."""
-    (shutil.copytree if os.name == "nt" else os.symlink)(folder, name)
+    """On Windows, only an administrator may make a link. Wine lacks the call that `copy2` makes."""
+    if os.name == "nt":
+        shutil.copytree(folder, name, copy_function=shutil.copy)
+    else:
+        os.symlink(folder, name)
 
 
 def require(program):
