@@ -103,7 +103,7 @@ def test_no_arrow_gives_the_path_away_before_it_is_traced(page_of):
     assert doubled == [0, 1, 2, 3]
 
 
-# Whether all of each part is on the screen, with nothing over it and nothing left to scroll.
+# Whether all of each part is on the screen, with nothing over it.
 ALL_SEEN = """
 return [...arguments].every((part) => {
   const { left, top, right, bottom } = part.getBoundingClientRect();
@@ -124,6 +124,8 @@ def test_the_whole_table_and_the_step_are_seen_together(page_of, browser, gaps, 
         for button in "filled", "back", "next", "next", "next", "next", "next":
             page[button].click()
             table = browser.find_element(By.CSS_SELECTOR, "table:has(.current)")
+            step = browser.find_element(By.CSS_SELECTOR, "#panel div")
+            assert step.get_property("scrollHeight") == step.get_property("clientHeight")
             assert browser.execute_script(ALL_SEEN, table, page["working"], page["next"])
     finally:
         browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
