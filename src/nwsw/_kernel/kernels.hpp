@@ -180,8 +180,8 @@ constexpr int edit_vectors = 2;
 struct EditSweep {
     Text text;
     const uint8_t* code;
-    int64_t words;        // of each pattern
-    const void* matches;  // [code][word][vector]: the rows that pair with this letter at no cost
+    int64_t words;       // of each pattern
+    const void* misses;  // [code][word][vector]: the rows that pair with this letter at a cost
     void* state;  // [vector] distances, [vector] their least in this stretch, [word][vector][plus,
                   // minus]
 };

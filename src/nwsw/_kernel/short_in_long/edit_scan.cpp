@@ -14,11 +14,11 @@ std::vector<Nearest> scan(const Costs& costs, const Partners& alike, Text text,
     const int64_t words = (longest + bits - 1) / bits, letters = costs.letters;
     const int64_t per_vector = worker.build.vector_bytes / int64_t(sizeof(T)),
                   lanes = edit_vectors * per_vector;
-    const int64_t match_cells = letters * words * lanes,
-                  cells = match_cells + 2 * (words + 1) * lanes;
-    T* const matches = reinterpret_cast<T*>(worker.scratch.reserve(size_t(cells) * sizeof(T)));
-    T* const state = matches + match_cells;
-    std::memset(matches, 0, size_t(cells) * sizeof(T));
+    const int64_t miss_cells = letters * words * lanes,
+                  cells = miss_cells + 2 * (words + 1) * lanes;
+    T* const misses = reinterpret_cast<T*>(worker.scratch.reserve(size_t(cells) * sizeof(T)));
+    T* const state = misses + miss_cells;
+    std::memset(misses, 0, size_t(cells) * sizeof(T));
 
     std::vector<Nearest> nearest;
     std::vector<T> places(static_cast<size_t>(letters));  // of each letter, in one word
@@ -32,12 +32,11 @@ std::vector<Nearest> scan(const Costs& costs, const Partners& alike, Text text,
                 places[costs.code[pattern.bytes[word * bits + bit - padding]]] |= T{1} << bit;
                 rows |= T{1} << bit;
             }
-            for (int64_t a = 0; a < letters; ++a)
-                matches[(a * words + word) * lanes + lane] = T(~rows);
+            for (int64_t a = 0; a < letters; ++a) misses[(a * words + word) * lanes + lane] = rows;
             for (size_t b = 0; b < places.size(); ++b)
                 if (places[b])
                     for (const int64_t a : alike[b])
-                        matches[(a * words + word) * lanes + lane] |= places[b];
+                        misses[(a * words + word) * lanes + lane] &= T(~places[b]);
             state[2 * (word + 1) * lanes + lane / per_vector * 2 * per_vector + lane % per_vector] =
                 rows;
         }
@@ -49,7 +48,7 @@ std::vector<Nearest> scan(const Costs& costs, const Partners& alike, Text text,
     int64_t counted = 0;
     for (int64_t from = 0; from < text.size; from += stretch) {
         const int64_t to = std::min(from + stretch, text.size);
-        sweep({{text.bytes + from, to - from}, costs.code, words, matches, state});
+        sweep({{text.bytes + from, to - from}, costs.code, words, misses, state});
         for (size_t lane = 0; lane < nearest.size(); ++lane) {
             const auto least = int64_t(state[size_t(lanes) + lane]);
             if (least <= nearest[lane].distance) nearest[lane] = {least, from, to};

@@ -2,6 +2,8 @@
 //
 // A column of the table is held as its vertical differences, `plus` and `minus`, of which the next
 // column follows in a few operations on each word. The text's ends are free, so row 0 is all zeros.
+// Myers's formulas are turned round to use mismatches, which makes a column's chain of steps
+// shorter.
 //
 // Invariant: a pattern ends in the top bit of the last word. The bits below its start match every
 // letter and begin with no difference, so they stay copies of row 0.
@@ -17,7 +19,7 @@ void sweep_edits(const EditSweep& sweep) {
     using V = Vector<T>;
     constexpr int top = 8 * sizeof(T) - 1, side = edit_vectors;
     const int64_t words = OneWord ? 1 : sweep.words;
-    const V* const matches = static_cast<const V*>(sweep.matches);
+    const V* const misses = static_cast<const V*>(sweep.misses);
     V* const state = static_cast<V*>(sweep.state);
 
     // With one word, all of the state stays in registers.
@@ -27,19 +29,20 @@ void sweep_edits(const EditSweep& sweep) {
     for (int k = 0; OneWord && k < 2 * side; ++k) held[k] = state[2 * side + k];
 
     for (int64_t j = 0; j < sweep.text.size; ++j) {
-        const V* const match = matches + sweep.code[sweep.text.bytes[j]] * words * side;
+        const V* const miss = misses + sweep.code[sweep.text.bytes[j]] * words * side;
         V rise[side] = {}, fall[side] = {};  // the horizontal difference below each word
         for (int64_t word = 0; word < words; ++word) {
 #pragma GCC unroll 4
             for (int k = 0; k < side; ++k) {
                 V &plus = column[2 * (word * side + k)], &minus = column[2 * (word * side + k) + 1];
-                const V same = match[word * side + k], vertical = same | minus,
-                        reached = same | fall[k],
-                        horizontal = (((reached & plus) + plus) ^ plus) | reached;
-                const V rises = or_neither(minus, horizontal, plus), falls = plus & horizontal;
+                const V differs = miss[word * side + k], unreached = differs & ~fall[k];
+                const V starts = without(plus, unreached), carried = starts + plus;
+                const V rises = or_without(minus, without(unreached, plus), carried),
+                        falls = or_without(starts, plus, carried);
                 const V risen = (rises + rises) | rise[k], fallen = (falls + falls) | fall[k];
-                plus = or_neither(fallen, vertical, risen);
-                minus = risen & vertical;
+                const V costly = without(differs, minus);
+                plus = or_without(fallen, costly, risen);
+                minus = without(risen, costly);
                 rise[k] = rises >> top;
                 fall[k] = falls >> top;
             }

@@ -65,12 +65,22 @@ NWSW_INLINE bool any(V truths) {
 #endif
 }
 
+// Left to itself, GCC regroups these two into longer chains.
 template <class V>
-NWSW_INLINE V or_neither(V a, V b, V c) {
-#if defined(NWSW_AVX512)  // GCC takes three instructions for this.
-    return (V)_mm512_ternarylogic_epi32((__m512i)a, (__m512i)b, (__m512i)c, 0xf1);
+NWSW_INLINE V without(V a, V b) {
+#if defined(NWSW_AVX2)
+    return (V)_mm256_andnot_si256((__m256i)b, (__m256i)a);
 #else
-    return a | ~(b | c);
+    return a & ~b;
+#endif
+}
+
+template <class V>
+NWSW_INLINE V or_without(V a, V b, V c) {
+#if defined(NWSW_AVX512)
+    return (V)_mm512_ternarylogic_epi32((__m512i)a, (__m512i)b, (__m512i)c, 0xf4);
+#else
+    return a | without(b, c);
 #endif
 }
 
