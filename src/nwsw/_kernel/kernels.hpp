@@ -144,7 +144,11 @@ struct Strip {
     // Strips on several threads share `edge`. Each counts the cells of it that it has finished.
     const int64_t* done_above;  // or null
     int64_t* done;
+    double* seconds_waited;
 };
+
+// Lets other threads run, and returns the seconds that this took.
+double give_way();
 
 // A strip's values are moved back towards zero after this many columns.
 constexpr int rebase_period = 32;

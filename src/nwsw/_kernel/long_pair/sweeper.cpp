@@ -1,6 +1,7 @@
 #include "long_pair/sweeper.hpp"
 
 #include <algorithm>
+#include <chrono>
 #include <cmath>
 
 #include "scheme.hpp"
@@ -16,7 +17,16 @@ void encode(const Costs& costs, Text text, std::vector<uint8_t>& codes) {
 
 int64_t round_up(int64_t number, int64_t step) { return (number + step - 1) / step * step; }
 
+template <class Work>
+double seconds_for(Work work) {
+    const auto start = std::chrono::steady_clock::now();
+    work();
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
 }  // namespace
+
+double give_way() { return seconds_for(std::this_thread::yield); }
 
 Sweeper::Sweeper(const Costs& costs, Text down, Text across, Worker& worker)
     : costs_(costs),
@@ -65,13 +75,29 @@ void Sweeper::choose_lanes(Score steepest, Score largest) {
 // Each column pays once for the scan across the lanes, and each strip sweeps a triangle in vain.
 int64_t Sweeper::strip_rows(int64_t width) const {
     const auto vectors = int64_t(4 * std::sqrt(double(width) / double(lanes_)));
-    const int64_t rows = std::max<int64_t>(vectors, 6) * lanes_;
     // Each thread takes a whole strip, if waiting for the one above costs little beside that.
-    const int64_t threads =
-        worker_.shortcuts == Shortcuts::always ? 8 : width / (most_rows_ + 2048);
-    if (std::min<int64_t>(threads, worker_.threads) > 1)
-        return std::min<int64_t>(threads, worker_.threads) * most_rows_;
-    return std::min(rows, most_rows_);
+    const int64_t threads = std::min<int64_t>(
+        worker_.shortcuts == Shortcuts::always ? 8 : width / (most_rows_ + 2048), worker_.threads);
+    if (threads <= 1) return std::min(std::max<int64_t>(vectors, 6) * lanes_, most_rows_);
+    int64_t rows = 0;
+    for (size_t at = 0; at < size_t(threads); ++at) rows += share_height(at);
+    return rows;
+}
+
+int64_t Sweeper::share_height(size_t at) const {
+    const double pace = at < shares_.size() ? shares_[at].pace : 1;
+    return int64_t(std::ceil(pace * double(most_rows_)));
+}
+
+// Strips move in step, so a slower or busier core must get fewer rows, or all wait for it.
+void Sweeper::adjust_paces(size_t count) {
+    const auto speed = [](const Share& share) {
+        return share.strip.rows / std::max(share.seconds - share.seconds_waited, 1e-9);
+    };
+    double fastest = 0;
+    for (size_t at = 0; at < count; ++at) fastest = std::max(fastest, speed(shares_[at]));
+    for (size_t at = 0; at < count; ++at)
+        shares_[at].pace = (shares_[at].pace + std::max(speed(shares_[at]) / fastest, 0.25)) / 2;
 }
 
 void Sweeper::forbid(const std::vector<Cell>& cells) {
@@ -126,7 +152,10 @@ void Sweeper::run_shares(size_t count) {
         kernel_(costs_, shares_[0].strip);
     } else {
         if (!crew_) crew_.emplace();
-        crew_->run(count, [this](size_t at) { kernel_(costs_, shares_[at].strip); });
+        crew_->run(count, [this](size_t at) {
+            shares_[at].seconds = seconds_for([&] { kernel_(costs_, shares_[at].strip); });
+        });
+        if (shares_[count - 1].strip.rows == share_height(count - 1)) adjust_paces(count);
     }
     if (worker_.control.stopped()) throw Stopped{};
 }
@@ -139,12 +168,13 @@ void Sweeper::run(Row& row, int64_t rows, int64_t last_column, End* best, uint8_
 
     const bool ends_on_right =
         global_ends && costs_.free.down_end && last_column == int64_t(across_.size());
-    const size_t count = size_t((rows + most_rows_ - 1) / most_rows_);
-    if (shares_.size() < count) shares_.resize(count);
-    for (size_t at = 0; at < count; ++at) {
-        Share& share = shares_[at];
-        const Cell corner = share.corner = {row.number + int64_t(at) * most_rows_, row.first};
-        const int64_t height = std::min(most_rows_, row.number + rows - corner.row);
+    size_t count = 0;
+    for (int64_t taken = 0; taken < rows; taken += shares_[count++].strip.rows) {
+        if (count == shares_.size()) shares_.emplace_back();
+        Share& share = shares_[count];
+        const Cell corner = share.corner = {row.number + taken, row.first};
+        const int64_t height =
+            rows <= most_rows_ ? rows : std::min(share_height(count), rows - taken);
         encode(costs_, {down_.bytes + corner.row, height}, share.letters);
         find_forbidden(corner, height, share.forbidden);
         share.last_column.resize(ends_on_right ? size_t(height) : 0);
@@ -152,26 +182,28 @@ void Sweeper::run(Row& row, int64_t rows, int64_t last_column, End* best, uint8_
             share.best = {best->score,
                           {best->cell.row - corner.row, best->cell.column - corner.column}};
         share.done = 0;
+        share.seconds_waited = 0;
         const size_t column_bytes =
             size_t(round_up(height, lanes_) / lanes_ * worker_.build.vector_bytes);
-        share.strip = {
-            share.letters.data(),
-            int(height),
-            across_.data() + row.first,
-            row.first,
-            last_column - row.first,
-            alphabet_.data(),
-            int(alphabet_.size()),
-            row.cells.data(),
-            costs_.free.down_start && !row.first,
-            share.forbidden.data(),
-            trace,
-            ends_on_right ? share.last_column.data() : nullptr,
-            best ? &share.best : nullptr,
-            (at ? share.scratch : worker_.scratch).reserve((alphabet_.size() + 4) * column_bytes),
-            &worker_.control.stop,
-            at ? &shares_[at - 1].done : nullptr,
-            &share.done};
+        share.strip = {share.letters.data(),
+                       int(height),
+                       across_.data() + row.first,
+                       row.first,
+                       last_column - row.first,
+                       alphabet_.data(),
+                       int(alphabet_.size()),
+                       row.cells.data(),
+                       costs_.free.down_start && !row.first,
+                       share.forbidden.data(),
+                       trace,
+                       ends_on_right ? share.last_column.data() : nullptr,
+                       best ? &share.best : nullptr,
+                       (count ? share.scratch : worker_.scratch)
+                           .reserve((alphabet_.size() + 4) * column_bytes),
+                       &worker_.control.stop,
+                       count ? &shares_[count - 1].done : nullptr,
+                       &share.done,
+                       &share.seconds_waited};
     }
     run_shares(count);
 

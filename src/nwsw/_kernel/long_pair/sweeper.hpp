@@ -1,6 +1,7 @@
 // Moves a row down one pair's table, a strip at a time, in the narrowest lanes that are safe.
 #pragma once
 
+#include <deque>
 #include <vector>
 
 #include "long_pair/band.hpp"
@@ -57,10 +58,14 @@ class Sweeper {
         std::vector<Score> last_column;
         Buffer scratch;
         End best;
+        double pace = 1;  // of its thread, as a share of the fastest one's
         alignas(64) int64_t done;
+        double seconds, seconds_waited;
     };
 
+    int64_t share_height(size_t at) const;
     void run_shares(size_t count);
+    void adjust_paces(size_t count);
     void choose_lanes(Score steepest, Score largest);
     void extend(Row& row, int64_t last_column) const;
     void run(Row& row, int64_t rows, int64_t last_column, End* best, uint8_t* trace);
@@ -72,7 +77,7 @@ class Sweeper {
     Worker& worker_;
     std::vector<uint8_t> across_, alphabet_;
     std::vector<Cell> forbidden_;  // by row
-    std::vector<Share> shares_;
+    std::deque<Share> shares_;     // Their strips point into them.
     std::optional<Crew> crew_;
     std::vector<int32_t> place_;
     BestCase best_case_;

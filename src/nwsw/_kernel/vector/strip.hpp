@@ -15,8 +15,6 @@
 // edge fit in T at any sequence length. The driver limits the rows accordingly.
 #pragma once
 
-#include <sched.h>
-
 #include <limits>
 
 #include "vector.hpp"
@@ -94,7 +92,7 @@ class StripSweep {
             if (!must_wait) return true;
             done_above_ = __atomic_load_n(strip_.done_above, __ATOMIC_ACQUIRE);
             if (done_above_ > min(j + lead, strip_.columns)) return true;
-            sched_yield();
+            *strip_.seconds_waited += give_way();
         }
         return false;
     }
