@@ -70,6 +70,33 @@ def test_few_edits_by_the_neighbours_of_words(mode):
     assert routes["neighbours"] > 200
 
 
+@pytest.mark.parametrize("shortcuts", ["always", "where they pay"])
+@pytest.mark.parametrize("mode", ["target", "query"])
+def test_a_barcode_within_few_edits_rules_out_its_rivals(mode, shortcuts):
+    rng, routes = random.Random(f"{SEED} rivals {mode} {shortcuts}"), Counter()
+    for _ in range(30):
+        barcodes = [sequence(rng, rng.choice([18, 24, 24, 40]), "ACGT") for _ in range(8)]
+        # Near twins tie, a repeat has too many neighbours, and the last two have no index.
+        barcodes += [edited(rng, one, 0.08) for one in barcodes[:4]]
+        barcodes += ["AC" * 12, barcodes[0][:-1] + "N", barcodes[1][:7]]
+        held = [edited(rng, rng.choice(barcodes), rng.choice([0, 0.1, 0.2])) for _ in range(12)]
+        reads = [
+            rng.choice(["", "AC" * 600, sequence(rng, 300)]) + one + sequence(rng, 1000, "ACGT")
+            for one in held
+        ]
+        pairs = every_pair(reads, barcodes) if mode == "query" else every_pair(barcodes, reads)
+        scoring = replace(
+            some_scoring(rng, mode), pairs=MatchMismatch(0, -1000), gaps=GapCosts(1000, 1000)
+        )
+        options = Options(
+            strand=rng.choice(["plus", "both"]),
+            top=rng.choice([1, 1, 2]),
+            min_score=rng.choice([None, None, Decimal(-2), Decimal(-4), Decimal(-9)]),
+        )
+        check(rng, pairs, scoring, options, shortcuts, routes, rng.random() < 0.5)
+    assert routes["neighbours"] > 1000 and routes["edits"] > 100
+
+
 @pytest.mark.parametrize("mode", ["local", "target", "query", "all"])
 def test_a_long_sequence_in_pieces(mode):
     rng, routes = random.Random(f"{SEED} pieces {mode}"), Counter()

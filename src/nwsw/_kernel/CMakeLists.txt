@@ -19,8 +19,9 @@ add_library(aligner STATIC
   batch/job.cpp batch/lanes.cpp batch/plan.cpp batch/sieve.cpp
   long_pair/band.cpp long_pair/descent.cpp long_pair/diagonal.cpp long_pair/long_pair.cpp
   long_pair/outlook.cpp long_pair/shared_words.cpp long_pair/sweeper.cpp
-  short_in_long/edit_scan.cpp short_in_long/neighbours.cpp short_in_long/pieces.cpp
-  short_in_long/seeded.cpp short_in_long/windows.cpp short_in_long/word_index.cpp
+  short_in_long/edit_scan.cpp short_in_long/few_edits.cpp short_in_long/neighbours.cpp
+  short_in_long/pieces.cpp short_in_long/seeded.cpp short_in_long/windows.cpp
+  short_in_long/word_index.cpp
   vector/cpu_choice.cpp)
 target_include_directories(aligner PUBLIC .)
 target_compile_options(aligner PRIVATE ${warnings})

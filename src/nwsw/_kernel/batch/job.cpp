@@ -10,6 +10,7 @@
 #include "long_pair/diagonal.hpp"
 #include "long_pair/long_pair.hpp"
 #include "short_in_long/by_edits.hpp"
+#include "short_in_long/few_edits.hpp"
 #include "short_in_long/pieces.hpp"
 
 namespace nwsw {
@@ -52,6 +53,7 @@ void Job::run() {
     }
     if (workload_.sieve.identity > 0 && workload_.shortcuts != Shortcuts::never)
         for (const Route route : {Route::probe, Route::subsequence}) pairs = sifted(route, pairs);
+    pairs = beyond_few_edits(std::move(pairs));
     for (const bool optimistic : {true, false})
         pairs = run_round(plan(workload_, std::move(pairs), optimistic), nullptr);
     drop_losers();
@@ -107,6 +109,31 @@ std::vector<uint32_t> Job::sifted(Route route, const std::vector<uint32_t>& pair
     return left;
 }
 
+// Returns the pairs that were neither found within a few edits nor beaten by one that was.
+std::vector<uint32_t> Job::beyond_few_edits(std::vector<uint32_t> pairs) {
+    const FewEdits few_edits(workload_);
+    const std::vector<uint32_t> further = run_round(few_edits.tasks(pairs), nullptr);
+    if (further.empty()) return pairs;
+    std::vector<Score> reached = scores();
+    for (const uint32_t pair : pairs) reached[pair] = minus_infinity;
+    for (const uint32_t pair : further) reached[pair] = minus_infinity;
+    const std::vector<Score> floors = workload_.rivalry.all_floors(reached);
+    for (const uint32_t pair : further) {
+        if (few_edits.best_of_further() < floors[pair])
+            settle(pair, lost(), Route::neighbours, work_of(pair));
+        else
+            pairs.push_back(pair);
+    }
+    return pairs;
+}
+
+std::vector<Score> Job::scores() const {
+    std::vector<Score> scores;
+    scores.reserve(best_.size());
+    for (const Result& result : best_) scores.push_back(result.score);
+    return scores;
+}
+
 void Job::settle(uint32_t pair, Result result, Route route, int64_t work) {
     best_[pair] = std::move(result);
     control_.work_done += work;
@@ -128,8 +155,10 @@ std::vector<uint32_t> Job::run_round(const std::vector<Task>& tasks, Seeded* see
                 const Task& task = tasks[at];
                 if (task.route == Route::single)
                     run_alone(task.pairs, worker);
-                else if (task.route == Route::edit_lanes || task.route == Route::neighbours)
-                    keep(task, task.pairs, align_by_edits(workload_, task, worker), again);
+                else if (task.route == Route::edit_lanes)
+                    keep(task, task.pairs, align_by_edits(workload_, task.pairs, worker), again);
+                else if (task.route == Route::neighbours)
+                    keep(task, task.pairs, FewEdits(workload_).align(task, worker), again);
                 else if (task.route == Route::probe || task.route == Route::subsequence)
                     for (const uint32_t pair : hopeless(workload_, task, worker))
                         again.push_back(pair);
@@ -248,14 +277,9 @@ void Job::run_group(const Task& task, Worker& worker, std::vector<uint32_t>& aga
 void Job::drop_losers() {
     const Rivalry& rivalry = workload_.rivalry;
     if (rivalry.candidates == 1 && !rivalry.top && rivalry.leasts.empty()) return;
-    std::vector<Score> scores;
-    for (size_t first = 0; first < best_.size(); first += scores.size()) {
-        scores.resize(rivalry.contest_end(first, best_.size(), best_.size()) - first);
-        for (size_t at = 0; at < scores.size(); ++at) scores[at] = best_[first + at].score;
-        const std::vector<Score> floors = rivalry.floors(first, scores);
-        for (size_t at = 0; at < scores.size(); ++at)
-            if (scores[at] < floors[at]) best_[first + at] = lost();
-    }
+    const std::vector<Score> floors = rivalry.all_floors(scores());
+    for (size_t pair = 0; pair < best_.size(); ++pair)
+        if (best_[pair].score < floors[pair]) best_[pair] = lost();
 }
 
 }  // namespace nwsw

@@ -42,6 +42,8 @@ class Job {
     std::vector<Task> seeded_contests(const Seeded& seeded, std::vector<uint32_t>& others) const;
     std::vector<uint32_t> run_round(const std::vector<Task>& tasks, Seeded* seeded);
     std::vector<uint32_t> sifted(Route route, const std::vector<uint32_t>& pairs);
+    std::vector<uint32_t> beyond_few_edits(std::vector<uint32_t> pairs);
+    std::vector<Score> scores() const;
     void settle(uint32_t pair, Result result, Route route, int64_t work);
     void run_alone(std::vector<uint32_t> pairs, Worker& worker);
     void run_whole(const std::vector<uint32_t>& pairs, Score floor, Worker& worker);

@@ -1,7 +1,7 @@
 #include "batch/plan.hpp"
 
 #include <algorithm>
-#include <tuple>
+#include <map>
 
 #include "short_in_long/by_edits.hpp"
 
@@ -19,16 +19,13 @@ class Planner {
         : workload_(workload), costs_(workload.scheme.costs(false)), optimistic_(optimistic) {}
 
     std::vector<Task> plan(std::vector<uint32_t> pairs) {
-        if (workload_.scheme.edit_cost && !workload_.is_one_by_one() &&
-            workload_.shortcuts != Shortcuts::never)
-            pairs = take_edit_groups(pairs);
+        if (may_scan_edits(workload_)) pairs = take_edit_groups(pairs);
         if (workload_.scheme.suits_lanes && !workload_.is_one_by_one())
             group(std::move(pairs));
         else
             alone_ = std::move(pairs);
         add_singles();
-        std::stable_sort(tasks_.begin(), tasks_.end(),
-                         [](const Task& a, const Task& b) { return a.cost > b.cost; });
+        sort_dearest_first(tasks_);
         return std::move(tasks_);
     }
 
@@ -47,20 +44,15 @@ class Planner {
     std::vector<uint32_t> take_edit_groups(const std::vector<uint32_t>& pairs) {
         const bool eager = workload_.shortcuts == Shortcuts::always;
         std::vector<uint32_t> left;
-        std::vector<std::pair<uint32_t, int64_t>> suited, few_edits;
+        std::vector<std::pair<uint32_t, int64_t>> suited;
         for (const uint32_t pair : pairs) {
             const Sides sides(workload_.scheme, workload_.pairs[pair]);
-            // A scan leaves a window to trace. That must be far less than the whole, or be rare.
-            const bool traces_all = workload_.hits && workload_.rivalry.leasts.empty();
-            const int64_t shortest = 2 * sides.across.size + (traces_all ? 2048 : 0);
-            if (suits_edits(workload_.scheme, sides) && (eager || sides.down.size >= shortest))
-                (optimistic_ && suits_neighbours(workload_, pair) ? few_edits : suited)
-                    .emplace_back(pair, sides.across.size);
+            if (pays_to_scan(workload_, sides))
+                suited.emplace_back(pair, sides.across.size);
             else
                 left.push_back(pair);
         }
-        tasks_ = edit_groups(workload_, Route::neighbours, std::move(few_edits));
-        for (Task& task : edit_groups(workload_, Route::edit_lanes, std::move(suited))) {
+        for (Task& task : edit_groups(workload_, Route::edit_lanes, suited)) {
             const Sides sides(workload_.scheme, workload_.pairs[task.pairs[0]]);
             if (eager || task.pairs.size() >= emptiest || sides.down.size >= 4096)
                 tasks_.push_back(std::move(task));
@@ -225,24 +217,35 @@ class Planner {
 }  // namespace
 
 std::vector<Task> edit_groups(const Workload& workload, Route route,
-                              std::vector<std::pair<uint32_t, int64_t>> pairs_and_sizes) {
-    std::vector<std::tuple<std::pair<bool, uint32_t>, int64_t, uint32_t>> sorted;
-    for (const auto& [pair, size] : pairs_and_sizes)
-        sorted.emplace_back(Sides(workload.scheme, workload.pairs[pair]).key, -size, pair);
-    std::stable_sort(sorted.begin(), sorted.end());
+                              const std::vector<std::pair<uint32_t, int64_t>>& pairs_and_sizes) {
+    using Sized = std::pair<uint32_t, int64_t>;
+    std::map<std::pair<bool, uint32_t>, std::vector<Sized>> by_long;
+    for (const Sized& one : pairs_and_sizes)
+        by_long[Sides(workload.scheme, workload.pairs[one.first]).key].push_back(one);
     std::vector<Task> tasks;
-    for (size_t at = 0; at < sorted.size();) {
-        const auto [key, negated_size, first] = sorted[at];
-        const auto lanes = size_t(
-            route == Route::neighbours ? 256 : edit_lanes_for(workload.build, -negated_size));
-        Task& task = tasks.emplace_back(Task{route, {}});
-        task.cost = double(Sides(workload.scheme, workload.pairs[first]).down.size) *
-                    double(2 - negated_size / 32);
-        for (; at < sorted.size() && std::get<0>(sorted[at]) == key && task.pairs.size() < lanes;
-             ++at)
-            task.pairs.push_back(std::get<2>(sorted[at]));
+    for (auto& [key, group] : by_long) {
+        const auto longest_first = [](Sized a, Sized b) {
+            return a.second != b.second ? a.second > b.second : a.first < b.first;
+        };
+        if (!std::is_sorted(group.begin(), group.end(), longest_first))
+            std::sort(group.begin(), group.end(), longest_first);
+        for (size_t at = 0; at < group.size();) {
+            const auto [first, size] = group[at];
+            const auto lanes =
+                size_t(route == Route::neighbours ? 256 : edit_lanes_for(workload.build, size));
+            Task& task = tasks.emplace_back(Task{route, {}});
+            task.cost = double(Sides(workload.scheme, workload.pairs[first]).down.size) *
+                        double(2 + size / 32);
+            for (; at < group.size() && task.pairs.size() < lanes; ++at)
+                task.pairs.push_back(group[at].first);
+        }
     }
     return tasks;
+}
+
+void sort_dearest_first(std::vector<Task>& tasks) {
+    std::stable_sort(tasks.begin(), tasks.end(),
+                     [](const Task& a, const Task& b) { return a.cost > b.cost; });
 }
 
 std::vector<Task> plan(const Workload& workload, std::vector<uint32_t> pairs, bool optimistic) {

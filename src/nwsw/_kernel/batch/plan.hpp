@@ -45,6 +45,7 @@ struct Task {
     Group shape = {};  // its sizes and band
     int64_t trace_bytes = 0, scratch_bytes = 0;
     double cost = 0;
+    size_t patterns = 0;  // that each long sequence meets, on the route `neighbours`
 };
 
 // What the caller will ask of each alignment, as shares of 1.
@@ -70,11 +71,13 @@ struct Workload {
     bool is_one_by_one() const { return hits > 1 || !forbidden.empty(); }
 };
 
-// Pairs that share their long sequence, in groups that one scan by edits takes.
+// Pairs that share their long sequence, longest first, in groups that one scan by edits takes.
 std::vector<Task> edit_groups(const Workload& workload, Route route,
-                              std::vector<std::pair<uint32_t, int64_t>> pairs_and_sizes);
+                              const std::vector<std::pair<uint32_t, int64_t>>& pairs_and_sizes);
 
-// The dearest task comes first, so that the threads finish together.
+// So that the threads finish together.
+void sort_dearest_first(std::vector<Task>& tasks);
+
 std::vector<Task> plan(const Workload& workload, std::vector<uint32_t> pairs, bool optimistic);
 
 }  // namespace nwsw

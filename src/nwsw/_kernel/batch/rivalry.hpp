@@ -46,6 +46,17 @@ struct Rivalry {
         for (Score& score : reached) score = std::max(score, floor);
         return reached;
     }
+
+    // The same for all the pairs of a job.
+    std::vector<Score> all_floors(std::vector<Score> reached) const {
+        for (size_t first = 0, end = 0; first < reached.size(); first = end) {
+            end = contest_end(first, reached.size(), reached.size());
+            const std::vector<Score> own =
+                floors(first, {reached.data() + first, reached.data() + end});
+            std::copy(own.begin(), own.end(), reached.data() + first);
+        }
+        return reached;
+    }
 };
 
 }  // namespace nwsw

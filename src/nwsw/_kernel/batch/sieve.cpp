@@ -124,7 +124,7 @@ std::vector<Task> sieve_tasks(const Workload& workload, Route route,
         for (const uint32_t pair : pairs)
             if (const auto probe = probe_of(workload, pair))
                 probed.emplace_back(pair, probe->letters.size);
-        return edit_groups(workload, route, std::move(probed));
+        return edit_groups(workload, route, probed);
     }
     constexpr size_t at_a_time = 2048;
     std::vector<Task> tasks;

@@ -7,7 +7,6 @@
 
 #include "short_in_long/edit_scan.hpp"
 #include "short_in_long/in_window.hpp"
-#include "short_in_long/neighbours.hpp"
 
 namespace nwsw {
 
@@ -17,25 +16,33 @@ inline bool suits_edits(const Scheme& scheme, const Sides& sides) {
            sides.across.size <= 2048;
 }
 
-// That this pair's floor allows. Far more than any sequence has letters, if there is no floor.
-inline int64_t most_edits(const Workload& workload, uint32_t pair) {
-    const Score least = workload.rivalry.least(pair);
-    return least > 0 ? -1 : -least / workload.scheme.edit_cost;
+inline bool may_scan_edits(const Workload& workload) {
+    return workload.scheme.edit_cost && !workload.is_one_by_one() &&
+           workload.shortcuts != Shortcuts::never;
 }
 
-inline bool suits_neighbours(const Workload& workload, uint32_t pair) {
+// A scan leaves a window to trace. That must be far less than the whole, or be rare.
+inline bool pays_to_scan(const Workload& workload, const Sides& sides) {
+    const bool traces_all = workload.hits && workload.rivalry.leasts.empty();
+    const int64_t shortest = 2 * sides.across.size + (traces_all ? 2048 : 0);
+    return suits_edits(workload.scheme, sides) &&
+           (workload.shortcuts == Shortcuts::always || sides.down.size >= shortest);
+}
+
+inline Result result_at(Nearest nearest, const Workload& workload, uint32_t pair, Worker& worker) {
+    Result result;
+    result.score = -nearest.distance * workload.scheme.edit_cost;
+    if (!workload.hits || result.score < workload.rivalry.least(pair)) return result;
     const Sides sides(workload.scheme, workload.pairs[pair]);
-    const bool eager = workload.shortcuts == Shortcuts::always;
-    return (eager || sides.down.size >= 2048) &&
-           most_edits(workload, pair) == most_edits(workload, 0) &&
-           suits_neighbours(workload.scheme, sides.across, most_edits(workload, pair), eager);
+    const int64_t from = std::max<int64_t>(nearest.from - sides.across.size - nearest.distance, 0);
+    return align_in({from, nearest.to}, sides, true, worker).result;
 }
 
-// The pairs share their long sequence. For the route `edit_lanes`, they fit one scan.
-inline std::vector<std::optional<Result>> align_by_edits(const Workload& workload, const Task& task,
+// The pairs share their long sequence, and fit one scan.
+inline std::vector<std::optional<Result>> align_by_edits(const Workload& workload,
+                                                         const std::vector<uint32_t>& pairs,
                                                          Worker& worker) {
     const Scheme& scheme = workload.scheme;
-    const std::vector<uint32_t>& pairs = task.pairs;
     const Sides shared(scheme, workload.pairs[pairs[0]]);
     std::vector<Text> patterns;
     int64_t work = 0;
@@ -43,21 +50,11 @@ inline std::vector<std::optional<Result>> align_by_edits(const Workload& workloa
         patterns.push_back(Sides(scheme, workload.pairs[pair]).across);
         work += work_of(shared.down.size, patterns.back().size);
     }
-    const auto nearest = task.route == Route::neighbours
-                             ? scan_neighbours(shared.costs, shared.down, patterns,
-                                               most_edits(workload, pairs[0]), worker)
-                             : scan_edits(shared.costs, scheme.costless[shared.transposed],
-                                          shared.down, patterns, work, worker);
-
+    const std::vector<Nearest> nearest = scan_edits(
+        shared.costs, scheme.costless[shared.transposed], shared.down, patterns, work, worker);
     std::vector<std::optional<Result>> results(pairs.size());
-    for (size_t at = 0; nearest && at < pairs.size(); ++at) {
-        const auto [distance, from, to] = (*nearest)[at];
-        const Score score = results[at].emplace().score = -distance * scheme.edit_cost;
-        if (!workload.hits || score < workload.rivalry.least(pairs[at])) continue;
-        const Window window = {std::max<int64_t>(from - patterns[at].size - distance, 0), to};
-        results[at] =
-            align_in(window, Sides(scheme, workload.pairs[pairs[at]]), true, worker).result;
-    }
+    for (size_t at = 0; at < pairs.size(); ++at)
+        results[at] = result_at(nearest[at], workload, pairs[at], worker);
     return results;
 }
 

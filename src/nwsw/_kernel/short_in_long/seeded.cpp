@@ -1,6 +1,7 @@
 #include "short_in_long/seeded.hpp"
 
 #include "short_in_long/by_edits.hpp"
+#include "short_in_long/few_edits.hpp"
 
 namespace nwsw {
 namespace {
@@ -70,9 +71,7 @@ Seeded::Seeded(const Workload& workload, int64_t memory) : workload_(workload) {
         const Sides sides(workload.scheme, workload.pairs[at]);
         if (!suit_seeds(sides, eager)) continue;
         // When both routes are forced, the other must get its turn.
-        if (eager && suits_edits(workload.scheme, sides) &&
-            suits_neighbours(workload, uint32_t(at)))
-            continue;
+        if (eager && FewEdits(workload).takes(uint32_t(at))) continue;
         long_of_.resize(workload.pairs.size());
         long_of_[at] = &longs_[sides.key];
         long_of_[at]->short_letters += sides.across.size;
