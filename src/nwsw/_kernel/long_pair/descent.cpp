@@ -107,8 +107,10 @@ void Descent::trace_up_to(Row row, int64_t memory) {
     Band band(costs_, sweeper.best_case(), walker.goal(), false);
     const int64_t reach = band.narrow(row, rows).value();
     const int64_t last_column = std::min(reach + rows, goal.column);
-    if ((!bridge || goal.row <= bridge->start.row) &&
-        rows <= 2 * sweeper.strip_rows(reach - row.first) &&
+    // Tracing costs four times a plain sweep, and a lower piece has a narrower band.
+    const int64_t most_rows =
+        std::min(2 * sweeper.strip_rows(reach - row.first), 32 * sweeper.lanes());
+    if ((!bridge || goal.row <= bridge->start.row) && rows <= most_rows &&
         can_trace(rows, last_column - row.first))
         return walker.walk({top, 0}, sweeper.sweep_and_trace(row, rows, last_column, nullptr));
     Checkpoints saved(memory / 2);
