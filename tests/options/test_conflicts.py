@@ -123,7 +123,9 @@ MET_ALREADY = {
 
 
 @pytest.fixture
-def outcome(quick):
+def outcome(quick, monkeypatch):
+    # Making the options anew would take a quarter of each run.
+    monkeypatch.setattr("nwsw.cli.commands.options_of", cache(options_of))
     reads = ["GGATCCATTGCAGT", "CAAGCTTCGGGATCC", "TTGACTGCAAATGGA", "ATTGCCAGTTTTTCAAGC", "AC"]
     many = " ".join(PAIRS).replace("-", "").split()
     rows = ["AC--GTRN", "-CTTGC-A", "ATTTGCGG"]
