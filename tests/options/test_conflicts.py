@@ -24,6 +24,8 @@ from nwsw.scoring.alphabet import Evidence
 COMMANDS = ("global", "local", "score", "dotplot", "triple", "matrix")
 # These are meant to leave the results as they are. Other tests see that they work.
 INVISIBLE = {"threads", "max_memory", "quiet", "no_header"}
+# These take seconds over a file of many pairs, so with them the files are tried last.
+DRAW_TABLES = {"steps", "table", "trace", "check"}
 
 # Values to try. An option that is not here is a flag, or is tried with each of its choices.
 VALUES = {
@@ -202,7 +204,10 @@ def is_heeded(outcome, command, one, other):
         key: value for key, value in needed.items() if key != name and is_offered(key, command)
     }
     inputs, refusals = inputs_for(command, name), []
-    for words, value, other_value in product(inputs, values[::-1], other_values):
+    tried = inputs
+    if DRAW_TABLES & {name, other_name}:
+        tried = sorted(inputs, key=FILES.__contains__)
+    for words, value, other_value in product(tried, values[::-1], other_values):
         without = needed | {other_name: other_value}
         status, texts, err = outcome(command, words, frozenset((without | {name: value}).items()))
         refusals.append(status == 2)
