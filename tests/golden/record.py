@@ -1,46 +1,61 @@
-"""Records what a released nwsw prints for each case that has no golden file yet.
+"""Records a release's interface, and each of its cases that has no golden file yet.
 
-python tests/golden/record.py PATH_OF_THE_RELEASED_NWSW
+Add the cases to cases.txt under the release's number. Then, in tests/, run this with the Python of
+an environment in which that release is installed:
+
+    PYTHON -m golden.record
 """
 
+import json
 import os
 import subprocess
 import sys
 import tempfile
-from pathlib import Path
 
-HERE = Path(__file__).resolve().parent
-RECORDED = HERE / "recorded"
+from golden.cases import CASES, FOLDERS, HERE, RELEASES, command_text, python_text
+from golden.interface import interface, interface_path, released_interface
 
-
-def cases():
-    lines = (HERE / "cases.txt").read_text(encoding="utf-8").splitlines()
-    return dict(line.split(" ", 1) for line in lines if not line.startswith("#"))
+import nwsw
 
 
-def as_recorded(arguments, status, printed):
-    """The text of a golden file, for a run in the current folder."""
-    written = [word for word in arguments.split() if word.startswith("OUT.")]
-    text = Path(written[0]).read_text(encoding="utf-8") if written else printed
-    return f"{text}exit status {status}\n" if status else text
+def run(arguments):
+    done = subprocess.run(
+        [sys.executable, "-m", "nwsw", *arguments.split()],
+        capture_output=True,
+        encoding="utf-8",
+        env=os.environ | {"COLUMNS": "80", "LC_ALL": "C.UTF-8"},
+    )
+    return done.returncode, done.stdout, done.stderr
 
 
-def main(program):
-    RECORDED.mkdir(exist_ok=True)
-    environment = os.environ | {"COLUMNS": "80", "LC_ALL": "C.UTF-8"}
+def record(release):
+    if not (path := interface_path(release)).exists():
+        path.write_text(json.dumps(interface(run), indent=1) + "\n", encoding="utf-8")
+    for case in CASES:
+        if case.release != release or case.path.exists():
+            continue
+        if case.is_python:
+            text = python_text(case, released_interface(release)["columns"])
+        else:
+            status, printed, errors = run(case.arguments)
+            if status:
+                print(f"{case.name}: exit status {status}\n{errors}", end="")
+            text = command_text(case, status, printed)
+        case.path.write_text(text, encoding="utf-8")
+        for name in os.listdir():
+            if name.startswith("OUT."):
+                os.remove(name)
+
+
+def main():
+    if nwsw.__version__ not in RELEASES:
+        sys.exit(f"cases.txt has no heading [{nwsw.__version__}]")
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
-        os.symlink(HERE.parent.parent / "data", "data")
-        os.symlink(RECORDED, "golden")
-        for name, arguments in cases().items():
-            if not (path := RECORDED / f"{name}.txt").exists():
-                command = [program, *arguments.split()]
-                done = subprocess.run(
-                    command, capture_output=True, encoding="utf-8", env=environment
-                )
-                text = as_recorded(arguments, done.returncode, done.stdout)
-                path.write_text(text, encoding="utf-8")
+        for name, path in (FOLDERS | {"data": HERE.parent.parent / "data"}).items():
+            os.symlink(path, name)
+        record(nwsw.__version__)
 
 
 if __name__ == "__main__":
-    main(os.path.abspath(sys.argv[1]))
+    main()

@@ -4,49 +4,45 @@ import re
 
 import pytest
 from command import link
-from golden.record import RECORDED, as_recorded, cases
+from golden.allowed import ADDITIONS, CORRECTIONS, changed
+from golden.cases import CASES, FOLDERS, command_text, python_text
+from golden.interface import released_interface
 
 import nwsw
 
 
-def corrected(name, text):
-    """The released text, with the corrections that the changelog lists."""
-    if name.endswith("svg"):
-        return text.replace("\n", "\n<style>text { white-space: pre }</style>\n", 1)
-    return text.replace("\tSO:unsorted", "") if name.endswith("sam") else text
-
-
-def as_read(name, text):
-    """Of a web page, what a reader without scripts sees."""
-    if not name.endswith("html"):
-        return text
-    text = re.sub(r"(?s)<(style|script|aside)\b.*?</\1>", "", text)
-    return re.sub(r"<[^>]*>", " ", text).split()
-
-
-def without_additions(name, text):
-    """PAF may gain a tag, and `pretty` a line."""
-    new_lines = r"(?m)^((\x1b\[[\d;]*m)?Coverage .*|.* as needle counts)\n"
-    return re.sub(r"\ttp:A:[PS]" if name.endswith("paf") else new_lines, "", text)
+def words_seen(markup):
+    """Of a web page or a picture, what a reader without scripts sees."""
+    markup = re.sub(r"(?s)<(style|script|aside)\b.*?</\1>", "", markup)
+    return re.sub(r"<[^>]*>", " ", markup).split()
 
 
 @pytest.mark.parametrize("kernel", ["", "reference"], ids=["fastest", "reference"])
-@pytest.mark.parametrize(("name", "arguments"), cases().items(), ids=cases())
-def test_the_released_output_stands(quick, monkeypatch, name, arguments, kernel):
-    if kernel and "data/mt_" in arguments:
-        kernel = "generic"  # Genomes are too long for the core.
+@pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case.release}-{case.name}")
+def test_the_released_output_stands(quick, monkeypatch, case, kernel):
+    if kernel and re.search("data/mt_|hbb_clones|clone_reads", case.arguments):
+        kernel = "generic"  # Genomes and plasmids take the core too long.
     monkeypatch.setenv("NWSW_KERNEL", kernel)
-    link(RECORDED, "golden")
-    status, out, _ = quick(arguments)
-    released = corrected(name, (RECORDED / f"{name}.txt").read_text(encoding="utf-8"))
-    now = without_additions(name, as_recorded(arguments, status, out))
-    now = now.replace(f"VN:{nwsw.__version__}", "VN:0.1.0")
-    assert as_read(name, now) == as_read(name, released)
+    for name, folder in FOLDERS.items():
+        if f"{name}/" in case.arguments:
+            link(folder, name)
+    if case.is_python:
+        now = python_text(case, released_interface(case.release)["columns"])
+    else:
+        now = command_text(case, *quick(case.arguments)[:2])
+    now = re.sub(rf"(VN:|nwsw ){re.escape(nwsw.__version__)}", rf"\g<1>{case.release}", now)
+    now = changed(case, now, ADDITIONS)
+    released = changed(case, case.path.read_text(encoding="utf-8"), CORRECTIONS)
+    if "OUT.html" in case.arguments:
+        assert words_seen(now) == words_seen(released)
+    elif re.search(r"--format summary .*OUT\.svg", case.arguments):
+        # The map may gain marks and move them, but loses no label.
+        assert set(words_seen(now)) >= set(words_seen(released))
+    else:
+        assert now == released
 
 
-def test_the_released_python_names_stand():
-    names = "Alignment InputError OptionError __version__ align align_many table"
-    assert set(names.split()) <= set(nwsw.__all__)
+def test_the_first_releases_alignment_stands():
     found = nwsw.align("HEAGAWGHEE", "PAWHEAE", matrix="BLOSUM50", gap=8)
     released = {
         "query": "seq1",
