@@ -151,7 +151,9 @@ def outcome(quick, monkeypatch):
         words = " ".join(f"{flag(name)} {value}" for name, value in sorted(options))
         if "--check" in words:
             sheet = " ".join(
-                f"{flag(name)} {value}" for name, value in options if name not in ("check", "blank")
+                f"{flag(name)} {value}"
+                for name, value in sorted(options)
+                if name not in ("check", "blank")
             )
             quick(f"{command} {inputs} {sheet} --table-out answers.csv")
         status, out, err = quick(f"{command} {inputs} {words}")
@@ -188,23 +190,23 @@ def label(sample):
     return f"format {values[0]}" if name == "format" else name
 
 
-@cache
-def inputs_for(command, name):
-    """The one that last showed an option at work is moved to the front."""
+def inputs_for(command):
     if command == "triple":
         return [*(f"{pair} GATTC" for pair in PAIRS), "three.txt"]
     return [""] if command == "matrix" else [*PAIRS[:15], *FILES, *PAIRS[15:]]
 
 
-def is_heeded(outcome, command, one, other):
-    """Whether `one` changes what is written beside `other`, or the user is told why not."""
+def is_heeded(outcome, command, one, other, inputs):
+    """Whether `one` changes what is written beside `other`, or the user is told why not.
+
+    The input that shows it at work is moved to the front of `inputs`.
+    """
     (name, values), (other_name, other_values) = one, other
     needed = COMPANIONS.get(name, {}) | COMPANIONS.get(other_name, {})
     needed = {
         key: value for key, value in needed.items() if key != name and is_offered(key, command)
     }
-    inputs, refusals = inputs_for(command, name), []
-    tried = inputs
+    tried, refusals = inputs, []
     if DRAW_TABLES & {name, other_name}:
         tried = sorted(inputs, key=FILES.__contains__)
     for words, value, other_value in product(tried, values[::-1], other_values):
@@ -223,29 +225,44 @@ def is_heeded(outcome, command, one, other):
 @pytest.mark.slow
 @pytest.mark.parametrize("command", COMMANDS)
 def test_beside_any_other_an_option_works_or_is_refused_with_its_reason(outcome, command):
+    inputs = {name: inputs_for(command) for name in DECLARED}
     ignored = [
         f"{label(one)} beside {label(other)}"
         for one, other in product(samples(command), repeat=2)
         if one[0] not in (other[0], *INVISIBLE)
         and other[0] != "quiet"
         and (label(one), label(other)) not in MET_ALREADY
-        and not is_heeded(outcome, command, one, other)
+        and not is_heeded(outcome, command, one, other, inputs[one[0]])
     ]
     assert not ignored, "\n".join(ignored)
 
 
-def test_each_word_of_the_table_is_an_option_a_choice_or_a_fact():
-    facts = {
-        *_facts(Options()),
-        *_learned(Options(), scoring_in_force(Options(), Evidence(), ignore), []),
+def unknown_words(text):
+    """Those that are no option or fact, or give one a value that it never has."""
+    options = Options()
+    facts = _facts(options) | _learned(options, scoring_in_force(options, Evidence(), ignore), [])
+    values = dict.fromkeys(facts, ()) | {name: one.choices for name, one in DECLARED.items()}
+    values |= {
+        "command": COMMANDS,
+        "shown": DECLARED["format"].choices,
+        "read_as": DECLARED["alphabet"].choices,
+        "free_ends": ("target",),
     }
+    known = {*values, *(f"{name}={value}" for name in values for value in values[name])}
+    return [word for word in re.findall(r"[^\s|!]+", text) if word not in known]
+
+
+def test_each_word_of_the_table_is_an_option_a_choice_or_a_fact():
     for options, beside, _ in [*REFUSED, *IDLE]:
         assert {word.partition("=")[0] for word in options.split()} <= DECLARED.keys()
-        for name, _, value in (
-            word.partition("=") for word in re.findall(r"[\w=]+", f"{options} {beside}")
-        ):
-            choices = DECLARED[name].choices if name not in facts else {value}
-            assert not value or value in choices, name
+        assert unknown_words(f"{options} {beside}") == []
+
+
+@pytest.mark.parametrize(
+    "word", ["shown=tvs", "read_as=rna", "command=scores", "free_ends=all", "costs=yes", "cost"]
+)
+def test_a_mistyped_word_in_the_table_would_be_found(word):
+    assert unknown_words(f"gap shown=tsv|{word} !{word}") == [word, word]
 
 
 def test_python_consults_the_same_table():
