@@ -57,6 +57,20 @@ def test_the_readmes_jobs_run(quick):
         assert quick(command).status == 0, command
 
 
+@pytest.mark.parametrize(("language", "separator"), [("sh", "/"), ("bat", "\\")], ids=["sh", "bat"])
+def test_the_readmes_install_commands_name_files_that_exist(language, separator):
+    words = " ".join(blocks(PAGES[0], language)).split()
+    paths = [word.split(separator) for word in words if re.search(r"[/\\]", word)]
+    in_clone = [parts for parts in paths if parts[0] != ".venv"]
+    assert in_clone
+    assert [
+        parts for parts in in_clone if len(parts) < 2 or not ROOT.joinpath(*parts).exists()
+    ] == []
+    folder = "Scripts" if language == "bat" else "bin"
+    programs = {tuple(parts[1:]) for parts in paths if parts[0] == ".venv"}
+    assert programs == {(folder, name) for name in ("pip", "nwsw", "pytest")}
+
+
 def test_the_readmes_picture_is_current():
     drawn = subprocess.check_output([sys.executable, ROOT / "docs/picture.py"], text=True)
     assert drawn == (ROOT / "docs/picture.svg").read_text(), "run docs/picture.py again"

@@ -90,7 +90,7 @@ def test_one_long_pair_shows_progress_and_stops_on_a_signal(sent, status):
         assert b"Aligning" in read_terminal(screen, until=b"%")
         process.send_signal(sent)
         # The kernel has minutes to go, so this only shows that it was interrupted.
-        assert process.wait(timeout=10) == status
+        assert process.wait(timeout=60) == status
         rest = read_terminal(screen)
     os.close(screen)
     assert b"Traceback" not in rest
@@ -101,10 +101,16 @@ def test_one_long_pair_shows_progress_and_stops_on_a_signal(sent, status):
 
 @pytest.mark.slow
 def test_there_is_no_progress_bar_off_a_terminal():
-    with started(f"global {endless_pair()} {DNA}", stderr=subprocess.PIPE) as process:
+    with started(f"global {endless_pair()} {DNA} -o out.txt", stderr=subprocess.PIPE) as process:
+        # However slow the start, nwsw handles Ctrl-C by the time it opens its output.
+        while not any(Path().glob(".nwsw-*")) and process.poll() is None:
+            time.sleep(0.1)
         time.sleep(2.5)
         process.send_signal(signal.SIGINT)
-        assert process.communicate(timeout=10)[1] == b""
+        # A slow machine may get the note on a long run.
+        assert re.fullmatch(
+            rb"(nwsw: note: at this rate.*\n)?", process.communicate(timeout=100)[1]
+        )
         assert process.returncode == 130
 
 

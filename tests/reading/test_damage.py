@@ -221,7 +221,7 @@ def test_a_joined_archive_is_read_whole_or_fails(kind):
         assert read(first + bytes(4) + second).named == BOTH
 
 
-@pytest.mark.parametrize("before", [b"", gzip.compress(FIRST)])
+@pytest.mark.parametrize("before", [b"", PACKERS["gzip"](FIRST)], ids=["alone", "after gzip"])
 def test_bgzip_cut_between_two_blocks_fails(before):
     packed = PACKERS["bgzip"](b">a\n" + b"ACGT" * 50_000)
     borders = [found.start() for found in re.finditer(b"\x1f\x8b\x08\x04", packed)]

@@ -16,8 +16,6 @@ from Bio import SeqIO
 from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 from command import UNIT, nwsw, write_fasta
-from hypothesis import HealthCheck, given, settings
-from hypothesis import strategies as st
 from xopen import xopen
 
 from nwsw.errors import InputError, ignore
@@ -89,7 +87,8 @@ ANY_FORMAT = {
     "no last newline": lambda content: content.rstrip().encode(),
     "title": lambda content: f"My two sequences\n# saved today\n{content}".encode(),
     "gzip": lambda content: (
-        gzip.compress(content[:30].encode()) + gzip.compress(content[30:].encode())
+        gzip.compress(content[:30].encode(), mtime=0)
+        + gzip.compress(content[30:].encode(), mtime=0)
     ),
     "bzip2": lambda content: bz2.compress(content.encode()),
     "xz": lambda content: lzma.compress(content.encode("utf-16")),
@@ -169,7 +168,10 @@ def test_content_decides_and_not_the_extension():
 def test_a_named_pipe():
     assert (
         result(
-            nwsw(f"global /dev/stdin {UNIT} --format jsonl", stdin=gzip.compress(FASTA.encode()))
+            nwsw(
+                f"global /dev/stdin {UNIT} --format jsonl",
+                stdin=gzip.compress(FASTA.encode(), mtime=0),
+            )
         )
         == EXPECTED
     )
@@ -340,60 +342,44 @@ def test_a_malformed_matrix(content, phrases):
     nwsw("global A C --matrix bad.mat").fails(1, "bad.mat", *phrases)
 
 
-def spliced(seeds):
+def spliced(good_files):
     """Arbitrary bytes, alone or in the place of part of a good file."""
-    noise = st.binary(max_size=30) | st.text("\n\r >@+;/,-1AC\ufeff", max_size=12).map(str.encode)
-    return st.builds(
-        lambda seed, at, cut, junk: (
-            seed[: at % (len(seed) + 1)] + junk + seed[at % (len(seed) + 1) + cut :]
-        ),
-        *(
-            st.sampled_from([b"", *seeds]),
-            st.integers(0, 1000),
-            st.sampled_from([0, 1, 9, 10_000]),
-            noise,
-        ),
-    )
+    rng = random.Random(1)
+    for _ in range(800):
+        good = rng.choice([b"", *good_files])
+        marks = "".join(rng.choices("\n\r >@+;/,-1AC\ufeff", k=rng.randint(0, 12)))
+        noise = rng.choice([rng.randbytes(rng.randint(0, 30)), marks.encode()])
+        at, cut = rng.randint(0, len(good)), rng.choice([0, 1, 9, 10_000])
+        yield good[:at] + noise + good[at + cut :]
 
 
-seeded = settings(
-    max_examples=800,
-    derandomize=True,
-    deadline=None,
-    database=None,
-    suppress_health_check=list(HealthCheck),
-)
 TEXTS = [FASTA, FASTQ, flat_file("genbank"), flat_file("embl"), SWISS, ONE]
 
 
-@seeded
-@given(
-    spliced(
-        [*map(str.encode, TEXTS), FASTA.encode("utf-16"), gzip.compress(FASTA.encode(), mtime=0)]
-    )
-)
-def test_any_bytes_give_records_or_a_clean_error(data):
-    Path("any").write_bytes(data)
-    try:
-        records = read("any")
-    except InputError as error:
-        assert str(error).startswith("any") and "\n" not in str(error)
-    else:
-        assert records
+def test_any_bytes_give_records_or_a_clean_error():
+    packed = gzip.compress(FASTA.encode(), mtime=0)
+    for data in spliced([*map(str.encode, TEXTS), FASTA.encode("utf-16"), packed]):
+        Path("any").write_bytes(data)
+        try:
+            records = read("any")
+        except InputError as error:
+            assert str(error).startswith("any") and "\n" not in str(error), data
+            continue
+        assert records, data
         for name, letters, quality, *_ in records:
-            assert name.split() == [name]
-            assert re.fullmatch(r"[A-Z*]*", letters)
-            assert len(quality) in (0, len(letters))
+            assert name.split() == [name], data
+            assert re.fullmatch(r"[A-Z*]*", letters), data
+            assert len(quality) in (0, len(letters)), data
 
 
-@seeded
-@given(spliced([MATRIX.encode(), b" A C -\nA 1\nC 2 3\n- -1 -2 NA\n", b"A C\n1 2\n3 4\n"]))
-def test_any_bytes_give_a_whole_matrix_or_a_clean_error(data):
-    Path("any").write_bytes(data)
-    try:
-        matrix = load_matrix("any")
-    except InputError as error:
-        assert str(error).startswith("any")
-    else:
-        assert matrix.letters
-        assert all((a, b) in matrix.scores for a in matrix.letters for b in matrix.letters)
+def test_any_bytes_give_a_whole_matrix_or_a_clean_error():
+    matrices = [MATRIX.encode(), b" A C -\nA 1\nC 2 3\n- -1 -2 NA\n", b"A C\n1 2\n3 4\n"]
+    for data in spliced(matrices):
+        Path("any").write_bytes(data)
+        try:
+            matrix = load_matrix("any")
+        except InputError as error:
+            assert str(error).startswith("any"), data
+            continue
+        assert matrix.letters, data
+        assert all((a, b) in matrix.scores for a in matrix.letters for b in matrix.letters), data

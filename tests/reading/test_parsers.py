@@ -25,7 +25,9 @@ FEATURE = "FEATURES             Location/Qualifiers\n     misc_feature    1..10\
     [
         str.encode,
         lambda content: content.replace("\n", "\r\n").encode("utf-16"),
-        lambda content: gzip.compress(("\n" + content.replace("\n", " \n").rstrip()).encode()),
+        lambda content: gzip.compress(
+            ("\n" + content.replace("\n", " \n").rstrip()).encode(), mtime=0
+        ),
     ],
     ids=["clean", "Windows", "untidy"],
 )
@@ -121,7 +123,7 @@ def test_a_trace_has_its_qualities_and_a_snapgene_file_its_own_name():
     assert read(abi("my read", "ACGTNA", [0, 10, 20, 40, 93, 99])).records == [
         ("my_read", "ACGTNA", "!+5I~~", "")
     ]
-    assert read(gzip.compress(snapgene(INSERT.lower()))).named == [("input", INSERT)]
+    assert read(gzip.compress(snapgene(INSERT.lower()), mtime=0)).named == [("input", INSERT)]
 
 
 FWD, REV = INSERT[:20], INSERT[20:]
