@@ -3,6 +3,7 @@
 import csv
 import doctest
 import gzip
+import importlib
 import io
 import random
 import re
@@ -16,7 +17,7 @@ from command import nwsw
 from reading.samples import read
 
 from nwsw.errors import InputError, ignore
-from nwsw.reading import guesses, text
+from nwsw.reading import text
 from nwsw.reading.entries import Reader
 from nwsw.reading.matrices import load_matrix
 from nwsw.reading.parsers.format import BINARY_MAGIC, as_name
@@ -55,7 +56,9 @@ def repacked(data, change):
     return saved.getvalue()
 
 
-def test_every_guess_has_an_example_that_holds():
+@pytest.mark.parametrize("topic", ["cells", "headers", "lines", "rows"])
+def test_every_guess_has_an_example_that_holds(topic):
+    guesses = importlib.import_module(f"nwsw.reading.guessing.{topic}")
     rules = [
         rule
         for name, rule in vars(guesses).items()
@@ -233,7 +236,7 @@ def test_a_workbook_from_a_pipe_names_its_other_sheets():
     data = gzip.compress(xlsx(ROWS, [], [["more"]]))
     outcome = nwsw("score - ACGT --columns query,query_length", stdin=data)
     assert outcome.columns("query", "query_length") == ["fwd 20", "12 20"]
-    assert "first sheet, 'Tab1', and not 'Tab3'" in outcome.err
+    assert "read the sheet 'Tab1', and not 'Tab3'" in outcome.err
 
 
 def test_a_formula_gives_its_result_or_an_error():
@@ -254,7 +257,6 @@ def test_a_bad_workbook_is_named_with_the_cause(monkeypatch):
         (data[:-30], "truncated or damaged"),
         (repacked(data, lambda name, part: part[:-200] if "sheet1" in name else part), "damaged"),
         (repacked(data, lambda name, part: None if "sheet1" in name else part), "sheet is missing"),
-        (xlsx([], ROWS), "'Tab1', is empty; move"),
         (word.getvalue(), "a zip archive, or a Word"),
     ]:
         with pytest.raises(InputError, match=f"^input: .*{phrase}"):

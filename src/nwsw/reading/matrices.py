@@ -7,7 +7,7 @@ from typing import NoReturn
 
 from nwsw.errors import InputError, counted
 from nwsw.reading.biopython import matrix_files
-from nwsw.reading.guesses import counts_rows
+from nwsw.reading.guessing.cells import counts_rows
 from nwsw.reading.letters import upper
 from nwsw.reading.sheets import SheetRow, is_number, read_sheet, without_remarks
 from nwsw.scoring.matrix import GAP, SPACE, Matrix
@@ -60,7 +60,7 @@ class _MatrixFile:
         raise InputError(f"{self._path}{f', line {row.line}' if row else ''}: {cause}")
 
     def read(self, name: str) -> Matrix:
-        rows = _without_row_numbers(read_sheet(self._path))
+        rows = _without_row_numbers(_with_row_letters_first(read_sheet(self._path)))
         columns, rows = self._split([_from_first_cell(row) for row in rows])
         # Rows without letters of their own follow the header's order.
         if len(rows) == len(columns) and all(
@@ -70,6 +70,7 @@ class _MatrixFile:
                 SheetRow(row.line, [letter, *row.cells])
                 for letter, row in zip(columns, rows, strict=True)
             ]
+        is_half = self._holds_each_pair_once(columns, rows)
         triangle = len(rows[0].cells) == 2 and len(columns) > 1
         scores: dict[tuple[str, str], int] = {}
         seen = set()
@@ -81,6 +82,9 @@ class _MatrixFile:
                 self._fail(row, f"row {letter} is repeated")
             seen.add(letter)
             expected = columns[: columns.index(letter) + 1] if triangle else columns
+            if is_half:
+                expected = [column for column, cell in zip(columns, cells, strict=False) if cell]
+                cells = list(filter(None, cells))
             if len(cells) != len(expected) and not (
                 expected[len(cells) :] == [GAP] and letter == GAP
             ):
@@ -93,9 +97,23 @@ class _MatrixFile:
                     scores[letter, column] = self._score(row, column, cell)
         if missing := [letter for letter in columns if letter not in seen]:
             self._fail(None, f"there is no row for {', '.join(missing)}")
-        if triangle:
+        if triangle or is_half:
             scores |= {(b, a): score for (a, b), score in scores.items()}
         return Matrix(name, "".join(columns).replace(GAP, ""), scores)
+
+    def _holds_each_pair_once(self, columns: list[str], rows: list[SheetRow]) -> bool:
+        """Whether the filled cells are a triangle, in any order of its rows and columns."""
+        if any(len(row.cells) > len(columns) + 1 for row in rows):
+            return False
+        filled = [
+            frozenset((self._label(row.cells[0]), column))
+            for row in rows
+            for column, cell in zip(columns, row.cells[1:], strict=False)
+            if cell
+        ]
+        pairs = set(filled)
+        needed = {frozenset((a, b)) for a in columns for b in columns}
+        return len(filled) == len(pairs) and pairs | {frozenset(GAP)} == needed | {frozenset(GAP)}
 
     def _score(self, row: SheetRow, column: str, cell: str) -> int:
         try:
@@ -135,6 +153,27 @@ class _MatrixFile:
         if not set(columns) - {GAP}:
             self._fail(header, "the header holds no letters")
         return columns, body
+
+
+def _with_row_letters_first(rows: list[SheetRow]) -> list[SheetRow]:
+    """Move the column of row letters to the left, if it stands among the scores or after them."""
+    last = rows[-1].cells if rows else []
+    columns = [at for at, cell in enumerate(last) if cell and not is_number(cell)]
+    if not columns or columns[0] == 0:
+        return rows
+    column = columns[0]
+    for top, header in enumerate(rows[:-1]):
+        letters = {upper("".join(row.cells[column : column + 1])) for row in rows[top + 1 :]}
+        heads = {upper(cell) for cell in header.cells if len(cell) == 1}
+        # Row numbers or empty cells before the letters have no letter above them.
+        if len(letters) > 1 and letters <= heads and upper(header.cells[0]) in letters:
+            return [_with_first(row, column) for row in rows[top:]]
+    return rows
+
+
+def _with_first(row: SheetRow, column: int) -> SheetRow:
+    moved = "".join(row.cells[column : column + 1])
+    return SheetRow(row.line, [moved, *row.cells[:column], *row.cells[column + 1 :]])
 
 
 def _without_row_numbers(rows: list[SheetRow]) -> list[SheetRow]:

@@ -4,16 +4,25 @@ import re
 from itertools import takewhile
 
 from nwsw.errors import InputError
-from nwsw.reading import guesses
-from nwsw.reading.sheets import THOUSANDS, SheetRow, is_number, with_point, written_sheet
+from nwsw.reading.guessing.cells import counts_rows
+from nwsw.reading.guessing.headers import heads_costs, heads_positions, heads_row_numbers
+from nwsw.reading.sheets import (
+    THOUSANDS,
+    SheetRow,
+    check_thousands,
+    is_number,
+    with_point,
+    written_sheet,
+)
 from nwsw.scoring.numbers import parse_decimal, parse_score
 from nwsw.scoring.profile import GapProfile, Site
 
 
 def load_profile(path: str) -> GapProfile:
+    written_rows, delimiter = written_sheet(path)
     rows = [
         SheetRow(line, list(takewhile(lambda cell: not cell.startswith("#"), cells)))
-        for line, cells in written_sheet(path)[0]
+        for line, cells in written_rows
     ]
     above = list(takewhile(_is_header, rows))
     heads, rows = above[-1].cells if above else [], rows[len(above) :]
@@ -28,6 +37,7 @@ def load_profile(path: str) -> GapProfile:
                 f"such as `5 2`{advice}"
             )
     positions, costs = ([row.cells[at] for row in rows] for at in columns)
+    check_thousands([SheetRow(line, [cells[columns[1]]]) for line, cells in rows], delimiter, path)
     sites: dict[int, Site] = {}
     for (line, _), written, cost in zip(rows, positions, costs, strict=True):
         try:
@@ -50,11 +60,21 @@ def _is_header(row: SheetRow) -> bool:
 
 def _columns(heads: list[str], rows: list[SheetRow], path: str) -> tuple[int, int]:
     """Those of the positions and of the costs: the first two, unless the heads say otherwise."""
-    position = next((at for at, head in enumerate(heads) if guesses.heads_positions(head)), None)
-    cost = next((at for at, head in enumerate(heads) if guesses.heads_costs(head)), None)
+    position = next((at for at, head in enumerate(heads) if heads_positions(head)), None)
+    cost = next((at for at, head in enumerate(heads) if heads_costs(head)), None)
     numeric = [is_number(with_point(cell)) for cell in rows[0].cells[: len(heads)]]
     first = 0
-    while numeric[first + 2 : first + 3] == [True] and guesses.heads_row_numbers(heads[first]):
+    while numeric[first + 2 : first + 3] == [True] and heads_row_numbers(heads[first]):
+        cells = [cell for row in rows for cell in row.cells[first : first + 1]]
+        is_told = position is not None or (cost is not None and cost > first + 1)
+        if not (is_told or counts_rows(cells)):
+            # Under a header that R or pandas made up, they may be the numbers of filtered rows.
+            if not heads[first].isalpha() and cost is None:
+                raise InputError(
+                    f"{path}: column {first + 1} may hold positions or row numbers; "
+                    "head the columns to read 'position' and 'cost'"
+                )
+            break
         first += 1
     if position is None and cost is not None and cost > 0:
         first = min(first, cost - 1)  # The positions may be the rows' own names.

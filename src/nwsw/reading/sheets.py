@@ -5,7 +5,7 @@ import re
 from typing import NamedTuple
 
 from nwsw.errors import InputError
-from nwsw.reading.guesses import is_decoration
+from nwsw.reading.guessing.rows import is_decoration
 from nwsw.reading.text import read_small_file
 from nwsw.scoring.numbers import parse_decimal, plain_minus
 
@@ -28,22 +28,24 @@ def _is_row(line: str) -> bool:
 def read_sheet(path: str) -> list[SheetRow]:
     """As `written_sheet`, with decimal commas as points."""
     rows, delimiter = written_sheet(path)
+    check_thousands(rows, delimiter, path)
+    return [SheetRow(line, list(map(with_point, written))) for line, written in rows]
+
+
+def check_thousands(rows: list[SheetRow], delimiter: str | None, path: str) -> None:
+    """Refuse a number such as 1,200, unless the sheet shows that the mark is its decimal mark."""
     cells = [cell for row in rows for cell in row.cells]
     decimals = [cell for cell in cells if is_number(with_point(cell)) and not _is_grouped(cell)]
-    has_commas, has_points = (any(mark in cell for cell in decimals) for mark in ",.")
-    # 1,200 and 1.200 are decimals, unless the sheet shows that it writes those the other way.
-    is_doubtful = {
-        ",": not has_commas and (has_points or delimiter == ","),
-        ".": has_commas and not has_points,
-    }
+    marks = {mark for mark in ",." if any(mark in cell for cell in decimals)}
+    # Spreadsheets separate cells by semicolons where the comma is the decimal mark.
+    decimal_marks = marks or {"," if delimiter == ";" else "."}
     for line, written in rows:
         for cell in filter(_is_grouped, written):
-            if is_doubtful[mark := cell[-4]]:
+            if (mark := cell[-4]) not in decimal_marks:
                 raise InputError(
                     f"{path}, line {line}: the {mark!r} in {cell} may mark thousands or decimals; "
                     f"write {cell.replace(mark, '')}, or a decimal with a fourth place"
                 )
-    return [SheetRow(line, list(map(with_point, written))) for line, written in rows]
 
 
 def _is_grouped(cell: str) -> bool:

@@ -5,6 +5,7 @@ import re
 _PRIME = "['`\u00b4\u02b9\u02bc\u2018\u2019\u201b\u2032]"
 _DASH = "[-\u2010-\u2015\u2212]"
 _END = rf"([35])\s*{_PRIME}"
+DIRECTION = rf"[35]\s*{_PRIME}\W*(?:to)?\W*[35]\s*{_PRIME}"
 _MODIFICATION = r"/[35i][\w-]+/|\[[\w+ -]{2,}\]|\([\w+ -]{2,}\)"
 _NUMBERING = r"(?<![^\W_])[0-9]+|(?<![0-9])[0-9]+(?![^\W_])"
 
@@ -40,6 +41,13 @@ def is_as_ordered(text: str) -> bool:
         or re.search(rf"(?:{_END}|[A-Za-z]/3[\w-]+/)\s*$", text[-40:])
         or re.search(r"(?i)(?:^|/)[ACGTU]+/i[\w-]+/[ACGTU]+(?:$|/)", text[:200])
     )
+
+
+def says_three_to_five(header: str) -> bool:
+    """Whether a column header gives the direction as `3'-5'` or `3 to 5`."""
+    link = rf"\s*{_PRIME}\W*(?:to\W*)?|[ _]*(?:to|-*>|\u2192)[ _]*"
+    direction = re.search(rf"(?i)(?<!\d)([35])(?:{link})(?!\1)[35](?!\d)", header)
+    return direction is not None and direction[1] == "3"
 
 
 def primer_letters(text: str) -> str:

@@ -4,8 +4,16 @@ import re
 from collections.abc import Iterable, Iterator
 
 from nwsw.errors import InputError, Notify
-from nwsw.reading import guesses
+from nwsw.reading.guessing.headers import is_head_word
+from nwsw.reading.guessing.lines import (
+    first_counted_line,
+    first_named_line,
+    is_prose,
+    is_sequence_line,
+    is_title,
+)
 from nwsw.reading.parsers.format import COMMENT_MARKS
+from nwsw.reading.spellings import says_three_to_five
 
 _ADVICE = "save it as FASTA, with a '>name' line above each sequence"
 _SAMPLE_LINES = 1000
@@ -19,7 +27,7 @@ def content(text: str) -> list[str]:
 
 def check_title(text: str, label: str, notify: Notify) -> None:
     lines = content(text)
-    if letters := next(filter(guesses.is_sequence_line, lines), None):
+    if letters := next(filter(is_sequence_line, lines), None):
         raise InputError(
             f"{label}: letters before the first header ({letters[:20]!r}); give them a '>name' line"
         )
@@ -31,8 +39,8 @@ def has_title(lines: list[str], by_line: bool = False) -> bool:
     if len(lines) < 2:
         return False
     if by_line and lines[0].isalpha():
-        return guesses.is_head_word(lines[0])
-    return guesses.is_title(*lines[:2])
+        return is_head_word(lines[0])
+    return is_title(*lines[:2])
 
 
 def sequence_lines(head: str, by_line: bool, label: str, notify: Notify) -> str:
@@ -45,9 +53,9 @@ def sequence_lines(head: str, by_line: bool, label: str, notify: Notify) -> str:
     # The user has said what a line of letters is.
     is_said = by_line and all(map(str.isalpha, sample))
     stranger = (
-        next(filter(guesses.is_prose, lines), None)
-        or (None if is_said else guesses.first_named_line(sample))
-        or guesses.first_counted_line(sample)
+        next(filter(is_prose, lines), None)
+        or (None if is_said else first_named_line(sample))
+        or first_counted_line(sample)
     )
     if stranger:
         raise InputError(
@@ -56,13 +64,21 @@ def sequence_lines(head: str, by_line: bool, label: str, notify: Notify) -> str:
         )
     if title is None:
         return head
+    # A word after the direction makes it part of a name, as in "3'-5' exonuclease".
+    if says_three_to_five(title) and not title[-1].isalpha():
+        raise InputError(
+            f"{label}: {title[:40]!r} says that it is written from 3' to 5'; write it from 5' to 3'"
+        )
     check_title(title, label, notify)
     return re.sub(rf"(?m)^[^\S\n]*{re.escape(title)}", "", head, count=1)
 
 
 def joined(head: str, name: str, label: str, notify: Notify) -> str:
-    if len(content(head)) > 1:
+    lines = content(head)
+    if len(lines) > 1:
         notify(f"{label}: joined its lines into one sequence; if each is a sequence, add --lines")
+    elif lines and sum(any(map(str.isalpha, part)) for part in lines[0].split("\t")) > 1:
+        notify(f"{label}: joined its tab-separated parts into one sequence")
     return f">{name}\n{head}"
 
 

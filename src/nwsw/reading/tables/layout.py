@@ -4,7 +4,31 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from nwsw.errors import InputError
-from nwsw.reading import guesses
+from nwsw.reading.guessing.cells import (
+    cell_letters,
+    counts_rows,
+    holds_bases,
+    holds_sequences,
+    is_empty,
+    is_sequence_cell,
+    tells_rows_apart,
+)
+from nwsw.reading.guessing.headers import (
+    heads_places,
+    heads_text,
+    may_head_names,
+    may_head_sequences,
+    says_name,
+    says_sequence,
+)
+from nwsw.reading.guessing.lines import is_sequence_line
+from nwsw.reading.guessing.rows import (
+    first_sequence,
+    header_rank,
+    is_comment,
+    is_decorative_row,
+    is_remark,
+)
 from nwsw.reading.parsers.format import as_name
 from nwsw.reading.sheets import SheetRow, is_number, tidy_text
 
@@ -21,6 +45,8 @@ class Layout(NamedTuple):
     names: int | None
     is_headed: bool  # a head chose the sequences, and not their looks
     is_asked_for: bool  # the user chose them
+    has_clear_sequences: bool  # so that a cell of words among them is out of place
+    notes: tuple[str, ...]  # on the columns that were chosen among several
 
 
 class NoSequences(InputError):
@@ -70,7 +96,7 @@ def _below(rows: list[SheetRow], header: SheetRow | None) -> list[SheetRow]:
 def _opening(rows: list[SheetRow]) -> list[SheetRow]:
     """The rows down to the first with anything like a sequence, which may be a head in capitals."""
     for at, row in enumerate(rows):
-        if any(map(guesses.is_sequence_cell, row.cells)) and not row.cells[0].startswith("# "):
+        if any(map(is_sequence_cell, row.cells)) and not row.cells[0].startswith("# "):
             return rows[: at + 1]
     return rows
 
@@ -80,7 +106,7 @@ def _header(rows: list[SheetRow]) -> SheetRow | None:
     ranked = [
         (rank, -row.line, row)
         for row in _opening(rows)
-        if (rank := guesses.header_rank(row.cells)) and not _is_record(row, _below(rows, row))
+        if (rank := header_rank(row.cells)) and not _is_record(row, _below(rows, row))
     ]
     if not ranked:
         return None
@@ -89,14 +115,14 @@ def _header(rows: list[SheetRow]) -> SheetRow | None:
     # R's write.table gives its column of row names no head at all.
     shifted = SheetRow(header.line, ["", *header.cells])
     if {len(row.cells) for row in body} == {len(shifted.cells)} and not _heads_fit(header, body):
-        is_numbered = guesses.counts_rows(_column(body, 0))
+        is_numbered = counts_rows(_column(body, 0))
         return shifted if is_numbered or _heads_fit(shifted, body) else header
     return header
 
 
 def _heads_fit(header: SheetRow, body: list[SheetRow]) -> bool:
     return any(
-        guesses.may_head_sequences(head) and guesses.holds_sequences(_column(body, at))
+        may_head_sequences(head) and holds_sequences(_column(body, at))
         for at, head in enumerate(header.cells)
     )
 
@@ -104,9 +130,9 @@ def _heads_fit(header: SheetRow, body: list[SheetRow]) -> bool:
 def _is_record(row: SheetRow, body: list[SheetRow]) -> bool:
     """Whether a row has a sequence above others, so that its words are a name or a remark."""
     return not _heads_fit(row, body) and any(
-        guesses.is_sequence_cell(cell)
-        and not guesses.heads_text(cell)
-        and (not body or guesses.holds_sequences(_column(body, at)))
+        is_sequence_cell(cell)
+        and not heads_text(cell)
+        and (not body or holds_sequences(_column(body, at)))
         for at, cell in enumerate(row.cells)
     )
 
@@ -126,13 +152,13 @@ def _asked(
 
 def _likely_header(rows: list[SheetRow]) -> SheetRow | None:
     """Where no head is a known word: the fullest row above the plain records."""
-    opening = [row for row in _opening(rows) if not any(map(guesses.is_sequence_line, row.cells))]
+    opening = [row for row in _opening(rows) if not any(map(is_sequence_line, row.cells))]
     return max(opening, key=lambda row: sum(map(bool, row.cells)), default=None)
 
 
 def _unasked(rows: list[SheetRow], header: SheetRow | None, label: str) -> Layout:
     body = _below(rows, header)
-    columns, is_headed = _sequence_columns(header, body)
+    columns, passed_over, is_headed = _sequence_columns(header, body)
     if not columns:
         raise NoSequences(
             f"{label}: this reads as a table, but no column holds sequences; "
@@ -140,36 +166,63 @@ def _unasked(rows: list[SheetRow], header: SheetRow | None, label: str) -> Layou
         )
     if len(columns) > 1:
         raise InputError(_choose_one(columns, header or _likely_header(rows), label))
-    if not is_headed:
-        first = guesses.first_sequence(_column(body, columns[0]))
+    if is_headed:
+        layout = _layout(rows, header, columns[0], is_headed)
+    else:
+        first = first_sequence(_column(body, columns[0]))
         above = [row for row in body[:first] if _column([row], columns[0])[0]]
         layout = _layout(body[first:], above[-1] if above else header, columns[0], is_headed)
-        return layout._replace(first_line=body[first].line)
-    return _layout(rows, header, columns[0], is_headed)
+        layout = layout._replace(first_line=body[first].line)
+    if not passed_over:
+        return layout
+    others = " or ".join(_described(at, layout.heads) for at in passed_over)
+    note = (
+        f"took the sequences from column {_described(columns[0], layout.heads)}, and not {others}; "
+        f"{label}:HEAD chooses a column"
+    )
+    return layout._replace(notes=(note, *layout.notes))
 
 
-def _sequence_columns(header: SheetRow | None, body: list[SheetRow]) -> tuple[list[int], bool]:
-    """The columns with the best claim, and whether it rests on their heads."""
-    said, alike, hinted, bare = [], [], [], []
-    body = [row for row in body if not guesses.is_remark(row.cells)]
+def _described(column: int, heads: list[str]) -> str:
+    head = heads[column] if column < len(heads) else ""
+    return f"{column + 1} ({as_name(head)})" if head else f"{column + 1}"
+
+
+class _Candidates(NamedTuple):
+    best: list[int]  # the columns with the best claim to hold the sequences
+    passed_over: list[int]
+    is_headed: bool  # the claim rests on their headers
+
+
+def _sequence_columns(header: SheetRow | None, body: list[SheetRow]) -> _Candidates:
+    """Among several columns of sequences, only one headed plainly `sequence` wins."""
+    plain, headed, alike, hinted, empty = [], [], [], [], []
+    body = [row for row in body if not is_remark(row.cells)]
     for at in range(_width([header, *body] if header else body)):
         head = _column([header], at)[0] if header else ""
-        if guesses.heads_text(head):
+        if heads_text(head):
             continue
-        filled = [cell for cell in _column(body, at) if not guesses.is_empty(cell)]
-        has_letters = any(map(guesses.cell_letters, filled))
-        if guesses.may_head_sequences(head):
-            is_plain = guesses.says_sequence(head)
-            if any(map(guesses.is_sequence_cell, filled)) or (is_plain and has_letters):
-                said.append(at)
+        filled = [cell for cell in _column(body, at) if not is_empty(cell)]
+        has_letters = any(map(cell_letters, filled))
+        if says_sequence(head):
+            if has_letters:
+                plain.append(at)
+            else:
+                empty.append(at)
+        elif may_head_sequences(head):
+            if any(map(is_sequence_cell, filled)) or holds_bases(filled):
+                headed.append(at)
             elif has_letters:
                 hinted.append(at)
-            elif is_plain:
-                bare.append(at)
         # The first cell may be a head that is no known word.
-        elif guesses.holds_sequences(filled if head else filled[1:] or filled):
+        elif holds_sequences(filled if head else filled[1:] or filled):
             alike.append(at)
-    return said or alike or hinted or bare, bool(said or not alike)
+    clear = sorted(headed + alike)
+    if plain:
+        return _Candidates(plain, clear, is_headed=True)
+    if clear:
+        return _Candidates(clear, sorted(hinted + empty), is_headed=bool(headed))
+    return _Candidates(hinted or empty, empty if hinted else [], is_headed=True)
 
 
 def _choose_one(columns: list[int], header: SheetRow | None, label: str) -> str:
@@ -193,37 +246,60 @@ def _layout(rows: list[SheetRow], header: SheetRow | None, column: int, is_heade
     records = [
         row
         for row in body
-        if not guesses.is_comment(row.cells, column, width)
-        and not guesses.is_decorative_row(row.cells)
+        if not is_comment(row.cells, column, width) and not is_decorative_row(row.cells)
     ]
-    names = _name_column(records, heads, column)
-    return Layout(heads, line, line + 1, width, column, names, is_headed, False)
+    others = {at: _column(records, at) for at in range(_width(records)) if at != column}
+    others = {at: cells for at, cells in others.items() if any(cells)}
+    names = _name_column(others, heads, column) if others else None
+    notes = []
+    leftmost = min([column, *others, *(at for at, head in enumerate(heads) if head)])
+    if names is not None and names != leftmost:
+        notes.append(f"took the names from column {_described(names, heads)}")
+    return Layout(
+        heads=heads,
+        header_line=line,
+        first_line=line + 1,
+        width=width,
+        sequences=column,
+        names=names,
+        is_headed=is_headed,
+        is_asked_for=False,
+        has_clear_sequences=any(map(is_sequence_cell, _column(records, column))),
+        notes=tuple(notes),
+    )
 
 
-def _name_column(rows: list[SheetRow], heads: list[str], sequences: int) -> int | None:
-    """The first column beside the sequences, unless a head or its own cells speak against it."""
-    cells = {at: _column(rows, at) for at in range(_width(rows)) if at != sequences}
+def _name_column(cells: dict[int, list[str]], heads: list[str], sequences: int) -> int:
+    """The first column beside the sequences, unless a header or its own cells speak against it."""
     head = dict.fromkeys(cells, "") | dict(enumerate(heads))
-    others = [at for at in cells if any(cells[at])]
     # Another column of sequences gives no names, if there is anything else.
-    others = [at for at in others if not all(map(guesses.is_sequence_line, cells[at]))] or others
-    if not others:
-        return None
+    others = [at for at in cells if not all(map(is_sequence_line, cells[at]))] or [*cells]
+    # R and pandas put row numbers before the table's own columns.
+    is_numbered = not head[others[0]] and counts_rows(cells[others[0]])
+    if is_numbered and len(others) > 1 and may_head_names(head[others[1]]):
+        del others[0]
     first = others[0]
-    distinct = [at for at in others if guesses.tells_rows_apart(cells[at])]
-    is_fit = first in distinct and bool(head[first] or not guesses.counts_rows(cells[first]))
-    if is_fit and guesses.may_head_names(head[first]):
+    named = [at for at in others if may_head_names(head[at]) and not heads_places(head[at])]
+    if first in named:
         return first
-    said = [at for at in others if guesses.says_name(head[at])]
-    if said or is_fit:
-        return [*said, first][0]
-    hinted = [at for at in distinct if guesses.may_head_names(head[at])]
+    if said := [at for at in named if says_name(head[at])]:
+        return said[0]
+    is_place = heads_places(head[first])
+    if is_place and named:
+        return named[0]
+    distinct = [at for at in others if tells_rows_apart(cells[at])]
+    if first in distinct and (head[first] or not counts_rows(cells[first])):
+        return first
+    if hinted := [at for at in named if at in distinct]:
+        return hinted[0]
+    if head[first] and not is_place:
+        return first  # Under a header, names may repeat.
     # What follows the sequences is mostly remarks, and is a last resort.
     is_unheaded = not head[first] and sum(map(bool, heads)) > 1
-    is_useless = is_unheaded or (not heads and len(rows) > 1 == len(set(cells[first])))
+    is_constant = not heads and len(cells[first]) > 1 == len(set(cells[first]))
     texts = [
         at
         for at in distinct
-        if not all(map(is_number, cells[at])) and (at < sequences or is_useless)
+        if not all(map(is_number, cells[at])) and (at < sequences or is_unheaded or is_constant)
     ]
-    return [*hinted, *texts, first][0]
+    return [*texts, first][0]

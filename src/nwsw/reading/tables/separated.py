@@ -3,7 +3,14 @@
 import re
 
 from nwsw.errors import InputError, ignore
-from nwsw.reading import guesses
+from nwsw.reading.guessing.cells import is_sequence_cell, may_be_sequence_cell
+from nwsw.reading.guessing.headers import says_sequence
+from nwsw.reading.guessing.lines import (
+    has_no_names,
+    is_in_even_groups,
+    is_numbered_sequence,
+    is_one_line_in_parts,
+)
 from nwsw.reading.parsers.format import COMMENT_MARKS
 from nwsw.reading.parsers.headless import content, has_title
 from nwsw.reading.sheets import SheetRow
@@ -23,9 +30,11 @@ def table_in(text: Opening, wanted: str | None, label: str, may_be_other: bool) 
     lines = text.head.split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]
     letters = _without_remarks(lines)
     is_only_tabs = "\t" in marks and not any(mark in line for mark in ",;|" for line in letters)
-    is_grouped = is_only_tabs and guesses.is_in_even_groups(letters)
-    if (is_grouped and guesses.has_no_names(letters)) or (
-        is_only_tabs and guesses.is_numbered_sequence(letters)
+    is_grouped = is_only_tabs and is_in_even_groups(letters)
+    if is_only_tabs and (
+        (is_grouped and has_no_names(letters))
+        or is_numbered_sequence(letters)
+        or is_one_line_in_parts(letters)
     ):
         marks = marks.replace("\t", "")
     fits, faults = [], []
@@ -51,9 +60,7 @@ def table_in(text: Opening, wanted: str | None, label: str, may_be_other: bool) 
 def _without_remarks(lines: list[str]) -> list[str]:
     """Without a title and comments. A line with a tab in it may be a row all the same."""
     kept = [
-        line
-        for line in lines
-        if content(line) or any(map(guesses.is_sequence_cell, line.split("\t")[1:]))
+        line for line in lines if content(line) or any(map(is_sequence_cell, line.split("\t")[1:]))
     ]
     trimmed = list(map(str.strip, kept))
     return trimmed[1:] if has_title(trimmed) and "\t" not in kept[0] else trimmed
@@ -82,7 +89,7 @@ def _is_parted(rows: list[SheetRow]) -> bool:
     counted = [
         cells
         for _, cells in rows
-        if any(map(guesses.may_be_sequence_cell, cells[1:]))
+        if any(map(may_be_sequence_cell, cells[1:]))
         or not (cells[0].startswith(COMMENT_MARKS) or (len(cells) == 2 and not cells[0]))
     ]
     return 2 * sum(len(cells) > 1 for cells in counted) > len(counted)
@@ -93,7 +100,7 @@ def _best(fits: list[tuple[Table, str]], label: str) -> tuple[Table, str]:
 
     def claim(layout: Layout) -> tuple[bool, bool, bool, int]:
         is_headed = layout.is_headed and len(layout.heads) > 1
-        is_said = is_headed and guesses.says_sequence(layout.heads[layout.sequences])
+        is_said = is_headed and says_sequence(layout.heads[layout.sequences])
         return layout.is_asked_for, is_said, is_headed, -layout.header_line if is_said else 0
 
     strongest = max(claim(table.layout) for table, _ in fits)

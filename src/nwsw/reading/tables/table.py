@@ -4,9 +4,18 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from nwsw.errors import InputError, Notify
-from nwsw.reading import guesses
+from nwsw.reading.guessing.cells import (
+    hides_rows,
+    is_empty,
+    is_head_cell,
+    is_sequence_cell,
+    is_words,
+)
+from nwsw.reading.guessing.headers import heads_text, may_head_sequences
+from nwsw.reading.guessing.rows import is_comment, is_decorative_row, is_later_header
 from nwsw.reading.parsers.format import Entry, Malformed, as_name
 from nwsw.reading.sheets import SheetRow, tidy_text
+from nwsw.reading.spellings import says_three_to_five
 from nwsw.reading.tables.layout import Layout
 
 _BLOCK_CHARACTERS = 1 << 20
@@ -22,6 +31,11 @@ class Table(NamedTuple):
 
     def blocks(self, notify: Notify, verbatim: bool) -> Iterator[list[Entry | Malformed]]:
         """At least one, and none empty."""
+        layout = self.layout
+        if layout.sequences < len(layout.heads):
+            self._check_direction(layout.header_line, layout.heads[layout.sequences])
+        for note in layout.notes:
+            notify(note)
         block: list[Entry | Malformed] = []
         size = 0
         for entry in self.entries(notify, verbatim):
@@ -38,6 +52,8 @@ class Table(NamedTuple):
         layout = self.layout
         column, names = layout.sequences, layout.names
         head = layout.heads[column].upper() if column < len(layout.heads) else ""
+        expects_sequences = layout.has_clear_sequences and not verbatim
+        has_noted_word = False
         for row in self.rows:
             line, cells = row
             if self.mark and "\n" in "".join(cells):
@@ -53,18 +69,29 @@ class Table(NamedTuple):
             letters = tidy_text(letters)
             if not self._is_record(row, letters, notify):
                 continue
-            if cause := self._fault(row, letters):
+            has_words = expects_sequences and is_words(letters)
+            if cause := self._fault(row, letters, is_remark=has_words and " " in letters):
                 yield Malformed(name, cause)
-            else:
-                yield name, letters if verbatim else "".join(letters.split())
+                continue
+            if has_words and not has_noted_word:
+                has_noted_word = True
+                notify(f"read {letters!r} on line {line} as a sequence; if it is none, delete it")
+            yield name, letters if verbatim else "".join(letters.split())
+
+    def _check_direction(self, line: int, head: str) -> None:
+        if says_three_to_five(head):
+            raise InputError(
+                f"{self.label}, line {line}: the header {head!r} says that the sequences are "
+                "written from 3' to 5'; write them from 5' to 3', and change the header"
+            )
 
     def _is_record(self, row: SheetRow, letters: str, notify: Notify) -> bool:
         layout, (line, cells) = self.layout, row
         if not any(cells) or (line == layout.header_line and layout.is_headed):
             return False
-        if guesses.is_decorative_row(cells):
+        if is_decorative_row(cells):
             return False
-        if guesses.is_comment(cells, layout.sequences, layout.width):
+        if is_comment(cells, layout.sequences, layout.width):
             if len(cells) == layout.width:
                 notify(f"took line {line} for a comment, and skipped it")
             return False
@@ -81,35 +108,40 @@ class Table(NamedTuple):
         heads = self.layout.heads
         if list(filter(None, row.cells)) == list(filter(None, heads)):
             return True
-        if guesses.is_head_cell(letters):
+        names = self.layout.names
+        name = row.cells[names] if names is not None and names < len(row.cells) else None
+        if is_later_header(letters, name, heads):
+            self._check_direction(row.line, letters)
             return True
-        is_head = letters in heads or guesses.heads_text(letters)
-        if letters and is_head and any(map(guesses.may_head_sequences, row.cells)):
+        is_head = letters in heads or heads_text(letters)
+        others = (cell for cell in row.cells if cell != letters)
+        if letters and is_head and any(map(may_head_sequences, others)):
             raise InputError(
                 f"{self.label}, line {row.line}: another header, with its columns in another "
                 "order; give each list in a file of its own"
             )
         return False
 
-    def _fault(self, row: SheetRow, letters: str) -> str | None:
+    def _fault(self, row: SheetRow, letters: str, is_remark: bool) -> str | None:
         column = self.layout.sequences
-        if guesses.is_empty(letters):
-            return f"line {row.line} has no sequence in column {column + 1}" + (
-                letters and f", only {letters}"
-            )
         if (
             any(row.cells[self.layout.width :])
-            and not guesses.is_sequence_cell(letters)
-            and any(map(guesses.is_sequence_cell, row.cells[column:]))
+            and not is_empty(letters)
+            and not is_sequence_cell(letters)
+            and any(map(is_sequence_cell, row.cells[column:]))
         ):
             return (
                 f"line {row.line} has more cells than the header, and its sequence is out of "
                 f"column {column + 1}; put quotes around a cell that holds {self.mark!r}"
             )
+        if is_remark or is_empty(letters) or is_head_cell(letters):
+            return f"line {row.line} has no sequence in column {column + 1}" + (
+                letters and f", only {letters[:40]!r}"
+            )
         return None
 
     def _check_quotes(self, row: SheetRow, mark: str, notify: Notify) -> None:
-        if not any(guesses.hides_rows(cell, mark) for cell in row.cells):
+        if not any(hides_rows(cell, mark) for cell in row.cells):
             return
         doubt = f"line {row.line}: a quote makes one cell of several lines that look like rows"
         if mark == "\t":  # CSV says what a quote means, but TSV does not.

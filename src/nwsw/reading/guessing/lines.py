@@ -1,0 +1,166 @@
+"""What the lines of a text without headers are: sequence, names, numbers or prose."""
+
+import re
+from itertools import pairwise
+
+from nwsw.reading.guessing.cells import is_sequence_cell, may_be_sequence_cell
+from nwsw.reading.guessing.headers import is_head_word, may_head_sequences
+from nwsw.reading.spellings import is_as_ordered, one_letter_form, plain_spelling, without_numbering
+from nwsw.scoring.alphabet import guess_alphabet, is_clearly_dna
+
+_WIDEST_GROUP = 10
+
+
+def _line_letters(line: str) -> str:
+    return without_numbering(plain_spelling(line))
+
+
+def is_prose(line: str) -> bool:
+    """A sequence is spaced in groups of one size. Sentences and tables are not.
+
+    >>> is_prose("here are the results"), is_prose("1 ACG TAC GT")
+    (True, False)
+    """
+    if is_as_ordered(line):
+        return False
+    sizes = [len(group) for group in map(without_numbering, line.split()) if group]
+    return len(set(sizes[:-1])) > 1 or (bool(sizes) and sizes[-1] > sizes[0])
+
+
+def is_sequence_line(line: str) -> bool:
+    """Bases, or more letters than a word has.
+
+    >>> is_sequence_line("61 acgtac"), is_sequence_line("PLASMID")
+    (True, False)
+    """
+    pattern = r"(?i:[ACGTUN]{4,})|[A-Z]{20,}|[a-z]{30,}"
+    return not is_prose(line) and bool(re.fullmatch(pattern, _line_letters(line)))
+
+
+def is_name(word: str, following: str) -> bool:
+    """A word that differs in kind from the letters after it: in alphabet, number or case.
+
+    >>> is_name("PLASMID", "ACGTACGTAC"), is_name("p53", "MEEPQ"), is_name("human", "MEEPQSD")
+    (True, True, True)
+    >>> is_name("MKV", "LSPEEK")
+    False
+    """
+    letters, following = _line_letters(word), _line_letters(following)
+    if not letters.replace("_", "").isalnum() or not following.isalpha() or one_letter_form(word):
+        return False
+    is_shorter = len(letters) < len(following)
+    if is_shorter and (is_clearly_dna(following.upper()) or is_sequence_line(following)):
+        alphabets = {guess_alphabet(text.upper()) for text in (letters, following)}
+        if len(alphabets) > 1:
+            return True
+    if re.fullmatch(r"(?i)[ACGTUN]+", word):
+        return False
+    is_numbered = word[0].isalpha() and not word.isalpha() and len(letters) <= len(following)
+    return is_numbered or (is_shorter and following.isupper() and not letters.isupper())
+
+
+def is_title(line: str, following: str) -> bool:
+    """A first line that is a column's head, or words or a name above letters.
+
+    >>> is_title("Insulin", "LSPEEKSAVTALWGKVNVDE"), is_title("MKV", "LSPEEKSAVTALWGKVNVDE")
+    (True, False)
+    """
+    if is_head_word(line) or (may_head_sequences(line) and not line.isupper()):
+        return True
+    if is_sequence_line(line):
+        return False
+    if is_sequence_line(following) and (is_prose(line) or line.istitle()):
+        return not one_letter_form("".join(line.split()))
+    return is_name(line, following)
+
+
+def first_named_line(lines: list[str]) -> str | None:
+    """The first line that is a name, or begins with one.
+
+    >>> first_named_line(["ACGT", "seq2 ACGT"])
+    'seq2 ACGT'
+    """
+    for line, following in pairwise([*lines, ""]):
+        words = [word for word in line.split() if not word.isdecimal()]
+        if words and is_name(words[0], "".join(words[1:]) or following):
+            return line
+    return None
+
+
+def first_counted_line(lines: list[str]) -> str | None:
+    """The first line with a number that is no position: a fraction, or out of step.
+
+    >>> first_counted_line(["A 919", "C 330"]), first_counted_line(["1 ACG", "4 TAC"])
+    ('C 330', None)
+    """
+    before: tuple[int, set[int]] | None = None
+    for line in lines:
+        if re.search(r"(?<!\S)-?\d+\.\d+(?!\S)", line):
+            return line
+        numbers = [int(word) for word in line.split() if _is_position(word)]
+        letters = without_numbering(line)
+        if not (numbers and letters):
+            before = None
+            continue
+        # A position stands before the letters or after them, and may leave the gaps out.
+        sizes = {len(letters), sum(map(str.isalpha, letters))}
+        if before and abs(numbers[0] - before[0]) not in sizes | before[1]:
+            return line
+        before = numbers[0], sizes
+    return None
+
+
+def _is_position(word: str) -> bool:
+    return word.isdecimal() and len(word) < 19
+
+
+def is_numbered_sequence(lines: list[str]) -> bool:
+    """Numbers that keep step with the letters, from any start, are positions and not names.
+
+    >>> is_numbered_sequence(["101 ACGT", "105 AC"]), is_numbered_sequence(["1 ACGT", "2 AC"])
+    (True, False)
+    """
+    offsets, letters = [], 0
+    for words in map(str.split, lines):
+        for at, word in enumerate(words, 1):
+            if _is_position(word):
+                is_ahead = _is_position(words[0]) and at < len(words)
+                offsets.append(int(word) - letters - is_ahead)
+            else:
+                letters += len(word)
+    is_in_step = len(set(offsets)) == 1 and (len(offsets) > 1 or offsets == [0])
+    return is_in_step and not any(map(is_prose, lines))
+
+
+def is_in_even_groups(lines: list[str]) -> bool:
+    """Letters that are set out in short groups of one size, or not at all.
+
+    >>> is_in_even_groups(["ATG GCC TTA", "GGT TA"]), is_in_even_groups(["fwd ACGTAC"])
+    (True, False)
+    """
+    sizes = {len(group) for line in lines for group in line.split()[:-1]}
+    if len(sizes) > 1 or max(sizes, default=0) > _WIDEST_GROUP:
+        return False
+    return not any(re.search(r"\d", line) or is_prose(line) for line in lines)
+
+
+def is_one_line_in_parts(lines: list[str]) -> bool:
+    """A single line whose parts are all sequence, and so not a row with a name.
+
+    >>> is_one_line_in_parts(["ACGTAC\\tGGTTAA"]), is_one_line_in_parts(["fwd\\tACG"])
+    (True, False)
+    """
+    if len(lines) != 1 or is_prose(lines[0]):
+        return False
+    *parts, last = lines[0].split()
+    return all(map(is_sequence_cell, parts)) and may_be_sequence_cell(last)
+
+
+def has_no_names(lines: list[str]) -> bool:
+    """Even groups that are the usual ten letters, or all like sequences.
+
+    >>> has_no_names(["ATGGC CTTAG", "GGTTA AC"]), has_no_names(["GAPD ACGT"])
+    (True, False)
+    """
+    groups = [group for line in lines for group in line.split()[:-1]]
+    return all(len(group) == _WIDEST_GROUP or is_sequence_cell(group) for group in groups)
