@@ -1,4 +1,7 @@
-"""The part of a file that `FILE:NAME`, `FILE:FROM-TO` or `FILE:NAME:FROM-TO` names."""
+"""The part of a file that `FILE:NAME`, `FILE:FROM-TO` or `FILE:NAME:FROM-TO` names.
+
+In a workbook, the name of a sheet may come before any of these.
+"""
 
 import re
 from collections.abc import Iterator
@@ -32,6 +35,9 @@ class Choice(NamedTuple):
         return cls(text, found[1], range(first - 1, last))
 
 
+EVERYTHING = Choice("", None, None)
+
+
 class _Named(NamedTuple):
     block: Block
     place: int  # within the block
@@ -48,13 +54,22 @@ def _entries(block: Block) -> list[Entry] | list[Entry | Malformed]:
 
 class Chosen(Source):
     def __init__(self, file: File, choice: Choice) -> None:
-        self._file, self._choice = file, choice
+        self._file = file
+        file.reader.choose(choice)
         self.label, self.paths = f"{file.label}:{choice.text}", file.paths
+
+    @cached_property
+    def _choice(self) -> Choice:
+        """What is chosen, less the name of a sheet, which only the opened file can tell."""
+        self._file.first_block()
+        return self._file.reader.choice_left or EVERYTHING
 
     @cached_property
     def _reading(self) -> tuple[_Named | None, range | None]:
         """The one record, unless all are meant, and the stretch."""
         text, name, stretch = self._choice
+        if not text:
+            return None, None
         first = self._file.first_block()
         if self._file.reader.took_column or (
             name is None and text not in map(_name_of, _entries(first))
@@ -97,14 +112,19 @@ class Chosen(Source):
         from difflib import get_close_matches
 
         name = self._choice.name or self._choice.text
+        sheets = self._file.reader.sheets
+        records, known = known, [*known, *map(as_name, sheets)]
         holding = [one for one in known if name.lower() in one.lower()]
         near = holding[:3] or get_close_matches(name, known)
         advice = (
             f"did you mean {' or '.join(near)}?"
             if near
-            else f"the first are {', '.join(known[:3])}"
+            else f"the first are {', '.join(records[:3])}"
         )
         what = "record or column" if self._file.reader.heads else "record"
+        if sheets:
+            what = f"sheet{', ' if self._file.reader.heads else ' or '}{what}"
+            advice = f"the sheets are {', '.join(map(repr, sheets))}; {advice}"
         return InputError(f"{self._file.label}: no {what} is called {name}; {advice}")
 
     def _ambiguous(self) -> InputError:
@@ -135,9 +155,9 @@ class Chosen(Source):
 
     def _all(self, checker: Checker) -> Iterator[Records]:
         for records in self._file.blocks(checker):
-            if self._choice.text in records.names and self._file.reader.took_column:
-                raise InputError(f"{self.label} is both a record and a column; rename one")
-            if self._choice.text in records.names:
+            if self._choice.text and self._choice.text in records.names:
+                if self._file.reader.took_column:
+                    raise InputError(f"{self.label} is both a record and a column; rename one")
                 raise self._ambiguous()
             yield records
 

@@ -12,9 +12,10 @@ from nwsw.reading.foreign import ZIP_MAGIC
 from nwsw.reading.parsers.fasta import FASTA
 from nwsw.reading.parsers.format import Context, Entry, Format, Malformed
 from nwsw.reading.parsers.recognition import recognise
-from nwsw.reading.text import Opening
+from nwsw.reading.text import BYTES_AS_TEXT, Opening
 
 if TYPE_CHECKING:
+    from nwsw.reading.chosen import Choice
     from nwsw.reading.tables.table import Table
 
 _TABLE = Format("table", "", lambda text, context: [])  # Its blocks come parsed.
@@ -84,6 +85,13 @@ class Reader:
         self.is_headless = self.took_column = False
         self.heads: list[str] = []
         self.circles: set[str] = set()
+        self.sheets: list[str] = []  # of a workbook, unless one of them was named
+        self._choice: Choice | None = None
+        self.choice_left: Choice | None = None
+
+    def choose(self, choice: "Choice") -> None:
+        """Say what followed the file's name. Reading takes a sheet's name off `choice_left`."""
+        self._choice = self.choice_left = choice
 
     def blocks(self, pieces: Iterator[str], file_name: str) -> Iterator[Block]:
         context = Context(
@@ -109,9 +117,7 @@ class Reader:
     def _table(self, text: Opening, context: Context) -> "Table | None":
         head = text.head
         if head.startswith(ZIP_MAGIC.decode()):
-            from nwsw.reading.tables.workbook import first_sheet
-
-            return first_sheet(head, self._column, self._label, context.notify)
+            return self._sheet(head.encode(BYTES_AS_TEXT), context.notify)
         start = _format_start(head)
         # A semicolon begins an IntelliGenetics file, but also a row whose first cell is empty.
         if (start == 0 and not head.startswith(";")) or (self._verbatim and not self._column):
@@ -126,6 +132,14 @@ class Reader:
         lines = layout.header_line if layout.is_headed else layout.first_line
         top = "\n".join([*head.split("\n", lines)[:lines], ""])
         return table if start is None or _format_start(top) is None else None
+
+    def _sheet(self, data: bytes, notify: Notify) -> "Table":
+        from nwsw.reading.chosen import Choice
+        from nwsw.reading.tables.workbook import table_in_workbook
+
+        choice = self._choice or Choice(self._column or "", self._column, None)
+        table, self.choice_left, self.sheets = table_in_workbook(data, choice, self._label, notify)
+        return table
 
     def _recognise(self, head: str, pieces: Iterator[str]) -> tuple[Format, Iterator[str]]:
         label, notify = self._label, self._notify
