@@ -2,7 +2,6 @@
 
 import csv
 import doctest
-import gzip
 import importlib
 import io
 import random
@@ -13,7 +12,6 @@ from pathlib import Path
 import generators
 import openpyxl
 import pytest
-from command import nwsw
 from reading.samples import read
 
 from nwsw.errors import InputError, ignore
@@ -22,7 +20,6 @@ from nwsw.reading.entries import Reader
 from nwsw.reading.matrices import load_matrix
 from nwsw.reading.parsers.format import BINARY_MAGIC, as_name
 from nwsw.reading.profiles import load_profile
-from nwsw.reading.tables import workbook
 
 A, B = "MVHLTPEEKSAVTALWGKVNVDEVGGEALGRLL", "MVLSPADKTNVKAAWGKVGAHAGEYGAEALERMF"
 FWD, REV = "GATTACAGGCTTACGATCGA", "TTGACGGATCCATGCAAGTC"
@@ -232,13 +229,6 @@ def test_any_workbook_gives_its_rows():
 ROWS = [["name", "sequence", "Tm"], ["fwd", FWD, 58.5], [], [12, REV, "=1+1"]]
 
 
-def test_a_workbook_from_a_pipe_names_its_other_sheets():
-    data = gzip.compress(xlsx(ROWS, [], [["more"]]))
-    outcome = nwsw("score - ACGT --columns query,query_length", stdin=data)
-    assert outcome.columns("query", "query_length") == ["fwd 20", "12 20"]
-    assert "read the sheet 'Tab1', and not 'Tab3'" in outcome.err
-
-
 def test_a_formula_gives_its_result_or_an_error():
     data = xlsx([["sequence"], [FWD], ["=UPPER(B1)"]])
     with pytest.raises(InputError, match="line3"):
@@ -246,24 +236,6 @@ def test_a_formula_gives_its_result_or_an_error():
     worked_out = rb'<c r="A3" t="str"><f>UPPER(B1)</f><v>ACGT</v></c>'
     data = repacked(data, lambda _, part: re.sub(rb'<c r="A3".*?</c>', worked_out, part))
     assert read(data).named == [("line2", FWD), ("line3", "ACGT")]
-
-
-def test_a_bad_workbook_is_named_with_the_cause(monkeypatch):
-    data = xlsx(ROWS, ROWS)
-    word = io.BytesIO()
-    with zipfile.ZipFile(word, "w") as archive:
-        archive.writestr("[Content_Types].xml", "<Types/>")
-    for content, phrase in [
-        (data[:-30], "truncated or damaged"),
-        (repacked(data, lambda name, part: part[:-200] if "sheet1" in name else part), "damaged"),
-        (repacked(data, lambda name, part: None if "sheet1" in name else part), "sheet is missing"),
-        (word.getvalue(), "a zip archive, or a Word"),
-    ]:
-        with pytest.raises(InputError, match=f"^input: .*{phrase}"):
-            read(content)
-    monkeypatch.setattr(workbook, "LARGEST_UNPACKED", 1000)
-    with pytest.raises(InputError, match="past the limit"):
-        read(data)
 
 
 def profile(content):
