@@ -1,14 +1,21 @@
-"""Biopython's parsers and matrix files, without the cost of importing all of Biopython."""
+"""Biopython's parsers and matrix files, without the cost of importing all of Biopython.
 
+The short cuts rely on how its folders are laid out, so each falls back to the public way.
+"""
+
+import atexit
 import importlib
 import importlib.util
 import os
 import sys
+from contextlib import suppress
+from functools import cache
 from types import ModuleType
 
 _ALIAS = "nwsw_bio_seqio"
 
 
+@cache
 def seqio_module(name: str) -> ModuleType:
     """A module of `Bio.SeqIO`.
 
@@ -16,14 +23,13 @@ def seqio_module(name: str) -> ModuleType:
     mitochondria. A bare package over the same folder leaves it out, and leaves `Bio.SeqIO` as it
     is for anyone else in the process.
     """
-    if _ALIAS not in sys.modules:
-        package = sys.modules[_ALIAS] = ModuleType(_ALIAS)
-        package.__path__ = [_folder("SeqIO")]
-        _load_when_used("Bio.Data", "CodonTable")
-    try:
+    with suppress(Exception):  # A module that needs the `__init__` may fail in any way.
+        if _ALIAS not in sys.modules:
+            package = sys.modules[_ALIAS] = ModuleType(_ALIAS)
+            package.__path__ = [_folder("SeqIO")]
+            _load_when_used("Bio.Data", "CodonTable")
         return importlib.import_module(f"{_ALIAS}.{name}")
-    except ImportError:  # a Biopython that is laid out differently
-        return importlib.import_module(f"Bio.SeqIO.{name}")
+    return importlib.import_module(f"Bio.SeqIO.{name}")
 
 
 def _load_when_used(package: str, name: str) -> None:
@@ -37,12 +43,33 @@ def _load_when_used(package: str, name: str) -> None:
         setattr(sys.modules[package], name, module)
 
 
+@cache
 def matrix_files() -> dict[str, str]:
     """The path of each matrix that Biopython ships, by name."""
     folder = _folder("Align", "substitution_matrices", "data")
+    if not os.path.isfile(os.path.join(folder, "BLOSUM62")):
+        folder = _write_matrices()
     return {
         name: os.path.join(folder, name) for name in sorted(os.listdir(folder)) if name.isupper()
     }
+
+
+def _write_matrices() -> str:
+    """A temporary folder of the matrices that the public loader gives, which imports NumPy."""
+    import shutil
+    import tempfile
+
+    from Bio.Align.substitution_matrices import load
+
+    folder = tempfile.mkdtemp(prefix="nwsw-matrices-")
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    for name in load():
+        matrix = load(name)
+        with open(os.path.join(folder, name), "w", encoding="utf-8") as file:
+            print("", *matrix.alphabet, file=file)
+            for row in matrix.alphabet:
+                print(row, *(f"{matrix[row, column]:g}" for column in matrix.alphabet), file=file)
+    return folder
 
 
 def _folder(*parts: str) -> str:

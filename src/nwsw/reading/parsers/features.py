@@ -5,12 +5,12 @@ import re
 import struct
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import takewhile
 from typing import NamedTuple
 from xml.etree import ElementTree
 
 from Bio import SeqIO
 from Bio.Data.CodonTable import generic_by_id
-from Bio.GenBank.Scanner import GenBankScanner
 from Bio.SeqFeature import AfterPosition, BeforePosition, Location, SeqFeature
 
 from nwsw.errors import Notify
@@ -102,15 +102,38 @@ def _in_flat_file(annotation: str, length: int, is_circle: bool) -> Iterator[_Wr
 
 def _parse_lines(lines: list[str], length: int, is_circle: bool) -> list[SeqFeature]:
     try:
-        _, where, pairs = GenBankScanner().parse_feature("CDS", lines)
+        where, qualifiers = _location_and_qualifiers(lines)
     except ValueError:  # Its message would quote the whole feature.
         raise ValueError("a quote or a bracket is not closed") from None
+    location = Location.fromstring("".join(where.split()), length, is_circle)
+    return [SeqFeature(location, "CDS", qualifiers=qualifiers)]
+
+
+def _location_and_qualifiers(lines: list[str]) -> tuple[str, dict[str, list[str]]]:
+    try:  # Biopython calls its scanner internal, but a record for each feature is slower.
+        from Bio.GenBank.Scanner import GenBankScanner
+
+        _, where, pairs = GenBankScanner().parse_feature("CDS", lines)
+    except (ImportError, AttributeError, TypeError):
+        return _read_as_record(lines)
     qualifiers: dict[str, list[str]] = {}
     for key, text in pairs:
         unquoted = (text or "").removeprefix('"').removesuffix('"').replace('""', '"')
         qualifiers.setdefault(key, []).append(unquoted)
-    location = Location.fromstring("".join(where.split()), length, is_circle)
-    return [SeqFeature(location, "CDS", qualifiers=qualifiers)]
+    return where, qualifiers
+
+
+def _read_as_record(lines: list[str]) -> tuple[str, dict[str, list[str]]]:
+    where = list(takewhile(lambda line: not line.startswith("/"), lines))
+    record = [
+        f"LOCUS       {'-':<16} {1:>11} bp    DNA     linear   UNK 01-JAN-1980",
+        "FEATURES             Location/Qualifiers",
+        "     CDS             1",
+        *(" " * 21 + line for line in lines[len(where) :] if line),
+        "ORIGIN\n        1 n\n//\n",
+    ]
+    (feature,) = SeqIO.read(io.StringIO("\n".join(record)), "genbank").features
+    return "".join(where), feature.qualifiers
 
 
 def _in_snapgene(xml: bytes, length: int, is_circle: bool) -> Iterator[_Written]:

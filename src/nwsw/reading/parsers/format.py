@@ -72,7 +72,7 @@ def not_valid(kind: str, title: str, cause: object, is_one_record: bool = True) 
 
 
 def parsed(parse: Callable[[], Iterable[Any]]) -> list[Any]:
-    """Runs a Biopython parser, and makes a ValueError of whatever way it fails."""
+    """Runs a Biopython parser, and makes a ValueError of whatever way it fails on the input."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         try:
@@ -80,6 +80,19 @@ def parsed(parse: Callable[[], Iterable[Any]]) -> list[Any]:
         except (MemoryError, ImportError):
             raise
         except Exception as error:  # These parsers also fail by assertions and index errors.
+            if isinstance(error, AttributeError | TypeError) and _is_raised_by_nwsw(error):
+                raise ImportError(
+                    f"nwsw cannot use the installed Biopython ({error}); the input is not at "
+                    "fault. Run `pip install biopython==1.88`"
+                ) from error
             known = isinstance(error, ValueError) or type(error).__name__ == "NexusError"
             cause = str(error) if known else ""
             raise ValueError(cause or "it is not laid out as the format requires") from None
+
+
+def _is_raised_by_nwsw(error: Exception) -> bool:
+    """As when a name is gone from Biopython, or a function takes other arguments."""
+    from traceback import walk_tb
+
+    *_, (frame, _line) = walk_tb(error.__traceback__)
+    return str(frame.f_globals.get("__name__")).startswith("nwsw.")

@@ -9,6 +9,7 @@ from nwsw.reading.parsers.format import Entry, as_name, parsed, split_before
 from nwsw.scoring.alphabet import BASES_OF, NUCLEOTIDES
 
 _BLOCK = r"(?is)begin\s+(?:taxa|data|characters)\s*;.*?\bend(?:block)?\s*;"
+_BEGIN_OR_END = r"(?is)\Abegin.*?;|(?<=[;\]])\s*end(?:block)?\s*;\Z"
 _NEEDED = r"(?is)(dimensions|format|matrix)\b(.*)"
 # A quoted name, to pass over, or a set of letters in one column: {AG}, (AG), {A G} or (A,G).
 _NAME_OR_SET = r"""'[^'\n]*'|"[^"\n]*"|[{(]([A-Za-z, \t]+)[})]"""
@@ -45,7 +46,15 @@ def _commands(text: str) -> list[tuple[str, str]]:
 
     parts = split_before(r"(?i)\bbegin\s+\w+\s*;", text)
     blocks = [found[0] for part in parts if (found := re.match(_BLOCK, part))]
-    lines = parsed(lambda: Nexus._get_command_lines("\n".join(blocks))) if blocks else []
+    # Biopython splits a block that it does not know into commands, and leaves them unparsed.
+    inside = "\n".join(re.sub(_BEGIN_OR_END, "", block) for block in blocks)
+    unknown = io.StringIO(f"begin unknown;\n{inside}\n;end;")
+    closed = parsed(lambda: [block.commandlines for block in Nexus.Nexus(unknown).unknown_blocks])
+    if not closed:
+        raise ValueError("a quote or a comment is not closed")
+    kept = closed[0]
+    # It keeps them as a list within a list, which it does not promise to.
+    lines = kept[0] if kept and isinstance(kept[0], list) else kept
     return [(found[1].lower(), found[2]) for line in lines if (found := re.match(_NEEDED, line))]
 
 

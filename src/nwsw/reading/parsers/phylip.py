@@ -1,12 +1,15 @@
-"""PHYLIP. A file does not say which of four layouts it has, but its two numbers tell them apart."""
+"""PHYLIP. A file does not say which of four layouts it has, but its two numbers tell them apart.
 
-import io
+Biopython has no reader for sequential rows with long names, and none that says where the rows end.
+"""
+
+from collections.abc import Iterator
 from contextlib import suppress
-from itertools import accumulate, product
-from typing import Any, NamedTuple
+from itertools import product
+from typing import NamedTuple
 
 from nwsw.errors import Notify
-from nwsw.reading.parsers.format import Entry, as_name, lines_of, parsed
+from nwsw.reading.parsers.format import Entry, as_name, lines_of
 
 _STRICT_NAME = 10
 _ROW_ENDING = 10  # enough letters to tell a row from prose
@@ -44,29 +47,33 @@ def _reading(
     lines: list[str], count: int, length: int, interleaved: bool, relaxed: bool
 ) -> _Reading:
     """Raises a ValueError if the lines do not begin with the promised rows in this layout."""
-    from Bio.AlignIO import PhylipIO
-
     if not 0 < count <= len(lines):
         raise ValueError
-    layout: Any = PhylipIO.PhylipIterator if interleaved else PhylipIO.SequentialPhylipIterator
-    # Biopython stops after sequential rows, but would take any text for one more block.
-    given = lines[: count * _blocks(lines[::count], length, relaxed)] if interleaved else lines
-    parser = layout(io.StringIO("\n".join([f"{count} {length}", *given, ""])))
-    if relaxed:
-        parser._split_id = _name_and_letters
-    records = parsed(lambda: next(parser))
-    if [len(record) for record in records] != [length] * count:
+    if interleaved:
+        rows = [_row(iter(lines[first::count]), length, relaxed) for first in range(count)]
+        if len({height for _, height in rows}) > 1:
+            raise ValueError
+    else:
+        remaining = iter(lines)
+        rows = [_row(remaining, length, relaxed) for _ in range(count)]
+    return _Reading([entry for entry, _ in rows], lines[sum(height for _, height in rows) :])
+
+
+def _row(lines: Iterator[str], length: int, relaxed: bool) -> tuple[Entry, int]:
+    """The row that begins at the next line, and the number of lines that it takes."""
+    first = next(lines, "")
+    if not first:
         raise ValueError
-    read = sum(_width(record.id + str(record.seq)) for record in records)
-    used = list(accumulate(map(_width, lines))).index(read) + 1
-    return _Reading([(as_name(record.id), str(record.seq)) for record in records], lines[used:])
-
-
-def _blocks(first_row: list[str], length: int, relaxed: bool) -> int:
-    """How many of these lines it takes to give the first row its letters."""
-    named, *others = first_row
-    letters = _name_and_letters(named)[1] if relaxed else named[_STRICT_NAME:]
-    return list(accumulate(map(_width, [letters, *others]))).index(length) + 1
+    name = first.split()[0] if relaxed else first[:_STRICT_NAME]
+    pieces = ["".join(first.partition(name)[2].split())]
+    missing = length - len(pieces[0])
+    while missing > 0 and (line := next(lines, "")):
+        pieces.append("".join(line.split()))
+        missing -= len(pieces[-1])
+    letters = "".join(pieces)
+    if missing or "." in letters:
+        raise ValueError
+    return (as_name(name), letters), len(pieces)
 
 
 def _rows_go_on(reading: _Reading) -> bool:
@@ -76,12 +83,3 @@ def _rows_go_on(reading: _Reading) -> bool:
         "".join(line.split()[1:] or line.split())[-_ROW_ENDING:] for line in reading.after[:2]
     )
     return any(set(ending) <= letters and ending.strip("-*") for ending in endings)
-
-
-def _width(text: str) -> int:
-    return len("".join(text.split()))
-
-
-def _name_and_letters(line: str) -> tuple[str, str]:
-    name, *groups = line.split() or [""]
-    return name, "".join(groups)

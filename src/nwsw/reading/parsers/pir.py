@@ -3,6 +3,8 @@
 import io
 import re
 from collections.abc import Iterator
+from functools import partial
+from typing import Any
 
 from nwsw.reading.biopython import seqio_module
 from nwsw.reading.parsers.dots import refusing_dittos
@@ -73,10 +75,14 @@ def _read_intelligenetics(text: str, context: Context) -> Iterator[Entry | Malfo
                 raise ValueError("the line with its name is missing")
             # Biopython knows the end mark of a linear sequence, but not that of a circle.
             mended = f";\n{as_name(name)}\n{re.sub('2$', '1', letters)}\n"
-            (found,) = parsed(seqio_module("IgIO").IgIterator(io.StringIO(mended)).__iter__)
+            (found,) = parsed(partial(_parse_intelligenetics, mended))
             yield f"{found.id} {comments}", str(found.seq)
         except ValueError as error:
             yield not_valid("IntelliGenetics", name or comments, error, is_one_record=False)
+
+
+def _parse_intelligenetics(text: str) -> Any:
+    return seqio_module("IgIO").IgIterator(io.StringIO(text))
 
 
 def _parts(record: str) -> tuple[str, str, str]:
