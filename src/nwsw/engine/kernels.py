@@ -1,8 +1,8 @@
 """Which kernels were compiled, and which one is in use."""
 
 import os
-import sys
 
+from nwsw import _kernel
 from nwsw.engine.machine import lacks_memory
 from nwsw.errors import Notify, OptionError
 
@@ -12,6 +12,7 @@ except ImportError as error:
     if lacks_memory(error):
         raise MemoryError from None
     COMPILED: list[str] = []
+    _LOAD_ERROR = str(error)
 else:
     COMPILED = native.builds()
 
@@ -27,17 +28,19 @@ def kernel_name() -> str:
     return name
 
 
-_CURES = {
-    "linux": "install Python's headers (python3-dev or python3-devel) and reinstall nwsw",
-    "darwin": "run `xcode-select --install` and reinstall nwsw",
-    "win32": "reinstall nwsw in a 64-bit Python, where pip can fetch the compiler ziglang",
-}
-
-
 def note_if_slow(notify: Notify) -> None:
     if not COMPILED and not os.environ.get("NWSW_KERNEL"):
-        cure = _CURES.get(sys.platform, "install GCC or Clang and reinstall nwsw")
+        # Both installers take both options, and would otherwise reuse the wheel that they built.
         notify(
-            "running slowly in plain Python, because the kernels were not compiled at install; "
-            f"{cure}. With NWSW_REQUIRE_KERNELS=1 set, pip shows what failed"
+            f"running slowly in plain Python, because {_why_slow()} reinstall nwsw, adding "
+            "`--force-reinstall --no-cache-dir` to the pip or uv command"
         )
+
+
+def _why_slow() -> str:
+    """The cause and its cure as the build recorded them, or else why the module did not load."""
+    for folder in _kernel.__path__:  # An editable install has two.
+        if os.path.exists(path := os.path.join(folder, "why_not_compiled.txt")):
+            with open(path, encoding="utf-8") as reason:
+                return f"the kernels were not compiled at install: {reason.read()}. Then"
+    return f"the kernels cannot be loaded ({_LOAD_ERROR});"
