@@ -19,9 +19,10 @@ from nwsw.version import __version__
 
 _ABOUT_INPUTS = (
     "An input is a file, a folder, a pipe, - for standard input, or a typed sequence. FILE:NAME "
-    "is one record, or a table's column; FILE:101-250 and FILE:NAME:101-250 are a stretch. The "
-    "last input is the target, and every query meets every target. With one input, every two of "
-    "its records meet once."
+    "is one record, or a table's column; FILE:101-250 and FILE:NAME:101-250 are a region. "
+    "BOOK.xlsx:SHEET is one sheet, and the other forms may follow it. The last input is the "
+    "target, and every query meets every target. With one input, every two of its records meet "
+    "once. Put -- before a typed sequence that could pass for an option or a stray word."
 )
 
 
@@ -110,7 +111,7 @@ _COMMANDS = {
 def _carry_out(name: str, /, **values: Any) -> Any:
     """The steps that every command begins with."""
     command = _COMMANDS[name]
-    inputs = values.pop("inputs", ())
+    inputs, after_dashes = values.pop("inputs", ()), values.pop("after_dashes", ())
     own = {key: values.pop(key) for key in values.keys() - DECLARED.keys()}
     options = Options(name, **values | (command.implied or {}))
     messages = Messages(options.quiet)
@@ -121,7 +122,7 @@ def _carry_out(name: str, /, **values: Any) -> Any:
         output.check_name(options.chosen_format)
     with ExitStack() as resources:
         resources.callback(messages.bar.erase)
-        sources = open_inputs(inputs, options, messages.note, resources)
+        sources = open_inputs(inputs, options, messages.note, resources, after_dashes)
         read = [
             *(path for one in sources for path in one.paths),
             options.matrix,

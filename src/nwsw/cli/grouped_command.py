@@ -6,6 +6,8 @@ from typing import Any
 
 import click
 
+from nwsw.cli.spelling import no_such_option
+
 
 class GroupedOption(click.Option):
     def __init__(self, *names: str, group: str, brief: str, **settings: Any) -> None:
@@ -48,14 +50,21 @@ class GroupedCommand(click.Command):
         ctx.exit()
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        if not ctx.resilient_parsing:  # Shell completion needs the words as they stand.
-            args = self._with_rows_last(ctx, args)
-        return super().parse_args(ctx, args)
+        if ctx.resilient_parsing or not args:  # Shell completion needs the words as they stand.
+            return super().parse_args(ctx, args)
+        options, arguments, after_dashes = self._sorted_words(ctx, args)
+        rest = super().parse_args(ctx, [*options, "--", *arguments, *after_dashes])
+        ctx.params["after_dashes"] = after_dashes
+        return rest
 
     def get_help_option_names(self, ctx: click.Context) -> list[str]:
         return ["--help"]
 
-    def _with_rows_last(self, ctx: click.Context, args: list[str]) -> list[str]:
+    def _sorted_words(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[list[str], list[str], list[str]]:
+        """Return the options with their values, the arguments before `--`, and those after it."""
+        takes_rows = any(parameter.name == "inputs" for parameter in self.params)
         takes_value = {
             name: not option.is_flag
             for option in self.get_params(ctx)
@@ -67,17 +76,21 @@ class GroupedCommand(click.Command):
         words = iter(args)
         for word in words:
             if word == "--":
-                arguments += words
-            elif takes_value.get(word):
+                break
+            if takes_value.get(word):
                 value = next(words, None)
                 if value is None:
                     raise click.UsageError(f"{word} needs a value.", ctx)
                 options += [word, value]
-            elif word not in takes_value and (not word.startswith("-") or _is_row(word)):
-                arguments.append(word)
-            else:
+            elif word in takes_value:
                 options.append(word)
-        return [*options, "--", *arguments] if args else []
+            elif word == "-" or not word.startswith("-") or (takes_rows and _may_be_row(word)):
+                arguments.append(word)
+            elif word.startswith("--") or (word.startswith("-o") and f"-{word}" not in takes_value):
+                options.append(word)  # --name=value, -oFILE, or one that click will refuse
+            else:
+                raise click.UsageError(no_such_option(word, ctx.info_name or ""), ctx)
+        return options, arguments, list(words)
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         described = [
@@ -98,8 +111,8 @@ def write_examples(formatter: click.HelpFormatter, examples: list[str]) -> None:
         formatter.write("".join(f"  nwsw {example}\n" for example in examples))
 
 
-def _is_row(word: str) -> bool:
-    """Whether a word that begins with a dash is a sequence, and not an option or a typo for one."""
+def _may_be_row(word: str) -> bool:
+    """Return whether a word that begins with a dash could be a sequence. See `stray_words`."""
     if not re.fullmatch(r"(?:[^\W\d]|[*.~ -])+", word) or word.startswith("-o"):
         return False
     if not re.search(r"[a-z]", word) or re.fullmatch(r"(?i)[ACGTUN._~-]+", word):

@@ -2,18 +2,23 @@
 
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from contextlib import ExitStack
 
+from nwsw.cli.stray_words import check_typed_words, quoted
 from nwsw.errors import Notify, OptionError
 from nwsw.options.given import Options
 from nwsw.reading.arguments import open_argument
 from nwsw.reading.several import Several
-from nwsw.reading.sources import Habits, Source
+from nwsw.reading.sources import Given, Habits, Source
 
 
 def open_inputs(
-    arguments: Sequence[str], options: Options, notify: Notify, resources: ExitStack
+    arguments: Sequence[str],
+    options: Options,
+    notify: Notify,
+    resources: ExitStack,
+    after_dashes: Collection[str] = (),
 ) -> list[Source]:
     """The queries as one source, and then any target. `triple` has a source for each argument."""
     if sys.platform == "win32":
@@ -33,11 +38,13 @@ def open_inputs(
         # Among many, a file's own name says more than its number.
         name = "" if has_many and os.path.lexists(argument) else f"seq{number}"
         sources.append(open_argument(argument, name, habits, notify, resources))
+    typed = [word for word, one in zip(arguments, sources, strict=True) if isinstance(one, Given)]
+    check_typed_words(typed, len(sources) - len(typed), after_dashes, options, notify)
     if not has_many:
         return sources
     *queries, target = sources
+    label = target.label or f"the typed sequence {quoted(arguments[-1])} (seq{len(sources)})"
     notify(
-        f"the last input, {target.label or f'seq{len(sources)}'}, is the target; "
-        f"the {len(queries):,} before it are the queries"
+        f"the last input, {label}, is the target; the {len(queries):,} before it are the queries"
     )
     return [Several("the queries", queries, habits), target]

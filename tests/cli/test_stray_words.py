@@ -1,0 +1,122 @@
+"""A stray word or a mistyped option is never aligned in place of the sequences that were meant."""
+
+import random
+
+import pytest
+from command import GLOBINS, write_fasta
+
+from nwsw.cli.spelling import option_words
+
+MISTYPED = ["-c", "-a", "-t", "-V", "-x", "-auto", "-table", "--TSV", "-help", "-output", "--Top"]
+STRAY = [
+    *["N", "x", "5", "0.5", "", "results", "Results", "target", "true", "TSV", "dna", "data"],
+    *["my_first_alignment_results", "format=tsv", "\u2013table", "\u2014quiet"],
+]
+
+
+@pytest.fixture(autouse=True)
+def files(own_folder):
+    write_fasta("p.fa", {"p": "MKVLEEQWFFHP"})
+    write_fasta("q.fa", {"q": "MKVLEQWFHP"})
+    write_fasta("d.fa", {"d": "ACGTTGCA"})
+    write_fasta("family.fa", ["MKVLEEQWFFHP", "MKVLEQWFHP", "MKVEEQWFP"])
+
+
+def slips_for(command, rng):
+    """Besides the usual ones, the command's own options and choices with dashes lost or added."""
+    own = rng.sample(sorted(option_words(command)), 8)
+    forms = [word for name in own for word in (name, f"-{name}", f"--{name.upper()}")]
+    return [*MISTYPED, *STRAY, *forms]
+
+
+@pytest.mark.parametrize(
+    ("command", "inputs"),
+    [
+        *(
+            (command, inputs)
+            for command in ("global", "local", "score", "dotplot")
+            for inputs in ("p.fa q.fa", "d.fa ACGT", "HEAGAWGHEE PAWHEAE", "family.fa p.fa q.fa")
+        ),
+        ("triple", "p.fa q.fa p.fa"),
+        ("triple", "GATTC GAC ATTC"),
+        ("triple", "family.fa"),
+        ("matrix", "BLOSUM62"),
+    ],
+)
+def test_a_slip_anywhere_is_an_error(quick, command, inputs):
+    rng = random.Random(f"{command} {inputs}")
+    parts = [[word] for word in inputs.split()] + [["--quiet"], ["--alphabet", "protein"]]
+    assert quick(command, *(word for part in parts for word in part)).status == 0
+    for slip in slips_for(command, rng):
+        shuffled = rng.sample(parts, len(parts))
+        shuffled.insert(rng.randint(0, len(parts)), [slip])
+        words = [word for part in shuffled for word in part]
+        outcome = quick(command, *words)
+        assert outcome.status != 0 and not outcome.out, words
+
+
+@pytest.mark.parametrize("command", ["global", "local", "score"])
+def test_a_slip_beside_one_file_is_refused_or_quoted(quick, command):
+    """One file and one typed word is a whole command, and a peptide may be in lower case."""
+    for slip in slips_for(command, random.Random(command)):
+        outcome = quick(f"{command} family.fa", slip)
+        is_noted = not slip.startswith("-") and f"note: {slip!r} is not a file" in outcome.err
+        assert outcome.status != 0 or is_noted, slip
+
+
+@pytest.mark.parametrize(
+    ("words", "phrases"),
+    [
+        ("local d.fa d.fa -c", ["no option -c", "--circular"]),
+        ("local d.fa -t", ["no option -t", "--top"]),
+        ("local d.fa d.fa -V", ["nwsw --version"]),
+        ("global d.fa d.fa -table", ["did you mean --table?"]),
+        ("global d.fa d.fa -tabel", ["did you mean --table?"]),
+        ("global d.fa d.fa --TSV", ["did you mean --format tsv?"]),
+        ("global d.fa d.fa -output out", ["no option -output"]),
+        ("global d.fa d.fa --missing N", ["'N'", "--missing takes no value"]),
+        ("global family.fa --missing X", ["'X'", "--missing takes no value"]),
+        (f"global {GLOBINS} --free-ends query target", ["'target' is not a file"]),
+        ("global family.fa --free-ends query target", ["'target' is not a file"]),
+        (f"global {GLOBINS} results", ["'results'", "then --"]),
+        (f"global {GLOBINS} -- format tsv", ["'format'", "did you mean --format?"]),
+        ("score kitten sitting --preset edit -c", ["no option -c"]),
+        ("triple p.fa q.fa -c", ["no option -c"]),
+        ("triple p.fa q.fa results", ["'results'"]),
+        ("matrix -match", ["did you mean --match?"]),
+    ],
+)
+def test_the_error_says_what_to_type(quick, words, phrases):
+    quick(words).fails(2, *phrases)
+
+
+@pytest.mark.parametrize(
+    ("words", "rows"),
+    [
+        ("-ACG-C GACTAC", 1),
+        ("-acg-c gactac", 1),
+        ("AC -C", 1),
+        ("-ACG-C A----- GACTAC", 2),
+        ("A C G", 2),
+        ("table cable fable --preset edit", 2),
+        ("d.fa ACGT", 1),
+        ("d.fa A", 1),
+        ("p.fa heagawghee", 1),
+        ("p.fa SAM", 1),
+        ("d.fa -CGTTGCA --aligned", 1),
+        ("-- d.fa -CGTTGCA", 1),
+        ("d.fa d.fa acgt", 2),
+        ("d.fa d.fa gtgycagcmgccgcggtaa", 2),
+        ("d.fa d.fa 5'-acgt-3'", 2),
+        ("p.fa q.fa MetLysTrp", 2),
+        ("p.fa q.fa mkvleeqwffhpmkvleeqwffhp", 2),
+        ("-- p.fa q.fa heagawghee", 2),
+    ],
+)
+def test_typed_sequences_are_still_read(quick, words, rows):
+    assert len(quick(f"score --format tsv {words}").rows) == rows
+
+
+def test_the_note_quotes_a_typed_target(quick):
+    assert "sequence 'PAWHEAE' (seq3), is the target" in quick("score p.fa q.fa PAWHEAE").err
+    assert f"'{'W' * 27}...'" in quick("score p.fa q.fa", "W" * 500).err
