@@ -56,14 +56,19 @@ def _records(aligned: Iterable[Edit], target: str) -> Iterator[Edit]:
 
 def _laps(found: Traced) -> list[list[Edit]]:
     """The edits in the target's own positions. Only laps that overlap stand apart."""
-    size = len(found.target.record.letters)
+    circle = found.target.placement
+    if not circle.period:
+        return [list(edits(found))]
+    size, origin = circle.period, circle.offset
     laps: list[list[Edit]] = [[], [], []]
     for start, stop, letters in edits(found):
+        start, stop = start - origin, stop - origin
         # An insertion at the origin ends the lap before it.
         last = max(stop - 1, 0) // size
         for lap in range(min(start // size, last), last + 1):
             before = lap * size
-            laps[lap].append(Edit(max(start - before, 0), min(stop - before, size), letters))
+            low, high = max(start - before, 0), min(stop - before, size)
+            laps[lap].append(Edit(origin + low, origin + high, letters))
     return (
         laps
         if found.path.target_to - found.path.target_from > size

@@ -117,8 +117,11 @@ class Alignment:
         ]
         # Its coordinates cannot start again, so a circle is written as often as it is gone round.
         laps = 1 + target.placement.lap(max(path.target_to - 1, 0))
+        letters, origin = target.record.letters, target.placement.offset
+        circle = letters[origin : origin + target.placement.period]
+        unrolled = letters[:origin] + circle * (laps - 1) + letters[origin:]
         records = [
-            SeqRecord(Seq(target.record.letters * laps), id=self.target, description=""),
+            SeqRecord(Seq(unrolled), id=self.target, description=""),
             SeqRecord(Seq(query.record.letters), id=self.query, description=""),
         ]
         alignment = BioAlignment(records, numpy.array(corners))

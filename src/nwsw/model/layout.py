@@ -50,7 +50,7 @@ def blocks_of(found: Traced, starts: Iterable[int]) -> Iterator[Block]:
 
 
 def position_digits(found: Traced) -> int:
-    origin = found.target.size if found.crosses_origin else 0
+    origin = found.target.placement.border(found.target.size) if found.crosses_origin else 0
     return len(str(max(*found.query_span, *found.target_span, origin)))
 
 

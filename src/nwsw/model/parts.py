@@ -26,7 +26,7 @@ def in_parts(found: Traced) -> list[Traced]:
 def _within_laps(path: Path, circle: Placement) -> Iterator[Run]:
     for size, kind, i, j in path.runs():
         while size:
-            room = circle.period - circle.border(j) % circle.period
+            room = circle.period - j % circle.period
             taken = size if kind == "I" else min(size, room)
             yield Run(taken, kind, i, j)
             size -= taken

@@ -13,7 +13,7 @@ class Placement(NamedTuple):
 
     offset: int = 0  # how many of the record's letters lie before the point where these begin
     step: int = 1  # the record's letters for each of these; below zero on the minus strand
-    period: int = 0  # the length of a circle, round which these letters go more than once
+    period: int = 0  # the length of a circle that begins at the offset, and is gone round again
 
     @property
     def strand(self) -> str:
@@ -36,7 +36,9 @@ class Placement(NamedTuple):
         return self.offset + self.step * index
 
     def wrapped(self, position: int) -> int:
-        return (position - 1) % self.period + 1 if self.period else position
+        if not self.period:
+            return position
+        return self.offset + (position - self.offset - 1) % self.period + 1
 
     def span(self, start: int, stop: int) -> tuple[int, int]:
         """A slice as 1-based, inclusive positions on the forward strand; zeros if it is empty."""
@@ -46,7 +48,7 @@ class Placement(NamedTuple):
         return self.wrapped(low + 1), self.wrapped(high)
 
     def lap(self, index: int) -> int:
-        return self.border(index) // self.period if self.period else 0
+        return index // self.period if self.period else 0
 
     def crosses_origin(self, start: int, stop: int) -> bool:
         return start < stop and self.lap(start) != self.lap(stop - 1)

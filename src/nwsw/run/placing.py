@@ -32,20 +32,19 @@ class Placing(NamedTuple):
 
     @classmethod
     def of(cls, options: Options, sources: Sequence[Source] = ()) -> "Placing":
-        is_circle = options.circular or options.rotate
         query = [Step(chosen_stretch)] if sources and sources[0].stretches() else []
         if options.trim is not None:
             from nwsw.run.ways.trim import trimmed  # It loads NumPy.
 
             query.append(Step(partial(trimmed, options.trim)))
         target = [Step(chosen_stretch)] if sources and sources[-1].stretches() else []
-        if len(sources) == 1 and not is_circle:  # Its records are queries on both sides.
+        if len(sources) == 1:  # Its records are queries on both sides.
             target = [*query]
         (target if options.translate == "target" else query).extend(STRANDS[options.strand])
         for side, steps in ("query", query), ("target", target):
             if options.translates(side):
                 steps.append(Step(partial(three_frames, options.genetic_code), CODON))
-        if is_circle:
+        if options.circular or options.rotate:
             target.append(Step(three_laps))
         return cls(query, target)
 

@@ -12,8 +12,12 @@ using Texts = std::vector<std::string>;
 
 std::vector<Lap> laps_of(const RowFacts& row) {
     const auto size = int64_t(row.target.record.size());
-    const int64_t begin = row.target.placement.border(row.target_from),
-                  end = row.target.placement.border(row.target_to);
+    const Placement circle = row.target.placement;
+    // A trimmed circle's poor ends are put back at its origin, as missing data.
+    const int64_t trimmed = circle.period ? size - circle.period : 0;
+    const int64_t begin = circle.border(row.target_from),
+                  end = circle.border(row.target_to) +
+                        trimmed * circle.lap(std::max<int64_t>(row.target_to - 1, 0));
     std::vector<Lap> laps;
     for (int64_t start = begin; start < end; start += size)
         laps.push_back({row.target.record, start, end - start, {}});
@@ -31,7 +35,7 @@ std::vector<Lap> laps_of(const RowFacts& row) {
         } while (start < stop);
     };
     int64_t i = row.query_from, j = begin;
-    for_each_run(row.cigar, [&](int64_t count, char kind) {
+    const auto add_run = [&](int64_t count, char kind) {
         for (int64_t k = 0; (kind == 'X' || kind == 'M') && k < count; ++k)
             add(j + k, j + k + 1,
                 kind == 'M' ? std::string_view(&unknown, 1)
@@ -40,6 +44,17 @@ std::vector<Lap> laps_of(const RowFacts& row) {
         if (kind == 'D') add(j, j + count, {});
         if (kind != 'D') i += count;
         if (kind != 'I') j += count;
+    };
+    int64_t next_origin = circle.border(circle.period);
+    for_each_run(row.cigar, [&](int64_t count, char kind) {
+        while (trimmed && kind != 'I' && j + count > next_origin) {
+            const int64_t before = next_origin - j;
+            if (before) add_run(before, kind);
+            count -= before;
+            for (; j < next_origin + trimmed; ++j) add(j, j + 1, std::string_view(&unknown, 1));
+            next_origin += size;
+        }
+        add_run(count, kind);
     });
     for (size_t lap = 0; lap < laps.size(); ++lap) {
         std::vector<Edit>& edits = laps[lap].edits;

@@ -20,7 +20,7 @@ class Parts {
             for (int64_t taken; size; size -= taken) {
                 if (j >= origin) {
                     finish_part();
-                    origin = j + circle.period - circle.border(j) % circle.period;
+                    origin = j + circle.period - j % circle.period;
                 }
                 taken = kind == 'I' ? size : std::min(size, origin - j);
                 add(taken, kind, i, j);

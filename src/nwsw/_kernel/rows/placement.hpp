@@ -17,10 +17,10 @@ struct Placement {
         return (before % 3 + 1) * step / 3;
     }
     int64_t border(int64_t index) const { return offset + step * index; }
-    int64_t lap(int64_t index) const { return period ? border(index) / period : 0; }
+    int64_t lap(int64_t index) const { return period ? index / period : 0; }
 
     int64_t wrapped(int64_t position) const {
-        return period ? (position + period - 1) % period + 1 : position;
+        return period ? offset + (position - offset + period - 1) % period + 1 : position;
     }
 
     int64_t first(int64_t start, int64_t stop) const {

@@ -63,18 +63,21 @@ class Variants {
   public:
     static void write(const RowFacts& row, RowText& out) {
         if (row.length == row.gaps) return;
-        const auto size = int64_t(row.target.record.size());
+        const Placement placement = row.target.placement;
+        const int64_t origin = placement.period ? placement.offset : 0;
+        const auto size = placement.period ? placement.period : int64_t(row.target.record.size());
         Variants variants(row.target.record);
         const bool laps_overlap = row.target_to - row.target_from > size;
         // Where they do not, the second lap holds the lower positions.
-        for (int64_t lap = (row.target.placement.border(row.target_to) - 1) / size; lap >= 0;
-             --lap) {
+        for (int64_t lap = (placement.border(row.target_to) - origin - 1) / size; lap >= 0; --lap) {
             const int64_t before = lap * size;
             for_each_edit(row, [&](int64_t start, int64_t stop, std::string_view letters) {
+                start -= origin;
+                stop -= origin;
                 const int64_t last = std::max<int64_t>(stop - 1, 0) / size;
                 if (std::min(start / size, last) <= lap && lap <= last)
-                    variants.add(std::max<int64_t>(start - before, 0),
-                                 std::min(stop - before, size), letters);
+                    variants.add(origin + std::max<int64_t>(start - before, 0),
+                                 origin + std::min(stop - before, size), letters);
             });
             if (laps_overlap || !lap) variants.end_lap();
         }

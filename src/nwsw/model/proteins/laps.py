@@ -34,10 +34,13 @@ class Lap(NamedTuple):
 def laps_of(found: Traced) -> list[Lap]:
     target, border = found.target.record.letters, found.target.placement.border
     size, begin, end = len(target), border(found.path.target_from), border(found.path.target_to)
+    aligned = _with_missing_data(found)
+    if 0 < found.target.placement.period < size:
+        end, aligned = _with_trimmed_ends(found, aligned)
     starts = range(begin, end, size or 1)
     # Each lap's edits after the origin, and before it.
     halves: list[tuple[list[Edit], list[Edit]]] = [([], []) for _ in starts]
-    for start, stop, letters, cause in _with_missing_data(found) if starts else ():
+    for start, stop, letters, cause in aligned if starts else ():
         while True:
             lap, origin = min((start - begin) // size, len(starts) - 1), start - start % size
             cut = min(stop, origin + size, starts[lap] + size)
@@ -61,6 +64,31 @@ def _with_missing_data(found: Traced) -> list[Edit]:
         for at in range(border(j), border(j + size))
     ]
     return sorted([*(Edit(*edit, cause) for cause, edit in enumerate(edits(found))), *missing])
+
+
+def _with_trimmed_ends(found: Traced, aligned: list[Edit]) -> tuple[int, list[Edit]]:
+    """Put a trimmed circle's poor ends back at its origin, as missing data.
+
+    Return where the alignment then ends, and its edits.
+    """
+    circle = found.target.placement
+    trimmed = len(found.target.record.letters) - circle.period
+    end = circle.border(found.path.target_to)
+    # The last origin comes first, so that the earlier ones stay where they are.
+    for origin in reversed(range(circle.border(circle.period), end, circle.period)):
+        before = [
+            edit._replace(stop=min(edit.stop, origin))
+            for edit in aligned
+            if edit.start < origin or edit.stop == origin
+        ]
+        missing = [Edit(at, at + 1, UNKNOWN, NO_CAUSE) for at in range(origin, origin + trimmed)]
+        after = [
+            edit._replace(start=max(edit.start, origin) + trimmed, stop=edit.stop + trimmed)
+            for edit in aligned
+            if edit.stop > origin
+        ]
+        aligned, end = before + missing + after, end + trimmed
+    return end, aligned
 
 
 def genes_in_reach(found: Traced, lap: Lap) -> Iterator[tuple[Gene, list[int]]]:

@@ -46,7 +46,7 @@ def change_labels(x: float, y: float, found: Traced, axis: Axis) -> tuple[list[s
 def _placed(found: Traced, axis: Axis) -> Iterator[tuple[float, str]]:
     if found.scoring.alphabet != "dna" or not (axis.genes or _reads_as_a_gene(found)):
         return
-    starts = [edit.start for edit in edits(found)]
+    starts = [found.target.placement.wrapped(edit.start + 1) - 1 for edit in edits(found)]
     for label, causes in protein_changes(found):
         along = (starts[causes[0]] - axis.before) % axis.size + 0.5
         yield along * WIDTH / axis.size, shortened(spelled_out(label), _LONGEST)

@@ -35,13 +35,17 @@ class Axis(NamedTuple):
 
     def pieces(self, placement: Placement, start: int, stop: int) -> list[tuple[int, int]]:
         """A slice of the aligned letters as slices of the axis, cut at each origin."""
+        if size := placement.period:
+            laps = range(start - start % size, stop, size) if start < stop else ()
+            return [
+                (placement.border(max(start - lap, 0)), placement.border(min(stop - lap, size)))
+                for lap in laps
+            ]
         start, stop = placement.border(start) - self.before, placement.border(stop) - self.before
         if start > stop:
             start, stop = max(stop, 0), start
-        if stop <= self.size:
-            return [(start, stop)] if start < stop else []
-        laps = range(start - start % self.size, stop, self.size)
-        return [(max(start - lap, 0), min(stop - lap, self.size)) for lap in laps]
+        stop = min(stop, self.size)
+        return [(start, stop)] if start < stop else []
 
 
 class Cells(NamedTuple):
