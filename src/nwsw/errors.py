@@ -24,6 +24,10 @@ class KernelMemoryError(MemoryError):
     """The kernels' working memory, which --max-memory bounds, could not be had."""
 
 
+class DependencyError(ImportError):
+    """An installed library lacks something that nwsw needs. The input is not at fault."""
+
+
 def ignore(note: str) -> None:
     """A `Notify` for work whose notes are given elsewhere."""
 

@@ -12,7 +12,7 @@ import click
 from nwsw.cli.commands import nwsw
 from nwsw.cli.messages import say
 from nwsw.engine.machine import address_space, lacks_memory
-from nwsw.errors import InputError, KernelMemoryError, OptionError, describe
+from nwsw.errors import DependencyError, InputError, KernelMemoryError, OptionError, describe
 
 FAILED, BAD_USAGE, INTERRUPTED, CLOSED_PIPE = 1, 2, 130, 141
 _ENDING_SIGNALS = ("TERM", "HUP", "QUIT", "XCPU", "USR1", "USR2", "ALRM", "BREAK")
@@ -33,7 +33,7 @@ def run(arguments: Sequence[str]) -> int:
         return _fail(f"{error.format_message()}\nSee `{command} --help`.", BAD_USAGE)
     except OptionError as error:
         return _fail(str(error), BAD_USAGE)
-    except InputError as error:
+    except (InputError, DependencyError) as error:
         return _fail(str(error), FAILED)
     except (MemoryError, ImportError) as error:
         if isinstance(error, ImportError) and not lacks_memory(error):

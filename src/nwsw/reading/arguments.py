@@ -7,7 +7,8 @@ import sys
 from contextlib import ExitStack
 
 from nwsw.errors import InputError, Notify
-from nwsw.reading.chosen import Choice, Chosen
+from nwsw.reading.chosen import Chosen
+from nwsw.reading.selection import Choice
 from nwsw.reading.several import Several
 from nwsw.reading.sources import File, Given, Habits, Source, typed_letters
 from nwsw.reading.spellings import is_as_ordered

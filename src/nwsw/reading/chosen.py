@@ -14,28 +14,10 @@ from nwsw.model.records import Records
 from nwsw.reading.entries import Block
 from nwsw.reading.letters import Checker
 from nwsw.reading.parsers.format import Entry, Malformed, as_name
+from nwsw.reading.selection import EVERYTHING, Choice
 from nwsw.reading.sources import File, Source
 
 _NAMES_TO_COMPARE = 20_000  # for the nearest to an unknown one
-
-
-class Choice(NamedTuple):
-    text: str  # all that follows the file, which may be a name though it ends like a stretch
-    name: str | None
-    stretch: range | None
-
-    @classmethod
-    def of(cls, path: str, text: str) -> "Choice":
-        if not text:
-            raise InputError(f"{path}: a name or a stretch such as 101-250 must follow the colon")
-        found = re.fullmatch(r"(?s)(?:(.+):)?(\d[\d,]{0,17})-(\d[\d,]{0,17})", text)
-        if not found:
-            return cls(text, text, None)
-        first, last = (int(number.replace(",", "")) for number in found.groups()[1:])
-        return cls(text, found[1], range(first - 1, last))
-
-
-EVERYTHING = Choice("", None, None)
 
 
 class _Named(NamedTuple):

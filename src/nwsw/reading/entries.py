@@ -12,10 +12,10 @@ from nwsw.reading.foreign import ZIP_MAGIC
 from nwsw.reading.parsers.fasta import FASTA
 from nwsw.reading.parsers.format import Context, Entry, Format, Malformed
 from nwsw.reading.parsers.recognition import recognise
+from nwsw.reading.selection import Choice
 from nwsw.reading.text import BYTES_AS_TEXT, Opening
 
 if TYPE_CHECKING:
-    from nwsw.reading.chosen import Choice
     from nwsw.reading.tables.table import Table
 
 _TABLE = Format("table", "", lambda text, context: [])  # Its blocks come parsed.
@@ -134,7 +134,6 @@ class Reader:
         return table if start is None or _format_start(top) is None else None
 
     def _sheet(self, data: bytes, notify: Notify) -> "Table":
-        from nwsw.reading.chosen import Choice
         from nwsw.reading.tables.workbook import table_in_workbook
 
         choice = self._choice or Choice(self._column or "", self._column, None)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
-from nwsw.errors import Notify
+from nwsw.errors import DependencyError, Notify
 from nwsw.reading.foreign import ZIP_MAGIC
 
 if TYPE_CHECKING:
@@ -81,7 +81,7 @@ def parsed(parse: Callable[[], Iterable[Any]]) -> list[Any]:
             raise
         except Exception as error:  # These parsers also fail by assertions and index errors.
             if isinstance(error, AttributeError | TypeError) and _is_raised_by_nwsw(error):
-                raise ImportError(
+                raise DependencyError(
                     f"nwsw cannot use the installed Biopython ({error}); the input is not at "
                     "fault. Run `pip install biopython==1.88`"
                 ) from error

@@ -5,10 +5,10 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from nwsw.errors import InputError, Notify, ignore
-from nwsw.reading.chosen import EVERYTHING, Choice
 from nwsw.reading.guessing.cells import is_empty, is_sequence_cell
 from nwsw.reading.guessing.headers import says_sequence
 from nwsw.reading.parsers.format import Malformed, as_name
+from nwsw.reading.selection import EVERYTHING, Choice
 from nwsw.reading.sheets import SheetRow
 from nwsw.reading.tables.layout import Layout, NoSequences, layout_of, sample_of
 from nwsw.reading.tables.table import Table
