@@ -18,7 +18,7 @@ from typing import NamedTuple
 REQUIREMENT = "ziglang~=0.17.1"  # Its command line changes between minor versions.
 
 _KERNEL = Path(__file__).resolve().parent.parent / "nwsw" / "_kernel"
-_PER_BUILD = _KERNEL / "vector" / "kernel_table.cpp"
+_PER_BUILD = _KERNEL / "simd" / "kernel_table.cpp"
 _BUILDS: dict[str, dict[str, list[str]]] = {
     "x86_64": {"avx512": ["-mavx512bw", "-mavx512vl"], "avx2": ["-mavx2"], "generic": []},
     "aarch64": {"neon": [], "generic": []},

@@ -15,14 +15,15 @@ set(warnings -Wall -Wextra $<$<BOOL:${NWSW_WERROR}>:-Werror>)
 
 find_package(Threads REQUIRED)
 add_library(aligner STATIC
-  scheme.cpp walker.cpp
-  batch/job.cpp batch/lanes.cpp batch/plan.cpp batch/sieve.cpp
-  long_pair/band.cpp long_pair/descent.cpp long_pair/diagonal.cpp long_pair/long_pair.cpp
-  long_pair/outlook.cpp long_pair/shared_words.cpp long_pair/sweeper.cpp
-  short_in_long/edit_scan.cpp short_in_long/few_edits.cpp short_in_long/neighbours.cpp
-  short_in_long/pieces.cpp short_in_long/seeded.cpp short_in_long/windows.cpp
-  short_in_long/word_index.cpp
-  vector/cpu_choice.cpp)
+    scheme.cpp traceback.cpp
+    batch/job.cpp batch/lanes.cpp batch/plan.cpp batch/prefilter.cpp
+    long_pair/checkpointed_traceback.cpp long_pair/exact_band.cpp long_pair/long_pair.cpp
+    long_pair/near_diagonal.cpp long_pair/row_sweeper.cpp long_pair/shared_kmers.cpp
+    long_pair/upper_bound.cpp
+    short_in_long/bounded_edits.cpp short_in_long/edit_scan.cpp short_in_long/kmer_index.cpp
+    short_in_long/kmer_neighbours.cpp short_in_long/pieces.cpp short_in_long/seeded.cpp
+    short_in_long/window_finder.cpp
+    simd/cpu_dispatch.cpp)
 target_include_directories(aligner PUBLIC .)
 target_compile_options(aligner PRIVATE ${warnings})
 target_link_libraries(aligner PUBLIC Threads::Threads)
@@ -30,7 +31,7 @@ target_link_libraries(aligner PUBLIC Threads::Threads)
 # The same kernels, compiled once more with the given flags.
 function(add_build name)
   string(TOUPPER ${name} upper)
-  add_library(build_${name} OBJECT vector/kernel_table.cpp)
+  add_library(build_${name} OBJECT simd/kernel_table.cpp)
   target_include_directories(build_${name} PRIVATE .)
   target_compile_definitions(build_${name} PRIVATE NWSW_BUILD=${name} NWSW_${upper})
   target_compile_options(build_${name} PRIVATE ${warnings} ${ARGN})

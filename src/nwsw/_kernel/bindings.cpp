@@ -6,40 +6,41 @@
 #include <unistd.h>
 
 #include "batch/job.hpp"
-#include "blocks.hpp"
 #include "long_pair/long_pair.hpp"
+#include "record_blocks.hpp"
 #include "rescore.hpp"
 #include "rows/row_writer.hpp"
-#include "vector/cpu_choice.hpp"
+#include "simd/cpu_dispatch.hpp"
 
 namespace nwsw {
 namespace {
 
-const Build& build_named(std::string_view name) {
-    static const std::vector<const Build*> builds = usable_builds();  // Asking the CPU is slow.
-    for (const Build* build : builds)
+const SimdBuild& build_named(std::string_view name) {
+    static const std::vector<const SimdBuild*> builds = usable_builds();  // Asking the CPU is slow.
+    for (const SimdBuild* build : builds)
         if (name == build->name) return *build;
     throw std::invalid_argument("this CPU has no such kernel");
 }
 
 // A block's letters and bounds, and an index into it for each pair.
-using Side = std::tuple<std::string_view, Bounds, Indices>;
+using Side = std::tuple<std::string_view, RecordBounds, Indices>;
 
-std::vector<Pair> pairs_of(const Side& queries, const Side& targets) {
+std::vector<SequencePair> pairs_of(const Side& queries, const Side& targets) {
     const auto& [query_letters, query_bounds, query_index] = queries;
     const auto& [target_letters, target_bounds, target_index] = targets;
     if (query_index.size() != target_index.size()) throw std::invalid_argument("uneven sides");
-    std::vector<Pair> pairs;
+    std::vector<SequencePair> pairs;
     pairs.reserve(query_index.size());
     for (size_t at = 0; at < query_index.size(); ++at)
-        pairs.push_back({as_text(slice_at(query_letters, query_bounds, query_index[at])),
-                         as_text(slice_at(target_letters, target_bounds, target_index[at])),
-                         query_index[at], target_index[at]});
+        pairs.push_back(
+            {as_sequence_view(slice_at(query_letters, query_bounds, query_index[at])),
+             as_sequence_view(slice_at(target_letters, target_bounds, target_index[at])),
+             query_index[at], target_index[at]});
     return pairs;
 }
 
 // As an instance of a named tuple, made without running its Python constructor.
-nb::object as_path(const Result& path, nb::type_object type) {
+nb::object as_path(const AlignmentResult& path, nb::type_object type) {
     const nb::tuple arguments = nb::make_tuple(nb::make_tuple(
         path.query_from, path.query_to, path.target_from, path.target_to, path.length,
         path.identities, path.similarities, path.gaps, path.missing, path.cigar));
@@ -66,9 +67,9 @@ using Cells = std::vector<std::array<int64_t, 2>>;
 void start_job(OwnedJob* owned, const Scheme& scheme, const Side& queries, const Side& targets,
                std::string_view build, int64_t hits, int threads, int64_t memory, size_t candidates,
                int64_t top, std::vector<int64_t> query_numbers,
-               const std::vector<std::optional<Score>>& floors, std::vector<int64_t> periods,
+               const std::vector<std::optional<Score>>& lower_bounds, std::vector<int64_t> periods,
                const std::vector<Cells>& forbidden,
-               std::tuple<double, double, std::string_view> sieve, int shortcuts) {
+               std::tuple<double, double, std::string_view> prefilter, int shortcuts) {
     Workload workload{scheme,
                       build_named(build),
                       pairs_of(queries, targets),
@@ -79,19 +80,22 @@ void start_job(OwnedJob* owned, const Scheme& scheme, const Side& queries, const
                       std::move(periods)};
     const size_t count = workload.pairs.size();
     const auto is_for_each = [&](size_t size) { return !size || size == count; };
-    if (hits < 0 || threads < 1 || top < 0 || (top && workload.rivalry.queries.size() != count) ||
-        !candidates || count % candidates || ((candidates > 1 || top) && hits > 1) ||
-        (floors.size() > 1 && floors.size() != count) || !is_for_each(workload.periods.size()) ||
-        !is_for_each(forbidden.size()))
+    if (hits < 0 || threads < 1 || top < 0 ||
+        (top && workload.pruning.query_numbers.size() != count) || !candidates ||
+        count % candidates || ((candidates > 1 || top) && hits > 1) ||
+        (lower_bounds.size() > 1 && lower_bounds.size() != count) ||
+        !is_for_each(workload.periods.size()) || !is_for_each(forbidden.size()))
         throw std::invalid_argument("bad job");
-    for (const auto& least : floors)
-        workload.rivalry.leasts.push_back(least ? *least / scheme.unit + (*least % scheme.unit > 0)
-                                                : minus_infinity);
+    for (const auto& min_score : lower_bounds)
+        workload.pruning.min_scores.push_back(min_score ? *min_score / scheme.score_unit +
+                                                              (*min_score % scheme.score_unit > 0)
+                                                        : minus_infinity);
     for (const Cells& cells : forbidden) {
         std::vector<Cell>& own = workload.forbidden.emplace_back();
         for (const auto& [query, target] : cells) own.push_back({query, target});
     }
-    workload.sieve = {std::get<0>(sieve), std::get<1>(sieve), std::get<2>(sieve).at(0)};
+    workload.prefilter = {std::get<0>(prefilter), std::get<1>(prefilter),
+                          std::get<2>(prefilter).at(0)};
     new (owned) OwnedJob{std::make_unique<Job>(std::move(workload), threads)};
 }
 
@@ -101,19 +105,21 @@ nb::list collect(OwnedJob& owned, Convert convert) {
     if (!job.wait(0)) throw std::logic_error("the job is still running");
     nb::list items;
     job.for_each_result(
-        [&](size_t pair, const Result& result) { items.append(convert(pair, result)); });
+        [&](size_t pair, const AlignmentResult& result) { items.append(convert(pair, result)); });
     return items;
 }
 
 nb::tuple align_pair(const Scheme& scheme, std::string_view query, std::string_view target,
                      std::string_view build, int64_t memory, nb::type_object path) {
-    Control control;
+    JobControl control;
     Worker worker{build_named(build), memory, control};
-    const bool transposed = scheme.transposes(as_text(query), as_text(target));
+    const bool transposed =
+        scheme.should_transpose(as_sequence_view(query), as_sequence_view(target));
     if (transposed) std::swap(query, target);
-    LongPair pair(scheme.costs(transposed), as_text(query), as_text(target), worker);
-    const Result found = pair.align(1, minus_infinity)[0];
-    return nb::make_tuple(found.score * scheme.unit, as_path(found, path));
+    LongPairAligner pair(scheme.costs(transposed), as_sequence_view(query),
+                         as_sequence_view(target), worker);
+    const AlignmentResult found = pair.align(1, minus_infinity)[0];
+    return nb::make_tuple(found.score * scheme.score_unit, as_path(found, path));
 }
 
 std::vector<Score> score_rows(const Scheme& scheme, const Side& queries, const Side& targets,
@@ -121,7 +127,7 @@ std::vector<Score> score_rows(const Scheme& scheme, const Side& queries, const S
     std::vector<Score> scores;
     for (const auto& [query, target, query_index, target_index] : pairs_of(queries, targets)) {
         if (query.size != target.size) break;
-        scores.push_back(rescore(scheme.costs(false), query, target, gap) * scheme.unit);
+        scores.push_back(rescore(scheme.costs(false), query, target, gap) * scheme.score_unit);
     }
     return scores;
 }
@@ -138,7 +144,7 @@ NB_MODULE(native, module) {
 
     module.def("builds", [] {
         std::vector<std::string> names;
-        for (const Build* build : usable_builds()) names.emplace_back(build->name);
+        for (const SimdBuild* build : usable_builds()) names.emplace_back(build->name);
         return names;
     });
 
@@ -155,10 +161,10 @@ NB_MODULE(native, module) {
         .def(
             "__init__",
             [](RowWriter* writer, const RowWriter::Templates& templates,
-               std::vector<uint8_t> choices, const RowWriter::Given& given, nb::handle results,
-               bool local, bool dna, int sign, std::string_view identity_of, bool in_parts,
-               nb::callable genes) {
-                const RowRules rules = {local, dna, sign, identity_of.at(0), in_parts};
+               std::vector<uint8_t> choices, const RowWriter::PythonFields& given,
+               nb::handle results, bool local, bool dna, int sign, std::string_view identity_of,
+               bool in_parts, nb::callable genes) {
+                const RowOptions rules = {local, dna, sign, identity_of.at(0), in_parts};
                 new (writer) RowWriter(templates, std::move(choices), given, results, rules, genes);
             },
             "templates"_a, "choices"_a, "given"_a, "results"_a, "local"_a, "dna"_a, "sign"_a,
@@ -181,8 +187,8 @@ NB_MODULE(native, module) {
     // The job reads the scheme and both strings in place, so it keeps them alive.
     nb::class_<OwnedJob>(module, "Job")
         .def("__init__", start_job, "scheme"_a, "queries"_a, "targets"_a, "build"_a, "hits"_a,
-             "threads"_a, "memory"_a, "candidates"_a, "top"_a, "query_numbers"_a, "floors"_a,
-             "periods"_a, "forbidden"_a, "sieve"_a, "shortcuts"_a, nb::keep_alive<1, 2>(),
+             "threads"_a, "memory"_a, "candidates"_a, "top"_a, "query_numbers"_a, "lower_bounds"_a,
+             "periods"_a, "forbidden"_a, "prefilter"_a, "shortcuts"_a, nb::keep_alive<1, 2>(),
              nb::keep_alive<1, 3>(), nb::keep_alive<1, 4>())
         .def(
             "wait", [](OwnedJob& owned, double seconds) { return owned.job->wait(seconds); },
@@ -192,28 +198,30 @@ NB_MODULE(native, module) {
              [](OwnedJob& owned) {
                  const Job& job = *owned.job;
                  return std::map<std::string, int64_t>{
-                     {"seeds", job.settled_by(Route::seeded)},
-                     {"bytes", job.settled_by(Route::byte_scores)},
-                     {"tiles", job.settled_by(Route::tiled_lanes)},
-                     {"edits", job.settled_by(Route::edit_lanes)},
-                     {"neighbours", job.settled_by(Route::neighbours)},
-                     {"subsequence", job.settled_by(Route::subsequence)},
-                     {"probe", job.settled_by(Route::probe)},
-                     {"pieces", job.settled_by(Route::pieces)},
-                     {"diagonal", job.settled_by(Route::diagonal)},
-                     {"bridges", job.bridges()}};
+                     {"seeds", job.pairs_finished_by(Route::seeded)},
+                     {"bytes", job.pairs_finished_by(Route::byte_scores)},
+                     {"tiles", job.pairs_finished_by(Route::tiled_lanes)},
+                     {"edits", job.pairs_finished_by(Route::edit_lanes)},
+                     {"neighbours", job.pairs_finished_by(Route::kmer_neighbours)},
+                     {"subsequence", job.pairs_finished_by(Route::lcs_prefilter)},
+                     {"probe", job.pairs_finished_by(Route::edit_prefilter)},
+                     {"pieces", job.pairs_finished_by(Route::pieces)},
+                     {"diagonal", job.pairs_finished_by(Route::diagonal)},
+                     {"bridges", job.skipped_regions()}};
              })
         .def("owners",
              [](OwnedJob& job) {
-                 return collect(job, [](size_t pair, const Result&) { return pair; });
+                 return collect(job, [](size_t pair, const AlignmentResult&) { return pair; });
              })
         .def("scores",
              [](OwnedJob& job) {
-                 return collect(job, [unit = job.job->unit()](size_t, const Result& result) {
-                     return result.score * unit;
+                 return collect(job, [score_unit = job.job->score_unit()](
+                                         size_t, const AlignmentResult& result) {
+                     return result.score * score_unit;
                  });
              })
         .def("paths", [](OwnedJob& job, nb::type_object type) {
-            return collect(job, [&](size_t, const Result& path) { return as_path(path, type); });
+            return collect(
+                job, [&](size_t, const AlignmentResult& path) { return as_path(path, type); });
         });
 }

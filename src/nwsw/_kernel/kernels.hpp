@@ -25,38 +25,41 @@ struct FreeEnds {
     bool down_start, down_end, across_start, across_end;
 };
 
-enum Likeness : uint8_t { identical = 1, similar = 2, missing = 4 };
+enum PairFlag : uint8_t { identical = 1, similar = 2, missing = 4 };
 
 // Openings by the column that a gap leaves. With any, the target must run across.
 struct GapProfile {
     const Score* openings;
     int64_t size;
-    Score beyond;   // in the columns from `size` on
-    Score largest;  // in magnitude
+    Score default_opening;  // in the columns from `size` on
+    Score max_magnitude;    // in magnitude
 };
 
 struct Costs {
-    const uint8_t* code;     // of each ASCII letter
-    int letters;             // the number of codes
-    const Score* pair;       // [down code * letters + across code]
-    const int8_t* shuffles;  // [down code * shuffle_size + across code], where lanes can be used
-    const Score* down_gap;   // the cost of each letter against a gap ...
+    const uint8_t* code;        // of each ASCII letter
+    int alphabet_size;          // the number of codes
+    const Score* substitution;  // [down code * letters + across code]
+    const int8_t*
+        shuffle_tables;     // [down code * shuffle_size + across code], where lanes can be used
+    const Score* down_gap;  // the cost of each letter against a gap ...
     const Score* across_gap;
-    Score opening;          // ... and what a gap's first letter costs on top; may be negative
-    Score lowest, highest;  // the range of `pair`, widened to hold -1 and 0
+    Score opening;  // ... and what a gap's first letter costs on top; may be negative
+    Score min_substitution,
+        max_substitution;  // the range of `substitution`, widened to hold -1 and 0
     bool local;
     bool transposed;  // the query runs across
-    FreeEnds free;
-    const uint8_t* likeness = nullptr;  // laid out as `pair` is
+    FreeEnds free_ends;
+    const uint8_t* pair_flags = nullptr;  // laid out as `substitution` is
     bool has_missing = false;
-    GapProfile profile = {};  // `opening` is the least of these, which suits any bound
+    GapProfile gap_profile = {};  // `opening` is the least of these, which suits any bound
 };
 
 static inline Score opening_at(const Costs& costs, int64_t column) {
-    return column < costs.profile.size ? costs.profile.openings[column] : costs.profile.beyond;
+    return column < costs.gap_profile.size ? costs.gap_profile.openings[column]
+                                           : costs.gap_profile.default_opening;
 }
 
-struct Text {
+struct SequenceView {
     const uint8_t* bytes;
     int64_t size;
 };
@@ -65,13 +68,13 @@ struct Cell {
     int64_t row, column;
 };
 
-struct End {
+struct ScoredCell {
     Score score;
     Cell cell;
 };
 
 // The tie rule for where an alignment ends.
-static inline bool ends_better(const Costs& costs, const End& a, const End& b) {
+static inline bool is_better_end(const Costs& costs, const ScoredCell& a, const ScoredCell& b) {
     if (a.score != b.score) return a.score > b.score;
     const int64_t rows = a.cell.row - b.cell.row, columns = a.cell.column - b.cell.column;
     const int64_t in_query = costs.transposed ? columns : rows;
@@ -80,8 +83,8 @@ static inline bool ends_better(const Costs& costs, const End& a, const End& b) {
     return (in_target ? in_target : in_query) > 0;
 }
 
-static inline void keep_better(const Costs& costs, End& best, const End& other) {
-    if (ends_better(costs, other, best)) best = other;
+static inline void keep_better_end(const Costs& costs, ScoredCell& best, const ScoredCell& other) {
+    if (is_better_end(costs, other, best)) best = other;
 }
 
 // What a kernel records about a cell, in one byte, for the traceback.
@@ -94,22 +97,22 @@ enum TraceBit : uint8_t {
 };
 
 // Up to one pair per lane. The cells on diagonals (column - row) outside the band are skipped.
-struct Group {
+struct LaneGroup {
     int size;
-    const Text* down;  // in a group that shares its down sequence, only down[0] is read
-    const Text* across;
-    bool shared;
-    uint32_t down_letters;  // a bit for each code in the shared sequence
-    bool tiled;             // global: keep the tiles' borders, instead of a trace
-    int64_t rows, columns;  // of the longest sequences
+    const SequenceView* down;  // in a group that shares its down sequence, only down[0] is read
+    const SequenceView* across;
+    bool shares_down;
+    uint32_t down_code_mask;  // a bit for each code in the shared sequence
+    bool tiled;               // global: keep the tiles' borders, instead of a trace
+    int64_t rows, columns;    // of the longest sequences
     int64_t lowest_diagonal, highest_diagonal;
     Score match, mismatch;  // the scores in a group that shares nothing
     uint8_t* trace;         // null for scores alone
     void* scratch;
-    End* ends;  // out, one per pair
+    ScoredCell* ends;  // out, one per pair
 };
 
-static inline int64_t band_height(const Group& group) {
+static inline int64_t band_height(const LaneGroup& group) {
     const int64_t diagonals = group.highest_diagonal - group.lowest_diagonal + 1;
     return diagonals < group.rows ? diagonals : group.rows;
 }
@@ -120,7 +123,7 @@ static inline int64_t trace_index(int64_t band_height, Cell cell) {
 }
 
 // One cell of the row between two strips.
-struct Edge {
+struct BoundaryCell {
     Score best;
     Score down;  // the best gap leaving downwards, with its opening paid
 };
@@ -133,12 +136,13 @@ struct Strip {
     int64_t first_column, columns;
     const uint8_t* alphabet;  // the codes that occur across
     int alphabet_size;
-    Edge* edge;      // columns + 1 cells: the row above on the way in, the last row on the way out
+    BoundaryCell*
+        edge;        // columns + 1 cells: the row above on the way in, the last row on the way out
     bool free_left;  // an alignment may begin anywhere in the first column
     const Cell* forbidden;  // sorted by column, and ended by a column of -1
     uint8_t* trace;         // [column][vector][lane], or null
     Score* last_column;     // out, one per row, or null
-    End* best;              // local: the best end so far, updated in place; or null
+    ScoredCell* best;       // local: the best end so far, updated in place; or null
     void* scratch;
     const bool* stop;  // set by another thread
     // Strips on several threads share `edge`. Each counts the cells of it that it has finished.
@@ -148,7 +152,7 @@ struct Strip {
 };
 
 // Lets other threads run, and returns the seconds that this took.
-double give_way();
+double yield_thread();
 
 // A strip's values are moved back towards zero after this many columns.
 constexpr int rebase_period = 32;
@@ -156,15 +160,16 @@ constexpr int rebase_period = 32;
 // The lane kernels lay out letters this many at a time.
 constexpr int column_block = 8;
 
-static inline int64_t whole_blocks(int64_t length) {
+static inline int64_t round_up_to_block(int64_t length) {
     return (length + column_block - 1) & -column_block;
 }
 
 constexpr int64_t tile_rows = 96, tile_columns = 48;
 
 // What a lane kernel needs. With tiles, that is each one's top and left border.
-static inline int64_t scratch_vectors(const Group& group, bool traced) {
-    const int64_t columns = whole_blocks(group.columns + 1), rows = whole_blocks(group.rows + 1);
+static inline int64_t scratch_vectors(const LaneGroup& group, bool traced) {
+    const int64_t columns = round_up_to_block(group.columns + 1),
+                  rows = round_up_to_block(group.rows + 1);
     const int64_t borders = group.tiled && traced ? rows / tile_rows + 2 : 1;
     const int64_t border = 2 * (columns + (columns / tile_columns + 1) * tile_rows);
     return 2 * columns + 3 * rows + (group.tiled ? borders * border : 0);
@@ -174,31 +179,33 @@ static inline int64_t scratch_vectors(const Group& group, bool traced) {
 // worth at least a gap from the first column.
 static inline Score byte_bias(const Costs& costs, int64_t columns) {
     const Score extend = costs.down_gap[0], gap = costs.opening + 2 * extend;
-    return (gap > -costs.lowest ? gap : -costs.lowest) +
-           (costs.local ? 0 : costs.opening + whole_blocks(columns) * extend);
+    return (gap > -costs.min_substitution ? gap : -costs.min_substitution) +
+           (costs.local ? 0 : costs.opening + round_up_to_block(columns) * extend);
 }
 
 // A stretch of text for `edit_lanes`, which runs this many vectors of patterns side by side.
 constexpr int edit_vectors = 2;
 
-struct EditSweep {
-    Text text;
+struct EditScanBlock {
+    SequenceView text;
     const uint8_t* code;
-    int64_t words;       // of each pattern
-    const void* misses;  // [code][word][vector]: the rows that pair with this letter at a cost
+    int64_t words;  // of each pattern
+    const void*
+        mismatch_masks;  // [code][word][vector]: the rows that pair with this letter at a cost
     void* state;  // [vector] distances, [vector] their least in this stretch, [word][vector][plus,
                   // minus]
 };
 
-struct Build {
+struct SimdBuild {
     const char* name;
     int vector_bytes;
-    void (*byte_scores)(const Costs&, const Group&);  // minus infinity for a score beyond 8 bits
-    void (*local_lanes)(const Costs&, const Group&);
-    void (*global_lanes)(const Costs&, const Group&);
-    void (*global_tile)(const Costs&, const Group&, Cell corner, Cell last, uint8_t* trace);
+    void (*byte_scores)(const Costs&,
+                        const LaneGroup&);  // minus infinity for a score beyond 8 bits
+    void (*local_lanes)(const Costs&, const LaneGroup&);
+    void (*global_lanes)(const Costs&, const LaneGroup&);
+    void (*global_tile)(const Costs&, const LaneGroup&, Cell corner, Cell last, uint8_t* trace);
     void (*strip[3])(const Costs&, const Strip&);  // in 16, 32 and 64 bits
-    void (*edit_lanes[2])(const EditSweep&);  // in one word of 32 bits, and in any number of 64
+    void (*edit_lanes[2])(const EditScanBlock&);  // in one word of 32 bits, and in any number of 64
 };
 
 }  // namespace nwsw

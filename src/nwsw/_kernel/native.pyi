@@ -72,7 +72,7 @@ class Job:
     """Aligns a chunk on threads of its own, from its making until it ends or is dropped.
 
     With `hits` = 0 it finds scores alone. The results are a row per hit, in order of pair.
-    Those that lose by `candidates`, `top` or `floors` are left out; see batch/rivalry.hpp.
+    Those that lose by `candidates`, `top` or `lower_bounds` are left out; see batch/top_k_pruning.hpp.
     `periods` and `forbidden` are empty, or have an entry for each pair; see batch/plan.hpp.
     """
 
@@ -89,10 +89,10 @@ class Job:
         candidates: int,
         top: int,
         query_numbers: Sequence[int],
-        floors: Sequence[int | None],
+        lower_bounds: Sequence[int | None],
         periods: Sequence[int],
         forbidden: Sequence[Sequence[tuple[int, int]]],
-        sieve: tuple[float, float, str],
+        prefilter: tuple[float, float, str],
         shortcuts: int,
     ) -> None: ...
     def routes(self) -> dict[str, int]: ...

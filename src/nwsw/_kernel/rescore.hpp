@@ -6,7 +6,7 @@
 namespace nwsw {
 
 // The query is the down sequence. Columns that are gaps in both rows are passed over.
-inline Score rescore(const Costs& costs, Text down, Text across, uint8_t gap) {
+inline Score rescore(const Costs& costs, SequenceView down, SequenceView across, uint8_t gap) {
     enum Kind { none, pair, down_letter, across_letter } kind = none;
     Score total = 0, cost = 0;  // `cost` is that of the gap in progress
     bool is_free = false;
@@ -18,18 +18,18 @@ inline Score rescore(const Costs& costs, Text down, Text across, uint8_t gap) {
         if (next != kind) {
             total -= is_free ? 0 : cost;
             cost = next == pair ? 0 : opening_at(costs, column);
-            is_free =
-                !kind && (next == down_letter ? costs.free.down_start : costs.free.across_start);
+            is_free = !kind && (next == down_letter ? costs.free_ends.down_start
+                                                    : costs.free_ends.across_start);
             kind = next;
         }
         column += b != gap;
         if (kind == pair)
-            total += costs.pair[costs.code[a] * costs.letters + costs.code[b]];
+            total += costs.substitution[costs.code[a] * costs.alphabet_size + costs.code[b]];
         else
             cost += kind == down_letter ? costs.down_gap[costs.code[a]]
                                         : costs.across_gap[costs.code[b]];
     }
-    is_free |= kind == down_letter ? costs.free.down_end : costs.free.across_end;
+    is_free |= kind == down_letter ? costs.free_ends.down_end : costs.free_ends.across_end;
     return is_free ? total : total - cost;
 }
 

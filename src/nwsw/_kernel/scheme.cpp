@@ -6,11 +6,11 @@
 
 namespace nwsw {
 
-std::vector<uint8_t> codes_in(const Costs& costs, Text text) {
+std::vector<uint8_t> distinct_codes(const Costs& costs, SequenceView text) {
     bool seen[256] = {};
     for (int64_t at = 0; at < text.size; ++at) seen[costs.code[text.bytes[at]]] = true;
     std::vector<uint8_t> codes;
-    for (int code = 0; code < costs.letters; ++code)
+    for (int code = 0; code < costs.alphabet_size; ++code)
         if (seen[code]) codes.push_back(uint8_t(code));
     if (codes.empty()) codes.push_back(0);
     return codes;
@@ -37,7 +37,7 @@ Scheme::Scheme(Scoring scoring) : nucleotides(scoring.nucleotides), scoring_(std
     costs_[0] = {code_.data(),
                  int(letters),
                  pair.data(),
-                 shuffles_[0].data(),
+                 shuffle_tables_[0].data(),
                  query_gap.data(),
                  target_gap.data(),
                  opening,
@@ -49,7 +49,7 @@ Scheme::Scheme(Scoring scoring) : nucleotides(scoring.nucleotides), scoring_(std
     costs_[1] = {code_.data(),
                  int(letters),
                  transposed_pair_.data(),
-                 shuffles_[1].data(),
+                 shuffle_tables_[1].data(),
                  target_gap.data(),
                  query_gap.data(),
                  opening,
@@ -60,25 +60,25 @@ Scheme::Scheme(Scoring scoring) : nucleotides(scoring.nucleotides), scoring_(std
                  {free[2], free[3], free[0], free[1]}};
 
     for (const int side : {0, 1}) {
-        costless[side].resize(letters);
-        unchanged[side].resize(letters);
+        zero_score_codes[side].resize(letters);
+        identical_codes[side].resize(letters);
         for (size_t at = 0; at < pair.size(); ++at) {
             const size_t a = at / letters, b = at % letters, place = side ? b * letters + a : at;
             const char kind = !kinds.empty() ? kinds.at(place) : a == b ? '=' : 'X';
-            likeness_[side].push_back(kind == 'M'       ? missing
-                                      : kind == '='     ? identical | similar
-                                      : pair[place] > 0 ? similar
-                                                        : 0);
-            if (pair[place] == 0) costless[side][b].push_back(uint8_t(a));
-            if (kind != 'X') unchanged[side][b].push_back(uint8_t(a));
+            pair_flags_[side].push_back(kind == 'M'       ? missing
+                                        : kind == '='     ? identical | similar
+                                        : pair[place] > 0 ? similar
+                                                          : 0);
+            if (pair[place] == 0) zero_score_codes[side][b].push_back(uint8_t(a));
+            if (kind != 'X') identical_codes[side][b].push_back(uint8_t(a));
         }
-        costs_[side].likeness = likeness_[side].data();
+        costs_[side].pair_flags = pair_flags_[side].data();
         costs_[side].has_missing = kinds.find('M') != kinds.npos;
-        GapProfile& profile = costs_[side].profile;
+        GapProfile& profile = costs_[side].gap_profile;
         profile = {openings.data(), int64_t(openings.size()), opening, std::abs(opening)};
         for (const Score one : openings) {
             costs_[side].opening = std::min(costs_[side].opening, one);
-            profile.largest = std::max(profile.largest, std::abs(one));
+            profile.max_magnitude = std::max(profile.max_magnitude, std::abs(one));
         }
     }
 
@@ -90,17 +90,18 @@ Scheme::Scheme(Scoring scoring) : nucleotides(scoring.nucleotides), scoring_(std
         std::all_of(pair.begin(), pair.end(),
                     [&](Score score) { return !score || score == -extend; }))
         edit_cost = extend;
-    suits_lanes = letters < compared_padding && one_gap_cost && openings.empty() && opening >= 0 &&
-                  opening + 2 * extend <= 1000 && lowest >= INT8_MIN && highest <= INT8_MAX;
-    if (!suits_lanes) return;
+    supports_lanes = letters < compared_padding && one_gap_cost && openings.empty() &&
+                     opening >= 0 && opening + 2 * extend <= 1000 && lowest >= INT8_MIN &&
+                     highest <= INT8_MAX;
+    if (!supports_lanes) return;
     find_plain_letters();
-    suits_shuffles = letters <= padding;
-    if (!suits_shuffles) return;
+    supports_shuffles = letters <= padding;
+    if (!supports_shuffles) return;
     for (const int side : {0, 1}) {
-        shuffles_[side].fill(-1);
+        shuffle_tables_[side].fill(-1);
         for (size_t at = 0; at < pair.size(); ++at)
-            shuffles_[side][at / letters * shuffle_size + at % letters] =
-                int8_t(costs_[side].pair[at]);
+            shuffle_tables_[side][at / letters * shuffle_size + at % letters] =
+                int8_t(costs_[side].substitution[at]);
     }
 }
 
@@ -110,10 +111,10 @@ void Scheme::divide_by_common_factor() {
     Score factor = scoring_.opening;
     for (const auto* table : tables)
         for (const Score score : *table) factor = std::gcd(factor, score);
-    unit = std::max<Score>(factor, 1);
-    scoring_.opening /= unit;
+    score_unit = std::max<Score>(factor, 1);
+    scoring_.opening /= score_unit;
     for (auto* table : tables)
-        for (Score& score : *table) score /= unit;
+        for (Score& score : *table) score /= score_unit;
 }
 
 // With NUC.4.4 these are A, C, G and T, so that reads without ambiguity codes need no look-ups.
@@ -135,7 +136,7 @@ void Scheme::find_plain_letters() {
     all_plain_ = plain.size() == letters;
 }
 
-bool Scheme::is_plain(Text text) const {
+bool Scheme::has_only_match_mismatch_scores(SequenceView text) const {
     if (all_plain_) return true;
     uint8_t odd = 0;
 #pragma GCC unroll 4

@@ -24,10 +24,10 @@ struct Scoring {
 };
 
 // The codes that occur in a text, or the first one if it is empty.
-std::vector<uint8_t> codes_in(const Costs& costs, Text text);
+std::vector<uint8_t> distinct_codes(const Costs& costs, SequenceView text);
 
 // For each across code, some down codes.
-using Partners = std::vector<std::vector<uint8_t>>;
+using CodeLists = std::vector<std::vector<uint8_t>>;
 
 class Scheme {
   public:
@@ -37,23 +37,23 @@ class Scheme {
     const Costs& costs(bool transposed) const { return costs_[transposed]; }
 
     // Rows are what gets saved, so the longer sequence runs down where it may.
-    bool transposes(Text query, Text target) const {
+    bool should_transpose(SequenceView query, SequenceView target) const {
         return target.size > query.size && scoring_.openings.empty();
     }
 
     // Whether a text holds only letters that score `match` with themselves and `mismatch`
     // otherwise.
-    bool is_plain(Text text) const;
+    bool has_only_match_mismatch_scores(SequenceView text) const;
 
     const bool nucleotides;
-    Score unit = 1;  // all scores were divided by this, to fit narrow lanes
-    bool suits_lanes = false;
-    bool suits_shuffles = false;  // which a group needs if it shares a sequence
+    Score score_unit = 1;  // all scores were divided by this, to fit narrow lanes
+    bool supports_lanes = false;
+    bool supports_shuffles = false;  // which a group needs if it shares a sequence
     Score match = 0, mismatch = 0;
     Score edit_cost =
         0;  // what every edit costs, if they all cost the same and nothing else counts
     // By being transposed: the pairs that score 0, and those that are identical or missing.
-    Partners costless[2], unchanged[2];
+    CodeLists zero_score_codes[2], identical_codes[2];
 
   private:
     void divide_by_common_factor();
@@ -61,11 +61,11 @@ class Scheme {
 
     Scoring scoring_;
     std::vector<Score> transposed_pair_;
-    std::vector<uint8_t> likeness_[2];
+    std::vector<uint8_t> pair_flags_[2];
     std::array<uint8_t, 256> code_{};
     std::array<uint8_t, 256> is_odd_{};
     bool all_plain_ = false;
-    std::array<int8_t, shuffle_size * shuffle_size> shuffles_[2];
+    std::array<int8_t, shuffle_size * shuffle_size> shuffle_tables_[2];
     Costs costs_[2];
 };
 

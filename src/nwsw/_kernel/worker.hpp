@@ -28,9 +28,9 @@ class Buffer {
     size_t size_ = 0;
 };
 
-struct Control {
+struct JobControl {
     bool stop = false;  // plain, because the kernels cannot include <atomic>; see kernels.hpp
-    std::atomic<int64_t> work_done{0}, bridges{0};
+    std::atomic<int64_t> work_done{0}, skipped_regions{0};
 
     void request_stop() { __atomic_store_n(&stop, true, __ATOMIC_RELAXED); }
     bool stopped() const { return __atomic_load_n(&stop, __ATOMIC_RELAXED); }
@@ -39,19 +39,19 @@ struct Control {
 struct Stopped {};
 
 // Every choice gives the same results. The tests force the routes that small inputs would skip.
-enum class Shortcuts { never, where_they_pay, always };
+enum class Shortcuts { never, when_faster, always };
 
 struct Worker {
-    const Build& build;
+    const SimdBuild& build;
     int64_t memory;
-    Control& control;
-    Shortcuts shortcuts = Shortcuts::where_they_pay;
+    JobControl& control;
+    Shortcuts shortcuts = Shortcuts::when_faster;
     int threads = 1;  // that one pair may use
     Buffer scratch{}, trace{};
 };
 
 // Progress is counted in units of 1,024 cells, so that sums stay far from overflow.
-inline int64_t work_of(int64_t rows, int64_t columns) {
+inline int64_t work_units(int64_t rows, int64_t columns) {
     return int64_t(double(rows) * double(columns) / 1024) + 1;
 }
 

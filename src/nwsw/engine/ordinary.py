@@ -118,12 +118,12 @@ class Engine:
             candidates=demands.candidates,
             top=min(demands.top, 2**62),
             query_numbers=pairs.query_number if demands.top else [],
-            floors=[
+            lower_bounds=[
                 int(min(one, _LARGEST_FLOOR)) if one > -_LARGEST_FLOOR else None for one in floors
             ],
             periods=demands.periods,
             forbidden=demands.forbidden,
-            sieve=demands.sieve,
+            prefilter=demands.sieve,
             shortcuts=_SHORTCUTS.index(self.shortcuts),
         )
         process = os.getpid()

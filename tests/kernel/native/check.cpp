@@ -6,7 +6,7 @@
 #include <string>
 
 #include "batch/job.hpp"
-#include "vector/cpu_choice.hpp"
+#include "simd/cpu_dispatch.hpp"
 
 using namespace nwsw;
 
@@ -56,7 +56,7 @@ std::string answers(Workload workload) {
     Job job(std::move(workload), threads);
     while (!job.wait(1)) continue;
     std::string text;
-    job.for_each_result([&](size_t, const Result& found) {
+    job.for_each_result([&](size_t, const AlignmentResult& found) {
         for (const int64_t number :
              {found.score, found.query_from, found.target_from, found.similarities})
             text += std::to_string(number) + " ";
@@ -68,7 +68,7 @@ std::string answers(Workload workload) {
 }  // namespace
 
 int main(int count, char** arguments) {
-    const std::vector<const Build*> builds = usable_builds();
+    const std::vector<const SimdBuild*> builds = usable_builds();
     if (count != 2 || builds.size() < 2 || std::strcmp(builds[0]->name, arguments[1])) {
         std::printf("the fastest build here is %s\n", builds[0]->name);
         return 1;
@@ -83,15 +83,15 @@ int main(int count, char** arguments) {
             texts.push_back(edited(texts[0], letters));
 
         const auto text = [&](uint32_t k) {
-            return Text{reinterpret_cast<const uint8_t*>(texts[k].data()),
-                        int64_t(texts[k].size())};
+            return SequenceView{reinterpret_cast<const uint8_t*>(texts[k].data()),
+                                int64_t(texts[k].size())};
         };
-        std::vector<Pair> pairs;
+        std::vector<SequencePair> pairs;
         for (uint32_t k = 1; k < texts.size(); ++k)
             pairs.push_back({text(shared ? 0 : k - 1), text(k), shared ? 0 : k - 1, k});
         const int hits = between(0, scheme.costs(false).local && alone ? 3 : 1);
         const int64_t memory = between(0, 3) ? 1 << 30 : 1;
-        const Shortcuts shortcuts = between(0, 1) ? Shortcuts::always : Shortcuts::where_they_pay;
+        const Shortcuts shortcuts = between(0, 1) ? Shortcuts::always : Shortcuts::when_faster;
         const bool same =
             answers({scheme, *builds[0], pairs, hits, memory, {}, shortcuts}) ==
             answers({scheme, *builds.back(), pairs, hits, 1 << 30, {}, Shortcuts::never});

@@ -6,7 +6,7 @@
 
 #include "batch/plan.hpp"
 #include "short_in_long/seeded.hpp"
-#include "walker.hpp"
+#include "traceback.hpp"
 #include "worker.hpp"
 
 namespace nwsw {
@@ -20,11 +20,11 @@ class Job {
     // Whether the job ended within the time. Throws what a thread threw.
     bool wait(double seconds);
     double fraction_done() const;
-    Score unit() const { return workload_.scheme.unit; }
+    Score score_unit() const { return workload_.scheme.score_unit; }
 
     // For the tests, which must know that they reach each route.
-    int64_t settled_by(Route route) const { return settled_[size_t(route)]; }
-    int64_t bridges() const { return control_.bridges; }
+    int64_t pairs_finished_by(Route route) const { return finished_by_route_[size_t(route)]; }
+    int64_t skipped_regions() const { return control_.skipped_regions; }
 
     // Calls visit(pair, result) in order of pair, and then of hit. Scores are in the scheme's
     // units, and the pairs that lost to their rivals are left out.
@@ -32,38 +32,40 @@ class Job {
     void for_each_result(Visit visit) const {
         for (size_t pair = 0; pair < best_.size(); ++pair) {
             if (best_[pair].score != minus_infinity) visit(pair, best_[pair]);
-            if (!further_hits_.empty())
-                for (const Result& hit : further_hits_[pair]) visit(pair, hit);
+            if (!suboptimal_hits_.empty())
+                for (const AlignmentResult& hit : suboptimal_hits_[pair]) visit(pair, hit);
         }
     }
 
   private:
     void run();
-    std::vector<Task> seeded_contests(const Seeded& seeded, std::vector<uint32_t>& others) const;
-    std::vector<uint32_t> run_round(const std::vector<Task>& tasks, Seeded* seeded);
-    std::vector<uint32_t> sifted(Route route, const std::vector<uint32_t>& pairs);
-    std::vector<uint32_t> beyond_few_edits(std::vector<uint32_t> pairs);
+    std::vector<Task> seeded_tasks(const SeededAligner& seeded,
+                                   std::vector<uint32_t>& others) const;
+    std::vector<uint32_t> run_round(const std::vector<Task>& tasks, SeededAligner* seeded);
+    std::vector<uint32_t> apply_prefilter(Route route, const std::vector<uint32_t>& pairs);
+    std::vector<uint32_t> run_bounded_edit_search(std::vector<uint32_t> pairs);
     std::vector<Score> scores() const;
-    void settle(uint32_t pair, Result result, Route route, int64_t work);
+    void settle(uint32_t pair, AlignmentResult result, Route route, int64_t work);
     void run_alone(std::vector<uint32_t> pairs, Worker& worker);
-    void run_whole(const std::vector<uint32_t>& pairs, Score floor, Worker& worker);
+    void run_whole(const std::vector<uint32_t>& pairs, Score lower_bound, Worker& worker);
     void run_group(const Task& task, Worker& worker, std::vector<uint32_t>& again);
     void keep(const Task& task, const std::vector<uint32_t>& pairs,
-              std::vector<std::optional<Result>> results, std::vector<uint32_t>& again);
-    void drop_losers();
-    void move_to_the_first_lap();
+              std::vector<std::optional<AlignmentResult>> results, std::vector<uint32_t>& again);
+    void prune_results();
+    void move_to_first_turn();
 
-    int64_t work_of(uint32_t pair) const {
-        return nwsw::work_of(workload_.pairs[pair].query.size, workload_.pairs[pair].target.size);
+    int64_t work_units(uint32_t pair) const {
+        return nwsw::work_units(workload_.pairs[pair].query.size,
+                                workload_.pairs[pair].target.size);
     }
 
     Workload workload_;
     const int threads_;
     int64_t total_work_ = 1;
-    Control control_;
-    std::atomic<int64_t> settled_[size_t(Route::count)] = {};
-    std::vector<Result> best_;
-    std::vector<std::vector<Result>> further_hits_;
+    JobControl control_;
+    std::atomic<int64_t> finished_by_route_[size_t(Route::count)] = {};
+    std::vector<AlignmentResult> best_;
+    std::vector<std::vector<AlignmentResult>> suboptimal_hits_;
     std::shared_future<void> running_;
 };
 

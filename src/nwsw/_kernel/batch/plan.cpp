@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include "short_in_long/by_edits.hpp"
+#include "short_in_long/edit_distance.hpp"
 
 namespace nwsw {
 namespace {
@@ -18,22 +18,22 @@ class Planner {
     Planner(const Workload& workload, bool optimistic)
         : workload_(workload), costs_(workload.scheme.costs(false)), optimistic_(optimistic) {}
 
-    std::vector<Task> plan(std::vector<uint32_t> pairs) {
-        if (may_scan_edits(workload_)) pairs = take_edit_groups(pairs);
-        if (workload_.scheme.suits_lanes && !workload_.is_one_by_one())
+    std::vector<Task> plan_tasks(std::vector<uint32_t> pairs) {
+        if (edit_scan_allowed(workload_)) pairs = take_edit_groups(pairs);
+        if (workload_.scheme.supports_lanes && !workload_.needs_single_pair_route())
             group(std::move(pairs));
         else
             alone_ = std::move(pairs);
         add_singles();
-        sort_dearest_first(tasks_);
+        sort_by_descending_cost(tasks_);
         return std::move(tasks_);
     }
 
   private:
-    Text down(uint32_t pair) const {
+    SequenceView down(uint32_t pair) const {
         return transposed_ ? workload_.pairs[pair].target : workload_.pairs[pair].query;
     }
-    Text across(uint32_t pair) const {
+    SequenceView across(uint32_t pair) const {
         return transposed_ ? workload_.pairs[pair].query : workload_.pairs[pair].target;
     }
     uint32_t down_index(uint32_t pair) const {
@@ -42,19 +42,19 @@ class Planner {
 
     // Returns the pairs that are left.
     std::vector<uint32_t> take_edit_groups(const std::vector<uint32_t>& pairs) {
-        const bool eager = workload_.shortcuts == Shortcuts::always;
+        const bool force_shortcuts = workload_.shortcuts == Shortcuts::always;
         std::vector<uint32_t> left;
         std::vector<std::pair<uint32_t, int64_t>> suited;
         for (const uint32_t pair : pairs) {
-            const Sides sides(workload_.scheme, workload_.pairs[pair]);
-            if (pays_to_scan(workload_, sides))
-                suited.emplace_back(pair, sides.across.size);
+            const OrientedPair oriented(workload_.scheme, workload_.pairs[pair]);
+            if (edit_scan_is_faster(workload_, oriented))
+                suited.emplace_back(pair, oriented.across.size);
             else
                 left.push_back(pair);
         }
-        for (Task& task : edit_groups(workload_, Route::edit_lanes, suited)) {
-            const Sides sides(workload_.scheme, workload_.pairs[task.pairs[0]]);
-            if (eager || task.pairs.size() >= emptiest || sides.down.size >= 4096)
+        for (Task& task : group_by_long_sequence(workload_, Route::edit_lanes, suited)) {
+            const OrientedPair oriented(workload_.scheme, workload_.pairs[task.pairs[0]]);
+            if (force_shortcuts || task.pairs.size() >= emptiest || oriented.down.size >= 4096)
                 tasks_.push_back(std::move(task));
             else
                 left.insert(left.end(), task.pairs.begin(), task.pairs.end());
@@ -62,7 +62,7 @@ class Planner {
         return left;
     }
 
-    size_t count_distinct(const std::vector<uint32_t>& pairs, uint32_t Pair::*side) const {
+    size_t count_distinct(const std::vector<uint32_t>& pairs, uint32_t SequencePair::*side) const {
         std::vector<bool> seen;
         for (const uint32_t pair : pairs) {
             const uint32_t index = workload_.pairs[pair].*side;
@@ -82,14 +82,14 @@ class Planner {
 
     bool fits_into_down(bool transposed) const {
         const Costs& costs = workload_.scheme.costs(transposed);
-        const auto [down_start, down_end, across_start, across_end] = costs.free;
+        const auto [down_start, down_end, across_start, across_end] = costs.free_ends;
         return !workload_.hits && workload_.shortcuts != Shortcuts::never && !costs.local &&
                down_start && down_end && !across_start && !across_end;
     }
 
     void group(std::vector<uint32_t> pairs) {
-        const size_t queries = count_distinct(pairs, &Pair::query_index),
-                     targets = count_distinct(pairs, &Pair::target_index);
+        const size_t queries = count_distinct(pairs, &SequencePair::query_index),
+                     targets = count_distinct(pairs, &SequencePair::target_index);
         transposed_ = targets < queries;
         // Barcodes fill the lanes best, and the read that they fit into runs down.
         for (const bool side : {false, true})
@@ -105,7 +105,7 @@ class Planner {
             last = std::find_if(first, pairs.cend(), [&](uint32_t pair) {
                 return down_index(pair) != down_index(*first);
             });
-            if (workload_.scheme.suits_shuffles &&
+            if (workload_.scheme.supports_shuffles &&
                 emptiest * (last - first) >= workload_.build.vector_bytes)
                 cut(first, last, true);
             else
@@ -132,10 +132,10 @@ class Planner {
     }
 
     bool add_group(Route route, Iterator first, Iterator last, bool shared) {
-        const int lanes = lanes_of(route, workload_.build);
+        const int lanes = lane_count(route, workload_.build);
         last = first + std::min<std::ptrdiff_t>(last - first, lanes);
-        Group shape = {};
-        shape.shared = shared;
+        LaneGroup shape = {};
+        shape.shares_down = shared;
         double cells = 0;
         for (auto pair = first; pair != last; ++pair) {
             const int64_t rows = down(*pair).size, columns = across(*pair).size;
@@ -171,11 +171,11 @@ class Planner {
     }
 
     // Whether the route applies, and its lanes are wide enough for every value.
-    bool suits(Route route, const Group& shape) const {
+    bool suits(Route route, const LaneGroup& shape) const {
         const Score extend = costs_.down_gap[0], opening = costs_.opening;
         if (route == Route::byte_scores)
-            return shape.shared && !workload_.hits && (costs_.local || shape.columns <= 128) &&
-                   byte_bias(costs_, shape.columns) + costs_.highest <= 160;
+            return shape.shares_down && !workload_.hits && (costs_.local || shape.columns <= 128) &&
+                   byte_bias(costs_, shape.columns) + costs_.max_substitution <= 160;
         if (route == Route::tiled_lanes &&
             (costs_.local || workload_.shortcuts == Shortcuts::never))
             return false;
@@ -184,14 +184,15 @@ class Planner {
             return false;
         if (route == Route::local_lanes)
             return std::max({shape.rows, shape.columns,
-                             std::min(shape.rows, shape.columns) * costs_.highest}) <= INT16_MAX;
+                             std::min(shape.rows, shape.columns) * costs_.max_substitution}) <=
+                   INT16_MAX;
         // A band rarely holds where the best pair scores far above the usual match, as in proteins.
-        const auto [a, b, c, d] = costs_.free;
+        const auto [a, b, c, d] = costs_.free_ends;
         if (route == Route::banded_lanes &&
-            (a || b || c || d || workload_.scheme.match < costs_.highest ||
+            (a || b || c || d || workload_.scheme.match < costs_.max_substitution ||
              2 * band_height(shape) > shape.rows))
             return false;
-        return costs_.highest + 2 * extend + 3 * opening < INT8_MAX;
+        return costs_.max_substitution + 2 * extend + 3 * opening < INT8_MAX;
     }
 
     void add_singles() {
@@ -199,9 +200,9 @@ class Planner {
         for (size_t at = 0; at < alone_.size(); ++at) {
             const uint32_t pair = alone_[at];
             const double cells = double(down(pair).size) * double(across(pair).size);
-            Task& task = tasks_.emplace_back(Task{Route::single, {pair}});
+            Task& task = tasks_.emplace_back(Task{Route::single_pair, {pair}});
             task.cost = emptiest * cells / workload_.build.vector_bytes;
-            if (at + 1 < alone_.size() && workload_.rivalry.first_candidate(alone_[at + 1]) <= pair)
+            if (at + 1 < alone_.size() && workload_.pruning.first_candidate(alone_[at + 1]) <= pair)
                 task.pairs.push_back(alone_[++at]);
         }
     }
@@ -216,12 +217,14 @@ class Planner {
 
 }  // namespace
 
-std::vector<Task> edit_groups(const Workload& workload, Route route,
-                              const std::vector<std::pair<uint32_t, int64_t>>& pairs_and_sizes) {
+std::vector<Task> group_by_long_sequence(
+    const Workload& workload, Route route,
+    const std::vector<std::pair<uint32_t, int64_t>>& pairs_and_sizes) {
     using Sized = std::pair<uint32_t, int64_t>;
     std::map<std::pair<bool, uint32_t>, std::vector<Sized>> by_long;
     for (const Sized& one : pairs_and_sizes)
-        by_long[Sides(workload.scheme, workload.pairs[one.first]).key].push_back(one);
+        by_long[OrientedPair(workload.scheme, workload.pairs[one.first]).long_sequence_key]
+            .push_back(one);
     std::vector<Task> tasks;
     for (auto& [key, group] : by_long) {
         const auto longest_first = [](Sized a, Sized b) {
@@ -231,10 +234,10 @@ std::vector<Task> edit_groups(const Workload& workload, Route route,
             std::sort(group.begin(), group.end(), longest_first);
         for (size_t at = 0; at < group.size();) {
             const auto [first, size] = group[at];
-            const auto lanes =
-                size_t(route == Route::neighbours ? 256 : edit_lanes_for(workload.build, size));
+            const auto lanes = size_t(
+                route == Route::kmer_neighbours ? 256 : patterns_per_scan(workload.build, size));
             Task& task = tasks.emplace_back(Task{route, {}});
-            task.cost = double(Sides(workload.scheme, workload.pairs[first]).down.size) *
+            task.cost = double(OrientedPair(workload.scheme, workload.pairs[first]).down.size) *
                         double(2 + size / 32);
             for (; at < group.size() && task.pairs.size() < lanes; ++at)
                 task.pairs.push_back(group[at].first);
@@ -243,13 +246,14 @@ std::vector<Task> edit_groups(const Workload& workload, Route route,
     return tasks;
 }
 
-void sort_dearest_first(std::vector<Task>& tasks) {
+void sort_by_descending_cost(std::vector<Task>& tasks) {
     std::stable_sort(tasks.begin(), tasks.end(),
                      [](const Task& a, const Task& b) { return a.cost > b.cost; });
 }
 
-std::vector<Task> plan(const Workload& workload, std::vector<uint32_t> pairs, bool optimistic) {
-    return Planner(workload, optimistic).plan(std::move(pairs));
+std::vector<Task> plan_tasks(const Workload& workload, std::vector<uint32_t> pairs,
+                             bool optimistic) {
+    return Planner(workload, optimistic).plan_tasks(std::move(pairs));
 }
 
 }  // namespace nwsw

@@ -1,7 +1,7 @@
 // Rows that a sweep saves, for the traceback to start from.
 #pragma once
 
-#include "long_pair/course.hpp"
+#include "long_pair/band_policy.hpp"
 
 namespace nwsw {
 
@@ -11,7 +11,7 @@ class Checkpoints {
   public:
     explicit Checkpoints(int64_t memory) : memory_(memory) {}
 
-    void offer(const Row& row) {
+    void offer(const DpRow& row) {
         if (offered_++ % stride_) return;
         rows_.push_back(row);
         bytes_ += size_of(row);
@@ -23,20 +23,20 @@ class Checkpoints {
     bool empty() const { return rows_.empty(); }
     int64_t bytes() const { return bytes_; }
 
-    Row take_last() {
-        Row row = std::move(rows_.back());
+    DpRow take_last() {
+        DpRow row = std::move(rows_.back());
         rows_.pop_back();
         bytes_ -= size_of(row);
         return row;
     }
 
   private:
-    static int64_t size_of(const Row& row) {
-        return int64_t(sizeof row + row.cells.size() * sizeof(Edge));
+    static int64_t size_of(const DpRow& row) {
+        return int64_t(sizeof row + row.cells.size() * sizeof(BoundaryCell));
     }
 
     void thin() {
-        std::vector<Row> kept;
+        std::vector<DpRow> kept;
         for (size_t at = 0; at < rows_.size(); ++at) {
             if (at % 2)
                 bytes_ -= size_of(rows_[at]);
@@ -47,7 +47,7 @@ class Checkpoints {
         stride_ *= 2;
     }
 
-    std::vector<Row> rows_;
+    std::vector<DpRow> rows_;
     int64_t memory_, bytes_ = 0, offered_ = 0, stride_ = 1;
 };
 

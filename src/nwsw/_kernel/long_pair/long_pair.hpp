@@ -7,46 +7,46 @@
 
 #include <optional>
 
-#include "long_pair/descent.hpp"
+#include "long_pair/checkpointed_traceback.hpp"
 
 namespace nwsw {
 
-class LongPair {
+class LongPairAligner {
   public:
-    LongPair(const Costs& costs, Text down, Text across, Worker& worker);
+    LongPairAligner(const Costs& costs, SequenceView down, SequenceView across, Worker& worker);
 
     // A score that the pair reaches along its shared words, or minus infinity. It takes little
     // time.
-    Score follow_words();
+    Score chain_lower_bound();
 
     // The best alignment, then up to `hits - 1` more local ones. With `hits` = 0, the score alone.
-    // The result is `lost()` if the best scores less than `floor`.
-    std::vector<Result> align(int64_t hits, Score floor);
+    // The result is `pruned_result()` if the best scores less than `lower_bound`.
+    std::vector<AlignmentResult> align(int64_t hits, Score lower_bound);
 
     // Whether most of the way is known from the chain, which no unrelated pair has.
-    bool is_well_chained() const { return 16 * chained_ > corner_.column; }
+    bool has_long_chain() const { return 16 * chained_ > corner_.column; }
     Cell end() const { return end_.cell; }
 
     // These cells, by query and target, may not pair their letters.
     void forbid(std::vector<Cell> cells);
 
-    Meter meter;
+    ProgressEstimator progress;
     int64_t period = 0;  // of a circle, of which the target is some laps
 
   private:
-    End find_end(Score floor, Checkpoints* saved);
-    Score widen_beams(Score floor);
+    ScoredCell find_end(Score lower_bound, Checkpoints* saved);
+    Score widen_beams(Score lower_bound);
 
     const Costs& costs_;
-    const Text down_, across_;
+    const SequenceView down_, across_;
     const Cell corner_;
     Worker& worker_;
-    Descent descent_;
-    std::optional<SharedWords> words_;
-    std::vector<Stretch> chain_;
+    CheckpointedTraceback checkpointed_;
+    std::optional<SharedKmers> kmers_;
+    std::vector<MatchRegion> chain_;
     int64_t chained_ = 0;  // letters
-    std::optional<Score> followed_;
-    End end_{};
+    std::optional<Score> chain_lower_bound_;
+    ScoredCell end_{};
 };
 
 }  // namespace nwsw

@@ -10,13 +10,13 @@ namespace {
 
 using Texts = std::vector<std::string>;
 
-std::vector<Lap> laps_of(const RowFacts& row) {
+std::vector<Lap> laps_of(const RowData& row) {
     const auto size = int64_t(row.target.record.size());
     const Placement circle = row.target.placement;
     // A trimmed circle's poor ends are put back at its origin, as missing data.
     const int64_t trimmed = circle.period ? size - circle.period : 0;
-    const int64_t begin = circle.border(row.target_from),
-                  end = circle.border(row.target_to) +
+    const int64_t begin = circle.record_offset(row.target_from),
+                  end = circle.record_offset(row.target_to) +
                         trimmed * circle.lap(std::max<int64_t>(row.target_to - 1, 0));
     std::vector<Lap> laps;
     for (int64_t start = begin; start < end; start += size)
@@ -45,7 +45,7 @@ std::vector<Lap> laps_of(const RowFacts& row) {
         if (kind != 'D') i += count;
         if (kind != 'I') j += count;
     };
-    int64_t next_origin = circle.border(circle.period);
+    int64_t next_origin = circle.record_offset(circle.period);
     for_each_run(row.cigar, [&](int64_t count, char kind) {
         while (trimmed && kind != 'I' && j + count > next_origin) {
             const int64_t before = next_origin - j;
@@ -191,7 +191,7 @@ Texts changes_of(const Coding& coding, const std::vector<Edit>& edits) {
 
 }  // namespace
 
-void write_protein_changes(const RowFacts& row, RowText& out) {
+void write_protein_changes(const RowData& row, RowText& out) {
     std::set<std::string> written;
     for (const Lap& lap : row.identities < row.length ? laps_of(row) : std::vector<Lap>()) {
         const Genes& genes = row.genes();

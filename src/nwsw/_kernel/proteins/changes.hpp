@@ -5,6 +5,6 @@
 
 namespace nwsw {
 
-void write_protein_changes(const RowFacts& row, RowText& out);
+void write_protein_changes(const RowData& row, RowText& out);
 
 }  // namespace nwsw

@@ -18,7 +18,7 @@ void RowText::add_number(int64_t number) {
 
 namespace {
 
-using Row = const RowFacts&;
+using Row = const RowData&;
 
 int64_t query_start(Row r) { return r.query.placement.first(r.query_from, r.query_to); }
 int64_t query_end(Row r) { return r.query.placement.last(r.query_from, r.query_to); }
@@ -126,7 +126,7 @@ void strand(Row r, RowText& out) {
     out.add(r.query.placement.is_minus() || r.target.placement.is_minus() ? '-' : '+');
 }
 
-void remark(const Placed& side, RowText& out) {
+void remark(const PlacedSequence& side, RowText& out) {
     if (const int64_t frame = side.placement.frame(int64_t(side.record.size()))) {
         out.add(frame > 0 ? " frame +" : " frame ");
         out.add_number(frame);
@@ -147,7 +147,8 @@ void clipped_cigar(Row r, RowText& out) {
         out.add('S');
     };
     const Placement placement = r.query.placement;
-    const int64_t from = placement.border(r.query_from), to = placement.border(r.query_to);
+    const int64_t from = placement.record_offset(r.query_from),
+                  to = placement.record_offset(r.query_to);
     clip(placement.is_minus() ? query_length(r) - from : from);
     out.add(r.cigar);
     clip(placement.is_minus() ? to : query_length(r) - to);
@@ -161,7 +162,7 @@ int64_t secondary_flag(Row r) { return primary_flag(r) | 256; }
 void other_parts(Row r, RowText& out) {
     if (r.parts.size() < 2) return;
     out.add("\tSA:Z:");
-    RowFacts other = r;
+    RowData other = r;
     for (size_t part = 0; part < r.parts.size(); ++part) {
         if (part == r.part) continue;
         static_cast<RowPath&>(other) = r.parts[part];

@@ -12,7 +12,7 @@
 
 namespace nwsw {
 
-struct Placed {
+struct PlacedSequence {
     std::string_view name;             // given only where a field needs it
     std::string_view record, quality;  // as the user has them
     std::string_view letters;          // as aligned
@@ -27,7 +27,7 @@ struct RowPath {
     std::string_view cigar;
 };
 
-struct RowRules {
+struct RowOptions {
     bool local, dna;
     int sign;          // -1 where scores are shown as costs
     char identity_of;  // the first letter of its name
@@ -35,8 +35,8 @@ struct RowRules {
 };
 
 // What a row is written from: as in Python's `Traced`.
-struct RowFacts : RowPath, RowRules {
-    Placed query, target;
+struct RowData : RowPath, RowOptions {
+    PlacedSequence query, target;
     Score score;                 // in thousandths, as shown
     std::vector<RowPath> parts;  // if this path is one part of an alignment that was cut
     size_t part;
@@ -90,8 +90,8 @@ class RowText {
 
 struct Field {
     std::string_view name;
-    void (*write)(const RowFacts&, RowText&);
-    bool is_lines = false;  // the row is then written once for each line
+    void (*write)(const RowData&, RowText&);
+    bool is_multiline = false;  // the row is then written once for each line
 };
 
 const std::vector<Field>& fields();

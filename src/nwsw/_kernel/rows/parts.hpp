@@ -9,7 +9,7 @@
 
 namespace nwsw {
 
-class Parts {
+class OriginSplitter {
   public:
     // Those that pair any letters, the longest first. They last until the next call.
     std::vector<RowPath> cut(const RowPath& path, Placement circle) {

@@ -16,22 +16,22 @@ struct Placement {
         const int64_t before = is_minus() ? record_length - offset : offset;
         return (before % 3 + 1) * step / 3;
     }
-    int64_t border(int64_t index) const { return offset + step * index; }
-    int64_t lap(int64_t index) const { return period ? index / period : 0; }
+    int64_t record_offset(int64_t index) const { return offset + step * index; }
+    int64_t turn(int64_t index) const { return period ? index / period : 0; }
 
     int64_t wrapped(int64_t position) const {
         return period ? offset + (position - offset + period - 1) % period + 1 : position;
     }
 
     int64_t first(int64_t start, int64_t stop) const {
-        return start == stop ? 0 : wrapped(std::min(border(start), border(stop)) + 1);
+        return start == stop ? 0 : wrapped(std::min(record_offset(start), record_offset(stop)) + 1);
     }
     int64_t last(int64_t start, int64_t stop) const {
-        return start == stop ? 0 : wrapped(std::max(border(start), border(stop)));
+        return start == stop ? 0 : wrapped(std::max(record_offset(start), record_offset(stop)));
     }
 
     bool crosses_origin(int64_t start, int64_t stop) const {
-        return start < stop && lap(start) != lap(stop - 1);
+        return start < stop && turn(start) != turn(stop - 1);
     }
 };
 

@@ -9,7 +9,7 @@
 #include <algorithm>
 #include <optional>
 
-#include "blocks.hpp"
+#include "record_blocks.hpp"
 #include "rows/fields.hpp"
 #include "rows/parts.hpp"
 
@@ -27,8 +27,8 @@ class RowSide {
           letters_(nb::cast<std::string_view>(block.attr("letters"))),
           whole_(nb::cast<std::string_view>(records_.attr("letters"))),
           qualities_(nb::cast<std::string_view>(records_.attr("qualities"))),
-          bounds_(nb::cast<Bounds>(block.attr("bounds"))),
-          whole_bounds_(nb::cast<Bounds>(records_.attr("bounds"))),
+          bounds_(nb::cast<RecordBounds>(block.attr("bounds"))),
+          whole_bounds_(nb::cast<RecordBounds>(records_.attr("bounds"))),
           index_(nb::cast<Indices>(index)) {}
 
     size_t owner(size_t row) const {
@@ -39,13 +39,14 @@ class RowSide {
         return nb::cast<std::string_view>(records_.attr("names")[owner(row)]);
     }
 
-    Placed operator[](size_t row) const {
+    PlacedSequence operator[](size_t row) const {
         const size_t at = index_.at(row), record = owner(row);
-        Placed placed = {{},
-                         slice_at(whole_, whole_bounds_, record),
-                         qualities_.empty() ? "" : slice_at(qualities_, whole_bounds_, record),
-                         slice_at(letters_, bounds_, at),
-                         {}};
+        PlacedSequence placed = {
+            {},
+            slice_at(whole_, whole_bounds_, record),
+            qualities_.empty() ? "" : slice_at(qualities_, whole_bounds_, record),
+            slice_at(letters_, bounds_, at),
+            {}};
         if (placed.quality.substr(0, 1) == " ")
             placed.quality = "";  // others of its block have one
         if (!is_as_read_) {
@@ -60,7 +61,7 @@ class RowSide {
     nb::object block_, records_, owners_, placements_;  // which keep the strings alive
     bool is_as_read_;
     std::string_view letters_, whole_, qualities_;
-    Bounds bounds_, whole_bounds_;
+    RecordBounds bounds_, whole_bounds_;
     Indices index_;
 };
 
@@ -68,10 +69,10 @@ class RowWriter {
   public:
     using Templates = std::vector<std::vector<std::string>>;
     // For a field that Python made: what its texts are indexed by, and the texts.
-    using Given = std::map<std::string, std::pair<std::string, nb::list>>;
+    using PythonFields = std::map<std::string, std::pair<std::string, nb::list>>;
 
-    RowWriter(const Templates& templates, std::vector<uint8_t> choices, const Given& given,
-              nb::handle results, RowRules rules, nb::callable genes_of)
+    RowWriter(const Templates& templates, std::vector<uint8_t> choices, const PythonFields& given,
+              nb::handle results, RowOptions rules, nb::callable genes_of)
         : queries_(results.attr("pairs").attr("queries"),
                    results.attr("pairs").attr("query_index")),
           targets_(results.attr("pairs").attr("targets"),
@@ -79,7 +80,7 @@ class RowWriter {
           choices_(std::move(choices)),
           scores_(nb::cast<std::vector<Score>>(results.attr("scores"))),
           paths_(nb::object(results.attr("paths"))) {
-        static_cast<RowRules&>(facts_) = rules;
+        static_cast<RowOptions&>(facts_) = rules;
         facts_.genes = [this, genes_of]() -> const Genes& { return genes(genes_of); };
         for (const auto& words : templates) {
             auto& slots = templates_.emplace_back();
@@ -105,15 +106,16 @@ class RowWriter {
   private:
     struct Slot {  // a literal, and the field after it
         std::string literal;
-        void (*write)(const RowFacts&, RowText&) = nullptr;
+        void (*write)(const RowData&, RowText&) = nullptr;
         nb::object texts{};
         const RowSide* side = nullptr;
-        bool is_lines = false;
+        bool is_multiline = false;
     };
 
     const Genes& genes(nb::handle genes_of) {
-        using Text = std::string;
-        using Members = std::tuple<Text, Gene::Slices, Gene::Slices, bool, int64_t, Text, Text>;
+        using String = std::string;
+        using Members =
+            std::tuple<String, Gene::Slices, Gene::Slices, bool, int64_t, String, String>;
         const auto [entry, is_new] = genes_.try_emplace(targets_.owner(row_));
         if (is_new)
             for (const nb::handle gene : genes_of(entry->first))
@@ -143,12 +145,13 @@ class RowWriter {
                 slot.write(facts_, text_);
             else if (slot.texts.is_valid())
                 text_.add(given_text(slot));
-            if (slot.is_lines) lines = {before, text_.size()};
+            if (slot.is_multiline) lines = {before, text_.size()};
         }
         if (lines) repeat_for_lines(start, lines->first, lines->second);
     }
 
-    Slot slot(const std::string& literal, const std::string& name, const Given& given) const {
+    Slot slot(const std::string& literal, const std::string& name,
+              const PythonFields& given) const {
         if (name.empty()) return {literal};
         if (const auto found = given.find(name); found != given.end()) {
             const auto& [by, texts] = found->second;
@@ -158,7 +161,7 @@ class RowWriter {
                                     : &targets_};
         }
         for (const Field& field : fields())
-            if (field.name == name) return {literal, field.write, {}, nullptr, field.is_lines};
+            if (field.name == name) return {literal, field.write, {}, nullptr, field.is_multiline};
         throw std::invalid_argument("no such field");
     }
 
@@ -202,9 +205,9 @@ class RowWriter {
     const nb::list paths_;
     std::vector<std::vector<Slot>> templates_;
     std::map<size_t, Genes> genes_;
-    RowFacts facts_{};
+    RowData facts_{};
     RowText text_;
-    Parts parts_;
+    OriginSplitter parts_;
     std::string row_text_;
     size_t row_ = 0;
 };

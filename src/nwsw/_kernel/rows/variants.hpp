@@ -12,7 +12,7 @@ namespace nwsw {
 
 // The target's aligned letters from `start` to `stop` become `letters`.
 template <class Visit>
-void for_each_aligned_edit(const RowFacts& row, Visit visit) {
+void for_each_aligned_edit(const RowData& row, Visit visit) {
     int64_t i = row.query_from, j = row.target_from;
     for_each_run(row.cigar, [&](int64_t count, char kind) {
         for (int64_t k = 0; kind == 'X' && k < count; ++k)
@@ -26,22 +26,23 @@ void for_each_aligned_edit(const RowFacts& row, Visit visit) {
 
 // The same, as slices of its record.
 template <class Visit>
-void for_each_edit(const RowFacts& row, Visit visit) {
+void for_each_edit(const RowData& row, Visit visit) {
     for_each_aligned_edit(row, [&](int64_t start, int64_t stop, std::string_view letters) {
-        visit(row.target.placement.border(start), row.target.placement.border(stop), letters);
+        visit(row.target.placement.record_offset(start), row.target.placement.record_offset(stop),
+              letters);
     });
 }
 
-inline void write_differences(const RowFacts& row, RowText& out) {
+inline void write_differences(const RowData& row, RowText& out) {
     const Placement placement = row.target.placement;
     const size_t begin = out.size();
     for_each_aligned_edit(row, [&](int64_t start, int64_t stop, std::string_view letters) {
         if (out.size() > begin) out.add(',');
         const int64_t first = placement.first(start, stop), last = placement.last(start, stop);
         if (start == stop) {
-            out.add_number(placement.wrapped(placement.border(start)));
+            out.add_number(placement.wrapped(placement.record_offset(start)));
             out.add('_');
-            out.add_number(placement.wrapped(placement.border(start) + 1));
+            out.add_number(placement.wrapped(placement.record_offset(start) + 1));
             out.add("ins");
         } else if (!letters.empty()) {
             out.add(row.target.letters.at(size_t(start)));
@@ -61,31 +62,32 @@ inline void write_differences(const RowFacts& row, RowText& out) {
 
 class Variants {
   public:
-    static void write(const RowFacts& row, RowText& out) {
+    static void write(const RowData& row, RowText& out) {
         if (row.length == row.gaps) return;
         const Placement placement = row.target.placement;
         const int64_t origin = placement.period ? placement.offset : 0;
         const auto size = placement.period ? placement.period : int64_t(row.target.record.size());
         Variants variants(row.target.record);
-        const bool laps_overlap = row.target_to - row.target_from > size;
+        const bool turns_overlap = row.target_to - row.target_from > size;
         // Where they do not, the second lap holds the lower positions.
-        for (int64_t lap = (placement.border(row.target_to) - origin - 1) / size; lap >= 0; --lap) {
-            const int64_t before = lap * size;
+        for (int64_t turn = (placement.record_offset(row.target_to) - origin - 1) / size; turn >= 0;
+             --turn) {
+            const int64_t before = turn * size;
             for_each_edit(row, [&](int64_t start, int64_t stop, std::string_view letters) {
                 start -= origin;
                 stop -= origin;
                 const int64_t last = std::max<int64_t>(stop - 1, 0) / size;
-                if (std::min(start / size, last) <= lap && lap <= last)
+                if (std::min(start / size, last) <= turn && turn <= last)
                     variants.add(origin + std::max<int64_t>(start - before, 0),
                                  origin + std::min(stop - before, size), letters);
             });
-            if (laps_overlap || !lap) variants.end_lap();
+            if (turns_overlap || !turn) variants.end_turn();
         }
         variants.flush(out);
     }
 
   private:
-    struct Edit {
+    struct Variant {
         int64_t start, stop;
         std::string letters;
 
@@ -105,7 +107,7 @@ class Variants {
         return codes.find(letter) == codes.npos ? 'N' : first_bases[codes.find(letter)];
     }
 
-    std::optional<Edit> normalised(Edit edit) const {
+    std::optional<Variant> normalised(Variant edit) const {
         auto& [start, stop, letters] = edit;
         bool is_same = stop - start == int64_t(letters.size());
         for (int64_t at = start; is_same && at < stop; ++at)
@@ -134,12 +136,12 @@ class Variants {
     }
 
     void add(int64_t start, int64_t stop, std::string_view letters) {
-        Edit edit = {start, stop, {}};
+        Variant edit = {start, stop, {}};
         for (const char letter : letters) edit.letters += plain(letter);
-        std::optional<Edit> moved;
+        std::optional<Variant> moved;
         while ((moved = normalised(edit)) && !kept_.empty() &&
                moved->start < kept_.back().second.stop) {
-            Edit before = std::move(kept_.back().first);
+            Variant before = std::move(kept_.back().first);
             kept_.pop_back();
             for (int64_t at = before.stop; at < edit.start; ++at) before.letters += base(at);
             edit = {before.start, edit.stop, before.letters + edit.letters};
@@ -147,19 +149,19 @@ class Variants {
         if (moved) kept_.emplace_back(std::move(edit), std::move(*moved));
     }
 
-    void end_lap() {
+    void end_turn() {
         for (auto& [aligned, edit] : kept_) records_.push_back(std::move(edit));
         kept_.clear();
     }
 
     void flush(RowText& out) {
         std::sort(records_.begin(), records_.end(),
-                  [](const Edit& a, const Edit& b) { return a.key() < b.key(); });
+                  [](const Variant& a, const Variant& b) { return a.key() < b.key(); });
         const auto end =
             std::unique(records_.begin(), records_.end(),
-                        [](const Edit& a, const Edit& b) { return a.key() == b.key(); });
+                        [](const Variant& a, const Variant& b) { return a.key() == b.key(); });
         records_.erase(end, records_.end());
-        for (const Edit& edit : records_) {
+        for (const Variant& edit : records_) {
             out.add_number(edit.start + 1);
             out.add("\t.\t");
             for (int64_t at = edit.start; at < std::min(edit.stop, int64_t(target_.size())); ++at)
@@ -171,8 +173,8 @@ class Variants {
     }
 
     const std::string_view target_;
-    std::vector<std::pair<Edit, Edit>> kept_;  // as aligned, and normalised
-    std::vector<Edit> records_;
+    std::vector<std::pair<Variant, Variant>> kept_;  // as aligned, and normalised
+    std::vector<Variant> records_;
 };
 
 }  // namespace nwsw

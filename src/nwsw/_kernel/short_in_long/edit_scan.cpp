@@ -7,22 +7,23 @@ namespace nwsw {
 namespace {
 
 template <class T>
-std::vector<Nearest> scan(const Costs& costs, const Partners& alike, Text text,
-                          const std::vector<Text>& patterns, int64_t longest, int64_t work,
+std::vector<EditHit> scan(const Costs& costs, const CodeLists& alike, SequenceView text,
+                          const std::vector<SequenceView>& patterns, int64_t longest, int64_t work,
                           Worker& worker) {
-    constexpr int64_t bits = 8 * sizeof(T), stretch = 512;
-    const int64_t words = (longest + bits - 1) / bits, letters = costs.letters;
+    constexpr int64_t bits = 8 * sizeof(T), block_length = 512;
+    const int64_t words = (longest + bits - 1) / bits, letters = costs.alphabet_size;
     const int64_t per_vector = worker.build.vector_bytes / int64_t(sizeof(T)),
                   lanes = edit_vectors * per_vector;
     const int64_t miss_cells = letters * words * lanes,
                   cells = miss_cells + 2 * (words + 1) * lanes;
-    T* const misses = reinterpret_cast<T*>(worker.scratch.reserve(size_t(cells) * sizeof(T)));
-    T* const state = misses + miss_cells;
-    std::memset(misses, 0, size_t(cells) * sizeof(T));
+    T* const mismatch_masks =
+        reinterpret_cast<T*>(worker.scratch.reserve(size_t(cells) * sizeof(T)));
+    T* const state = mismatch_masks + miss_cells;
+    std::memset(mismatch_masks, 0, size_t(cells) * sizeof(T));
 
-    std::vector<Nearest> nearest;
+    std::vector<EditHit> nearest;
     std::vector<T> places(static_cast<size_t>(letters));  // of each letter, in one word
-    for (const Text pattern : patterns) {
+    for (const SequenceView pattern : patterns) {
         const auto lane = int64_t(nearest.size());
         const int64_t padding = words * bits - pattern.size;
         for (int64_t word = 0; word < words; ++word) {
@@ -32,11 +33,12 @@ std::vector<Nearest> scan(const Costs& costs, const Partners& alike, Text text,
                 places[costs.code[pattern.bytes[word * bits + bit - padding]]] |= T{1} << bit;
                 rows |= T{1} << bit;
             }
-            for (int64_t a = 0; a < letters; ++a) misses[(a * words + word) * lanes + lane] = rows;
+            for (int64_t a = 0; a < letters; ++a)
+                mismatch_masks[(a * words + word) * lanes + lane] = rows;
             for (size_t b = 0; b < places.size(); ++b)
                 if (places[b])
                     for (const int64_t a : alike[b])
-                        misses[(a * words + word) * lanes + lane] &= T(~places[b]);
+                        mismatch_masks[(a * words + word) * lanes + lane] &= T(~places[b]);
             state[2 * (word + 1) * lanes + lane / per_vector * 2 * per_vector + lane % per_vector] =
                 rows;
         }
@@ -46,14 +48,14 @@ std::vector<Nearest> scan(const Costs& costs, const Partners& alike, Text text,
 
     const auto sweep = worker.build.edit_lanes[sizeof(T) == 8];
     int64_t counted = 0;
-    for (int64_t from = 0; from < text.size; from += stretch) {
-        const int64_t to = std::min(from + stretch, text.size);
-        sweep({{text.bytes + from, to - from}, costs.code, words, misses, state});
+    for (int64_t from = 0; from < text.size; from += block_length) {
+        const int64_t to = std::min(from + block_length, text.size);
+        sweep({{text.bytes + from, to - from}, costs.code, words, mismatch_masks, state});
         for (size_t lane = 0; lane < nearest.size(); ++lane) {
             const auto least = int64_t(state[size_t(lanes) + lane]);
             if (least <= nearest[lane].distance) nearest[lane] = {least, from, to};
         }
-        if (from % (256 * stretch)) continue;
+        if (from % (256 * block_length)) continue;
         if (worker.control.stopped()) throw Stopped{};
         const auto done = int64_t(double(work) * double(from) / double(text.size));
         worker.control.work_done += done - counted;
@@ -65,14 +67,16 @@ std::vector<Nearest> scan(const Costs& costs, const Partners& alike, Text text,
 
 }  // namespace
 
-int edit_lanes_for(const Build& build, int64_t longest) {
+int patterns_per_scan(const SimdBuild& build, int64_t longest) {
     return edit_vectors * build.vector_bytes / (longest <= 32 ? 4 : 8);
 }
 
-std::vector<Nearest> scan_edits(const Costs& costs, const Partners& alike, Text text,
-                                const std::vector<Text>& patterns, int64_t work, Worker& worker) {
+std::vector<EditHit> scan_edit_distances(const Costs& costs, const CodeLists& alike,
+                                         SequenceView text,
+                                         const std::vector<SequenceView>& patterns, int64_t work,
+                                         Worker& worker) {
     int64_t longest = 1;
-    for (const Text pattern : patterns) longest = std::max(longest, pattern.size);
+    for (const SequenceView pattern : patterns) longest = std::max(longest, pattern.size);
     return longest <= 32 ? scan<uint32_t>(costs, alike, text, patterns, longest, work, worker)
                          : scan<uint64_t>(costs, alike, text, patterns, longest, work, worker);
 }

@@ -8,16 +8,18 @@
 
 namespace nwsw {
 
-struct Nearest {
+struct EditHit {
     int64_t distance;
     int64_t from, to;  // the last end with that distance lies between these, inclusive
 };
 
 // How many patterns of up to this length share a scan.
-int edit_lanes_for(const Build& build, int64_t longest);
+int patterns_per_scan(const SimdBuild& build, int64_t longest);
 
 // The text runs down. `work` is counted as done on the way.
-std::vector<Nearest> scan_edits(const Costs& costs, const Partners& alike, Text text,
-                                const std::vector<Text>& patterns, int64_t work, Worker& worker);
+std::vector<EditHit> scan_edit_distances(const Costs& costs, const CodeLists& alike,
+                                         SequenceView text,
+                                         const std::vector<SequenceView>& patterns, int64_t work,
+                                         Worker& worker);
 
 }  // namespace nwsw

@@ -9,12 +9,12 @@
 
 #include <optional>
 
-#include "short_in_long/in_window.hpp"
+#include "short_in_long/window_alignment.hpp"
 
 namespace nwsw {
 
 // Nothing, if the long sequence gives too few pieces. `work` is counted as done on the way.
-std::optional<Result> align_in_pieces(const Workload& workload, const Pair& pair, Score floor,
-                                      int64_t work, Worker& worker);
+std::optional<AlignmentResult> align_in_pieces(const Workload& workload, const SequencePair& pair,
+                                               Score lower_bound, int64_t work, Worker& worker);
 
 }  // namespace nwsw

@@ -6,29 +6,30 @@
 #include <optional>
 
 #include "batch/plan.hpp"
-#include "short_in_long/windows.hpp"
-#include "walker.hpp"
+#include "short_in_long/window_finder.hpp"
+#include "traceback.hpp"
 #include "worker.hpp"
 
 namespace nwsw {
 
-class Seeded {
+class SeededAligner {
   public:
     // Picks the long sequences that are worth an index, as far as `memory` goes.
-    Seeded(const Workload& workload, int64_t memory);
+    SeededAligner(const Workload& workload, int64_t memory);
 
-    bool takes(size_t pair) const { return !long_of_.empty() && long_of_[pair]; }
+    bool accepts(size_t pair) const { return !long_of_.empty() && long_of_[pair]; }
 
     // A contest's results: nothing for a pair that needs the full sweep, and a score of minus
     // infinity for one that is proved to lose. Several threads may call this, once for each pair.
-    std::vector<std::optional<Result>> align(const std::vector<uint32_t>& pairs, Worker& worker);
+    std::vector<std::optional<AlignmentResult>> align(const std::vector<uint32_t>& pairs,
+                                                      Worker& worker);
 
   private:
     struct Long {
         int64_t short_letters = 0;
         std::atomic<int64_t> users{0};
         std::once_flag built;
-        std::optional<WordIndex> index;  // from its first user to its last
+        std::optional<KmerIndex> index;  // from its first user to its last
     };
 
     const Workload& workload_;

@@ -1,0 +1,35 @@
+#include "short_in_long/kmer_index.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "scheme.hpp"
+
+namespace nwsw {
+
+int KmerIndex::kmer_length_for(int64_t size) {
+    return std::clamp(int(std::log2(double(size) + 1) / 2 + 0.3), 1, 13);
+}
+
+KmerIndex::KmerIndex(const Costs& costs, SequenceView text)
+    : code_(costs.code),
+      text_(text),
+      kmer_length_(kmer_length_for(text.size)),
+      alphabet_(distinct_codes(costs, text)),
+      starts_((size_t{1} << 2 * kmer_length_) + 1),
+      positions_(size_t(text.size)) {
+    const auto for_each_kmer = [&](auto visit) {
+        uint32_t key = 0;
+        for (int64_t at = text.size; at-- > 0;) {
+            key = key / base_count | uint32_t(code_[text.bytes[at]] % base_count)
+                                         << 2 * (kmer_length_ - 1);
+            visit(key, uint32_t(at));
+        }
+    };
+    for_each_kmer([&](uint32_t key, uint32_t) { ++starts_[key]; });
+    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+    for_each_kmer([&](uint32_t key, uint32_t at) { positions_[--starts_[key]] = at; });
+}
+
+}  // namespace nwsw

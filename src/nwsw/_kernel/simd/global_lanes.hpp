@@ -1,0 +1,182 @@
+// Global scores, ends and traces of many pairs: a pair per 8-bit lane, a column at a time.
+//
+// As in strip.hpp, each value has its letters' gap costs added on, so extending a gap is free.
+// Only differences are kept, which fit a byte at any length (Suzuki and Kasahara, 2018). With
+// every value of cell (i,j) taken relative to best(i-1,j-1):
+//
+//   best          = max(pair + 2 * extend, across, down)
+//   across(i,j+1) = max(across, best - opening) - best(i-1,j)
+//   down(i+1,j)   = max(down, best - opening) - best(i,j-1)
+//
+// Invariant: no value exceeds the best pair's by more than three openings. A cell just outside the
+// band counts as a newly opened gap, which is never too high.
+//
+// A long table is filled in rows of tiles, which stay in the cache. Each tile's borders are kept,
+// so that those on a path can be filled again for their trace.
+#pragma once
+
+#include "lane_sequences.hpp"
+
+namespace nwsw {
+namespace {
+
+template <bool Shared, bool Trace>
+class GlobalLanes {
+    using T = int8_t;
+    using V = Vector<T>;
+
+    struct Border {  // how a cell is entered from one side: a difference of `best`, and the gap
+        V best, gap;
+    };
+
+  public:
+    GlobalLanes(const Costs& costs, const LaneGroup& group)
+        : costs_(costs),
+          group_(group),
+          extend_(costs.down_gap[0]),
+          letters_(costs, group, 2 * extend_),
+          left_(static_cast<Border*>(letters_.unused_scratch())),
+          bottom_(reinterpret_cast<V*>(left_ + group.rows + 1)),
+          borders_(reinterpret_cast<Border*>(bottom_ + group.columns + 1)) {}
+
+    void run() {
+        letters_.interleave_sequences(group_);
+        const int64_t height = group_.tiled ? tile_rows : group_.rows;
+        for (int64_t top = 0; top < group_.rows; top += height)
+            fill_rows(top, min(top + height, group_.rows));
+    }
+
+    void trace_tile(Cell corner, Cell last, uint8_t* trace) {
+        const int64_t top = corner.row, bottom = last.row;
+        __builtin_memcpy(left_, kept_left(corner), size_t(bottom - top) * sizeof(Border));
+        for (int64_t j = corner.column + 1; j <= last.column; ++j) {
+            fill_column(j, top, top + 1, bottom, entering(top, j), trace);
+            trace += tile_rows * lanes<T>;
+        }
+    }
+
+  private:
+    // What the k-th letter adds along a border, or beyond the `last` along the edge of the band.
+    Score border_step(int64_t k, int64_t last, bool free) const {
+        return free ? extend_ : k == 1 || k > last ? -costs_.opening : 0;
+    }
+    Score top_step(int64_t j) const {
+        return border_step(j, group_.highest_diagonal + 1, costs_.free_ends.across_start);
+    }
+    Border border_of(Score step) const { return {splat<T>(step), splat<T>(step - costs_.opening)}; }
+
+    // For scores alone, each row of tiles writes over the one before.
+    Border* kept_top(int64_t top) const {
+        const int64_t size = group_.columns + 1 + (group_.columns / tile_columns + 1) * tile_rows;
+        return borders_ + (group_.trace ? top / tile_rows * size : 0);
+    }
+    Border* kept_left(Cell corner) const {
+        return kept_top(corner.row) + group_.columns + 1 + corner.column / tile_columns * tile_rows;
+    }
+    Border entering(int64_t top, int64_t j) const {
+        return top ? kept_top(top)[j] : border_of(top_step(j));
+    }
+
+    void fill_rows(int64_t top, int64_t bottom) {
+        for (int64_t i = top + 1; i <= bottom; ++i)
+            left_[i - top - 1] =
+                border_of(border_step(i, -group_.lowest_diagonal, costs_.free_ends.down_start));
+        Score top_value = 0;
+        for (int64_t j = 0, next_end = 0; j <= group_.columns; ++j) {
+            if (j) {
+                top_value += top_step(j);
+                const int64_t first = max(top + 1, j - group_.highest_diagonal),
+                              last = min(bottom, j - group_.lowest_diagonal);
+                uint8_t* const trace =
+                    Trace ? group_.trace + trace_index(band_height(group_), {first, j}) * lanes<T>
+                          : nullptr;
+                const Border leaving = fill_column(j, top, first, last, entering(top, j), trace);
+                if (bottom < group_.rows) kept_top(bottom)[j] = leaving;
+            }
+            if (group_.tiled && group_.trace && j % tile_columns == 0)
+                __builtin_memcpy(kept_left({top, j}), left_, size_t(bottom - top) * sizeof(Border));
+            if (j < next_end) continue;
+            next_end = group_.columns;
+            for (int lane = 0; lane < group_.size; ++lane) {
+                const int64_t columns = group_.across[lane].size;
+                if (columns == j) read_end(lane, top, bottom, top_value);
+                if (columns > j) next_end = min(next_end, columns);
+            }
+        }
+    }
+
+    NWSW_INLINE Border fill_column(int64_t j, int64_t top, int64_t first, int64_t last,
+                                   Border from_above, uint8_t* trace) {
+        // Stores through `trace` may alias anything, so the loop reads only local copies.
+        const V opening = splat<T>(costs_.opening), tie = splat<T>(costs_.transposed);
+        Border* left = left_ + (first - top - 1);
+        V profile[shuffle_size], above = from_above.best, down = from_above.gap, bottom = above;
+        LaneSequences<T, Shared> letters = letters_;
+        letters.start_column(j, profile);
+#pragma GCC unroll 2
+        for (int64_t i = first; i <= last; ++i, ++left) {
+            const V paired = letters.score(i), beside = left->best, across = left->gap;
+            const V not_down = max(paired, across), best = max(not_down, down),
+                    opened = best - opening;
+            if (Trace) {
+                store_trace<T>(trace, trace_bits<T>(paired, best, down, across, tie, opened));
+                trace += lanes<T>;
+            }
+            *left = {best - above, max(across, opened) - above};
+            // Each row waits for this, so it does not go by way of `best`.
+            down = max(down, not_down - opening) - beside;
+            above = best - beside;
+            bottom = letters.if_in_row(i, above, bottom);
+        }
+        bottom_[j] = bottom;
+        return {above, down};
+    }
+
+    // Adds the differences up: down the lane's last column, then back along its last row.
+    void read_end(int lane, int64_t top, int64_t bottom, Score top_value) {
+        const int64_t rows = group_.down[Shared ? 0 : lane].size,
+                      columns = group_.across[lane].size;
+        if (top && rows <= top) return;
+        ScoredCell end = top ? group_.ends[lane] : ScoredCell{minus_infinity, {}};
+        Score value = top ? reached_[lane] : top_value - columns * extend_;
+        for (int64_t i = top; i < min(rows, bottom); ++i) {
+            if (costs_.free_ends.down_end) keep_better_end(costs_, end, {value, {i, columns}});
+            value += left_[i - top].best[lane] - extend_;
+        }
+        reached_[lane] = value;
+        if (rows <= bottom) keep_better_end(costs_, end, {value, {rows, columns}});
+        for (int64_t j = columns; rows <= bottom && costs_.free_ends.across_end && j > 0; --j) {
+            value -= bottom_[j][lane] - extend_;
+            keep_better_end(costs_, end, {value, {rows, j - 1}});
+        }
+        group_.ends[lane] = end;
+    }
+
+    const Costs& costs_;
+    const LaneGroup& group_;
+    const Score extend_;
+    const LaneSequences<T, Shared> letters_;
+    Border* const left_;  // the previous column: best(i,j) - best(i-1,j), and across(i,j+1)
+    V* const bottom_;     // best(m,j) - best(m,j-1), in each lane's own last row
+    Border* const borders_;
+    Score reached_[lanes<T>];  // in each lane's last column, by the rows so far
+};
+
+void global_lanes(const Costs& costs, const LaneGroup& group) {
+    const bool trace = group.trace && !group.tiled;
+    if (group.shares_down)
+        trace ? GlobalLanes<true, true>(costs, group).run()
+              : GlobalLanes<true, false>(costs, group).run();
+    else
+        trace ? GlobalLanes<false, true>(costs, group).run()
+              : GlobalLanes<false, false>(costs, group).run();
+}
+
+void global_tile(const Costs& costs, const LaneGroup& group, Cell corner, Cell last,
+                 uint8_t* trace) {
+    group.shares_down ? GlobalLanes<true, true>(costs, group).trace_tile(corner, last, trace)
+                      : GlobalLanes<false, true>(costs, group).trace_tile(corner, last, trace);
+}
+
+}  // namespace
+}  // namespace nwsw
