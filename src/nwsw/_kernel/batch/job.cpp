@@ -48,7 +48,8 @@ void Job::run() {
     std::vector<uint32_t> pairs;
     {
         SeededAligner seeded(workload_, memory / 2);
-        const std::vector<uint32_t> unproved = run_round(seeded_tasks(seeded, pairs), &seeded);
+        const std::vector<uint32_t> unproved =
+            run_round(seeded_tasks(seeded, pairs), &seeded).to_retry;
         pairs.insert(pairs.end(), unproved.begin(), unproved.end());
     }
     if (workload_.prefilter.identity > 0 && workload_.shortcuts != Shortcuts::never)
@@ -56,7 +57,7 @@ void Job::run() {
             pairs = apply_prefilter(route, pairs);
     pairs = run_bounded_edit_search(std::move(pairs));
     for (const bool optimistic : {true, false})
-        pairs = run_round(plan_tasks(workload_, std::move(pairs), optimistic), nullptr);
+        pairs = run_round(plan_tasks(workload_, std::move(pairs), optimistic), nullptr).to_retry;
     prune_results();
     if (!workload_.periods.empty()) move_to_first_turn();
 }
@@ -97,8 +98,8 @@ std::vector<uint32_t> Job::apply_prefilter(Route route, const std::vector<uint32
     std::vector<bool> is_out(best_.size());
     for (size_t pair = 0; pair < best_.size(); ++pair)
         is_out[pair] = best_[pair].score == minus_infinity;
-    for (const uint32_t pair : run_round(prefilter_tasks(workload_, route, pairs), nullptr))
-        is_out[pair] = true;
+    const Unfinished unfinished = run_round(prefilter_tasks(workload_, route, pairs), nullptr);
+    for (const uint32_t pair : unfinished.ruled_out) is_out[pair] = true;
     std::vector<uint32_t> left;
     for (const uint32_t pair : pairs) {
         const auto first = is_out.begin() + std::ptrdiff_t(workload_.pruning.first_candidate(pair)),
@@ -114,7 +115,7 @@ std::vector<uint32_t> Job::apply_prefilter(Route route, const std::vector<uint32
 // Returns the pairs that were neither found within a few edits nor beaten by one that was.
 std::vector<uint32_t> Job::run_bounded_edit_search(std::vector<uint32_t> pairs) {
     const BoundedEditSearch bounded_edits(workload_);
-    const std::vector<uint32_t> further = run_round(bounded_edits.tasks(pairs), nullptr);
+    const std::vector<uint32_t> further = run_round(bounded_edits.tasks(pairs), nullptr).to_retry;
     if (further.empty()) return pairs;
     std::vector<Score> reached = scores();
     for (const uint32_t pair : pairs) reached[pair] = minus_infinity;
@@ -142,8 +143,7 @@ void Job::settle(uint32_t pair, AlignmentResult result, Route route, int64_t wor
     ++finished_by_route_[size_t(route)];
 }
 
-// Returns the pairs that must be done again by a surer route, or those that a sieve rules out.
-std::vector<uint32_t> Job::run_round(const std::vector<Task>& tasks, SeededAligner* seeded) {
+Job::Unfinished Job::run_round(const std::vector<Task>& tasks, SeededAligner* seeded) {
     if (tasks.empty()) return {};
     const size_t workers = std::min(size_t(threads_), tasks.size());
     std::atomic<size_t> next{0};
@@ -151,7 +151,7 @@ std::vector<uint32_t> Job::run_round(const std::vector<Task>& tasks, SeededAlign
         // Threads that have no pair of their own share in the long ones.
         Worker worker{workload_.build, workload_.memory, control_, workload_.shortcuts,
                       threads_ / int(workers)};
-        std::vector<uint32_t> again;
+        Unfinished unfinished;
         try {
             for (size_t at; (at = next++) < tasks.size() && !control_.stopped();) {
                 const Task& task = tasks[at];
@@ -159,50 +159,52 @@ std::vector<uint32_t> Job::run_round(const std::vector<Task>& tasks, SeededAlign
                     run_alone(task.pairs, worker);
                 else if (task.route == Route::edit_lanes)
                     keep(task, task.pairs, align_by_edit_distance(workload_, task.pairs, worker),
-                         again);
+                         unfinished.to_retry);
                 else if (task.route == Route::kmer_neighbours)
-                    keep(task, task.pairs, BoundedEditSearch(workload_).align(task, worker), again);
+                    keep(task, task.pairs, BoundedEditSearch(workload_).align(task, worker),
+                         unfinished.to_retry);
                 else if (task.route == Route::edit_prefilter || task.route == Route::lcs_prefilter)
                     for (const uint32_t pair : ruled_out_pairs(workload_, task, worker))
-                        again.push_back(pair);
+                        unfinished.ruled_out.push_back(pair);
                 else if (task.route == Route::seeded)
-                    keep(task, task.pairs, seeded->align(task.pairs, worker), again);
+                    keep(task, task.pairs, seeded->align(task.pairs, worker), unfinished.to_retry);
                 else
-                    run_group(task, worker, again);
+                    run_group(task, worker, unfinished.to_retry);
             }
         } catch (const Stopped&) {
         } catch (...) {
             control_.request_stop();
             throw;
         }
-        return again;
+        return unfinished;
     };
-    std::vector<std::future<std::vector<uint32_t>>> helpers;
+    std::vector<std::future<Unfinished>> helpers;
     try {
         while (helpers.size() + 1 < workers)
             helpers.push_back(std::async(std::launch::async, work));
     } catch (const std::system_error&) {  // Those that did start share the tasks.
     }
-    std::vector<uint32_t> again = work();
-    for (auto& helper : helpers)
-        for (const uint32_t pair : helper.get()) again.push_back(pair);
-    return again;
+    Unfinished unfinished = work();
+    for (auto& helper : helpers) unfinished.append(helper.get());
+    return unfinished;
 }
 
 void Job::keep(const Task& task, const std::vector<uint32_t>& pairs,
-               std::vector<std::optional<AlignmentResult>> results, std::vector<uint32_t>& again) {
-    const size_t handed_back = again.size();
+               std::vector<std::optional<AlignmentResult>> results,
+               std::vector<uint32_t>& to_retry) {
+    const size_t handed_back = to_retry.size();
     int64_t work = 0;
     for (size_t at = 0; at < pairs.size(); ++at) {
         if (!results[at]) {
-            again.push_back(pairs[at]);
+            to_retry.push_back(pairs[at]);
             continue;
         }
         best_[pairs[at]] = std::move(*results[at]);
         work += work_units(pairs[at]);
     }
     control_.work_done += work;
-    finished_by_route_[size_t(task.route)] += int64_t(pairs.size() - (again.size() - handed_back));
+    finished_by_route_[size_t(task.route)] +=
+        int64_t(pairs.size() - (to_retry.size() - handed_back));
 }
 
 // One pair, or two of its candidates, where the score of either is a floor for the other.
@@ -265,7 +267,7 @@ void Job::run_whole(const std::vector<uint32_t>& pairs, Score lower_bound, Worke
     finished_by_route_[size_t(Route::single_pair)] += int64_t(pairs.size());
 }
 
-void Job::run_group(const Task& task, Worker& worker, std::vector<uint32_t>& again) {
+void Job::run_group(const Task& task, Worker& worker, std::vector<uint32_t>& to_retry) {
     std::vector<uint32_t> pairs;
     for (const uint32_t pair : task.pairs) {
         const SequencePair& texts = workload_.pairs[pair];
@@ -276,7 +278,7 @@ void Job::run_group(const Task& task, Worker& worker, std::vector<uint32_t>& aga
         else
             run_alone({pair}, worker);
     }
-    if (!pairs.empty()) keep(task, pairs, align_in_lanes(workload_, task, pairs, worker), again);
+    if (!pairs.empty()) keep(task, pairs, align_in_lanes(workload_, task, pairs, worker), to_retry);
 }
 
 // Whatever route they took, so that the caller need not look at them.

@@ -38,19 +38,30 @@ class Job {
     }
 
   private:
+    // The pairs that a round of tasks left without a result, by the reason.
+    struct Unfinished {
+        std::vector<uint32_t> to_retry;   // the route could not prove a result, so another must
+        std::vector<uint32_t> ruled_out;  // a prefilter proved that no alignment can pass
+
+        void append(const Unfinished& other) {
+            to_retry.insert(to_retry.end(), other.to_retry.begin(), other.to_retry.end());
+            ruled_out.insert(ruled_out.end(), other.ruled_out.begin(), other.ruled_out.end());
+        }
+    };
+
     void run();
     std::vector<Task> seeded_tasks(const SeededAligner& seeded,
                                    std::vector<uint32_t>& others) const;
-    std::vector<uint32_t> run_round(const std::vector<Task>& tasks, SeededAligner* seeded);
+    Unfinished run_round(const std::vector<Task>& tasks, SeededAligner* seeded);
     std::vector<uint32_t> apply_prefilter(Route route, const std::vector<uint32_t>& pairs);
     std::vector<uint32_t> run_bounded_edit_search(std::vector<uint32_t> pairs);
     std::vector<Score> scores() const;
     void settle(uint32_t pair, AlignmentResult result, Route route, int64_t work);
     void run_alone(std::vector<uint32_t> pairs, Worker& worker);
     void run_whole(const std::vector<uint32_t>& pairs, Score lower_bound, Worker& worker);
-    void run_group(const Task& task, Worker& worker, std::vector<uint32_t>& again);
+    void run_group(const Task& task, Worker& worker, std::vector<uint32_t>& to_retry);
     void keep(const Task& task, const std::vector<uint32_t>& pairs,
-              std::vector<std::optional<AlignmentResult>> results, std::vector<uint32_t>& again);
+              std::vector<std::optional<AlignmentResult>> results, std::vector<uint32_t>& to_retry);
     void prune_results();
     void move_to_first_turn();
 
