@@ -72,7 +72,7 @@ class Job:
     """Aligns a chunk on threads of its own, from its making until it ends or is dropped.
 
     With `hits` = 0 it finds scores alone. The results are a row per hit, in order of pair.
-    Those that lose by `candidates`, `top` or `lower_bounds` are left out; see batch/top_k_pruning.hpp.
+    Those that `candidates`, `top` or `lower_bounds` prune are left out (batch/top_k_pruning.hpp).
     `periods` and `forbidden` are empty, or have an entry for each pair; see batch/plan.hpp.
     """
 
