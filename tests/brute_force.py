@@ -25,11 +25,11 @@ def column_scores(query, target, layout, scoring, after=0):
     for step, run in groupby(layout):
         for k, _ in enumerate(run, 1):
             if step == "M":
-                yield scoring.pair(next(query), next(target))
+                yield scoring.pair_score(next(query), next(target))
             elif step == "I":
-                yield -_gap_column(scoring, k, after, scoring.query_gap(next(query)))
+                yield -_gap_column(scoring, k, after, scoring.query_gap_penalty(next(query)))
             else:
-                yield -_gap_column(scoring, k, after, scoring.target_gap(next(target)))
+                yield -_gap_column(scoring, k, after, scoring.target_gap_penalty(next(target)))
             after += step != "I"
 
 
@@ -59,7 +59,7 @@ def key_of_path(path):
 
 
 def global_alignments(query, target, scoring):
-    free = scoring.free
+    free = scoring.free_ends
     before = "I+" * free.query_start, "D+" * free.target_start
     after = "I+" * free.query_end, "D+" * free.target_end
     pattern = re.compile(

@@ -3,14 +3,14 @@
 from dataclasses import replace
 
 from nwsw.errors import ignore
-from nwsw.model.placed import Placed, PlacedBlock
+from nwsw.model.aligned_pair import AlignedPair
+from nwsw.model.prepared import PreparedBlock, PreparedSequence
 from nwsw.model.records import Record, Records
-from nwsw.model.rules import USUAL_TIES, Rules, Walk
-from nwsw.model.traced import Traced
-from nwsw.reading.sources import Given
+from nwsw.model.rules import DEFAULT_TIES, Rules, TracebackRules
+from nwsw.reading.sources import InMemorySource
 from nwsw.run.pairing import Pairing
-from nwsw.run.placing import Placing
-from nwsw.run.plan import Needs, Plan
+from nwsw.run.placing import Transforms
+from nwsw.run.plan import OutputRequirements, Plan
 from nwsw.scoring.gaps import GapCosts
 from nwsw.scoring.matrix import GAP, MatchMismatch, Matrix
 from nwsw.scoring.profile import GapProfile, Site
@@ -87,7 +87,7 @@ def scoring(rng, kind, mode):
         "letter gaps": None,
     }.get(kind, GapCosts(number(0, 8), extend))
     free = FreeEnds(*(mode == "free ends" and rng.random() < 0.6 for _ in range(4)))
-    return Scoring(pairs, gaps, "dna", local=mode == "local", free=free)
+    return Scoring(pairs, gaps, "dna", local=mode == "local", free_ends=free)
 
 
 def with_profile(rng, scoring, length):
@@ -100,17 +100,32 @@ def with_profile(rng, scoring, length):
     return replace(scoring, gaps=replace(gaps, profile=GapProfile("profile", tuple(sites))))
 
 
-def traced(table, path, ties=USUAL_TIES):
+def traced(table, path, ties=DEFAULT_TIES):
     query, target, scoring, _ = table.problem
-    sides = Placed.as_read(Record("q", query)), Placed.as_read(Record("t", target))
-    return Traced(*sides, Rules(scoring, Walk(ties)), table.score, path)
+    sides = (
+        PreparedSequence.from_record(Record("q", query)),
+        PreparedSequence.from_record(Record("t", target)),
+    )
+    return AlignedPair(*sides, Rules(scoring, TracebackRules(ties)), table.score, path)
 
 
 def block(sequences):
-    return PlacedBlock.as_read(Records.of([Record("", letters) for letters in sequences]))
+    return PreparedBlock.from_records(Records.of([Record("", letters) for letters in sequences]))
 
 
 def plan(options, engine, paths=True, rules=None):
     """For chunks that the test makes itself."""
-    pairing, rules = Pairing(Given([]), None, False, None, None), rules or Rules(engine.scoring)
-    return Plan(options, Needs(paths), rules, pairing, Placing.of(options), engine, 0, ignore)
+    pairing, rules = (
+        Pairing(InMemorySource([]), None, False, None, None),
+        rules or Rules(engine.scoring),
+    )
+    return Plan(
+        options,
+        OutputRequirements(paths),
+        rules,
+        pairing,
+        Transforms.of(options),
+        engine,
+        0,
+        ignore,
+    )

@@ -21,7 +21,7 @@ from command import nwsw as command
 import nwsw
 from nwsw.api import Keywords
 from nwsw.model.alignment import COLUMNS
-from nwsw.options.given import GROUPS
+from nwsw.options.values import GROUPS
 
 UNIT = {"match": 1, "mismatch": -1, "gap": 1}
 

@@ -11,19 +11,19 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias, TypedDict
 
 from nwsw.engine import Engine
 from nwsw.errors import FURTHER_HIT, InputError, OptionError
+from nwsw.model.aligned_pair import AlignedPair
 from nwsw.model.alignment import Alignment
 from nwsw.model.genes import Annotation
-from nwsw.model.placed import Placed
+from nwsw.model.prepared import PreparedSequence
 from nwsw.model.records import Record, description_in
 from nwsw.model.results import Results
 from nwsw.model.rules import Rules
-from nwsw.model.traced import Traced
 from nwsw.options.conflicts import check_conflicts
-from nwsw.options.given import DECLARED, Options
-from nwsw.reading.letters import Checker
+from nwsw.options.values import DECLARED, Options
 from nwsw.reading.parsers.annotated import annotated, annotation_of
 from nwsw.reading.parsers.format import Entry
-from nwsw.reading.sources import SAMPLE_LETTERS, Given, typed_letters
+from nwsw.reading.sources import SAMPLE_LETTERS, InMemorySource, clean_typed_sequence
+from nwsw.reading.validation import RecordValidator
 from nwsw.run.cautions import (
     UNKNOWN_RUN,
     UNRELATED,
@@ -32,10 +32,10 @@ from nwsw.run.cautions import (
     looks_unrelated,
 )
 from nwsw.run.pipeline import align_all
-from nwsw.run.placing import Placing
-from nwsw.run.plan import Needs, Plan, make_plan
-from nwsw.run.rules_in_force import rules_in_force
-from nwsw.scoring.alphabet import Evidence, evidence_of
+from nwsw.run.placing import Transforms
+from nwsw.run.plan import OutputRequirements, Plan, make_plan
+from nwsw.run.resolve_rules import resolve_rules
+from nwsw.scoring.alphabet import AlphabetEvidence, evidence_of
 
 if TYPE_CHECKING:
     from Bio.Seq import MutableSeq, Seq
@@ -98,7 +98,9 @@ def align(
         return found
     return next(
         _alignments(
-            [Given(entries[:1]), Given(entries[1:])], _options(mode, options, threads=1), True
+            [InMemorySource(entries[:1]), InMemorySource(entries[1:])],
+            _options(mode, options, threads=1),
+            True,
         )
     )
 
@@ -165,7 +167,7 @@ def count_optimal(alignment: Alignment) -> int:
     """How many alignments are as good as this one, itself included."""
     from nwsw.homework.exercise import Optima
 
-    return Optima(_best(alignment)).count(alignment._traced.rules.walk.optima)
+    return Optima(_best(alignment)).count(alignment._traced.rules.traceback.optima)
 
 
 def triple(
@@ -182,13 +184,13 @@ def triple(
     if unknown := options.keys() - usable:
         raise TypeError(f"triple has no option {min(unknown)!r}")
     sources = [
-        Given([_entry(item, f"seq{number}", options)])
+        InMemorySource([_entry(item, f"seq{number}", options)])
         for number, item in enumerate((first, second, third), 1)
     ]
     return align_three(sources, Options.from_python(options, "triple"), _warn)
 
 
-def _best(alignment: Alignment) -> Traced:
+def _best(alignment: Alignment) -> AlignedPair:
     if alignment._is_further_hit:
         raise OptionError(FURTHER_HIT)
     return alignment._traced
@@ -212,8 +214,10 @@ def _options(mode: Mode, keywords: Keywords, **batch: object) -> Options:
     return options
 
 
-def _alignments(sources: list[Given], options: Options, counts_first: bool) -> Iterator[Alignment]:
-    needs = Needs(evalues=counts_first and options.mode == "local", genes=True)
+def _alignments(
+    sources: list[InMemorySource], options: Options, counts_first: bool
+) -> Iterator[Alignment]:
+    needs = OutputRequirements(evalues=counts_first and options.mode == "local", genes=True)
     plan = make_plan(options, sources, needs, _warn)
     if needs.evalues:
         with suppress(InputError):  # A bad record is reported when its turn comes.
@@ -224,31 +228,35 @@ def _alignments(sources: list[Given], options: Options, counts_first: bool) -> I
 
 def _each_alignment(results: Results, plan: Plan) -> Iterator[Alignment]:
     pairs, seen = results.pairs, set()
-    records = zip(pairs.query_number, pairs.targets.owners_of(pairs.target_index), strict=True)
-    for pair, found in zip(records, results.each(plan.rules), strict=True):
-        yield Alignment(found, plan.searched, pair in seen)
+    records = zip(
+        pairs.query_number, pairs.targets.record_indices_of(pairs.target_index), strict=True
+    )
+    for pair, found in zip(records, results.alignments(plan.rules), strict=True):
+        yield Alignment(found, plan.database_length, pair in seen)
         seen.add(pair)
 
 
 class _Ready(NamedTuple):
     rules: Rules
-    checker: Checker
+    validator: RecordValidator
     engine: Engine
     joins_unrelated_dna: bool
 
 
 @lru_cache(maxsize=64, typed=True)
 def _ready_for_many_calls(
-    mode: Mode, evidence: Evidence, kernel: str | None, /, **keywords: "Unpack[Keywords]"
+    mode: Mode, evidence: AlphabetEvidence, kernel: str | None, /, **keywords: "Unpack[Keywords]"
 ) -> _Ready | None:
     """Unless there is something to say or to derive at each."""
     notes: list[str] = []
     options = _options(mode, keywords)
-    rules = rules_in_force(options, evidence, notes.append)
-    if notes or any(Placing.of(options)):
+    rules = resolve_rules(options, evidence, notes.append)
+    if notes or any(Transforms.of(options)):
         return None
     engine = Engine.best(rules, 1, options.max_memory)
-    return _Ready(rules, Checker(rules.scoring, _warn), engine, joins_unrelated_dna(rules.scoring))
+    return _Ready(
+        rules, RecordValidator(rules.scoring, _warn), engine, joins_unrelated_dna(rules.scoring)
+    )
 
 
 def _at_once(entries: tuple[Entry, Entry], mode: Mode, options: Keywords) -> Alignment | None:
@@ -276,7 +284,7 @@ def _at_once(entries: tuple[Entry, Entry], mode: Mode, options: Keywords) -> Ali
         ready = _ready_for_many_calls(mode, evidence_of([query, target]), kernel, **keywords)
     except TypeError:  # an option that cannot be a key; the batch's way says what is wrong
         return None
-    found = ready and ready.checker.are_usual(both) and ready.engine.align_small(query, target)
+    found = ready and ready.validator.is_clean(both) and ready.engine.align_small(query, target)
     if not (ready and found):
         return None
     if found[1].gaps >= UNKNOWN_RUN and holds_unknown_run(both, ready.rules.scoring.alphabet):
@@ -285,14 +293,14 @@ def _at_once(entries: tuple[Entry, Entry], mode: Mode, options: Keywords) -> Ali
         _warn(UNRELATED)
     annotation = annotation_of(entries[1], len(target), _warn)
     sides = _as_read(query_header, query), _as_read(target_header, target, annotation)
-    return Alignment(Traced(*sides, ready.rules, *found), len(target))
+    return Alignment(AlignedPair(*sides, ready.rules, *found), len(target))
 
 
-def _as_read(header: str, letters: str, annotation: Annotation | None = None) -> Placed:
+def _as_read(header: str, letters: str, annotation: Annotation | None = None) -> PreparedSequence:
     if header.isalnum():
-        return Placed(Record(header, letters, "", "", annotation), letters)
+        return PreparedSequence(Record(header, letters, "", "", annotation), letters)
     name = header.split(None, 1)[0]
-    return Placed(Record(name, letters, "", description_in(header), annotation), letters)
+    return PreparedSequence(Record(name, letters, "", description_in(header), annotation), letters)
 
 
 def _warn(note: str) -> None:
@@ -309,7 +317,7 @@ def _entry(item: Any, name: str, options: Keywords) -> Entry:
         if item.isalpha() or options.get("verbatim"):
             return name, item
         is_text = options.get("alphabet") == "text" or options.get("preset") in ("edit", "lcs")
-        return name, typed_letters(item, is_text, _warn)
+        return name, clean_typed_sequence(item, is_text, _warn)
     if not _is_sequence(item) or getattr(item, "seq", "") is None:
         raise TypeError(
             f"a sequence is a str, a Seq or a SeqRecord with letters, not {type(item).__name__}"
@@ -329,6 +337,8 @@ def _entry(item: Any, name: str, options: Keywords) -> Entry:
     return annotated(entry, tuple(features)) if features else entry
 
 
-def _given(items: Any, side: str, options: Keywords) -> Given:
+def _given(items: Any, side: str, options: Keywords) -> InMemorySource:
     items = [items] if _is_sequence(items) else items
-    return Given(_entry(item, f"{side}{number}", options) for number, item in enumerate(items, 1))
+    return InMemorySource(
+        _entry(item, f"{side}{number}", options) for number, item in enumerate(items, 1)
+    )

@@ -36,5 +36,5 @@ def describe(error: OSError) -> str:
     return f"{error.filename or 'a read or write failed'}: {error.strerror or error}"
 
 
-def counted(number: int, noun: str) -> str:
+def with_noun(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"

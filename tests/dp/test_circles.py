@@ -14,9 +14,9 @@ from nwsw.dp.rescore import rescore
 from nwsw.dp.table import Table
 from nwsw.dp.traceback import paired_cells
 from nwsw.engine import COMPILED, REFERENCE, Engine
-from nwsw.model.placed import Pairs
-from nwsw.model.results import each_traced
-from nwsw.options.given import Options
+from nwsw.model.prepared import Pairs
+from nwsw.model.results import iter_alignments
+from nwsw.options.values import Options
 from nwsw.run.pipeline import align_all
 from nwsw.scoring.alphabet import reverse_complement
 from nwsw.scoring.scheme import TARGET_ENDS, FreeEnds
@@ -34,7 +34,7 @@ def aligned(queries, targets, scoring, kernel=None, paths=True, **options):
     pairs = Pairs(
         *map(generators.block, (queries, targets)), query_index, target_index, query_index
     )
-    return list(each_traced(align_all(plan.placing.place([pairs]), plan), plan.rules))
+    return list(iter_alignments(align_all(plan.transforms.apply([pairs]), plan), plan.rules))
 
 
 def on_all_kernels(*arguments, **options):
@@ -42,7 +42,7 @@ def on_all_kernels(*arguments, **options):
     for kernel in COMPILED:
         assert aligned(*arguments, kernel, **options) == found, kernel
     for one in found:
-        assert rescore(*one.rows(), replace(one.scoring, free=FreeEnds())) == one.thousandths
+        assert rescore(*one.rows(), replace(one.scoring, free_ends=FreeEnds())) == one.scaled_score
     return found
 
 
@@ -73,7 +73,7 @@ def circle_and_copy(rng, longest):
 def on_a_circle(scoring, mode):
     free = TARGET_ENDS if mode == "global" else FreeEnds()
     return replace(
-        scoring, circular=True, rotate=mode == "rotate", local=mode == "local", free=free
+        scoring, circular=True, rotate=mode == "rotate", local=mode == "local", free_ends=free
     )
 
 
@@ -101,14 +101,14 @@ def test_the_score_is_the_best_over_all_starts(kind, mode):
         scoring = on_a_circle(generators.scoring(rng, kind, "global"), mode)
         scores = list(by_each_start(query, circle, scoring))
         (found,) = on_all_kernels([query], [circle], scoring)
-        assert found.thousandths == max(scores), (query, circle, scoring)
-        assert aligned([query], [circle], scoring, paths=False)[0].thousandths == max(scores)
+        assert found.scaled_score == max(scores), (query, circle, scoring)
+        assert aligned([query], [circle], scoring, paths=False)[0].scaled_score == max(scores)
         span = found.path.target_to - found.path.target_from
         if mode == "rotate":
             assert (found.path.target_from, span) == (scores.index(max(scores)), len(circle))
         assert span <= len(circle) * (1 if len(query) <= len(circle) else 2)
         for base in "alignment", "whole", "shorter", "query", "target":
-            assert found.path.identities <= found.identity_base(base)
+            assert found.path.identities <= found.identity_denominator(base)
 
 
 @pytest.mark.parametrize(
@@ -123,7 +123,7 @@ def test_no_strand_or_target_is_dropped_for_a_rival_that_was_only_a_bound(mode):
         )
         both = [aligned([q, reverse_complement(q)], circles, scoring) for q in copies]
         best = [
-            [max(rows[k].thousandths, rows[k + 3].thousandths) for k in range(3)] for rows in both
+            [max(rows[k].scaled_score, rows[k + 3].scaled_score) for k in range(3)] for rows in both
         ]
         least, top = rng.choice([-999, 0, 8]), rng.choice([1, 2, None])
         expected = [
@@ -142,7 +142,7 @@ def test_no_strand_or_target_is_dropped_for_a_rival_that_was_only_a_bound(mode):
             top=top,
             min_score=Decimal(least),
         )
-        assert [one.thousandths for one in found] == expected
+        assert [one.scaled_score for one in found] == expected
 
 
 @kinds
@@ -153,14 +153,14 @@ def test_each_local_hit_on_a_circle_is_the_best_that_is_left(kind):
         scoring, used = on_a_circle(generators.scoring(rng, kind, "local"), "local"), set()
         found = on_all_kernels([query], [circle], scoring, hits=3)
         for one in found:
-            assert one.thousandths == max(by_each_start(query, circle, scoring, used))
+            assert one.scaled_score == max(by_each_start(query, circle, scoring, used))
             used |= {(i, j % len(circle)) for i, j in paired_cells(one.path)}
         assert len(found) == 3 or max(by_each_start(query, circle, scoring, used)) == 0
 
 
 def best_site(query, target, scoring, taken):
     """Over every free stretch, and every pair that an alignment with it could hold."""
-    charged, size = replace(scoring, free=FreeEnds(), circular=False), len(target)
+    charged, size = replace(scoring, free_ends=FreeEnds(), circular=False), len(target)
     text = target * 3 if scoring.circular else target
     reach = 2 * size if scoring.circular and len(query) > size and not taken else size
 
@@ -173,7 +173,7 @@ def best_site(query, target, scoring, taken):
             backward = Table(Problem(query[::-1], text[start:stop][::-1], charged))
             scores += [
                 forward.row(i).best[j]
-                + scoring.pair(a, b)
+                + scoring.pair_score(a, b)
                 + backward.row(len(query) - i - 1).best[stop - start - j - 1]
                 for i, a in enumerate(query)
                 for j, b in enumerate(text[start:stop])
@@ -188,17 +188,17 @@ def test_each_site_is_the_best_that_shares_no_letter(kind, is_circle):
     for _ in range(12):
         query, target = sequence(rng, rng.randint(1, 4), "ACG"), sequence(rng, rng.randint(1, 9))
         scoring = replace(
-            generators.scoring(rng, kind, "global"), free=TARGET_ENDS, circular=is_circle
+            generators.scoring(rng, kind, "global"), free_ends=TARGET_ENDS, circular=is_circle
         )
         taken = set()
         for one in on_all_kernels([query], [target], scoring, hits=99):
-            assert one.thousandths == best_site(query, target, scoring, taken), (
+            assert one.scaled_score == best_site(query, target, scoring, taken), (
                 query,
                 target,
                 scoring,
             )
             own = {j % len(target) for j in range(one.path.target_from, one.path.target_to)}
-            assert one.path.pairs_letters and own.isdisjoint(taken)
+            assert one.path.has_pairs and own.isdisjoint(taken)
             taken |= own
         assert len(taken) == len(target)
 
@@ -212,7 +212,7 @@ def test_sites_do_not_depend_on_the_tiles(monkeypatch, free):
             edited(rng, query, 0.2) + sequence(rng, rng.randint(0, 40)) for _ in range(30)
         )
         scoring = replace(
-            generators.scoring(rng, rng.choice(["affine", "linear"]), "global"), free=free
+            generators.scoring(rng, rng.choice(["affine", "linear"]), "global"), free_ends=free
         )
         options = {"hits": 25, "min_score": rng.choice([None, Decimal(0)])}
         monkeypatch.setattr(sites, "TILE", 10_000)

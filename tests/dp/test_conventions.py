@@ -10,12 +10,12 @@ import pytest
 from dp.test_core import check_against_brute_force, every_kind, every_mode, problems
 
 from nwsw.dp.arrays import fill_by_arrays
-from nwsw.dp.by_ending import ByEnding
-from nwsw.dp.methods import table_of
+from nwsw.dp.methods import fill_table
 from nwsw.dp.optima import count_optimal, optimal_paths
 from nwsw.dp.table import Node
+from nwsw.dp.three_state import ThreeStateTable
 from nwsw.dp.traceback import traceback
-from nwsw.model.rules import USUAL_TIES
+from nwsw.model.rules import DEFAULT_TIES
 
 
 def changed(problem, recurrence):
@@ -28,10 +28,10 @@ def changed(problem, recurrence):
 def test_optima_agree_with_brute_force_in_any_tie_order(kind, mode, recurrence):
     rng = random.Random(kind)
     for problem in problems(kind, mode, 40, longest=4):
-        check_against_brute_force(changed(problem, recurrence), tuple(rng.sample(USUAL_TIES, 3)))
+        check_against_brute_force(changed(problem, recurrence), tuple(rng.sample(DEFAULT_TIES, 3)))
 
 
-@pytest.mark.parametrize("ties", [*permutations(USUAL_TIES)], ids=",".join)
+@pytest.mark.parametrize("ties", [*permutations(DEFAULT_TIES)], ids=",".join)
 @pytest.mark.parametrize("kind", ["linear", "letter gaps"])
 def test_the_tie_order_takes_the_first_alignment_read_from_its_end(kind, ties):
     rank = {"diagonal": "M", "up": "I", "left": "D"}
@@ -39,7 +39,7 @@ def test_the_tie_order_takes_the_first_alignment_read_from_its_end(kind, ties):
     for problem in problems(kind, "global", 40, longest=5):
         _, optimal = brute_force.optima(*problem[:3])
         first = min(optimal, key=lambda key: [order.index(step) for step in reversed(key[2])])
-        assert brute_force.key_of_path(traceback(table_of(problem, ties))) == first
+        assert brute_force.key_of_path(traceback(fill_table(problem, ties))) == first
 
 
 def tracebacks(query, target, scoring, best):
@@ -61,7 +61,7 @@ def tracebacks(query, target, scoring, best):
 @pytest.mark.parametrize("kind", ["linear", "letter gaps"])
 def test_tracebacks_from_each_best_cell_stop_at_the_first_zero(kind):
     for problem in problems(kind, "local", 150, longest=4):
-        table = table_of(problem)
+        table = fill_table(problem)
         expected = set(tracebacks(*problem[:3], table.score))
         assert count_optimal(table, "traceback") == len(expected), problem
         if expected:
@@ -74,7 +74,7 @@ def test_tracebacks_from_each_best_cell_stop_at_the_first_zero(kind):
 @pytest.mark.parametrize("recurrence", ["mxy", "durbin"])
 def test_each_value_of_m_x_and_y_is_the_best_of_its_candidates(kind, mode, recurrence):
     for problem in problems(kind, mode, 8, longest=6):
-        table = ByEnding(table_of(changed(problem, recurrence)))
+        table = ThreeStateTable(fill_table(changed(problem, recurrence)))
         for layer in table.layers:
             for i in range(len(problem.query) + 1):
                 for j in range(len(problem.target) + 1):
@@ -88,7 +88,7 @@ def test_each_value_of_m_x_and_y_is_the_best_of_its_candidates(kind, mode, recur
 @pytest.mark.parametrize("recurrence", ["gotoh", "durbin"])
 def test_arrays_fill_the_same_rows(kind, mode, recurrence):
     for problem in problems(kind, mode, 20, longest=12):
-        table = table_of(changed(problem, recurrence))
+        table = fill_table(changed(problem, recurrence))
         for i, row in enumerate(fill_by_arrays(table.problem)):
             assert list(map(list, row)) == list(table.row(i)), problem
 
@@ -98,6 +98,9 @@ def test_a_hasty_table_has_the_same_path_and_count():
     query = generators.sequence(rng, 200)
     problem = next(problems("affine", "local", 1, longest=1))
     problem = problem._replace(query=query, target=generators.edited(rng, query, 0.2))
-    plain, hasty = table_of(problem), table_of(problem, hasty=True)
-    assert type(hasty.row(1).best) is not list
-    assert (traceback(hasty), count_optimal(hasty)) == (traceback(plain), count_optimal(plain))
+    plain, with_numpy = fill_table(problem), fill_table(problem, use_numpy=True)
+    assert type(with_numpy.row(1).best) is not list
+    assert (traceback(with_numpy), count_optimal(with_numpy)) == (
+        traceback(plain),
+        count_optimal(plain),
+    )

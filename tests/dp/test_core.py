@@ -9,12 +9,12 @@ import pytest
 from Bio.Align import PairwiseAligner, substitution_matrices
 
 from nwsw.dp.fill import Problem
-from nwsw.dp.methods import table_of
+from nwsw.dp.methods import fill_table
 from nwsw.dp.optima import count_optimal, count_possible, optimal_paths
 from nwsw.dp.rescore import rescore
 from nwsw.dp.table import Node, Table
 from nwsw.dp.traceback import hits, traceback
-from nwsw.model.rules import USUAL_TIES
+from nwsw.model.rules import DEFAULT_TIES
 from nwsw.scoring.gaps import GapCosts
 from nwsw.scoring.matrix import MatchMismatch
 from nwsw.scoring.scheme import FreeEnds, Scoring
@@ -23,9 +23,9 @@ every_kind = pytest.mark.parametrize("kind", generators.KINDS)
 every_mode = pytest.mark.parametrize("mode", generators.MODES)
 
 
-def check_against_brute_force(problem, ties=USUAL_TIES):
+def check_against_brute_force(problem, ties=DEFAULT_TIES):
     score, expected = brute_force.optima(*problem[:3])
-    table = table_of(problem, ties)
+    table = fill_table(problem, ties)
     listed = [brute_force.key_of_path(path) for path in optimal_paths(table)]
     assert table.score == score, problem
     assert count_optimal(table) == len(expected), problem
@@ -64,11 +64,11 @@ def test_scores_agree_with_biopython(kind, mode):
         matrix = substitution_matrices.Array("ACGT", dims=2)
         for a in "ACGT":
             for b in "ACGT":
-                matrix[b, a] = scoring.pair(a, b)
+                matrix[b, a] = scoring.pair_score(a, b)
         aligner = PairwiseAligner(mode=scoring.mode, substitution_matrix=matrix)
         aligner.open_gap_score, aligner.extend_gap_score = -scoring.gaps.open, -scoring.gaps.extend
         names = ["left_insertion", "right_insertion", "left_deletion", "right_deletion"]
-        for name, free in zip(names, scoring.free, strict=True):
+        for name, free in zip(names, scoring.free_ends, strict=True):
             if free:
                 setattr(aligner, f"{name}_score", 0)
         assert Table(problem).score == aligner.score(target, query), problem
@@ -80,7 +80,7 @@ def test_the_path_rescores_to_the_score(kind, mode):
     for problem in problems(kind, mode, 30, longest=25):
         scoring, table = problem.scoring, Table(problem)
         found = generators.traced(table, traceback(table))
-        charged = replace(scoring, free=FreeEnds())
+        charged = replace(scoring, free_ends=FreeEnds())
         assert rescore(*found.rows(), charged) == table.score
         whole = found.with_overhangs()
         assert rescore(*whole.rows(), scoring) == table.score
@@ -103,7 +103,7 @@ def test_every_value_is_the_best_of_its_candidates(kind, mode):
 @every_mode
 def test_a_frugal_table_gives_the_same_path(mode):
     for problem in problems("affine", mode, 20, longest=40):
-        assert traceback(Table(problem, frugal=True)) == traceback(Table(problem))
+        assert traceback(Table(problem, checkpointed=True)) == traceback(Table(problem))
 
 
 @pytest.mark.parametrize(

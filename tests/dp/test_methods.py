@@ -13,12 +13,12 @@ from dp.test_core import check_against_brute_force, every_kind, every_mode, prob
 from nwsw.dp import triple
 from nwsw.dp.arrays import fill_by_arrays, triple_by_arrays, whole_gaps_by_arrays
 from nwsw.dp.hirschberg import Part, Piece, hirschberg, joined
-from nwsw.dp.methods import table_of
+from nwsw.dp.methods import fill_table
 from nwsw.dp.optima import optimal_paths
 from nwsw.dp.rescore import rescore
 from nwsw.dp.table import Node
 from nwsw.homework.worksheet import Worksheet
-from nwsw.model.rules import USUAL_TIES
+from nwsw.model.rules import DEFAULT_TIES
 from nwsw.scoring.matrix import MatchMismatch
 
 every_method = pytest.mark.parametrize("method", ["log", "square", "profile"])
@@ -30,7 +30,7 @@ kinds_of_gaps = pytest.mark.parametrize(
 def by_method(method, kind, mode, count, longest):
     rng = random.Random(method + kind + mode)
     for problem in problems(kind, mode, count, longest):
-        scoring, ties = problem.scoring, tuple(rng.sample(USUAL_TIES, 3))
+        scoring, ties = problem.scoring, tuple(rng.sample(DEFAULT_TIES, 3))
         if method == "profile":
             scoring = generators.with_profile(rng, scoring, len(problem.target))
         else:
@@ -52,7 +52,7 @@ def test_score_count_and_list_agree_with_brute_force(method, kind, mode):
 def test_values_candidates_arrays_routes_and_rescoring_agree(method, kind, mode):
     for problem, ties in by_method(method, kind, mode, 12, longest=9):
         query, target, scoring, _ = problem
-        table = table_of(problem, ties)
+        table = fill_table(problem, ties)
         for node in map(
             Node._make, product(range(len(query) + 1), range(len(target) + 1), table.layers)
         ):
@@ -60,7 +60,7 @@ def test_values_candidates_arrays_routes_and_rescoring_agree(method, kind, mode)
             assert table.value(node) == max(totals, default=float("-inf")), problem
 
         used = problem._replace(forbidden=frozenset({(1, 1), (2, 1)} if target else ()))
-        plain = table_of(used)
+        plain = fill_table(used)
         rows = (
             fill_by_arrays(used) if method == "profile" else whole_gaps_by_arrays(used, plain.costs)
         )
@@ -85,14 +85,14 @@ def test_values_candidates_arrays_routes_and_rescoring_agree(method, kind, mode)
 def test_gap_functions_agree_with_biopython(function, kind, mode):
     for problem, _ in by_method(function, kind, mode, 20, longest=25):
         query, target, scoring, _ = problem
-        if query and target and isinstance(scoring.pairs, MatchMismatch):
+        if query and target and isinstance(scoring.substitution, MatchMismatch):
             aligner = PairwiseAligner(mode=mode)
             aligner.match_score, aligner.mismatch_score = (
-                scoring.pairs.match,
-                scoring.pairs.mismatch,
+                scoring.substitution.match,
+                scoring.substitution.mismatch,
             )
             aligner.gap_score = lambda _, length, gaps=scoring.gaps: -gaps.cost(length)
-            assert table_of(problem).score == aligner.score(target, query), problem
+            assert fill_table(problem).score == aligner.score(target, query), problem
 
 
 @pytest.mark.slow

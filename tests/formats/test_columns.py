@@ -18,10 +18,10 @@ from nwsw.engine.rows import compiled_fields
 from nwsw.formats.columns import FIELDS
 from nwsw.formats.writer import Writer
 from nwsw.model.alignment import COLUMNS
-from nwsw.model.placed import Pairs, PlacedBlock
+from nwsw.model.prepared import Pairs, PreparedBlock
 from nwsw.model.records import Record, Records
-from nwsw.model.rules import Measuring, Rules
-from nwsw.options.given import Options
+from nwsw.model.rules import ReportingRules, Rules
+from nwsw.options.values import Options
 from nwsw.run.pipeline import align_all
 from nwsw.scoring.alphabet import reverse_complement
 from nwsw.scoring.scheme import FreeEnds
@@ -37,7 +37,7 @@ def test_every_compiled_field_is_its_python_definition(kind, mode, is_circular):
     scoring = replace(scoring, iupac=rng.choice([None, "both"]), missing=rng.random() < 0.5)
     if is_circular:
         scoring = replace(
-            scoring, circular=True, free=FreeEnds(False, False, *[mode != "local"] * 2)
+            scoring, circular=True, free_ends=FreeEnds(False, False, *[mode != "local"] * 2)
         )
     letters = "".join(filter(scoring.can_score, "ACGTACGTNUXIR"))
     queries, targets = [], []
@@ -48,19 +48,19 @@ def test_every_compiled_field_is_its_python_definition(kind, mode, is_circular):
         cut = rng.randint(0, len(query)) * is_circular
         targets.append(Record("t", generators.relative(rng, turned[cut:] + turned[:cut])))
     rows = list(range(len(queries)))
-    blocks = (PlacedBlock.as_read(Records.of(side)) for side in (queries, targets))
+    blocks = (PreparedBlock.from_records(Records.of(side)) for side in (queries, targets))
     options = Options(strand="both", circular=is_circular)
-    rules = Rules(scoring, measuring=Measuring(rng.choice(bases)))
+    rules = Rules(scoring, reporting=ReportingRules(rng.choice(bases)))
     compiled, python = (
         generators.plan(options, Engine(scoring, kernel), rules=rules)
         for kernel in (COMPILED[0], REFERENCE)
     )
-    (results,) = align_all(compiled.placing.place([Pairs(*blocks, rows, rows, rows)]), compiled)
+    (results,) = align_all(compiled.transforms.apply([Pairs(*blocks, rows, rows, rows)]), compiled)
     names = compiled_fields(COMPILED[0], results)
     assert set() < set(names) <= set(FIELDS)
-    for name, in_parts in product(names, {False, is_circular}):
+    for name, split_at_origin in product(names, {False, is_circular}):
         ours, defined = (
-            b"".join(Writer([f"<{name}>\n"], plan, in_parts=in_parts).write(results))
+            b"".join(Writer([f"<{name}>\n"], plan, split_at_origin=split_at_origin).write(results))
             for plan in (compiled, python)
         )
         assert ours == defined, name

@@ -22,8 +22,8 @@ from kernel.test_shortcuts import (
 
 import nwsw
 from nwsw.engine import COMPILED, Engine
-from nwsw.model.rules import Measuring, Rules
-from nwsw.options.given import Options
+from nwsw.model.rules import ReportingRules, Rules
+from nwsw.options.values import Options
 from nwsw.run.pipeline import align_all
 from nwsw.scoring.gaps import GapCosts
 from nwsw.scoring.matrix import MatchMismatch
@@ -125,7 +125,7 @@ def test_a_long_query_near_its_diagonal(mode):
         query = strain_of(rng, genome[cut:] + genome[:cut] if is_circle else genome[cut // 3 : -20])
         scoring = replace(some_scoring(rng, mode.replace("rotate", "global")), alphabet="text")
         scoring = replace(scoring, circular=is_circle, rotate=mode == "rotate")
-        options = some_options(rng, 100).but(circular=is_circle)
+        options = some_options(rng, 100).replace(circular=is_circle)
         check(rng, every_pair([query], [genome]), scoring, options, "always", routes)
     assert routes["diagonal"] > 20
 
@@ -141,7 +141,7 @@ def test_no_pair_that_passes_the_filters_is_ruled_out(mode):
         scoring = replace(some_scoring(rng, mode), missing=rng.random() < 0.3)
         rules = Rules(
             scoring,
-            measuring=Measuring(
+            reporting=ReportingRules(
                 rng.choice(["alignment"] * 5 + ["whole", "shorter", "query", "target"])
             ),
         )
@@ -156,7 +156,11 @@ def test_no_pair_that_passes_the_filters_is_ruled_out(mode):
         )
         plans = [generators.plan(options, engine, rules=rules) for engine in engines]
         plain, sifted = (
-            [row for one in align_all(plan.placing.place([pairs]), plan) for row in one.each(rules)]
+            [
+                row
+                for one in align_all(plan.transforms.apply([pairs]), plan)
+                for row in one.alignments(rules)
+            ]
             for plan in plans
         )
         assert sifted == plain, (scoring, vars(options))

@@ -14,9 +14,9 @@ from nwsw.dp import traceback
 from nwsw.dp.fill import Problem
 from nwsw.engine import COMPILED, DEFAULT_MEMORY, REFERENCE, Engine
 from nwsw.engine.aligner import start
-from nwsw.model.placed import Pairs
-from nwsw.options.given import Options
-from nwsw.run.placing import Placing
+from nwsw.model.prepared import Pairs
+from nwsw.options.values import Options
+from nwsw.run.placing import Transforms
 from nwsw.scoring.gaps import GapCosts
 from nwsw.scoring.matrix import MatchMismatch
 from nwsw.scoring.scheme import FreeEnds, Scoring
@@ -40,7 +40,7 @@ def run(
     kernel, pairs, scoring, alignments, memory=DEFAULT_MEMORY, threads=1, shortcuts="where they pay"
 ):
     engine = Engine(scoring, kernel, threads, memory, shortcuts)
-    (pairs,) = Placing.of(Options(circular=scoring.circular)).place([pairs])
+    (pairs,) = Transforms.of(Options(circular=scoring.circular)).apply([pairs])
     results = start(engine, pairs, alignments)(lambda _: None)
     return list(results.pairs.query_index), results.scores, list(results.paths)
 
@@ -134,7 +134,7 @@ def test_gap_profiles_in_long_pairs_equal_the_arrays(mode):
         target = generators.sequence(rng, 1500)
         query = generators.relative(rng, target)
         scoring = generators.with_profile(rng, generators.scoring(rng, kind, mode), len(target))
-        expected = next(traceback.hits(Problem(query, target, scoring), hasty=True))
+        expected = next(traceback.hits(Problem(query, target, scoring), use_numpy=True))
         for memory, shortcuts in (DEFAULT_MEMORY, "where they pay"), (100_000, "always"):
             found = run(COMPILED[0], chunk([(query, target)]), scoring, 1, memory, 2, shortcuts)
             assert (found[1][0], found[2][0]) == expected, scoring
@@ -173,7 +173,7 @@ def test_global_differences_around_the_8_bit_limit(opening, spare):
         free = generators.scoring(rng, "affine", mode).free
         reads = [generators.sequence(rng, 30, "AC") for _ in range(20)]
         texts = [(read, generators.edited(rng, read, 0.05)) for read in reads]
-        check(texts, Scoring(pairs, GapCosts(opening + extend, extend), "dna", free=free))
+        check(texts, Scoring(pairs, GapCosts(opening + extend, extend), "dna", free_ends=free))
 
 
 @pytest.mark.parametrize("extend", [60, 61, 120, 127, 250, 499, 10**9])

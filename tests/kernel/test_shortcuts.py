@@ -15,8 +15,8 @@ from generators import edited, sequence
 
 from nwsw.engine import COMPILED, DEFAULT_MEMORY, Engine
 from nwsw.engine.aligner import start
-from nwsw.model.placed import Pairs
-from nwsw.options.given import Options
+from nwsw.model.prepared import Pairs
+from nwsw.options.values import Options
 from nwsw.reading.matrices import named_matrix
 from nwsw.run.pipeline import align_all, kept
 from nwsw.scoring.alphabet import reverse_complement
@@ -120,7 +120,7 @@ def rows(stream):
 def check(rng, pairs, scoring, options, shortcuts, routes, paths=True):
     """The plain sweep aligns every pair, and Python alone chooses among the results."""
     plain = generators.plan(options, Engine(scoring, COMPILED[0], shortcuts="never"))
-    chunks = list(plain.placing.place([pairs]))
+    chunks = list(plain.transforms.apply([pairs]))
     jobs = (start(plain.engine, chunk, options.hits if paths else 0) for chunk in chunks)
     expected = rows(kept((job(lambda _: None) for job in jobs), plain))
     memory = rng.choice([DEFAULT_MEMORY] * 3 + [300_000, 1])

@@ -14,12 +14,12 @@ import nwsw
 from nwsw.cli.click_options import options_of
 from nwsw.errors import ignore
 from nwsw.options.conflicts import IDLE, REFUSED, _facts
-from nwsw.options.declaring import flag
-from nwsw.options.given import DECLARED, Options
+from nwsw.options.declaration import flag
 from nwsw.options.output import FORMATS
-from nwsw.run.rules_in_force import _learned
-from nwsw.run.scoring_in_force import scoring_in_force
-from nwsw.scoring.alphabet import Evidence
+from nwsw.options.values import DECLARED, Options
+from nwsw.run.resolve_rules import _learned
+from nwsw.run.resolve_scoring import resolve_scoring
+from nwsw.scoring.alphabet import AlphabetEvidence
 
 COMMANDS = ("global", "local", "score", "dotplot", "triple", "matrix")
 # These are meant to leave the results as they are. Other tests see that they work.
@@ -240,7 +240,9 @@ def test_beside_any_other_an_option_works_or_is_refused_with_its_reason(outcome,
 def unknown_words(text):
     """Those that are no option or fact, or give one a value that it never has."""
     options = Options()
-    facts = _facts(options) | _learned(options, scoring_in_force(options, Evidence(), ignore), [])
+    facts = _facts(options) | _learned(
+        options, resolve_scoring(options, AlphabetEvidence(), ignore), []
+    )
     values = dict.fromkeys(facts, ()) | {name: one.choices for name, one in DECLARED.items()}
     values |= {
         "command": COMMANDS,

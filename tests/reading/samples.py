@@ -10,10 +10,10 @@ from Bio import SeqIO
 from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
-from nwsw.options.given import Options
-from nwsw.reading.letters import Checker
-from nwsw.reading.sources import File, Habits
-from nwsw.run.scoring_in_force import scoring_in_force
+from nwsw.options.values import Options
+from nwsw.reading.sources import FileSource, ReadOptions
+from nwsw.reading.validation import RecordValidator
+from nwsw.run.resolve_scoring import resolve_scoring
 from nwsw.scoring.alphabet import evidence_of
 
 
@@ -21,7 +21,7 @@ class Plain(NamedTuple):
     """A record without its genes."""
 
     name: str
-    letters: str
+    sequence: str
     quality: str
     description: str
 
@@ -33,19 +33,19 @@ class Reading(NamedTuple):
 
     @property
     def named(self):
-        return [(record.name, record.letters) for record in self.records]
+        return [(record.name, record.sequence) for record in self.records]
 
 
 def read(content, skip_invalid=False, by_line=False):
     Path("input").write_bytes(content if isinstance(content, bytes) else content.encode())
     notes, skipped = [], []
     with ExitStack() as resources:
-        source = File("input", "bare", notes.append, resources, Habits(by_line=by_line))
-        scoring = scoring_in_force(Options(), evidence_of(source.samples()[:1]), notes.append)
-        checker = Checker(scoring, notes.append, "keep", skip_invalid, skipped.append)
+        source = FileSource("input", "bare", notes.append, resources, ReadOptions(by_line=by_line))
+        scoring = resolve_scoring(Options(), evidence_of(source.samples()[:1]), notes.append)
+        validator = RecordValidator(scoring, notes.append, "keep", skip_invalid, skipped.append)
         records = [
             Plain(*record[:4])
-            for block in source.blocks(checker)
+            for block in source.blocks(validator)
             for record in map(block.__getitem__, range(len(block)))
         ]
     return Reading(records, notes, skipped)

@@ -105,7 +105,7 @@ def test_progress_follows_the_bytes_of_all_the_files(quick, monkeypatch):
         ("genome.fa:3-8", ["chr1 5 8 16", "chr2 7 8 10", "HLA:01:2 3 4 10"]),
     ],
 )
-def test_a_record_or_a_stretch(quick, argument, expected):
+def test_a_record_or_a_region(quick, argument, expected):
     found = quick(f"local ACGT {argument} {UNIT} --format tsv")
     assert found.columns("target", "target_start", "target_end", "target_length") == expected
 
@@ -120,7 +120,7 @@ def test_the_other_records_of_a_file_do_not_matter(quick):
     )
 
 
-def test_a_name_may_end_like_a_stretch_and_a_file_may_hold_a_colon(quick):
+def test_a_name_may_end_like_a_region_and_a_file_may_hold_a_colon(quick):
     write_fasta("cut.fa", {"chr9:2-4": "ACGTAC", "20-30": "ACG", "x": "ACGTT", "x:1-2": "A"})
     assert quick(f"score cut.fa:chr9:2-4 A {LENGTHS}").columns("query") == ["chr9:2-4"]
     assert quick(f"score cut.fa:20-30 A {LENGTHS}").columns("query") == ["20-30"]

@@ -166,7 +166,7 @@ def test_damage_never_changes_a_record_in_silence(monkeypatch, kind):
             refused += 1
             continue
         refused += bool(found.skipped)
-        got = [record.letters for record in found.records]
+        got = [record.sequence for record in found.records]
         # Without its heading a file is in no format, and one cut between records is whole.
         if how in UNSEEN.get(kind, ()) or (found.records[:1] and found.records[0].name == "bare"):
             continue

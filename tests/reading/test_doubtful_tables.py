@@ -84,7 +84,7 @@ def test_a_header_that_says_three_to_five_is_refused(content):
     "above", ["name,sequence (5'-3')\na,", "name,seq 5' to 3' (5' end free)\na,", "3'-5' exo\n"]
 )
 def test_other_mentions_of_the_ends_are_read(above):
-    assert read(f"{above}{FWD}\n").records[0].letters == FWD
+    assert read(f"{above}{FWD}\n").records[0].sequence == FWD
 
 
 @pytest.mark.parametrize("remark", ["no sequence", "sequence", "seq failed", "not found"])

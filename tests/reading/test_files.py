@@ -19,12 +19,12 @@ from command import UNIT, nwsw, write_fasta
 from xopen import xopen
 
 from nwsw.errors import InputError, ignore
-from nwsw.options.given import Options
+from nwsw.options.values import Options
 from nwsw.reading import text
-from nwsw.reading.letters import Checker
 from nwsw.reading.matrices import load_matrix
-from nwsw.reading.sources import File
-from nwsw.run.scoring_in_force import scoring_in_force
+from nwsw.reading.sources import FileSource
+from nwsw.reading.validation import RecordValidator
+from nwsw.run.resolve_scoring import resolve_scoring
 from nwsw.scoring.alphabet import evidence_of
 
 ONE, TWO = "ACGTTGCAACGGTTACCATG", "ACGTTGCTACGGTACCATG"
@@ -233,11 +233,11 @@ def test_a_skipped_record_takes_its_partner_along():
 
 def read(path):
     with ExitStack() as resources:
-        source = File(path, "bare", ignore, resources)
-        scoring = scoring_in_force(Options(), evidence_of(source.samples()[:1]), ignore)
+        source = FileSource(path, "bare", ignore, resources)
+        scoring = resolve_scoring(Options(), evidence_of(source.samples()[:1]), ignore)
         return [
             record
-            for block in source.blocks(Checker(scoring, ignore))
+            for block in source.blocks(RecordValidator(scoring, ignore))
             for record in map(block.__getitem__, range(len(block)))
         ]
 

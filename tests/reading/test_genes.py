@@ -8,8 +8,8 @@ import pytest
 
 from nwsw.cli.inputs import open_inputs
 from nwsw.model.genes import Gene
-from nwsw.options.given import Options
-from nwsw.run.plan import Needs, make_plan
+from nwsw.options.values import Options
+from nwsw.run.plan import OutputRequirements, make_plan
 
 LETTERS = "ACGTTGCAAT" * 6
 
@@ -48,7 +48,7 @@ def read(content, argument="target", asked=True):
     notes, options = [], Options("local")
     with ExitStack() as resources:
         sources = open_inputs(["ACGT", argument], options, notes.append, resources)
-        plan = make_plan(options, sources, Needs(genes=asked), notes.append)
+        plan = make_plan(options, sources, OutputRequirements(genes=asked), notes.append)
         genes = [pairs[k][1].record.genes for pairs in plan.chunks() for k in range(len(pairs))]
     return genes, notes
 

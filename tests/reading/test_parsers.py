@@ -10,7 +10,7 @@ import pytest
 from reading.samples import ALIGNMENTS, WRITERS, abi, read, snapgene
 
 from nwsw.errors import InputError
-from nwsw.reading import entries, letters, text
+from nwsw.reading import entries, text, validation
 
 PEPTIDE, OTHER = "MKWVTEHLYQRDPSFNACGI", "IGCANFSPDRQYLHETVWKM"
 INSERT = "GCTAAAGACAATTACATAACATACACGTCAGCACGAAACT"
@@ -210,8 +210,8 @@ def test_numbered_lines_with_tabs_are_one_sequence_and_no_table():
 
 
 def test_a_record_past_the_limit_is_refused_before_its_end_is_read(monkeypatch):
-    monkeypatch.setattr(letters, "LONGEST", 1000)
-    assert len(read(">a\n" + "A" * 1000).records[0].letters) == 1000
+    monkeypatch.setattr(validation, "LONGEST", 1000)
+    assert len(read(">a\n" + "A" * 1000).records[0].sequence) == 1000
     with pytest.raises(InputError, match=r"record 1 .* longer than the limit of 2,147,483,647"):
         read(">a\n" + "A" * 1001)
     monkeypatch.setattr(entries, "LONGEST", 1000)

@@ -25,7 +25,7 @@ def test_a_primer_as_it_is_ordered(quick, written):
     assert quick("score", written, PRIMER) == (0, "100\n", "")
     assert nwsw.align(written, PRIMER).cigar == "20="
     for content in (f">fwd\n{written}\n", f"{written}\n", f"fwd,{written}\n"):
-        assert read(content).records[0].letters == PRIMER
+        assert read(content).records[0].sequence == PRIMER
 
 
 @pytest.mark.parametrize(

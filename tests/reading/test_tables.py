@@ -29,7 +29,7 @@ def entries(content, column=None, notify=ignore):
     reader = Reader("input", "bare", False, False, notify, column)
     stream = io.BytesIO(content if isinstance(content, bytes) else content.encode())
     blocks = reader.blocks(text.read_text(stream, "input", BINARY_MAGIC), "input")
-    return [entry for block in blocks for entry in block.with_care()], reader
+    return [entry for block in blocks for entry in block.parse_lenient()], reader
 
 
 def xlsx(*sheets):
@@ -163,7 +163,7 @@ def test_a_records_name_is_no_head(header):
 def test_a_table_comes_in_blocks_before_its_end_is_read():
     pieces = iter(["name,sequence\n", *[f"a,{A * 30}\n" * 500] * 10])
     first = next(Reader("input", "bare", False, False, ignore).blocks(pieces, "input"))
-    assert 0 < len(first.if_tidy()) < 1500
+    assert 0 < len(first.parse_strict()) < 1500
     assert len(list(pieces)) > 5
 
 

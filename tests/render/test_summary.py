@@ -66,7 +66,7 @@ def test_an_alignment_may_go_round_more_than_once(quick):
     assert last_line(text) == "Covered: 100.0% of t (400 of 400 letters)."
 
 
-def test_stretches_and_trimmed_reads_count_in_the_whole_record(quick):
+def test_regions_and_trimmed_reads_count_in_the_whole_record(quick):
     quality = "!" * 10 + "I" * 40
     Path("r.fq").write_text(
         "".join(f"@r\n{TARGET[at : at + 50]}\n+\n{quality}\n" for at in (100, 200))

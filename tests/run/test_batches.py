@@ -9,12 +9,12 @@ import pytest
 from command import DNA, UNIT, nwsw, write_fasta
 
 from nwsw.errors import ignore
-from nwsw.options.given import Options
+from nwsw.options.values import Options
 from nwsw.reading import text
-from nwsw.reading.letters import Checker
-from nwsw.reading.sources import File
+from nwsw.reading.sources import FileSource
+from nwsw.reading.validation import RecordValidator
 from nwsw.run import pairing
-from nwsw.run.scoring_in_force import scoring_in_force
+from nwsw.run.resolve_scoring import resolve_scoring
 from nwsw.scoring.alphabet import evidence_of, reverse_complement
 
 INPUTS = ["q.fa t.fa", "one.fa t.fa", "t.fa t.fa --paired", "t.fa"]
@@ -53,11 +53,12 @@ def test_records_longer_than_a_piece_still_share_a_chunk(monkeypatch, paired):
     monkeypatch.setattr(text, "PIECE", 30)
     with ExitStack() as resources:
         query, target = (
-            File(path, "", ignore, resources) for path in ("t.fa", "t.fa" if paired else "one.fa")
+            FileSource(path, "", ignore, resources)
+            for path in ("t.fa", "t.fa" if paired else "one.fa")
         )
-        checker = Checker(scoring_in_force(Options(), evidence_of([]), ignore), ignore)
+        validator = RecordValidator(resolve_scoring(Options(), evidence_of([]), ignore), ignore)
         assert list(
-            map(len, pairing.Pairing(query, target, paired, checker, checker).chunks())
+            map(len, pairing.Pairing(query, target, paired, validator, validator).chunks())
         ) == [24]
 
 

@@ -58,7 +58,7 @@ def test_circles_and_codes_on_the_kernels_are_the_cores(kind):
         scoring = replace(
             generators.scoring(rng, kind, mode),
             circular=True,
-            free=FreeEnds(False, False, *[mode == "global"] * 2),
+            free_ends=FreeEnds(False, False, *[mode == "global"] * 2),
             iupac=rng.choice([None, "query", "target", "both"]),
         )
         letters = "ACGTACGTRYN" if scoring.iupac else "ACGT"

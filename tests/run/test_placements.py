@@ -53,7 +53,7 @@ PLACED = f"global reads.fq genome.fa:201-300 --trim 20 --strand both --free-ends
 
 
 @either_writer
-def test_positions_count_in_the_record_and_coverage_in_the_stretch(
+def test_positions_count_in_the_record_and_coverage_in_the_region(
     quick, monkeypatch, reads, kernel
 ):
     monkeypatch.setenv("NWSW_KERNEL", kernel)
@@ -87,7 +87,7 @@ def test_samtools_finds_the_same_differences_in_the_whole_reference(
 
 
 @either_writer
-def test_bcftools_moves_no_record_though_a_repeat_reaches_out_of_the_stretch(
+def test_bcftools_moves_no_record_though_a_repeat_reaches_out_of_the_region(
     quick, monkeypatch, reads, kernel
 ):
     require("bcftools")
@@ -144,19 +144,19 @@ def test_a_gap_profile_counts_in_the_record(quick):
     assert "after letter 10" in quick(f"global {command} --breakdown").text
 
 
-def test_a_stretch_of_a_circle_is_refused(quick):
+def test_a_region_of_a_circle_is_refused(quick):
     write_fasta("t.fa", ["ACGTACGT"])
     quick("local ACGT t.fa:2-5 --circular").fails(2, "--circular", "stretch")
 
 
 def mott(scores, limit):
     gains = [Fraction(1, 10 ** (limit // 10)) - Fraction(1, 10 ** (q // 10)) for q in scores]
-    stretches = [(a, b) for a in range(len(gains)) for b in range(a + 1, len(gains) + 1)]
-    best = max(stretches, key=lambda one: sum(gains[slice(*one)]), default=(0, 0))
+    regions = [(a, b) for a in range(len(gains)) for b in range(a + 1, len(gains) + 1)]
+    best = max(regions, key=lambda one: sum(gains[slice(*one)]), default=(0, 0))
     return (best[0] + 1, best[1]) if sum(gains[slice(*best)]) > 0 else (0, 0)
 
 
-def test_trimming_keeps_the_first_of_the_best_stretches():
+def test_trimming_keeps_the_first_of_the_best_regions():
     rng = random.Random(1)
     scores = [rng.choices([0, 10, 20, 20, 30, 30, 40], k=rng.randint(0, 14)) for _ in range(300)]
     write_fastq("reads.fq", [("A" * len(one), one) for one in scores])

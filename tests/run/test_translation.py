@@ -42,12 +42,12 @@ def family(rng, count, length):
 @pytest.mark.parametrize("number", unambiguous_dna_by_id)
 def test_every_code_is_biopythons(number):
     bases = sequence(random.Random(number), 3000)
-    assert genetic_code(number).at_every_base(bases)[::3] == translate(bases, number)
+    assert genetic_code(number).translate_every_offset(bases)[::3] == translate(bases, number)
 
 
 def test_a_codon_is_x_unless_all_that_it_stands_for_agree():
     codons = ["".join(codon) for codon in product(BASES_OF, repeat=3)]
-    residues = genetic_code(1).at_every_base("".join(codons))[::3]
+    residues = genetic_code(1).translate_every_offset("".join(codons))[::3]
     for codon, residue in zip(codons, residues, strict=True):
         meant = {translate("".join(one)) for one in product(*map(BASES_OF.get, codon))}
         assert residue == (meant.pop() if len(meant) == 1 else "X")
@@ -145,8 +145,8 @@ def test_e_values_count_the_residues_of_one_frame(quick, side, query, target):
 
 def test_frames_and_positions_count_in_the_whole_record(quick):
     columns = "--format tsv --columns query_frame,query_start,query_end,query_length --no-header"
-    for stretch in "", ":90-540", ":91-541", ":92-532":
-        command = f"local data/hbb_plasmid.gb{stretch} data/hbb_human.fa --translate query"
+    for region in "", ":90-540", ":91-541", ":92-532":
+        command = f"local data/hbb_plasmid.gb{region} data/hbb_human.fa --translate query"
         assert quick(f"{command} {columns}").text == "2\t92\t532\t600\n"
 
 

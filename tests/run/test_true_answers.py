@@ -15,7 +15,7 @@ from kernel.test_kernels import check
 
 import nwsw
 from nwsw.cli.messages import Messages
-from nwsw.engine import ordinary
+from nwsw.engine import linear
 from nwsw.scoring.alphabet import reverse_complement
 
 REFERENCE = (
@@ -226,6 +226,6 @@ def test_progress_does_not_run_ahead_of_the_work_done_in_python(quick, monkeypat
 def test_progress_moves_while_the_table_is_swept_for_further_hits(quick, monkeypatch):
     reports = []
     monkeypatch.setattr(Messages, "progress", lambda self, done, total: reports.append(done))
-    monkeypatch.setattr(ordinary, "_has_ended", lambda job: job.wait(0.0005))
+    monkeypatch.setattr(linear, "_has_ended", lambda job: job.wait(0.0005))
     quick(f"local {MITOCHONDRIA} --preset blastn --hits 2 --format tsv")
     assert len({done for done in reports if 0.3 < done < 1}) > 3

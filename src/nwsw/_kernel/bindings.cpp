@@ -67,8 +67,8 @@ using Cells = std::vector<std::array<int64_t, 2>>;
 void start_job(OwnedJob* owned, const Scheme& scheme, const Side& queries, const Side& targets,
                std::string_view build, int64_t hits, int threads, int64_t memory, size_t candidates,
                int64_t top, std::vector<int64_t> query_numbers,
-               const std::vector<std::optional<Score>>& lower_bounds, std::vector<int64_t> periods,
-               const std::vector<Cells>& forbidden,
+               const std::vector<std::optional<Score>>& lower_bounds,
+               std::vector<int64_t> circle_lengths, const std::vector<Cells>& forbidden,
                std::tuple<double, double, std::string_view> prefilter, int shortcuts) {
     Workload workload{scheme,
                       build_named(build),
@@ -77,14 +77,14 @@ void start_job(OwnedJob* owned, const Scheme& scheme, const Side& queries, const
                       memory,
                       {candidates, top, std::move(query_numbers), {}},
                       Shortcuts(shortcuts),
-                      std::move(periods)};
+                      std::move(circle_lengths)};
     const size_t count = workload.pairs.size();
     const auto is_for_each = [&](size_t size) { return !size || size == count; };
     if (hits < 0 || threads < 1 || top < 0 ||
         (top && workload.pruning.query_numbers.size() != count) || !candidates ||
         count % candidates || ((candidates > 1 || top) && hits > 1) ||
         (lower_bounds.size() > 1 && lower_bounds.size() != count) ||
-        !is_for_each(workload.periods.size()) || !is_for_each(forbidden.size()))
+        !is_for_each(workload.circle_lengths.size()) || !is_for_each(forbidden.size()))
         throw std::invalid_argument("bad job");
     for (const auto& min_score : lower_bounds)
         workload.pruning.min_scores.push_back(min_score ? *min_score / scheme.score_unit +
@@ -163,12 +163,12 @@ NB_MODULE(native, module) {
             [](RowWriter* writer, const RowWriter::Templates& templates,
                std::vector<uint8_t> choices, const RowWriter::PythonFields& given,
                nb::handle results, bool local, bool dna, int sign, std::string_view identity_of,
-               bool in_parts, nb::callable genes) {
-                const RowOptions rules = {local, dna, sign, identity_of.at(0), in_parts};
+               bool split_at_origin, nb::callable genes) {
+                const RowOptions rules = {local, dna, sign, identity_of.at(0), split_at_origin};
                 new (writer) RowWriter(templates, std::move(choices), given, results, rules, genes);
             },
             "templates"_a, "choices"_a, "given"_a, "results"_a, "local"_a, "dna"_a, "sign"_a,
-            "identity_of"_a, "in_parts"_a, "genes"_a)
+            "identity_of"_a, "split_at_origin"_a, "genes"_a)
         .def("next", &RowWriter::next);
 
     nb::class_<Scheme>(module, "Scheme")
@@ -188,8 +188,8 @@ NB_MODULE(native, module) {
     nb::class_<OwnedJob>(module, "Job")
         .def("__init__", start_job, "scheme"_a, "queries"_a, "targets"_a, "build"_a, "hits"_a,
              "threads"_a, "memory"_a, "candidates"_a, "top"_a, "query_numbers"_a, "lower_bounds"_a,
-             "periods"_a, "forbidden"_a, "prefilter"_a, "shortcuts"_a, nb::keep_alive<1, 2>(),
-             nb::keep_alive<1, 3>(), nb::keep_alive<1, 4>())
+             "circle_lengths"_a, "forbidden"_a, "prefilter"_a, "shortcuts"_a,
+             nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>(), nb::keep_alive<1, 4>())
         .def(
             "wait", [](OwnedJob& owned, double seconds) { return owned.job->wait(seconds); },
             nb::call_guard<nb::gil_scoped_release>())
@@ -209,7 +209,7 @@ NB_MODULE(native, module) {
                      {"diagonal", job.pairs_finished_by(Route::diagonal)},
                      {"bridges", job.skipped_regions()}};
              })
-        .def("owners",
+        .def("pair_indices",
              [](OwnedJob& job) {
                  return collect(job, [](size_t pair, const AlignmentResult&) { return pair; });
              })

@@ -43,7 +43,7 @@ class RowWriter:
         dna: bool,
         sign: int,
         identity_of: str,
-        in_parts: bool,
+        split_at_origin: bool,
         genes: Callable[[int], Iterable[_Gene]],
     ) -> None: ...
     def next(self) -> bytes: ...
@@ -73,7 +73,7 @@ class Job:
 
     With `hits` = 0 it finds scores alone. The results are a row per hit, in order of pair.
     Those that `candidates`, `top` or `lower_bounds` prune are left out (batch/top_k_pruning.hpp).
-    `periods` and `forbidden` are empty, or have an entry for each pair; see batch/plan.hpp.
+    `circle_lengths` and `forbidden` are empty, or have an entry for each pair; see batch/plan.hpp.
     """
 
     def __init__(
@@ -90,7 +90,7 @@ class Job:
         top: int,
         query_numbers: Sequence[int],
         lower_bounds: Sequence[int | None],
-        periods: Sequence[int],
+        circle_lengths: Sequence[int],
         forbidden: Sequence[Sequence[tuple[int, int]]],
         prefilter: tuple[float, float, str],
         shortcuts: int,
@@ -98,6 +98,6 @@ class Job:
     def routes(self) -> dict[str, int]: ...
     def wait(self, seconds: float, /) -> bool: ...
     def fraction_done(self) -> float: ...
-    def owners(self) -> list[int]: ...
+    def pair_indices(self) -> list[int]: ...
     def scores(self) -> list[int]: ...
     def paths(self, path: type[_Path], /) -> list[_Path]: ...

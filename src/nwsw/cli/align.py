@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from nwsw.cli.output import Output
 from nwsw.cli.planning import plan_for
 from nwsw.cli.rows import write_rows
-from nwsw.model.results import each_traced
-from nwsw.options.given import Options
-from nwsw.options.homework import SHOW_WORKING
+from nwsw.model.results import iter_alignments
+from nwsw.options.homework import HOMEWORK_OPTIONS
+from nwsw.options.values import Options
 from nwsw.reading.sources import Source
 from nwsw.run.pipeline import align_all
 from nwsw.run.plan import Plan
@@ -15,7 +15,7 @@ from nwsw.run.plan import Plan
 
 def run(options: Options, sources: Sequence[Source], output: Output) -> int:
     plan = plan_for(options, sources, output.messages)
-    if options.given(*SHOW_WORKING):
+    if options.given(*HOMEWORK_OPTIONS):
         from nwsw.cli.homework import write_homework
 
         return write_homework(plan, output)
@@ -37,7 +37,7 @@ def _write_pretty(plan: Plan, output: Output) -> None:
     results = align_all(with_hints(plan.chunks(), plan), plan, output.messages.progress)
     pages = (
         page
-        for found in each_traced(results, plan.rules)
+        for found in iter_alignments(results, plan.rules)
         for page in pretty(found, output.terminal, plan.options.differences)
     )
-    output.write(pages, for_people=True)
+    output.write(pages, human_readable=True)

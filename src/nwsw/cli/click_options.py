@@ -7,8 +7,8 @@ import click
 from click.shell_completion import CompletionItem
 
 from nwsw.cli.grouped_command import GroupedOption
-from nwsw.options.declaring import Option, flag
-from nwsw.options.given import GROUPS
+from nwsw.options.declaration import Option, flag
+from nwsw.options.values import GROUPS
 from nwsw.reading.matrices import ALIASES, matrix_names
 
 

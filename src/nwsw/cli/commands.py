@@ -14,7 +14,7 @@ from nwsw.cli.messages import Messages
 from nwsw.cli.output import Output, refuse_overwriting
 from nwsw.engine import kernel_name
 from nwsw.options.conflicts import check_conflicts
-from nwsw.options.given import DECLARED, Options
+from nwsw.options.values import DECLARED, Options
 from nwsw.version import __version__
 
 _ABOUT_INPUTS = (

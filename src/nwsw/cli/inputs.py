@@ -7,10 +7,10 @@ from contextlib import ExitStack
 
 from nwsw.cli.stray_words import check_typed_words, quoted
 from nwsw.errors import Notify, OptionError
-from nwsw.options.given import Options
+from nwsw.options.values import Options
 from nwsw.reading.arguments import open_argument
-from nwsw.reading.several import Several
-from nwsw.reading.sources import Given, Habits, Source
+from nwsw.reading.multi_source import MultiSource
+from nwsw.reading.sources import InMemorySource, ReadOptions, Source
 
 
 def open_inputs(
@@ -29,7 +29,7 @@ def open_inputs(
         raise OptionError(
             "standard input can be read only once; to align its own records, give `-` alone"
         )
-    habits = Habits(
+    read_options = ReadOptions(
         options.takes_any_symbols, options.lines, options.verbatim, options.skip_invalid
     )
     has_many = len(arguments) > 2 and options.command != "triple"
@@ -37,8 +37,12 @@ def open_inputs(
     for number, argument in enumerate(arguments, 1):
         # Among many, a file's own name says more than its number.
         name = "" if has_many and os.path.lexists(argument) else f"seq{number}"
-        sources.append(open_argument(argument, name, habits, notify, resources))
-    typed = [word for word, one in zip(arguments, sources, strict=True) if isinstance(one, Given)]
+        sources.append(open_argument(argument, name, read_options, notify, resources))
+    typed = [
+        word
+        for word, one in zip(arguments, sources, strict=True)
+        if isinstance(one, InMemorySource)
+    ]
     check_typed_words(typed, len(sources) - len(typed), after_dashes, options, notify)
     if not has_many:
         return sources
@@ -47,4 +51,4 @@ def open_inputs(
     notify(
         f"the last input, {label}, is the target; the {len(queries):,} before it are the queries"
     )
-    return [Several("the queries", queries, habits), target]
+    return [MultiSource("the queries", queries, read_options), target]

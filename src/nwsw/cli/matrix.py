@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from nwsw.cli.output import Output, refuse_overwriting
 from nwsw.errors import OptionError
 from nwsw.formats.matrix_file import matrix_text
-from nwsw.options.given import Options
+from nwsw.options.values import Options
 from nwsw.reading.matrices import ALIASES, matrix_names, named_matrix
 from nwsw.reading.sources import Source
-from nwsw.render.terminal import harmless
-from nwsw.run.rules_in_force import rules_in_force
-from nwsw.scoring.alphabet import AMINO_ACIDS, Evidence
+from nwsw.render.terminal import escape_controls
+from nwsw.run.resolve_rules import resolve_rules
+from nwsw.scoring.alphabet import AMINO_ACIDS, AlphabetEvidence
 from nwsw.scoring.matrix import Matrix
 
 _LETTERS = {"dna": "ACGT", "protein": AMINO_ACIDS, "text": "ABCDEFGHIJKLMNOPQRSTUVWXYZ"}
@@ -21,21 +21,21 @@ def run(options: Options, sources: Sequence[Source], output: Output, name: str |
         if options.matrix is not None:
             raise OptionError("name the matrix once: as the argument, or with --matrix")
         refuse_overwriting([options.output], [name])
-        options = options.but(matrix=name)
+        options = options.replace(matrix=name)
     if set(options.changed) <= {"output", "quiet"}:
         text = "".join(map(_listed, matrix_names()))
     else:
-        scoring = rules_in_force(options, Evidence(), output.messages.note).scoring
+        scoring = resolve_rules(options, AlphabetEvidence(), output.messages.note).scoring
         letters = (
-            scoring.pairs.letters
-            if isinstance(scoring.pairs, Matrix)
+            scoring.substitution.letters
+            if isinstance(scoring.substitution, Matrix)
             else _LETTERS[scoring.alphabet]
         )
         comments = [*scoring.clauses()[:2], "Rows are query letters, and columns target letters."]
         text = matrix_text(
-            scoring, letters, [harmless(" ".join(comment.split())) for comment in comments]
+            scoring, letters, [escape_controls(" ".join(comment.split())) for comment in comments]
         )
-    output.write([text], for_people=False)
+    output.write([text], human_readable=False)
 
 
 def _listed(name: str) -> str:

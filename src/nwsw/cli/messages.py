@@ -6,13 +6,13 @@ from contextlib import suppress
 
 from nwsw.cli.forecast import Forecast
 from nwsw.render.progress import ProgressBar
-from nwsw.render.terminal import harmless
+from nwsw.render.terminal import escape_controls
 
 
 def say(message: str) -> None:
     if sys.stderr:
         with suppress(OSError):  # There is nowhere left to report that.
-            print(f"nwsw: {harmless(message)}", file=sys.stderr, flush=True)
+            print(f"nwsw: {escape_controls(message)}", file=sys.stderr, flush=True)
 
 
 class Messages:

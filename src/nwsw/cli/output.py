@@ -13,7 +13,7 @@ from typing import IO
 
 from nwsw.cli.messages import Messages
 from nwsw.errors import InputError, OptionError, describe
-from nwsw.render.terminal import Terminal, harmless
+from nwsw.render.terminal import Terminal, escape_controls
 
 _COMPRESSED = (".gz", ".bz2", ".xz", ".zst")
 _FORMAT_OF_EXTENSION = {
@@ -69,21 +69,21 @@ class Output:
             self.width or (shutil.get_terminal_size().columns if self.is_stdout else 80),
             self.color == "always" or (self.color == "auto" and wanted),
             not self.is_stdout
-            or (not plain and self._encoding(for_people=True).lower().startswith("utf")),
+            or (not plain and self._encoding(human_readable=True).lower().startswith("utf")),
         )
 
-    def _encoding(self, for_people: bool) -> str:
-        return sys.stdout.encoding if for_people and self.is_stdout and sys.stdout else "utf-8"
+    def _encoding(self, human_readable: bool) -> str:
+        return sys.stdout.encoding if human_readable and self.is_stdout and sys.stdout else "utf-8"
 
-    def write(self, pieces: Iterable[str | bytes], for_people: bool) -> None:
+    def write(self, pieces: Iterable[str | bytes], human_readable: bool) -> None:
         """Text for people is harmless already. Data is left as it is, except on a terminal."""
-        encoding, on_screen = self._encoding(for_people), self.is_terminal
+        encoding, on_screen = self._encoding(human_readable), self.is_terminal
         with self._open() as stream:
             for piece in _blamed_elsewhere(pieces):
                 if on_screen:
                     self.messages.bar.erase()
-                    if not for_people:
-                        piece = harmless(
+                    if not human_readable:
+                        piece = escape_controls(
                             piece if isinstance(piece, str) else piece.decode(errors="replace")
                         )
                 data = (

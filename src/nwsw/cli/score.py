@@ -6,26 +6,26 @@ from nwsw.cli.output import Output
 from nwsw.cli.planning import plan_for
 from nwsw.cli.rows import write_rows
 from nwsw.model.results import Results
-from nwsw.options.given import Options
-from nwsw.reading.sources import Given, Source
+from nwsw.options.values import Options
+from nwsw.reading.sources import InMemorySource, Source
 from nwsw.render.terminal import Terminal
 from nwsw.run.pipeline import align_all
 from nwsw.scoring.scheme import Scoring
 
 
 def run(options: Options, sources: Sequence[Source], output: Output) -> None:
-    typed = [source for source in sources if isinstance(source, Given)]
+    typed = [source for source in sources if isinstance(source, InMemorySource)]
     if any(source.holds_typed_gaps() for source in sources) and not (
         options.degap or options.verbatim
     ):
-        options = options.but(aligned=True)
+        options = options.replace(aligned=True)
     plan = plan_for(options, sources, output.messages)
     stream, scoring = align_all(plan.chunks(), plan, output.messages.progress), plan.rules.scoring
     if options.breakdown:
-        output.write(_breakdowns(stream, scoring, output.terminal), for_people=True)
+        output.write(_breakdowns(stream, scoring, output.terminal), human_readable=True)
     elif len(typed) == 2 and not options.given("format", "columns"):
         totals = (total for results in stream for total in results.scores)
-        output.write((f"{scoring.shown(total)}\n" for total in totals), for_people=False)
+        output.write((f"{scoring.format_score(total)}\n" for total in totals), human_readable=False)
     else:
         write_rows(stream, plan, output)
 

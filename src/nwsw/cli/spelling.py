@@ -1,7 +1,7 @@
 """The option that a mistyped word was probably meant to be."""
 
-from nwsw.options.declaring import flag
-from nwsw.options.given import DECLARED
+from nwsw.options.declaration import flag
+from nwsw.options.values import DECLARED
 
 _MOST_OFFERED = 3
 

@@ -9,7 +9,7 @@ from collections.abc import Collection, Sequence
 
 from nwsw.cli.spelling import bare, is_option_word, no_such_option, option_words
 from nwsw.errors import Notify, OptionError
-from nwsw.options.given import Options
+from nwsw.options.values import Options
 from nwsw.reading.spellings import plain_spelling
 from nwsw.scoring.alphabet import GAP_CHARACTERS, NUCLEOTIDES, UNKNOWN_LETTERS, guess_alphabet
 

@@ -5,7 +5,7 @@ from math import prod
 
 from nwsw.cli.output import Output
 from nwsw.homework.limits import VIEW_LIMITS
-from nwsw.options.given import Options
+from nwsw.options.values import Options
 from nwsw.reading.sources import Source
 from nwsw.render.terminal import Terminal
 from nwsw.triples import views
@@ -19,11 +19,11 @@ def run(options: Options, sources: Sequence[Source], output: Output) -> None:
         cells = prod(map(len, triple.texts))
         limit = VIEW_LIMITS["table"]._replace(instead="--format jsonl suits a large one")
         if options.table and cells > limit.cells:
-            messages.note(limit.remark(cells))
-        output.write(_pages(triple, options, output.terminal), for_people=True)
+            messages.note(limit.warning(cells))
+        output.write(_pages(triple, options, output.terminal), human_readable=True)
     else:
         pieces = views.as_fasta(triple) if format == "fasta" else [views.as_json(triple)]
-        output.write(pieces, for_people=False)
+        output.write(pieces, human_readable=False)
 
 
 def _pages(triple: Triple, options: Options, terminal: Terminal) -> Iterator[str]:

@@ -8,7 +8,7 @@ from random import Random
 from typing import NamedTuple
 
 from nwsw.errors import InputError
-from nwsw.model.placed import Placed
+from nwsw.model.prepared import PreparedSequence
 from nwsw.scoring.alphabet import reverse_complement
 
 MOST_RUNS = 500_000
@@ -22,7 +22,7 @@ _TOO_REPETITIVE = (
 )
 
 
-class Run(NamedTuple):
+class MatchRun(NamedTuple):
     """Begins at these 0-based positions. On the minus strand it goes up the query."""
 
     query: int
@@ -35,14 +35,14 @@ class Run(NamedTuple):
 
 
 class Plot(NamedTuple):
-    query: Placed
-    target: Placed
+    query: PreparedSequence
+    target: PreparedSequence
     word: int
     strand: str
-    runs: list[Run]
+    runs: list[MatchRun]
 
 
-def find_runs(query: str, target: str, word: int | None, strand: str) -> tuple[int, list[Run]]:
+def find_runs(query: str, target: str, word: int | None, strand: str) -> tuple[int, list[MatchRun]]:
     """The word size and its runs. Left to choose, it doubles the word until they are few enough."""
     size = word or suitable_word(query, target)
     queries = {"plus": [query], "minus": [reverse_complement(query)]}.get(strand)
@@ -80,7 +80,7 @@ def _estimated_runs(a: str, b: str, word: int) -> float:
     return begun * len(places) / _SAMPLE
 
 
-def _within_reason(runs: Iterator[Run]) -> Iterator[Run]:
+def _within_reason(runs: Iterator[MatchRun]) -> Iterator[MatchRun]:
     dots = 0
     for run in runs:
         dots += run.length
@@ -99,12 +99,12 @@ def suitable_word(query: str, target: str) -> int:
     return max(ceil(log(_CHANCE_RUNS / cells) / log(min(max(chance, 0.01), 0.5))), 1)
 
 
-def _stranded_runs(query: str, target: str, word: int, strand: str) -> Iterator[Run]:
+def _stranded_runs(query: str, target: str, word: int, strand: str) -> Iterator[MatchRun]:
     if strand != "minus":
-        yield from (Run(i, j, length, False) for i, j, length in _runs(query, target, word))
+        yield from (MatchRun(i, j, length, False) for i, j, length in _runs(query, target, word))
     if strand != "plus":
         for i, j, length in _runs(reverse_complement(query), target, word):
-            yield Run(len(query) - 1 - i, j, length, True)
+            yield MatchRun(len(query) - 1 - i, j, length, True)
 
 
 def _runs(a: str, b: str, word: int) -> Iterator[tuple[int, int, int]]:

@@ -2,7 +2,7 @@
 
 from nwsw.dotplot.dots import Plot
 from nwsw.dotplot.terminal import description
-from nwsw.model.placed import Placed
+from nwsw.model.prepared import PreparedSequence
 from nwsw.render import svg
 from nwsw.render.terminal import display_width
 
@@ -13,7 +13,7 @@ _INKS = {False: "#0a66c2", True: "#c43c00"}
 
 
 def dotplot_svg(plot: Plot) -> str:
-    rows, columns = max(len(plot.query.letters), 1), max(len(plot.target.letters), 1)
+    rows, columns = max(len(plot.query.sequence), 1), max(len(plot.target.sequence), 1)
     lettered = max(rows, columns) <= _LETTERED_UP_TO
     scale = _LETTER_CELL if lettered else _SIDE / max(rows, columns)
     # Both axes share a scale, unless that would flatten one of them.
@@ -65,16 +65,16 @@ def _rule(path: str) -> str:
     return f'<path d="{path}" stroke="#e4e4e4"/>'
 
 
-def _labels(side: Placed, lettered: bool, scale: float) -> list[tuple[int, str]]:
+def _labels(side: PreparedSequence, lettered: bool, scale: float) -> list[tuple[int, str]]:
     """Every letter, or round positions that stand well apart."""
     if lettered:
-        return list(enumerate(side.letters))
+        return list(enumerate(side.sequence))
     step = next(
         size
         for power in range(12)
         for size in (10**power, 2 * 10**power, 5 * 10**power)
         if size * scale >= _LABEL_DISTANCE
     )
-    first, last = side.placement.span(0, side.size)
+    first, last = side.coordinates.span(0, side.size)
     positions = range(-(-max(first, 1) // step) * step, last + 1, step)
     return [(position - first, f"{position:,}") for position in positions]

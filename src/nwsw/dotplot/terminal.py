@@ -3,7 +3,7 @@
 from math import ceil
 
 from nwsw.dotplot.dots import SHORT, Plot
-from nwsw.errors import counted
+from nwsw.errors import with_noun
 from nwsw.render.pretty import extent, fact
 from nwsw.render.terminal import Terminal, display_width, paragraph
 
@@ -20,20 +20,20 @@ def description(plot: Plot) -> dict[str, str]:
     return {
         "Query": f"{extent(plot.query)}, down",
         "Target": f"{extent(plot.target)}, across",
-        "Dots": f"{counted(len(plot.runs), 'run')} of {plot.word} or more matches{strand}",
+        "Dots": f"{with_noun(len(plot.runs), 'run')} of {plot.word} or more matches{strand}",
     }
 
 
 def dotplot(plot: Plot, terminal: Terminal) -> str:
-    rows, columns = len(plot.query.letters), len(plot.target.letters)
+    rows, columns = len(plot.query.sequence), len(plot.target.sequence)
     heading = [
         line for label, text in description(plot).items() for line in fact(label, text, terminal)
     ]
     if not (rows and columns):
         return paragraph(heading)
-    digits = len(str(plot.query.placement.border(rows)))
+    digits = len(str(plot.query.coordinates.record_offset(rows)))
     narrow = (
-        display_width(plot.query.letters[:SHORT] + plot.target.letters[:SHORT]) <= rows + columns
+        display_width(plot.query.sequence[:SHORT] + plot.target.sequence[:SHORT]) <= rows + columns
     )
     for pitch in (2, 1):
         if (
@@ -54,15 +54,15 @@ def _lettered(plot: Plot, terminal: Terminal, digits: int, pitch: int) -> list[s
             marks[cell] = mark if marks.get(cell, mark) == mark else both
     roles = {plus: "plus", minus: "minus", both: "strong", empty: "quiet"}
     painted = {mark: terminal.paint(mark, role) for mark, role in roles.items()}
-    columns, space, margin = len(plot.target.letters), " " * (pitch - 1), " " * (digits + 3)
-    last = plot.target.placement.border(columns)
+    columns, space, margin = len(plot.target.sequence), " " * (pitch - 1), " " * (digits + 3)
+    last = plot.target.coordinates.record_offset(columns)
     every = 5 if len(str(last)) < 5 * pitch else 10
-    ticks = map(plot.target.placement.border, range(every, columns + 1, every))
+    ticks = map(plot.target.coordinates.record_offset, range(every, columns + 1, every))
     ruler = "".join(f"{position:>{every * pitch}}" for position in ticks)[pitch - 1 :]
     lines = [margin + terminal.paint(ruler, "quiet")] if ruler else []
-    lines.append(margin + terminal.paint(space.join(plot.target.letters), "strong"))
-    for i, letter in enumerate(plot.query.letters):
-        position = f"{plot.query.placement.border(i + 1):>{digits}}"
+    lines.append(margin + terminal.paint(space.join(plot.target.sequence), "strong"))
+    for i, letter in enumerate(plot.query.sequence):
+        position = f"{plot.query.coordinates.record_offset(i + 1):>{digits}}"
         label = f"{terminal.paint(position, 'quiet')} {terminal.paint(letter, 'strong')}"
         lines.append(
             f"{label} {space.join(painted[marks.get((i, j), empty)] for j in range(columns))}"
@@ -76,7 +76,7 @@ def _lettered(plot: Plot, terminal: Terminal, digits: int, pitch: int) -> list[s
 
 
 def _scaled(plot: Plot, terminal: Terminal, digits: int) -> list[str]:
-    rows, columns = len(plot.query.letters), len(plot.target.letters)
+    rows, columns = len(plot.query.sequence), len(plot.target.sequence)
     room = max(terminal.width - digits - 3, 2)
     # Letters per dot. Both axes share a scale, unless that would flatten one of them.
     scale = max(ceil(columns / (2 * room)), ceil(rows / (4 * _TALLEST)))
@@ -96,14 +96,16 @@ def _scaled(plot: Plot, terminal: Terminal, digits: int) -> list[str]:
 
     level, upright, *corners = list("─│┌┐└┘" if terminal.unicode else "-|++++")
     margin = " " * (digits + 1)
-    first, last = map(str, plot.target.placement.span(0, columns))
+    first, last = map(str, plot.target.coordinates.span(0, columns))
     lines = [
         f"{margin} {first}{f' {last}':>{width - len(first)}}",
         margin + corners[0] + level * width + corners[1],
     ]
     for y in range(height):
         row = rows if y == height - 1 else y * 4 * down + 1
-        label = "" if y % _TICK_ROWS and y < height - 1 else plot.query.placement.border(row)
+        label = (
+            "" if y % _TICK_ROWS and y < height - 1 else plot.query.coordinates.record_offset(row)
+        )
         lines.append(
             f"{label:>{digits}} {upright}{''.join(map(character, dots[y], minus[y]))}{upright}"
         )

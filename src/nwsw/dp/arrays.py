@@ -26,7 +26,7 @@ def _rows(
     query, target, scoring, forbidden = problem
     scores = {}
     for letter in set(query):
-        by_letter = {other: scoring.pair(letter, other) for other in set(target)}
+        by_letter = {other: scoring.pair_score(letter, other) for other in set(target)}
         scores[letter] = numpy.array([by_letter[other] for other in target], float)
 
     above: Array = None
@@ -52,13 +52,13 @@ def _rows(
 def fill_by_arrays(problem: Problem) -> Iterator[Row]:
     """The twin of `fill`, `durbin` and `gap_profile`."""
     query, target, scoring, _ = problem
-    opening = numpy.array(scoring.openings(len(target)), float)
-    so_far = numpy.cumsum([0, *map(scoring.target_gap, target)], dtype=float)
+    opening = numpy.array(scoring.opening_penalties(len(target)), float)
+    so_far = numpy.cumsum([0, *map(scoring.target_gap_penalty, target)], dtype=float)
 
     def from_above(i: int, above: Array) -> Array:
         _, left, up, pair = above
         opened = numpy.maximum(pair, left) if scoring.gaps_may_touch else pair
-        return numpy.maximum(opened - opening, up) - scoring.query_gap(query[i - 1])
+        return numpy.maximum(opened - opening, up) - scoring.query_gap_penalty(query[i - 1])
 
     def from_the_left(pair: Array, up: Array) -> Array:
         # With the costs so far added on, the best gap from the left is a running maximum.

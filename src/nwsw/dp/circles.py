@@ -17,18 +17,18 @@ from nwsw.scoring.scheme import TARGET_ENDS, FreeEnds
 _Bound = tuple[int, int, int, Hit]  # the negated score, `low`, `high`, and the window's best
 
 
-def reach_on(size: int, query_size: int) -> int:
+def max_span_on(size: int, query_size: int) -> int:
     """The most that an alignment may span: one lap, or two for a query that is longer than that."""
     return size if query_size <= size else 2 * size
 
 
 class Circle(NamedTuple):
     size: int
-    reach: int
+    max_span: int
 
     def from_the_first_lap(self, hit: Hit) -> Hit:
         laps = hit.path.target_from // self.size * self.size if self.size else 0
-        return Hit(hit.score, hit.path.moved(-laps)) if laps else hit
+        return Hit(hit.score, hit.path.shifted_on_target(-laps)) if laps else hit
 
 
 def best_on_circle(
@@ -38,13 +38,15 @@ def best_on_circle(
     used = [cell for hit in earlier for cell in paired_cells(hit.path)]
 
     def window(low: int, high: int) -> Window:
-        width = high + circle.reach - low
+        width = high + circle.max_span - low
         forbidden = frozenset(
             (i, column)
             for i, j in used
             for column in range((j - low - 1) % circle.size + 1, width + 1, circle.size)
         )
-        return model._replace(start=low, stop=low + width, forbidden=forbidden, period=circle.size)
+        return model._replace(
+            start=low, stop=low + width, forbidden=forbidden, circle_length=circle.size
+        )
 
     bounds: list[_Bound] = []
     ranges = [(0, circle.size)]
@@ -56,9 +58,9 @@ def best_on_circle(
         if not bounds:
             return None
         _, low, high, hit = heappop(bounds)
-        if hit.span <= circle.reach:
+        if hit.span <= circle.max_span:
             return circle.from_the_first_lap(hit)
-        ranges = _parted(low, high, hit, circle.reach)
+        ranges = _parted(low, high, hit, circle.max_span)
         found = yield [window(*one) for one in ranges]
 
 
@@ -88,7 +90,7 @@ def best_rotation(
             if hit and hit.score >= needed_at(hit.path.target_from):
                 best = hit
 
-    root = root or (yield [Window(0, 2 * size, TARGET_ENDS, least, period=size)])[0]
+    root = root or (yield [Window(0, 2 * size, TARGET_ENDS, least, circle_length=size)])[0]
     bounds: list[_Bound] = [(-root.score, 0, max(size - 1, 0), root)] if root else []
     while bounds:
         _, low, high, hit = heappop(bounds)
@@ -113,7 +115,7 @@ def best_rotation(
             ranges = [(low, middle - 1), (middle, first - 1), (last + 1, high)]
         ranges = [(a, b) for a, b in ranges if a <= b and hit.score >= needed_at(a)]
         found = yield [
-            Window(a, b + size, TARGET_ENDS, needed_at(a), period=size) for a, b in ranges
+            Window(a, b + size, TARGET_ENDS, needed_at(a), circle_length=size) for a, b in ranges
         ]
         for (a, b), bound in zip(ranges, found, strict=True):
             if bound:

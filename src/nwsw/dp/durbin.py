@@ -21,13 +21,13 @@ def fill_row(problem: Problem, i: int, above: Row | None) -> Row:
         starts = problem.may_start(i, j)
         m, x, y = 0 if starts else -inf, -inf, -inf
         if above and j and (i, j) not in forbidden:
-            m = max(m, above.best[j - 1] + scoring.pair(query[i - 1], target[j - 1]))
+            m = max(m, above.best[j - 1] + scoring.pair_score(query[i - 1], target[j - 1]))
         if above and (j or not starts):
-            x = max(above.pair[j] - scoring.opening, above.gap_in_target[j])
-            x -= scoring.query_gap(query[i - 1])
+            x = max(above.pair[j] - scoring.opening_penalty, above.gap_in_target[j])
+            x -= scoring.query_gap_penalty(query[i - 1])
         if j and (i or not starts):
-            y = max(row.pair[j - 1] - scoring.opening, row.gap_in_query[j - 1])
-            y -= scoring.target_gap(target[j - 1])
+            y = max(row.pair[j - 1] - scoring.opening_penalty, row.gap_in_query[j - 1])
+            y -= scoring.target_gap_penalty(target[j - 1])
         row.add(m, x, y)
     return row
 
@@ -36,5 +36,5 @@ class DurbinTable(Table):
     def fill_row(self, i: int, above: Row | None) -> Row:
         return fill_row(self.problem, i, above)
 
-    def openers(self, other_gap: int) -> list[int]:
+    def gap_opening_layers(self, other_gap: int) -> list[int]:
         return [PAIR]

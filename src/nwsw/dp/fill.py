@@ -32,12 +32,12 @@ class Problem(NamedTuple):
         """Whether an alignment may begin at this cell, leaving out the letters before it."""
         if self.scoring.local or i == j == 0:
             return True
-        free = self.scoring.free
+        free = self.scoring.free_ends
         return (j == 0 and free.query_start) or (i == 0 and free.target_start)
 
     def end_columns(self, i: int) -> range:
         """The columns of row i at which an alignment may end."""
-        free, last_row, width = self.scoring.free, i == len(self.query), len(self.target)
+        free, last_row, width = self.scoring.free_ends, i == len(self.query), len(self.target)
         if self.scoring.local or (last_row and free.target_end):
             return range(width + 1)
         return range(width, width + 1) if last_row or free.query_end else range(0)
@@ -59,11 +59,11 @@ class Row(NamedTuple):
 def fill_row(problem: Problem, i: int, above: Row | None) -> Row:
     """Row i, from the row above it."""
     query, target, scoring, forbidden = problem
-    opening = scoring.opening
+    opening = scoring.opening_penalty
     if above:
-        pair_score = {letter: scoring.pair(query[i - 1], letter) for letter in set(target)}
-        up_cost = scoring.query_gap(query[i - 1])
-    left_cost = {letter: scoring.target_gap(letter) for letter in set(target)}
+        pair_score = {letter: scoring.pair_score(query[i - 1], letter) for letter in set(target)}
+        up_cost = scoring.query_gap_penalty(query[i - 1])
+    left_cost = {letter: scoring.target_gap_penalty(letter) for letter in set(target)}
 
     row = Row([], [], [], [])
     for j in range(len(target) + 1):

@@ -31,7 +31,9 @@ def fill(problem: Problem, costs: list[int]) -> Iterator[Row]:
             starts = problem.may_start(i, j)
             pair, up, left = 0 if starts else -inf, -inf, -inf
             if i and j and (i, j) not in forbidden:
-                pair = max(pair, above.best[j - 1] + scoring.pair(query[i - 1], target[j - 1]))
+                pair = max(
+                    pair, above.best[j - 1] + scoring.pair_score(query[i - 1], target[j - 1])
+                )
             if i and (j or not starts):
                 up = max(map(sub, reversed(cells_above[j]), costs))
             if j and (i or not starts):
@@ -51,15 +53,15 @@ class GapFunctionTable(Table):
         assert scoring.gaps
         return [scoring.gaps.cost(k) for k in range(1, max(len(query), len(target), 2) + 1)]
 
-    def rows(self, hasty: bool) -> Iterator[Row]:
+    def rows(self, use_numpy: bool) -> Iterator[Row]:
         is_large = len(self.problem.query) * len(self.problem.target) > _WORTH_ARRAYS
-        if hasty and is_large and self.costs[-1] < _EXACT_AS_FLOAT:
+        if use_numpy and is_large and self.costs[-1] < _EXACT_AS_FLOAT:
             from nwsw.dp.arrays import whole_gaps_by_arrays
 
             return whole_gaps_by_arrays(self.problem, self.costs)
         return fill(self.problem, self.costs)
 
-    def openers(self, other_gap: int) -> list[int]:
+    def gap_opening_layers(self, other_gap: int) -> list[int]:
         """One table is enough if a gap in two parts always costs more than the whole."""
         gaps = self.problem.scoring.gaps
         assert gaps

@@ -20,13 +20,13 @@ def fill_row(problem: Problem, openings: list[int], i: int, above: Row | None) -
         starts = problem.may_start(i, j)
         pair, up, left = 0 if starts else -inf, -inf, -inf
         if above and j and (i, j) not in forbidden:
-            pair = max(pair, above.best[j - 1] + scoring.pair(query[i - 1], target[j - 1]))
+            pair = max(pair, above.best[j - 1] + scoring.pair_score(query[i - 1], target[j - 1]))
         if above and (j or not starts):
             opened = max(above.pair[j], above.gap_in_query[j]) - openings[j]
-            up = max(opened, above.gap_in_target[j]) - scoring.query_gap(query[i - 1])
+            up = max(opened, above.gap_in_target[j]) - scoring.query_gap_penalty(query[i - 1])
         if j and (i or not starts):
             opened = max(row.pair[j - 1], row.gap_in_target[j - 1]) - openings[j - 1]
-            left = max(opened, row.gap_in_query[j - 1]) - scoring.target_gap(target[j - 1])
+            left = max(opened, row.gap_in_query[j - 1]) - scoring.target_gap_penalty(target[j - 1])
         row.add(pair, up, left)
     return row
 
@@ -34,7 +34,7 @@ def fill_row(problem: Problem, openings: list[int], i: int, above: Row | None) -
 class GapProfileTable(Table):
     @cached_property
     def _openings(self) -> list[int]:
-        return self.problem.scoring.openings(len(self.problem.target))
+        return self.problem.scoring.opening_penalties(len(self.problem.target))
 
     @cached_property
     def _is_always_dearer_to_open(self) -> bool:
@@ -46,5 +46,5 @@ class GapProfileTable(Table):
     def opening_at(self, j: int) -> int:
         return self._openings[j]
 
-    def openers(self, other_gap: int) -> list[int]:
+    def gap_opening_layers(self, other_gap: int) -> list[int]:
         return [BEST] if self._is_always_dearer_to_open else [PAIR, other_gap]

@@ -13,7 +13,7 @@ from nwsw.dp.fill import Problem, fill
 from nwsw.dp.table import Node, Table
 from nwsw.dp.traceback import moves_of, path_of, traceback
 from nwsw.model.path import Path
-from nwsw.model.rules import USUAL_TIES
+from nwsw.model.rules import DEFAULT_TIES
 from nwsw.scoring.scheme import Scoring
 
 
@@ -49,7 +49,7 @@ def last_row(query: str, target: str, scoring: Scoring) -> list[int]:
 
 
 def hirschberg(
-    part: Part, scoring: Scoring, ties: tuple[str, ...] = USUAL_TIES
+    part: Part, scoring: Scoring, ties: tuple[str, ...] = DEFAULT_TIES
 ) -> Iterator[Split | Piece]:
     """Each split, followed by its upper part and its lower part."""
     query, target, row, column = part

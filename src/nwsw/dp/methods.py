@@ -5,20 +5,22 @@ from nwsw.dp.fill import Problem
 from nwsw.dp.gap_function import GapFunctionTable
 from nwsw.dp.gap_profile import GapProfileTable
 from nwsw.dp.table import Table
-from nwsw.model.rules import USUAL_TIES
+from nwsw.model.rules import DEFAULT_TIES
 
 
-def table_of(
+def fill_table(
     problem: Problem,
-    ties: tuple[str, ...] = USUAL_TIES,
+    ties: tuple[str, ...] = DEFAULT_TIES,
     *,
-    frugal: bool = False,
-    hasty: bool = False,
+    checkpointed: bool = False,
+    use_numpy: bool = False,
 ) -> Table:
     scoring = problem.scoring
     if scoring.gap_function:
-        return GapFunctionTable(problem, ties, hasty=hasty)  # A row needs all of those above it.
+        return GapFunctionTable(
+            problem, ties, use_numpy=use_numpy
+        )  # A row needs all of those above it.
     if scoring.gap_profile:
-        return GapProfileTable(problem, ties, frugal=frugal, hasty=hasty)
+        return GapProfileTable(problem, ties, checkpointed=checkpointed, use_numpy=use_numpy)
     kind = Table if scoring.gaps_may_touch else DurbinTable
-    return kind(problem, ties, frugal=frugal, hasty=hasty)
+    return kind(problem, ties, checkpointed=checkpointed, use_numpy=use_numpy)

@@ -38,12 +38,14 @@ def terms(
         if not a == b == gap
     ]
     runs = [list(run) for _, run in groupby(columns, lambda c: (c[1] == gap, c[2] == gap))]
-    ends = scoring.free
+    ends = scoring.free_ends
     for run in runs:
         query = "".join(a for _, a, _ in run if a != gap)
         target = "".join(b for _, _, b in run if b != gap)
         if query and target:
-            yield from (Term(number, number, a, b, scoring.pair(a, b)) for number, a, b in run)
+            yield from (
+                Term(number, number, a, b, scoring.pair_score(a, b)) for number, a, b in run
+            )
         else:
             free_start, free_end = ends[:2] if query else ends[2:]
             free = (run is runs[0] and free_start) or (run is runs[-1] and free_end)
@@ -55,7 +57,7 @@ def terms(
 def _gap_cost(query: str, target: str, scoring: Scoring, after: int) -> int:
     if scoring.gaps:
         return scoring.gaps.after(after).cost(len(query or target))
-    return sum(map(scoring.query_gap, query)) + sum(map(scoring.target_gap, target))
+    return sum(map(scoring.query_gap_penalty, query)) + sum(map(scoring.target_gap_penalty, target))
 
 
 def rescore(query_row: str, target_row: str, scoring: Scoring) -> int:

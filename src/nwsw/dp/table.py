@@ -6,7 +6,7 @@ from math import inf, isqrt
 from typing import NamedTuple
 
 from nwsw.dp.fill import Problem, Row, Value, best_end, fill_row
-from nwsw.model.rules import USUAL_TIES
+from nwsw.model.rules import DEFAULT_TIES
 
 # The layers of a table, as positions in a `Row`.
 BEST, GAP_IN_QUERY, GAP_IN_TARGET, PAIR = range(4)
@@ -49,27 +49,27 @@ class Table:
     def __init__(
         self,
         problem: Problem,
-        ties: tuple[str, ...] = USUAL_TIES,
+        ties: tuple[str, ...] = DEFAULT_TIES,
         *,
-        frugal: bool = False,
-        hasty: bool = False,
+        checkpointed: bool = False,
+        use_numpy: bool = False,
     ) -> None:
         """Fill the table. A frugal one keeps few rows, and fills the others again on demand.
         A hasty one is filled by arrays, if it is large."""
         self.problem, self._ties = problem, ties
         self._rank = {Move(name): rank for rank, name in enumerate(ties)}
-        self._stride = isqrt(len(problem.query)) + 1 if frugal else 1
+        self._stride = isqrt(len(problem.query)) + 1 if checkpointed else 1
         self._kept: list[Row] = []
         self._refilled: dict[int, Row] = {}
-        self.score, i, j = best_end(problem, map(self._keep, enumerate(self.rows(hasty))))
+        self.score, i, j = best_end(problem, map(self._keep, enumerate(self.rows(use_numpy))))
         self.end = Node(i, j)
 
     def fill_row(self, i: int, above: Row | None) -> Row:
         return fill_row(self.problem, i, above)
 
-    def rows(self, hasty: bool) -> Iterator[Row]:
+    def rows(self, use_numpy: bool) -> Iterator[Row]:
         query, target, _, _ = self.problem
-        if hasty and len(query) * len(target) > _WORTH_ARRAYS:
+        if use_numpy and len(query) * len(target) > _WORTH_ARRAYS:
             from nwsw.dp.arrays import fill_by_arrays
 
             yield from fill_by_arrays(self.problem)
@@ -101,11 +101,11 @@ class Table:
 
     def opening_at(self, j: int) -> int:
         """What the first column of a gap costs beyond the others, if it leaves column j."""
-        return self.problem.scoring.opening
+        return self.problem.scoring.opening_penalty
 
-    def openers(self, other_gap: int) -> list[int]:
+    def gap_opening_layers(self, other_gap: int) -> list[int]:
         """The layers that a gap opens from. None, where gaps need no layers of their own."""
-        opening = self.problem.scoring.opening
+        opening = self.problem.scoring.opening_penalty
         if opening < 0:  # A cheap opening must not follow the same gap: the two would be one run.
             return [PAIR, other_gap]
         return [BEST] if opening else []
@@ -118,7 +118,7 @@ class Table:
     @property
     def layers(self) -> tuple[int, ...]:
         """The layers that a path can visit."""
-        openers = self.openers(GAP_IN_QUERY)
+        openers = self.gap_opening_layers(GAP_IN_QUERY)
         if not openers:
             return (BEST,)
         return (BEST, GAP_IN_QUERY, GAP_IN_TARGET, *([PAIR] if PAIR in openers else []))
@@ -133,18 +133,18 @@ class Table:
             if starts:
                 moves.append(Candidate(Move.START, None, 0))
             if i and j and (i, j) not in forbidden:
-                score = scoring.pair(query[i - 1], target[j - 1])
+                score = scoring.pair_score(query[i - 1], target[j - 1])
                 moves.append(Candidate(Move.DIAGONAL, Node(i - 1, j - 1), score))
         if layer in (BEST, GAP_IN_TARGET) and i and (j or not starts):
             moves += self._gap(node, GAP_IN_TARGET)
         if layer in (BEST, GAP_IN_QUERY) and j and (i or not starts):
             moves += self._gap(node, GAP_IN_QUERY)
-        if layer == BEST and self._ties != USUAL_TIES:
+        if layer == BEST and self._ties != DEFAULT_TIES:
             moves.sort(key=lambda arrow: self._rank.get(self.column_of(arrow), -1))
         return moves
 
     def _gap(self, node: Node, gap: int) -> list[Candidate]:
-        openers = self.openers(GAP_IN_QUERY if gap == GAP_IN_TARGET else GAP_IN_TARGET)
+        openers = self.gap_opening_layers(GAP_IN_QUERY if gap == GAP_IN_TARGET else GAP_IN_TARGET)
         if openers and node.layer == BEST:
             return [Candidate(Move.JUMP, Node(node.i, node.j, gap), 0)]
         return self.gap_moves(node, gap, self.in_tie_order(openers))
@@ -161,9 +161,9 @@ class Table:
         query, target, scoring, _ = self.problem
         move = COLUMN_OF_LAYER[gap]
         if move is Move.UP:
-            i, j, cost = node.i - 1, node.j, scoring.query_gap(query[node.i - 1])
+            i, j, cost = node.i - 1, node.j, scoring.query_gap_penalty(query[node.i - 1])
         else:
-            i, j, cost = node.i, node.j - 1, scoring.target_gap(target[node.j - 1])
+            i, j, cost = node.i, node.j - 1, scoring.target_gap_penalty(target[node.j - 1])
         if not openers:
             return [Candidate(move, Node(i, j), -cost)]
         opened = [

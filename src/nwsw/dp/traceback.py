@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from nwsw.dp.fill import Problem
-from nwsw.dp.methods import table_of
+from nwsw.dp.methods import fill_table
 from nwsw.dp.table import Move, Node, Table
 from nwsw.model.path import PAIRED, Path, cigar_of
-from nwsw.model.rules import USUAL_TIES
+from nwsw.model.rules import DEFAULT_TIES
 
 
 def traceback(table: Table) -> Path:
@@ -25,7 +25,7 @@ def traceback(table: Table) -> Path:
 
 def overhangs(problem: Problem, end: Node, move: Move) -> bool:
     """Whether a last move runs along a free border, and so lies outside the alignment."""
-    free = problem.scoring.free
+    free = problem.scoring.free_ends
     if move is Move.UP:
         return free.query_end and end.j == len(problem.target)
     return move is Move.LEFT and free.target_end and end.i == len(problem.query)
@@ -43,8 +43,8 @@ def path_of(problem: Problem, start: Node, moves: Iterable[Move]) -> Path:
     similarities = 0
     for move in moves:
         if move is Move.DIAGONAL:
-            columns.append(kind := scoring.kind_of(query[i], target[j]))
-            similarities += kind == "=" or scoring.pair(query[i], target[j]) > 0
+            columns.append(kind := scoring.cigar_operation(query[i], target[j]))
+            similarities += kind == "=" or scoring.pair_score(query[i], target[j]) > 0
         else:
             columns.append("I" if move is Move.UP else "D")
         i += move is not Move.LEFT
@@ -62,26 +62,29 @@ def path_of(problem: Problem, start: Node, moves: Iterable[Move]) -> Path:
 
 def hits(
     problem: Problem,
-    ties: tuple[str, ...] = USUAL_TIES,
+    ties: tuple[str, ...] = DEFAULT_TIES,
     period: int = 0,
     *,
-    frugal: bool = False,
-    hasty: bool = False,
+    checkpointed: bool = False,
+    use_numpy: bool = False,
 ) -> Iterator[tuple[int, Path]]:
     """The best alignment, then the best that pairs no two positions again (Waterman-Eggert).
 
     With a `period`, the target is some laps of a circle, and each letter stands in every one.
     """
-    table = table_of(problem, ties, frugal=frugal, hasty=hasty)
+    table = fill_table(problem, ties, checkpointed=checkpointed, use_numpy=use_numpy)
     while True:
         path = traceback(table)
-        yield table.score, path.moved(-(path.target_from // period) * period) if period else path
+        yield (
+            table.score,
+            path.shifted_on_target(-(path.target_from // period) * period) if period else path,
+        )
         used = set(paired_cells(path))
         if period:
             laps = range(0, len(problem.target), period)
             used = {(i, (j - 1) % period + 1 + lap) for i, j in used for lap in laps}
         problem = problem._replace(forbidden=problem.forbidden | used)
-        table = table_of(problem, ties, frugal=frugal, hasty=hasty)
+        table = fill_table(problem, ties, checkpointed=checkpointed, use_numpy=use_numpy)
         if table.score <= 0:
             return
 

@@ -31,8 +31,8 @@ def pair_scores(scoring: Scoring, column: Column) -> list[int]:
 
     def score(a: str, b: str) -> int:
         if a and b:
-            return scoring.pair(a, b)
-        return -scoring.query_gap(a) if a else -scoring.target_gap(b) if b else 0
+            return scoring.pair_score(a, b)
+        return -scoring.query_gap_penalty(a) if a else -scoring.target_gap_penalty(b) if b else 0
 
     return [score(a, b) for a, b in combinations(column, 2)]
 

@@ -12,16 +12,18 @@ from nwsw.model.path import Path
 from nwsw.scoring.scheme import FreeEnds
 
 Outcome = TypeVar("Outcome")
-NO_FLOOR = -inf
+NO_MIN_SCORE = -inf
 
 
 class Window(NamedTuple):
     start: int
     stop: int
-    free: FreeEnds
-    least: float = NO_FLOOR  # An alignment that scores less is of no use, and comes back as None.
+    free_ends: FreeEnds
+    min_score: float = (
+        NO_MIN_SCORE  # An alignment that scores less is of no use, and comes back as None.
+    )
     forbidden: frozenset[tuple[int, int]] = frozenset()  # counted within the window
-    period: int = 0  # of the circle, if it is some laps of one
+    circle_length: int = 0  # of the circle, if it is some laps of one
     is_traced: bool = True  # or else its alignment comes back with no path
     must_pair: bool = False  # at least one letter
 

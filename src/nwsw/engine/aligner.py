@@ -3,26 +3,26 @@
 from collections.abc import Callable
 from functools import partial
 
-from nwsw.engine.ordinary import NO_DEMANDS, Demands, Engine, Found, Progress, Solving
-from nwsw.model.placed import Pairs
+from nwsw.engine.linear import NO_HINTS, ChunkHits, Engine, PendingHits, Progress, PruningHints
+from nwsw.model.prepared import Pairs
 from nwsw.model.results import Results
 
 Job = Callable[[Progress], Results]
 """Work that may already be under way. Calling it waits for its results."""
 
 
-def start(engine: Engine, pairs: Pairs, alignments: int, demands: Demands = NO_DEMANDS) -> Job:
+def start(engine: Engine, pairs: Pairs, alignments: int, hints: PruningHints = NO_HINTS) -> Job:
     """Begin finding up to this many alignments of each pair; with 0, its score alone."""
     scoring = engine.scoring
-    solving: Solving
+    solving: PendingHits
     if alignments > 1 and not scoring.local:
-        solving = partial(_sites, engine, pairs, alignments, demands.least)
+        solving = partial(_sites, engine, pairs, alignments, hints.min_score)
     elif scoring.circular:
         from nwsw.engine.circles import start_on_circles
 
-        solving = start_on_circles(engine, pairs, alignments, demands)
+        solving = start_on_circles(engine, pairs, alignments, hints)
     else:
-        solving = engine.start(pairs, alignments, demands)
+        solving = engine.start(pairs, alignments, hints)
 
     def finish(progress: Progress) -> Results:
         owners, scores, paths = solving(progress)
@@ -31,7 +31,7 @@ def start(engine: Engine, pairs: Pairs, alignments: int, demands: Demands = NO_D
     return finish
 
 
-def _sites(engine: Engine, pairs: Pairs, count: int, least: float, progress: Progress) -> Found:
+def _sites(engine: Engine, pairs: Pairs, count: int, least: float, progress: Progress) -> ChunkHits:
     from nwsw.dp.sites import sites
     from nwsw.engine.searches import run_searches
 
@@ -39,6 +39,6 @@ def _sites(engine: Engine, pairs: Pairs, count: int, least: float, progress: Pro
         pair: sites(engine.scoring, *sizes, count, least)
         for pair, sizes in enumerate(pairs.sizes())
     }
-    return Found([], [], []).amended(
+    return ChunkHits([], [], []).with_replaced(
         run_searches(engine, pairs, searches, progress), has_paths=True
     )

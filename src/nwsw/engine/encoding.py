@@ -3,7 +3,7 @@
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
-from nwsw.model.placed import Pairs
+from nwsw.model.prepared import Pairs
 from nwsw.scoring.alphabet import BASES_OF, STANDARD_LETTERS
 from nwsw.scoring.scheme import Scoring
 
@@ -42,7 +42,7 @@ def encode(
 
     `keep` is no letter, and stays as it is.
     """
-    queries, targets = pairs.queries.letters, pairs.targets.letters
+    queries, targets = pairs.queries.joined, pairs.targets.joined
     usual = usual_letters(scoring)
     if usual and queries.isascii() and targets.isascii():
         return scheme_of(scoring, usual, usual), queries, targets
@@ -68,22 +68,22 @@ def scheme_of(scoring: Scoring, letters: str, stand_ins: str) -> "native.Scheme"
     spellings: dict[str, str] = {}
     # The kernels take the first letters as the likeliest, when they look for plain scores.
     for letter, stand_in in sorted(zip(letters, stand_ins, strict=True), key=_bases_first):
-        folded = scoring.fold(letter)
+        folded = scoring.normalize(letter)
         spellings[folded] = spellings.get(folded, "") + stand_in
     return native.Scheme(
         spellings=list(spellings.values()),
-        pair=[scoring.pair(a, b) for a in spellings for b in spellings],
+        pair=[scoring.pair_score(a, b) for a in spellings for b in spellings],
         # Left empty, it means that each letter is identical to itself alone.
-        kinds="".join(scoring.kind_of(a, b) for a in spellings for b in spellings)
+        kinds="".join(scoring.cigar_operation(a, b) for a in spellings for b in spellings)
         if scoring.iupac or scoring.missing
         else "",
-        query_gap=[scoring.query_gap(letter) for letter in spellings],
-        target_gap=[scoring.target_gap(letter) for letter in spellings],
-        opening=scoring.opening,
+        query_gap=[scoring.query_gap_penalty(letter) for letter in spellings],
+        target_gap=[scoring.target_gap_penalty(letter) for letter in spellings],
+        opening=scoring.opening_penalty,
         local=scoring.local,
-        free=list(scoring.free),
+        free=list(scoring.free_ends),
         nucleotides=scoring.alphabet == "dna",
-        openings=scoring.openings(max([0, *scoring.gap_profile.opens]))
+        openings=scoring.opening_penalties(max([0, *scoring.gap_profile.opens]))
         if scoring.gap_profile
         else [],
     )

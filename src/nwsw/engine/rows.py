@@ -20,7 +20,7 @@ Texts = tuple[str, list[str]]
 def compiled_fields(kernel: str, results: Results) -> list[str]:
     """The fields that `write_rows` can make itself: none, if it cannot write these results."""
     blocks = results.pairs.queries, results.pairs.targets
-    is_ascii = all(block.records.letters.isascii() for block in blocks)
+    is_ascii = all(block.records.joined.isascii() for block in blocks)
     return native.fields() if kernel != REFERENCE and is_ascii else []
 
 
@@ -30,7 +30,7 @@ def write_rows(
     given: Mapping[str, Texts],
     results: Results,
     rules: Rules,
-    in_parts: bool,
+    split_at_origin: bool,
 ) -> Iterator[bytes]:
     writer = native.RowWriter(
         templates,
@@ -40,9 +40,9 @@ def write_rows(
         local=rules.scoring.local,
         dna=rules.scoring.alphabet == "dna",
         sign=rules.scoring.sign,
-        identity_of=rules.measuring.identity_of,
-        in_parts=in_parts,
-        genes=partial(_genes, results.pairs.targets.records, rules.measuring.genetic_code),
+        identity_of=rules.reporting.identity_of,
+        split_at_origin=split_at_origin,
+        genes=partial(_genes, results.pairs.targets.records, rules.reporting.genetic_code),
     )
     return iter(writer.next, b"")
 

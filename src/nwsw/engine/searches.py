@@ -8,11 +8,11 @@ from itertools import chain, repeat
 
 from nwsw.dp.fill import Problem
 from nwsw.dp.sites import best_with_a_pair
-from nwsw.dp.windows import NO_FLOOR, Hit, Search, Window
+from nwsw.dp.windows import NO_MIN_SCORE, Hit, Search, Window
 from nwsw.engine.kernels import REFERENCE
-from nwsw.engine.ordinary import Demands, Engine, Progress
+from nwsw.engine.linear import Engine, Progress, PruningHints
 from nwsw.model.path import NO_PATH
-from nwsw.model.placed import Pairs, PlacedBlock
+from nwsw.model.prepared import Pairs, PreparedBlock
 from nwsw.scoring.scheme import FreeEnds
 
 _WINDOWS_AT_ONCE = 32_768
@@ -63,15 +63,16 @@ def _answers(
     answers: list[Hit | None] = [None] * len(asked)
     alike: dict[tuple[FreeEnds, bool, bool], list[int]] = defaultdict(list)
     for number, (_, window) in enumerate(asked):
-        alike[window.free, window.is_traced, window.must_pair].append(number)
+        alike[window.free_ends, window.is_traced, window.must_pair].append(number)
     for (free, _, must_pair), numbers in alike.items():
         own = engine.with_ends(free)
         find = _pairing_hits if must_pair else _hits
         for number, hit in find(own, pairs, asked, numbers, progress):
             window = asked[number][1]
-            if hit.score >= window.least:
+            if hit.score >= window.min_score:
                 answers[number] = Hit(
-                    hit.score, hit.path.moved(window.start) if window.is_traced else NO_PATH
+                    hit.score,
+                    hit.path.shifted_on_target(window.start) if window.is_traced else NO_PATH,
                 )
     return answers
 
@@ -80,8 +81,10 @@ def _hits(
     engine: Engine, pairs: Pairs, asked: list[_Asked], numbers: list[int], progress: Progress
 ) -> Iterator[tuple[int, Hit]]:
     first = asked[numbers[0]][1]
-    scores_first = first.least > NO_FLOOR and len(numbers) >= _WORTH_SCORING_FIRST
-    scores_first &= not engine.scoring.fits_by_edits  # That kernel finds each score first anyway.
+    scores_first = first.min_score > NO_MIN_SCORE and len(numbers) >= _WORTH_SCORING_FIRST
+    scores_first &= (
+        not engine.scoring.is_infix_edit_distance
+    )  # That kernel finds each score first anyway.
     for alignments in (0,) if not first.is_traced else (0, 1) if scores_first else (1,):
         chosen = [asked[number] for number in numbers]
         windows = [window for _, window in chosen]
@@ -90,14 +93,14 @@ def _hits(
             if any(w.forbidden for w in windows)
             else ()
         )
-        demands = Demands(
-            floors=[window.least for window in windows],
+        hints = PruningHints(
+            lower_bounds=[window.min_score for window in windows],
             forbidden=forbidden,
-            periods=[window.period for window in windows],
+            circle_lengths=[window.circle_length for window in windows],
         )
         rows = [pair for pair, _ in chosen]
-        found = engine.start(in_windows(pairs.take(rows), windows), alignments, demands)(progress)
-        numbers = [numbers[owner] for owner in found.owners]
+        found = engine.start(in_windows(pairs.take(rows), windows), alignments, hints)(progress)
+        numbers = [numbers[owner] for owner in found.pair_indices]
     return zip(numbers, map(Hit, found.scores, found.paths or repeat(NO_PATH)), strict=True)
 
 
@@ -106,9 +109,9 @@ def _pairing_hits(
 ) -> Iterator[tuple[int, Hit]]:
     for number in numbers:
         pair, window = asked[number]
-        query, target = pairs.letters(pair)
+        query, target = pairs.sequences(pair)
         problem = Problem(query, target[window.start : window.stop], engine.scoring)
-        if hit := best_with_a_pair(problem, engine.ties, hasty=engine.kernel != REFERENCE):
+        if hit := best_with_a_pair(problem, engine.ties, use_numpy=engine.kernel != REFERENCE):
             yield number, hit
 
 
@@ -121,5 +124,5 @@ def in_windows(pairs: Pairs, spans: Iterable[tuple[int, int] | Window]) -> Pairs
         for index, span in zip(pairs.target_index, spans, strict=True)
     ]
     entries = {place: 2 * number for number, place in enumerate(dict.fromkeys(places))}
-    windows = PlacedBlock(block.records, block.letters, array("q", chain.from_iterable(entries)))
+    windows = PreparedBlock(block.records, block.joined, array("q", chain.from_iterable(entries)))
     return replace(pairs, targets=windows, target_index=list(map(entries.__getitem__, places)))

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 
-from nwsw.formats.format import Format
+from nwsw.formats.format import OutputFormat
 from nwsw.formats.writer import Writer
 from nwsw.model.results import Results
-from nwsw.run.plan import Needs, Plan
+from nwsw.run.plan import OutputRequirements, Plan
 
 _ROW = (
     "<query>\t<target>\t<blast_identity>\t<length>\t<mismatches>\t<gap_opens>\t"
@@ -25,9 +25,9 @@ def _rows(stream: Iterable[Results], plan: Plan) -> Iterator[bytes]:
     for results in stream:
         pairs = results.pairs
         turned = (
-            map(pairs.targets.placement, pairs.target_index)
+            map(pairs.targets.coordinate_map, pairs.target_index)
             if plan.options.translate == "target"
-            else map(pairs.queries.placement, pairs.query_index)
+            else map(pairs.queries.coordinate_map, pairs.query_index)
         )
         choices = [
             _EMPTY if not score else _MINUS if placement.step < 0 else _PLUS
@@ -36,4 +36,4 @@ def _rows(stream: Iterable[Results], plan: Plan) -> Iterator[bytes]:
         yield from writer.write(results, choices)
 
 
-BLAST = Format(_rows, needs=Needs(bits=True, evalues=True))
+BLAST = OutputFormat(_rows, requirements=OutputRequirements(bits=True, evalues=True))

@@ -7,14 +7,14 @@ is written without Python, and a test holds each twin to its definition.
 from collections.abc import Callable, Sequence
 from typing import Literal, NamedTuple, SupportsInt
 
-from nwsw.model.alignment import COLUMNS, OF_ALIGNMENT
+from nwsw.model.aligned_pair import AlignedPair
+from nwsw.model.alignment import COLUMN_DEFINITIONS, COLUMNS
 from nwsw.model.measures import bits_of, evalue_of, rounded_percent
-from nwsw.model.placed import Placed
+from nwsw.model.prepared import PreparedSequence
 from nwsw.model.records import Records, description_in
-from nwsw.model.traced import Traced
-from nwsw.options.given import Options
+from nwsw.options.values import Options
 from nwsw.scoring.alphabet import UNKNOWN_BASES, reverse_complement
-from nwsw.scoring.numbers import ONE
+from nwsw.scoring.numbers import SCORE_UNIT
 from nwsw.scoring.scheme import Scoring
 
 _USUAL = {"tsv": COLUMNS[:16], "csv": COLUMNS[:16], "jsonl": COLUMNS[:18], "matrix": ("identity",)}
@@ -28,7 +28,7 @@ A row with a field of `lines` is written once for each."""
 
 
 class OfRow(NamedTuple):
-    text: Callable[[Traced], str]
+    text: Callable[[AlignedPair], str]
     kind: Kind = "number"
 
 
@@ -52,7 +52,7 @@ def columns_of(options: Options) -> tuple[str, ...]:
 
 
 def _attribute(name: str, kind: Kind = "number", form: str = "") -> OfRow:
-    return OfRow(lambda found: format(OF_ALIGNMENT[name].of(found), form), kind)
+    return OfRow(lambda found: format(COLUMN_DEFINITIONS[name].of(found), form), kind)
 
 
 def _descriptions(block: Records) -> list[str]:
@@ -60,37 +60,37 @@ def _descriptions(block: Records) -> list[str]:
 
 
 def fits_as_tag(thousandths: int) -> bool:
-    return thousandths % ONE == 0 and abs(thousandths) < 2**31 * ONE
+    return thousandths % SCORE_UNIT == 0 and abs(thousandths) < 2**31 * SCORE_UNIT
 
 
-def _score_tag(found: Traced) -> str:
-    return f"{'AS:i' if fits_as_tag(found.thousandths) else 'ZF:f'}:{found.shown_score()}"
+def _score_tag(found: AlignedPair) -> str:
+    return f"{'AS:i' if fits_as_tag(found.scaled_score) else 'ZF:f'}:{found.format_score()}"
 
 
-def _edit_distance(found: Traced) -> str:
+def _edit_distance(found: AlignedPair) -> str:
     """As samtools counts it: N against N is a difference, and so is a code against its base."""
     scoring, differences = found.scoring, found.path.length - found.path.identities
     if scoring.alphabet == "dna":
-        columns = zip(*map(scoring.fold, found.rows()), strict=True)
-        identical = ((a, b) for a, b in columns if scoring.kind_of(a, b) == "=")
+        columns = zip(*map(scoring.normalize, found.rows()), strict=True)
+        identical = ((a, b) for a, b in columns if scoring.cigar_operation(a, b) == "=")
         differences += sum(a != b or a in "N" + UNKNOWN_BASES for a, b in identical)
     return str(differences)
 
 
-def _clipped_cigar(found: Traced) -> str:
+def _clipped_cigar(found: AlignedPair) -> str:
     path, (record, _, placement) = found.path, found.query
-    low, high = sorted(map(placement.border, (path.query_from, path.query_to)))
-    clips = (low, len(record.letters) - high)[:: placement.step]
+    low, high = sorted(map(placement.record_offset, (path.query_from, path.query_to)))
+    clips = (low, len(record.sequence) - high)[:: placement.step]
     before, after = (f"{size}S" if size else "" for size in clips)
     return before + path.cigar + after
 
 
-def _flag(found: Traced) -> int:
+def _flag(found: AlignedPair) -> int:
     is_supplementary = found.parts and found.path != found.parts[0]
     return (_REVERSED if found.strand == "-" else 0) | (_SUPPLEMENTARY if is_supplementary else 0)
 
 
-def _other_parts(found: Traced) -> str:
+def _other_parts(found: AlignedPair) -> str:
     links = [
         f"{part.target.name},{part.target_span[0]},{part.strand},"
         f"{_clipped_cigar(part)},255,{_edit_distance(part)};"
@@ -99,32 +99,32 @@ def _other_parts(found: Traced) -> str:
     return f"\tSA:Z:{''.join(links)}" if links else ""
 
 
-def _bases_as_read(found: Traced) -> str:
-    return found.query.record.letters.replace("U", "T").translate(_AS_N) or "*"
+def _bases_as_read(found: AlignedPair) -> str:
+    return found.query.record.sequence.replace("U", "T").translate(_AS_N) or "*"
 
 
-def _bases(found: Traced) -> str:
+def _bases(found: AlignedPair) -> str:
     return (
         reverse_complement(_bases_as_read(found)) if found.strand == "-" else _bases_as_read(found)
     )
 
 
-def _quality_as_read(found: Traced) -> str:
+def _quality_as_read(found: AlignedPair) -> str:
     return found.query.record.quality or "*"
 
 
-def _remark(side: Placed) -> str:
+def _remark(side: PreparedSequence) -> str:
     if side.frame:
         return f" frame {side.frame:+}"
-    return " reverse complement" if side.placement.strand == "-" else ""
+    return " reverse complement" if side.coordinates.strand == "-" else ""
 
 
 def in_fasta_lines(row: str) -> str:
     return "".join(f"{row[at : at + _FASTA_LINE]}\n" for at in range(0, len(row), _FASTA_LINE))
 
 
-def _blast_identity(found: Traced) -> str:
-    return f"{rounded_percent(found.path.identities, found.identity_base(), places=3):.3f}"
+def _blast_identity(found: AlignedPair) -> str:
+    return f"{rounded_percent(found.path.identities, found.identity_denominator(), places=3):.3f}"
 
 
 def _blast_bits(scoring: Scoring, score: int, *sizes: SupportsInt) -> str:
@@ -140,7 +140,7 @@ def _blast_evalue(scoring: Scoring, score: int, query_size: int, searched: Suppo
     return format(evalue, next((form for below, form in forms.items() if evalue < below), ".0f"))
 
 
-def _variants(found: Traced) -> str:
+def _variants(found: AlignedPair) -> str:
     from nwsw.formats.variants import variants
 
     return variants(found)
@@ -150,13 +150,13 @@ _PERCENTAGES = ("identity", "query_coverage", "target_coverage")
 
 FIELDS: dict[str, OfRow | OfRecord | OfScore] = {
     # A column is written as its attribute of `Alignment` prints, unless it is named again below.
-    **{name: _attribute(name) for name in OF_ALIGNMENT},
+    **{name: _attribute(name) for name in COLUMN_DEFINITIONS},
     **{name: _attribute(name, form=".2f") for name in _PERCENTAGES},
     "query": OfRecord("query", lambda block: block.names),
     "target": OfRecord("target", lambda block: block.names),
     "query_description": OfRecord("query", _descriptions),
     "target_description": OfRecord("target", _descriptions),
-    "score": OfRow(Traced.shown_score),
+    "score": OfRow(AlignedPair.format_score),
     "strand": _attribute("strand", "symbols"),
     "cigar": _attribute("cigar", "symbols"),
     "query_aligned": _attribute("query_aligned", "letters"),
@@ -173,7 +173,7 @@ FIELDS: dict[str, OfRow | OfRecord | OfScore] = {
     "variants": OfRow(_variants, "lines"),
     "query_offset": OfRow(lambda found: str(max(found.query_span[0] - 1, 0))),
     "target_offset": OfRow(lambda found: str(max(found.target_span[0] - 1, 0))),
-    "known_length": OfRow(lambda found: str(found.identity_base("alignment"))),
+    "known_length": OfRow(lambda found: str(found.identity_denominator("alignment"))),
     "score_tag": OfRow(_score_tag, "symbols"),
     "edit_distance": OfRow(_edit_distance),
     "clipped_cigar": OfRow(_clipped_cigar, "symbols"),
@@ -181,7 +181,7 @@ FIELDS: dict[str, OfRow | OfRecord | OfScore] = {
     "bases": OfRow(_bases, "letters"),
     "bases_as_read": OfRow(_bases_as_read, "letters"),
     "quality": OfRow(
-        lambda found: _quality_as_read(found)[:: found.query.placement.step], "letters"
+        lambda found: _quality_as_read(found)[:: found.query.coordinates.step], "letters"
     ),
     "quality_as_read": OfRow(_quality_as_read, "letters"),
     "primary_flag": OfRow(lambda found: str(_flag(found))),

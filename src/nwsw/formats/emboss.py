@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable, Iterator
 
 from nwsw.errors import Notify
-from nwsw.formats.format import Format
-from nwsw.model.layout import Block, Line, blocks_of
+from nwsw.formats.format import OutputFormat
+from nwsw.model.aligned_pair import AlignedPair
+from nwsw.model.layout import AlignmentBlock, BlockLine, blocks_of
 from nwsw.model.measures import percent
-from nwsw.model.results import Results, each_traced
-from nwsw.model.traced import Traced
+from nwsw.model.results import Results, iter_alignments
 from nwsw.run.plan import Plan
 from nwsw.scoring.numbers import format_score
 
@@ -21,7 +21,7 @@ _HEADER = f"{_RULE}# Program: nwsw\n# Align_format: srspair\n# Report_file: stdo
 _FOOTER = f"#{'-' * 39}\n" * 2
 
 
-def _report(found: Traced, notify: Notify) -> str:
+def _report(found: AlignedPair, notify: Notify) -> str:
     whole = found.with_overhangs()
     query, target = (_name(name, notify) for name in (whole.query.name, whole.target.name))
     blocks, length, gaps = (
@@ -33,13 +33,17 @@ def _report(found: Traced, notify: Notify) -> str:
         notify(
             "the emboss format has no empty alignment, so one is written as a column of two gaps"
         )
-        blocks, length, gaps = [Block(Line(0, "-", 0), " ", Line(0, "-", 0))], 1, 1
+        blocks, length, gaps = (
+            [AlignmentBlock(BlockLine(0, "-", 0), " ", BlockLine(0, "-", 0))],
+            1,
+            1,
+        )
 
     def share(label: str, count: int, of: int = length - whole.path.missing) -> str:
         return f"{label:<11} {count:>5}/{of} ({percent(count, of):4.1f}%)"
 
     costs = whole.scoring.gaps
-    matrix = " ".join(whole.scoring.pairs.name.split())
+    matrix = " ".join(whole.scoring.substitution.name.split())
     if not costs:
         matrix += ", with its own gap scores"
     elif costs.function or costs.profile:
@@ -58,7 +62,7 @@ def _report(found: Traced, notify: Notify) -> str:
             share("Similarity:", whole.path.similarities),
             share("Gaps:", gaps, length),
         ),
-        *(f"Score: {_decimal(whole.scoring.sign * whole.thousandths)}", "", ""),
+        *(f"Score: {_decimal(whole.scoring.sign * whole.scaled_score)}", "", ""),
     ]
     rule = "#" + "=" * 39
     lines = [rule, *(f"# {fact}".rstrip() for fact in facts), rule, ""]
@@ -78,14 +82,14 @@ def _decimal(thousandths: int) -> str:
     return text if "." in text else f"{text}.0"
 
 
-def _row(name: str, line: Line) -> str:
+def _row(name: str, line: BlockLine) -> str:
     """The margin has a fixed width. The whole name stands in the heading above."""
     first = f"{line.first:>6}"
     room = _MARGIN - 1 - len(first)
-    return f"{name[:room]:<{room}} {first} {line.letters} {line.last:>6}"
+    return f"{name[:room]:<{room}} {first} {line.text} {line.last:>6}"
 
 
-def _block_starts(found: Traced) -> list[int]:
+def _block_starts(found: AlignedPair) -> list[int]:
     """Readers tell the strand from a row's first two positions, so no cut may part them."""
     openings = (re.match(r"(-*[^-])-*[^-]", row) for row in found.rows())
     unbroken = [range(opening.end(1), opening.end()) for opening in openings if opening]
@@ -97,7 +101,7 @@ def _block_starts(found: Traced) -> list[int]:
 
 
 def _reports(stream: Iterable[Results], plan: Plan) -> Iterator[str]:
-    return (_report(found, plan.notify) for found in each_traced(stream, plan.rules))
+    return (_report(found, plan.notify) for found in iter_alignments(stream, plan.rules))
 
 
-EMBOSS = Format(_reports, lambda plan: [_HEADER], _FOOTER)
+EMBOSS = OutputFormat(_reports, lambda plan: [_HEADER], _FOOTER)

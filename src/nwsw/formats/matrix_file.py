@@ -7,14 +7,18 @@ from nwsw.scoring.scheme import Scoring
 def matrix_text(scoring: Scoring, letters: str, comments: list[str]) -> str:
     rows = [
         ["", *letters],
-        *([a, *(scoring.shown(scoring.pair(a, b)) for b in letters)] for a in letters),
+        *([a, *(scoring.format_score(scoring.pair_score(a, b)) for b in letters)] for a in letters),
     ]
     if not scoring.gaps:
         rows[0].append(GAP)
         for row, letter in zip(rows[1:], letters, strict=True):
-            row.append(scoring.shown(-scoring.query_gap(letter)))
+            row.append(scoring.format_score(-scoring.query_gap_penalty(letter)))
         rows.append(
-            [GAP, *(scoring.shown(-scoring.target_gap(letter)) for letter in letters), "NA"]
+            [
+                GAP,
+                *(scoring.format_score(-scoring.target_gap_penalty(letter)) for letter in letters),
+                "NA",
+            ]
         )
     rows = [[SPACE if cell == " " else cell for cell in row] for row in rows]
     width = max(len(cell) for row in rows for cell in row) + 1

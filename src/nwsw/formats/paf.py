@@ -1,8 +1,8 @@
 """PAF: positions are 0-based and half-open, on the forward strand."""
 
-from nwsw.formats.format import Format
+from nwsw.formats.format import OutputFormat
 from nwsw.formats.primary import Templates, with_primary_rows
-from nwsw.run.plan import Needs
+from nwsw.run.plan import OutputRequirements
 
 _ROW = (
     "<query>\t<query_length>\t<query_offset>\t<query_end>\t<strand>\t"
@@ -16,7 +16,7 @@ _TEMPLATES = Templates(
     unmapped_secondary=f"{_ROW}S\n",
 )
 
-PAF = Format(
+PAF = OutputFormat(
     lambda stream, plan: with_primary_rows(stream, _TEMPLATES, plan),
-    needs=Needs(whole_queries=True),
+    requirements=OutputRequirements(whole_queries=True),
 )

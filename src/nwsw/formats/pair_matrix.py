@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 
 from nwsw.errors import OptionError
 from nwsw.formats.columns import FIELDS, columns_of
-from nwsw.formats.format import Format
+from nwsw.formats.format import OutputFormat
 from nwsw.formats.writer import Writer
 from nwsw.model.results import Results
-from nwsw.run.plan import Needs, Plan
+from nwsw.run.plan import OutputRequirements, Plan
 
 _BEGINS, _ENDS = 1, 2  # added up, a place among the templates
 
@@ -36,4 +36,8 @@ def _rows(stream: Iterable[Results], plan: Plan) -> Iterator[bytes]:
         yield from writer.write(results, choices)
 
 
-MATRIX = Format(_rows, _head, needs=Needs(targets_first=True, whole_queries=True, is_square=True))
+MATRIX = OutputFormat(
+    _rows,
+    _head,
+    requirements=OutputRequirements(targets_first=True, whole_queries=True, both_orders=True),
+)

@@ -104,7 +104,7 @@ def with_primary_rows(
 ) -> Iterator[bytes]:
     from tempfile import SpooledTemporaryFile
 
-    writer = Writer(templates, plan, in_parts=True)
+    writer = Writer(templates, plan, split_at_origin=True)
     with SpooledTemporaryFile(_IN_MEMORY) as waiting:
         query = _OpenQuery(waiting, writer)
         for results in filter(lambda results: results.scores, stream):

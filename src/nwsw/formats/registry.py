@@ -1,35 +1,35 @@
-"""Finding a format by its name. To add one, declare a `Format` in a module here, and list it
+"""Finding a format by its name. To add one, declare a `OutputFormat` in a module here, and list it
 in `options/output.py`.
 """
 
 from importlib import import_module
 
 from nwsw.formats.columns import columns_of
-from nwsw.formats.format import Format
-from nwsw.model.alignment import NEED_PATH
-from nwsw.options.given import Options
-from nwsw.options.output import TAKE_COLUMNS
-from nwsw.run.plan import Needs
+from nwsw.formats.format import OutputFormat
+from nwsw.model.alignment import TRACEBACK_COLUMNS
+from nwsw.options.output import COLUMN_FORMATS
+from nwsw.options.values import Options
+from nwsw.run.plan import OutputRequirements
 
 # The others' modules have their own names. Each is imported only when it is used.
 _MODULES = {"tsv": "tabular", "csv": "tabular", "jsonl": "tabular", "matrix": "pair_matrix"}
 
 
-def format_of(options: Options) -> Format:
+def format_of(options: Options) -> OutputFormat:
     name = options.chosen_format
-    format: Format = getattr(
+    format: OutputFormat = getattr(
         import_module(f"nwsw.formats.{_MODULES.get(name, name)}"), name.upper()
     )
     return format
 
 
-def needs_of(options: Options) -> Needs:
-    needs = format_of(options).needs
-    if options.chosen_format not in TAKE_COLUMNS:
+def requirements_of(options: Options) -> OutputRequirements:
+    needs = format_of(options).requirements
+    if options.chosen_format not in COLUMN_FORMATS:
         return needs
     columns = set(columns_of(options))
     return needs._replace(
-        paths=bool(columns & NEED_PATH),
+        paths=bool(columns & TRACEBACK_COLUMNS),
         bits=bool(columns & {"bits", "evalue"}),
         evalues="evalue" in columns,
     )

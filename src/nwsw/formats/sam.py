@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterable, Iterator
 
 from nwsw.errors import InputError, Notify
-from nwsw.formats.format import Format
+from nwsw.formats.format import OutputFormat
 from nwsw.formats.primary import Templates, with_primary_rows
 from nwsw.formats.references import INSTEAD, references
 from nwsw.model.records import Record, Records
 from nwsw.model.results import Results
-from nwsw.run.plan import Needs, Plan
+from nwsw.run.plan import OutputRequirements, Plan
 from nwsw.scoring.alphabet import NUCLEOTIDES, UNKNOWN_BASES
 from nwsw.version import __version__
 
@@ -67,12 +67,12 @@ def _is_fit(queries: Records) -> bool:
     return (
         bool(re.fullmatch("[!-?A-~]*", "".join(queries.names)))
         and max(map(len, queries.names)) <= _LONGEST_NAME
-        and not queries.letters.encode().translate(None, _BASES)
+        and not queries.joined.encode().translate(None, _BASES)
     )
 
 
 def _check(query: Record) -> None:
-    if not _is_fit(Records.of([query._replace(letters="", quality="")])):
+    if not _is_fit(Records.of([query._replace(sequence="", quality="")])):
         raise InputError(f"SAM does not allow the query name {query.name!r}; rename it, {INSTEAD}")
     if not _is_fit(Records.of([query])):
         raise InputError(
@@ -81,4 +81,6 @@ def _check(query: Record) -> None:
         )
 
 
-SAM = Format(_rows, _head, needs=Needs(targets_first=True, whole_queries=True))
+SAM = OutputFormat(
+    _rows, _head, requirements=OutputRequirements(targets_first=True, whole_queries=True)
+)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 
 from nwsw.formats.columns import FIELDS, columns_of
-from nwsw.formats.format import Format
+from nwsw.formats.format import OutputFormat
 from nwsw.formats.writer import Quoting, Writer
 from nwsw.model.results import Results
 from nwsw.run.plan import Plan
@@ -52,10 +52,10 @@ def _json_rows(stream: Iterable[Results], plan: Plan) -> Iterator[bytes]:
     return Writer([template], plan, Quoting(r"[^\n !#-\[\]-~]", _as_json)).write_all(stream)
 
 
-TSV = Format(partial(_rows, "\t", None), partial(_head, "\t"))
+TSV = OutputFormat(partial(_rows, "\t", None), partial(_head, "\t"))
 # A semicolon parts the cells in many languages' spreadsheets, and could begin a formula there.
-CSV = Format(
+CSV = OutputFormat(
     partial(_rows, ",", Quoting(r'[,;"]|\n[-=+@]', _as_cell)),
     partial(_head, ","),
 )
-JSONL = Format(_json_rows)
+JSONL = OutputFormat(_json_rows)

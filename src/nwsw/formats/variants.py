@@ -6,8 +6,8 @@
 import re
 from collections.abc import Iterable, Iterator
 
+from nwsw.model.aligned_pair import AlignedPair
 from nwsw.model.differences import Edit, edits
-from nwsw.model.traced import Traced
 
 _FIRST_BASES = str.maketrans("RYSWKMBDHV", "ACCAGACAAA")
 
@@ -48,18 +48,18 @@ def _records(aligned: Iterable[Edit], target: str) -> Iterator[Edit]:
         while (moved := _normalised(edit, target)) and kept and moved.start < kept[-1][1].stop:
             before = kept.pop()[0]
             between = _reference(target[before.stop : edit.start])
-            edit = Edit(before.start, edit.stop, before.letters + between + edit.letters)
+            edit = Edit(before.start, edit.stop, before.replacement + between + edit.replacement)
         if moved:
             kept.append((edit, moved))
     return (moved for _, moved in kept)
 
 
-def _laps(found: Traced) -> list[list[Edit]]:
+def _laps(found: AlignedPair) -> list[list[Edit]]:
     """The edits in the target's own positions. Only laps that overlap stand apart."""
-    circle = found.target.placement
-    if not circle.period:
+    circle = found.target.coordinates
+    if not circle.circle_length:
         return [list(edits(found))]
-    size, origin = circle.period, circle.offset
+    size, origin = circle.circle_length, circle.offset
     laps: list[list[Edit]] = [[], [], []]
     for start, stop, letters in edits(found):
         start, stop = start - origin, stop - origin
@@ -76,11 +76,11 @@ def _laps(found: Traced) -> list[list[Edit]]:
     )
 
 
-def variants(found: Traced) -> str:
+def variants(found: AlignedPair) -> str:
     """A line of POS, ID, REF and ALT for each record. An alignment that pairs nothing has none."""
-    if not found.path.pairs_letters:
+    if not found.path.has_pairs:
         return ""
-    target = found.target.record.letters
+    target = found.target.record.sequence
     records = {record for lap in _laps(found) for record in _records(lap, target)}
     return "".join(
         f"{start + 1}\t.\t{_reference(target[start:stop])}\t{letters}\n"

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
-from nwsw.formats.format import Format
+from nwsw.formats.format import OutputFormat
 from nwsw.formats.references import references
 from nwsw.formats.writer import Quoting, Writer
 from nwsw.model.results import Results
-from nwsw.run.plan import Needs, Plan
+from nwsw.run.plan import OutputRequirements, Plan
 from nwsw.version import __version__
 
 _RECORD = "<target>\t<variants>\t.\t.\tQUERY=<query>\n"
@@ -54,4 +54,4 @@ def _in_order(text: bytes) -> bytes:
     )
 
 
-VCF = Format(_rows, _head, needs=Needs(targets_first=True))
+VCF = OutputFormat(_rows, _head, requirements=OutputRequirements(targets_first=True))

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from nwsw.engine.rows import Texts, compiled_fields, write_rows
 from nwsw.formats.columns import FIELDS, OfRecord, OfRow, OfScore
-from nwsw.model.alignment import OF_ALIGNMENT
-from nwsw.model.parts import in_parts
+from nwsw.model.aligned_pair import AlignedPair
+from nwsw.model.alignment import COLUMN_DEFINITIONS
+from nwsw.model.parts import split_at_origin
 from nwsw.model.records import Records
 from nwsw.model.results import Results
-from nwsw.model.traced import Traced
 from nwsw.run.plan import Plan
 
 
@@ -39,13 +39,13 @@ class Writer:
         templates: Sequence[str],
         plan: Plan,
         quoting: Quoting | None = None,
-        in_parts: bool = False,
+        split_at_origin: bool = False,
     ) -> None:
-        """`in_parts` gives an alignment that crosses an origin a row for each side of it."""
+        """`split_at_origin` gives an alignment that crosses an origin a row for each side of it."""
         # Literals and names take turns, with a literal first and last.
         self._templates = [re.split(r"<(\w+)>", template) for template in templates]
         self._names = {name for words in self._templates for name in words[1::2]}
-        self._plan, self._quoting, self._in_parts = plan, quoting, in_parts
+        self._plan, self._quoting, self._in_parts = plan, quoting, split_at_origin
         self._of_block: dict[str, tuple[Records, list[str]]] = {}
 
     def write_all(self, stream: Iterable[Results]) -> Iterator[bytes]:
@@ -85,11 +85,11 @@ class Writer:
     def _texts(self, name: str, results: Results) -> Texts:
         field, pairs, plan = FIELDS[name], results.pairs, self._plan
         if isinstance(field, OfRow):
-            return "row", self._quoted(name, list(map(field.text, results.each(plan.rules))))
+            return "row", self._quoted(name, list(map(field.text, results.alignments(plan.rules))))
         if isinstance(field, OfScore):
             sizes = map(pairs.queries.size, pairs.query_index)
             text = cache(partial(field.text, plan.rules.scoring))
-            return "row", list(map(text, results.scores, sizes, repeat(plan.searched)))
+            return "row", list(map(text, results.scores, sizes, repeat(plan.database_length)))
         block = (pairs.queries if field.side == "query" else pairs.targets).records
         # One block of targets may serve every chunk of a run.
         if name not in self._of_block or self._of_block[name][0] is not block:
@@ -97,12 +97,12 @@ class Writer:
         return field.side, self._of_block[name][1]
 
     def _write_in_python(self, results: Results, choices: Sequence[int]) -> Iterator[bytes]:
-        for row, found in enumerate(results.each(self._plan.rules)):
+        for row, found in enumerate(results.alignments(self._plan.rules)):
             template = self._templates[choices[row] if choices else 0]
-            for part in in_parts(found) if self._in_parts else [found]:
+            for part in split_at_origin(found) if self._in_parts else [found]:
                 yield self._filled(template, part).encode(errors="backslashreplace")
 
-    def _filled(self, template: list[str], found: Traced) -> str:
+    def _filled(self, template: list[str], found: AlignedPair) -> str:
         names, texts = template[1::2], list(template)
         texts[1::2] = [self._quoted(name, [self._text(name, found)])[0] for name in names]
         for at, name in enumerate(names):
@@ -111,12 +111,12 @@ class Writer:
                 return "".join(before + line + after for line in texts[2 * at + 1].splitlines())
         return "".join(texts)
 
-    def _text(self, name: str, found: Traced) -> str:
+    def _text(self, name: str, found: AlignedPair) -> str:
         field = FIELDS[name]
         if isinstance(field, OfRecord):
-            return str(OF_ALIGNMENT[name].of(found))
+            return str(COLUMN_DEFINITIONS[name].of(found))
         if isinstance(field, OfScore):
             return field.text(
-                found.scoring, found.thousandths, found.query.size, self._plan.searched
+                found.scoring, found.scaled_score, found.query.size, self._plan.database_length
             )
         return field.text(found)

@@ -8,10 +8,10 @@ from nwsw.dp.table import GAP_IN_QUERY, GAP_IN_TARGET, LAYER_NAMES, PAIR, Node
 from nwsw.errors import InputError
 from nwsw.homework.marking import Answer, Marking, mark_allowing_for_habits
 from nwsw.homework.worksheet import Worksheet
-from nwsw.reading.letters import upper
 from nwsw.reading.sheets import SheetRow, read_sheet, without_remarks
+from nwsw.reading.validation import upper
 from nwsw.scoring.matrix import GAP, SPACE
-from nwsw.scoring.numbers import ONE, parse_decimal, plain_minus
+from nwsw.scoring.numbers import SCORE_UNIT, parse_decimal, plain_minus
 
 _INFINITIES = {
     # A spreadsheet takes -inf for a formula, and saves the last of these in its place.
@@ -103,7 +103,7 @@ def _answer(text: str, sign: int) -> Answer:
     if infinity := _INFINITIES.get(text.lower().replace(" ", "")):
         return Answer(text, sign * infinity)
     try:
-        thousandths = parse_decimal(text) * ONE * sign
+        thousandths = parse_decimal(text) * SCORE_UNIT * sign
     except ValueError:
         return Answer(text, None)
     return Answer(text, int(thousandths) if thousandths == int(thousandths) else None)

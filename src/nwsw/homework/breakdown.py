@@ -5,7 +5,7 @@ from itertools import accumulate
 
 from nwsw.dp.rescore import Term, terms
 from nwsw.model.path import KINDS
-from nwsw.model.placed import Placed
+from nwsw.model.prepared import PreparedSequence
 from nwsw.render.pretty import fact, scoring_lines
 from nwsw.render.terminal import Terminal, paragraph
 from nwsw.scoring.matrix import GAP
@@ -48,17 +48,21 @@ def breakdown(parts: Iterable[Term], scoring: Scoring, terminal: Terminal) -> st
 
 
 def scored_rows(
-    query: Placed, target: Placed, score: int, scoring: Scoring, terminal: Terminal
+    query: PreparedSequence,
+    target: PreparedSequence,
+    score: int,
+    scoring: Scoring,
+    terminal: Terminal,
 ) -> str:
     """The breakdown of two rows that were given aligned, under a summary."""
     summary = [
         *fact("Query", query.name, terminal),
         *fact("Target", target.name, terminal),
         *scoring_lines(scoring, terminal),
-        *fact(scoring.measure.title(), scoring.shown(score), terminal),
+        *fact(scoring.measure.title(), scoring.format_score(score), terminal),
     ]
     return paragraph(summary) + breakdown(
-        terms(query.letters, target.letters, scoring), scoring, terminal
+        terms(query.sequence, target.sequence, scoring), scoring, terminal
     )
 
 
@@ -74,15 +78,15 @@ def _short(letters: str) -> str:
 
 def _reason(term: Term, scoring: Scoring) -> str:
     if not term.is_gap:
-        return KINDS[scoring.kind_of(term.query, term.target)]
+        return KINDS[scoring.cigar_operation(term.query, term.target)]
     length, gaps = len(term.query or term.target), scoring.gaps
     if term.free:
         return f"free end of {length}"
     if not gaps:
         costs = (
-            map(scoring.target_gap, term.target)
+            map(scoring.target_gap_penalty, term.target)
             if term.target
-            else map(scoring.query_gap, term.query)
+            else map(scoring.query_gap_penalty, term.query)
         )
         return f"gap of {length}: {' + '.join(map(format_score, costs))}"
     place = f" after letter {term.after + gaps.profile.offset}" if gaps.profile else ""

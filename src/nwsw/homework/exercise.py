@@ -4,19 +4,19 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import islice
 
-from nwsw.dp.methods import table_of
+from nwsw.dp.methods import fill_table
 from nwsw.dp.optima import count_optimal, count_possible, optimal_paths
 from nwsw.dp.table import Table
 from nwsw.errors import OptionError
 from nwsw.homework.limits import COUNT_LIMIT, table_limit, view_limit
 from nwsw.homework.worksheet import Worksheet, check_is_best, problem_of
-from nwsw.model.placed import Pairs
+from nwsw.model.aligned_pair import AlignedPair
+from nwsw.model.prepared import Pairs
 from nwsw.model.results import Results
 from nwsw.model.rules import Rules
-from nwsw.model.traced import Traced
-from nwsw.options.declaring import flag
-from nwsw.options.given import Options
-from nwsw.options.homework import NEED_TABLE, table_file_kind
+from nwsw.options.declaration import flag
+from nwsw.options.homework import TABLE_OPTIONS, table_file_kind
+from nwsw.options.values import Options
 from nwsw.scoring.scheme import Scoring
 
 DEFAULT_LIMIT = 100
@@ -25,52 +25,52 @@ DEFAULT_LIMIT = 100
 class Optima:
     """The alignments that are as good as one."""
 
-    def __init__(self, alignment: Traced, table: Table | None = None) -> None:
+    def __init__(self, alignment: AlignedPair, table: Table | None = None) -> None:
         COUNT_LIMIT.check(alignment.query.size, alignment.target.size)
         self._alignment = alignment
-        self._table = table or table_of(
-            problem_of(alignment), alignment.rules.walk.ties, hasty=True
+        self._table = table or fill_table(
+            problem_of(alignment), alignment.rules.traceback.ties, use_numpy=True
         )
         check_is_best(alignment, self._table)
 
     def count(self, rule: str) -> int:
         return count_optimal(self._table, rule)
 
-    def each(self) -> Iterator[Traced]:
-        paths = optimal_paths(self._table, self._alignment.rules.walk.optima)
+    def each(self) -> Iterator[AlignedPair]:
+        paths = optimal_paths(self._table, self._alignment.rules.traceback.optima)
         return (self._alignment._replace(path=path) for path in paths)
 
 
 class Exercise:
-    def __init__(self, query_number: int, alignment: Traced, options: Options) -> None:
+    def __init__(self, query_number: int, alignment: AlignedPair, options: Options) -> None:
         self.query_number, self.alignment, self.options = query_number, alignment, options
         rows, columns = alignment.query.size, alignment.target.size
         if options.cell and (options.cell[0] > rows or options.cell[1] > columns):
             raise OptionError(f"--cell is outside the table, which ends at {rows},{columns}")
 
     @cached_property
-    def sheet(self) -> Worksheet:
+    def worksheet(self) -> Worksheet:
         return Worksheet(self.alignment, self.options.direction == "backward")
 
     @cached_property
     def optima(self) -> Optima:
-        shares_table = self.options.given(*NEED_TABLE) and self.options.direction != "backward"
-        return Optima(self.alignment, self.sheet.filled if shares_table else None)
+        shares_table = self.options.given(*TABLE_OPTIONS) and self.options.direction != "backward"
+        return Optima(self.alignment, self.worksheet.filled if shares_table else None)
 
     @cached_property
     def optimal(self) -> int:
-        return self.optima.count(self.alignment.rules.walk.optima)
+        return self.optima.count(self.alignment.rules.traceback.optima)
 
     @property
     def possible(self) -> int:
         return count_possible(self.alignment.query.size, self.alignment.target.size)
 
-    def alignments(self) -> Iterator[Traced]:
+    def alignments(self) -> Iterator[AlignedPair]:
         if not self.options.all:
             return iter([self.alignment])
         return islice(self.optima.each(), self.options.limit or DEFAULT_LIMIT)
 
-    def tally(self) -> str:
+    def count_summary(self) -> str:
         limit = self.options.limit or DEFAULT_LIMIT
         tally = f"{self.optimal} optimal {'alignment' if self.optimal == 1 else 'alignments'}"
         if self.options.all and limit < self.optimal:
@@ -82,7 +82,7 @@ class Exercise:
         views = [*options.given("table", "trace"), table_file_kind(options.table_out)]
         for view in [*views, "steps"] if options.steps and not options.cell else views:
             if (limit := view_limit(view, self.alignment.scoring)) and size > limit.cells:
-                yield limit.remark(size)
+                yield limit.warning(size)
 
     def json_keys(self) -> dict[str, object]:
         keys: dict[str, object] = {}
@@ -91,13 +91,13 @@ class Exercise:
         if self.options.count and not self.alignment.scoring.local:
             keys["possible_alignments"] = str(self.possible)
         if self.options.table:
-            keys["table"] = self.sheet.as_lists()
+            keys["table"] = self.worksheet.as_lists()
         return keys
 
 
 def within_limits(chunks: Iterable[Pairs], scoring: Scoring, options: Options) -> Iterator[Pairs]:
     """Refuses a pair before any work is done on it."""
-    needs = {table_limit(scoring): NEED_TABLE, COUNT_LIMIT: ("all", "count")}
+    needs = {table_limit(scoring): TABLE_OPTIONS, COUNT_LIMIT: ("all", "count")}
     limits = [limit for limit, names in needs.items() if options.given(*names)]
     for pairs in chunks:
         for sizes in pairs.sizes():
@@ -108,8 +108,10 @@ def within_limits(chunks: Iterable[Pairs], scoring: Scoring, options: Options) -
 
 def exercises(stream: Iterable[Results], rules: Rules, options: Options) -> Iterator[Exercise]:
     # A query's number tells queries apart where names cannot.
-    numbered: Iterable[tuple[int, Traced]] = (
-        row for one in stream for row in zip(one.pairs.query_number, one.each(rules), strict=True)
+    numbered: Iterable[tuple[int, AlignedPair]] = (
+        row
+        for one in stream
+        for row in zip(one.pairs.query_number, one.alignments(rules), strict=True)
     )
     if given := options.given("table_out", "check"):
         numbered = list(islice(numbered, 2))

@@ -101,7 +101,7 @@ class Notation:
             return f"{symbols[layer]}(i,j) = {best(terms)}"
 
         def gap(layer: int, other: int, before: str, side: str) -> list[str]:
-            gaps, openers = scoring.gaps, table.openers(other)
+            gaps, openers = scoring.gaps, table.gap_opening_layers(other)
             if scoring.gap_function:
                 far = before.replace("1", "k")
                 return [f"{symbols[opener]}{far} {pay} w(k)" for opener in openers or [BEST]]
@@ -127,7 +127,7 @@ class Notation:
         return [*(equation(layer, terms[layer]) for layer in table.layers), *self._definitions()]
 
     def _definitions(self) -> list[str]:
-        scoring, pairs = self.sheet.table.problem.scoring, self.sheet.alignment.scoring.pairs
+        scoring, pairs = self.sheet.table.problem.scoring, self.sheet.alignment.scoring.substitution
         if isinstance(pairs, MatchMismatch):
             match, mismatch = format_score(pairs.match), format_score(pairs.mismatch)
             lines = [f"s = {match} for a match, {mismatch} for a mismatch"]
@@ -148,15 +148,15 @@ class Notation:
         if not scoring.gaps:
             query, target = self.sheet.table.problem[:2]
             for side, letters, cost in (
-                ("query", query, scoring.query_gap),
-                ("target", target, scoring.target_gap),
+                ("query", query, scoring.query_gap_penalty),
+                ("target", target, scoring.target_gap_penalty),
             ):
                 costs = ", ".join(
                     f"{letter} {format_score(cost(letter))}" for letter in sorted(set(letters))
                 )
                 lines.append(f"g({side} letter) = {costs}")
         begin, end = ("last", "first") if self.sheet.backward else ("first", "last")
-        free = scoring.free
+        free = scoring.free_ends
         if borders := _borders(free.target_start, free.query_start):
             symbol = self.symbols[self.sheet.layers[0]]
             lines.append(f"Free ends: {symbol} is 0 all along the {begin} {borders}.")
@@ -194,9 +194,9 @@ class Notation:
         route = self.sheet.route
         if len(self.sheet.layers) == 1 or not route:
             return []
-        stretches = [list(nodes) for _, nodes in groupby(route, lambda node: node.layer)]
+        regions = [list(nodes) for _, nodes in groupby(route, lambda node: node.layer)]
         lines = ["The path, traced from the answer:"]
-        for number, nodes in enumerate(stretches):
+        for number, nodes in enumerate(regions):
             ends = dict.fromkeys((nodes[0], nodes[-1]))
             where = ", on to ".join(
                 f"{self.name(node)} = {self.number(self.sheet.table.value(node))}" for node in ends
@@ -204,7 +204,7 @@ class Notation:
             side = {GAP_IN_QUERY: "query", GAP_IN_TARGET: "target"}.get(nodes[0].layer)
             what = ""
             if side:
-                last, source = nodes[0], stretches[number + 1][0]
+                last, source = nodes[0], regions[number + 1][0]
                 what = f": a gap of {last.i - source.i + last.j - source.j} in the {side}"
             lines.append(f"  {'jump to' if number else 'from'} {where}{what}")
         return lines

@@ -16,7 +16,7 @@ from nwsw.homework.views.latex import table_latex
 from nwsw.homework.views.markdown import table_markdown
 from nwsw.homework.views.svg import table_svg
 from nwsw.homework.views.terminal import dp_table, trace_table
-from nwsw.options.homework import SHOW_ANSWER, table_file_kind
+from nwsw.options.homework import ANSWER_OPTIONS, table_file_kind
 from nwsw.render.pretty import blocks, fact, scoring_lines, summary
 from nwsw.render.terminal import Terminal, paragraph
 from nwsw.scoring.matrix import NO_LETTER
@@ -34,14 +34,14 @@ _TABLE_WRITERS: dict[str, Callable[[Handout], Iterator[str]]] = {
 def table_file(exercise: Exercise) -> Iterator[str]:
     options = exercise.options
     return _TABLE_WRITERS[table_file_kind(options.table_out)](
-        Handout(exercise.sheet, options.blank)
+        Handout(exercise.worksheet, options.blank)
     )
 
 
 def pages(exercise: Exercise, terminal: Terminal) -> Iterator[str]:
     options = exercise.options
     # A worksheet or a marked table is not followed by the answer, unless more was asked for.
-    if options.given("check", "blank") and not options.given(*SHOW_ANSWER):
+    if options.given("check", "blank") and not options.given(*ANSWER_OPTIONS):
         yield paragraph(scoring_lines(exercise.alignment.scoring, terminal))
     else:
         yield from _alignments(exercise, terminal)
@@ -52,8 +52,8 @@ def _alignments(exercise: Exercise, terminal: Terminal) -> Iterator[str]:
     options, scoring = exercise.options, exercise.alignment.scoring
     counts = []
     if options.count or options.all:
-        counts += fact("Count", exercise.tally(), terminal)
-        rule = "traceback" if exercise.alignment.rules.walk.optima == "trimmed" else "trimmed"
+        counts += fact("Count", exercise.count_summary(), terminal)
+        rule = "traceback" if exercise.alignment.rules.traceback.optima == "trimmed" else "trimmed"
         if scoring.local and (other := exercise.optima.count(rule)) != exercise.optimal:
             counts += fact("", f"{other} by --optima {rule}", terminal)
     if options.count and not scoring.local:
@@ -65,7 +65,7 @@ def _alignments(exercise: Exercise, terminal: Terminal) -> Iterator[str]:
         yield from blocks(alignment, terminal)
         if options.breakdown:
             # The rows leave the free overhangs out, so every gap in them is charged.
-            charged = replace(scoring, free=FreeEnds())
+            charged = replace(scoring, free_ends=FreeEnds())
             parts = terms(
                 *alignment.rows(NO_LETTER), charged, NO_LETTER, alignment.path.target_from
             )
@@ -77,11 +77,11 @@ def _tables(exercise: Exercise, terminal: Terminal) -> Iterator[str]:
     if options.hirschberg:
         yield from splits(exercise.alignment, terminal)
     if options.table:
-        yield from dp_table(exercise.sheet, terminal)
+        yield from dp_table(exercise.worksheet, terminal)
     if options.trace:
-        yield from trace_table(exercise.sheet, terminal)
+        yield from trace_table(exercise.worksheet, terminal)
     if options.cell:
-        sheet = exercise.sheet
+        sheet = exercise.worksheet
         yield from steps(sheet, sheet.nodes_of(sheet.turned(Node(*options.cell))), terminal)
     elif options.steps:
-        yield from steps(exercise.sheet, exercise.sheet.fill_order(), terminal)
+        yield from steps(exercise.worksheet, exercise.worksheet.fill_order(), terminal)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from nwsw.dp.hirschberg import Part, Piece, Split, hirschberg, joined
 from nwsw.homework.worksheet import problem_of
-from nwsw.model.traced import Traced
+from nwsw.model.aligned_pair import AlignedPair
 from nwsw.render.grid import GridRow, column_heads, grid
 from nwsw.render.pretty import blocks
 from nwsw.render.terminal import Terminal, paragraph
@@ -12,7 +12,7 @@ from nwsw.scoring.matrix import GAP
 from nwsw.scoring.scheme import Scoring
 
 
-def splits(alignment: Traced, terminal: Terminal) -> Iterator[str]:
+def splits(alignment: AlignedPair, terminal: Terminal) -> Iterator[str]:
     problem, scoring = problem_of(alignment), alignment.scoring
     best = "least" if scoring.minimize else "greatest"
     yield terminal.prose(
@@ -23,7 +23,9 @@ def splits(alignment: Traced, terminal: Terminal) -> Iterator[str]:
         ]
     )
     pieces = []
-    for step in hirschberg(Part(problem.query, problem.target), scoring, alignment.rules.walk.ties):
+    for step in hirschberg(
+        Part(problem.query, problem.target), scoring, alignment.rules.traceback.ties
+    ):
         if isinstance(step, Split):
             yield from _split(step, scoring, terminal)
         else:
@@ -31,7 +33,7 @@ def splits(alignment: Traced, terminal: Terminal) -> Iterator[str]:
             yield _piece(step, scoring, terminal)
 
     found = alignment._replace(path=joined(problem, pieces))
-    total = scoring.shown(sum(piece.score for piece in pieces))
+    total = scoring.format_score(sum(piece.score for piece in pieces))
     said = f"The pieces in order give {scoring.measure} {total}."
     if found.path != alignment.path:
         said += (
@@ -56,9 +58,9 @@ def _split(split: Split, scoring: Scoring, terminal: Terminal) -> Iterator[str]:
     )
     rows = [
         *column_heads(terminal.visible(part.target), part.column),
-        GridRow("forward", list(map(scoring.shown, split.forward))),
-        GridRow("backward", list(map(scoring.shown, split.backward))),
-        GridRow("sum", list(map(scoring.shown, split.sums)), [split.crossing]),
+        GridRow("forward", list(map(scoring.format_score, split.forward))),
+        GridRow("backward", list(map(scoring.format_score, split.backward))),
+        GridRow("sum", list(map(scoring.format_score, split.sums)), [split.crossing]),
     ]
     return grid(heading, rows, terminal)
 
@@ -66,5 +68,5 @@ def _split(split: Split, scoring: Scoring, terminal: Terminal) -> Iterator[str]:
 def _piece(piece: Piece, scoring: Scoring, terminal: Terminal) -> str:
     top = terminal.visible(piece.path.query_row(piece.part.query, GAP))
     bottom = terminal.visible(piece.path.target_row(piece.part.target, GAP))
-    said = f"{top} over {bottom}, {scoring.measure} {scoring.shown(piece.score)}"
+    said = f"{top} over {bottom}, {scoring.measure} {scoring.format_score(piece.score)}"
     return paragraph(terminal.wrap(f"{_named(piece.part)}: {said}", indent=2))

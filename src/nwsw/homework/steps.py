@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 
 from nwsw.dp.table import BEST, GAP_IN_QUERY, Candidate, Move, Node
-from nwsw.errors import counted
+from nwsw.errors import with_noun
 from nwsw.homework.marking import Answer, Marking
 from nwsw.homework.notation import Notation
 from nwsw.homework.worksheet import Worksheet
@@ -88,7 +88,7 @@ def _reason(notation: Notation, node: Node, move: Candidate) -> str:
         return "start here"
     if move.move is Move.DIAGONAL:
         a, b = query[node.i - 1], target[node.j - 1]
-        return f"{KINDS[scoring.kind_of(a, b)]} {notation.letter(f'{a}/{b}')}"
+        return f"{KINDS[scoring.cigar_operation(a, b)]} {notation.letter(f'{a}/{b}')}"
     if move.move is Move.JUMP:
         return f"gap in {'query' if move.source.layer == GAP_IN_QUERY else 'target'}"
     if scoring.gap_function:
@@ -117,7 +117,7 @@ def verdict(
     sheet: Worksheet, answers: Mapping[Node, Answer], marking: Marking, terminal: Terminal
 ) -> str:
     notation = Notation(sheet, terminal.unicode)
-    empty = f" {counted(marking.empty, 'cell')} left empty." if marking.empty else ""
+    empty = f" {with_noun(marking.empty, 'cell')} left empty." if marking.empty else ""
     if marking.mirrored:
         return paragraph(terminal.wrap(_mirrored(marking, notation.scoring.minimize) + empty))
     if not marking.wrong:

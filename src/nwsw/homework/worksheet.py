@@ -6,27 +6,27 @@ from functools import cached_property
 from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
-from nwsw.dp.by_ending import ByEnding
 from nwsw.dp.fill import Problem, Value
-from nwsw.dp.methods import table_of
+from nwsw.dp.methods import fill_table
 from nwsw.dp.table import BEST, COLUMN_OF_LAYER, LAYER_NAMES, PAIR, Candidate, Move, Node, Table
+from nwsw.dp.three_state import ThreeStateTable
 from nwsw.dp.traceback import moves_of
 from nwsw.errors import FURTHER_HIT, OptionError
+from nwsw.model.aligned_pair import AlignedPair
 from nwsw.model.layout import match_line
-from nwsw.model.traced import Traced
 from nwsw.scoring.matrix import SPACE
 from nwsw.scoring.numbers import as_number
 
 
-def problem_of(alignment: Traced) -> Problem:
+def problem_of(alignment: AlignedPair) -> Problem:
     if alignment.scoring.circular:
         raise OptionError("a table is of a linear target; align without circular or rotate")
-    return Problem(alignment.query.letters, alignment.target.letters, alignment.scoring)
+    return Problem(alignment.query.sequence, alignment.target.sequence, alignment.scoring)
 
 
-def check_is_best(alignment: Traced, table: Table) -> None:
+def check_is_best(alignment: AlignedPair, table: Table) -> None:
     """A filter may have dropped the best hit, and left one that only looks like the first."""
-    if alignment.thousandths != table.score:
+    if alignment.scaled_score != table.score:
         raise OptionError(FURTHER_HIT)
 
 
@@ -51,19 +51,19 @@ class LongGap(NamedTuple):
 class Worksheet:
     """The backward table is the forward table of the reversed sequences, turned half round."""
 
-    def __init__(self, alignment: Traced, backward: bool) -> None:
+    def __init__(self, alignment: AlignedPair, backward: bool) -> None:
         self.alignment, self.backward = alignment, backward
         query, target, scoring, _ = problem = problem_of(alignment)
         if backward and scoring.gap_profile:
             raise OptionError("a gap profile is for the forward table alone")
         if backward:
             problem = Problem(
-                query[::-1], target[::-1], replace(scoring, free=scoring.free.reversed())
+                query[::-1], target[::-1], replace(scoring, free_ends=scoring.free_ends.reversed())
             )
-        self.filled = table_of(problem, alignment.rules.walk.ties, hasty=True)
+        self.filled = fill_table(problem, alignment.rules.traceback.ties, use_numpy=True)
         check_is_best(alignment, self.filled)
-        self.by_ending = alignment.rules.walk.by_ending
-        self.table = ByEnding(self.filled) if self.by_ending else self.filled
+        self.by_ending = alignment.rules.traceback.three_state
+        self.table = ThreeStateTable(self.filled) if self.by_ending else self.filled
         self.size = max(len(query), 1) * max(len(target), 1)
         query, target = query.replace(" ", SPACE), target.replace(" ", SPACE)
         self.layers = self.table.layers
@@ -161,7 +161,7 @@ class Worksheet:
         """Whether the answer is the best of many cells, and not simply the corner."""
         scoring = self.table.problem.scoring
         return bool(self.route) and (
-            scoring.local or scoring.free.query_end or scoring.free.target_end
+            scoring.local or scoring.free_ends.query_end or scoring.free_ends.target_end
         )
 
     @cached_property
@@ -208,7 +208,7 @@ class Worksheet:
         node = self.turned(place)
         move = self.filled.column_of(self.filled.winners(node)[0])
         if move is Move.DIAGONAL:
-            return scoring.kind_of(query[node.i - 1], target[node.j - 1])
+            return scoring.cigar_operation(query[node.i - 1], target[node.j - 1])
         return {Move.UP: "I", Move.LEFT: "D"}.get(move, "")
 
 

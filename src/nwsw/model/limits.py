@@ -26,7 +26,7 @@ class Limit(NamedTuple):
                 f"and the limit for {self.what} is {self.longest:,}; {self.instead}"
             )
 
-    def remark(self, cells: int) -> str:
+    def warning(self, cells: int) -> str:
         """For a limit that only advises, once it is passed."""
         return (
             f"{cells:,} cells are hard to use as {self.what}, "

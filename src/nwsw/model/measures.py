@@ -22,7 +22,7 @@ def covered(path: Path, target_size: int) -> tuple[int, int]:
     return path.query_to - path.query_from, min(path.target_to - path.target_from, target_size)
 
 
-def identity_base(of: str, path: Path, query_size: int, target_size: int) -> int:
+def identity_denominator(of: str, path: Path, query_size: int, target_size: int) -> int:
     """What the identities are divided by. Missing data is left out of it."""
     # A letter of a circle that is aligned twice counts twice.
     target_size = max(target_size, path.target_to - path.target_from)
@@ -50,13 +50,13 @@ def evalue_of(scoring: Scoring, thousandths: int, query_size: int, searched: Sup
     return float(query_size * int(searched) * 2**-bits)
 
 
-class LateCount:
+class DeferredLength:
     """The letters searched, where the targets stream by and are counted only as they pass."""
 
     def __init__(self) -> None:
         self._total: int | None = None
 
-    def settle(self, total: int) -> None:
+    def set(self, total: int) -> None:
         self._total = total
 
     def __int__(self) -> int:

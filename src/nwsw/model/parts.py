@@ -7,34 +7,34 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby
 
-from nwsw.model.path import PAIRED, Path, Run, cigar_of
-from nwsw.model.placement import Placement
-from nwsw.model.traced import Traced
+from nwsw.model.aligned_pair import AlignedPair
+from nwsw.model.coordinates import CoordinateMap
+from nwsw.model.path import PAIRED, CigarRun, Path, cigar_of
 
 
-def in_parts(found: Traced) -> list[Traced]:
+def split_at_origin(found: AlignedPair) -> list[AlignedPair]:
     """Those that pair any letters, the longest first. Each keeps the whole alignment's score."""
-    if not (found.crosses_origin and found.path.pairs_letters):
+    if not (found.crosses_origin and found.path.has_pairs):
         return [found]
-    circle = found.target.placement
-    laps = groupby(_within_laps(found.path, circle), lambda run: circle.lap(run.target_at))
+    circle = found.target.coordinates
+    laps = groupby(_within_laps(found.path, circle), lambda run: circle.turn(run.target_at))
     paths = filter(None, (_from_pair_to_pair(list(runs)) for _, runs in laps))
     parts = tuple(sorted(paths, key=lambda path: -path.length))
     return [found._replace(path=path, parts=parts) for path in parts]
 
 
-def _within_laps(path: Path, circle: Placement) -> Iterator[Run]:
+def _within_laps(path: Path, circle: CoordinateMap) -> Iterator[CigarRun]:
     for size, kind, i, j in path.runs():
         while size:
-            room = circle.period - j % circle.period
+            room = circle.circle_length - j % circle.circle_length
             taken = size if kind == "I" else min(size, room)
-            yield Run(taken, kind, i, j)
+            yield CigarRun(taken, kind, i, j)
             size -= taken
             i += 0 if kind == "D" else taken
             j += 0 if kind == "I" else taken
 
 
-def _from_pair_to_pair(runs: list[Run]) -> Path | None:
+def _from_pair_to_pair(runs: list[CigarRun]) -> Path | None:
     paired = [at for at, run in enumerate(runs) if run.kind in PAIRED]
     if not paired:
         return None

@@ -9,7 +9,7 @@ PAIRED = "=XM"  # the kinds of column with two letters
 KINDS = {"=": "match", "X": "mismatch", "M": "missing"}
 
 
-class Run(NamedTuple):
+class CigarRun(NamedTuple):
     """Columns of one kind, and the letters of each sequence that come before them."""
 
     size: int
@@ -33,23 +33,23 @@ class Path(NamedTuple):
     cigar: str
 
     @property
-    def pairs_letters(self) -> bool:
+    def has_pairs(self) -> bool:
         return self.length > self.gaps
 
     @property
     def mismatches(self) -> int:
         return self.length - self.identities - self.gaps - self.missing
 
-    def moved(self, letters: int) -> "Path":
+    def shifted_on_target(self, letters: int) -> "Path":
         """Along the target."""
         return self._replace(
             target_from=self.target_from + letters, target_to=self.target_to + letters
         )
 
-    def runs(self) -> Iterator[Run]:
+    def runs(self) -> Iterator[CigarRun]:
         i, j = self.query_from, self.target_from
         for digits, kind in _RUN.findall(self.cigar):
-            yield Run(size := int(digits), kind, i, j)
+            yield CigarRun(size := int(digits), kind, i, j)
             i += 0 if kind == "D" else size
             j += 0 if kind == "I" else size
 

@@ -16,11 +16,11 @@ NO_QUALITY = " "  # for each letter of a record that has none, in a block where 
 
 class Record(NamedTuple):
     name: str
-    letters: str
+    sequence: str
     quality: str = ""
     description: str = ""
     annotation: Annotation | None = None
-    stretch: range | None = None  # that the user named
+    region: range | None = None  # that the user named
 
     @property
     def genes(self) -> Genes:
@@ -44,24 +44,24 @@ class Records:
 
     names: Sequence[str]
     headers: Sequence[str]  # a name, and then any description
-    letters: str
+    joined: str
     bounds: "array[int]"
     qualities: str  # lined up with the letters, or empty
-    stretches: Sequence[range | None] = ()  # that the user named in each record; or empty
+    regions: Sequence[range | None] = ()  # that the user named in each record; or empty
     annotations: Sequence[Annotation | None] = ()  # of each record; or empty
 
     @classmethod
     def of(cls, records: Sequence[Record]) -> "Records":
-        qualities = (record.quality.ljust(len(record.letters), NO_QUALITY) for record in records)
-        stretches = [record.stretch for record in records]
+        qualities = (record.quality.ljust(len(record.sequence), NO_QUALITY) for record in records)
+        regions = [record.region for record in records]
         annotations = [record.annotation for record in records]
         return cls(
             [record.name for record in records],
             [f"{record.name or '-'} {record.description}" for record in records],
-            "".join(record.letters for record in records),
-            bounds_of(record.letters for record in records),
+            "".join(record.sequence for record in records),
+            bounds_of(record.sequence for record in records),
             "".join(qualities) if any(record.quality for record in records) else "",
-            stretches if any(stretches) else (),
+            regions if any(regions) else (),
             annotations if any(annotations) else (),
         )
 
@@ -71,12 +71,12 @@ class Records:
         headers: list[str] = []
         bounds = array("q", [0])
         letters = qualities = ""
-        stretches: list[range | None] = []
+        regions: list[range | None] = []
         annotations: list[Annotation | None] = []
         # `+=` grows a string in place, so the letters are never held twice.
         for block in blocks:
-            if block.stretches:
-                stretches += [*[None] * (len(names) - len(stretches)), *block.stretches]
+            if block.regions:
+                regions += [*[None] * (len(names) - len(regions)), *block.regions]
             if block.annotations:
                 annotations += [*[None] * (len(names) - len(annotations)), *block.annotations]
             if block.qualities:
@@ -84,11 +84,11 @@ class Records:
             names += block.names
             headers += block.headers
             bounds.extend(map(len(letters).__add__, block.bounds[1:]))
-            letters += block.letters
-        stretches += [None] * (len(names) - len(stretches)) if stretches else []
+            letters += block.joined
+        regions += [None] * (len(names) - len(regions)) if regions else []
         annotations += [None] * (len(names) - len(annotations)) if annotations else []
         qualities = qualities and qualities.ljust(len(letters), NO_QUALITY)
-        return cls(names, headers, letters, bounds, qualities, stretches, annotations)
+        return cls(names, headers, letters, bounds, qualities, regions, annotations)
 
     def __len__(self) -> int:
         return len(self.names)
@@ -97,20 +97,20 @@ class Records:
         span = slice(self.bounds[index], self.bounds[index + 1])
         return Record(
             self.names[index],
-            self.letters[span],
+            self.joined[span],
             self.qualities[span].strip(NO_QUALITY),
             description_in(self.headers[index]),
             self.annotation(index),
-            self.stretches[index] if self.stretches else None,
+            self.regions[index] if self.regions else None,
         )
 
     def annotation(self, index: int) -> Annotation | None:
         return self.annotations[index] if self.annotations else None
 
-    def chosen_letters(self) -> int:
-        if not self.stretches:
-            return len(self.letters)
-        return sum(len(one) if one else self.length(k) for k, one in enumerate(self.stretches))
+    def selected_length(self) -> int:
+        if not self.regions:
+            return len(self.joined)
+        return sum(len(one) if one else self.length(k) for k, one in enumerate(self.regions))
 
     def length(self, index: int) -> int:
         return self.bounds[index + 1] - self.bounds[index]

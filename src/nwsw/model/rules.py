@@ -4,24 +4,24 @@ from typing import NamedTuple
 
 from nwsw.scoring.scheme import Scoring
 
-USUAL_TIES = ("diagonal", "up", "left")
+DEFAULT_TIES = ("diagonal", "up", "left")
 
 
-class Walk(NamedTuple):
+class TracebackRules(NamedTuple):
     """A course's conventions. None of them changes a score."""
 
-    ties: tuple[str, ...] = USUAL_TIES
+    ties: tuple[str, ...] = DEFAULT_TIES
     optima: str = "trimmed"  # which local alignments count as distinct
-    by_ending: bool = False  # the layers are M, Ix and Iy
+    three_state: bool = False  # the layers are M, Ix and Iy
 
 
-class Measuring(NamedTuple):
+class ReportingRules(NamedTuple):
     identity_of: str = "alignment"
-    spelled_as: str | None = None  # "edit" or "lcs", for a transcript or a subsequence
+    string_preset: str | None = None  # "edit" or "lcs", for a transcript or a subsequence
     genetic_code: int = 1  # of the genes that name none
 
 
 class Rules(NamedTuple):
     scoring: Scoring
-    walk: Walk = Walk()
-    measuring: Measuring = Measuring()
+    traceback: TracebackRules = TracebackRules()
+    reporting: ReportingRules = ReportingRules()

@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from nwsw.engine import DEFAULT_MEMORY
-from nwsw.options.declaring import Option, declare, parse_count, parse_percent
+from nwsw.options.declaration import Option, declare, parse_count, parse_percent
 from nwsw.scoring.numbers import parse_decimal
 
 
@@ -41,7 +41,7 @@ class BatchOptions:
         "N",
         parse_count,
         commands=("local",),
-        worded={
+        per_command={
             "global": Option(
                 "With --free-ends target or --circular: up to N sites of the whole query.",
                 "N",
@@ -54,7 +54,7 @@ class BatchOptions:
         "The query's strand; both takes the better. Default: plus.",
         choices=("plus", "minus", "both"),
         brief="plus, minus or both",
-        worded={
+        per_command={
             "dotplot": Option(
                 "The query's strand. Default: plus.",
                 choices=("plus", "minus", "both"),
@@ -95,5 +95,5 @@ class BatchOptions:
         return self.hits > 1 or self.min_identity is not None or self.min_coverage is not None
 
     @property
-    def least_score(self) -> Decimal | None:
+    def lowest_kept_score(self) -> Decimal | None:
         return self.min_score if self.max_cost is None else -self.max_cost

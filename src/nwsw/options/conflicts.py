@@ -9,10 +9,10 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from nwsw.errors import Notify, OptionError
-from nwsw.model.alignment import NEED_PATH
-from nwsw.options.declaring import flag
-from nwsw.options.given import Options
-from nwsw.options.homework import NEED_TABLE, SHOW_ANSWER, SHOW_WORKING
+from nwsw.model.alignment import TRACEBACK_COLUMNS
+from nwsw.options.declaration import flag
+from nwsw.options.homework import ANSWER_OPTIONS, HOMEWORK_OPTIONS, TABLE_OPTIONS
+from nwsw.options.values import Options
 from nwsw.scoring.scheme import TARGET_ENDS
 
 Facts = Mapping[str, str | bool]
@@ -24,7 +24,7 @@ class Conflict(NamedTuple):
     reason: str  # after the option. {other} is the first word of `beside`, and {name} a value
 
 
-_TABLES = " ".join(NEED_TABLE)
+_TABLES = " ".join(TABLE_OPTIONS)
 _CONTRADICT = "and {other} contradict each other; give one"
 _ONE_VALUE = "does not go with --format matrix, which has one value for each pair"
 _DURBIN = "lets gaps touch, so it does not go with --recurrence durbin"
@@ -100,7 +100,7 @@ REFUSED = [Conflict(*row) for row in (
     ("columns", "protein_changes read_as=protein|read_as=text",
      "has protein_changes, which is for DNA against DNA; here, use the column differences"),
     ("differences", "!shown=pretty", "needs --format pretty; or use the column differences"),
-    ("differences", "|".join(SHOW_WORKING),
+    ("differences", "|".join(HOMEWORK_OPTIONS),
      "does not go with the homework options, which show it all"),
     ("circular rotate", "format=emboss",
      "does not go with --format emboss, whose positions cannot start again"),
@@ -160,7 +160,7 @@ IDLE = [Conflict(*row) for row in (
     ("identity_of", "format=fasta|format=sam|format=paf|format=vcf|no_identity !min_identity",
      "does nothing here, since no identity is written"),
     ("steps", "cell", "does nothing beside --cell, which shows that cell alone"),
-    ("identity_of", "blank|check !min_identity " + " ".join(f"!{name}" for name in SHOW_ANSWER),
+    ("identity_of", "blank|check !min_identity " + " ".join(f"!{name}" for name in ANSWER_OPTIONS),
      "does nothing here, since the answer is not shown"),
     ("ties", "columns !traced_column !hits !min_identity !min_coverage !table",
      "does nothing here, since no column depends on the path"),
@@ -188,12 +188,12 @@ def _facts(options: Options) -> dict[str, str | bool]:
     columns = options.columns or ()
     return {
         "command": options.command,
-        "costs": options.in_costs,
+        "costs": options.uses_costs,
         "free_ends": "target" if options.free_ends == TARGET_ENDS else False,
         "shown": options.chosen_format,
-        "picture": options.is_picture,
+        "picture": options.writes_svg,
         "protein_changes": options.shows_protein_changes,
-        "traced_column": next((name for name in columns if name in NEED_PATH), ""),
+        "traced_column": next((name for name in columns if name in TRACEBACK_COLUMNS), ""),
         "no_identity": bool(columns) and "identity" not in columns,
     }
 

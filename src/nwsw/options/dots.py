@@ -1,6 +1,6 @@
 """What a dot plot marks."""
 
-from nwsw.options.declaring import declare, parse_count
+from nwsw.options.declaration import declare, parse_count
 
 
 class DotOptions:

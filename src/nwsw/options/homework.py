@@ -4,13 +4,13 @@ import os
 import re
 from functools import partial
 
-from nwsw.model.rules import USUAL_TIES
-from nwsw.options.declaring import ALIGNMENTS, PAIRS, Option, declare, parse_count
+from nwsw.model.rules import DEFAULT_TIES
+from nwsw.options.declaration import ALIGNMENTS, PAIRS, Option, declare, parse_count
 
 TABLE_FILES = (".csv", ".md", ".tex", ".html", ".svg")
-NEED_TABLE = ("table", "trace", "steps", "cell", "table_out", "check", "hirschberg")
-SHOW_ANSWER = ("table", "trace", "steps", "cell", "all", "count", "breakdown", "hirschberg")
-SHOW_WORKING = (*SHOW_ANSWER, "table_out", "check", "direction")
+TABLE_OPTIONS = ("table", "trace", "steps", "cell", "table_out", "check", "hirschberg")
+ANSWER_OPTIONS = ("table", "trace", "steps", "cell", "all", "count", "breakdown", "hirschberg")
+HOMEWORK_OPTIONS = (*ANSWER_OPTIONS, "table_out", "check", "direction")
 
 _declare = partial(declare, commands=ALIGNMENTS)
 
@@ -18,9 +18,9 @@ _declare = partial(declare, commands=ALIGNMENTS)
 def _parse_ties(text: str) -> tuple[str, ...]:
     """The moves that are left out follow in the usual order."""
     words = re.findall(r"[^\s,'\"()\[\]]+", text.lower())
-    if not words or len(set(words)) < len(words) or not set(words) <= set(USUAL_TIES):
-        raise ValueError(f"{text!r} is not an order of {', '.join(USUAL_TIES)}")
-    return tuple(dict.fromkeys([*words, *USUAL_TIES]))
+    if not words or len(set(words)) < len(words) or not set(words) <= set(DEFAULT_TIES):
+        raise ValueError(f"{text!r} is not an order of {', '.join(DEFAULT_TIES)}")
+    return tuple(dict.fromkeys([*words, *DEFAULT_TIES]))
 
 
 def _parse_cell(text: str) -> tuple[int, int]:
@@ -59,7 +59,7 @@ class HomeworkOptions:
     table: bool = _declare(
         "Show the table, with its arrows and the path.",
         brief="show the table, for homework",
-        worded={
+        per_command={
             "triple": Option(
                 "Show the table, a slice for each letter of the third.",
                 brief="show the table, in slices",

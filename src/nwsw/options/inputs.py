@@ -3,7 +3,7 @@
 from decimal import Decimal
 from typing import get_args
 
-from nwsw.options.declaring import READING, declare
+from nwsw.options.declaration import READING, declare
 from nwsw.scoring.alphabet import Alphabet
 from nwsw.scoring.genetic_codes import code_numbers
 from nwsw.scoring.numbers import parse_decimal

@@ -1,9 +1,9 @@
 """What is written, and where."""
 
 from nwsw.model.alignment import COLUMNS
-from nwsw.options.declaring import ALIGNMENTS, READING, Option, declare, parse_count
+from nwsw.options.declaration import ALIGNMENTS, READING, Option, declare, parse_count
 
-TAKE_COLUMNS = ("tsv", "csv", "jsonl", "matrix")
+COLUMN_FORMATS = ("tsv", "csv", "jsonl", "matrix")
 FORMATS = ("tsv", "csv", "jsonl", "fasta", "emboss", "sam", "paf", "blast", "vcf", "matrix")
 
 _ALL = (*READING, "matrix")
@@ -30,10 +30,10 @@ class OutputOptions:
         choices=("pretty", "summary", *FORMATS),
         commands=ALIGNMENTS,
         brief="pretty, summary, tsv, csv, sam, vcf, matrix ...",
-        worded={
+        per_command={
             "score": Option(
                 "Default: tsv, or a bare number for two typed sequences.",
-                choices=TAKE_COLUMNS,
+                choices=COLUMN_FORMATS,
                 brief="tsv, csv, jsonl or matrix",
             ),
             "triple": Option(
@@ -71,9 +71,9 @@ class OutputOptions:
 
     @property
     def shows_protein_changes(self) -> bool:
-        is_map = self.format == "summary" and self.is_picture
+        is_map = self.format == "summary" and self.writes_svg
         return self.differences or is_map or "protein_changes" in (self.columns or ())
 
     @property
-    def is_picture(self) -> bool:
+    def writes_svg(self) -> bool:
         return (self.output or "").lower().endswith(".svg")

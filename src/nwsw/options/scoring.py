@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from nwsw.options.declaring import PAIRS, declare
+from nwsw.options.declaration import PAIRS, declare
 from nwsw.scoring.numbers import parse_score
 from nwsw.scoring.presets import PRESETS
 from nwsw.scoring.scheme import FreeEnds
@@ -114,5 +114,5 @@ class ScoringOptions:
     )
 
     @property
-    def in_costs(self) -> bool:
+    def uses_costs(self) -> bool:
         return self.minimize or self.preset == "edit"

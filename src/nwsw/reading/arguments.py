@@ -7,10 +7,16 @@ import sys
 from contextlib import ExitStack
 
 from nwsw.errors import InputError, Notify
-from nwsw.reading.chosen import Chosen
-from nwsw.reading.selection import Choice
-from nwsw.reading.several import Several
-from nwsw.reading.sources import File, Given, Habits, Source, typed_letters
+from nwsw.reading.multi_source import MultiSource
+from nwsw.reading.selected_source import SelectedSource
+from nwsw.reading.selection import Selection
+from nwsw.reading.sources import (
+    FileSource,
+    InMemorySource,
+    ReadOptions,
+    Source,
+    clean_typed_sequence,
+)
 from nwsw.reading.spellings import is_as_ordered
 
 _EXTENSIONS = (
@@ -20,31 +26,35 @@ _EXTENSIONS = (
 
 
 def open_argument(
-    argument: str, name: str, habits: Habits, notify: Notify, resources: ExitStack
+    argument: str, name: str, read_options: ReadOptions, notify: Notify, resources: ExitStack
 ) -> Source:
     """`name` is for a sequence that has none of its own."""
     if os.path.isdir(argument):
-        files = [File(path, "", notify, resources, habits) for path in _files_in(argument)]
-        return Several(argument, files, habits)
+        files = [
+            FileSource(path, "", notify, resources, read_options) for path in _files_in(argument)
+        ]
+        return MultiSource(argument, files, read_options)
     if argument == "-" or os.path.lexists(argument):
-        return File(argument, name, notify, resources, habits)
+        return FileSource(argument, name, notify, resources, read_options)
     colons = re.compile(":").finditer(argument, len(os.path.splitdrive(argument)[0]))
     for colon in reversed([found.start() for found in colons]):
         path = argument[:colon]
         if os.path.exists(path) and not os.path.isdir(path):
-            choice = Choice.of(path, argument[colon + 1 :])
-            return Chosen(File(path, name, notify, resources, habits, choice.name), choice)
-    if _looks_like_path(argument, habits):
+            choice = Selection.of(path, argument[colon + 1 :])
+            return SelectedSource(
+                FileSource(path, name, notify, resources, read_options, choice.name), choice
+            )
+    if _looks_like_path(argument, read_options):
         raise InputError(f"{argument}: no such file")
     if found := re.match(rf"(?i)(\S+?\.(?:{_EXTENSIONS})):\S", argument):
         raise InputError(f"{found[1]}: no such file")
-    return Given(
+    return InMemorySource(
         [
             (
                 name,
                 argument
-                if habits.verbatim
-                else typed_letters(argument, habits.any_symbols, notify),
+                if read_options.verbatim
+                else clean_typed_sequence(argument, read_options.any_symbols, notify),
             )
         ]
     )
@@ -71,9 +81,9 @@ def _is_hidden(entry: os.DirEntry[str]) -> bool:
     return entry.name.startswith(".")
 
 
-def _looks_like_path(argument: str, habits: Habits) -> bool:
+def _looks_like_path(argument: str, read_options: ReadOptions) -> bool:
     has_extension = bool(re.search(rf"(?i)\.({_EXTENSIONS})$", argument))
-    if habits.verbatim or has_extension:
+    if read_options.verbatim or has_extension:
         return has_extension
     if is_as_ordered(argument):
         return False
@@ -83,4 +93,4 @@ def _looks_like_path(argument: str, habits: Habits) -> bool:
         return False
     if re.search(r"[^.]\.[a-z][a-z0-9]*$", argument):
         return True
-    return not habits.any_symbols and bool(re.fullmatch(r"[A-Za-z_-]+[0-9]+", argument))
+    return not read_options.any_symbols and bool(re.fullmatch(r"[A-Za-z_-]+[0-9]+", argument))

@@ -10,47 +10,47 @@ from nwsw.errors import InputError, Notify
 from nwsw.model.records import LONGEST
 from nwsw.reading.foreign import ZIP_MAGIC
 from nwsw.reading.parsers.fasta import FASTA
-from nwsw.reading.parsers.format import Context, Entry, Format, Malformed
+from nwsw.reading.parsers.format import Context, Entry, InputFormat, Malformed
 from nwsw.reading.parsers.recognition import recognise
-from nwsw.reading.selection import Choice
+from nwsw.reading.selection import Selection
 from nwsw.reading.text import BYTES_AS_TEXT, Opening
 
 if TYPE_CHECKING:
-    from nwsw.reading.tables.table import Table
+    from nwsw.reading.tables.table import SequenceTable
 
-_TABLE = Format("table", "", lambda text, context: [])  # Its blocks come parsed.
+_TABLE = InputFormat("table", "", lambda text, context: [])  # Its blocks come parsed.
 _OPENING = 32_000
 _LARGEST_KEPT = 1 << 24  # of a first block, with which later ones are compared
 _LONGEST_HEADER = 1 << 20
 
 
-class Block:
+class TextBlock:
     """Whole records: as text, or as `entries` if they are parsed already."""
 
     def __init__(
         self,
         text: str,
-        kind: Format,
+        kind: InputFormat,
         context: Context,
         entries: list[Entry | Malformed] | None = None,
     ) -> None:
         self._text, self._kind, self._context = text, kind, context
         self._entries = entries
 
-    def opening(self) -> list[Entry | Malformed]:
+    def first_entries(self) -> list[Entry | Malformed]:
         """At least the first few entries."""
         kind = self._kind
         if not (kind.read_tidy and kind.record_start):
-            return self.with_care()
+            return self.parse_lenient()
         # A FASTA record stays valid wherever it is cut, and may be a whole chromosome.
         cut = None if kind is FASTA else re.compile(kind.record_start).search(self._text, _OPENING)
         stop = _OPENING if kind is FASTA else cut and cut.start()
         return list(kind.read(self._text[:stop], self._context))
 
-    def if_tidy(self) -> list[Entry]:
+    def parse_strict(self) -> list[Entry]:
         """The entries, or none if the text needs more care."""
         if not self._kind.read_tidy:
-            entries = self.with_care()
+            entries = self.parse_lenient()
             whole = [entry for entry in entries if not isinstance(entry, Malformed)]
             return whole if len(whole) == len(entries) else []
         try:
@@ -58,7 +58,7 @@ class Block:
         except ValueError:
             return []
 
-    def with_care(self, digits_are_letters: bool = False) -> list[Entry | Malformed]:
+    def parse_lenient(self, digits_are_letters: bool = False) -> list[Entry | Malformed]:
         if self._entries is None:
             context = self._context._replace(digits_are_letters=digits_are_letters)
             self._entries = list(self._kind.read(self._text, context))
@@ -86,14 +86,14 @@ class Reader:
         self.heads: list[str] = []
         self.circles: set[str] = set()
         self.sheets: list[str] = []  # of a workbook, unless one of them was named
-        self._choice: Choice | None = None
-        self.choice_left: Choice | None = None
+        self._choice: Selection | None = None
+        self.choice_left: Selection | None = None
 
-    def choose(self, choice: "Choice") -> None:
+    def choose(self, choice: "Selection") -> None:
         """Say what followed the file's name. Reading takes a sheet's name off `choice_left`."""
         self._choice = self.choice_left = choice
 
-    def blocks(self, pieces: Iterator[str], file_name: str) -> Iterator[Block]:
+    def blocks(self, pieces: Iterator[str], file_name: str) -> Iterator[TextBlock]:
         context = Context(
             file_name, lambda note: self._notify(f"{self._label}: {note}"), self.circles
         )
@@ -102,19 +102,19 @@ class Reader:
             self.heads = list(filter(None, table.layout.heads))
             self.took_column = table.layout.is_asked_for
             for entries in table.blocks(context.notify, self._verbatim):
-                yield Block("", _TABLE, context, entries)
+                yield TextBlock("", _TABLE, context, entries)
             return
         kind, pieces = self._recognise(text.head, text.after_head())
         del text  # It holds the first pieces, which are large.
         if kind.record_start is None:
-            yield Block("".join(pieces), kind, context)
+            yield TextBlock("".join(pieces), kind, context)
             return
         for number, part in enumerate(self._cut(pieces, kind)):
-            yield Block(part, kind, context)
+            yield TextBlock(part, kind, context)
             if not number and len(part) <= _LARGEST_KEPT:
                 context = context._replace(first_block=part)
 
-    def _table(self, text: Opening, context: Context) -> "Table | None":
+    def _table(self, text: Opening, context: Context) -> "SequenceTable | None":
         head = text.head
         if head.startswith(ZIP_MAGIC.decode()):
             return self._sheet(head.encode(BYTES_AS_TEXT), context.notify)
@@ -133,14 +133,14 @@ class Reader:
         top = "\n".join([*head.split("\n", lines)[:lines], ""])
         return table if start is None or _format_start(top) is None else None
 
-    def _sheet(self, data: bytes, notify: Notify) -> "Table":
+    def _sheet(self, data: bytes, notify: Notify) -> "SequenceTable":
         from nwsw.reading.tables.workbook import table_in_workbook
 
-        choice = self._choice or Choice(self._column or "", self._column, None)
+        choice = self._choice or Selection(self._column or "", self._column, None)
         table, self.choice_left, self.sheets = table_in_workbook(data, choice, self._label, notify)
         return table
 
-    def _recognise(self, head: str, pieces: Iterator[str]) -> tuple[Format, Iterator[str]]:
+    def _recognise(self, head: str, pieces: Iterator[str]) -> tuple[InputFormat, Iterator[str]]:
         label, notify = self._label, self._notify
         if self._verbatim:
             return self._as_typed(head), chain([head], pieces)
@@ -162,7 +162,7 @@ class Reader:
             return FASTA, filter(None, headless.line_by_line(chain([head], pieces)))
         return FASTA, chain([headless.joined(head, self._bare_name, label, notify)], pieces)
 
-    def _as_typed(self, head: str) -> Format:
+    def _as_typed(self, head: str) -> InputFormat:
         from nwsw.reading.parsers.verbatim import VERBATIM_FASTA, verbatim_lines
 
         if head.lstrip("\n").startswith(">"):
@@ -173,7 +173,7 @@ class Reader:
         self.is_headless = True
         return verbatim_lines(self._bare_name, self._by_line)
 
-    def _cut(self, pieces: Iterator[str], kind: Format) -> Iterator[str]:
+    def _cut(self, pieces: Iterator[str], kind: InputFormat) -> Iterator[str]:
         assert kind.record_start
         record_start = re.compile(kind.record_start)
         pending = [next(pieces)]

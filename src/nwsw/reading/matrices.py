@@ -5,11 +5,11 @@ from dataclasses import replace
 from functools import cache
 from typing import NoReturn
 
-from nwsw.errors import InputError, counted
+from nwsw.errors import InputError, with_noun
 from nwsw.reading.biopython import matrix_files
 from nwsw.reading.guessing.cells import counts_rows
-from nwsw.reading.letters import upper
 from nwsw.reading.sheets import SheetRow, is_number, read_sheet, without_remarks
+from nwsw.reading.validation import upper
 from nwsw.scoring.matrix import GAP, SPACE, Matrix
 from nwsw.scoring.numbers import parse_score
 
@@ -90,7 +90,7 @@ class _MatrixFile:
             ):
                 self._fail(
                     row,
-                    f"row {letter} has {counted(len(cells), 'score')}, but needs {len(expected)}",
+                    f"row {letter} has {with_noun(len(cells), 'score')}, but needs {len(expected)}",
                 )
             for column, cell in zip(expected, cells, strict=False):
                 if not letter == column == GAP:

@@ -6,13 +6,13 @@ from typing import NamedTuple
 from nwsw.errors import InputError
 
 
-class Choice(NamedTuple):
+class Selection(NamedTuple):
     text: str  # all that follows the file, which may be a name though it ends like a stretch
     name: str | None
-    stretch: range | None
+    region: range | None
 
     @classmethod
-    def of(cls, path: str, text: str) -> "Choice":
+    def of(cls, path: str, text: str) -> "Selection":
         if not text:
             raise InputError(f"{path}: a name or a stretch such as 101-250 must follow the colon")
         found = re.fullmatch(r"(?s)(?:(.+):)?(\d[\d,]{0,17})-(\d[\d,]{0,17})", text)
@@ -22,4 +22,4 @@ class Choice(NamedTuple):
         return cls(text, found[1], range(first - 1, last))
 
 
-EVERYTHING = Choice("", None, None)
+EVERYTHING = Selection("", None, None)

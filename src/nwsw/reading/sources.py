@@ -13,8 +13,7 @@ from typing import IO, NamedTuple
 
 from nwsw.errors import InputError, Notify, ignore
 from nwsw.model.records import NO_QUALITY, Records
-from nwsw.reading.entries import Block, Reader
-from nwsw.reading.letters import Checker, upper, without_gaps
+from nwsw.reading.entries import Reader, TextBlock
 from nwsw.reading.parsers.format import BINARY_MAGIC, Entry, Malformed, as_name
 from nwsw.reading.spellings import (
     one_letter_form,
@@ -22,6 +21,7 @@ from nwsw.reading.spellings import (
     without_spaced_numbers,
 )
 from nwsw.reading.text import INVISIBLE, open_binary, read_text
+from nwsw.reading.validation import RecordValidator, upper, without_gaps
 from nwsw.scoring.alphabet import AMINO_ACIDS, GAP_CHARACTERS, guess_alphabet
 
 SAMPLE_LETTERS = 10_000
@@ -30,7 +30,7 @@ _SHORTEST_PASTE = 20
 _AS_TYPED = "--verbatim counts every character"
 
 
-class Habits(NamedTuple):
+class ReadOptions(NamedTuple):
     """How inputs are to be read."""
 
     any_symbols: bool = False
@@ -44,11 +44,11 @@ class Source(ABC):
     paths: Sequence[str] = ()
 
     @abstractmethod
-    def opening(self) -> Iterator[Entry]:
+    def first_entries(self) -> Iterator[Entry]:
         """At least the first few entries of each file. A long one may be cut short."""
 
     @abstractmethod
-    def blocks(self, checker: Checker) -> Iterator[Records]:
+    def blocks(self, validator: RecordValidator) -> Iterator[Records]:
         """All the records, in blocks that are never empty."""
 
     @abstractmethod
@@ -57,10 +57,10 @@ class Source(ABC):
 
     def samples(self) -> list[str]:
         """The letters of the first two records that have any, to tell the alphabet by."""
-        return list(islice(filter(None, (_sample(entry[1]) for entry in self.opening())), 2))
+        return list(islice(filter(None, (_sample(entry[1]) for entry in self.first_entries())), 2))
 
     def has_qualities(self) -> bool:
-        return any("".join(entry[2:]).strip(NO_QUALITY) for entry in self.opening())
+        return any("".join(entry[2:]).strip(NO_QUALITY) for entry in self.first_entries())
 
     def fraction_read(self) -> float | None:
         return 1.0
@@ -69,21 +69,21 @@ class Source(ABC):
         """In bytes."""
         return None
 
-    def rest(self) -> None:
+    def release(self) -> None:
         """Give back any file that `opening` left open."""
         return
 
-    def is_headless(self) -> bool:
+    def is_headerless(self) -> bool:
         return False
 
     def holds_typed_gaps(self) -> bool:
         return False
 
-    def is_circle(self, name: str) -> bool:
+    def is_circular(self, name: str) -> bool:
         """Whether a record that has been read said so."""
         return False
 
-    def stretches(self) -> set[range]:
+    def regions(self) -> set[range]:
         return set()
 
 
@@ -93,14 +93,14 @@ def _sample(written: str) -> str:
     return without_gaps(upper(plain_spelling(written[:SAMPLE_LETTERS])))
 
 
-class Given(Source):
+class InMemorySource(Source):
     """Sequences typed on the command line or passed from Python, read only as far as needed."""
 
     def __init__(self, entries: Iterable[Entry]) -> None:
         self._entries = iter(entries)
         self._first = list(islice(self._entries, 2))
 
-    def opening(self) -> Iterator[Entry]:
+    def first_entries(self) -> Iterator[Entry]:
         return iter(self._first[:2])
 
     def has_qualities(self) -> bool:
@@ -108,12 +108,14 @@ class Given(Source):
             self._first.append(entry)
         return not self._first or any(entry[2:] for entry in self._first)
 
-    def blocks(self, checker: Checker) -> Iterator[Records]:
+    def blocks(self, validator: RecordValidator) -> Iterator[Records]:
         entries = chain(self._first, self._entries)
         # Small blocks first, so that the first results do not wait for thousands of others.
         size = 64
         while block := list(islice(entries, size)):
-            if records := checker.at_a_glance(block) or checker.one_by_one(block, self.label, 0):
+            if records := validator.fast_path(block) or validator.validate_each(
+                block, self.label, 0
+            ):
                 yield records
             size = min(4 * size, _GIVEN_BLOCK)
 
@@ -125,7 +127,7 @@ class Given(Source):
         return any(gap in letters for gap in GAP_CHARACTERS)
 
 
-class File(Source):
+class FileSource(Source):
     """A file, a pipe or standard input (`-`). A file is open only while it is being read."""
 
     def __init__(
@@ -134,7 +136,7 @@ class File(Source):
         bare_name: str,
         notify: Notify,
         resources: ExitStack,
-        habits: Habits = Habits(),  # noqa: B008 (a tuple)
+        read_options: ReadOptions = ReadOptions(),  # noqa: B008 (a tuple)
         column: str | None = None,
     ) -> None:
         """Without a `bare_name`, a sequence that has no header is named after the file."""
@@ -144,12 +146,12 @@ class File(Source):
         self.reader = Reader(
             self.label,
             bare_name or self._file_name,
-            habits.by_line,
-            habits.verbatim,
+            read_options.by_line,
+            read_options.verbatim,
             notify,
             column,
         )
-        self._resources, self._verbatim = resources, habits.verbatim
+        self._resources, self._verbatim = resources, read_options.verbatim
         if path == "-" and sys.stdin is None:
             raise InputError("standard input is closed")
         self._held: IO[bytes] | None = None  # what cannot be opened a second time
@@ -158,9 +160,9 @@ class File(Source):
         elif not os.path.isfile(path) or path.startswith(("/dev/", "/proc/")):
             self._held = resources.enter_context(open_binary(path))
         self._start = self._held.tell() if self._held and self.size() is not None else None
-        self._begun: tuple[Block, Iterator[Block]] | None = None
+        self._begun: tuple[TextBlock, Iterator[TextBlock]] | None = None
         self._fraction: float | None = 0.0
-        resources.callback(self.rest)
+        resources.callback(self.release)
 
     def size(self) -> int | None:
         try:
@@ -184,7 +186,7 @@ class File(Source):
                 ) from None
             self._held, self._start = copy, 0
 
-    def rest(self) -> None:
+    def release(self) -> None:
         if not self._held:
             self._begun = None
 
@@ -198,29 +200,29 @@ class File(Source):
                 yield piece
         self._fraction = 1.0
 
-    def first_block(self) -> Block:
+    def first_block(self) -> TextBlock:
         if not self._begun:
             blocks = self.reader.blocks(self._pieces(), self._file_name)
             self._begun = next(blocks), blocks
         return self._begun[0]
 
-    def text_blocks(self) -> Iterator[Block]:
+    def text_blocks(self) -> Iterator[TextBlock]:
         self.first_block()
         assert self._begun
         (first, others), self._begun = self._begun, None
         return chain([first], others)
 
-    def opening(self) -> Iterator[Entry]:
-        return (one for one in self.first_block().opening() if not isinstance(one, Malformed))
+    def first_entries(self) -> Iterator[Entry]:
+        return (one for one in self.first_block().first_entries() if not isinstance(one, Malformed))
 
-    def blocks(self, checker: Checker) -> Iterator[Records]:
+    def blocks(self, validator: RecordValidator) -> Iterator[Records]:
         seen = 0
         for block in self.text_blocks():
-            if records := checker.at_a_glance(block.if_tidy()):
+            if records := validator.fast_path(block.parse_strict()):
                 seen += len(records)
             else:
-                entries = block.with_care(checker.scoring.can_score("1"))
-                records = checker.one_by_one(entries, self.label, seen)
+                entries = block.parse_lenient(validator.scoring.can_score("1"))
+                records = validator.validate_each(entries, self.label, seen)
                 seen += len(entries)
             if records:
                 yield records
@@ -228,19 +230,19 @@ class File(Source):
     def fraction_read(self) -> float | None:
         return self._fraction
 
-    def is_headless(self) -> bool:
+    def is_headerless(self) -> bool:
         return self.reader.is_headless
 
-    def is_circle(self, name: str) -> bool:
+    def is_circular(self, name: str) -> bool:
         return name in self.reader.circles
 
 
-def quietly(source: Source, checker: Checker) -> Iterator[Records]:
+def reread_quietly(source: Source, validator: RecordValidator) -> Iterator[Records]:
     """An extra pass, which leaves it to the real one to report skipped records."""
-    return source.blocks(replace(checker, notify=ignore, report=ignore))
+    return source.blocks(replace(validator, notify=ignore, report=ignore))
 
 
-def typed_letters(argument: str, is_text: bool, notify: Notify) -> str:
+def clean_typed_sequence(argument: str, is_text: bool, notify: Notify) -> str:
     """Without spaces and position numbers, which a pasted sequence has but a phrase may need."""
     if argument.isalpha():
         return argument

@@ -6,7 +6,7 @@ from math import log10
 from typing import NamedTuple
 
 from nwsw.render import svg
-from nwsw.render.terminal import Terminal, display_width, harmless, paragraph
+from nwsw.render.terminal import Terminal, display_width, escape_controls, paragraph
 
 # From pale to deep blue, as terminal colours and as those colours' red, green and blue.
 _SHADES = {
@@ -52,7 +52,7 @@ def _shaded(text: str, depth: float, terminal: Terminal) -> str:
 
 
 def on_terminal(heat: HeatMap, terminal: Terminal) -> Iterator[str]:
-    queries, targets = (list(map(harmless, names)) for names in (heat.queries, heat.targets))
+    queries, targets = (list(map(escape_controls, names)) for names in (heat.queries, heat.targets))
     # Long names would spread the columns, so these are numbered instead.
     is_numbered = max(map(display_width, targets), default=0) > max(heat.digits, 6)
     heads = [str(k) for k in range(1, len(targets) + 1)] if is_numbered else targets

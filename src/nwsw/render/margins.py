@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from nwsw.model.layout import Line
-from nwsw.render.terminal import Terminal, display_width, harmless
+from nwsw.model.layout import BlockLine
+from nwsw.render.terminal import Terminal, display_width, escape_controls
 
 
 class Margins:
@@ -15,7 +15,7 @@ class Margins:
         columns: int,
         terminal: Terminal,
     ) -> None:
-        names = list(map(harmless, names))
+        names = list(map(escape_controls, names))
         # Long names stand whole in the summary, and leave the room to the letters.
         if max(map(display_width, names)) > max(terminal.width // 4, 6):
             names = stand_ins
@@ -27,7 +27,7 @@ class Margins:
         if columns > self.room > 10:
             self.room -= self.room % 10
 
-    def row(self, number: int, line: Line) -> str:
+    def row(self, number: int, line: BlockLine) -> str:
         first = self._terminal.paint(f"{line.first:>{self._digits}}", "quiet")
         last = self._terminal.paint(str(line.last), "quiet")
-        return f"{self._names[number]} {first} {line.letters} {last}"
+        return f"{self._names[number]} {first} {line.text} {last}"

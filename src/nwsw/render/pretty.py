@@ -4,21 +4,21 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import chain, repeat
 
-from nwsw.errors import counted
-from nwsw.model.differences import listed
+from nwsw.errors import with_noun
+from nwsw.model.aligned_pair import AlignedPair
+from nwsw.model.differences import difference_labels
 from nwsw.model.layout import (
     DIFFERENT,
     GAPPED,
     IDENTICAL,
     MISSING,
     SIMILAR,
-    Line,
+    BlockLine,
     blocks_of,
     position_digits,
 )
 from nwsw.model.measures import percent
-from nwsw.model.placed import Placed
-from nwsw.model.traced import Traced
+from nwsw.model.prepared import PreparedSequence
 from nwsw.render.margins import Margins
 from nwsw.render.terminal import Terminal, paragraph
 from nwsw.scoring.matrix import NO_LETTER
@@ -59,21 +59,21 @@ def scoring_lines(scoring: Scoring, terminal: Terminal) -> list[str]:
     ]
 
 
-def pretty(found: Traced, terminal: Terminal, only_differences: bool = False) -> Iterator[str]:
+def pretty(found: AlignedPair, terminal: Terminal, only_differences: bool = False) -> Iterator[str]:
     lines = summary(found, terminal)
     if only_differences:
-        lines += fact("Differences", ", ".join(listed(found)) or "none", terminal)
+        lines += fact("Differences", ", ".join(difference_labels(found)) or "none", terminal)
         if found.scoring.alphabet == "dna" and found.path.gaps + found.path.mismatches:
             lines += _protein_lines(found, terminal)
     yield paragraph(lines)
     yield from blocks(found, terminal, only_differences)
 
 
-def _protein_lines(found: Traced, terminal: Terminal) -> list[str]:
+def _protein_lines(found: AlignedPair, terminal: Terminal) -> list[str]:
     """A line for each difference that changes a protein, or for several that do so together."""
     from nwsw.model.proteins.changes import protein_changes
 
-    genes, differences = found.target.record.genes, listed(found)
+    genes, differences = found.target.record.genes, difference_labels(found)
     by_causes: dict[tuple[int, ...], list[str]] = {}
     for text, causes in protein_changes(found):
         by_causes.setdefault(tuple(sorted(causes)), []).append(text)
@@ -87,18 +87,18 @@ def _protein_lines(found: Traced, terminal: Terminal) -> list[str]:
     return [line for pair in zip(labels, texts, strict=False) for line in fact(*pair, terminal)]
 
 
-def _roles(found: Traced) -> dict[str, str]:
+def _roles(found: AlignedPair) -> dict[str, str]:
     return (
         _ROLES_IF_CLOSE
-        if 10 * found.path.identities >= 9 * found.identity_base("alignment") > 0
+        if 10 * found.path.identities >= 9 * found.identity_denominator("alignment") > 0
         else _ROLES
     )
 
 
-def _coverage(found: Traced, terminal: Terminal) -> list[str]:
+def _coverage(found: AlignedPair, terminal: Terminal) -> list[str]:
     """Shown where letters are left out, and stressed where even the shorter one is mostly so."""
     query, target = map(percent, found.covered, (found.query.size, found.target.size))
-    if found.identity_base("whole") == found.identity_base("alignment"):
+    if found.identity_denominator("whole") == found.identity_denominator("alignment"):
         return []
     # A single letter left out must not round up to all.
     query, target = (100 if share >= 100 else min(share, 99.9) for share in (query, target))
@@ -106,11 +106,11 @@ def _coverage(found: Traced, terminal: Terminal) -> list[str]:
     return [terminal.paint(line, "warning") for line in lines] if max(query, target) < 50 else lines
 
 
-def _of_the_preset(found: Traced, terminal: Terminal) -> list[str]:
-    if not found.rules.measuring.spelled_as:
+def _of_the_preset(found: AlignedPair, terminal: Terminal) -> list[str]:
+    if not found.rules.reporting.string_preset:
         return []
     kinds = "".join(run.kind * run.size for run in found.path.runs())
-    if found.rules.measuring.spelled_as == "edit":
+    if found.rules.reporting.string_preset == "edit":
         texts = {"Transcript": kinds.translate(str.maketrans("=XMID", "MR?DI"))}
     else:
         columns = list(zip(kinds, *found.rows(NO_LETTER), strict=True))
@@ -132,41 +132,41 @@ def _range(span: tuple[int, int]) -> str:
     return "{}-{}".format(*span) if span[0] else "none"
 
 
-def extent(side: Placed) -> str:
+def extent(side: PreparedSequence) -> str:
     """A sequence's name, and the letters of it that are used."""
-    letters = counted(len(side.record.letters), "letter")
-    part = f"{_range(side.placement.span(0, side.size))} of " if side.is_stretch else ""
+    letters = with_noun(len(side.record.sequence), "letter")
+    part = f"{_range(side.coordinates.span(0, side.size))} of " if side.is_region else ""
     return f"{side.name}  {part}{letters}"
 
 
-def _where(side: Placed, span: tuple[int, int]) -> str:
-    used = side.placement.span(0, side.size)
-    within = f", within {_range(used)}" if side.is_stretch and used != span else ""
-    return f"{side.name}  {_range(span)} of {len(side.record.letters)}{within}{side.how_read}"
+def _where(side: PreparedSequence, span: tuple[int, int]) -> str:
+    used = side.coordinates.span(0, side.size)
+    within = f", within {_range(used)}" if side.is_region and used != span else ""
+    return f"{side.name}  {_range(span)} of {len(side.record.sequence)}{within}{side.strand_label}"
 
 
-def summary(found: Traced, terminal: Terminal) -> list[str]:
+def summary(found: AlignedPair, terminal: Terminal) -> list[str]:
     def share(
-        label: str, count: int, key: str, whole: int = found.identity_base("alignment")
+        label: str, count: int, key: str, whole: int = found.identity_denominator("alignment")
     ) -> str:
         fraction, percentage = f"{count}/{whole}", f"({percent(count, whole):.1f}%)"
         line = f"{label:<{_LABEL}}{fraction:>{2 * len(str(found.path.length)) + 1}} {percentage:>8}"
         return f"{line}  {key}".rstrip() if len(line) + 9 <= terminal.width else line
 
     def identity(label: str, of: str, remark: str) -> list[str]:
-        line = share(label, found.path.identities, "", found.identity_base(of))
+        line = share(label, found.path.identities, "", found.identity_denominator(of))
         return terminal.wrap(remark, f"{line}  ", _LABEL)
 
     def key(mark: str, sample: str = "") -> str:
         return terminal.paint(sample or mark, _roles(found)[mark])
 
-    scoring, identity_of = found.scoring, found.rules.measuring.identity_of
+    scoring, identity_of = found.scoring, found.rules.reporting.identity_of
     identities = [share("Identity", found.path.identities, key(IDENTICAL))]
     if identity_of in _BASES:
         identities = identity("Identity", identity_of, _BASES[identity_of])
-    if any(scoring.free) and identity_of != "whole":
+    if any(scoring.free_ends) and identity_of != "whole":
         identities += identity("", "whole", "as needle counts")
-    total = terminal.paint(found.shown_score(), "strong")
+    total = terminal.paint(found.format_score(), "strong")
     across = ", across the origin" if found.crosses_origin else ""
     return [
         *fact("Query", _where(found.query, found.query_span), terminal),
@@ -184,7 +184,10 @@ def summary(found: Traced, terminal: Terminal) -> list[str]:
 
 
 def blocks(
-    found: Traced, terminal: Terminal, only_differences: bool = False, names: Sequence[str] = ()
+    found: AlignedPair,
+    terminal: Terminal,
+    only_differences: bool = False,
+    names: Sequence[str] = (),
 ) -> Iterator[str]:
     if not found.path.length:
         better = "costs less than" if found.scoring.minimize else "scores above"
@@ -194,10 +197,8 @@ def blocks(
     margins = Margins(names, stand_ins, position_digits(found), found.path.length, terminal)
     roles = _roles(found)
 
-    def row(number: int, line: Line, marks: str) -> str:
-        return margins.row(
-            number, line._replace(letters=_painted(line.letters, marks, roles, terminal))
-        )
+    def row(number: int, line: BlockLine, marks: str) -> str:
+        return margins.row(number, line._replace(text=_painted(line.text, marks, roles, terminal)))
 
     for query, marks, target in blocks_of(found, range(0, found.path.length, margins.room)):
         if only_differences and not marks.strip(IDENTICAL + MISSING):

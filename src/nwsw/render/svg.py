@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from html import escape
 
-from nwsw.render.terminal import harmless
+from nwsw.render.terminal import escape_controls
 
 CHARACTER = 8.5  # the width of one in the fixed font, rounded up
 LINE = 20
@@ -11,7 +11,9 @@ LINE = 20
 
 def text(x: float, y: float, content: str, extra: str = "") -> str:
     # XML has no way to write U+FFFE and U+FFFF.
-    safe = escape(harmless(content)).replace("\ufffe", "\\ufffe").replace("\uffff", "\\uffff")
+    safe = (
+        escape(escape_controls(content)).replace("\ufffe", "\\ufffe").replace("\uffff", "\\uffff")
+    )
     return f'<text x="{x:g}" y="{y:g}"{extra and " "}{extra}>{safe}</text>'
 
 

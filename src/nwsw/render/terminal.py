@@ -30,7 +30,7 @@ _CONTROLS = re.compile(
 )
 
 
-def harmless(text: str) -> str:
+def escape_controls(text: str) -> str:
     """Spell out the characters that would steer a terminal."""
     return _CONTROLS.sub(lambda found: ascii(found[0])[1:-1], text)
 
@@ -69,7 +69,7 @@ class Terminal:
     def wrap(self, text: str, first: str = "", indent: int | None = None) -> list[str]:
         """Lines of prose. Words, which may be names, are never broken."""
         return textwrap.wrap(
-            harmless(text),
+            escape_controls(text),
             self.width,
             initial_indent=first,
             subsequent_indent=" " * (len(first) if indent is None else indent),

@@ -58,7 +58,7 @@ def with_cautions(stream: Iterator[Results], plan: Plan) -> Iterator[Results]:
 
 
 def joins_unrelated_dna(scoring: Scoring) -> bool:
-    pairs, gaps, usual = scoring.pairs, scoring.gaps, Preset()
+    pairs, gaps, usual = scoring.substitution, scoring.gaps, Preset()
     is_usual_matrix = isinstance(pairs, Matrix) and pairs.is_published and pairs.name == "NUC.4.4"
     are_usual_gaps = gaps == GapCosts(usual.gap_open, usual.gap_extend)
     return scoring.local and is_usual_matrix and are_usual_gaps
@@ -77,7 +77,7 @@ def holds_unknown_run(letters: str, alphabet: str) -> bool:
 def _has_unknown_gap(rules: Rules, results: Results) -> bool:
     alphabet, pairs = rules.scoring.alphabet, results.pairs
     sides = pairs.queries, pairs.targets
-    if not any(holds_unknown_run(side.letters, alphabet) for side in sides):
+    if not any(holds_unknown_run(side.joined, alphabet) for side in sides):
         return False
     for row in [row for row, path in enumerate(results.paths) if path.gaps >= UNKNOWN_RUN]:
         path = results.paths[row]
@@ -85,9 +85,9 @@ def _has_unknown_gap(rules: Rules, results: Results) -> bool:
         target = pairs.targets.bounds[pairs.target_index[row]]
         for size, kind, i, j in path.runs() if re.search(r"\d\d[ID]", path.cigar) else ():
             letters, start = (
-                (pairs.queries.letters, query + i)
+                (pairs.queries.joined, query + i)
                 if kind == "I"
-                else (pairs.targets.letters, target + j)
+                else (pairs.targets.joined, target + j)
             )
             if kind in "ID" and holds_unknown_run(letters[start : start + size], alphabet):
                 return True
@@ -96,7 +96,9 @@ def _has_unknown_gap(rules: Rules, results: Results) -> bool:
 
 def _annotations(results: Results) -> Iterator[Annotation]:
     targets = results.pairs.targets
-    owners = targets.owners_of(results.pairs.target_index) if targets.records.annotations else ()
+    owners = (
+        targets.record_indices_of(results.pairs.target_index) if targets.records.annotations else ()
+    )
     return filter(None, map(targets.records.annotation, dict.fromkeys(owners)))
 
 
@@ -105,7 +107,7 @@ def _breaks_a_splice_site(rules: Rules, results: Results) -> bool:
         return False
     from nwsw.model.proteins.changes import breaks_a_splice_site
 
-    return any(map(breaks_a_splice_site, results.each(rules)))
+    return any(map(breaks_a_splice_site, results.alignments(rules)))
 
 
 def _has_a_whole_circle(results: Results) -> bool:

@@ -8,17 +8,17 @@ from functools import cache, lru_cache
 from itertools import compress, groupby
 from typing import SupportsInt
 
-from nwsw.model.measures import evalue_of, identity_base
+from nwsw.model.measures import evalue_of, identity_denominator
 from nwsw.model.path import Path
-from nwsw.model.placed import Pairs, PlacedBlock
+from nwsw.model.prepared import Pairs, PreparedBlock
 from nwsw.model.results import Results
-from nwsw.scoring.numbers import ONE
+from nwsw.scoring.numbers import SCORE_UNIT
 from nwsw.scoring.scheme import Scoring
 
 
 def least_thousandths(minimum: Decimal) -> int:
     numerator, denominator = minimum.as_integer_ratio()
-    return -(-numerator * ONE // denominator)
+    return -(-numerator * SCORE_UNIT // denominator)
 
 
 def at_least_score(results: Results, minimum: Decimal) -> Results:
@@ -44,7 +44,7 @@ def at_least_identity(results: Results, percent: Decimal, of: str) -> Results:
             results, ((path.identities, path.length - path.missing) for path in paths), percent
         )
     rows = zip(paths, results.pairs.sizes(), strict=True)
-    shares = ((path.identities, identity_base(of, path, *sizes)) for path, sizes in rows)
+    shares = ((path.identities, identity_denominator(of, path, *sizes)) for path, sizes in rows)
     return _at_least(results, shares, percent)
 
 
@@ -107,7 +107,7 @@ def _joined(held: Results, more: Results) -> Results:
     targets, early_index = late.targets, early.target_index
     if early.targets.records is not targets.records:
         # A database streams by: take along the few that are kept.
-        targets += PlacedBlock.of([early.targets[k] for k in early_index])
+        targets += PreparedBlock.of([early.targets[k] for k in early_index])
         early_index = range(len(late.targets), len(targets))
     pairs = Pairs(
         late.queries,

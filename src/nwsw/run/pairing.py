@@ -7,11 +7,11 @@ from itertools import chain, islice
 from math import isqrt
 from typing import NamedTuple
 
-from nwsw.errors import InputError, counted
-from nwsw.model.placed import Pairs, PlacedBlock
+from nwsw.errors import InputError, with_noun
+from nwsw.model.prepared import Pairs, PreparedBlock
 from nwsw.model.records import Records
-from nwsw.reading.letters import Checker
 from nwsw.reading.sources import Source
+from nwsw.reading.validation import RecordValidator
 from nwsw.run.mates import Mates
 
 # A chunk is large enough to sort into even groups of lanes, and small enough to answer soon.
@@ -33,9 +33,12 @@ class Grid(NamedTuple):
 
     def chunks(self, wanted: range) -> Iterator[Pairs]:
         # The shorter side sets the work, where words find its place in the longer one.
-        letters = 2 * min(len(side.letters) // len(side) for side in (self.queries, self.targets))
+        letters = 2 * min(len(side.joined) // len(side) for side in (self.queries, self.targets))
         step = min(max(CHUNK_LETTERS // (letters + 1), FEWEST_PAIRS), MOST_PAIRS)
-        queries, targets = PlacedBlock.as_read(self.queries), PlacedBlock.as_read(self.targets)
+        queries, targets = (
+            PreparedBlock.from_records(self.queries),
+            PreparedBlock.from_records(self.targets),
+        )
         for start in range(0, len(wanted), step):
             query_index, target_index = self.indices(wanted[start : start + step])
             before = self.queries_before
@@ -48,9 +51,9 @@ class Pairing:
     query: Source
     target: Source | None
     paired: bool
-    checker: Checker  # of the queries
-    target_checker: Checker
-    is_square: bool = False  # one input meets itself both ways round
+    validator: RecordValidator  # of the queries
+    target_validator: RecordValidator
+    both_orders: bool = False  # one input meets itself both ways round
     part: range | None = None  # of the whole run's pairs
     on_counted: Callable[[int], None] = lambda letters: None  # once the last target is read
     _listed: int = 0
@@ -65,7 +68,7 @@ class Pairing:
                 ]
             self._listed += grid.size
             for pairs in grid.chunks(wanted):
-                yield _without_skipped(pairs) if self.checker.keep_places else pairs
+                yield _without_skipped(pairs) if self.validator.keep_placeholders else pairs
             # The last part never stops here, so one part does meet any error at the very end.
             if self.part is not None and self._listed > self.part.stop:
                 return
@@ -78,15 +81,15 @@ class Pairing:
         return self._listed / fraction if fraction else None
 
     def _grids(self) -> Iterator[Grid]:
-        queries = self.query.blocks(self.checker if self.target else self.target_checker)
+        queries = self.query.blocks(self.validator if self.target else self.target_validator)
         if self.target is None:
             records = Records.join(self._counted(queries))
             return (
                 iter([_every_pair(records, records, 0)])
-                if self.is_square and records
+                if self.both_orders and records
                 else self._within(records)
             )
-        targets = self._counted(self.target.blocks(self.target_checker))
+        targets = self._counted(self.target.blocks(self.target_validator))
         if self.paired:
             return self._side_by_side(_merged(queries), _merged(targets))
         return self._crossed(queries, targets)
@@ -94,7 +97,7 @@ class Pairing:
     def _counted(self, targets: Iterator[Records]) -> Iterator[Records]:
         letters = 0
         for block in targets:
-            letters += block.chosen_letters()
+            letters += block.selected_length()
             yield block
         self.on_counted(letters)
 
@@ -102,7 +105,7 @@ class Pairing:
         count = len(records)
         if count < 2:
             raise InputError(
-                f"{self.query.label or 'the input'} holds {counted(count, 'sequence')}; "
+                f"{self.query.label or 'the input'} holds {with_noun(count, 'sequence')}; "
                 "give a second one to align it with"
             )
 
@@ -145,7 +148,7 @@ class Pairing:
         mates = Mates()
         while query_block and target_block:
             size = min(len(query_block) - q, len(target_block) - t)
-            if self.checker.keep_places:
+            if self.validator.keep_placeholders:
                 mates.check(
                     query_block.names[q : q + size],
                     target_block.names[t : t + size],
@@ -162,7 +165,7 @@ class Pairing:
             shorter, side = (self.target, "targets") if query_block else (self.query, "queries")
             raise InputError(
                 f"--paired needs as many queries as targets, but the {side}"
-                f"{shorter.label and f' in {shorter.label}'} end after {counted(done, 'record')}"
+                f"{shorter.label and f' in {shorter.label}'} end after {with_noun(done, 'record')}"
             )
 
 
@@ -193,7 +196,7 @@ def _merged(blocks: Iterator[Records], least_letters: int = 0) -> Iterator[Recor
     held: list[Records] = []
     for block in blocks:
         held.append(block)
-        records, letters = sum(map(len, held)), sum(len(part.letters) for part in held)
+        records, letters = sum(map(len, held)), sum(len(part.joined) for part in held)
         enough = records >= FEWEST_PAIRS and letters >= least_letters
         if enough or records >= MOST_PAIRS or letters >= CHUNK_LETTERS // 2:
             merged, held = Records.join(held) if held[1:] else block, []

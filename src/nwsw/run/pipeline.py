@@ -5,14 +5,14 @@ from dataclasses import replace
 from math import inf
 from operator import itemgetter
 
-from nwsw.engine import Demands, Engine
+from nwsw.engine import Engine, PruningHints
 from nwsw.engine.aligner import Job, start
 from nwsw.engine.kernels import note_if_slow
-from nwsw.engine.ordinary import Sieve
+from nwsw.engine.linear import Prefilter
 from nwsw.errors import InputError
-from nwsw.model.placed import Pairs
+from nwsw.model.prepared import Pairs
 from nwsw.model.results import Results
-from nwsw.options.homework import SHOW_WORKING
+from nwsw.options.homework import HOMEWORK_OPTIONS
 from nwsw.run.cautions import with_cautions
 from nwsw.run.filters import (
     at_least_coverage,
@@ -36,16 +36,18 @@ def unwatched(done: float, total: float | None = None) -> None:
 
 def kept(stream: Iterator[Results], plan: Plan) -> Iterator[Results]:
     options, (scoring, _, measuring) = plan.options, plan.rules
-    if plan.placing.candidates > 1:
+    if plan.transforms.candidates > 1:
         stream = (best_candidates(results, options.hits) for results in stream)
-    if (score := options.least_score) is not None:
+    if (score := options.lowest_kept_score) is not None:
         stream = (at_least_score(results, score) for results in stream)
     if (identity := options.min_identity) is not None:
         stream = (at_least_identity(results, identity, measuring.identity_of) for results in stream)
     if (coverage := options.min_coverage) is not None:
         stream = (at_least_coverage(results, coverage) for results in stream)
     if (evalue := options.max_evalue) is not None:
-        stream = (at_most_evalue(results, evalue, scoring, plan.searched) for results in stream)
+        stream = (
+            at_most_evalue(results, evalue, scoring, plan.database_length) for results in stream
+        )
     return best_of_each_query(stream, options.top) if options.top else stream
 
 
@@ -60,24 +62,27 @@ def _results(chunks: Iterable[Pairs], plan: Plan, progress: Progress) -> Iterato
     options, engine = plan.options, plan.engine
 
     def report(done: float) -> None:
-        progress(done / plan.placing.candidates, plan.pairing.expected())
+        progress(done / plan.transforms.candidates, plan.pairing.expected())
 
     if options.aligned:
         return kept(_as_written(chunks, engine, report), plan)
-    if engine.is_in_python(options.hits) or options.given(*SHOW_WORKING):
-        chunks = _pair_by_pair(chunks, plan.placing.candidates)
+    if engine.is_in_python(options.hits) or options.given(*HOMEWORK_OPTIONS):
+        chunks = _pair_by_pair(chunks, plan.transforms.candidates)
     work = ((pairs, _demands(pairs, plan)) for pairs in chunks)
     selects_by_score = options.given("top", "min_score", "max_cost", "max_evalue", "translate")
-    if not options.top and engine.scoring.fits_by_edits:
+    if not options.top and engine.scoring.is_infix_edit_distance:
         selects_by_score = []  # That kernel finds each score first anyway.
-    if plan.needs.paths and selects_by_score and not options.selects_by_path:
+    if plan.requirements.paths and selects_by_score and not options.selects_by_path:
         # Scores are several times cheaper, so trace only what is kept. Both stages run at once.
         engine = replace(engine, memory=engine.memory // 2)
         chosen = kept(_run(work, engine, 0, report), plan)
         return _run(
-            ((one.pairs, Demands(floors=one.scores)) for one in chosen), engine, 1, unwatched
+            ((one.pairs, PruningHints(lower_bounds=one.scores)) for one in chosen),
+            engine,
+            1,
+            unwatched,
         )
-    alignments = options.hits if plan.needs.paths or options.selects_by_path else 0
+    alignments = options.hits if plan.requirements.paths or options.selects_by_path else 0
     return kept(_run(work, engine, alignments, report), plan)
 
 
@@ -88,33 +93,35 @@ def _pair_by_pair(chunks: Iterable[Pairs], candidates: int) -> Iterator[Pairs]:
             yield pairs.take(range(first, first + candidates))
 
 
-def _demands(pairs: Pairs, plan: Plan) -> Demands:
+def _demands(pairs: Pairs, plan: Plan) -> PruningHints:
     options, (scoring, _, measuring) = plan.options, plan.rules
-    least = -inf if options.least_score is None else least_thousandths(options.least_score)
-    demands = Demands(least=least)
+    least = (
+        -inf if options.lowest_kept_score is None else least_thousandths(options.lowest_kept_score)
+    )
+    hints = PruningHints(min_score=least)
     if (most := options.max_evalue) is not None:
         sizes = list(map(pairs.queries.size, pairs.query_index))
         # A query's frames may differ by a residue, and one's floor may serve them all.
-        spare, searched = int(options.translates("query")), int(plan.searched)
+        spare, searched = int(options.translates("query")), int(plan.database_length)
         floors = {
             size: max(least, least_for_evalue(most, scoring, max(size - spare, 0), searched))
             for size in set(sizes)
         }
-        demands = demands._replace(floors=[floors[size] for size in sizes])
+        hints = hints._replace(lower_bounds=[floors[size] for size in sizes])
     if options.hits > 1:
-        return demands
+        return hints
     if options.min_identity and not scoring.circular:
         identity, coverage = float(options.min_identity), float(options.min_coverage or 0)
-        demands = demands._replace(
-            sieve=Sieve(identity / 100, coverage / 100, measuring.identity_of)
+        hints = hints._replace(
+            prefilter=Prefilter(identity / 100, coverage / 100, measuring.identity_of)
         )
     # The best few are chosen after the filters on paths, which may drop the highest scores.
     top = None if options.selects_by_path else options.top
-    return demands._replace(candidates=plan.placing.candidates, top=top or 0)
+    return hints._replace(candidates=plan.transforms.candidates, top=top or 0)
 
 
 def _run(
-    work: Iterable[tuple[Pairs, Demands]],
+    work: Iterable[tuple[Pairs, PruningHints]],
     engine: Engine,
     alignments: int,
     report: Callable[[float], None],
@@ -131,9 +138,9 @@ def _run(
         return results
 
     running: list[tuple[Job, int]] = []  # at most one
-    for pairs, demands in filter(itemgetter(0), work):
+    for pairs, hints in filter(itemgetter(0), work):
         earlier = finish(*running.pop()) if running else None
-        running.append((start(engine, pairs, alignments, demands), len(pairs)))
+        running.append((start(engine, pairs, alignments, hints), len(pairs)))
         if engine.threads == 1:
             yield finish(*running.pop())
         elif earlier:
@@ -154,8 +161,8 @@ def _as_written(
             as_letters = ", or --verbatim if dashes and dots are letters" if is_text else ""
             raise InputError(
                 f"aligned rows must be equally long, but {query.name} has "
-                f"{len(query.letters):,} columns and {target.name} has "
-                f"{len(target.letters):,}; to align them afresh, use --degap{as_letters}"
+                f"{len(query.sequence):,} columns and {target.name} has "
+                f"{len(target.sequence):,}; to align them afresh, use --degap{as_letters}"
             )
         done += len(pairs)
         report(done)

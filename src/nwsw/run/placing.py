@@ -6,46 +6,46 @@ from itertools import groupby
 from math import prod
 from typing import NamedTuple
 
-from nwsw.model.placed import Pairs, Piece, PlacedBlock
-from nwsw.model.placement import CODON
+from nwsw.model.coordinates import CODON
+from nwsw.model.prepared import Pairs, PreparedBlock, SequenceAndMap
 from nwsw.model.records import bounds_of
 from nwsw.model.results import Results
-from nwsw.options.given import Options
+from nwsw.options.values import Options
 from nwsw.reading.sources import Source
 from nwsw.run.ways.circle import three_laps
 from nwsw.run.ways.frames import three_frames
+from nwsw.run.ways.region import chosen_region
 from nwsw.run.ways.strand import both_strands, other_strand
-from nwsw.run.ways.stretch import chosen_stretch
 
 
-class Step(NamedTuple):
-    derive: Callable[[PlacedBlock], list[Piece]]
+class Transform(NamedTuple):
+    derive: Callable[[PreparedBlock], list[SequenceAndMap]]
     choices: int = 1  # pieces from each of a block's, one after another. The earlier wins a tie
 
 
-STRANDS = {"plus": [], "minus": [Step(other_strand)], "both": [Step(both_strands, 2)]}
+STRANDS = {"plus": [], "minus": [Transform(other_strand)], "both": [Transform(both_strands, 2)]}
 
 
-class Placing(NamedTuple):
-    query_steps: Sequence[Step] = ()
-    target_steps: Sequence[Step] = ()
+class Transforms(NamedTuple):
+    query_steps: Sequence[Transform] = ()
+    target_steps: Sequence[Transform] = ()
 
     @classmethod
-    def of(cls, options: Options, sources: Sequence[Source] = ()) -> "Placing":
-        query = [Step(chosen_stretch)] if sources and sources[0].stretches() else []
+    def of(cls, options: Options, sources: Sequence[Source] = ()) -> "Transforms":
+        query = [Transform(chosen_region)] if sources and sources[0].regions() else []
         if options.trim is not None:
             from nwsw.run.ways.trim import trimmed  # It loads NumPy.
 
-            query.append(Step(partial(trimmed, options.trim)))
-        target = [Step(chosen_stretch)] if sources and sources[-1].stretches() else []
+            query.append(Transform(partial(trimmed, options.trim)))
+        target = [Transform(chosen_region)] if sources and sources[-1].regions() else []
         if len(sources) == 1:  # Its records are queries on both sides.
             target = [*query]
         (target if options.translate == "target" else query).extend(STRANDS[options.strand])
         for side, steps in ("query", query), ("target", target):
             if options.translates(side):
-                steps.append(Step(partial(three_frames, options.genetic_code), CODON))
+                steps.append(Transform(partial(three_frames, options.genetic_code), CODON))
         if options.circular or options.rotate:
-            target.append(Step(three_laps))
+            target.append(Transform(three_laps))
         return cls(query, target)
 
     @property
@@ -53,7 +53,7 @@ class Placing(NamedTuple):
         """How many pairs each pair of records becomes. They follow each other."""
         return prod(step.choices for step in (*self.query_steps, *self.target_steps))
 
-    def place(self, chunks: Iterable[Pairs]) -> Iterator[Pairs]:
+    def apply(self, chunks: Iterable[Pairs]) -> Iterator[Pairs]:
         queries, targets = _Side(self.query_steps), _Side(self.target_steps)
         choices = [(q, t) for q in range(queries.each) for t in range(targets.each)]
         for pairs in chunks:
@@ -70,9 +70,9 @@ class Placing(NamedTuple):
 class _Side:
     """One block may serve many chunks, and is derived once."""
 
-    def __init__(self, steps: Sequence[Step]) -> None:
+    def __init__(self, steps: Sequence[Transform]) -> None:
         self._steps, self.each = steps, prod(step.choices for step in steps)
-        self._last: PlacedBlock | None = None
+        self._last: PreparedBlock | None = None
 
     def entries(self, records: Sequence[int], choice: int) -> Sequence[int]:
         if self.each == 1:
@@ -80,7 +80,7 @@ class _Side:
         entries = list(range(choice, self.each * (max(records, default=0) + 1), self.each))
         return list(map(entries.__getitem__, records))
 
-    def derive(self, block: PlacedBlock) -> PlacedBlock:
+    def derive(self, block: PreparedBlock) -> PreparedBlock:
         if self._last is None or self._last.records is not block.records:
             for step in self._steps:
                 block = _derived(block, step)
@@ -96,19 +96,21 @@ def _in_turn(lists: list[Sequence[int]]) -> list[int]:
     return merged
 
 
-def _derived(block: PlacedBlock, step: Step) -> PlacedBlock:
+def _derived(block: PreparedBlock, step: Transform) -> PreparedBlock:
     pieces = step.derive(block)
     letters = [letters for letters, _ in pieces]
-    owners = [owner for owner in block.owners_of(range(len(block))) for _ in range(step.choices)]
+    owners = [
+        owner for owner in block.record_indices_of(range(len(block))) for _ in range(step.choices)
+    ]
     placements = [placement for _, placement in pieces]
-    return PlacedBlock(block.records, "".join(letters), bounds_of(letters), owners, placements)
+    return PreparedBlock(block.records, "".join(letters), bounds_of(letters), owners, placements)
 
 
 def best_candidates(results: Results, hits: int) -> Results:
     """The best rows of each pair of records, from whichever of its candidates."""
     pairs, scores = results.pairs, results.scores
     records = list(
-        zip(pairs.query_number, pairs.targets.owners_of(pairs.target_index), strict=True)
+        zip(pairs.query_number, pairs.targets.record_indices_of(pairs.target_index), strict=True)
     )
     kept = []
     for _, rows in groupby(range(len(pairs)), records.__getitem__):

@@ -6,23 +6,23 @@ from typing import NamedTuple
 
 from nwsw.engine import Engine
 from nwsw.errors import InputError, Notify, OptionError
-from nwsw.model.measures import LateCount, bits_of
-from nwsw.model.placed import Pairs
-from nwsw.model.placement import CODON
+from nwsw.model.coordinates import CODON
+from nwsw.model.measures import DeferredLength, bits_of
+from nwsw.model.prepared import Pairs
 from nwsw.model.records import Records
 from nwsw.model.rules import Rules
-from nwsw.options.given import Options
-from nwsw.reading.letters import Checker, GapPolicy
-from nwsw.reading.sources import Source, quietly
+from nwsw.options.values import Options
+from nwsw.reading.sources import Source, reread_quietly
+from nwsw.reading.validation import GapPolicy, RecordValidator
 from nwsw.run.pairing import Pairing
-from nwsw.run.placing import Placing
-from nwsw.run.rules_in_force import rules_in_force
+from nwsw.run.placing import Transforms
+from nwsw.run.resolve_rules import resolve_rules
 from nwsw.run.shards import pairs_in
 from nwsw.scoring.alphabet import evidence_of
 from nwsw.scoring.matrix import GAP
 
 
-class Needs(NamedTuple):
+class OutputRequirements(NamedTuple):
     """What the output asks of a run."""
 
     paths: bool = True
@@ -30,39 +30,41 @@ class Needs(NamedTuple):
     evalues: bool = False  # from the first row on, for which `count_targets` must be called
     targets_first: bool = False  # a pass over them, before the first row
     whole_queries: bool = False  # no shard's border may part the rows of a query
-    is_square: bool = False  # one input meets itself both ways round
+    both_orders: bool = False  # one input meets itself both ways round
     genes: bool = False  # of the targets
 
 
 class Plan(NamedTuple):
     options: Options
-    needs: Needs
+    requirements: OutputRequirements
     rules: Rules
     pairing: Pairing
-    placing: Placing
+    transforms: Transforms
     engine: Engine
-    searched: LateCount
+    database_length: DeferredLength
     notify: Notify
 
     def chunks(self) -> Iterator[Pairs]:
         chunks = self.pairing.chunks()
         if self.rules.scoring.gap_profile:
-            chunks = _of_one_target(chunks, self.pairing.checker)
-        return self.placing.place(chunks)
+            chunks = _of_one_target(chunks, self.pairing.validator)
+        return self.transforms.apply(chunks)
 
     def targets(self) -> Iterator[Records]:
         """An extra pass over them."""
-        return quietly(self.pairing.target or self.pairing.query, self.pairing.target_checker)
+        return reread_quietly(
+            self.pairing.target or self.pairing.query, self.pairing.target_validator
+        )
 
     def count_targets(self) -> None:
         """For E-values from the first row on."""
-        self.pairing.on_counted(sum(block.chosen_letters() for block in self.targets()))
+        self.pairing.on_counted(sum(block.selected_length() for block in self.targets()))
 
 
 def make_plan(
     options: Options,
     sources: Sequence[Source],
-    needs: Needs,
+    needs: OutputRequirements,
     notify: Notify,
     report: Notify | None = None,
 ) -> Plan:
@@ -75,23 +77,23 @@ def make_plan(
 
     # The alphabet is told by each input's first record, or by a lone input's first two.
     samples = query.samples()[:1] + target.samples()[:1] if target else query.samples()
-    rules = rules_in_force(options, evidence_of(samples), notify, sources)
+    rules = resolve_rules(options, evidence_of(samples), notify, sources)
     if options.translate and not options.alphabet:
         _check_translated_sides(options, sources)
     if needs.bits:
         bits_of(rules.scoring, 0)  # or an error, before any work is done
 
-    placing, searched = Placing.of(options, sources), LateCount()
-    checker = Checker(
+    placing, searched = Transforms.of(options, sources), DeferredLength()
+    validator = RecordValidator(
         rules.scoring,
         notify,
         _gap_policy(options),
         options.skip_invalid,
         report,
-        keep_places=options.paired and options.skip_invalid,
+        keep_placeholders=options.paired and options.skip_invalid,
     )
     of_queries, of_targets = (
-        checker.for_translation() if options.translates(side) else checker
+        validator.for_translation() if options.translates(side) else validator
         for side in ("query", "target")
     )
     pairing = Pairing(
@@ -100,8 +102,8 @@ def make_plan(
         options.paired,
         of_queries,
         replace(of_targets, reads_genes=needs.genes and of_targets.scoring.alphabet != "protein"),
-        needs.is_square,
-        on_counted=lambda letters: searched.settle(_searched(letters, options)),
+        needs.both_orders,
+        on_counted=lambda letters: searched.set(_searched(letters, options)),
     )
     if options.shard and options.shard.of > 1:
         part = pairs_in(options.shard, pairing, needs.whole_queries or bool(options.top))
@@ -135,13 +137,13 @@ def _gap_policy(options: Options) -> GapPolicy:
     return "refuse" if options.command == "score" and not options.degap else "remove"
 
 
-def _of_one_target(chunks: Iterator[Pairs], checker: Checker) -> Iterator[Pairs]:
-    profile, profiled = checker.scoring.gap_profile, None
+def _of_one_target(chunks: Iterator[Pairs], validator: RecordValidator) -> Iterator[Pairs]:
+    profile, profiled = validator.scoring.gap_profile, None
     assert profile
     for pairs in chunks:
         for target in map(pairs.targets.__getitem__, dict.fromkeys(pairs.target_index)):
-            letters = target.record.letters
-            letters = letters.replace(GAP, "") if checker.gaps == "keep" else letters
+            letters = target.record.sequence
+            letters = letters.replace(GAP, "") if validator.gaps == "keep" else letters
             if profiled is None:
                 profile.check_within(target.name, len(letters))
                 profiled = letters

@@ -3,17 +3,17 @@
 from itertools import accumulate
 
 from nwsw.options.batches import Shard
-from nwsw.reading.sources import quietly
+from nwsw.reading.sources import reread_quietly
 from nwsw.run.pairing import Pairing
 
 
 def pairs_in(shard: Shard, pairing: Pairing, whole_queries: bool) -> range:
     """The inputs are read once more, to count them."""
-    queries = targets = sum(map(len, quietly(pairing.query, pairing.checker)))
+    queries = targets = sum(map(len, reread_quietly(pairing.query, pairing.validator)))
     if pairing.target and not pairing.paired:
-        targets = sum(map(len, quietly(pairing.target, pairing.target_checker)))
+        targets = sum(map(len, reread_quietly(pairing.target, pairing.target_validator)))
     per_query = 1 if pairing.paired else targets
-    is_triangle = not (pairing.target or pairing.is_square)
+    is_triangle = not (pairing.target or pairing.both_orders)
     total = queries * (queries - 1) // 2 if is_triangle else queries * per_query
 
     def border(parts: int) -> int:

@@ -71,7 +71,7 @@ def is_clearly_protein(letters: str) -> bool:
     return guess_alphabet(letters) == "protein" and _share(unmasked, NUCLEOTIDES) < 0.95
 
 
-class Evidence(NamedTuple):
+class AlphabetEvidence(NamedTuple):
     """What some sample sequences say of the alphabet. The default is that of no sample."""
 
     likeliest: Alphabet = "dna"
@@ -83,12 +83,12 @@ class Evidence(NamedTuple):
     first_is_dna: bool = False
 
 
-_PLAIN_DNA = Evidence("dna", any_dna=True, all_dna=True, first_is_dna=True)
+_PLAIN_DNA = AlphabetEvidence("dna", any_dna=True, all_dna=True, first_is_dna=True)
 
 
-def evidence_of(samples: list[str]) -> Evidence:
+def evidence_of(samples: list[str]) -> AlphabetEvidence:
     if not samples:
-        return Evidence()
+        return AlphabetEvidence()
     if (
         min(map(len, samples)) >= _LONG_ENOUGH_TO_BE_SURE
         and _share("".join(samples), "ACGTUN") == 1
@@ -102,6 +102,6 @@ def evidence_of(samples: list[str]) -> Evidence:
     are_dna = list(map(is_clearly_dna, samples))
     any_protein = any(map(is_clearly_protein, samples))
     likeliest = guess_alphabet("".join(samples))
-    return Evidence(
+    return AlphabetEvidence(
         likeliest, any(are_dna), all(are_dna), any_protein, all_digits, only_acgt, are_dna[0]
     )

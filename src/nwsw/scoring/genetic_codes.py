@@ -33,7 +33,7 @@ class GeneticCode:
             self._residues[codon] = UNCERTAIN if len(meanings) > 1 else meanings.pop()
         return self._residues[codon]
 
-    def at_every_base(self, bases: str) -> str:
+    def translate_every_offset(self, bases: str) -> str:
         """The residue of the codon that begins at each. A frame is every third of them."""
         data, size = bases.encode(), max(len(bases) - 2, 0)
         # No byte carries into the next, so adding long numbers adds all their bytes at once.

@@ -3,7 +3,7 @@
 import re
 from decimal import Decimal
 
-ONE = 1000
+SCORE_UNIT = 1000
 LARGEST = 1_000_000
 
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
@@ -29,11 +29,11 @@ def parse_score(text: str) -> int:
         raise ValueError(f"{text} is too large: sizes go up to {LARGEST:,}")
     if number != round(number, 3):
         raise ValueError(f"{text} has more than three decimal places")
-    return int(number * ONE)
+    return int(number * SCORE_UNIT)
 
 
 def format_score(thousandths: int) -> str:
-    whole, fraction = divmod(abs(thousandths), ONE)
+    whole, fraction = divmod(abs(thousandths), SCORE_UNIT)
     sign = "-" if thousandths < 0 else ""
     return f"{sign}{whole}.{fraction:03}".rstrip("0") if fraction else f"{sign}{whole}"
 
@@ -45,4 +45,4 @@ def format_value(thousandths: float) -> str:
 
 def as_number(thousandths: int) -> float:
     """An int if the score is whole, or else the float that prints as the exact decimal."""
-    return thousandths / ONE if thousandths % ONE else thousandths // ONE
+    return thousandths / SCORE_UNIT if thousandths % SCORE_UNIT else thousandths // SCORE_UNIT

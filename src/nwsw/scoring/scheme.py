@@ -42,11 +42,11 @@ _WIDE_AND_FIXED_SPACES = "\xa0\u202f\u3000"  # which Python does not count as pr
 class Scoring:
     """Its methods give scores, even where the user's numbers are costs."""
 
-    pairs: Matrix | MatchMismatch
+    substitution: Matrix | MatchMismatch
     gaps: GapCosts | None  # None: the matrix scores each letter against a gap
     alphabet: Alphabet
     local: bool = False
-    free: FreeEnds = FreeEnds()  # noqa: RUF009 (a tuple)
+    free_ends: FreeEnds = FreeEnds()  # noqa: RUF009 (a tuple)
     circular: bool = False  # the target has no ends
     rotate: bool = False  # nor has the query, so the alignment is with exactly one lap
     missing: bool = False  # N or X is no letter that is known
@@ -64,7 +64,7 @@ class Scoring:
     def measure(self) -> str:
         return "cost" if self.minimize else "score"
 
-    def shown(self, thousandths: int) -> str:
+    def format_score(self, thousandths: int) -> str:
         return format_score(self.sign * thousandths)
 
     @property
@@ -80,9 +80,9 @@ class Scoring:
     @cached_property
     def matrix_letters(self) -> dict[str, str]:
         """Each letter that a matrix can score, and the row or column that scores it."""
-        if isinstance(self.pairs, MatchMismatch):
+        if isinstance(self.substitution, MatchMismatch):
             return {}
-        known = {letter: letter for letter in self.pairs.letters}
+        known = {letter: letter for letter in self.substitution.letters}
         if self.alphabet == "dna" and (thymine := known.get("T", known.get("U"))):
             unknown = dict.fromkeys(UNKNOWN_BASES if "N" in known else "", "N")
             return unknown | known | {"T": thymine, "U": thymine}
@@ -91,7 +91,7 @@ class Scoring:
         return known
 
     @cached_property
-    def stand_ins(self) -> dict[str, str]:
+    def fallback_letters(self) -> dict[str, str]:
         """The letters that the matrix lacks, and the letter for "unknown" that scores them."""
         scored = self.matrix_letters.items()
         unknown = "X" if self.iupac else "XN"  # As codes, X and I need no stand-in.
@@ -108,7 +108,7 @@ class Scoring:
     def can_score(self, letter: str) -> bool:
         if letter in self.missing_letters:
             return True
-        if isinstance(self.pairs, Matrix):
+        if isinstance(self.substitution, Matrix):
             return letter in self.matrix_letters or (bool(self.iupac) and letter in BASES_OF)
         if self.verbatim and letter in _WIDE_AND_FIXED_SPACES:
             return True
@@ -116,17 +116,17 @@ class Scoring:
             letter.isprintable() if self.alphabet == "text" else letter.isalpha() or letter == "*"
         )
 
-    def fold(self, letters: str) -> str:
+    def normalize(self, letters: str) -> str:
         """Spell alike the letters that count as identical."""
         return letters.replace("U", "T") if self.alphabet == "dna" else letters
 
-    def kind_of(self, query_letter: str, target_letter: str) -> str:
+    def cigar_operation(self, query_letter: str, target_letter: str) -> str:
         """Of their column, as in a CIGAR."""
         if query_letter in self.missing_letters or target_letter in self.missing_letters:
             return "M"
         if self.iupac and self._shared_bases(query_letter, target_letter):
             return "="
-        return "=" if self.fold(query_letter) == self.fold(target_letter) else "X"
+        return "=" if self.normalize(query_letter) == self.normalize(target_letter) else "X"
 
     def _shared_bases(self, query_letter: str, target_letter: str) -> set[str]:
         """The bases by which two letters match under --iupac, if they do."""
@@ -134,8 +134,8 @@ class Scoring:
         includes = {"query": query >= target, "target": target >= query, "both": True}
         return query & target if self.iupac and includes[self.iupac] else set()
 
-    def pair(self, query_letter: str, target_letter: str) -> int:
-        if self.missing and self.kind_of(query_letter, target_letter) == "M":
+    def pair_score(self, query_letter: str, target_letter: str) -> int:
+        if self.missing and self.cigar_operation(query_letter, target_letter) == "M":
             return 0
         if not self.iupac:
             return self._plain_pair(query_letter, target_letter)
@@ -150,20 +150,20 @@ class Scoring:
         return max(self._plain_pair(a, b) for a in query for b in target if a != b)
 
     def _plain_pair(self, query_letter: str, target_letter: str) -> int:
-        if isinstance(self.pairs, MatchMismatch):
-            same = self.fold(query_letter) == self.fold(target_letter)
-            return self.sign * (self.pairs.match if same else self.pairs.mismatch)
+        if isinstance(self.substitution, MatchMismatch):
+            same = self.normalize(query_letter) == self.normalize(target_letter)
+            return self.sign * (self.substitution.match if same else self.substitution.mismatch)
         letters = self.matrix_letters
-        return self.sign * self.pairs.scores[letters[query_letter], letters[target_letter]]
+        return self.sign * self.substitution.scores[letters[query_letter], letters[target_letter]]
 
     @property
-    def opening(self) -> int:
+    def opening_penalty(self) -> int:
         """What the first column of a gap costs beyond the others. Zero for linear gaps."""
         return self.gaps.open - self.gaps.extend if self.gaps else 0
 
-    def openings(self, last: int) -> list[int]:
+    def opening_penalties(self, last: int) -> list[int]:
         """The same for a gap after each number of target letters, from 0 to `last`."""
-        openings = [self.opening] * (last + 1)
+        openings = [self.opening_penalty] * (last + 1)
         if self.gaps and self.gaps.profile:
             for position, cost in self.gaps.profile.opens.items():
                 if position <= last:
@@ -178,17 +178,17 @@ class Scoring:
     def gap_profile(self) -> "GapProfile | None":
         return self.gaps.profile if self.gaps else None
 
-    def query_gap(self, letter: str) -> int:
+    def query_gap_penalty(self, letter: str) -> int:
         """The cost of a query letter against a gap, without the opening."""
         return self.gaps.extend if self.gaps else self._gap_in_matrix(letter, GAP)
 
-    def target_gap(self, letter: str) -> int:
+    def target_gap_penalty(self, letter: str) -> int:
         """The cost of a target letter against a gap, without the opening."""
         return self.gaps.extend if self.gaps else self._gap_in_matrix(GAP, letter)
 
     def _gap_in_matrix(self, row: str, column: str) -> int:
-        assert isinstance(self.pairs, Matrix)
-        letters, scores = self.matrix_letters, self.pairs.scores
+        assert isinstance(self.substitution, Matrix)
+        letters, scores = self.matrix_letters, self.substitution.scores
         # A code that the matrix lacks costs as its cheapest base does.
         rows, columns = (
             side if side in letters else BASES_OF.get(side, side) for side in (row, column)
@@ -200,11 +200,15 @@ class Scoring:
     @cached_property
     def _extremes(self) -> tuple[int, int, int, int]:
         """The lowest and highest score of a pair, and the least and most cost of a gap's letter."""
-        if isinstance(self.pairs, MatchMismatch):
-            pairs, own_gaps = [self.pairs.match, self.pairs.mismatch], []
+        if isinstance(self.substitution, MatchMismatch):
+            pairs, own_gaps = [self.substitution.match, self.substitution.mismatch], []
         else:
-            pairs = [score for letters, score in self.pairs.scores.items() if GAP not in letters]
-            own_gaps = [abs(cost) for letters, cost in self.pairs.scores.items() if GAP in letters]
+            pairs = [
+                score for letters, score in self.substitution.scores.items() if GAP not in letters
+            ]
+            own_gaps = [
+                abs(cost) for letters, cost in self.substitution.scores.items() if GAP in letters
+            ]
         scores = [0, *(self.sign * score for score in pairs)]
         gaps = [self.gaps.open, self.gaps.extend] if self.gaps else own_gaps
         return min(scores), max(scores), 0 if self.gap_function else min(gaps), max(gaps)
@@ -214,10 +218,10 @@ class Scoring:
         return self._extremes[2] > 0
 
     @property
-    def fits_by_edits(self) -> bool:
+    def is_infix_edit_distance(self) -> bool:
         """Whether one sequence is placed whole in the other, and every edit costs the same."""
         lowest, highest, cheapest, dearest = self._extremes
-        is_fitted = self.free in (TARGET_ENDS, FreeEnds(query_start=True, query_end=True))
+        is_fitted = self.free_ends in (TARGET_ENDS, FreeEnds(query_start=True, query_end=True))
         return is_fitted and highest == 0 and -lowest == cheapest == dearest
 
     def widest_span(self, query_size: int, score: float) -> float:
@@ -225,18 +229,18 @@ class Scoring:
         _, highest, cheapest, _ = self._extremes
         return query_size + (query_size * highest - score) // cheapest if cheapest else inf
 
-    def score_of_any_site(self, query_size: int) -> int:
+    def lowest_site_score(self, query_size: int) -> int:
         """At least: one pair, and the rest of the query against a gap."""
         lowest, _, _, dearest = self._extremes
         return lowest - (self.gaps.cost(query_size + 1) if self.gaps else query_size * dearest)
 
     def clauses(self) -> list[str]:
         gaps = str(self.gaps or "a gap costs the sum of its letters' own costs in the matrix")
-        ends = [f"free ends: {self.free}"] if any(self.free) else []
+        ends = [f"free ends: {self.free_ends}"] if any(self.free_ends) else []
         circle = ["both circular" if self.rotate else "circular target"] if self.circular else []
         missing = [f"{self.missing_letters[0]} is missing, and scores 0"] if self.missing else []
         codes = [f"IUPAC codes: {self.iupac}"] if self.iupac else []
-        pairs = f"costs: {self.pairs.name}" if self.minimize else self.pairs.name
+        pairs = f"costs: {self.substitution.name}" if self.minimize else self.substitution.name
         apart = [] if self.gaps_may_touch else ["gaps do not touch"]
         profile = [f"gap profile: {basename(self.gap_profile.path)}"] if self.gap_profile else []
         return [pairs, gaps, *profile, *ends, *circle, *codes, *missing, *apart]

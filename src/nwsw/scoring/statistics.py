@@ -8,7 +8,7 @@ from typing import NamedTuple
 from nwsw.errors import NoColumnError
 from nwsw.scoring.blast_parameters import BY_MATCH_AND_MISMATCH, BY_MATRIX, UNGAPPED, Row
 from nwsw.scoring.matrix import Matrix
-from nwsw.scoring.numbers import ONE
+from nwsw.scoring.numbers import SCORE_UNIT
 from nwsw.scoring.scheme import Scoring
 
 
@@ -27,7 +27,7 @@ def statistics_of(scoring: Scoring) -> Statistics:
         raise NoColumnError("bits and E-values are for local alignment")
     is_dna = scoring.alphabet == "dna"
     pairs, rows, scale, is_exact = _nearest_bases(scoring) if is_dna else _nearest_matrix(scoring)
-    opening = float(scoring.opening / scale)
+    opening = float(scoring.opening_penalty / scale)
     extend = float(scoring.gaps.extend / scale) if scoring.gaps else 1
     row = min(rows, key=lambda row: abs(row[0] - opening) + 2 * abs(row[1] - extend))
     is_affine = scoring.gaps and not (scoring.gap_function or scoring.gap_profile)
@@ -52,7 +52,7 @@ _Nearest = tuple[str | tuple[int, int], list[Row], Fraction, bool]
 
 
 def _nearest_matrix(scoring: Scoring) -> _Nearest:
-    pairs = scoring.pairs
+    pairs = scoring.substitution
     name = pairs.name if isinstance(pairs, Matrix) and pairs.is_published else ""
     name = "BLOSUM62" if name == "BLASTP" else name
     number = int("".join(filter(str.isdigit, name)) or 62)
@@ -61,16 +61,16 @@ def _nearest_matrix(scoring: Scoring) -> _Nearest:
         (known for known in BY_MATRIX if known.startswith(family)),
         key=lambda known: abs(int(known.removeprefix(family)) - number),
     )
-    return nearest, BY_MATRIX[nearest], Fraction(ONE), nearest == name
+    return nearest, BY_MATRIX[nearest], Fraction(SCORE_UNIT), nearest == name
 
 
 def _nearest_bases(scoring: Scoring) -> _Nearest:
-    matches = {scoring.pair(base, base) for base in "ACGT"}
-    mismatches = {scoring.pair(a, b) for a in "ACGT" for b in "ACGT" if a != b}
+    matches = {scoring.pair_score(base, base) for base in "ACGT"}
+    mismatches = {scoring.pair_score(a, b) for a in "ACGT" for b in "ACGT" if a != b}
     # Multiplying every score by one factor changes no alignment, and only divides lambda by it.
     match = max(*matches, 1)
     ratio = Fraction(min(mismatches), match)
     nearest = min(BY_MATCH_AND_MISMATCH, key=lambda two: abs(Fraction(two[1], two[0]) - ratio))
     is_exact = matches == {match} and len(mismatches) == 1 and Fraction(*nearest[::-1]) == ratio
-    scale = Fraction(match, nearest[0]) if is_exact else Fraction(ONE)
+    scale = Fraction(match, nearest[0]) if is_exact else Fraction(SCORE_UNIT)
     return nearest, BY_MATCH_AND_MISMATCH[nearest], scale, is_exact

@@ -7,25 +7,25 @@ from math import prod
 
 from nwsw.dp.triple import Cube, Step, fill, traceback, value
 from nwsw.engine import REFERENCE, kernel_name
-from nwsw.errors import InputError, Notify, counted
+from nwsw.errors import InputError, Notify, with_noun
 from nwsw.model.limits import Limit
-from nwsw.model.placed import Placed, PlacedBlock
-from nwsw.options.given import Options
-from nwsw.reading.letters import Checker
+from nwsw.model.prepared import PreparedBlock, PreparedSequence
+from nwsw.options.values import Options
 from nwsw.reading.sources import Source
-from nwsw.run.rules_in_force import rules_in_force
-from nwsw.run.ways.stretch import chosen_stretch
+from nwsw.reading.validation import RecordValidator
+from nwsw.run.resolve_rules import resolve_rules
+from nwsw.run.ways.region import chosen_region
 from nwsw.scoring.alphabet import evidence_of
 from nwsw.scoring.gaps import GapCosts
 from nwsw.scoring.matrix import GAP, Matrix
-from nwsw.scoring.numbers import ONE, as_number
+from nwsw.scoring.numbers import SCORE_UNIT, as_number
 from nwsw.scoring.scheme import Scoring
 
 _INSTEAD = "use shorter pieces, or a multiple aligner such as MAFFT or Clustal Omega"
 _LIMIT = Limit(64_000_000, "three sequences", _INSTEAD, longest=1_000)
 _TABLE_LIMIT = Limit(250_000, "a table", "use shorter pieces, or drop --table")
 _WORTH_ARRAYS = 10_000  # cells
-_GAP_BESIDE_A_MATRIX = 8 * ONE
+_GAP_BESIDE_A_MATRIX = 8 * SCORE_UNIT
 
 
 @dataclass(frozen=True)
@@ -34,20 +34,20 @@ class Triple:
     score: float
     aligned: tuple[str, ...]
     scoring: Scoring = field(repr=False)
-    sides: tuple[Placed, ...] = field(repr=False)
+    sides: tuple[PreparedSequence, ...] = field(repr=False)
     steps: tuple[Step, ...] = field(repr=False)
     cube: Cube | None = field(repr=False, compare=False)  # only if it was asked for
 
     @property
     def texts(self) -> tuple[str, ...]:
-        return tuple(side.letters for side in self.sides)
+        return tuple(side.sequence for side in self.sides)
 
 
 def align_three(sources: Sequence[Source], options: Options, notify: Notify) -> Triple:
     evidence = evidence_of([sample for source in sources for sample in source.samples()])
-    scoring = _with_linear_gaps(rules_in_force(options, evidence, notify, sources).scoring, options)
-    sides = _three(sources, Checker(scoring, notify))
-    texts = tuple(side.letters for side in sides)
+    scoring = _with_linear_gaps(resolve_rules(options, evidence, notify, sources).scoring, options)
+    sides = _three(sources, RecordValidator(scoring, notify))
+    texts = tuple(side.sequence for side in sides)
     (_TABLE_LIMIT if options.table else _LIMIT).check(*map(len, texts))
 
     if prod(len(text) + 1 for text in texts) > _WORTH_ARRAYS and kernel_name() != REFERENCE:
@@ -69,22 +69,22 @@ def align_three(sources: Sequence[Source], options: Options, notify: Notify) -> 
 
 
 def _with_linear_gaps(scoring: Scoring, options: Options) -> Scoring:
-    if not (scoring.gaps and scoring.opening):
+    if not (scoring.gaps and scoring.opening_penalty):
         return scoring
-    has_matrix = isinstance(scoring.pairs, Matrix) and not options.given("transition")
-    cost = _GAP_BESIDE_A_MATRIX if has_matrix else ONE
+    has_matrix = isinstance(scoring.substitution, Matrix) and not options.given("transition")
+    cost = _GAP_BESIDE_A_MATRIX if has_matrix else SCORE_UNIT
     return replace(scoring, gaps=GapCosts(cost, cost))
 
 
-def _three(sources: Sequence[Source], checker: Checker) -> tuple[Placed, ...]:
-    blocks = (block for source in sources for block in source.blocks(checker))
+def _three(sources: Sequence[Source], validator: RecordValidator) -> tuple[PreparedSequence, ...]:
+    blocks = (block for source in sources for block in source.blocks(validator))
     sides = (
-        Placed(block[k], *piece)
+        PreparedSequence(block[k], *piece)
         for block in blocks
-        for k, piece in enumerate(chosen_stretch(PlacedBlock.as_read(block)))
+        for k, piece in enumerate(chosen_region(PreparedBlock.from_records(block)))
     )
     records = tuple(islice(sides, 4))
     if len(records) != 3:
-        found = "more than three" if len(records) > 3 else counted(len(records), "sequence")
+        found = "more than three" if len(records) > 3 else with_noun(len(records), "sequence")
         raise InputError(f"triple aligns three sequences, but was given {found}")
     return records

@@ -6,7 +6,7 @@ from itertools import accumulate
 
 from nwsw.dp.triple import Column, pair_scores, value
 from nwsw.formats.columns import in_fasta_lines
-from nwsw.model.layout import Line
+from nwsw.model.layout import BlockLine
 from nwsw.model.measures import percent
 from nwsw.render.grid import GridRow, column_heads, grid
 from nwsw.render.margins import Margins
@@ -22,7 +22,7 @@ _ORDINALS = ("First", "Second", "Third")
 
 def _alike(triple: Triple, column: Column) -> list[int]:
     """For each row, how many rows hold its letter. A gap has none."""
-    letters = list(map(triple.scoring.fold, column))
+    letters = list(map(triple.scoring.normalize, column))
     return [letters.count(letter) if letter else 0 for letter in letters]
 
 
@@ -35,7 +35,7 @@ def summary(triple: Triple, terminal: Terminal) -> str:
         lines += fact(label, extent(side), terminal)
     lines += fact("Mode", "global, by the sum of pairs; two gaps count 0", terminal)
     lines += scoring_lines(scoring, terminal)
-    lines += fact(scoring.measure.title(), scoring.shown(total), terminal)
+    lines += fact(scoring.measure.title(), scoring.format_score(total), terminal)
     for label, alike, mark, role in (
         ("All alike", 3, _ALL_ALIKE, "identical"),
         ("Two alike", 2, _TWO_ALIKE, "similar"),
@@ -51,7 +51,7 @@ def summary(triple: Triple, terminal: Terminal) -> str:
 def blocks(triple: Triple, terminal: Terminal) -> Iterator[str]:
     stand_ins, digits = (
         [label.lower() for label in _ORDINALS],
-        len(str(max(side.placement.border(side.size) for side in triple.sides))),
+        len(str(max(side.coordinates.record_offset(side.size) for side in triple.sides))),
     )
     margins = Margins(triple.names, stand_ins, digits, len(triple.steps), terminal)
     roles = ("gap", "different", "similar", "identical")
@@ -60,14 +60,14 @@ def blocks(triple: Triple, terminal: Terminal) -> Iterator[str]:
         alike = [_alike(triple, step.column) for step in steps]
         lines = []
         for row in range(3):
-            before = triple.sides[row].placement.border(steps[0].source[row])
+            before = triple.sides[row].coordinates.record_offset(steps[0].source[row])
             letters = [step.column[row] for step in steps]
             last = before + len("".join(letters))
             painted = "".join(
                 terminal.paint(letter or GAP, roles[counts[row]])
                 for letter, counts in zip(letters, alike, strict=True)
             )
-            lines.append(margins.row(row, Line(min(before + 1, last), painted, last)))
+            lines.append(margins.row(row, BlockLine(min(before + 1, last), painted, last)))
         marks = "".join({3: _ALL_ALIKE, 2: _TWO_ALIKE}.get(max(counts), " ") for counts in alike)
         yield paragraph([*lines, margins.indent + marks])
 
@@ -80,9 +80,11 @@ def breakdown(triple: Triple, terminal: Terminal) -> Iterator[str]:
     for label, row in zip(_ORDINALS, triple.aligned, strict=True):
         rows.append(GridRow(label.lower(), terminal.visible(row), role="strong"))
     for pair, label in enumerate(("first, second", "first, third", "second, third")):
-        rows.append(GridRow(label, [scoring.shown(three[pair]) for three in scores]))
-    rows.append(GridRow("sum", list(map(scoring.shown, sums))))
-    rows.append(GridRow("total", list(map(scoring.shown, accumulate(sums))), [len(sums) - 1]))
+        rows.append(GridRow(label, [scoring.format_score(three[pair]) for three in scores]))
+    rows.append(GridRow("sum", list(map(scoring.format_score, sums))))
+    rows.append(
+        GridRow("total", list(map(scoring.format_score, accumulate(sums))), [len(sums) - 1])
+    )
     if sums:
         yield from grid(f"The {scoring.measure} of each column, pair by pair", rows, terminal)
 
@@ -111,7 +113,7 @@ def table(triple: Triple, terminal: Terminal) -> Iterator[str]:
         for i, row in enumerate(values):
             marked = [j for j in range(len(row)) if (i, j, k) in path]
             label = f"{i:>{digits}} {first[i - 1] if i else ''}"
-            rows.append(GridRow(label, list(map(triple.scoring.shown, row)), marked))
+            rows.append(GridRow(label, list(map(triple.scoring.format_score, row)), marked))
         where = f"after {third[k - 1]} of the third" if k else "before the third begins"
         yield from grid(f"k = {k}: {where}", rows, terminal)
 

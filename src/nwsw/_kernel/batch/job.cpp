@@ -59,12 +59,12 @@ void Job::run() {
     for (const bool optimistic : {true, false})
         pairs = run_round(plan_tasks(workload_, std::move(pairs), optimistic), nullptr).to_retry;
     prune_results();
-    if (!workload_.periods.empty()) move_to_first_turn();
+    if (!workload_.circle_lengths.empty()) move_to_first_turn();
 }
 
 void Job::move_to_first_turn() {
     for (size_t pair = 0; pair < best_.size(); ++pair) {
-        const auto move = [size = workload_.periods[pair]](AlignmentResult& path) {
+        const auto move = [size = workload_.circle_lengths[pair]](AlignmentResult& path) {
             const int64_t turn_start = size ? path.target_from / size * size : 0;
             path.target_from -= turn_start;
             path.target_to -= turn_start;
@@ -213,12 +213,13 @@ void Job::run_alone(std::vector<uint32_t> pairs, Worker& worker) {
     const auto try_route = [&](Route route) {
         for (const uint32_t pair : std::exchange(pairs, {})) {
             const SequencePair& texts = workload_.pairs[pair];
-            const int64_t period = workload_.periods.empty() ? 0 : workload_.periods[pair];
+            const int64_t circle_length =
+                workload_.circle_lengths.empty() ? 0 : workload_.circle_lengths[pair];
             auto result =
                 route == Route::pieces
                     ? align_in_pieces(workload_, texts, lower_bound, work_units(pair), worker)
-                    : align_near_diagonal(workload_, texts, period, lower_bound, work_units(pair),
-                                          worker);
+                    : align_near_diagonal(workload_, texts, circle_length, lower_bound,
+                                          work_units(pair), worker);
             if (!result) {
                 pairs.push_back(pair);
                 continue;
@@ -243,7 +244,8 @@ void Job::run_whole(const std::vector<uint32_t>& pairs, Score lower_bound, Worke
         const bool transposed = workload_.scheme.should_transpose(query, target);
         aligners[at].emplace(workload_.scheme.costs(transposed), transposed ? target : query,
                              transposed ? query : target, worker);
-        if (!workload_.periods.empty()) aligners[at]->period = workload_.periods[pairs[at]];
+        if (!workload_.circle_lengths.empty())
+            aligners[at]->circle_length = workload_.circle_lengths[pairs[at]];
         if (!workload_.forbidden.empty()) aligners[at]->forbid(workload_.forbidden[pairs[at]]);
     }
     const bool twins = pairs.size() == 2;

@@ -64,7 +64,7 @@ struct Workload {
     Shortcuts shortcuts = Shortcuts::when_faster;
     // For each pair, or empty: the size of the circle of which its target is some laps, and the
     // cells, by query and target, that may not pair their letters.
-    std::vector<int64_t> periods = {};
+    std::vector<int64_t> circle_lengths = {};
     std::vector<std::vector<Cell>> forbidden = {};
     Prefilter prefilter = {};
 

@@ -107,7 +107,7 @@ std::vector<AlignmentResult> LongPairAligner::align(int64_t hits, Score lower_bo
     }
     if (hits > 1 && results[0].score > 0) {
         saved = Checkpoints(0);
-        SuboptimalHits further(costs_, down_, across_, period, checkpointed_, progress);
+        SuboptimalHits further(costs_, down_, across_, circle_length, checkpointed_, progress);
         for (AlignmentResult hit;
              int64_t(results.size()) < hits && (hit = further.next(lower_bound)).score > 0;) {
             results.push_back(std::move(hit));

@@ -31,7 +31,7 @@ class LongPairAligner {
     void forbid(std::vector<Cell> cells);
 
     ProgressEstimator progress;
-    int64_t period = 0;  // of a circle, of which the target is some laps
+    int64_t circle_length = 0;  // of a circle, of which the target is some laps
 
   private:
     ScoredCell find_end(Score lower_bound, Checkpoints* saved);

@@ -35,12 +35,17 @@ Losses losses_of(const Costs& costs, SequenceView query, const std::vector<uint8
 
 class Diagonal {
   public:
-    Diagonal(const Costs& costs, const SequencePair& pair, int64_t period, Worker& worker)
-        : costs_(costs), pair_(pair), size_(pair.query.size), period_(period), worker_(worker) {
+    Diagonal(const Costs& costs, const SequencePair& pair, int64_t circle_length, Worker& worker)
+        : costs_(costs),
+          pair_(pair),
+          size_(pair.query.size),
+          circle_length_(circle_length),
+          worker_(worker) {
         constexpr int64_t max_kmer_length = 32;
         const SequenceView one_turn = {
             pair.target.bytes,
-            std::min(pair.target.size, period ? period + max_kmer_length : INT64_MAX)};
+            std::min(pair.target.size,
+                     circle_length ? circle_length + max_kmer_length : INT64_MAX)};
         const std::vector<uint8_t> letters = distinct_codes(costs, one_turn);
         length_ = std::max(
             SharedKmers::kmer_length_for(one_turn.size, letters.size()) - 3 * forces_shortcuts(),
@@ -90,7 +95,9 @@ class Diagonal {
             if (found.nearest == SharedKmers::absent || found.second_nearest != SharedKmers::absent)
                 continue;
             const int64_t diagonal = found.column - int64_t(kmer) * length_;
-            away_.push_back(period_ ? (diagonal % period_ + period_) % period_ : diagonal);
+            away_.push_back(circle_length_
+                                ? (diagonal % circle_length_ + circle_length_) % circle_length_
+                                : diagonal);
         }
         if (away_.empty()) return;
         const auto median = away_.begin() + std::ptrdiff_t(away_.size() / 2);
@@ -98,21 +105,22 @@ class Diagonal {
         middle_ = *median;
         for (int64_t& away : away_) {
             away = std::abs(away - middle_);
-            if (period_) away = std::min(away, period_ - away);
+            if (circle_length_) away = std::min(away, circle_length_ - away);
         }
     }
 
     // The widest first.
     std::vector<CandidateWindow> windows_within(int64_t margin) const {
         std::vector<CandidateWindow> windows;
-        int64_t start =
-            period_ ? middle_ - (middle_ + size_ + margin) / period_ * period_ : middle_;
+        int64_t start = circle_length_
+                            ? middle_ - (middle_ + size_ + margin) / circle_length_ * circle_length_
+                            : middle_;
         do {
             const int64_t from = std::max<int64_t>(start - margin, 0),
                           to = std::min(start + size_ + margin, pair_.target.size);
             if (from < to) windows.push_back({from, to});
-            start += period_;
-        } while (period_ && start - margin < pair_.target.size);
+            start += circle_length_;
+        } while (circle_length_ && start - margin < pair_.target.size);
         std::stable_sort(windows.begin(), windows.end(),
                          [](const CandidateWindow& a, const CandidateWindow& b) {
                              return a.to - a.from > b.to - b.from;
@@ -165,7 +173,7 @@ class Diagonal {
 
     const Costs& costs_;
     const SequencePair& pair_;
-    const int64_t size_, period_;
+    const int64_t size_, circle_length_;
     Worker& worker_;
     int length_;
     Losses losses_;
@@ -176,7 +184,7 @@ class Diagonal {
 }  // namespace
 
 std::optional<AlignmentResult> align_near_diagonal(const Workload& workload,
-                                                   const SequencePair& pair, int64_t period,
+                                                   const SequencePair& pair, int64_t circle_length,
                                                    Score lower_bound, int64_t work,
                                                    Worker& worker) {
     const Costs& costs = workload.scheme.costs(false);
@@ -186,9 +194,9 @@ std::optional<AlignmentResult> align_near_diagonal(const Workload& workload,
     const int64_t shortest = worker.shortcuts == Shortcuts::always ? 8 : 4000;
     if (worker.shortcuts == Shortcuts::never || workload.needs_single_pair_route() ||
         costs.opening < 0 || costs.gap_profile.size || !lies_within || pair.query.size < shortest ||
-        pair.target.size <= pair.query.size + (period ? 0 : pair.query.size / 50))
+        pair.target.size <= pair.query.size + (circle_length ? 0 : pair.query.size / 50))
         return std::nullopt;
-    return Diagonal(costs, pair, period, worker).align(workload.hits, lower_bound, work);
+    return Diagonal(costs, pair, circle_length, worker).align(workload.hits, lower_bound, work);
 }
 
 }  // namespace nwsw

@@ -17,7 +17,7 @@ namespace nwsw {
 
 // Nothing, if the words prove too little. `work` is counted as done if they prove enough.
 std::optional<AlignmentResult> align_near_diagonal(const Workload& workload,
-                                                   const SequencePair& pair, int64_t period,
+                                                   const SequencePair& pair, int64_t circle_length,
                                                    Score lower_bound, int64_t work, Worker& worker);
 
 }  // namespace nwsw

@@ -14,12 +14,13 @@ namespace nwsw {
 class SuboptimalHits {
   public:
     // The descent's walker has just finished the best alignment.
-    SuboptimalHits(const Costs& costs, SequenceView down, SequenceView across, int64_t period,
-                   CheckpointedTraceback& checkpointed, ProgressEstimator& progress)
+    SuboptimalHits(const Costs& costs, SequenceView down, SequenceView across,
+                   int64_t circle_length, CheckpointedTraceback& checkpointed,
+                   ProgressEstimator& progress)
         : costs_(costs),
           down_(down),
           across_(across),
-          period_(period),
+          circle_length_(circle_length),
           checkpointed_(checkpointed),
           progress_(progress) {
         const int64_t row_bytes =
@@ -39,7 +40,7 @@ class SuboptimalHits {
         if (used.empty()) return {};
         checkpointed_.sweeper.forbid(used);
         sweep_again(used.back().row, used.front().row);
-        if (period_) forbid_in_other_turns(used);
+        if (circle_length_) forbid_in_other_turns(used);
 
         ScoredCell end = checkpointed_.initial_end();
         for (const Segment& segment : segments_) keep_better_end(costs_, end, segment.best);
@@ -68,7 +69,7 @@ class SuboptimalHits {
     void forbid_in_other_turns(const std::vector<Cell>& used) {
         int64_t Cell::*const position = costs_.transposed ? &Cell::row : &Cell::column;
         const int64_t size = costs_.transposed ? down_.size : across_.size;
-        for (int64_t shift = period_ - size; shift < size; shift += period_) {
+        for (int64_t shift = circle_length_ - size; shift < size; shift += circle_length_) {
             std::vector<Cell> copies;
             for (Cell cell : used) {
                 cell.*position += shift;
@@ -100,7 +101,7 @@ class SuboptimalHits {
 
     const Costs& costs_;
     const SequenceView down_, across_;
-    const int64_t period_;
+    const int64_t circle_length_;
     CheckpointedTraceback& checkpointed_;
     ProgressEstimator& progress_;
     int64_t height_;

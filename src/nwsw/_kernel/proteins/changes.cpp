@@ -12,12 +12,12 @@ using Texts = std::vector<std::string>;
 
 std::vector<Lap> laps_of(const RowData& row) {
     const auto size = int64_t(row.target.record.size());
-    const Placement circle = row.target.placement;
+    const CoordinateMap circle = row.target.coordinates;
     // A trimmed circle's poor ends are put back at its origin, as missing data.
-    const int64_t trimmed = circle.period ? size - circle.period : 0;
+    const int64_t trimmed = circle.circle_length ? size - circle.circle_length : 0;
     const int64_t begin = circle.record_offset(row.target_from),
                   end = circle.record_offset(row.target_to) +
-                        trimmed * circle.lap(std::max<int64_t>(row.target_to - 1, 0));
+                        trimmed * circle.turn(std::max<int64_t>(row.target_to - 1, 0));
     std::vector<Lap> laps;
     for (int64_t start = begin; start < end; start += size)
         laps.push_back({row.target.record, start, end - start, {}});
@@ -45,7 +45,7 @@ std::vector<Lap> laps_of(const RowData& row) {
         if (kind != 'D') i += count;
         if (kind != 'I') j += count;
     };
-    int64_t next_origin = circle.record_offset(circle.period);
+    int64_t next_origin = circle.record_offset(circle.circle_length);
     for_each_run(row.cigar, [&](int64_t count, char kind) {
         while (trimmed && kind != 'I' && j + count > next_origin) {
             const int64_t before = next_origin - j;

@@ -20,16 +20,16 @@ namespace {
 
 using Row = const RowData&;
 
-int64_t query_start(Row r) { return r.query.placement.first(r.query_from, r.query_to); }
-int64_t query_end(Row r) { return r.query.placement.last(r.query_from, r.query_to); }
-int64_t target_start(Row r) { return r.target.placement.first(r.target_from, r.target_to); }
-int64_t target_end(Row r) { return r.target.placement.last(r.target_from, r.target_to); }
+int64_t query_start(Row r) { return r.query.coordinates.first(r.query_from, r.query_to); }
+int64_t query_end(Row r) { return r.query.coordinates.last(r.query_from, r.query_to); }
+int64_t target_start(Row r) { return r.target.coordinates.first(r.target_from, r.target_to); }
+int64_t target_end(Row r) { return r.target.coordinates.last(r.target_from, r.target_to); }
 int64_t query_offset(Row r) { return std::max<int64_t>(query_start(r) - 1, 0); }
 int64_t target_offset(Row r) { return std::max<int64_t>(target_start(r) - 1, 0); }
 int64_t query_length(Row r) { return int64_t(r.query.record.size()); }
 int64_t target_length(Row r) { return int64_t(r.target.record.size()); }
-int64_t query_frame(Row r) { return r.query.placement.frame(query_length(r)); }
-int64_t target_frame(Row r) { return r.target.placement.frame(target_length(r)); }
+int64_t query_frame(Row r) { return r.query.coordinates.frame(query_length(r)); }
+int64_t target_frame(Row r) { return r.target.coordinates.frame(target_length(r)); }
 int64_t mismatches(Row r) { return r.length - r.identities - r.gaps - r.missing; }
 int64_t known_length(Row r) { return r.length - r.missing; }
 
@@ -123,14 +123,14 @@ void score(Row r, RowText& out) {
 }
 
 void strand(Row r, RowText& out) {
-    out.add(r.query.placement.is_minus() || r.target.placement.is_minus() ? '-' : '+');
+    out.add(r.query.coordinates.is_minus() || r.target.coordinates.is_minus() ? '-' : '+');
 }
 
-void remark(const PlacedSequence& side, RowText& out) {
-    if (const int64_t frame = side.placement.frame(int64_t(side.record.size()))) {
+void remark(const PreparedSequence& side, RowText& out) {
+    if (const int64_t frame = side.coordinates.frame(int64_t(side.record.size()))) {
         out.add(frame > 0 ? " frame +" : " frame ");
         out.add_number(frame);
-    } else if (side.placement.is_minus()) {
+    } else if (side.coordinates.is_minus()) {
         out.add(" reverse complement");
     }
 }
@@ -146,16 +146,16 @@ void clipped_cigar(Row r, RowText& out) {
         out.add_number(size);
         out.add('S');
     };
-    const Placement placement = r.query.placement;
-    const int64_t from = placement.record_offset(r.query_from),
-                  to = placement.record_offset(r.query_to);
-    clip(placement.is_minus() ? query_length(r) - from : from);
+    const CoordinateMap coordinates = r.query.coordinates;
+    const int64_t from = coordinates.record_offset(r.query_from),
+                  to = coordinates.record_offset(r.query_to);
+    clip(coordinates.is_minus() ? query_length(r) - from : from);
     out.add(r.cigar);
-    clip(placement.is_minus() ? to : query_length(r) - to);
+    clip(coordinates.is_minus() ? to : query_length(r) - to);
 }
 
 int64_t primary_flag(Row r) {
-    return (r.query.placement.is_minus() ? 16 : 0) | (r.part ? 2048 : 0);
+    return (r.query.coordinates.is_minus() ? 16 : 0) | (r.part ? 2048 : 0);
 }
 int64_t secondary_flag(Row r) { return primary_flag(r) | 256; }
 
@@ -169,7 +169,7 @@ void other_parts(Row r, RowText& out) {
         out.add(r.target.name);
         out.add(',');
         out.add_number(target_start(other));
-        out.add(r.query.placement.is_minus() ? ",-," : ",+,");
+        out.add(r.query.coordinates.is_minus() ? ",-," : ",+,");
         clipped_cigar(other, out);
         out.add(",255,");
         out.add_number(edit_distance(other));
@@ -243,7 +243,7 @@ void bases(Row r, RowText& out) {
     }();
     const size_t start = out.size();
     bases_as_read(r, out);
-    if (!r.query.placement.is_minus()) return;
+    if (!r.query.coordinates.is_minus()) return;
     std::reverse(out.begin() + start, out.end);
     std::transform(out.begin() + start, out.end, out.begin() + start,
                    [](char letter) { return complement[uint8_t(letter)]; });
@@ -256,7 +256,7 @@ void quality_as_read(Row r, RowText& out) {
 void quality(Row r, RowText& out) {
     const size_t start = out.size();
     quality_as_read(r, out);
-    if (r.query.placement.is_minus()) std::reverse(out.begin() + start, out.end);
+    if (r.query.coordinates.is_minus()) std::reverse(out.begin() + start, out.end);
 }
 
 }  // namespace

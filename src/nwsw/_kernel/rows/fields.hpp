@@ -8,17 +8,19 @@
 
 #include "kernels.hpp"
 #include "proteins/gene.hpp"
-#include "rows/placement.hpp"
+#include "rows/coordinates.hpp"
 
 namespace nwsw {
 
-struct PlacedSequence {
+struct PreparedSequence {
     std::string_view name;             // given only where a field needs it
     std::string_view record, quality;  // as the user has them
     std::string_view letters;          // as aligned
-    Placement placement;
+    CoordinateMap coordinates;
 
-    int64_t size() const { return placement.period ? placement.period : int64_t(letters.size()); }
+    int64_t size() const {
+        return coordinates.circle_length ? coordinates.circle_length : int64_t(letters.size());
+    }
 };
 
 struct RowPath {
@@ -29,20 +31,22 @@ struct RowPath {
 
 struct RowOptions {
     bool local, dna;
-    int sign;          // -1 where scores are shown as costs
-    char identity_of;  // the first letter of its name
-    bool in_parts;     // a row for each side of an origin
+    int sign;              // -1 where scores are shown as costs
+    char identity_of;      // the first letter of its name
+    bool split_at_origin;  // a row for each side of an origin
 };
 
 // What a row is written from: as in Python's `Traced`.
 struct RowData : RowPath, RowOptions {
-    PlacedSequence query, target;
+    PreparedSequence query, target;
     Score score;                 // in thousandths, as shown
     std::vector<RowPath> parts;  // if this path is one part of an alignment that was cut
     size_t part;
     std::function<const Genes&()> genes;  // the target's
 
-    bool crosses_origin() const { return target.placement.crosses_origin(target_from, target_to); }
+    bool crosses_origin() const {
+        return target.coordinates.crosses_origin(target_from, target_to);
+    }
 };
 
 template <class Visit>

@@ -12,7 +12,7 @@ namespace nwsw {
 class OriginSplitter {
   public:
     // Those that pair any letters, the longest first. They last until the next call.
-    std::vector<RowPath> cut(const RowPath& path, Placement circle) {
+    std::vector<RowPath> cut(const RowPath& path, CoordinateMap circle) {
         parts_.clear();
         cigars_.clear();
         int64_t i = path.query_from, j = path.target_from, origin = 0;
@@ -20,7 +20,7 @@ class OriginSplitter {
             for (int64_t taken; size; size -= taken) {
                 if (j >= origin) {
                     finish_part();
-                    origin = j + circle.period - j % circle.period;
+                    origin = j + circle.circle_length - j % circle.circle_length;
                 }
                 taken = kind == 'I' ? size : std::min(size, origin - j);
                 add(taken, kind, i, j);

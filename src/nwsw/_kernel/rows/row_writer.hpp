@@ -21,27 +21,27 @@ class RowSide {
     RowSide(nb::handle block, nb::handle index)
         : block_(nb::borrow(block)),
           records_(block.attr("records")),
-          owners_(block.attr("owners")),
-          placements_(block.attr("placements")),
-          is_as_read_(!nb::len(placements_)),
-          letters_(nb::cast<std::string_view>(block.attr("letters"))),
-          whole_(nb::cast<std::string_view>(records_.attr("letters"))),
+          record_indices_(block.attr("record_indices")),
+          coordinate_maps_(block.attr("coordinate_maps")),
+          is_as_read_(!nb::len(coordinate_maps_)),
+          letters_(nb::cast<std::string_view>(block.attr("joined"))),
+          whole_(nb::cast<std::string_view>(records_.attr("joined"))),
           qualities_(nb::cast<std::string_view>(records_.attr("qualities"))),
           bounds_(nb::cast<RecordBounds>(block.attr("bounds"))),
           whole_bounds_(nb::cast<RecordBounds>(records_.attr("bounds"))),
           index_(nb::cast<Indices>(index)) {}
 
     size_t owner(size_t row) const {
-        return is_as_read_ ? index_.at(row) : nb::cast<size_t>(owners_[index_.at(row)]);
+        return is_as_read_ ? index_.at(row) : nb::cast<size_t>(record_indices_[index_.at(row)]);
     }
 
     std::string_view name(size_t row) const {
         return nb::cast<std::string_view>(records_.attr("names")[owner(row)]);
     }
 
-    PlacedSequence operator[](size_t row) const {
+    PreparedSequence operator[](size_t row) const {
         const size_t at = index_.at(row), record = owner(row);
-        PlacedSequence placed = {
+        PreparedSequence placed = {
             {},
             slice_at(whole_, whole_bounds_, record),
             qualities_.empty() ? "" : slice_at(qualities_, whole_bounds_, record),
@@ -50,15 +50,15 @@ class RowSide {
         if (placed.quality.substr(0, 1) == " ")
             placed.quality = "";  // others of its block have one
         if (!is_as_read_) {
-            auto& [offset, step, period] = placed.placement;
-            std::tie(offset, step, period) =
-                nb::cast<std::tuple<int64_t, int64_t, int64_t>>(placements_[at]);
+            auto& [offset, step, circle_length] = placed.coordinates;
+            std::tie(offset, step, circle_length) =
+                nb::cast<std::tuple<int64_t, int64_t, int64_t>>(coordinate_maps_[at]);
         }
         return placed;
     }
 
   private:
-    nb::object block_, records_, owners_, placements_;  // which keep the strings alive
+    nb::object block_, records_, record_indices_, coordinate_maps_;  // which keep the strings alive
     bool is_as_read_;
     std::string_view letters_, whole_, qualities_;
     RecordBounds bounds_, whole_bounds_;
@@ -95,7 +95,7 @@ class RowWriter {
         text_.clear();
         for (; row_ < scores_.size() && text_.size() < piece_size; ++row_) {
             read_row();
-            if (facts_.in_parts && facts_.crosses_origin() && facts_.length > facts_.gaps)
+            if (facts_.split_at_origin && facts_.crosses_origin() && facts_.length > facts_.gaps)
                 write_parts();
             else
                 write_row();
@@ -126,7 +126,7 @@ class RowWriter {
 
     void write_parts() {
         facts_.target.name = targets_.name(row_);
-        facts_.parts = parts_.cut(facts_, facts_.target.placement);
+        facts_.parts = parts_.cut(facts_, facts_.target.coordinates);
         for (; facts_.part < facts_.parts.size(); ++facts_.part) {
             static_cast<RowPath&>(facts_) = facts_.parts[facts_.part];
             write_row();

@@ -28,28 +28,28 @@ void for_each_aligned_edit(const RowData& row, Visit visit) {
 template <class Visit>
 void for_each_edit(const RowData& row, Visit visit) {
     for_each_aligned_edit(row, [&](int64_t start, int64_t stop, std::string_view letters) {
-        visit(row.target.placement.record_offset(start), row.target.placement.record_offset(stop),
-              letters);
+        visit(row.target.coordinates.record_offset(start),
+              row.target.coordinates.record_offset(stop), letters);
     });
 }
 
 inline void write_differences(const RowData& row, RowText& out) {
-    const Placement placement = row.target.placement;
+    const CoordinateMap coordinates = row.target.coordinates;
     const size_t begin = out.size();
     for_each_aligned_edit(row, [&](int64_t start, int64_t stop, std::string_view letters) {
         if (out.size() > begin) out.add(',');
-        const int64_t first = placement.first(start, stop), last = placement.last(start, stop);
+        const int64_t first = coordinates.first(start, stop), last = coordinates.last(start, stop);
         if (start == stop) {
-            out.add_number(placement.wrapped(placement.record_offset(start)));
+            out.add_number(coordinates.wrapped(coordinates.record_offset(start)));
             out.add('_');
-            out.add_number(placement.wrapped(placement.record_offset(start) + 1));
+            out.add_number(coordinates.wrapped(coordinates.record_offset(start) + 1));
             out.add("ins");
         } else if (!letters.empty()) {
             out.add(row.target.letters.at(size_t(start)));
-            out.add_number(placement.is_minus() ? last : first);
+            out.add_number(coordinates.is_minus() ? last : first);
         } else {
             out.add_number(first);
-            if ((stop - start) * std::abs(placement.step) > 1) {
+            if ((stop - start) * std::abs(coordinates.step) > 1) {
                 out.add('_');
                 out.add_number(last);
             }
@@ -64,14 +64,15 @@ class Variants {
   public:
     static void write(const RowData& row, RowText& out) {
         if (row.length == row.gaps) return;
-        const Placement placement = row.target.placement;
-        const int64_t origin = placement.period ? placement.offset : 0;
-        const auto size = placement.period ? placement.period : int64_t(row.target.record.size());
+        const CoordinateMap coordinates = row.target.coordinates;
+        const int64_t origin = coordinates.circle_length ? coordinates.offset : 0;
+        const auto size = coordinates.circle_length ? coordinates.circle_length
+                                                    : int64_t(row.target.record.size());
         Variants variants(row.target.record);
         const bool turns_overlap = row.target_to - row.target_from > size;
         // Where they do not, the second lap holds the lower positions.
-        for (int64_t turn = (placement.record_offset(row.target_to) - origin - 1) / size; turn >= 0;
-             --turn) {
+        for (int64_t turn = (coordinates.record_offset(row.target_to) - origin - 1) / size;
+             turn >= 0; --turn) {
             const int64_t before = turn * size;
             for_each_edit(row, [&](int64_t start, int64_t stop, std::string_view letters) {
                 start -= origin;

@@ -81,7 +81,8 @@ class StripSweep {
     }
 
   private:
-    // Until the strip above is past the next period's columns. Returns false if told to stop.
+    // Until the strip above is past the next circle_length's columns. Returns false if told to
+    // stop.
     bool wait_for_edge(int64_t j) {
         __atomic_store_n(strip_.done, j, __ATOMIC_RELEASE);
         // With a lead, the two threads seldom touch the same cache line.

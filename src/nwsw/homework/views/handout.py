@@ -8,10 +8,10 @@ from nwsw.dp.table import Node
 from nwsw.homework.notation import Notation
 from nwsw.homework.worksheet import Worksheet
 from nwsw.render.pretty import blocks
-from nwsw.render.terminal import Terminal, harmless
+from nwsw.render.terminal import Terminal, escape_controls
 
 
-class Entry(NamedTuple):
+class CellText(NamedTuple):
     """A cell as text. On a worksheet, all of it is empty."""
 
     number: str = ""
@@ -39,16 +39,16 @@ class Handout:
     def facts(self) -> list[str]:
         alignment = self.sheet.alignment
         facts = [
-            f"Query (down): {alignment.query.name}{alignment.query.how_read}",
-            f"Target (across): {alignment.target.name}{alignment.target.how_read}",
+            f"Query (down): {alignment.query.name}{alignment.query.strand_label}",
+            f"Target (across): {alignment.target.name}{alignment.target.strand_label}",
             f"Scoring: {alignment.scoring}",
         ]
-        return list(map(harmless, facts))
+        return list(map(escape_controls, facts))
 
     def recurrence(self) -> list[str]:
-        return list(map(harmless, self.notation.recurrence()))
+        return list(map(escape_controls, self.notation.recurrence()))
 
-    def entries(self, layer: int, i: int, columns: Iterable[int] | None = None) -> list[Entry]:
+    def entries(self, layer: int, i: int, columns: Iterable[int] | None = None) -> list[CellText]:
         every = range(len(self.sheet.column_letters))
         return [self.entry(Node(i, j, layer)) for j in columns or every]
 
@@ -59,13 +59,13 @@ class Handout:
         longest = max(len(self.notation.number(value)) for row in rows for value in set(row))
         return max(longest, *self.notation.room_for_long_gaps())
 
-    def entry(self, place: Node) -> Entry:
+    def entry(self, place: Node) -> CellText:
         if self.blank:
-            return Entry()
+            return CellText()
         cell = self.sheet.cell(place)
         notation = self.notation
         diagonal, vertical, horizontal = notation.arrows(cell)
-        return Entry(
+        return CellText(
             notation.number(cell.value),
             diagonal,
             vertical,
@@ -90,7 +90,7 @@ class Handout:
         # The names stand above; here they could only upset the columns.
         rows = "".join(blocks(alignment, Terminal(), names=("query", "target"))).splitlines()
         lines = [
-            f"{scoring.measure.title()}: {alignment.shown_score()}",
+            f"{scoring.measure.title()}: {alignment.format_score()}",
             "",
             *rows,
             *self.notation.jumps_of_path(),

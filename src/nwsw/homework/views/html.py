@@ -9,8 +9,8 @@ from pathlib import Path
 from nwsw.dp.table import Node
 from nwsw.homework.limits import view_limit
 from nwsw.homework.steps import explanation, hint
-from nwsw.homework.views.handout import Entry, Handout
-from nwsw.render.terminal import Terminal, harmless
+from nwsw.homework.views.handout import CellText, Handout
+from nwsw.render.terminal import Terminal, escape_controls
 
 _AS_PLAIN = str.maketrans("⇖⇑⇐⇘⇓⇒", "↖↑←↘↓→")
 _STEP_BUTTONS = {
@@ -96,7 +96,7 @@ def _data(handout: Handout) -> dict[str, object]:
         }
 
     route = [
-        {"node": index[node], "rows": "\n".join(map(harmless, rows))}
+        {"node": index[node], "rows": "\n".join(map(escape_controls, rows))}
         for node, rows in zip(sheet.route, sheet.growing_rows(), strict=True)
     ]
     return {
@@ -133,7 +133,7 @@ def _cell(handout: Handout, place: Node, is_live: bool) -> str:
     return f"<td{name}{kind}>{_arrows(entry)}{entry.number}</td>"
 
 
-def _arrows(entry: Entry) -> str:
+def _arrows(entry: CellText) -> str:
     corners = {
         "diagonal": entry.diagonal,
         "vertical": entry.jumps + entry.vertical,

@@ -3,7 +3,7 @@
 import unicodedata
 from collections.abc import Iterator
 
-from nwsw.homework.views.handout import Entry, Handout
+from nwsw.homework.views.handout import CellText, Handout
 from nwsw.scoring.matrix import SPACE
 
 # What fits an A4 page, in points and in rows.
@@ -82,7 +82,7 @@ def _head(index: int, letter: str) -> str:
     return rf"\head{{{index}}}{{{text}}}"
 
 
-def _cell(entry: Entry) -> str:
+def _cell(entry: CellText) -> str:
     number = entry.number and "$" + entry.number.replace("∞", r"\infty") + "$"
     if entry.on_path:
         number = (r"\best" if entry.is_end else r"\onpath") + f"{{{number}}}"

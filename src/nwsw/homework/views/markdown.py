@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from nwsw.homework.views.handout import Entry, Handout
+from nwsw.homework.views.handout import CellText, Handout
 
 
 def table_markdown(handout: Handout) -> Iterator[str]:
@@ -37,7 +37,7 @@ def _head(index: int, letter: str) -> str:
     return f"{index} **{_text(letter)}**" if letter else str(index)
 
 
-def _cell(entry: Entry) -> str:
+def _cell(entry: CellText) -> str:
     number = f"{{{entry.number}}}" if entry.is_end else entry.number
     sources = entry.diagonal + entry.vertical + entry.horizontal + entry.jumps
     return f"{sources} {f'**{number}**' if entry.on_path else number}".strip()

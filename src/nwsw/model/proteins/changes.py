@@ -6,11 +6,11 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from nwsw.errors import NoColumnError
+from nwsw.model.aligned_pair import AlignedPair
+from nwsw.model.coordinates import CODON
 from nwsw.model.genes import Gene
-from nwsw.model.placement import CODON
 from nwsw.model.proteins.coding import SPLICING, Coding
 from nwsw.model.proteins.laps import NO_CAUSE, UNKNOWN, Edit, genes_in_reach, laps_of
-from nwsw.model.traced import Traced
 from nwsw.scoring.genetic_codes import STOP, UNCERTAIN
 
 _CODONS_TO_RECOVER = 5  # in which a second gap may restore the frame
@@ -21,7 +21,7 @@ class Change(NamedTuple):
     causes: tuple[int, ...]  # numbers among the differences
 
 
-def protein_changes(found: Traced) -> list[Change]:
+def protein_changes(found: AlignedPair) -> list[Change]:
     if found.scoring.alphabet != "dna":
         raise NoColumnError("protein_changes is for DNA against DNA")
     changes: dict[str, Change] = {}
@@ -36,17 +36,17 @@ def prefix_of(gene: Gene) -> str:
     return gene.name and f"{gene.name.replace(',', ';')}:"
 
 
-def breaks_a_splice_site(found: Traced) -> bool:
+def breaks_a_splice_site(found: AlignedPair) -> bool:
     edits = (
         (coding, coding.least_harmful(k)) for _, coding, nearby in _codings(found) for k in nearby
     )
     return any(edit.cause != NO_CAUSE and coding.harm(edit) == SPLICING for coding, edit in edits)
 
 
-def _codings(found: Traced) -> Iterator[tuple[Gene, Coding, list[int]]]:
+def _codings(found: AlignedPair) -> Iterator[tuple[Gene, Coding, list[int]]]:
     for lap in laps_of(found) if found.path.identities < found.path.length else ():
         for gene, nearby in genes_in_reach(found, lap):
-            yield gene, Coding(gene, lap, found.rules.measuring.genetic_code), nearby
+            yield gene, Coding(gene, lap, found.rules.reporting.genetic_code), nearby
 
 
 def _changes(coding: Coding, waiting: deque[Edit]) -> Iterator[tuple[str, list[Edit]]]:

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from nwsw.model.coordinates import CODON
 from nwsw.model.genes import Gene
-from nwsw.model.placement import CODON
 from nwsw.model.proteins.laps import UNKNOWN, Edit, Lap
 from nwsw.scoring.alphabet import reverse_complement
 from nwsw.scoring.genetic_codes import genetic_code

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from nwsw.model.aligned_pair import AlignedPair
 from nwsw.model.differences import edits
 from nwsw.model.genes import Gene, genes_or_whole
-from nwsw.model.traced import Traced
 
 UNKNOWN = "?"  # a base that is missing or not aligned, and the residue of its codon
 NO_CAUSE = -1
@@ -31,11 +31,11 @@ class Lap(NamedTuple):
         return (position - self.start) % len(self.target) < self.size
 
 
-def laps_of(found: Traced) -> list[Lap]:
-    target, border = found.target.record.letters, found.target.placement.border
+def laps_of(found: AlignedPair) -> list[Lap]:
+    target, border = found.target.record.sequence, found.target.coordinates.record_offset
     size, begin, end = len(target), border(found.path.target_from), border(found.path.target_to)
     aligned = _with_missing_data(found)
-    if 0 < found.target.placement.period < size:
+    if 0 < found.target.coordinates.circle_length < size:
         end, aligned = _with_trimmed_ends(found, aligned)
     starts = range(begin, end, size or 1)
     # Each lap's edits after the origin, and before it.
@@ -55,8 +55,8 @@ def laps_of(found: Traced) -> list[Lap]:
     ]
 
 
-def _with_missing_data(found: Traced) -> list[Edit]:
-    border = found.target.placement.border
+def _with_missing_data(found: AlignedPair) -> list[Edit]:
+    border = found.target.coordinates.record_offset
     missing = [
         Edit(at, at + 1, UNKNOWN, NO_CAUSE)
         for size, kind, _, j in found.path.runs()
@@ -66,16 +66,18 @@ def _with_missing_data(found: Traced) -> list[Edit]:
     return sorted([*(Edit(*edit, cause) for cause, edit in enumerate(edits(found))), *missing])
 
 
-def _with_trimmed_ends(found: Traced, aligned: list[Edit]) -> tuple[int, list[Edit]]:
+def _with_trimmed_ends(found: AlignedPair, aligned: list[Edit]) -> tuple[int, list[Edit]]:
     """Put a trimmed circle's poor ends back at its origin, as missing data.
 
     Return where the alignment then ends, and its edits.
     """
-    circle = found.target.placement
-    trimmed = len(found.target.record.letters) - circle.period
-    end = circle.border(found.path.target_to)
+    circle = found.target.coordinates
+    trimmed = len(found.target.record.sequence) - circle.circle_length
+    end = circle.record_offset(found.path.target_to)
     # The last origin comes first, so that the earlier ones stay where they are.
-    for origin in reversed(range(circle.border(circle.period), end, circle.period)):
+    for origin in reversed(
+        range(circle.record_offset(circle.circle_length), end, circle.circle_length)
+    ):
         before = [
             edit._replace(stop=min(edit.stop, origin))
             for edit in aligned
@@ -91,7 +93,7 @@ def _with_trimmed_ends(found: Traced, aligned: list[Edit]) -> tuple[int, list[Ed
     return end, aligned
 
 
-def genes_in_reach(found: Traced, lap: Lap) -> Iterator[tuple[Gene, list[int]]]:
+def genes_in_reach(found: AlignedPair, lap: Lap) -> Iterator[tuple[Gene, list[int]]]:
     """In the annotation's order, each with the numbers of the lap's edits that lie near it."""
     annotation, nearby = found.target.record.annotation, defaultdict(list)
     is_annotated = annotation and annotation.genes is not None

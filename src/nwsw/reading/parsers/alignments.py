@@ -12,7 +12,7 @@ from nwsw.reading.parsers.dots import refusing_dittos
 from nwsw.reading.parsers.format import (
     Context,
     Entry,
-    Format,
+    InputFormat,
     Malformed,
     as_name,
     lines_of,
@@ -124,9 +124,9 @@ def _read(
         yield from entries if kind in _DOTS_DEFINED else refusing_dittos(entries)
 
 
-def _format(name: str, first_line: str, start: str, parse: _Parser) -> Format:
+def _format(name: str, first_line: str, start: str, parse: _Parser) -> InputFormat:
     start = rf"(?m)^[^\S\n]*{start}"
-    return Format(name, first_line, partial(_read, name, start, parse))
+    return InputFormat(name, first_line, partial(_read, name, start, parse))
 
 
 CLUSTAL = _format("Clustal", rf"{_CLUSTAL}\n(?!\s*[>@])", rf"{_CLUSTAL}\n\s*\n", _clustal)

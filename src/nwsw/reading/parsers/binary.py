@@ -18,7 +18,7 @@ from nwsw.reading.parsers.format import (
     SNAPGENE_MAGIC,
     Context,
     Entry,
-    Format,
+    InputFormat,
     Malformed,
     as_name,
     not_valid,
@@ -144,8 +144,8 @@ def _read(
         return [not_valid(kind, context.file_name, error, _JOINED not in str(error))]
 
 
-def _format(name: str, magic: bytes, parse: Callable[[bytes, Context], Entry]) -> Format:
-    return Format(name, rf"\A{magic.decode(BYTES_AS_TEXT)}", partial(_read, name, parse))
+def _format(name: str, magic: bytes, parse: Callable[[bytes, Context], Entry]) -> InputFormat:
+    return InputFormat(name, rf"\A{magic.decode(BYTES_AS_TEXT)}", partial(_read, name, parse))
 
 
 ABI = _format("ABI", ABI_MAGIC, _trace)

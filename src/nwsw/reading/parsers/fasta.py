@@ -6,7 +6,7 @@ from itertools import groupby
 
 from nwsw.reading.biopython import seqio_module
 from nwsw.reading.parsers.dots import refusing_dittos
-from nwsw.reading.parsers.format import COMMENT_MARKS, Context, Entry, Format, Malformed
+from nwsw.reading.parsers.format import COMMENT_MARKS, Context, Entry, InputFormat, Malformed
 from nwsw.reading.spellings import is_as_ordered, without_numbering, without_spaced_numbers
 
 
@@ -50,4 +50,4 @@ def _letters(lines: list[str], context: Context) -> str:
     return "".join(map(without_numbering, lines)) or whole
 
 
-FASTA = Format("FASTA", ">", _read, r"(?m)^[^\S\n]*>", _read_tidy)
+FASTA = InputFormat("FASTA", ">", _read, r"(?m)^[^\S\n]*>", _read_tidy)

@@ -11,7 +11,7 @@ from itertools import takewhile
 from operator import eq
 
 from nwsw.reading.biopython import seqio_module
-from nwsw.reading.parsers.format import Context, Entry, Format, Malformed, not_valid
+from nwsw.reading.parsers.format import Context, Entry, InputFormat, Malformed, not_valid
 
 
 def _parse(text: str) -> list[Entry]:
@@ -164,7 +164,7 @@ def _report(lines: list[str], previous_header: str) -> Malformed:
     return not_valid("FASTQ", lines[0][1:], cause, is_one_record=len(lines) <= 4)
 
 
-FASTQ = Format(
+FASTQ = InputFormat(
     "FASTQ",
     # The second form is a file whose first header is lost.
     r"@|\A(?:.+\n){0,2}\+\n.+\n@",

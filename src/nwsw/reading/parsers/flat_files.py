@@ -15,7 +15,7 @@ from nwsw.reading.parsers.format import (
     COMMENT_MARKS,
     Context,
     Entry,
-    Format,
+    InputFormat,
     Malformed,
     as_name,
     lines_of,
@@ -179,8 +179,8 @@ def _check_positions(lines: list[str], rows: list[str]) -> None:
         before += len(row)
 
 
-def _format(first_line: str, layout: _Layout) -> Format:
-    return Format(layout.name, first_line, partial(_read, layout), layout.record_start)
+def _format(first_line: str, layout: _Layout) -> InputFormat:
+    return InputFormat(layout.name, first_line, partial(_read, layout), layout.record_start)
 
 
 _LOCUS, _ID, _SQ = r"(?m)^[^\S\n]?LOCUS[^\S\n]", r"(?m)^ID   ", r"(?m)^SQ\b.*"

@@ -42,7 +42,7 @@ class Context(NamedTuple):
     first_block: str = ""  # of this file, if the text is a later one
 
 
-class Format(NamedTuple):
+class InputFormat(NamedTuple):
     name: str
     first_line: str  # a pattern, matched where a line's text begins
     read: Callable[[str, Context], Iterable[Entry | Malformed]]  # takes whole records

@@ -11,7 +11,7 @@ from nwsw.reading.parsers.dots import refusing_dittos
 from nwsw.reading.parsers.format import (
     Context,
     Entry,
-    Format,
+    InputFormat,
     Malformed,
     as_name,
     lines_of,
@@ -92,14 +92,14 @@ def _parts(record: str) -> tuple[str, str, str]:
     return comments, name, "".join(letters)
 
 
-PIR = Format(
+PIR = InputFormat(
     "PIR",
     # A FASTA name may begin like this too. Here a title follows, or the letters end with a *.
     rf"{_PIR_HEADER}(?!\w+=).*\n(?:.*[^A-Za-z*.\s-]|.*[a-z] +[A-Za-z]|.*\n[^>]*\*\s*(?:>|.;|\Z))",
     lambda text, context: refusing_dittos(_read_pir(text, context)),
     r"(?m)^>",
 )
-INTELLIGENETICS = Format(
+INTELLIGENETICS = InputFormat(
     "IntelliGenetics",
     # A comment, a name, and letters up to an end mark or to another comment and name.
     r"(?:;.*\n\s*)+[^;>@\s].*\n\s*[A-Za-z?.*~\s-]*[A-Za-z.*~-]"

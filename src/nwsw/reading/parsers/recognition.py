@@ -1,4 +1,4 @@
-"""Telling a text's format. To add one, declare a `Format` and list it below."""
+"""Telling a text's format. To add one, declare a `InputFormat` and list it below."""
 
 import re
 from collections.abc import Iterator
@@ -6,12 +6,12 @@ from itertools import islice
 
 from nwsw.reading.foreign import text_stranger
 from nwsw.reading.parsers.fasta import FASTA
-from nwsw.reading.parsers.format import Format
+from nwsw.reading.parsers.format import InputFormat
 
 _TITLE_LINES = 64
 
 
-def _formats() -> Iterator[Format]:
+def _formats() -> Iterator[InputFormat]:
     """The first that matches a line wins. Each is imported only if those before it do not."""
     from nwsw.reading.parsers import fastq
 
@@ -23,7 +23,7 @@ def _formats() -> Iterator[Format]:
     yield from (alignments.NEXUS, pir.INTELLIGENETICS, binary.ABI, binary.SNAPGENE)
 
 
-def recognise(head: str) -> tuple[Format, int] | None:
+def recognise(head: str) -> tuple[InputFormat, int] | None:
     """The format of the first line that begins a record, and where that line's text starts.
 
     Raises a ValueError that names the format, if it is one that nwsw does not read.

@@ -1,7 +1,7 @@
 """Under --verbatim, FASTA and text without headers keep every character of their lines."""
 
 from nwsw.reading.parsers.fasta import FASTA
-from nwsw.reading.parsers.format import Context, Entry, Format
+from nwsw.reading.parsers.format import Context, Entry, InputFormat
 
 
 def _read_tidy(text: str) -> list[Entry]:
@@ -11,10 +11,10 @@ def _read_tidy(text: str) -> list[Entry]:
     return [(header.replace("\0", " "), letters.replace("\0", " ")) for header, letters in entries]
 
 
-VERBATIM_FASTA = Format("FASTA", ">", lambda text, _: _read_tidy(text), r"(?m)^>", _read_tidy)
+VERBATIM_FASTA = InputFormat("FASTA", ">", lambda text, _: _read_tidy(text), r"(?m)^>", _read_tidy)
 
 
-def verbatim_lines(name: str, by_line: bool) -> Format:
+def verbatim_lines(name: str, by_line: bool) -> InputFormat:
     def read(text: str, context: Context) -> list[Entry]:
         lines = [(f"line{k}", line) for k, line in enumerate(text.split("\n"), 1) if line]
         if by_line:
@@ -23,4 +23,4 @@ def verbatim_lines(name: str, by_line: bool) -> Format:
             context.notify("joined its lines into one sequence; if each is a sequence, add --lines")
         return [(name, "".join(line for _, line in lines))]
 
-    return Format("text", "", read)
+    return InputFormat("text", "", read)

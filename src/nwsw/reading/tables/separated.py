@@ -16,14 +16,16 @@ from nwsw.reading.parsers.headless import content, has_title
 from nwsw.reading.sheets import SheetRow
 from nwsw.reading.tables.layout import Layout, NoSequences, layout_of, sample_of
 from nwsw.reading.tables.rows import OpenQuote, rows_in
-from nwsw.reading.tables.table import Table
+from nwsw.reading.tables.table import SequenceTable
 from nwsw.reading.text import Opening
 
 _MARKS = "\t,;|"
 _SAMPLE_LINES = 200
 
 
-def table_in(text: Opening, wanted: str | None, label: str, may_be_other: bool) -> Table | None:
+def table_in(
+    text: Opening, wanted: str | None, label: str, may_be_other: bool
+) -> SequenceTable | None:
     """None if the text is not rows of cells, or is no good table and `may_be_other`."""
     if not (marks := _marks(text.head, wanted)):
         return None
@@ -48,10 +50,10 @@ def table_in(text: Opening, wanted: str | None, label: str, may_be_other: bool) 
             continue
         body = [row for row in sample if row.line >= layout.first_line]
         if layout.is_asked_for or _is_parted(body or sample):
-            fits.append((Table(sample, layout, label), mark))
+            fits.append((SequenceTable(sample, layout, label), mark))
     if fits:
         table, mark = _best(fits, label)
-        return Table(rows_in(text.whole(), mark, label), table.layout, label, mark)
+        return SequenceTable(rows_in(text.whole(), mark, label), table.layout, label, mark)
     if faults and not (is_grouped or may_be_other):
         raise min(faults, key=lambda fault: isinstance(fault, NoSequences))
     return None
@@ -95,7 +97,7 @@ def _is_parted(rows: list[SheetRow]) -> bool:
     return 2 * sum(len(cells) > 1 for cells in counted) > len(counted)
 
 
-def _best(fits: list[tuple[Table, str]], label: str) -> tuple[Table, str]:
+def _best(fits: list[tuple[SequenceTable, str]], label: str) -> tuple[SequenceTable, str]:
     """The user's word beats the first header, and that beats looks. Equals must agree."""
 
     def claim(layout: Layout) -> tuple[bool, bool, bool, int]:

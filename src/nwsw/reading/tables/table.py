@@ -23,7 +23,7 @@ _ROW_CHARACTERS = 32  # what a row weighs in a block, beyond its letters
 _LONGEST_WORD = 10  # "no value" is never spelled longer
 
 
-class Table(NamedTuple):
+class SequenceTable(NamedTuple):
     rows: Iterable[SheetRow]
     layout: Layout
     label: str

@@ -8,22 +8,22 @@ from nwsw.errors import InputError, Notify, ignore
 from nwsw.reading.guessing.cells import is_empty, is_sequence_cell
 from nwsw.reading.guessing.headers import says_sequence
 from nwsw.reading.parsers.format import Malformed, as_name
-from nwsw.reading.selection import EVERYTHING, Choice
+from nwsw.reading.selection import EVERYTHING, Selection
 from nwsw.reading.sheets import SheetRow
 from nwsw.reading.tables.layout import Layout, NoSequences, layout_of, sample_of
-from nwsw.reading.tables.table import Table
+from nwsw.reading.tables.table import SequenceTable
 from nwsw.reading.tables.xlsx import Date, Sheet, Workbook, as_row
 
 _NEAR_COLUMNS = 100
 
 
 class SheetTable(NamedTuple):
-    table: Table
-    choice: Choice  # what is still to be chosen within the sheet
+    table: SequenceTable
+    choice: Selection  # what is still to be chosen within the sheet
     sheets: list[str]  # all of them, unless one was named
 
 
-def table_in_workbook(data: bytes, choice: Choice, label: str, notify: Notify) -> SheetTable:
+def table_in_workbook(data: bytes, choice: Selection, label: str, notify: Notify) -> SheetTable:
     book = Workbook(data, label)
     if named := _named_sheet(book, choice):
         sheet, choice = named
@@ -38,7 +38,7 @@ def table_in_workbook(data: bytes, choice: Choice, label: str, notify: Notify) -
     return SheetTable(table, choice, [sheet.name for sheet in book.sheets])
 
 
-def _named_sheet(book: Workbook, choice: Choice) -> tuple[Sheet, Choice] | None:
+def _named_sheet(book: Workbook, choice: Selection) -> tuple[Sheet, Selection] | None:
     """Return the sheet that a choice begins with, if it does, and the rest of the choice."""
     name, _, rest = choice.text.partition(":")  # A sheet's name cannot hold a colon.
     sheets = [sheet for sheet in book.sheets if sheet.name == name] or [
@@ -49,7 +49,7 @@ def _named_sheet(book: Workbook, choice: Choice) -> tuple[Sheet, Choice] | None:
     if len(sheets) > 1:
         raise InputError(f"{book.label}: {name} may be {_listed(sheets)}; write the name in full")
     sheet, rest = sheets[0], rest.removeprefix(":")
-    within = Choice.of(book.label, rest) if rest else EVERYTHING
+    within = Selection.of(book.label, rest) if rest else EVERYTHING
     if not (other := _fit_in_default_sheet(book, choice)):
         return sheet, within
     default, what, is_whole = other
@@ -62,7 +62,7 @@ def _named_sheet(book: Workbook, choice: Choice) -> tuple[Sheet, Choice] | None:
     )
 
 
-def _fit_in_default_sheet(book: Workbook, choice: Choice) -> tuple[Sheet, str, bool] | None:
+def _fit_in_default_sheet(book: Workbook, choice: Selection) -> tuple[Sheet, str, bool] | None:
     """Return the default sheet, what a choice names in it, and whether that is all it has."""
     try:
         sheet = _default_sheet(book, choice)
@@ -73,7 +73,7 @@ def _fit_in_default_sheet(book: Workbook, choice: Choice) -> tuple[Sheet, str, b
                 return sheet, "column", unasked.sequences == table.layout.sequences
             return sheet, "column", True  # The sheet cannot be read without naming a column.
         wanted = {as_name(choice.text), as_name(choice.name or choice.text)}
-        region = None if choice.name else choice.stretch
+        region = None if choice.name else choice.region
         is_named, holds_region, count = False, bool(region), 0
         for entry in table.entries(ignore):
             count += 1
@@ -87,7 +87,7 @@ def _fit_in_default_sheet(book: Workbook, choice: Choice) -> tuple[Sheet, str, b
     return (sheet, "region", False) if holds_region else None
 
 
-def _default_sheet(book: Workbook, choice: Choice) -> Sheet:
+def _default_sheet(book: Workbook, choice: Selection) -> Sheet:
     visible = [sheet for sheet in book.sheets if sheet.is_visible]
     for sheet in visible:
         if _has_sequences(book, sheet, choice):
@@ -109,7 +109,7 @@ def _default_sheet(book: Workbook, choice: Choice) -> Sheet:
     )
 
 
-def _has_sequences(book: Workbook, sheet: Sheet, choice: Choice) -> bool:
+def _has_sequences(book: Workbook, sheet: Sheet, choice: Selection) -> bool:
     if not (sample := list(sample_of(_rows(book, sheet)))):
         return False
     try:
@@ -130,7 +130,7 @@ def _has_sequences(book: Workbook, sheet: Sheet, choice: Choice) -> bool:
     return any(map(is_sequence_cell, cells))
 
 
-def _table(book: Workbook, sheet: Sheet, choice: Choice, notify: Notify) -> Table:
+def _table(book: Workbook, sheet: Sheet, choice: Selection, notify: Notify) -> SequenceTable:
     label = f"{book.label}:{as_name(sheet.name)}" if len(book.sheets) > 1 else book.label
     if not (sample := list(sample_of(_rows(book, sheet)))):
         raise InputError(f"{book.label}: the sheet {sheet.name!r} is empty")
@@ -140,7 +140,7 @@ def _table(book: Workbook, sheet: Sheet, choice: Choice, notify: Notify) -> Tabl
         if choice.name and len(book.sheets) > 1:  # It may be a sheet's name, mistyped.
             raise InputError(f"{error}; the sheets are {_listed(book.sheets)}") from None
         raise
-    return Table(_noting_dates(_rows(book, sheet), layout, notify), layout, label)
+    return SequenceTable(_noting_dates(_rows(book, sheet), layout, notify), layout, label)
 
 
 def _rows(book: Workbook, sheet: Sheet) -> Iterator[SheetRow]:

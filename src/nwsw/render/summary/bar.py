@@ -1,6 +1,6 @@
 """An alignment laid on its target, as a mark for each of a fixed number of cells."""
 
-from nwsw.render.summary.rows import Row
+from nwsw.render.summary.rows import SummaryRow
 
 OUTSIDE, SAME, CHANGED, MOSTLY_CHANGED, DELETED, INSERTED, MISSING = ".=xX-+?"
 MEANINGS = {
@@ -18,9 +18,9 @@ def cells_under(start: int, stop: int, size: int, width: int) -> range:
     return range(start * width // size, max((stop - 1) * width // size + 1, stop * width // size))
 
 
-def bar(row: Row, width: int) -> str:
+def bar(row: SummaryRow, width: int) -> str:
     """Where kinds share a cell, a gap shows before a mismatch, and that before missing data."""
-    path, placement, axis = row.found.path, row.found.target.placement, row.axis
+    path, placement, axis = row.found.path, row.found.target.coordinates, row.axis
     size = axis.size
     if not size:
         return INSERTED * width
@@ -45,7 +45,7 @@ def bar(row: Row, width: int) -> str:
         elif kind == "D":
             gaps.append((DELETED, at, at + length))
         elif kind == "I":  # on the letter before it, unless that is outside the alignment
-            is_at_the_end = not 0 <= placement.border(at + 1) - axis.before <= size
+            is_at_the_end = not 0 <= placement.record_offset(at + 1) - axis.before <= size
             at -= at > path.target_from or (is_at_the_end and at > 0)
             gaps.append((INSERTED, at, at + 1))
     _draw_mismatches(marks, changed, size)

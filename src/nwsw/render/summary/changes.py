@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from nwsw.model.aligned_pair import AlignedPair
 from nwsw.model.differences import edits
 from nwsw.model.proteins.changes import protein_changes
-from nwsw.model.traced import Traced
 from nwsw.render.summary.names import shortened, spelled_out
 from nwsw.render.summary.rows import Axis
 from nwsw.render.summary.tracks import QUIET, WIDTH
@@ -18,7 +18,7 @@ _LANE, _MOST_LANES = 15, 3
 _LONGEST = 40
 
 
-def change_labels(x: float, y: float, found: Traced, axis: Axis) -> tuple[list[str], float]:
+def change_labels(x: float, y: float, found: AlignedPair, axis: Axis) -> tuple[list[str], float]:
     """The shapes, and the height that they take. `y` is the baseline of the row."""
     shapes: list[str] = []
     ends: list[float] = []  # of the last label in each lane
@@ -43,17 +43,17 @@ def change_labels(x: float, y: float, found: Traced, axis: Axis) -> tuple[list[s
     return shapes, _LANE * lanes
 
 
-def _placed(found: Traced, axis: Axis) -> Iterator[tuple[float, str]]:
+def _placed(found: AlignedPair, axis: Axis) -> Iterator[tuple[float, str]]:
     if found.scoring.alphabet != "dna" or not (axis.genes or _reads_as_a_gene(found)):
         return
-    starts = [found.target.placement.wrapped(edit.start + 1) - 1 for edit in edits(found)]
+    starts = [found.target.coordinates.wrapped(edit.start + 1) - 1 for edit in edits(found)]
     for label, causes in protein_changes(found):
         along = (starts[causes[0]] - axis.before) % axis.size + 0.5
         yield along * WIDTH / axis.size, shortened(spelled_out(label), _LONGEST)
 
 
-def _reads_as_a_gene(found: Traced) -> bool:
+def _reads_as_a_gene(found: AlignedPair) -> bool:
     """Nobody asks a map for proteins, so it shows none for DNA that plainly is no gene."""
-    code, letters = genetic_code(found.rules.measuring.genetic_code), found.target.record.letters
+    code, letters = genetic_code(found.rules.reporting.genetic_code), found.target.record.sequence
     codons = (letters[at : at + 3] for at in range(0, len(letters) - 5, 3))
     return letters[:3] in code.starts and STOP not in map(code.residue, codons)

@@ -3,10 +3,10 @@
 import heapq
 from collections.abc import Iterable, Iterator
 
-from nwsw.errors import counted
+from nwsw.errors import with_noun
 from nwsw.model.path import Path
-from nwsw.model.placed import Pairs
-from nwsw.render.summary.rows import Axis, Row, share
+from nwsw.model.prepared import Pairs
+from nwsw.render.summary.rows import Axis, SummaryRow, share
 
 _MOST_LISTED = 20
 _UNMERGED = 10_000
@@ -38,10 +38,10 @@ class Coverage:
         """The target, if there is only one and many queries met it."""
         return self._target if self._queries > 1 else None
 
-    def add(self, row: Row) -> None:
+    def add(self, row: SummaryRow) -> None:
         if self._target:
             for start, stop in _covered_by(row.found.path):
-                self._slices += row.axis.pieces(row.found.target.placement, start, stop)
+                self._slices += row.axis.pieces(row.found.target.coordinates, start, stop)
             if len(self._slices) > self._merge_at:
                 self._merge_at = 2 * len(self._merged()) + _UNMERGED
 
@@ -67,15 +67,15 @@ class Coverage:
             return ""
         bare = _joined_at_the_origin(self.holes(), axis)
         letters = axis.size - sum(map(len, bare))
-        where = f" {axis.before + 1}-{axis.before + axis.size}" if axis.is_stretch else ""
+        where = f" {axis.before + 1}-{axis.before + axis.size}" if axis.is_region else ""
         told = (
             f"Covered: {share(letters, axis.size)} of {axis.name}{where} "
-            f"({letters:,} of {counted(axis.size, 'letter')})."
+            f"({letters:,} of {with_noun(axis.size, 'letter')})."
         )
         if not bare:
             return told
         longest = sorted(heapq.nlargest(_MOST_LISTED, bare, key=len), key=lambda one: one.start)
-        texts = [_spelled(stretch, axis) for stretch in longest]
+        texts = [_spelled(region, axis) for region in longest]
         if others := len(bare) - len(longest):
             texts.append(f"and {others:,} more, none of them longer")
         return f"{told} Not covered: {', '.join(texts)}."
@@ -95,8 +95,8 @@ def _joined_at_the_origin(bare: list[range], axis: Axis) -> list[range]:
     return bare
 
 
-def _spelled(stretch: range, axis: Axis) -> str:
-    first, last = axis.before + stretch.start + 1, axis.before + stretch.stop
-    if stretch.stop > axis.size:
+def _spelled(region: range, axis: Axis) -> str:
+    first, last = axis.before + region.start + 1, axis.before + region.stop
+    if region.stop > axis.size:
         return f"{first}-{last - axis.size} (across the origin)"
     return f"{first}-{last}" if first < last else str(first)

@@ -1,13 +1,15 @@
 """Names made safe to show, and cut to the room that they have."""
 
-from nwsw.render.terminal import display_width, harmless
+from nwsw.render.terminal import display_width, escape_controls
 
 
 def spelled_out(name: str, unicode: bool = True) -> str:
     if name.isascii() and name.isprintable():
         return name
     return (
-        harmless(name) if unicode else harmless(name).encode("ascii", "backslashreplace").decode()
+        escape_controls(name)
+        if unicode
+        else escape_controls(name).encode("ascii", "backslashreplace").decode()
     )
 
 

@@ -10,7 +10,7 @@ from nwsw.render.summary.bar import MEANINGS, bar, cells_under
 from nwsw.render.summary.changes import change_labels
 from nwsw.render.summary.coverage import Coverage
 from nwsw.render.summary.names import shortened, spelled_out
-from nwsw.render.summary.rows import EMPTY, Axis, Cells, Row
+from nwsw.render.summary.rows import EMPTY, Axis, Cells, SummaryRow
 from nwsw.render.summary.tracks import CELL, QUIET, WIDTH, bar_shapes, gene_lanes, scale
 from nwsw.render.svg import CHARACTER, LINE, document, text
 from nwsw.render.terminal import display_width
@@ -22,7 +22,9 @@ _CELLS = WIDTH // CELL
 _BOLD = 'font-weight="bold"'
 
 
-def as_svg(batches: Iterable[list[Row]], heads: Cells, coverage: Coverage, notify: Notify) -> str:
+def as_svg(
+    batches: Iterable[list[SummaryRow]], heads: Cells, coverage: Coverage, notify: Notify
+) -> str:
     stream = chain.from_iterable(batches)
     rows = list(islice(stream, MOST_ROWS))
     left_out = sum(1 for _ in stream)
@@ -43,9 +45,11 @@ def as_svg(batches: Iterable[list[Row]], heads: Cells, coverage: Coverage, notif
     return document(page.width, page.y, page.elements)
 
 
-def _panels(rows: list[Row], sole: Axis | None) -> list[tuple[Axis | None, list[Row]]]:
+def _panels(
+    rows: list[SummaryRow], sole: Axis | None
+) -> list[tuple[Axis | None, list[SummaryRow]]]:
     """Targets with genes need a scale each. Other hits stay in their order, on one scale."""
-    groups: dict[Axis, list[Row]] = {sole: []} if sole else {}
+    groups: dict[Axis, list[SummaryRow]] = {sole: []} if sole else {}
     for row in rows:
         groups.setdefault(row.axis, []).append(row)
     if len(groups) == 1 or any(axis.genes for axis in groups):
@@ -60,7 +64,7 @@ def _shown(cell: str) -> str:
 class _Page:
     """Filled from the top down. `y` is the baseline of the next line."""
 
-    def __init__(self, heads: Cells, rows: list[Row]) -> None:
+    def __init__(self, heads: Cells, rows: list[SummaryRow]) -> None:
         self._heads = heads
         columns = zip(heads, *(row.cells for row in rows), strict=True)
         self._widths = [
@@ -74,7 +78,7 @@ class _Page:
         self.y = float(_MARGIN + LINE)
         self.elements: list[str] = []
 
-    def add_panel(self, axis: Axis | None, rows: list[Row], coverage: Coverage) -> None:
+    def add_panel(self, axis: Axis | None, rows: list[SummaryRow], coverage: Coverage) -> None:
         if axis and axis.genes:
             shapes, height = gene_lanes(self._bars, self.y, axis)
             title = f"Genes of {_shown(axis.name)}" if shapes else ""

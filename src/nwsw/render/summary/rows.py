@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
+from nwsw.model.aligned_pair import AlignedPair
+from nwsw.model.coordinates import CoordinateMap
 from nwsw.model.genes import Genes
 from nwsw.model.measures import rounded_percent
-from nwsw.model.placed import Placed
-from nwsw.model.placement import Placement
+from nwsw.model.prepared import PreparedSequence
 from nwsw.model.results import Results
 from nwsw.model.rules import Rules
-from nwsw.model.traced import Traced
 
 EMPTY = "empty alignment"
 
@@ -22,26 +22,32 @@ class Axis(NamedTuple):
     before: int  # the record's letters in front of it
     size: int
     is_circle: bool
-    is_stretch: bool
+    is_region: bool
     genes: Genes
 
     @classmethod
-    def of(cls, target: Placed) -> "Axis":
+    def of(cls, target: PreparedSequence) -> "Axis":
         record, _, placement = target
-        whole = range(len(record.letters))
-        shown = record.stretch or whole
-        is_circle = bool(placement.period)
+        whole = range(len(record.sequence))
+        shown = record.region or whole
+        is_circle = bool(placement.circle_length)
         return cls(record.name, shown.start, len(shown), is_circle, shown != whole, record.genes)
 
-    def pieces(self, placement: Placement, start: int, stop: int) -> list[tuple[int, int]]:
+    def pieces(self, placement: CoordinateMap, start: int, stop: int) -> list[tuple[int, int]]:
         """A slice of the aligned letters as slices of the axis, cut at each origin."""
-        if size := placement.period:
+        if size := placement.circle_length:
             laps = range(start - start % size, stop, size) if start < stop else ()
             return [
-                (placement.border(max(start - lap, 0)), placement.border(min(stop - lap, size)))
+                (
+                    placement.record_offset(max(start - lap, 0)),
+                    placement.record_offset(min(stop - lap, size)),
+                )
                 for lap in laps
             ]
-        start, stop = placement.border(start) - self.before, placement.border(stop) - self.before
+        start, stop = (
+            placement.record_offset(start) - self.before,
+            placement.record_offset(stop) - self.before,
+        )
         if start > stop:
             start, stop = max(stop, 0), start
         stop = min(stop, self.size)
@@ -60,9 +66,9 @@ class Cells(NamedTuple):
     positions: str
 
 
-class Row(NamedTuple):
+class SummaryRow(NamedTuple):
     cells: Cells
-    found: Traced
+    found: AlignedPair
     axis: Axis
 
 
@@ -80,16 +86,16 @@ def share(part: int, whole: int) -> str:
     return f"{min(max(percent, 0.1), 99.9) if 0 < part < whole else percent:.1f}%"
 
 
-def _frames(found: Traced) -> str:
-    if abs(found.query.placement.step * found.target.placement.step) == 1:
+def _frames(found: AlignedPair) -> str:
+    if abs(found.query.coordinates.step * found.target.coordinates.step) == 1:
         return ""
     return "/".join(f"{side.frame:+}" for side in (found.query, found.target) if side.frame)
 
 
-def rows_of(results: Results, rules: Rules) -> Iterator[Row]:
-    shown = lru_cache(4096)(rules.scoring.shown)
+def rows_of(results: Results, rules: Rules) -> Iterator[SummaryRow]:
+    shown = lru_cache(4096)(rules.scoring.format_score)
     target = None
-    for found in results.each(rules):
+    for found in results.alignments(rules):
         if found.target is not target:
             target, axis = found.target, Axis.of(found.target)
         path, (first, last) = found.path, found.target_span
@@ -97,9 +103,9 @@ def rows_of(results: Results, rules: Rules) -> Iterator[Row]:
             found.query.name,
             axis.name,
             (_frames(found) or found.strand) if path.length else ".",
-            shown(found.thousandths),
-            share(path.identities, found.identity_base()) if path.length else ".",
+            shown(found.scaled_score),
+            share(path.identities, found.identity_denominator()) if path.length else ".",
             share(found.covered[0], found.query.size),
             f"{first}-{last}" if first else ".",
         )
-        yield Row(cells, found, axis)
+        yield SummaryRow(cells, found, axis)

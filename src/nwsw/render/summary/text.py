@@ -9,7 +9,7 @@ from nwsw.render.summary import bar as marks
 from nwsw.render.summary.bar import MEANINGS, bar
 from nwsw.render.summary.coverage import Coverage
 from nwsw.render.summary.names import shortened, spelled_out
-from nwsw.render.summary.rows import EMPTY, Cells, Row
+from nwsw.render.summary.rows import EMPTY, Cells, SummaryRow
 from nwsw.render.terminal import Terminal, display_width
 
 _ROLES = {
@@ -34,7 +34,7 @@ class _Layout(NamedTuple):
 
 
 def as_text(
-    batches: Iterable[list[Row]],
+    batches: Iterable[list[SummaryRow]],
     heads: Cells,
     coverage: Coverage,
     terminal: Terminal,
@@ -62,9 +62,9 @@ def as_text(
         yield "".join(f"{line}\n" for line in terminal.wrap(" ".join(words), indent=2))
 
 
-def _with_a_fair_first(batches: Iterable[list[Row]]) -> Iterator[list[Row]]:
+def _with_a_fair_first(batches: Iterable[list[SummaryRow]]) -> Iterator[list[SummaryRow]]:
     """A short summary is laid out as one, however its rows arrive."""
-    rest, first = filter(None, batches), list[Row]()
+    rest, first = filter(None, batches), list[SummaryRow]()
     for rows in rest:
         first += rows
         if len(first) >= _ROWS_BEFORE_THE_FIRST_LINE:
@@ -125,7 +125,7 @@ def _header(layout: _Layout, terminal: Terminal) -> str:
     return terminal.paint(names + _template(layout).format(*heads) + title, "strong") + "\n"
 
 
-def _lines(rows: list[Row], layout: _Layout, terminal: Terminal) -> Iterator[str]:
+def _lines(rows: list[SummaryRow], layout: _Layout, terminal: Terminal) -> Iterator[str]:
     @lru_cache(256)
     def padded(name: str, room: int) -> str:
         name = shortened(spelled_out(name, terminal.unicode), room, terminal.unicode)

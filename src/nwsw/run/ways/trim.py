@@ -4,17 +4,17 @@ from decimal import Decimal
 
 import numpy
 
-from nwsw.model.placed import Piece, PlacedBlock
+from nwsw.model.prepared import PreparedBlock, SequenceAndMap
 from nwsw.model.records import NO_QUALITY
 
 _UNIT = 10**12  # Sums of whole numbers tie where they should.
 _CHANCES = numpy.array([round(10 ** (-max(code - 33, 0) / 10) * _UNIT) for code in range(128)])
 
 
-def trimmed(quality: Decimal, block: PlacedBlock) -> list[Piece]:
+def trimmed(quality: Decimal, block: PreparedBlock) -> list[SequenceAndMap]:
     records, pieces = block.records, block.pieces()
     gains = round(10 ** (-float(quality) / 10) * _UNIT) - _CHANCES
-    for index, owner in enumerate(block.owners_of(range(len(block)))):
+    for index, owner in enumerate(block.record_indices_of(range(len(block)))):
         letters, placement = pieces[index]
         begins = records.bounds[owner] + placement.offset
         marks = records.qualities[begins : begins + len(letters)]

@@ -2,19 +2,19 @@
 
 from typing import NamedTuple
 
-from nwsw.model.measures import covered, identity_base
+from nwsw.model.measures import covered, identity_denominator
 from nwsw.model.path import Path, cigar_of
-from nwsw.model.placed import Placed
+from nwsw.model.prepared import PreparedSequence
 from nwsw.model.rules import Rules
 from nwsw.scoring.matrix import GAP
 from nwsw.scoring.scheme import Scoring
 
 
-class Traced(NamedTuple):
-    query: Placed
-    target: Placed
+class AlignedPair(NamedTuple):
+    query: PreparedSequence
+    target: PreparedSequence
     rules: Rules
-    thousandths: int
+    scaled_score: int
     path: Path
     parts: tuple[Path, ...] = ()  # if `path` is one part of an alignment that was cut: all of them
 
@@ -24,38 +24,38 @@ class Traced(NamedTuple):
 
     @property
     def strand(self) -> str:
-        return "-" if min(self.query.placement.step, self.target.placement.step) < 0 else "+"
+        return "-" if min(self.query.coordinates.step, self.target.coordinates.step) < 0 else "+"
 
     @property
     def query_span(self) -> tuple[int, int]:
-        return self.query.placement.span(self.path.query_from, self.path.query_to)
+        return self.query.coordinates.span(self.path.query_from, self.path.query_to)
 
     @property
     def target_span(self) -> tuple[int, int]:
-        return self.target.placement.span(self.path.target_from, self.path.target_to)
+        return self.target.coordinates.span(self.path.target_from, self.path.target_to)
 
     @property
     def crosses_origin(self) -> bool:
-        return self.target.placement.crosses_origin(self.path.target_from, self.path.target_to)
+        return self.target.coordinates.crosses_origin(self.path.target_from, self.path.target_to)
 
     @property
     def covered(self) -> tuple[int, int]:
         return covered(self.path, self.target.size)
 
-    def shown_score(self) -> str:
-        return self.scoring.shown(self.thousandths)
+    def format_score(self) -> str:
+        return self.scoring.format_score(self.scaled_score)
 
-    def identity_base(self, of: str | None = None) -> int:
-        of = of or self.rules.measuring.identity_of
-        return identity_base(of, self.path, self.query.size, self.target.size)
+    def identity_denominator(self, of: str | None = None) -> int:
+        of = of or self.rules.reporting.identity_of
+        return identity_denominator(of, self.path, self.query.size, self.target.size)
 
     def rows(self, gap: str = GAP) -> tuple[str, str]:
         return (
-            self.path.query_row(self.query.letters, gap),
-            self.path.target_row(self.target.letters, gap),
+            self.path.query_row(self.query.sequence, gap),
+            self.path.target_row(self.target.sequence, gap),
         )
 
-    def with_overhangs(self) -> "Traced":
+    def with_overhangs(self) -> "AlignedPair":
         """With the free overhangs written out as gaps, as needle shows them."""
         if self.scoring.local:
             return self

@@ -6,7 +6,7 @@ from typing import Any, NoReturn
 
 from nwsw.errors import OptionError
 from nwsw.options.batches import BatchOptions
-from nwsw.options.declaring import Option, flag
+from nwsw.options.declaration import Option, flag
 from nwsw.options.dots import DotOptions
 from nwsw.options.homework import HomeworkOptions
 from nwsw.options.inputs import InputOptions
@@ -56,7 +56,7 @@ class Options(
         }
         return cls(command, **parsed)
 
-    def but(self, **values: Any) -> "Options":
+    def replace(self, **values: Any) -> "Options":
         return Options(self.command, **{name: vars(self)[name] for name in self.changed} | values)
 
     def given(self, *names: str) -> list[str]:

@@ -24,7 +24,7 @@ class Option(NamedTuple):
     default: Any = None
     parse_in_python: Callable[[str], Any] | None = None  # where that differs
     hidden_in: tuple[str, ...] = ()  # commands that know it only to explain why it does not apply
-    worded: Mapping[str, "Option"] = {}  # by the commands that word it differently
+    per_command: Mapping[str, "Option"] = {}  # by the commands that word it differently
 
     @property
     def is_flag(self) -> bool:
@@ -33,7 +33,7 @@ class Option(NamedTuple):
     def form_for(self, command: str) -> "Option | None":
         if command in self.hidden_in:
             return self._replace(help="", brief="")
-        return self.worded.get(command, self if command in self.commands else None)
+        return self.per_command.get(command, self if command in self.commands else None)
 
 
 # In its group's class, an option's name has the type of its value.

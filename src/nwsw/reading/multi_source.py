@@ -4,17 +4,17 @@ from collections.abc import Iterator, Sequence
 
 from nwsw.errors import InputError
 from nwsw.model.records import SKIPPED_SOME, Record, Records
-from nwsw.reading.letters import Checker
 from nwsw.reading.parsers.format import Entry
-from nwsw.reading.sources import Habits, Source
+from nwsw.reading.sources import ReadOptions, Source
+from nwsw.reading.validation import RecordValidator
 
 
-class Several(Source):
-    def __init__(self, label: str, members: Sequence[Source], habits: Habits) -> None:
-        self.label, self._skip_invalid = label, habits.skip_invalid
+class MultiSource(Source):
+    def __init__(self, label: str, members: Sequence[Source], read_options: ReadOptions) -> None:
+        self.label, self._skip_invalid = label, read_options.skip_invalid
         self._members: list[Source] = []
         for member in members:
-            self._members += member._members if isinstance(member, Several) else [member]
+            self._members += member._members if isinstance(member, MultiSource) else [member]
         self.paths = [path for member in self._members for path in member.paths]
         self._unreadable: dict[Source, InputError] = {}
         self._sizes = [member.size() or 1 for member in self._members]
@@ -23,30 +23,30 @@ class Several(Source):
     def _opening_of(self, member: Source) -> list[Entry]:
         if member not in self._unreadable:
             try:
-                return list(member.opening())
+                return list(member.first_entries())
             except InputError as error:
                 if not self._skip_invalid:
                     raise
                 self._unreadable[member] = error
         return []
 
-    def opening(self) -> Iterator[Entry]:
+    def first_entries(self) -> Iterator[Entry]:
         for member in self._members:
             entries = self._opening_of(member)
-            member.rest()
+            member.release()
             yield from entries
 
-    def blocks(self, checker: Checker) -> Iterator[Records]:
+    def blocks(self, validator: RecordValidator) -> Iterator[Records]:
         self._done = 0
         for number, member in enumerate(self._members):
             self._current = number
             if self._skip_invalid:
                 self._opening_of(member)
             if member not in self._unreadable:
-                yield from member.blocks(checker)
+                yield from member.blocks(validator)
             else:
-                (checker.report or checker.notify)(f"skipped {self._unreadable[member]}")
-                if checker.keep_places:
+                (validator.report or validator.notify)(f"skipped {self._unreadable[member]}")
+                if validator.keep_placeholders:
                     yield Records.of([Record(SKIPPED_SOME, "")])
             self._done += self._sizes[number]
         if len(self._unreadable) == len(self._members):
@@ -62,20 +62,20 @@ class Several(Source):
         for member in self._members:
             member.allow_rereading()
 
-    def is_headless(self) -> bool:
-        return any(member.is_headless() for member in self._looked_into())
+    def is_headerless(self) -> bool:
+        return any(member.is_headerless() for member in self._looked_into())
 
     def holds_typed_gaps(self) -> bool:
         return any(member.holds_typed_gaps() for member in self._members)
 
-    def is_circle(self, name: str) -> bool:
-        return any(member.is_circle(name) for member in self._members)
+    def is_circular(self, name: str) -> bool:
+        return any(member.is_circular(name) for member in self._members)
 
-    def stretches(self) -> set[range]:
-        return set().union(*(member.stretches() for member in self._members))
+    def regions(self) -> set[range]:
+        return set().union(*(member.regions() for member in self._members))
 
     def _looked_into(self) -> Iterator[Source]:
         for member in self._members:
             if self._opening_of(member):
                 yield member
-            member.rest()
+            member.release()

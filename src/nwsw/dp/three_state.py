@@ -9,7 +9,7 @@ from nwsw.dp.table import BEST, GAP_IN_QUERY, GAP_IN_TARGET, PAIR, Candidate, No
 _LAYERS = (PAIR, GAP_IN_TARGET, GAP_IN_QUERY)
 
 
-class ByEnding(Table):
+class ThreeStateTable(Table):
     def __init__(self, filled: Table) -> None:
         vars(self).update(vars(filled))
         self._filled = filled
@@ -21,7 +21,7 @@ class ByEnding(Table):
     def opening_at(self, j: int) -> int:
         return self._filled.opening_at(j)
 
-    def openers(self, other_gap: int) -> list[int]:
+    def gap_opening_layers(self, other_gap: int) -> list[int]:
         return [PAIR, other_gap] if self.problem.scoring.gaps_may_touch else [PAIR]
 
     def candidates(self, node: Node) -> list[Candidate]:

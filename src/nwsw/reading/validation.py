@@ -55,17 +55,17 @@ def without_gaps(letters: str) -> str:
 
 
 @dataclass(frozen=True)
-class Checker:
+class RecordValidator:
     scoring: Scoring
     notify: Notify
     gaps: GapPolicy = "remove"
     skip_invalid: bool = False
     report: Notify | None = None  # for skipped records, which are more than a note
-    keep_places: bool = False  # leave a placeholder where one was skipped
+    keep_placeholders: bool = False  # leave a placeholder where one was skipped
     reads_genes: bool = False
     is_translated: bool = False
 
-    def for_translation(self) -> "Checker":
+    def for_translation(self) -> "RecordValidator":
         """Its letters must be bases, whatever scores their residues."""
         return replace(self, scoring=_ANY_BASES, is_translated=True)
 
@@ -77,7 +77,9 @@ class Checker:
         plain = (
             letter for letter in letters if scoring.verbatim or letter.isupper() or letter == "*"
         )
-        usual = "".join(x for x in plain if scoring.can_score(x) and x not in scoring.stand_ins)
+        usual = "".join(
+            x for x in plain if scoring.can_score(x) and x not in scoring.fallback_letters
+        )
         return (usual + GAP if self.gaps == "keep" else usual).encode()
 
     @property
@@ -86,7 +88,7 @@ class Checker:
             return GAP if self.gaps == "keep" else ""
         return GAP_CHARACTERS
 
-    def at_a_glance(self, entries: list[Entry]) -> Records | None:
+    def fast_path(self, entries: list[Entry]) -> Records | None:
         """The whole block at once, if it has nothing to clean, report or name."""
         if not entries or (self.reads_genes and Annotated in map(type, entries)):
             return None
@@ -99,33 +101,33 @@ class Checker:
         if sum(map(len, entries)) > 2 * len(entries):
             qualities = "".join([entry[2] for entry in entries if len(entry) > 2])
         block = Records(names, headers, "".join(sequences), bounds_of(sequences), qualities)
-        if not block.letters.isascii() or len(block.letters) > LONGEST:
+        if not block.joined.isascii() or len(block.joined) > LONGEST:
             return None
-        if qualities and len(qualities) != len(block.letters):  # Only some records have any.
+        if qualities and len(qualities) != len(block.joined):  # Only some records have any.
             return None
-        if self.are_usual(block.letters):
+        if self.is_clean(block.joined):
             return block
         if self.scoring.verbatim or any(letters[:3] in THREE_LETTER_CODES for letters in sequences):
             return None
-        if self.gaps == "remove" and GAP in block.letters and not qualities:
-            ungapped = self.at_a_glance(
-                [(entry[0], entry[1].replace(GAP, "")) for entry in entries]
-            )
+        if self.gaps == "remove" and GAP in block.joined and not qualities:
+            ungapped = self.fast_path([(entry[0], entry[1].replace(GAP, "")) for entry in entries])
             if ungapped:
                 self.notify(_GAPS_REMOVED)
             return ungapped
-        block = replace(block, letters=block.letters.upper())
-        odd = block.letters.encode().translate(None, self._usual)
-        if odd.translate(None, "".join(self.scoring.stand_ins).encode()):
+        block = replace(block, joined=block.joined.upper())
+        odd = block.joined.encode().translate(None, self._usual)
+        if odd.translate(None, "".join(self.scoring.fallback_letters).encode()):
             return None
         if odd:
             self._note_stand_ins()
         return block
 
-    def are_usual(self, letters: str) -> bool:
+    def is_clean(self, letters: str) -> bool:
         return letters.isascii() and not letters.encode().translate(None, self._usual)
 
-    def one_by_one(self, entries: Iterable[Entry | Malformed], label: str, before: int) -> Records:
+    def validate_each(
+        self, entries: Iterable[Entry | Malformed], label: str, before: int
+    ) -> Records:
         records = []
         for number, entry in enumerate(entries, before + 1):
             name = "".join(entry[0].split(None, 1)[:1])
@@ -144,12 +146,12 @@ class Checker:
                 if not self.skip_invalid:
                     raise
                 (self.report or self.notify)(f"skipped {error}")
-                if self.keep_places:
+                if self.keep_placeholders:
                     records.append(_placeholder(entry))
                 continue
             record = self._record(where, name, letters, *entry[2:])
             if self.reads_genes:
-                annotation = annotation_of(entry, len(record.letters), self.notify)
+                annotation = annotation_of(entry, len(record.sequence), self.notify)
                 record = record._replace(annotation=annotation)
             records.append(record._replace(description=description_in(entry[0])))
         return Records.of(records)
@@ -166,7 +168,7 @@ class Checker:
             raise InputError(
                 f"{where}, position {position + 1}: {self._cannot_score(letters[position])}"
             )
-        if not present.isdisjoint(self.scoring.stand_ins):
+        if not present.isdisjoint(self.scoring.fallback_letters):
             self._note_stand_ins()
         return letters
 
@@ -205,7 +207,7 @@ class Checker:
         return Record(name, without_gaps(letters), "".join(kept))
 
     def _note_stand_ins(self) -> None:
-        stand_ins, matrix = self.scoring.stand_ins, self.scoring.pairs.name
+        stand_ins, matrix = self.scoring.fallback_letters, self.scoring.substitution.name
         self.notify(
             f"the letters that {matrix} lacks ({', '.join(stand_ins)}) "
             f"are scored as {min(stand_ins.values())}"
@@ -220,8 +222,8 @@ class Checker:
             return f"{letter!r} is no base, so it cannot be translated; check --translate"
         if not (letter.isalpha() or self.scoring.verbatim):
             return f"{letter!r} is not a letter; remove it, or use --alphabet text with --match"
-        assert isinstance(self.scoring.pairs, Matrix)
+        assert isinstance(self.scoring.substitution, Matrix)
         return (
-            f"{letter!r} cannot be scored by {self.scoring.pairs.name}; "
+            f"{letter!r} cannot be scored by {self.scoring.substitution.name}; "
             "correct it, or choose another --alphabet, --matrix or --match"
         )

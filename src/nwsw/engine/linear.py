@@ -16,8 +16,8 @@ from nwsw.engine.machine import threads_that_fit, usable_cores
 from nwsw.errors import KernelMemoryError
 from nwsw.model.limits import Limit
 from nwsw.model.path import NO_PATH, Path
-from nwsw.model.placed import Pairs
-from nwsw.model.rules import USUAL_TIES, Rules
+from nwsw.model.prepared import Pairs
+from nwsw.model.rules import DEFAULT_TIES, Rules
 from nwsw.scoring.matrix import GAP
 from nwsw.scoring.scheme import FreeEnds, Scoring
 
@@ -35,7 +35,7 @@ Progress = Callable[[float], None]
 """Told, now and then, what fraction of a job is done."""
 
 
-class Sieve(NamedTuple):
+class Prefilter(NamedTuple):
     """The filters on paths, as shares of 1."""
 
     identity: float = 0
@@ -43,39 +43,43 @@ class Sieve(NamedTuple):
     identity_of: str = "alignment"
 
 
-class Demands(NamedTuple):
+class PruningHints(NamedTuple):
     """What the caller will throw away, so that it may be left out; and what hits may not pair."""
 
     candidates: int = 1  # so many pairs in a row are the strands or frames of one; the best is kept
     top: int = 0  # of each query
-    least: float = -inf
-    floors: Sequence[float] = ()  # in place of `least`, one for each pair; the same for rivals
-    sieve: Sieve = Sieve()
-    periods: Sequence[int] = ()  # of each pair's target, where that is some laps of a circle
+    min_score: float = -inf
+    lower_bounds: Sequence[
+        float
+    ] = ()  # in place of `least`, one for each pair; the same for rivals
+    prefilter: Prefilter = Prefilter()
+    circle_lengths: Sequence[int] = ()  # of each pair's target, where that is some laps of a circle
     forbidden: Sequence[Sequence[tuple[int, int]]] = ()  # each pair's cells
 
 
-NO_DEMANDS = Demands()
+NO_HINTS = PruningHints()
 
 
-class Found(NamedTuple):
+class ChunkHits(NamedTuple):
     """A row for each alignment, in order of pair."""
 
-    owners: Sequence[int]
+    pair_indices: Sequence[int]
     scores: Sequence[int]
     paths: Sequence[Path]  # empty where only scores were asked for
 
-    def amended(self, hits: Mapping[int, Sequence[tuple[int, Path]]], has_paths: bool) -> "Found":
+    def with_replaced(
+        self, hits: Mapping[int, Sequence[tuple[int, Path]]], has_paths: bool
+    ) -> "ChunkHits":
         """With these rows in place of those of their pairs."""
-        own = zip(self.owners, self.scores, self.paths or repeat(NO_PATH), strict=False)
+        own = zip(self.pair_indices, self.scores, self.paths or repeat(NO_PATH), strict=False)
         rows = [row for row in own if row[0] not in hits]
         rows += [(pair, score, path) for pair, found in hits.items() for score, path in found]
         rows.sort(key=itemgetter(0))
         paths = [path for _, _, path in rows] if has_paths else ()
-        return Found([pair for pair, _, _ in rows], [score for _, score, _ in rows], paths)
+        return ChunkHits([pair for pair, _, _ in rows], [score for _, score, _ in rows], paths)
 
 
-Solving = Callable[[Progress], Found]
+PendingHits = Callable[[Progress], ChunkHits]
 
 
 @dataclass(frozen=True)
@@ -87,26 +91,26 @@ class Engine:
     # For tests, which force the shortcuts or forbid them, and count how often each was taken.
     shortcuts: str = "where they pay"
     routes: "Counter[str] | None" = None
-    ties: tuple[str, ...] = USUAL_TIES
+    ties: tuple[str, ...] = DEFAULT_TIES
 
     @classmethod
     def best(cls, rules: Rules, threads: int | None, memory: int) -> "Engine":
         threads = threads_that_fit(threads or usable_cores())
-        return cls(rules.scoring, kernel_name(), threads, memory, ties=rules.walk.ties)
+        return cls(rules.scoring, kernel_name(), threads, memory, ties=rules.traceback.ties)
 
     def with_ends(self, free: FreeEnds) -> "Engine":
-        return replace(self, scoring=replace(self.scoring, free=free))
+        return replace(self, scoring=replace(self.scoring, free_ends=free))
 
-    def start(self, pairs: Pairs, alignments: int, demands: Demands = NO_DEMANDS) -> Solving:
+    def start(self, pairs: Pairs, alignments: int, hints: PruningHints = NO_HINTS) -> PendingHits:
         limit = self._limit_of_the_core(alignments)
         if limit:
             for q, t in zip(pairs.query_index, pairs.target_index, strict=True):
                 limit.check(pairs.queries.length(q), pairs.targets.length(t))
         encoded = None if self.kernel == REFERENCE or limit else encode(pairs, self.scoring)
         if encoded is None:
-            return lambda progress: self._run_in_python(pairs, alignments, demands, progress)
+            return lambda progress: self._run_in_python(pairs, alignments, hints, progress)
         scheme, queries, targets = encoded
-        floors = demands.floors or ([demands.least] if demands.least > -inf else [])
+        floors = hints.lower_bounds or ([hints.min_score] if hints.min_score > -inf else [])
         job = native.Job(
             scheme,
             queries=(queries, pairs.queries.bounds, pairs.query_index),
@@ -115,32 +119,32 @@ class Engine:
             hits=min(alignments, 2**62),
             threads=min(self.threads, 4096),
             memory=min(self.memory, 2**62),
-            candidates=demands.candidates,
-            top=min(demands.top, 2**62),
-            query_numbers=pairs.query_number if demands.top else [],
+            candidates=hints.candidates,
+            top=min(hints.top, 2**62),
+            query_numbers=pairs.query_number if hints.top else [],
             lower_bounds=[
                 int(min(one, _LARGEST_FLOOR)) if one > -_LARGEST_FLOOR else None for one in floors
             ],
-            periods=demands.periods,
-            forbidden=demands.forbidden,
-            prefilter=demands.sieve,
+            circle_lengths=hints.circle_lengths,
+            forbidden=hints.forbidden,
+            prefilter=hints.prefilter,
             shortcuts=_SHORTCUTS.index(self.shortcuts),
         )
         process = os.getpid()
 
-        def finish(progress: Progress) -> Found:
+        def finish(progress: Progress) -> ChunkHits:
             if os.getpid() != process:  # A fork has the job, but not its threads.
-                return self.start(pairs, alignments, demands)(progress)
+                return self.start(pairs, alignments, hints)(progress)
             # Python sees Ctrl-C between waits, and dropping the job stops its threads.
             while not _has_ended(job):
                 progress(job.fraction_done())
             if self.routes is not None:
                 self.routes.update(job.routes())
             is_each_once = alignments <= 1 and not (
-                demands.candidates > 1 or demands.top or floors or demands.sieve.identity
+                hints.candidates > 1 or hints.top or floors or hints.prefilter.identity
             )
-            owners = range(len(pairs)) if is_each_once else job.owners()
-            return Found(owners, job.scores(), job.paths(Path) if alignments else ())
+            owners = range(len(pairs)) if is_each_once else job.pair_indices()
+            return ChunkHits(owners, job.scores(), job.paths(Path) if alignments else ())
 
         return finish
 
@@ -167,8 +171,10 @@ class Engine:
             from nwsw.dp.rescore import rescore
 
             rows = (pairs[index] for index in range(len(pairs)))
-            even = takewhile(lambda row: len(row[0].letters) == len(row[1].letters), rows)
-            return [rescore(query.letters, target.letters, self.scoring) for query, target in even]
+            even = takewhile(lambda row: len(row[0].sequence) == len(row[1].sequence), rows)
+            return [
+                rescore(query.sequence, target.sequence, self.scoring) for query, target in even
+            ]
         scheme, queries, targets = encoded
         return native.score_rows(
             scheme,
@@ -178,10 +184,10 @@ class Engine:
         )
 
     def _run_in_python(
-        self, pairs: Pairs, alignments: int, demands: Demands, progress: Progress
-    ) -> Found:
+        self, pairs: Pairs, alignments: int, hints: PruningHints, progress: Progress
+    ) -> ChunkHits:
         from nwsw.dp.fill import Problem
-        from nwsw.dp.methods import table_of
+        from nwsw.dp.methods import fill_table
         from nwsw.dp.traceback import hits
 
         owners: list[int] = []
@@ -189,22 +195,23 @@ class Engine:
         paths: list[Path] = []
         for index in range(len(pairs)):
             progress(index / len(pairs))
-            query, target = pairs.letters(index)
-            forbidden = frozenset(demands.forbidden[index] if demands.forbidden else ())
+            query, target = pairs.sequences(index)
+            forbidden = frozenset(hints.forbidden[index] if hints.forbidden else ())
             problem = Problem(query, target, self.scoring, forbidden)
-            period = demands.periods[index] if demands.periods else 0
-            hasty = self.kernel != REFERENCE
+            period = hints.circle_lengths[index] if hints.circle_lengths else 0
+            use_numpy = self.kernel != REFERENCE
             if not alignments:
                 owners.append(index)
-                scores.append(table_of(problem, frugal=True, hasty=hasty).score)
-            frugal = len(query) * len(target) * _BYTES_PER_PYTHON_CELL > self.memory
+                scores.append(fill_table(problem, checkpointed=True, use_numpy=use_numpy).score)
+            checkpointed = len(query) * len(target) * _BYTES_PER_PYTHON_CELL > self.memory
             for score, path in islice(
-                hits(problem, self.ties, period, frugal=frugal, hasty=hasty), alignments
+                hits(problem, self.ties, period, checkpointed=checkpointed, use_numpy=use_numpy),
+                alignments,
             ):
                 owners.append(index)
                 scores.append(score)
                 paths.append(path)
-        return Found(owners, scores, paths)
+        return ChunkHits(owners, scores, paths)
 
     def is_in_python(self, alignments: int) -> bool:
         return self._limit_of_the_core(alignments) is not None
@@ -216,7 +223,7 @@ class Engine:
             return Limit(1_000_000, "--gap-function", instead, longest=5_000)
         if not self.scoring.gaps_may_touch:
             return Limit(4_000_000, "--recurrence durbin", "use shorter pieces, or mxy")
-        if alignments and self.ties != USUAL_TIES:
+        if alignments and self.ties != DEFAULT_TIES:
             return Limit(4_000_000, "--ties", "use shorter pieces, or the usual order")
         return None
 

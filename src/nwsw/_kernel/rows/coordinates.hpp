@@ -1,4 +1,4 @@
-// Where aligned letters lie in the user's record: the twin of model/placement.py.
+// Where aligned letters lie in the user's record: the twin of model/coordinates.py.
 #pragma once
 
 #include <algorithm>
@@ -7,8 +7,8 @@
 
 namespace nwsw {
 
-struct Placement {
-    int64_t offset = 0, step = 1, period = 0;
+struct CoordinateMap {
+    int64_t offset = 0, step = 1, circle_length = 0;
 
     bool is_minus() const { return step < 0; }
     int64_t frame(int64_t record_length) const {
@@ -17,10 +17,11 @@ struct Placement {
         return (before % 3 + 1) * step / 3;
     }
     int64_t record_offset(int64_t index) const { return offset + step * index; }
-    int64_t turn(int64_t index) const { return period ? index / period : 0; }
+    int64_t turn(int64_t index) const { return circle_length ? index / circle_length : 0; }
 
     int64_t wrapped(int64_t position) const {
-        return period ? offset + (position - offset + period - 1) % period + 1 : position;
+        return circle_length ? offset + (position - offset + circle_length - 1) % circle_length + 1
+                             : position;
     }
 
     int64_t first(int64_t start, int64_t stop) const {

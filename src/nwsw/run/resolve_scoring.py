@@ -3,18 +3,18 @@
 from dataclasses import replace
 
 from nwsw.errors import InputError, Notify
-from nwsw.options.given import Options
 from nwsw.options.scoring import GAP_OPTIONS, parse_free_ends
+from nwsw.options.values import Options
 from nwsw.reading.matrices import load_matrix, named_matrix
-from nwsw.scoring.alphabet import Alphabet, Evidence
+from nwsw.scoring.alphabet import Alphabet, AlphabetEvidence
 from nwsw.scoring.gaps import GapCosts
 from nwsw.scoring.matrix import GAP, MatchMismatch, Matrix, transition_matrix
-from nwsw.scoring.numbers import ONE, format_score
+from nwsw.scoring.numbers import SCORE_UNIT, format_score
 from nwsw.scoring.presets import PRESETS, UNIT_COSTS, Preset
 from nwsw.scoring.scheme import FreeEnds, Scoring
 
 
-def scoring_in_force(options: Options, evidence: Evidence, notify: Notify) -> Scoring:
+def resolve_scoring(options: Options, evidence: AlphabetEvidence, notify: Notify) -> Scoring:
     preset = PRESETS.get(options.preset or "", UNIT_COSTS if options.minimize else Preset())
     pairs = _pairs(options, preset)
     if pairs and (remark := _remark_on_signs(options, pairs)):
@@ -28,7 +28,7 @@ def scoring_in_force(options: Options, evidence: Evidence, notify: Notify) -> Sc
         alphabet = "text"
     alphabet = alphabet or _alphabet(options, evidence, pairs, preset, notify)
     if pairs is None:
-        plain = MatchMismatch(ONE, -ONE)
+        plain = MatchMismatch(SCORE_UNIT, -SCORE_UNIT)
         pairs = (
             plain
             if alphabet == "text"
@@ -39,19 +39,19 @@ def scoring_in_force(options: Options, evidence: Evidence, notify: Notify) -> Sc
         _with_profile(options, _gaps(options, preset), notify),
         alphabet,
         local=options.mode == "local",
-        free=options.free_ends or _implied_ends(options, preset),
+        free_ends=options.free_ends or _implied_ends(options, preset),
         circular=options.circular or options.rotate,
         rotate=options.rotate,
         missing=options.missing,
         iupac=options.iupac,
-        minimize=options.in_costs,
+        minimize=options.uses_costs,
         verbatim=options.verbatim,
         gaps_may_touch=options.recurrence != "durbin",
     )
     if isinstance(pairs, Matrix) and pairs.scores_gaps and not options.given(*GAP_OPTIONS):
         of_gaps = [number for letters, number in pairs.scores.items() if GAP in letters]
         if any(scoring.sign * number > 0 for number in of_gaps):
-            which = "negative gap costs" if options.in_costs else "positive gap scores"
+            which = "negative gap costs" if options.uses_costs else "positive gap scores"
             notify(f"the {which} in {pairs.name} are taken as penalties")
         return replace(scoring, gaps=None)
     return scoring
@@ -70,8 +70,16 @@ def _pairs(options: Options, preset: Preset) -> Matrix | MatchMismatch | None:
     if options.matrix is not None:
         return load_matrix(options.matrix, keep_case=options.verbatim)
     if not options.given("match", "mismatch", "transition"):
-        return named_matrix(preset.pairs) if isinstance(preset.pairs, str) else preset.pairs
-    base = preset.pairs if isinstance(preset.pairs, MatchMismatch) else MatchMismatch(ONE, -ONE)
+        return (
+            named_matrix(preset.substitution)
+            if isinstance(preset.substitution, str)
+            else preset.substitution
+        )
+    base = (
+        preset.substitution
+        if isinstance(preset.substitution, MatchMismatch)
+        else MatchMismatch(SCORE_UNIT, -SCORE_UNIT)
+    )
     match = _or(options.match, base.match)
     if options.transition is not None and options.transversion is not None:
         return transition_matrix(match, options.transition, options.transversion)
@@ -79,7 +87,7 @@ def _pairs(options: Options, preset: Preset) -> Matrix | MatchMismatch | None:
 
 
 def _remark_on_signs(options: Options, pairs: Matrix | MatchMismatch) -> str | None:
-    if options.in_costs:
+    if options.uses_costs:
         if _favours_mismatches(pairs, -1):
             return "matches cost most; if the numbers are scores, drop --minimize"
         return None
@@ -142,7 +150,7 @@ def _or(given: int | None, default: int) -> int:
 
 def _alphabet(
     options: Options,
-    evidence: Evidence,
+    evidence: AlphabetEvidence,
     pairs: Matrix | MatchMismatch | None,
     preset: Preset,
     notify: Notify,

@@ -1,0 +1,168 @@
+"""The letters that are aligned, each with the record that they come from and their place in it."""
+
+from array import array
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise, repeat
+from typing import NamedTuple, TypeVar
+
+from nwsw.model.coordinates import IDENTITY_MAP, CoordinateMap
+from nwsw.model.records import Record, Records, bounds_of
+
+Item = TypeVar("Item")
+
+
+SequenceAndMap = tuple[str, CoordinateMap]
+"""A `PreparedSequence` without its record, which is much cheaper to make by the million."""
+
+
+class PreparedSequence(NamedTuple):
+    record: Record
+    sequence: str
+    coordinates: CoordinateMap = IDENTITY_MAP
+
+    @classmethod
+    def from_record(cls, record: Record) -> "PreparedSequence":
+        return cls(record, record.sequence)
+
+    @property
+    def name(self) -> str:
+        return self.record.name
+
+    @property
+    def is_region(self) -> bool:
+        """Whether the record has more to align. A frame's odd bases are not that."""
+        low, high = sorted(map(self.coordinates.record_offset, (0, self.size)))
+        return max(low, len(self.record.sequence) - high) >= abs(self.coordinates.step)
+
+    @property
+    def frame(self) -> int:
+        return self.coordinates.frame(len(self.record.sequence))
+
+    @property
+    def strand_label(self) -> str:
+        """To follow its name, for people."""
+        if self.frame:
+            return f", frame {self.frame:+}"
+        return ", minus strand" if self.coordinates.strand == "-" else ""
+
+    @property
+    def size(self) -> int:
+        """The letters that there are to align, which for a circle is one lap."""
+        return self.coordinates.circle_length or len(self.sequence)
+
+
+@dataclass(frozen=True)
+class PreparedBlock:
+    """Many `PreparedSequence`, packed for the kernels."""
+
+    records: Records
+    joined: str
+    bounds: "array[int]"
+    record_indices: Sequence[int] = ()  # each one's record; empty if as read
+    coordinate_maps: Sequence[CoordinateMap] = ()  # likewise
+
+    @classmethod
+    def from_records(cls, records: Records) -> "PreparedBlock":
+        return cls(records, records.joined, records.bounds)
+
+    @classmethod
+    def of(cls, items: Sequence[PreparedSequence]) -> "PreparedBlock":
+        return cls(
+            Records.of([item.record for item in items]),
+            "".join(item.sequence for item in items),
+            bounds_of(item.sequence for item in items),
+            range(len(items)),
+            [item.coordinates for item in items],
+        )
+
+    def __add__(self, other: "PreparedBlock") -> "PreparedBlock":
+        owners = other.record_indices or range(len(other))
+        return PreparedBlock(
+            Records.join([self.records, other.records]),
+            self.joined + other.joined,
+            self.bounds + array("q", map(len(self.joined).__add__, other.bounds[1:])),
+            [*(self.record_indices or range(len(self))), *map(len(self.records).__add__, owners)],
+            [
+                one
+                for part in (self, other)
+                for one in part.coordinate_maps or [IDENTITY_MAP] * len(part)
+            ],
+        )
+
+    def __len__(self) -> int:
+        return len(self.bounds) - 1
+
+    def __getitem__(self, index: int) -> PreparedSequence:
+        if not self.coordinate_maps:
+            return PreparedSequence.from_record(self.records[index])
+        letters = self.joined[self.bounds[index] : self.bounds[index + 1]]
+        return PreparedSequence(
+            self.records[self.record_indices[index]], letters, self.coordinate_maps[index]
+        )
+
+    def pieces(self) -> list[SequenceAndMap]:
+        letters = (self.joined[start:stop] for start, stop in pairwise(self.bounds))
+        return list(zip(letters, self.coordinate_maps or repeat(IDENTITY_MAP), strict=False))
+
+    def coordinate_map(self, index: int) -> CoordinateMap:
+        return self.coordinate_maps[index] if self.coordinate_maps else IDENTITY_MAP
+
+    def length(self, index: int) -> int:
+        return self.bounds[index + 1] - self.bounds[index]
+
+    def size(self, index: int) -> int:
+        return self.coordinate_map(index).circle_length or self.length(index)
+
+    def record_indices_of(self, indices: Sequence[int]) -> Sequence[int]:
+        return select(self.record_indices, indices) if self.record_indices else indices
+
+
+@dataclass(frozen=True)
+class Pairs:
+    """A chunk of work: pair k is query `query_index[k]` against target `target_index[k]`."""
+
+    queries: PreparedBlock
+    targets: PreparedBlock
+    query_index: Sequence[int]
+    target_index: Sequence[int]
+    query_number: Sequence[int]  # each pair's query, counted over the whole run
+
+    def __len__(self) -> int:
+        return len(self.query_index)
+
+    def __getitem__(self, index: int) -> tuple[PreparedSequence, PreparedSequence]:
+        return self.queries[self.query_index[index]], self.targets[self.target_index[index]]
+
+    def sequences(self, index: int) -> tuple[str, str]:
+        queries, q, targets, t = (
+            self.queries,
+            self.query_index[index],
+            self.targets,
+            self.target_index[index],
+        )
+        return (
+            queries.joined[queries.bounds[q] : queries.bounds[q + 1]],
+            targets.joined[targets.bounds[t] : targets.bounds[t + 1]],
+        )
+
+    def sizes(self) -> "zip[tuple[int, int]]":
+        queries = map(self.queries.size, self.query_index)
+        return zip(queries, map(self.targets.size, self.target_index), strict=True)
+
+    def take(self, kept: Sequence[int]) -> "Pairs":
+        if kept == range(len(self)):
+            return self
+        return Pairs(
+            self.queries,
+            self.targets,
+            select(self.query_index, kept),
+            select(self.target_index, kept),
+            select(self.query_number, kept),
+        )
+
+
+def select(items: Sequence[Item], kept: Sequence[int]) -> Sequence[Item]:
+    if isinstance(kept, range) and kept.step == 1:
+        return items[kept.start : kept.stop]
+    return [items[index] for index in kept]
