@@ -1,4 +1,8 @@
-// How far one pair has come. Its work is not known ahead, so each strip revises the estimate.
+// Estimates how much of one pair's alignment is done, for the progress display.
+//
+// A sweep fills a band of the dynamic programming matrix row by row. The band's width is not known
+// in advance, so the estimate is revised after each block of rows. Reported progress never
+// decreases.
 #pragma once
 
 #include <algorithm>
@@ -11,45 +15,51 @@ class ProgressEstimator {
   public:
     explicit ProgressEstimator(JobControl& control) : control_(control) {}
 
-    // The part of the job's work that this pair stands for.
-    void set_total_work(int64_t work) { work_ = work; }
+    // Sets how many of the job's work units this pair accounts for.
+    void set_total_work(int64_t work) { total_work_ = work; }
 
-    // Further hits need one sweep of the whole table. The first hit is this share of the work.
-    void expect_suboptimal_hits(double first_hit) { first_hit_ = first_hit; }
-
-    // The whole table is swept for further hits, and then about as much again for them all.
-    void record_suboptimal_sweep(double share) {
-        advance_to(first_hit_ + (1 - first_hit_) * share / 2);
+    // Announces that suboptimal hits are wanted, and what fraction of the work the best hit takes.
+    void expect_suboptimal_hits(double best_hit_fraction) {
+        best_hit_fraction_ = best_hit_fraction;
     }
 
-    // An exact sweep of this size is still to come. A band narrows towards its end.
-    void expect_sweep(int64_t rows, int64_t width) { expected_ = 0.75 * cost(rows, width); }
+    // Suboptimal hits take one sweep of the whole matrix, and then about as much again for all the
+    // hits together. So `sweeps_done` runs from 0 to 2.
+    void record_suboptimal_sweep(double sweeps_done) {
+        advance_to(best_hit_fraction_ + (1 - best_hit_fraction_) * sweeps_done / 2);
+    }
 
-    // `rows_left` is negative in a guess, which says nothing of the exact sweep.
+    // Announces an exact sweep of this size. The factor allows for the band's narrowing at its end.
+    void expect_sweep(int64_t rows, int64_t width) { remaining_cost_ = 0.75 * cost(rows, width); }
+
+    // Records rows that were swept. `rows_left` is negative in a heuristic pass, whose width says
+    // nothing about the exact sweep.
     void record_sweep(int64_t rows, int64_t width, int64_t rows_left) {
-        spent_ += cost(rows, width);
+        cost_so_far_ += cost(rows, width);
         if (rows_left >= 0) expect_sweep(rows_left, width);
-        if (rows_left >= 0 || expected_) advance_to(first_hit_ * spent_ / (spent_ + expected_ + 1));
+        if (rows_left >= 0 || remaining_cost_)
+            advance_to(best_hit_fraction_ * cost_so_far_ / (cost_so_far_ + remaining_cost_ + 1));
     }
 
-    void record_hit(int64_t found, int64_t wanted) {
-        record_suboptimal_sweep(1 + double(found - 1) / double(wanted - 1));
+    void record_hit(int64_t hits_found, int64_t max_hits) {
+        record_suboptimal_sweep(1 + double(hits_found - 1) / double(max_hits - 1));
     }
 
+    // Reports that this fraction of the pair's work is done.
     void advance_to(double fraction) {
-        const int64_t more = int64_t(fraction * double(work_)) - reported_;
-        if (more <= 0) return;
-        control_.work_done += more;
-        reported_ += more;
+        const int64_t increase = int64_t(fraction * double(total_work_)) - reported_work_;
+        if (increase <= 0) return;
+        control_.work_done += increase;
+        reported_work_ += increase;
     }
 
   private:
-    // A row has a fixed cost of about this many cells.
+    // Returns the cost in cells. Each row has an overhead equal to about 500 cells.
     static double cost(int64_t rows, int64_t width) { return double(rows) * double(width + 500); }
 
     JobControl& control_;
-    int64_t work_ = 0, reported_ = 0;
-    double first_hit_ = 1, spent_ = 0, expected_ = 0;
+    int64_t total_work_ = 0, reported_work_ = 0;
+    double best_hit_fraction_ = 1, cost_so_far_ = 0, remaining_cost_ = 0;
 };
 
 }  // namespace nwsw

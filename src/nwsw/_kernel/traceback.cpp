@@ -1,3 +1,6 @@
+// The parts of the traceback that turn a path through the dynamic programming matrix into CIGAR
+// operations and column counts. The path is traced backwards, so `runs_` holds the last operation
+// first. `down` is the sequence along the matrix's rows, and `across` the one along its columns.
 #include "traceback.hpp"
 
 #include <charconv>
@@ -8,36 +11,40 @@ namespace nwsw {
 // Matches and mismatches alternate unpredictably, so they are gathered as bits, without a branch.
 template <bool Local>
 void Traceback::take_pairs(int64_t count) {
-    const uint8_t *const down = down_.bytes + at_.cell.row, *const across =
-                                                                across_.bytes + at_.cell.column;
-    uint64_t matches = 0;
-    int64_t taken = 0, similarities = 0;
-    Score value = at_.value;
+    const uint8_t* const down = down_.bytes + position_.cell.row;
+    const uint8_t* const across = across_.bytes + position_.cell.column;
+    uint64_t match_bits = 0;
+    int64_t pair_count = 0, similarities = 0;
+    Score value = position_.value;
     do {
-        ++taken;
-        const int a = costs_.code[down[-taken]], b = costs_.code[across[-taken]];
-        const int pair_flags = costs_.pair_flags[a * costs_.alphabet_size + b];
-        value -= costs_.substitution[a * costs_.alphabet_size + b];
-        matches = 2 * matches + (pair_flags & identical);
+        ++pair_count;
+        const int down_code = costs_.code[down[-pair_count]],
+                  across_code = costs_.code[across[-pair_count]];
+        const int pair_flags = costs_.pair_flags[down_code * costs_.alphabet_size + across_code];
+        value -= costs_.substitution[down_code * costs_.alphabet_size + across_code];
+        match_bits = 2 * match_bits + (pair_flags & identical);
         similarities += (pair_flags & similar) / similar;
-    } while (taken < count && (!Local || value));
-    at_ = {{at_.cell.row - taken, at_.cell.column - taken}, value, Move::pair};
+    } while (pair_count < count && (!Local || value));
+    position_ = {
+        {position_.cell.row - pair_count, position_.cell.column - pair_count}, value, Move::pair};
     similarities_ += similarities;
 
-    for (matches <<= max_diagonal_run - taken; taken;) {
-        const bool match = matches >> (max_diagonal_run - 1);
+    // Move the first pair traced to the top bit, then read off each run of equal bits.
+    for (match_bits <<= max_diagonal_run - pair_count; pair_count;) {
+        const bool match = match_bits >> (max_diagonal_run - 1);
         const int64_t length =
-            std::min<int64_t>(__builtin_clzll((match ? ~matches : matches) | 1), taken);
-        add({length, match ? '=' : 'X'});
-        matches <<= length;
-        taken -= length;
+            std::min<int64_t>(__builtin_clzll((match ? ~match_bits : match_bits) | 1), pair_count);
+        add_run({length, match ? '=' : 'X'});
+        match_bits <<= length;
+        pair_count -= length;
     }
 }
 
 template void Traceback::take_pairs<true>(int64_t);
 template void Traceback::take_pairs<false>(int64_t);
 
-// A gap that costs nothing can tie with a free end. It then belongs to the overhang.
+// A final gap that costs nothing can tie with a free end gap. It is then left out of the alignment,
+// as part of the unaligned overhang.
 void Traceback::drop_overhang() {
     if (runs_.empty()) return;
     const Run last = runs_.front();
@@ -51,51 +58,50 @@ void Traceback::drop_overhang() {
     runs_.erase(runs_.begin());
 }
 
-// So far, a column that pairs missing data is one of the mismatches.
+// Relabels as 'M' the columns that hold missing data, which were traced as mismatches ('X').
 void Traceback::mark_missing() {
     Cell cell = end_.cell;
     for (const Run& run : std::exchange(runs_, {})) {
         for (int64_t back = 1; run.kind == 'X' && back <= run.length; ++back) {
-            const int a = costs_.code[down_.bytes[cell.row - back]],
-                      b = costs_.code[across_.bytes[cell.column - back]];
-            add({1, costs_.pair_flags[a * costs_.alphabet_size + b] & missing ? 'M' : 'X'});
+            const int down_code = costs_.code[down_.bytes[cell.row - back]],
+                      across_code = costs_.code[across_.bytes[cell.column - back]];
+            const int pair_flags =
+                costs_.pair_flags[down_code * costs_.alphabet_size + across_code];
+            add_run({1, pair_flags & missing ? 'M' : 'X'});
         }
-        if (run.kind != 'X') add(run);
+        if (run.kind != 'X') add_run(run);
         if (run.kind != across_kind()) cell.row -= run.length;
         if (run.kind != down_kind()) cell.column -= run.length;
     }
 }
 
 AlignmentResult Traceback::finish() {
-    Cell start = at_.cell;
+    Cell start = position_.cell;
     if (!costs_.local && !costs_.free_ends.down_start)
-        add({std::exchange(start.row, 0), down_kind()});
+        add_run({std::exchange(start.row, 0), down_kind()});
     if (!costs_.local && !costs_.free_ends.across_start)
-        add({std::exchange(start.column, 0), across_kind()});
+        add_run({std::exchange(start.column, 0), across_kind()});
     drop_overhang();
     if (costs_.has_missing) mark_missing();
 
-    AlignmentResult result = {end_.score,
-                              start.row,
-                              end_.cell.row,
-                              start.column,
-                              end_.cell.column,
-                              0,
-                              0,
-                              similarities_,
-                              0,
-                              0,
-                              {}};
+    AlignmentResult result;
+    result.score = end_.score;
+    result.query_from = start.row;
+    result.query_to = end_.cell.row;
+    result.target_from = start.column;
+    result.target_to = end_.cell.column;
+    result.similarities = similarities_;
     if (costs_.transposed) {
         std::swap(result.query_from, result.target_from);
         std::swap(result.query_to, result.target_to);
     }
-    constexpr size_t longest_run = 20;
-    if (cigar_.size() < runs_.size() * longest_run) cigar_.resize(runs_.size() * longest_run);
+    constexpr size_t max_chars_per_run = 20;
+    if (cigar_.size() < runs_.size() * max_chars_per_run)
+        cigar_.resize(runs_.size() * max_chars_per_run);
     char* out = cigar_.data();
     int64_t length = 0, identities = 0, pairs = 0;
-    for (auto at = runs_.rbegin(); at != runs_.rend(); ++at) {
-        const int64_t count = at->length, kind = at->kind;
+    for (auto run = runs_.rbegin(); run != runs_.rend(); ++run) {
+        const int64_t count = run->length, kind = run->kind;
         length += count;
         identities += count * (kind == '=');
         pairs += count * ((kind != 'I') & (kind != 'D'));
@@ -103,7 +109,7 @@ AlignmentResult Traceback::finish() {
         if (count < 10)
             *out++ = char('0' + count);
         else
-            out = std::to_chars(out, out + longest_run - 1, count).ptr;
+            out = std::to_chars(out, out + max_chars_per_run - 1, count).ptr;
         *out++ = char(kind);
     }
     result.length = length;

@@ -1,4 +1,9 @@
-// The traceback: from an end cell, along the trace bits, to a run-length path.
+// The traceback: follows the trace bits of a dynamic programming matrix from an alignment's end
+// cell back to its start, and builds the CIGAR string and the column counts.
+//
+// `down` is the sequence along the rows of the matrix and `across` the one along its columns;
+// `Costs::transposed` says that the query is across. A pair is a match or mismatch column. The
+// trace bits are defined by `TraceBit` in kernels.hpp.
 #pragma once
 
 #include <algorithm>
@@ -16,14 +21,15 @@ struct AlignmentResult {
     std::string cigar;
 };
 
-// In the place of a result that is proved too low to be kept.
+// Returns the placeholder for an alignment that is proved to score too low to be kept.
 inline AlignmentResult pruned_result() {
     AlignmentResult result;
     result.score = minus_infinity;
     return result;
 }
 
-// Can pause at any row and go on with other trace bits, so a long path is traced piece by piece.
+// A traceback can pause at any row and resume with other trace bits, so that a long path can be
+// traced one section of the matrix at a time.
 class Traceback {
   public:
     explicit Traceback(const Costs& costs) : costs_(costs) {}
@@ -32,54 +38,63 @@ class Traceback {
         down_ = down;
         across_ = across;
         end_ = end;
-        at_ = {end.cell, end.score, Move::pair};
+        position_ = {end.cell, end.score, Move::pair};
         similarities_ = 0;
         runs_.clear();
     }
 
-    // Walks until the start, or the corner's row or column. `bits(cell)` gives a cell's trace byte.
+    // Follows the path back to its start, or to the row or column of `corner`, the top left cell of
+    // the section. `bits(cell)` returns a cell's trace byte.
     template <class Bits>
     void walk(Cell corner, Bits bits) {
         while (is_beyond(corner)) {
-            const Move move = move_into(bits(at_.cell));
-            if (at_.leaving != Move::pair && move != at_.leaving)
-                at_.value += opening_at(costs_, at_.cell.column);
-            at_.leaving = move;
+            const Move move = move_into(bits(position_.cell));
+            if (position_.leaving != Move::pair && move != position_.leaving)
+                position_.value += opening_at(costs_, position_.cell.column);
+            position_.leaving = move;
             if (move == Move::pair) {
-                const auto [row, column] = at_.cell;
-                const int64_t most =
+                const auto [row, column] = position_.cell;
+                const int64_t max_pairs =
                     std::min({row - corner.row, column - corner.column, max_diagonal_run});
                 int64_t pairs = 1;
-                while (pairs < most && (bits({row - pairs, column - pairs}) & pair_wins)) ++pairs;
-                costs_.local ? take_pairs<true>(pairs) : take_pairs<false>(pairs);
+                while (pairs < max_pairs && (bits({row - pairs, column - pairs}) & pair_wins))
+                    ++pairs;
+                if (costs_.local)
+                    take_pairs<true>(pairs);
+                else
+                    take_pairs<false>(pairs);
             } else if (move == Move::down) {
-                at_.value += costs_.down_gap[costs_.code[down_.bytes[--at_.cell.row]]];
-                add({1, down_kind()});
+                position_.value += costs_.down_gap[costs_.code[down_.bytes[--position_.cell.row]]];
+                add_run({1, down_kind()});
             } else {
-                at_.value += costs_.across_gap[costs_.code[across_.bytes[--at_.cell.column]]];
-                add({1, across_kind()});
+                position_.value +=
+                    costs_.across_gap[costs_.code[across_.bytes[--position_.cell.column]]];
+                add_run({1, across_kind()});
             }
         }
     }
 
     bool reached_start() const {
-        return !at_.cell.row || !at_.cell.column ||
-               (costs_.local && at_.leaving == Move::pair && !at_.value);
+        return !position_.cell.row || !position_.cell.column ||
+               (costs_.local && position_.leaving == Move::pair && !position_.value);
     }
 
-    Cell cell() const { return at_.cell; }
+    Cell cell() const { return position_.cell; }
+    // Returns whether the path still has steps to trace below and right of `corner`.
     bool is_beyond(Cell corner) const {
-        return at_.cell.row > corner.row && at_.cell.column > corner.column && !reached_start();
+        return position_.cell.row > corner.row && position_.cell.column > corner.column &&
+               !reached_start();
     }
 
-    // Where the walk stands, and a score that the rest of the path reaches there.
+    // Returns the current cell, and a score that the untraced part of the path reaches there.
     ScoredCell goal() const {
-        return {at_.value + (costs_.opening < 0 ? costs_.opening : 0), at_.cell};
+        return {position_.value + (costs_.opening < 0 ? costs_.opening : 0), position_.cell};
     }
 
+    // Adds the leading end gaps that are not free, and returns the completed alignment.
     AlignmentResult finish();
 
-    // After `finish`: appends the cells whose letters the path pairs.
+    // After `finish`, appends the cells of the match and mismatch columns, last first.
     void add_paired_cells(std::vector<Cell>& cells) const;
 
   private:
@@ -87,41 +102,45 @@ class Traceback {
 
     struct Position {
         Cell cell;
-        Score value;   // of the path up to the cell, less the opening of a gap that leaves it
+        // The path's score up to the cell, minus the opening penalty of a gap that leaves it.
+        Score value;
         Move leaving;  // how the path goes on from the cell
     };
 
-    struct Run {  // one word, so that it is made in a register
+    struct Run {  // A CIGAR operation, packed into 64 bits so that it is built in a register.
         int64_t length : 56;
-        int64_t kind : 8;  // as in a CIGAR
+        int64_t kind : 8;  // '=', 'X', 'I', 'D', or 'M' for missing data
     };
 
-    static constexpr int64_t max_diagonal_run = 64;  // a bit each
+    static constexpr int64_t max_diagonal_run = 64;  // `take_pairs` uses a bit for each pair
 
     // Goes up the diagonal by `count` pairs, or until a local alignment starts.
     template <bool Local>
     void take_pairs(int64_t count);
 
-    // The tie rule: a pair before a gap, and out of a gap as soon as possible.
+    static Move best_move(uint8_t bits) {
+        if (bits & pair_wins) return Move::pair;
+        return bits & down_wins ? Move::down : Move::across;
+    }
+
+    // Returns the move by which the path enters the current cell. Ties prefer a pair to a gap, and
+    // leave a gap as soon as possible.
     Move move_into(uint8_t bits) const {
-        const Move leaving = at_.leaving;
-        const Move best = bits & pair_wins   ? Move::pair
-                          : bits & down_wins ? Move::down
-                                             : Move::across;
-        if (leaving == Move::pair || is_linear_) return best;
+        const Move leaving = position_.leaving;
+        const Move best = best_move(bits);
+        if (leaving == Move::pair || has_linear_gaps_) return best;
         if (!(bits & (leaving == Move::down ? down_opens : across_opens))) return leaving;
         if (best != leaving) return best;
-        // Only an opening of zero or less gets here: the gap opens from the better of the other
-        // two.
-        return bits & pair_runner_up   ? Move::pair
-               : leaving == Move::down ? Move::across
-                                       : Move::down;
+        // Only an opening penalty of zero or less gets here. The gap then opens from the better of
+        // the other two moves.
+        if (bits & pair_runner_up) return Move::pair;
+        return leaving == Move::down ? Move::across : Move::down;
     }
 
     char down_kind() const { return costs_.transposed ? 'D' : 'I'; }
     char across_kind() const { return costs_.transposed ? 'I' : 'D'; }
 
-    void add(Run run) {
+    void add_run(Run run) {
         if (!run.length) return;
         if (!runs_.empty() && runs_.back().kind == run.kind)
             runs_.back().length += run.length;
@@ -133,12 +152,12 @@ class Traceback {
     void mark_missing();
 
     const Costs& costs_;
-    const bool is_linear_ = !costs_.opening && !costs_.gap_profile.size;
+    const bool has_linear_gaps_ = !costs_.opening && !costs_.gap_profile.size;
     SequenceView down_{}, across_{};
     ScoredCell end_{};
-    Position at_{};
+    Position position_{};
     int64_t similarities_ = 0;
-    std::vector<Run> runs_;  // last first
+    std::vector<Run> runs_;  // from the alignment's end to its start
     std::vector<char> cigar_;
 };
 

@@ -1,4 +1,5 @@
-// What one thread works with: the kernels, its share of the memory, and its line to the caller.
+// What one worker thread needs to align pairs: the SIMD kernels, its share of the memory, reusable
+// buffers, and the state through which the caller stops the job and reads its progress.
 #pragma once
 
 #include <atomic>
@@ -8,45 +9,50 @@
 
 namespace nwsw {
 
-// Uninitialised memory on a vector boundary, kept from one use to the next.
+// Uninitialised memory, aligned for any SIMD vector and reused from one call to the next.
 class Buffer {
   public:
+    // Returns at least this many bytes. The old contents are lost if the buffer has to grow.
     uint8_t* reserve(size_t bytes) {
         if (bytes > size_ || !memory_) {
-            memory_.reset();  // before the next allocation, so that the two are never held at once
-            memory_.reset(new Line[bytes / sizeof(Line) + 1]);
+            memory_.reset();  // Free first, so that both blocks are never held at once.
+            memory_.reset(new CacheLine[bytes / sizeof(CacheLine) + 1]);
             size_ = bytes;
         }
         return reinterpret_cast<uint8_t*>(memory_.get());
     }
 
   private:
-    struct alignas(64) Line {
+    struct alignas(64) CacheLine {
         uint8_t bytes[64];
     };
-    std::unique_ptr<Line[]> memory_;
+    std::unique_ptr<CacheLine[]> memory_;
     size_t size_ = 0;
 };
 
+// The state that all the threads of a job share with its caller.
 struct JobControl {
-    bool stop = false;  // plain, because the kernels cannot include <atomic>; see kernels.hpp
+    // Not a std::atomic, because the SIMD kernels cannot include <atomic>; see kernels.hpp.
+    bool stop = false;
     std::atomic<int64_t> work_done{0}, skipped_regions{0};
 
     void request_stop() { __atomic_store_n(&stop, true, __ATOMIC_RELAXED); }
     bool stopped() const { return __atomic_load_n(&stop, __ATOMIC_RELAXED); }
 };
 
+// Thrown to abandon an alignment after `request_stop`.
 struct Stopped {};
 
-// Every choice gives the same results. The tests force the routes that small inputs would skip.
+// When to use the algorithms that skip cells of the dynamic programming matrix. Every choice gives
+// the same results. Tests choose `always` to run them on small inputs.
 enum class Shortcuts { never, when_faster, always };
 
 struct Worker {
     const SimdBuild& build;
-    int64_t memory;
+    int64_t memory;  // in bytes
     JobControl& control;
     Shortcuts shortcuts = Shortcuts::when_faster;
-    int threads = 1;  // that one pair may use
+    int threads = 1;  // the number of threads that one pair may use
     Buffer scratch{}, trace{};
 };
 

@@ -1,4 +1,8 @@
-// Which cells a sweep keeps as it goes down the table.
+// The interface that decides which cells of the dynamic programming (DP) matrix are computed.
+//
+// A long pair's matrix is swept, which means filled row by row, and only a band of each row is
+// kept. A band policy chooses that band: `ExactBand` keeps every optimal path, while `BeamBand` and
+// `ChainBand` are heuristics.
 #pragma once
 
 #include <optional>
@@ -8,7 +12,7 @@
 
 namespace nwsw {
 
-// Part of one row of the table.
+// Consecutive cells of one row of the DP matrix.
 struct DpRow {
     int64_t number = 0;
     int64_t first = 0;  // the column of cells[0]
@@ -17,6 +21,7 @@ struct DpRow {
     int64_t last() const { return first + int64_t(cells.size()) - 1; }
     Score value(int64_t column) const { return cells[size_t(column - first)].best; }
 
+    // Keeps only the columns from `from` to `to`, inclusive.
     void trim(int64_t from, int64_t to) {
         cells.resize(size_t(to - first + 1));
         cells.erase(cells.begin(), cells.begin() + (from - first));
@@ -28,11 +33,12 @@ class BandPolicy {
   public:
     virtual ~BandPolicy() = default;
 
-    // Trims the row. Returns a column such that nothing right of the diagonal through it is wanted
-    // in the next `rows` rows, or nothing if no cell is wanted at all.
+    // Trims the row to the band, and returns the band's right edge: a column of this row such that
+    // the next `rows` rows need no cell right of the diagonal through it. Returns nothing if no
+    // cell is needed at all.
     virtual std::optional<int64_t> narrow(DpRow& row, int64_t rows) const = 0;
 
-    // Tells of an end that the sweep has passed.
+    // Reports the score of an alignment that the sweep has found, which may narrow the band.
     virtual void raise_lower_bound(Score) {}
 };
 

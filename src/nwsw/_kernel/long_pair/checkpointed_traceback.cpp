@@ -1,3 +1,6 @@
+// The forward sweep (filling the dynamic programming matrix row by row within a band), and the
+// recursive traceback between the rows that it saves as checkpoints. A skipped region is part of an
+// exact match whose cells are not computed. The header explains the method.
 #include "long_pair/checkpointed_traceback.hpp"
 
 #include <algorithm>
@@ -5,7 +8,8 @@
 namespace nwsw {
 namespace {
 
-int64_t for_traces(int64_t memory) { return std::min<int64_t>(memory / 4, 16 << 20); }
+// Returns the bytes set aside for trace bits: a quarter of the memory, and at most 16 MiB.
+int64_t trace_memory_of(int64_t memory) { return std::min<int64_t>(memory / 4, 16 << 20); }
 
 }  // namespace
 
@@ -13,12 +17,12 @@ CheckpointedTraceback::CheckpointedTraceback(const Costs& costs, SequenceView do
                                              SequenceView across, Worker& worker)
     : sweeper(costs, down, across, worker),
       traceback(costs),
-      row_memory(worker.memory - for_traces(worker.memory)),
+      row_memory(worker.memory - trace_memory_of(worker.memory)),
       costs_(costs),
       down_(down),
       across_(across),
       corner_{down.size, across.size},
-      trace_memory_(for_traces(worker.memory)) {}
+      trace_memory_(trace_memory_of(worker.memory)) {}
 
 bool CheckpointedTraceback::can_trace(int64_t rows, int64_t columns) const {
     return rows <= sweeper.lanes() ||
@@ -35,94 +39,101 @@ ScoredCell CheckpointedTraceback::trace_in_one_pass() {
 }
 
 ScoredCell CheckpointedTraceback::best_end(BandPolicy& policy, bool is_heuristic,
-                                           Checkpoints* saved, ProgressEstimator& progress) {
+                                           Checkpoints* checkpoints, ProgressEstimator& progress) {
     ScoredCell end = initial_end();
-    sweep_down(RowSweeper::origin(), policy, corner_, &end, saved, &progress, is_heuristic);
+    sweep_down(RowSweeper::origin(), policy, corner_, &end, checkpoints, &progress, is_heuristic);
     return end;
 }
 
-// The first that ends below this row.
+// Returns the first skipped region that ends below this row, or null.
 const MatchRegion* CheckpointedTraceback::next_skipped_region(int64_t row) const {
     const auto skipped_region =
         std::partition_point(skipped_regions.begin(), skipped_regions.end(),
-                             [&](const MatchRegion& one) { return one.end_row() <= row; });
+                             [&](const MatchRegion& region) { return region.end_row() <= row; });
     return skipped_region == skipped_regions.end() ? nullptr : &*skipped_region;
 }
 
+// Moves `row` down the region's diagonal to `last_row`, where it has a single cell. Returns false
+// if that diagonal is outside the band.
 bool CheckpointedTraceback::skip_region(DpRow& row, const MatchRegion& skipped_region,
                                         int64_t last_row) const {
     const int64_t column = row.number + skipped_region.diagonal(), rows = last_row - row.number;
     if (column < row.first || column > row.last()) return false;
-    const Score value = row.value(column) + rows * sweeper.score_limits().pair;
+    const Score value = row.value(column) + rows * sweeper.score_limits().max_substitution;
     row = {last_row, column + rows, {{value, value - costs_.opening}}};
     return true;
 }
 
-// Sweeps from `row` down to the goal: to find the best end, or only to save rows.
+// Sweeps from `row` down to the goal. With `best`, it records the best end there. Without, it only
+// saves checkpoints for the traceback, and stops before the last rows.
 void CheckpointedTraceback::sweep_down(DpRow row, BandPolicy& policy, Cell goal, ScoredCell* best,
-                                       Checkpoints* saved, ProgressEstimator* progress,
+                                       Checkpoints* checkpoints, ProgressEstimator* progress,
                                        bool is_heuristic) {
-    // When tracing, a piece must split into at least two.
-    const int64_t most =
+    // During the traceback a section must split into at least two, or the recursion would not end.
+    const int64_t max_rows =
         best ? goal.row : std::max((goal.row - row.number + 1) / 2, sweeper.lanes());
     int64_t width = 0;
     do {
-        const int64_t left = goal.row - row.number;
-        int64_t rows = std::min({sweeper.strip_rows(width), most, left});
-        const auto reach = policy.narrow(row, rows);
-        if (!reach) return;
-        if (saved) saved->offer(row);
-        width = *reach - row.first;
-        // The first strip's height was a guess, and only a bound without words holds for any.
-        if (!best) rows = std::min({sweeper.strip_rows(width), most, left});
+        const int64_t rows_left = goal.row - row.number;
+        int64_t rows = std::min({sweeper.strip_rows(width), max_rows, rows_left});
+        const auto right_edge = policy.narrow(row, rows);
+        if (!right_edge) return;
+        if (checkpoints) checkpoints->offer(row);
+        width = *right_edge - row.first;
+        // The row count above came from the previous width, which is 0 at first. Only the traceback
+        // may revise it: its band uses no k-mer bound, and so holds for any number of rows.
+        if (!best) rows = std::min({sweeper.strip_rows(width), max_rows, rows_left});
 
         const MatchRegion* const skipped_region = next_skipped_region(row.number);
         const bool in_skipped_region = skipped_region && skipped_region->start.row <= row.number;
-        if (in_skipped_region) rows = std::min(skipped_region->end_row() - row.number, left);
+        if (in_skipped_region) rows = std::min(skipped_region->end_row() - row.number, rows_left);
         if (skipped_region && !in_skipped_region)
             rows = std::min(skipped_region->start.row - row.number, rows);
-        if (!best && rows == left) return;
+        if (!best && rows == rows_left) return;
         if (in_skipped_region) {
             if (!skip_region(row, *skipped_region, row.number + rows)) return;
             continue;
         }
 
-        const bool to_corner = is_heuristic && rows == left;
-        sweeper.sweep(row, rows, to_corner ? goal.column : std::min(*reach + rows, goal.column),
-                      best);
+        const bool to_corner = is_heuristic && rows == rows_left;
+        sweeper.sweep(row, rows,
+                      to_corner ? goal.column : std::min(*right_edge + rows, goal.column), best);
         if (best) policy.raise_lower_bound(best->score);
         if (progress)
             progress->record_sweep(rows, width, is_heuristic ? -1 : goal.row - row.number);
     } while (row.number < goal.row);
 }
 
-void CheckpointedTraceback::trace_between(Checkpoints& saved, int64_t memory) {
-    while (!saved.empty() && !traceback.reached_start()) {
-        DpRow row = saved.take_last();
+void CheckpointedTraceback::trace_between(Checkpoints& checkpoints, int64_t memory) {
+    while (!checkpoints.empty() && !traceback.reached_start()) {
+        DpRow row = checkpoints.take_last();
         if (row.number < traceback.goal().cell.row)
-            trace_up_to(std::move(row), memory - saved.bytes());
+            trace_up_to(std::move(row), memory - checkpoints.bytes());
     }
 }
 
 void CheckpointedTraceback::trace_up_to(DpRow row, int64_t memory) {
     const Cell goal = traceback.goal().cell;
-    const int64_t top = row.number, rows = goal.row - top;
-    const MatchRegion* const skipped_region = next_skipped_region(top);
-    if (skipped_region && skipped_region->start.row <= top && goal.row <= skipped_region->end_row())
-        return traceback.walk({top, 0}, [](Cell) { return pair_wins; });
+    const int64_t top_row = row.number, rows = goal.row - top_row;
+    const MatchRegion* const skipped_region = next_skipped_region(top_row);
+    if (skipped_region && skipped_region->start.row <= top_row &&
+        goal.row <= skipped_region->end_row())
+        return traceback.walk({top_row, 0}, [](Cell) { return pair_wins; });
 
     ExactBand band(costs_, sweeper.score_limits(), traceback.goal(), false);
-    const int64_t reach = band.narrow(row, rows).value();
-    const int64_t last_column = std::min(reach + rows, goal.column);
-    // Tracing costs four times a plain sweep, and a lower piece has a narrower band.
-    const int64_t most_rows =
-        std::min(2 * sweeper.strip_rows(reach - row.first), 32 * sweeper.lanes());
-    if ((!skipped_region || goal.row <= skipped_region->start.row) && rows <= most_rows &&
+    const int64_t right_edge = band.narrow(row, rows).value();
+    const int64_t last_column = std::min(right_edge + rows, goal.column);
+    // A sweep with trace bits costs four times a plain one, and a shorter section has a narrower
+    // band. So a tall section is split even if its trace bits would fit.
+    const int64_t max_traced_rows =
+        std::min(2 * sweeper.strip_rows(right_edge - row.first), 32 * sweeper.lanes());
+    if ((!skipped_region || goal.row <= skipped_region->start.row) && rows <= max_traced_rows &&
         can_trace(rows, last_column - row.first))
-        return traceback.walk({top, 0}, sweeper.sweep_and_trace(row, rows, last_column, nullptr));
-    Checkpoints saved(memory / 2);
-    sweep_down(std::move(row), band, goal, nullptr, &saved, nullptr, false);
-    trace_between(saved, memory);
+        return traceback.walk({top_row, 0},
+                              sweeper.sweep_and_trace(row, rows, last_column, nullptr));
+    Checkpoints checkpoints(memory / 2);
+    sweep_down(std::move(row), band, goal, nullptr, &checkpoints, nullptr, false);
+    trace_between(checkpoints, memory);
 }
 
 }  // namespace nwsw

@@ -1,8 +1,13 @@
-// Sweeps down one pair's table along a course, and traces back through the rows that it saved.
+// Finds where the best alignment of a long pair ends, and traces it back in bounded memory.
 //
-// The path is traced from one saved row to the one before. Each piece has a known end and score,
-// so its band is far narrower; one that is still too large saves rows of its own. Unlike
-// Hirschberg's split, this reads the same trace bits as a full table, so ties fall alike.
+// `down` is the sequence along the rows of the dynamic programming (DP) matrix, and `across` the
+// one along its columns. To sweep is to fill the matrix row by row. A forward sweep saves some rows
+// as checkpoints. The path is then traced one section at a time, from each checkpoint to the one
+// before. A section has a known end cell and score, so its band is far narrower than the forward
+// sweep's. A section whose trace bits still do not fit in memory saves checkpoints of its own.
+//
+// Unlike Hirschberg's algorithm, this reads the same trace bits as a full matrix would hold, so
+// ties are broken in the same way.
 #pragma once
 
 #include "long_pair/checkpoints.hpp"
@@ -16,35 +21,41 @@ class CheckpointedTraceback {
     CheckpointedTraceback(const Costs& costs, SequenceView down, SequenceView across,
                           Worker& worker);
 
-    // The best end on the course. `progress` is told of the work.
-    ScoredCell best_end(BandPolicy& policy, bool is_heuristic, Checkpoints* saved,
+    // Sweeps the band that `policy` chooses, and returns the best end cell in it. Saves rows in
+    // `checkpoints` unless that is null. A heuristic pass widens its last rows to the last column,
+    // so that a global alignment can end.
+    ScoredCell best_end(BandPolicy& policy, bool is_heuristic, Checkpoints* checkpoints,
                         ProgressEstimator& progress);
 
+    // A matrix that is small enough is swept once with all its trace bits, without checkpoints.
     bool fits_one_pass() const { return can_trace(corner_.row, corner_.column); }
     ScoredCell trace_in_one_pass();
 
-    // After `traceback.begin`: walks up to the start, or to the first of these rows.
-    void trace_between(Checkpoints& saved, int64_t memory);
+    // Both continue the path after `traceback.begin`. They stop at the start of the alignment, or
+    // else at the first checkpoint or at `row`. `memory` is the bytes that saved rows may take.
+    void trace_between(Checkpoints& checkpoints, int64_t memory);
     void trace_up_to(DpRow row, int64_t memory);
 
+    // Returns the end that any alignment must beat.
     ScoredCell initial_end() const { return {costs_.local ? 0 : minus_infinity, {0, 0}}; }
 
     RowSweeper sweeper;
     Traceback traceback;
-    std::vector<MatchRegion>
-        skipped_regions;  // are crossed without a sweep, and nothing beside them is kept
-    const int64_t row_memory;
+    // Exact matches that the path is known or assumed to follow, in row order. The cells in their
+    // rows are not computed: only the score on the match's diagonal is carried down.
+    std::vector<MatchRegion> skipped_regions;
+    const int64_t row_memory;  // the bytes available for saved rows
 
   private:
     bool can_trace(int64_t rows, int64_t columns) const;
     const MatchRegion* next_skipped_region(int64_t row) const;
     bool skip_region(DpRow& row, const MatchRegion& skipped_region, int64_t last_row) const;
-    void sweep_down(DpRow row, BandPolicy& policy, Cell goal, ScoredCell* best, Checkpoints* saved,
-                    ProgressEstimator* progress, bool is_heuristic);
+    void sweep_down(DpRow row, BandPolicy& policy, Cell goal, ScoredCell* best,
+                    Checkpoints* checkpoints, ProgressEstimator* progress, bool is_heuristic);
 
     const Costs& costs_;
     const SequenceView down_, across_;
-    const Cell corner_;
+    const Cell corner_;  // the bottom right cell of the matrix
     const int64_t trace_memory_;
 };
 

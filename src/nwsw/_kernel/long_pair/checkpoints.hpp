@@ -1,23 +1,27 @@
-// Rows that a sweep saves, for the traceback to start from.
+// Checkpoints: rows of the dynamic programming matrix that are saved while it is filled. The
+// traceback later recomputes the part of the matrix between one checkpoint and the next.
 #pragma once
 
 #include "long_pair/band_policy.hpp"
 
 namespace nwsw {
 
-// Evenly spaced rows. When they outgrow their memory, every second one goes. Each level of the
-// traceback takes half of what is left, which leaves room for the row that is being swept.
+// Evenly spaced rows within a memory limit in bytes. When they outgrow it, every second row is
+// dropped and the spacing doubles. Each level of the recursive traceback gives its checkpoints half
+// of the remaining memory, which leaves room for the row that is being computed.
 class Checkpoints {
   public:
     explicit Checkpoints(int64_t memory) : memory_(memory) {}
 
+    // Saves a copy of the row if it falls on the current spacing.
     void offer(const DpRow& row) {
-        if (offered_++ % stride_) return;
+        if (rows_offered_++ % stride_) return;
         rows_.push_back(row);
-        bytes_ += size_of(row);
-        // Past this much, more rows save less time than their pages cost.
-        const bool plenty = bytes_ > 16 << 20 && rows_.size() > 32;
-        if (rows_.size() > 2 && (plenty || bytes_ + size_of(row) > memory_)) thin();
+        bytes_ += bytes_of(row);
+        // Beyond 16 MiB, more rows save less time than it takes to allocate their pages.
+        const bool has_enough_rows = bytes_ > 16 << 20 && rows_.size() > 32;
+        if (rows_.size() > 2 && (has_enough_rows || bytes_ + bytes_of(row) > memory_))
+            drop_every_second_row();
     }
 
     bool empty() const { return rows_.empty(); }
@@ -26,29 +30,29 @@ class Checkpoints {
     DpRow take_last() {
         DpRow row = std::move(rows_.back());
         rows_.pop_back();
-        bytes_ -= size_of(row);
+        bytes_ -= bytes_of(row);
         return row;
     }
 
   private:
-    static int64_t size_of(const DpRow& row) {
+    static int64_t bytes_of(const DpRow& row) {
         return int64_t(sizeof row + row.cells.size() * sizeof(BoundaryCell));
     }
 
-    void thin() {
+    void drop_every_second_row() {
         std::vector<DpRow> kept;
-        for (size_t at = 0; at < rows_.size(); ++at) {
-            if (at % 2)
-                bytes_ -= size_of(rows_[at]);
+        for (size_t index = 0; index < rows_.size(); ++index) {
+            if (index % 2)
+                bytes_ -= bytes_of(rows_[index]);
             else
-                kept.push_back(std::move(rows_[at]));
+                kept.push_back(std::move(rows_[index]));
         }
         rows_ = std::move(kept);
         stride_ *= 2;
     }
 
     std::vector<DpRow> rows_;
-    int64_t memory_, bytes_ = 0, offered_ = 0, stride_ = 1;
+    int64_t memory_, bytes_ = 0, rows_offered_ = 0, stride_ = 1;
 };
 
 }  // namespace nwsw

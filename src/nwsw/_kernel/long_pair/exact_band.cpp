@@ -1,3 +1,6 @@
+// Trims each row of the dynamic programming matrix to its useful cells: those whose value, plus an
+// upper bound on the rest of the path, reaches the goal's score. The header has the proof that no
+// optimal alignment is lost.
 #include "long_pair/exact_band.hpp"
 
 #include <algorithm>
@@ -8,9 +11,9 @@ ExactBand::ExactBand(const Costs& costs, ScoreLimits score_limits, ScoredCell go
                      const UpperBound* upper_bound)
     : costs_(costs),
       score_limits_(score_limits),
-      skipped_row_(any_end && (costs.local || costs.free_ends.down_end) ? 0
-                                                                        : score_limits.down_gap),
-      skipped_column_(
+      extra_row_penalty_(
+          any_end && (costs.local || costs.free_ends.down_end) ? 0 : score_limits.down_gap),
+      extra_column_penalty_(
           any_end && (costs.local || costs.free_ends.across_end) ? 0 : score_limits.across_gap),
       goal_(goal),
       upper_bound_(upper_bound) {}
@@ -19,10 +22,11 @@ void ExactBand::raise_lower_bound(Score score) { goal_.score = std::max(goal_.sc
 
 bool ExactBand::could_reach_goal(Score value, Cell cell) const {
     const int64_t rows = goal_.cell.row - cell.row, columns = goal_.cell.column - cell.column;
-    const int64_t pairs = std::min(rows, columns);
-    const Score most = pairs * score_limits_.pair - (rows - pairs) * skipped_row_ -
-                       (columns - pairs) * skipped_column_;
-    return value + most >= goal_.score;
+    const int64_t diagonal_steps = std::min(rows, columns);
+    const Score max_gain = diagonal_steps * score_limits_.max_substitution -
+                           (rows - diagonal_steps) * extra_row_penalty_ -
+                           (columns - diagonal_steps) * extra_column_penalty_;
+    return value + max_gain >= goal_.score;
 }
 
 bool ExactBand::is_useful(Score value, Cell cell, int64_t kmers_from_row) const {
@@ -30,7 +34,8 @@ bool ExactBand::is_useful(Score value, Cell cell, int64_t kmers_from_row) const 
            (!upper_bound_ || upper_bound_->may_reach(goal_.score, value, cell, kmers_from_row));
 }
 
-// A fresh start further down, in the first column. Any other lies on a diagonal through this row.
+// Returns whether a useful alignment could start in the first column below this row. Any other
+// start lies on a diagonal that passes through this row.
 bool ExactBand::may_start_below(int64_t row) const {
     const int64_t best_row = std::max(row, goal_.cell.row - goal_.cell.column);
     return (costs_.local || costs_.free_ends.down_start) && could_reach_goal(0, {best_row, 0}) &&
@@ -38,28 +43,31 @@ bool ExactBand::may_start_below(int64_t row) const {
 }
 
 std::optional<int64_t> ExactBand::narrow(DpRow& row, int64_t rows) const {
-    const auto useful = [&](int64_t column) {
+    const auto is_useful_column = [&](int64_t column) {
         return is_useful(row.value(column), {row.number, column}, row.number);
     };
     int64_t first = row.first, last = std::min(row.last(), goal_.cell.column);
     const bool keep_first = row.number == 0 || (first == 0 && may_start_below(row.number));
-    while (!keep_first && first <= last && !useful(first)) ++first;
+    while (!keep_first && first <= last && !is_useful_column(first)) ++first;
     if (first > last) return std::nullopt;
-    while (last > first && !useful(last)) --last;
+    while (last > first && !is_useful_column(last)) --last;
     row.trim(first, last);
 
-    // A path gets further right of a diagonal only by a gap, which it might as well take now. That
-    // gap may be what spoils a word on the way, so only the words after these rows count.
-    Score carried = minus_infinity;
+    // Find the right edge. A path moves to a diagonal further right only by a gap, and for the
+    // bound it may as well take that gap in this row. The gap may be what breaks a k-mer in the
+    // next `rows` rows, so only the k-mers below those rows count. `gap_source` is the best value
+    // that such a gap can start from, projected back to column 0.
+    Score gap_source = minus_infinity;
     for (int64_t column = first; column <= last; ++column)
-        carried = std::max(carried, row.value(column) + column * score_limits_.across_gap);
+        gap_source = std::max(gap_source, row.value(column) + column * score_limits_.across_gap);
     const bool starts_anywhere = row.number == 0 && (costs_.local || costs_.free_ends.across_start);
-    int64_t reach = starts_anywhere ? std::max(last, goal_.cell.column - goal_.cell.row) : last;
-    while (reach < goal_.cell.column &&
-           is_useful(starts_anywhere ? 0 : carried - (reach + 1) * score_limits_.across_gap,
-                     {row.number, reach + 1}, row.number + rows))
-        ++reach;
-    return reach;
+    int64_t right_edge =
+        starts_anywhere ? std::max(last, goal_.cell.column - goal_.cell.row) : last;
+    while (right_edge < goal_.cell.column &&
+           is_useful(starts_anywhere ? 0 : gap_source - (right_edge + 1) * score_limits_.across_gap,
+                     {row.number, right_edge + 1}, row.number + rows))
+        ++right_edge;
+    return right_edge;
 }
 
 }  // namespace nwsw

@@ -1,10 +1,15 @@
-// Which cells of a row are worth going on from.
+// A band of the dynamic programming matrix that is proved to hold every optimal alignment.
 //
-// A cell is useful if its value, plus the most that the rest of the way could add, reaches a score
-// that some alignment is known to have. Every cell of every optimal path is useful and keeps its
-// exact value. The others can only come out too low, so they win no tie that they should lose.
+// The goal is a score that an alignment must reach to matter, usually one that some alignment is
+// known to have. A cell is useful if its value, plus an upper bound on the rest of the path,
+// reaches the goal. Cells that are not useful are trimmed from both ends of each row.
 //
-// The most is that of a match in every pair that is left, or less where an `UpperBound` proves it.
+// Proof of exactness. Every cell of an optimal path is useful, so it is kept and gets its exact
+// value. Trimming can only lower the values of other cells, so they win no tie that they would lose
+// in the full matrix.
+//
+// The upper bound gives the highest substitution score to every pair of residues that is left. If
+// an `UpperBound` is given, its tighter bound from shared k-mers is applied as well.
 #pragma once
 
 #include "long_pair/band_policy.hpp"
@@ -14,7 +19,8 @@ namespace nwsw {
 
 class ExactBand : public BandPolicy {
   public:
-    // For paths that reach `goal.score` at `goal.cell`, or wherever else they may end if `any_end`.
+    // Keeps the paths that reach `goal.score` at `goal.cell`. With `any_end`, they may also end
+    // wherever local alignment or a free end gap allows.
     ExactBand(const Costs& costs, ScoreLimits score_limits, ScoredCell goal, bool any_end,
               const UpperBound* upper_bound = nullptr);
 
@@ -28,7 +34,8 @@ class ExactBand : public BandPolicy {
 
     const Costs& costs_;
     ScoreLimits score_limits_;
-    Score skipped_row_, skipped_column_;  // what the goal's being off the diagonal costs, at least
+    // The minimum penalty for each row or column by which the goal lies off a cell's diagonal.
+    Score extra_row_penalty_, extra_column_penalty_;
     ScoredCell goal_;
     const UpperBound* upper_bound_;
 };

@@ -1,5 +1,8 @@
-// Courses that only guess. They find the score of some real alignment, for the band to start from.
-// A poor guess costs time, and never changes a result.
+// Heuristic bands of the dynamic programming matrix, which may miss the optimal alignment.
+//
+// Filling one gives the score of some real alignment, which `ExactBand` then uses as a lower bound.
+// A poor heuristic costs time but never changes a result. `corner` is the bottom right cell of the
+// matrix, and a diagonal is numbered column - row.
 #pragma once
 
 #include <algorithm>
@@ -27,60 +30,67 @@ class BeamBand : public BandPolicy {
     const int64_t width_;
 };
 
-// Follows a chain, over the diagonals between each stretch and the next.
+// Follows a chain of exact matches, and covers the diagonals between each match and the next.
 class ChainBand : public BandPolicy {
   public:
     ChainBand(const Costs& costs, Cell corner, std::vector<MatchRegion> chain)
         : corner_(corner), chain_(std::move(chain)) {
-        // Where an end is free, the path may as well keep to its diagonal.
-        const int64_t first = chain_.front().diagonal(), last = chain_.back().diagonal();
-        const bool free_start =
-            costs.local || (first > 0 ? costs.free_ends.across_start : costs.free_ends.down_start);
+        // Add an empty match at each end of the chain. Where end gaps are free, it stays on the
+        // diagonal of its neighbour; otherwise it lies in the corner of the matrix.
+        const int64_t first_diagonal = chain_.front().diagonal(),
+                      last_diagonal = chain_.back().diagonal();
+        const bool free_start = costs.local || (first_diagonal > 0 ? costs.free_ends.across_start
+                                                                   : costs.free_ends.down_start);
         const bool free_end =
-            costs.local || (last < corner.column - corner.row ? costs.free_ends.across_end
-                                                              : costs.free_ends.down_end);
-        chain_.insert(chain_.begin(), {{0, free_start ? first : 0}, 0});
-        chain_.push_back({{corner.row, free_end ? corner.row + last : corner.column}, 0});
+            costs.local || (last_diagonal < corner.column - corner.row ? costs.free_ends.across_end
+                                                                       : costs.free_ends.down_end);
+        chain_.insert(chain_.begin(), {{0, free_start ? first_diagonal : 0}, 0});
+        chain_.push_back({{corner.row, free_end ? corner.row + last_diagonal : corner.column}, 0});
     }
 
     std::optional<int64_t> narrow(DpRow& row, int64_t rows) const override {
-        const auto behind = std::partition_point(chain_.begin() + 1, chain_.end() - 1,
-                                                 [&](const MatchRegion& region) {
-                                                     return region.start.row + margin <= row.number;
-                                                 }) -
-                            1;
-        auto ahead = behind;
-        int64_t lowest = behind->diagonal(), highest = lowest, slack = margin;
-        while (ahead + 1 != chain_.end() && ahead->end_row() - margin < row.number + rows) {
-            // Where the sequences share no word, the best path wanders.
-            const int64_t unshared =
-                std::min(ahead[1].start.row - ahead->end_row(),
-                         ahead[1].start.column - ahead->start.column - ahead->length);
-            slack = std::max(slack, margin + unshared / 8);
-            ++ahead;
-            lowest = std::min(lowest, ahead->diagonal());
-            highest = std::max(highest, ahead->diagonal());
+        // The band spans the matches from `previous`, which starts above this row, to `next`, which
+        // reaches below the coming rows.
+        const auto previous =
+            std::partition_point(chain_.begin() + 1, chain_.end() - 1,
+                                 [&](const MatchRegion& region) {
+                                     return region.start.row + margin <= row.number;
+                                 }) -
+            1;
+        auto next = previous;
+        int64_t min_diagonal = previous->diagonal(), max_diagonal = min_diagonal, slack = margin;
+        while (next + 1 != chain_.end() && next->end_row() - margin < row.number + rows) {
+            // Between matches the best path can drift, so the band widens with their distance.
+            const int64_t unmatched_length =
+                std::min(next[1].start.row - next->end_row(),
+                         next[1].start.column - next->start.column - next->length);
+            slack = std::max(slack, margin + unmatched_length / 8);
+            ++next;
+            min_diagonal = std::min(min_diagonal, next->diagonal());
+            max_diagonal = std::max(max_diagonal, next->diagonal());
         }
-        const int64_t from = std::max(row.number + lowest, behind->start.column) - slack;
-        const int64_t reach =
-            std::min(row.number + highest, ahead->start.column + ahead->length) + slack;
-        row.trim(std::clamp(from, row.first, row.last()),
-                 std::clamp(reach + rows, row.first, row.last()));
-        return std::clamp(reach, row.first, corner_.column);
+        const int64_t left_edge =
+            std::max(row.number + min_diagonal, previous->start.column) - slack;
+        const int64_t right_edge =
+            std::min(row.number + max_diagonal, next->start.column + next->length) + slack;
+        row.trim(std::clamp(left_edge, row.first, row.last()),
+                 std::clamp(right_edge + rows, row.first, row.last()));
+        return std::clamp(right_edge, row.first, corner_.column);
     }
 
-    // The insides of the long stretches, which are taken on trust.
+    // Returns the interiors of the long matches. The heuristic pass assumes that the path follows
+    // them, and does not compute their cells.
     std::vector<MatchRegion> skipped_regions() const {
-        std::vector<MatchRegion> insides;
+        std::vector<MatchRegion> interiors;
         for (const auto& [start, length] : chain_)
             if (length > 8 * margin)
-                insides.push_back(
+                interiors.push_back(
                     {{start.row + margin, start.column + margin}, length - 2 * margin});
-        return insides;
+        return interiors;
     }
 
   private:
-    static constexpr int64_t margin = 32;
+    static constexpr int64_t margin = 32;  // cells computed around a match and inside its ends
 
     const Cell corner_;
     std::vector<MatchRegion> chain_;

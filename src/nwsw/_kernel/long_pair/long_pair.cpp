@@ -1,3 +1,8 @@
+// The steps that align one long pair: a lower bound on the score from a heuristic pass, an exact
+// sweep (a row-by-row fill) of the band that could reach it, and the traceback.
+//
+// `down` is the sequence along the rows of the dynamic programming (DP) matrix, and `across` the
+// one along its columns.
 #include "long_pair/long_pair.hpp"
 
 #include "long_pair/heuristic_bands.hpp"
@@ -20,56 +25,66 @@ void LongPairAligner::forbid(std::vector<Cell> cells) {
         for (Cell& cell : cells) std::swap(cell.row, cell.column);
     std::sort(cells.begin(), cells.end(), [](Cell a, Cell b) { return a.row > b.row; });
     checkpointed_.sweeper.forbid(cells);
-    chain_lower_bound_ = minus_infinity;  // Words know nothing of them.
+    chain_lower_bound_ = minus_infinity;  // The k-mer chain would ignore the forbidden cells.
 }
 
 Score LongPairAligner::chain_lower_bound() {
     if (chain_lower_bound_) return *chain_lower_bound_;
     chain_lower_bound_ = minus_infinity;
-    const ScoreLimits best = checkpointed_.sweeper.score_limits();
-    const size_t letters = checkpointed_.sweeper.across_alphabet_size();
+    const ScoreLimits limits = checkpointed_.sweeper.score_limits();
+    const size_t alphabet_size = checkpointed_.sweeper.across_alphabet_size();
     const bool force_shortcuts = worker_.shortcuts == Shortcuts::always;
-    const int length =
-        SharedKmers::kmer_length_for(across_.size, letters) - (force_shortcuts ? 3 : 0);
-    const bool pays =
-        across_.size >= 4000 && down_.size <= 8 * across_.size &&
-        down_.size / length * SharedKmers::bytes_per_kmer <= checkpointed_.row_memory / 2;
-    // Far larger scores would overflow the outlook's sums.
-    const bool is_modest = std::max({best.pair, best.mismatch, best.down_gap, best.across_gap,
-                                     costs_.opening}) < 1 << 22;
-    if (!(force_shortcuts ? length > 0 : pays) || worker_.shortcuts == Shortcuts::never ||
-        costs_.opening < 0 || costs_.gap_profile.size || !is_modest)
+    const int kmer_length =
+        SharedKmers::kmer_length_for(across_.size, alphabet_size) - (force_shortcuts ? 3 : 0);
+    constexpr int64_t min_across_length = 4000, max_length_ratio = 8;
+    const bool kmers_save_time =
+        across_.size >= min_across_length && down_.size <= max_length_ratio * across_.size &&
+        down_.size / kmer_length * SharedKmers::bytes_per_kmer <= checkpointed_.row_memory / 2;
+    // Far larger scores would overflow the sums in `UpperBound`.
+    const bool scores_are_small =
+        std::max({limits.max_substitution, limits.mismatch_loss, limits.down_gap, limits.across_gap,
+                  costs_.opening}) < 1 << 22;
+    const bool use_kmers = force_shortcuts ? kmer_length > 0 : kmers_save_time;
+    if (!use_kmers || worker_.shortcuts == Shortcuts::never || costs_.opening < 0 ||
+        costs_.gap_profile.size || !scores_are_small)
         return minus_infinity;
 
-    chain_ = kmers_.emplace(costs_, down_, across_, length, letters).chain(best.pair);
-    for (const MatchRegion& region : chain_) chained_ += region.length;
+    chain_ = kmers_.emplace(costs_, down_, across_, kmer_length, alphabet_size)
+                 .chain(limits.max_substitution);
+    for (const MatchRegion& region : chain_) chained_length_ += region.length;
     if (!has_long_chain()) return minus_infinity;
     ChainBand chain_band(costs_, corner_, chain_);
     checkpointed_.skipped_regions = chain_band.skipped_regions();
-    chain_lower_bound_ = checkpointed_.best_end(chain_band, true, nullptr, progress).score;
+    chain_lower_bound_ =
+        checkpointed_.best_end(chain_band, /*is_heuristic=*/true, nullptr, progress).score;
     checkpointed_.skipped_regions.clear();
     return *chain_lower_bound_;
 }
 
-// While a beam costs little beside the exact sweep that the score so far would leave.
+// Raises the lower bound with ever wider beams (bands around each row's best cell), for as long as
+// a beam is cheap compared with the exact sweep that the current bound would need.
 Score LongPairAligner::widen_beams(Score lower_bound) {
     for (int64_t width = 64;; width *= 4) {
         DpRow origin = RowSweeper::origin();
         const ExactBand band(costs_, checkpointed_.sweeper.score_limits(), {lower_bound, corner_},
-                             true);
+                             /*any_end=*/true);
         const int64_t exact_width = band.narrow(origin, 0).value_or(0);
-        const int64_t share =
-            kmers_ && width > 256 ? 48 : 12;  // Words would have shown a long gap.
-        if (share * (2 * width + checkpointed_.sweeper.strip_rows(2 * width)) >= exact_width)
+        // Wide beams find long gaps, which shared k-mers would already have revealed. So after a
+        // k-mer search, a wide beam must be cheaper still to be worth trying.
+        const int64_t min_cost_ratio = kmers_ && width > 256 ? 48 : 12;
+        if (min_cost_ratio * (2 * width + checkpointed_.sweeper.strip_rows(2 * width)) >=
+            exact_width)
             return lower_bound;
         progress.expect_sweep(corner_.row, exact_width);
         BeamBand beam(corner_, width);
         lower_bound =
-            std::max(lower_bound, checkpointed_.best_end(beam, true, nullptr, progress).score);
+            std::max(lower_bound,
+                     checkpointed_.best_end(beam, /*is_heuristic=*/true, nullptr, progress).score);
     }
 }
 
-ScoredCell LongPairAligner::find_end(Score lower_bound, Checkpoints* saved) {
+// Returns the best end cell and its score, which is exact if it reaches `lower_bound`.
+ScoredCell LongPairAligner::find_end(Score lower_bound, Checkpoints* checkpoints) {
     const ScoreLimits score_limits = checkpointed_.sweeper.score_limits();
     lower_bound = std::max(lower_bound, chain_lower_bound());
     std::optional<UpperBound> upper_bound;
@@ -82,18 +97,19 @@ ScoredCell LongPairAligner::find_end(Score lower_bound, Checkpoints* saved) {
         upper_bound.emplace(costs_, score_limits, *kmers_, corner_, lower_bound);
     if (upper_bound) checkpointed_.skipped_regions = upper_bound->skipped_regions(chain_);
     worker_.control.skipped_regions += int64_t(checkpointed_.skipped_regions.size());
-    ExactBand band(costs_, score_limits, {lower_bound, corner_}, true,
+    ExactBand band(costs_, score_limits, {lower_bound, corner_}, /*any_end=*/true,
                    upper_bound ? &*upper_bound : nullptr);
-    return checkpointed_.best_end(band, false, saved, progress);
+    return checkpointed_.best_end(band, /*is_heuristic=*/false, checkpoints, progress);
 }
 
 std::vector<AlignmentResult> LongPairAligner::align(int64_t hits, Score lower_bound) {
+    // The best hit is a far smaller part of the work when a chain narrows its band.
     if (hits > 1)
         progress.expect_suboptimal_hits(chain_lower_bound() > minus_infinity ? 0.01 : 0.3);
     const bool in_one_pass = hits && checkpointed_.fits_one_pass();
-    Checkpoints saved(checkpointed_.row_memory / 2);
+    Checkpoints checkpoints(checkpointed_.row_memory / 2);
     end_ = in_one_pass ? checkpointed_.trace_in_one_pass()
-                       : find_end(lower_bound, hits ? &saved : nullptr);
+                       : find_end(lower_bound, hits ? &checkpoints : nullptr);
     kmers_.reset();
     std::vector<AlignmentResult> results(1);
     if (end_.score < lower_bound || end_.score == minus_infinity) {
@@ -102,14 +118,15 @@ std::vector<AlignmentResult> LongPairAligner::align(int64_t hits, Score lower_bo
         results[0].score = end_.score;
     } else {
         if (!in_one_pass) checkpointed_.traceback.begin(down_, across_, end_);
-        checkpointed_.trace_between(saved, checkpointed_.row_memory);
+        checkpointed_.trace_between(checkpoints, checkpointed_.row_memory);
         results[0] = checkpointed_.traceback.finish();
     }
     if (hits > 1 && results[0].score > 0) {
-        saved = Checkpoints(0);
-        SuboptimalHits further(costs_, down_, across_, circle_length, checkpointed_, progress);
-        for (AlignmentResult hit;
-             int64_t(results.size()) < hits && (hit = further.next(lower_bound)).score > 0;) {
+        checkpoints = Checkpoints(0);
+        SuboptimalHits suboptimal(costs_, down_, across_, circle_length, checkpointed_, progress);
+        while (int64_t(results.size()) < hits) {
+            AlignmentResult hit = suboptimal.next(lower_bound);
+            if (hit.score <= 0) break;
             results.push_back(std::move(hit));
             progress.record_hit(int64_t(results.size()), hits);
         }

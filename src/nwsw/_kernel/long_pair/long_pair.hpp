@@ -1,8 +1,13 @@
-// One pair of any length, in bounded memory.
+// Aligns one pair of sequences of any length exactly, in bounded memory.
 //
-// 1. A chain of shared words, or else a beam, finds the score of some real alignment.
-// 2. One sweep over the cells that could match that score finds the best end, and saves rows.
-// 3. The path is traced back through those rows.
+// `down` is the sequence along the rows of the dynamic programming (DP) matrix, and `across` the
+// one along its columns. To sweep is to fill the matrix row by row.
+//
+// 1. A heuristic pass finds the score of some real alignment, as a lower bound. It follows a chain
+//    of shared k-mers, or else a beam (a band around each row's best cell).
+// 2. One sweep over the cells that could reach that score finds the best end cell, and saves rows
+//    as checkpoints.
+// 3. The path is traced back from checkpoint to checkpoint.
 #pragma once
 
 #include <optional>
@@ -15,36 +20,38 @@ class LongPairAligner {
   public:
     LongPairAligner(const Costs& costs, SequenceView down, SequenceView across, Worker& worker);
 
-    // A score that the pair reaches along its shared words, or minus infinity. It takes little
-    // time.
+    // Returns the score of an alignment along the chain of shared k-mers, or minus infinity if
+    // there is no usable chain. It is quick, and is computed only once.
     Score chain_lower_bound();
 
-    // The best alignment, then up to `hits - 1` more local ones. With `hits` = 0, the score alone.
-    // The result is `pruned_result()` if the best scores less than `lower_bound`.
+    // Returns the best alignment, then up to `hits - 1` suboptimal local ones. With `hits` = 0, it
+    // computes only the score. The result is `pruned_result()` if the best score is below
+    // `lower_bound`.
     std::vector<AlignmentResult> align(int64_t hits, Score lower_bound);
 
-    // Whether most of the way is known from the chain, which no unrelated pair has.
-    bool has_long_chain() const { return 16 * chained_ > corner_.column; }
+    // Returns whether the chain covers over 1/16 of `across`, which is not expected by chance.
+    bool has_long_chain() const { return 16 * chained_length_ > corner_.column; }
     Cell end() const { return end_.cell; }
 
-    // These cells, by query and target, may not pair their letters.
+    // Forbids aligning the two residues of each cell, given as (query, target) positions.
     void forbid(std::vector<Cell> cells);
 
     ProgressEstimator progress;
-    int64_t circle_length = 0;  // of a circle, of which the target is some laps
+    // If the target is a circular sequence written out repeatedly, the length of one turn.
+    int64_t circle_length = 0;
 
   private:
-    ScoredCell find_end(Score lower_bound, Checkpoints* saved);
+    ScoredCell find_end(Score lower_bound, Checkpoints* checkpoints);
     Score widen_beams(Score lower_bound);
 
     const Costs& costs_;
     const SequenceView down_, across_;
-    const Cell corner_;
+    const Cell corner_;  // the bottom right cell of the matrix
     Worker& worker_;
     CheckpointedTraceback checkpointed_;
     std::optional<SharedKmers> kmers_;
     std::vector<MatchRegion> chain_;
-    int64_t chained_ = 0;  // letters
+    int64_t chained_length_ = 0;  // the total length of the chain's matches
     std::optional<Score> chain_lower_bound_;
     ScoredCell end_{};
 };

@@ -1,11 +1,18 @@
-// Where a long query lies in a longer target whose ends are free, such as a circle written twice.
+// Aligns a long query within a longer target, such as a circular sequence written out twice, by
+// proving that only a window of the target can hold the best alignment. It applies to local
+// alignment, and to global alignment in which only the target's ends are free.
 //
-// Cut the query into words. Against a match of every letter, an alignment that reaches a floor has
-// only so much to spare. Each word that it spoils costs some of that, and so does each step away
-// from a diagonal. A word that occurs nowhere is always spoiled. Take the words that occur just
-// once in the target, or in one lap of it. If more of them lie near one diagonal than can be
-// spoiled, then every such alignment pairs one of them, and so keeps within a known distance of
-// that diagonal, or of its copy in another lap.
+// Proof. Cut the query into non-overlapping k-mers. An alignment breaks a k-mer if it has a
+// mismatch or an indel in it, or leaves it out.
+//
+// 1. An alignment that reaches the lower bound can lose only a fixed budget, compared with a
+//    perfect match of the whole query.
+// 2. Each broken k-mer costs a minimum part of that budget, which limits their number. A k-mer that
+//    is absent from the target is always broken.
+// 3. Take the k-mers that occur exactly once in the target (or in one turn of the circle). If more
+//    of them lie near one diagonal than can be broken, the alignment matches one of them.
+// 4. Each step off a diagonal also costs a minimum part of the budget. So the whole alignment stays
+//    within a known distance of that diagonal, or of its copy in another turn.
 #pragma once
 
 #include <optional>
@@ -15,7 +22,8 @@
 
 namespace nwsw {
 
-// Nothing, if the words prove too little. `work` is counted as done if they prove enough.
+// Returns nothing if the k-mers prove no window, and the caller must then align the whole pair.
+// Otherwise adds `work` to the job's progress. `circle_length` is 0 for a linear target.
 std::optional<AlignmentResult> align_near_diagonal(const Workload& workload,
                                                    const SequencePair& pair, int64_t circle_length,
                                                    Score lower_bound, int64_t work, Worker& worker);

@@ -1,7 +1,10 @@
-// The words that the down sequence is cut into, and where each occurs in the across one.
+// Cuts one sequence of a pair into non-overlapping k-mers, and finds where each occurs in the
+// other.
 //
-// Words are compared by a hash. A collision can only make a word seem to occur where it does not,
-// so "nowhere" and "nowhere else" are certain, and those are all that the proofs use.
+// `down` is the sequence along the rows of the dynamic programming (DP) matrix, and `across` the
+// one along its columns. The k-mers are those of `down`. They are compared by hash. A collision can
+// only make a k-mer seem to occur where it does not, so "occurs nowhere" and "occurs nowhere else"
+// are certain. The proofs in upper_bound.hpp and near_diagonal.hpp rely on nothing more.
 #pragma once
 
 #include <vector>
@@ -10,7 +13,7 @@
 
 namespace nwsw {
 
-// Identical letters that each score the best that any pair does, along the diagonal from a cell.
+// An exact match along one diagonal, in which every pair has the highest substitution score.
 struct MatchRegion {
     Cell start;
     int64_t length;
@@ -22,34 +25,41 @@ struct MatchRegion {
 class SharedKmers {
   public:
     static constexpr int32_t absent = INT32_MAX;
-    static constexpr int64_t bytes_per_kmer = 64;  // with all that is derived from them
+    static constexpr int64_t bytes_per_kmer = 64;  // including the tables derived from it
 
-    // Distances are from the diagonals between those of the table's two corners.
+    // The distances of a k-mer's two nearest occurrences, or `absent`. A distance is the number of
+    // diagonals by which an occurrence lies outside those between the matrix's two corners.
     struct Occurrences {
         int32_t nearest = absent, second_nearest = absent;
-        int32_t column = 0;  // of the nearest
+        int32_t column = 0;  // where the nearest occurrence starts in `across`
     };
 
-    // `letters` is how many the across sequence uses.
-    static int kmer_length_for(int64_t size, size_t letters);
+    // Returns a k at which a k-mer rarely occurs by chance in a sequence of this size.
+    // `alphabet_size` is the number of distinct letters in `across`.
+    static int kmer_length_for(int64_t size, size_t alphabet_size);
 
     SharedKmers(const Costs& costs, SequenceView down, SequenceView across, int length,
-                size_t letters);
+                size_t alphabet_size);
 
-    // The most words that occur once and lie in order, each grown as far as the letters agree.
-    std::vector<MatchRegion> chain(Score best_pair) const;
+    // Returns the longest collinear chain of k-mers that occur once, each extended in both
+    // directions to an exact match.
+    std::vector<MatchRegion> chain(Score max_substitution) const;
 
-    const int length;
+    const int length;  // k
     std::vector<Occurrences> kmers;
 
   private:
-    struct Alike {
-        int32_t next, unsettled, last_column;  // -1 for none
+    // A node in a linked list of the k-mers of `down` that share a hash, in row order. Only the
+    // first node's `first_pending` and `last_column` are used. Each field is -1 for none.
+    struct KmerCopy {
+        int32_t next;
+        int32_t first_pending;  // the first copy that the scan of `across` has not passed
+        int32_t last_column;    // the latest occurrence in `across`
     };
 
     int32_t distance(int32_t kmer, int64_t column) const;
-    void settle(int32_t kmer, int64_t column);
-    void occurs(int32_t first, int64_t column, std::vector<Alike>& alike);
+    void record_repeat_occurrence(int32_t kmer, int64_t column);
+    void record_occurrence(int32_t first, int64_t column, std::vector<KmerCopy>& copies);
     std::vector<Cell> anchors_in_order() const;
 
     const Costs& costs_;

@@ -1,8 +1,12 @@
-// The local alignments after the best, each without the pairs of those before (Waterman and
-// Eggert).
+// Suboptimal local alignments (Waterman and Eggert): each is the best one that aligns no pair of
+// residues that an earlier one aligned.
 //
-// The table is kept as segments, each with its top row and its best end. Forbidding a path changes
-// no row above it. Below it, once a segment's top row comes out as it was, so does all the rest.
+// `down` is the sequence along the rows of the dynamic programming (DP) matrix, and `across` the
+// one along its columns. To sweep is to fill the matrix row by row. The matrix is divided into
+// segments of consecutive rows, and only each segment's top row and best end cell are kept.
+// Forbidding the cells of a path changes no row above it. Below the path, once a segment's top row
+// comes out unchanged, so does the rest of the matrix. Only the segments in between are swept
+// again.
 #pragma once
 
 #include <algorithm>
@@ -13,7 +17,8 @@ namespace nwsw {
 
 class SuboptimalHits {
   public:
-    // The descent's walker has just finished the best alignment.
+    // `checkpointed.traceback` must have just finished the best alignment. `circle_length` is 0
+    // unless the target is a circular sequence that is written out in several turns.
     SuboptimalHits(const Costs& costs, SequenceView down, SequenceView across,
                    int64_t circle_length, CheckpointedTraceback& checkpointed,
                    ProgressEstimator& progress)
@@ -25,67 +30,75 @@ class SuboptimalHits {
           progress_(progress) {
         const int64_t row_bytes =
             (across.size + 1) * int64_t(sizeof(BoundaryCell)) + int64_t(sizeof(Segment));
-        const int64_t most = std::max<int64_t>(
+        const int64_t max_segments = std::max<int64_t>(
             std::min<int64_t>(checkpointed.row_memory / 4, 16 << 20) / row_bytes, 1);
-        const int64_t strip = checkpointed.sweeper.max_strip_rows();
-        height_ = ((down.size + strip - 1) / strip + most - 1) / most * strip;
+        const int64_t strip_rows = checkpointed.sweeper.max_strip_rows();
+        const int64_t strip_count = (down.size + strip_rows - 1) / strip_rows;
+        segment_rows_ = (strip_count + max_segments - 1) / max_segments * strip_rows;
         segments_.push_back({RowSweeper::origin(), checkpointed.initial_end()});
         checkpointed.skipped_regions.clear();
     }
 
-    // Its score is 0 once there is none that reaches the floor.
+    // Returns the next alignment, or one of score 0 if no more reach `lower_bound`.
     AlignmentResult next(Score lower_bound) {
-        std::vector<Cell> used;
-        checkpointed_.traceback.add_paired_cells(used);
-        if (used.empty()) return {};
-        checkpointed_.sweeper.forbid(used);
-        sweep_again(used.back().row, used.front().row);
-        if (circle_length_) forbid_in_other_turns(used);
+        std::vector<Cell> aligned_cells;
+        checkpointed_.traceback.add_paired_cells(aligned_cells);
+        if (aligned_cells.empty()) return {};
+        checkpointed_.sweeper.forbid(aligned_cells);
+        update_segments(aligned_cells.back().row, aligned_cells.front().row);
+        if (circle_length_) forbid_in_other_turns(aligned_cells);
 
         ScoredCell end = checkpointed_.initial_end();
         for (const Segment& segment : segments_) keep_better_end(costs_, end, segment.best);
         if (end.score <= 0 || end.score < lower_bound) return {};
         checkpointed_.traceback.begin(down_, across_, end);
-        for (int64_t at = (end.cell.row - 1) / height_; !checkpointed_.traceback.reached_start();
-             --at)
-            checkpointed_.trace_up_to(segments_[size_t(at)].top, checkpointed_.row_memory / 2);
+        for (int64_t index = (end.cell.row - 1) / segment_rows_;
+             !checkpointed_.traceback.reached_start(); --index)
+            checkpointed_.trace_up_to(segments_[size_t(index)].top_row,
+                                      checkpointed_.row_memory / 2);
         return checkpointed_.traceback.finish();
     }
 
   private:
     struct Segment {
-        DpRow top;
+        DpRow top_row;
         ScoredCell best;
     };
 
-    static bool are_equal(const DpRow& a, const DpRow& b) {
-        const auto same = [](BoundaryCell x, BoundaryCell y) {
+    static bool rows_are_equal(const DpRow& a, const DpRow& b) {
+        const auto cells_are_equal = [](BoundaryCell x, BoundaryCell y) {
             return x.best == y.best && x.down == y.down;
         };
-        return std::equal(a.cells.begin(), a.cells.end(), b.cells.begin(), b.cells.end(), same);
+        return std::equal(a.cells.begin(), a.cells.end(), b.cells.begin(), b.cells.end(),
+                          cells_are_equal);
     }
 
-    // Each letter of a circle stands in every lap.
-    void forbid_in_other_turns(const std::vector<Cell>& used) {
+    // Each residue of a circular target appears once in every turn, so all its copies are
+    // forbidden.
+    void forbid_in_other_turns(const std::vector<Cell>& aligned_cells) {
         int64_t Cell::*const position = costs_.transposed ? &Cell::row : &Cell::column;
-        const int64_t size = costs_.transposed ? down_.size : across_.size;
-        for (int64_t shift = circle_length_ - size; shift < size; shift += circle_length_) {
+        const int64_t target_length = costs_.transposed ? down_.size : across_.size;
+        for (int64_t shift = circle_length_ - target_length; shift < target_length;
+             shift += circle_length_) {
             std::vector<Cell> copies;
-            for (Cell cell : used) {
+            for (Cell cell : aligned_cells) {
                 cell.*position += shift;
-                if (shift && cell.*position >= 1 && cell.*position <= size) copies.push_back(cell);
+                if (shift && cell.*position >= 1 && cell.*position <= target_length)
+                    copies.push_back(cell);
             }
             if (copies.empty()) continue;
             checkpointed_.sweeper.forbid(copies);
-            sweep_again(copies.back().row, copies.front().row);
+            update_segments(copies.back().row, copies.front().row);
         }
     }
 
-    void sweep_again(int64_t first_changed, int64_t last_changed) {
-        size_t at = std::min(size_t((first_changed - 1) / height_), segments_.size() - 1);
-        for (DpRow row = segments_[at].top;;) {
-            ScoredCell& best = segments_[at].best = checkpointed_.initial_end();
-            const int64_t bottom = std::min(row.number + height_, down_.size);
+    // Updates the segments after cells were forbidden in this range of rows. The first call sweeps
+    // the whole matrix, and creates the segments.
+    void update_segments(int64_t first_changed, int64_t last_changed) {
+        size_t index = std::min(size_t((first_changed - 1) / segment_rows_), segments_.size() - 1);
+        for (DpRow row = segments_[index].top_row;;) {
+            ScoredCell& best = segments_[index].best = checkpointed_.initial_end();
+            const int64_t bottom = std::min(row.number + segment_rows_, down_.size);
             while (row.number < bottom) {
                 const int64_t rows =
                     std::min(checkpointed_.sweeper.strip_rows(across_.size), bottom - row.number);
@@ -93,9 +106,9 @@ class SuboptimalHits {
                 progress_.record_suboptimal_sweep(double(row.number) / double(down_.size));
             }
             if (bottom == down_.size) return;
-            if (++at == segments_.size()) segments_.emplace_back();
-            if (bottom >= last_changed && are_equal(row, segments_[at].top)) return;
-            segments_[at].top = row;
+            if (++index == segments_.size()) segments_.emplace_back();
+            if (bottom >= last_changed && rows_are_equal(row, segments_[index].top_row)) return;
+            segments_[index].top_row = row;
         }
     }
 
@@ -104,7 +117,7 @@ class SuboptimalHits {
     const int64_t circle_length_;
     CheckpointedTraceback& checkpointed_;
     ProgressEstimator& progress_;
-    int64_t height_;
+    int64_t segment_rows_;
     std::vector<Segment> segments_;
 };
 

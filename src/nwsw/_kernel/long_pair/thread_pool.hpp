@@ -1,5 +1,7 @@
-// Threads that stay with one pair. A thread that is new for each sweep, or sleeps between them, is
-// often run on its maker's core for much of the sweep.
+// Threads that help to align one long pair, and live as long as that takes.
+//
+// They spin between tasks, and sleep only after 20 ms without one. A thread that is newly started
+// or woken for each task is often scheduled on its creator's core for much of that task.
 #pragma once
 
 #include <atomic>
@@ -14,49 +16,51 @@ namespace nwsw {
 class ThreadPool {
   public:
     ~ThreadPool() {
-        for (Member& member : members_) member.order = Order::leave;
-        for (Member& member : members_) member.thread.join();
+        for (PoolThread& pool_thread : threads_) pool_thread.state = State::stopping;
+        for (PoolThread& pool_thread : threads_) pool_thread.thread.join();
     }
 
-    // Calls task(0) to task(count - 1), each of which may wait for those before it.
+    // Calls task(0) to task(count - 1) and waits for them all. A task may wait for earlier ones.
+    // The calling thread runs the last task, and any for which no thread could be started.
     void run(size_t count, std::function<void(size_t)> task) {
         task_ = std::move(task);
-        while (members_.size() + 1 < count && hire()) continue;
-        const size_t helped = std::min(members_.size(), count - 1);
-        for (size_t at = 0; at < helped; ++at) members_[at].order = Order::work;
-        for (size_t at = helped; at < count; ++at) task_(at);
-        for (size_t at = 0; at < helped; ++at)
-            while (members_[at].order == Order::work) std::this_thread::yield();
+        while (threads_.size() + 1 < count && start_thread()) continue;
+        const size_t delegated = std::min(threads_.size(), count - 1);
+        for (size_t index = 0; index < delegated; ++index) threads_[index].state = State::working;
+        for (size_t index = delegated; index < count; ++index) task_(index);
+        for (size_t index = 0; index < delegated; ++index)
+            while (threads_[index].state == State::working) std::this_thread::yield();
     }
 
   private:
-    enum class Order { wait, work, leave };
+    enum class State { idle, working, stopping };
 
-    struct Member {
-        std::atomic<Order> order{Order::wait};
+    struct PoolThread {
+        std::atomic<State> state{State::idle};
         std::thread thread;
     };
 
-    bool hire() {
-        Member& member = members_.emplace_back();
+    bool start_thread() {
+        PoolThread& pool_thread = threads_.emplace_back();
         try {
-            member.thread =
-                std::thread([this, &member, at = members_.size() - 1] { serve(member, at); });
-        } catch (const std::system_error&) {  // The caller does the rest.
-            members_.pop_back();
+            pool_thread.thread = std::thread([this, &pool_thread, index = threads_.size() - 1] {
+                run_tasks(pool_thread, index);
+            });
+        } catch (const std::system_error&) {  // The calling thread runs the remaining tasks.
+            threads_.pop_back();
             return false;
         }
         return true;
     }
 
-    void serve(Member& member, size_t at) {
+    void run_tasks(PoolThread& pool_thread, size_t index) {
         using namespace std::chrono;
-        for (auto since = steady_clock::now(); member.order != Order::leave;) {
-            if (member.order == Order::work) {
-                task_(at);
-                member.order = Order::wait;
-                since = steady_clock::now();
-            } else if (steady_clock::now() - since < 20ms) {
+        for (auto idle_since = steady_clock::now(); pool_thread.state != State::stopping;) {
+            if (pool_thread.state == State::working) {
+                task_(index);
+                pool_thread.state = State::idle;
+                idle_since = steady_clock::now();
+            } else if (steady_clock::now() - idle_since < 20ms) {
                 std::this_thread::yield();
             } else {
                 std::this_thread::sleep_for(500us);
@@ -65,7 +69,7 @@ class ThreadPool {
     }
 
     std::function<void(size_t)> task_;
-    std::deque<Member> members_;
+    std::deque<PoolThread> threads_;
 };
 
 }  // namespace nwsw

@@ -1,3 +1,9 @@
+// Computes an upper bound on the rest of an alignment's score from the k-mers that it must break
+// (by a mismatch or an indel), and finds the exact matches that it must follow.
+//
+// `down` is the sequence along the rows of the dynamic programming matrix, and is cut into k-mers.
+// A split divides the highest substitution score into a credit per row and a credit per column.
+// Losses are measured against those credits. The header has the proofs.
 #include "long_pair/upper_bound.hpp"
 
 #include <algorithm>
@@ -11,87 +17,108 @@ UpperBound::UpperBound(const Costs& costs, ScoreLimits score_limits, const Share
       kmers_(kmers),
       corner_(corner),
       lower_bound_(lower_bound),
-      skips_rows_(costs.local || costs.free_ends.down_start || costs.free_ends.down_end) {
-    const bool skips = skips_rows_ || costs.free_ends.across_start || costs.free_ends.across_end;
-    const Score per_step =
-        score_limits.pair + (skips ? 0 : score_limits.down_gap + score_limits.across_gap);
-    const int64_t pairs = std::min(corner.row, corner.column);
-    const Score unequal = (corner.row - pairs) * score_limits.down_gap +
-                          (corner.column - pairs) * score_limits.across_gap;
-    const Score spare = pairs * score_limits.pair - (skips ? 0 : unequal) - lower_bound;
-    if (per_step > 0) radius_ = std::clamp<int64_t>(spare / per_step, 0, radius_);
+      down_may_overhang_(costs.local || costs.free_ends.down_start || costs.free_ends.down_end) {
+    // The budget is the best conceivable score minus `lower_bound`. The radius is the number of
+    // steps off the corners' diagonals that it can pay for.
+    const bool has_free_end =
+        down_may_overhang_ || costs.free_ends.across_start || costs.free_ends.across_end;
+    const Score loss_per_step =
+        score_limits.max_substitution +
+        (has_free_end ? 0 : score_limits.down_gap + score_limits.across_gap);
+    const int64_t diagonal_steps = std::min(corner.row, corner.column);
+    const Score length_gap_penalty = (corner.row - diagonal_steps) * score_limits.down_gap +
+                                     (corner.column - diagonal_steps) * score_limits.across_gap;
+    const Score loss_budget = diagonal_steps * score_limits.max_substitution -
+                              (has_free_end ? 0 : length_gap_penalty) - lower_bound;
+    if (loss_per_step > 0) radius_ = std::clamp<int64_t>(loss_budget / loss_per_step, 0, radius_);
 
-    const Score pair = scale * score_limits.pair;
-    add_split(pair);
-    if (pair) add_split(skips_rows_ ? pair / 2 : 0);
-    // Where the down sequence is much the longer, its gap's letters have little else to pay for.
-    if (!skips_rows_)
-        add_split(
-            std::min(scale * (score_limits.mismatch / Score(kmers.length) - score_limits.down_gap) +
-                         scale / 4,
-                     pair));
+    const Score max_substitution = scale * score_limits.max_substitution;
+    add_split(max_substitution);
+    if (max_substitution) add_split(down_may_overhang_ ? max_substitution / 2 : 0);
+    // If `down` is much the longer, many of its residues lie in gaps anyway. This split makes a gap
+    // over a whole k-mer lose about as much as a mismatch.
+    if (!down_may_overhang_)
+        add_split(std::min(
+            scale * (score_limits.mismatch_loss / Score(kmers.length) - score_limits.down_gap) +
+                scale / 4,
+            max_substitution));
 }
 
-Score UpperBound::cheapest_edit(Score down, Score across) const {
-    const Score letter =
-        std::min(scale * score_limits_.down_gap + down, scale * score_limits_.across_gap + across);
-    const Score edit = std::min(scale * score_limits_.mismatch, scale * costs_.opening + letter);
-    return skips_rows_ ? std::min(edit, down * kmers_.length) : edit;
+// Returns the minimum loss for breaking one k-mer, under this split.
+Score UpperBound::cheapest_edit(Score per_row, Score per_column) const {
+    const Score gap_residue_loss = std::min(scale * score_limits_.down_gap + per_row,
+                                            scale * score_limits_.across_gap + per_column);
+    const Score edit_loss =
+        std::min(scale * score_limits_.mismatch_loss, scale * costs_.opening + gap_residue_loss);
+    return down_may_overhang_ ? std::min(edit_loss, per_row * kmers_.length) : edit_loss;
 }
 
-void UpperBound::add_split(Score down) {
-    const Score across = scale * score_limits_.pair - down, opening = scale * costs_.opening;
-    const Score letter = scale * score_limits_.down_gap + down, edit = cheapest_edit(down, across);
-    const size_t count = kmers_.kmers.size();
-    std::vector<Score> loss(count + 1);
-    Score in_gap = 0;  // the same, for a path that enters the next word in a gap
-    for (size_t kmer = count; kmer-- > 0;) {
-        const Score after = loss[kmer + 1];
-        Score least = is_absent(kmer) ? std::min(edit + after, opening + letter + in_gap) : after;
-        in_gap = std::min(letter + after, letter * kmers_.length + in_gap);
-        if (skips_rows_) least = std::min(least, down * kmers_.length * Score(count - 1 - kmer));
-        loss[kmer] = least;
+// Tabulates the minimum loss from each k-mer to the end, last k-mer first. An absent k-mer is
+// broken by an edit of its own, or by a gap that runs on into the next k-mer.
+void UpperBound::add_split(Score per_row) {
+    const Score per_column = scale * score_limits_.max_substitution - per_row,
+                opening = scale * costs_.opening;
+    const Score gap_residue_loss = scale * score_limits_.down_gap + per_row,
+                edit_loss = cheapest_edit(per_row, per_column);
+    const size_t kmer_count = kmers_.kmers.size();
+    std::vector<Score> loss(kmer_count + 1);
+    Score loss_in_gap = 0;  // the minimum loss for a path that enters the next k-mer in a gap
+    for (size_t kmer = kmer_count; kmer-- > 0;) {
+        const Score loss_after = loss[kmer + 1];
+        Score min_loss = is_absent(kmer) ? std::min(edit_loss + loss_after,
+                                                    opening + gap_residue_loss + loss_in_gap)
+                                         : loss_after;
+        loss_in_gap =
+            std::min(gap_residue_loss + loss_after, gap_residue_loss * kmers_.length + loss_in_gap);
+        if (down_may_overhang_)
+            min_loss = std::min(min_loss, per_row * kmers_.length * Score(kmer_count - 1 - kmer));
+        loss[kmer] = min_loss;
     }
-    splits_.push_back({down, across, opening + edit, std::move(loss)});
+    splits_.push_back({per_row, per_column, opening + edit_loss, std::move(loss)});
 }
 
 bool UpperBound::may_reach(Score score, Score value, Cell cell, int64_t kmers_from_row) const {
     const size_t kmer =
         std::min(size_t((kmers_from_row + kmers_.length - 1) / kmers_.length), kmers_.kmers.size());
     return std::all_of(splits_.begin(), splits_.end(), [&](const Split& split) {
-        return split.down * (corner_.row - cell.row) +
-                   split.across * (corner_.column - cell.column) - split.loss[kmer] +
+        return split.per_row * (corner_.row - cell.row) +
+                   split.per_column * (corner_.column - cell.column) - split.loss[kmer] +
                    split.allowance >=
                scale * (score - value);
     });
 }
 
 std::vector<MatchRegion> UpperBound::skipped_regions(const std::vector<MatchRegion>& chain) const {
-    // With u the whole pair. One gap may spoil two words by a letter each, and many by all theirs.
-    const Score pair = scale * score_limits_.pair, letter = scale * score_limits_.down_gap + pair;
-    const int64_t length = kmers_.length;
-    const Score edit =
-        std::min({cheapest_edit(pair, 0), letter + scale * costs_.opening / 2, letter * length});
-    if (edit <= 0) return {};
-    // An end that hangs over spoils its innermost word for less.
-    int64_t spoiled = (pair * corner_.row - scale * lower_bound_) / edit + (skips_rows_ ? 2 : 0);
-    for (size_t kmer = 0; kmer < kmers_.kmers.size(); ++kmer) spoiled -= is_absent(kmer);
+    // This uses the split that credits the whole substitution score to the rows. One gap can break
+    // two k-mers with one residue in each, and any further ones only by covering them whole.
+    const Score max_substitution = scale * score_limits_.max_substitution,
+                gap_residue_loss = scale * score_limits_.down_gap + max_substitution;
+    const int64_t kmer_length = kmers_.length;
+    const Score edit_loss =
+        std::min({cheapest_edit(max_substitution, 0), gap_residue_loss + scale * costs_.opening / 2,
+                  gap_residue_loss * kmer_length});
+    if (edit_loss <= 0) return {};
+    // Each unaligned end may break its innermost k-mer for less than that.
+    int64_t max_broken = (max_substitution * corner_.row - scale * lower_bound_) / edit_loss +
+                         (down_may_overhang_ ? 2 : 0);
+    for (size_t kmer = 0; kmer < kmers_.kmers.size(); ++kmer) max_broken -= is_absent(kmer);
 
     std::vector<MatchRegion> skipped_regions;
-    std::vector<int64_t> sure;  // the rows of a stretch's words that occur nowhere else near
+    // The rows of a region's k-mers that have no other occurrence within the radius.
+    std::vector<int64_t> unique_rows;
     for (const MatchRegion& region : chain) {
-        if (spoiled < 0 || region.length / length < 2 * spoiled + 2) continue;
-        sure.clear();
-        for (int64_t kmer = (region.start.row + length - 1) / length;
-             (kmer + 1) * length <= region.end_row(); ++kmer) {
-            const SharedKmers::Occurrences& found = kmers_.kmers[size_t(kmer)];
-            if (found.nearest <= radius_ && found.second_nearest > radius_ &&
-                found.column - kmer * length == region.diagonal())
-                sure.push_back(kmer * length);
+        if (max_broken < 0 || region.length / kmer_length < 2 * max_broken + 2) continue;
+        unique_rows.clear();
+        for (int64_t kmer = (region.start.row + kmer_length - 1) / kmer_length;
+             (kmer + 1) * kmer_length <= region.end_row(); ++kmer) {
+            const SharedKmers::Occurrences& occurrences = kmers_.kmers[size_t(kmer)];
+            if (occurrences.nearest <= radius_ && occurrences.second_nearest > radius_ &&
+                occurrences.column - kmer * kmer_length == region.diagonal())
+                unique_rows.push_back(kmer * kmer_length);
         }
-        if (int64_t(sure.size()) < 2 * spoiled + 2) continue;
-        const int64_t from = sure[size_t(spoiled)] + length,
-                      to = sure[sure.size() - 1 - size_t(spoiled)];
+        if (int64_t(unique_rows.size()) < 2 * max_broken + 2) continue;
+        const int64_t from = unique_rows[size_t(max_broken)] + kmer_length,
+                      to = unique_rows[unique_rows.size() - 1 - size_t(max_broken)];
         if (from < to) skipped_regions.push_back({{from, from + region.diagonal()}, to - from});
     }
     return skipped_regions;

@@ -1,61 +1,71 @@
-// What shared words prove about every alignment that reaches a known score, `lower_bound`.
+// An upper bound on the score of the rest of an alignment, from the k-mers that a pair shares.
 //
-// Such an alignment keeps near the corners' diagonals, since each step away loses a pair. A word
-// that occurs nowhere that near is spoiled in it: by a mismatch, or by a gap in or over the word.
+// `down` is the sequence along the rows of the dynamic programming (DP) matrix, and `across` the
+// one along its columns. `down` is cut into non-overlapping k-mers, and an alignment breaks one if
+// it has a mismatch or an indel in it. All claims are about alignments that score at least
+// `lower_bound`.
 //
-// The bound. Split the best pair's score into u + v. With R rows and C columns to go, a path adds
-// u R + v C less its losses: at least `mismatch` for a mismatch, the opening for a gap, and the
-// gap's own cost plus u, or v, for each letter in it. A recurrence over the words gives the least
-// loss that spoils all the absent ones below a row (after the seed heuristic of A*PA; Groot
-// Koerkamp and Ivanov, 2024). Each split gives a bound, and the lowest is used.
+// Absent k-mers. Each step away from the diagonals between the matrix's two corners loses an
+// aligned pair of residues, so such an alignment stays within a known radius of them. A k-mer with
+// no occurrence within that radius is called absent, and the alignment must break it.
 //
-// Bridges. What is left between the bound and `lower_bound` pays for spoiling only t words more. So
-// in an identical stretch, the path pairs one of the first t + 1 words that occur nowhere else
-// near, and one of the last t + 1. Between the two, the diagonal beats every other way.
+// The bound. Split the highest substitution score into u + v, with u credited to each row and v to
+// each column. With R rows and C columns to go, a path gains u R + v C minus its losses. A mismatch
+// loses at least `mismatch_loss`. A gap loses its opening penalty, and for each residue its
+// extension penalty plus u (in `down`) or v (in `across`). A recurrence over the k-mers gives the
+// minimum loss that breaks all the absent ones below a row (after the seed heuristic of A*PA; Groot
+// Koerkamp and Ivanov, 2024). Every split gives a valid bound, and the lowest is used.
+//
+// Skipped regions. The difference between the bound and `lower_bound` pays for breaking at most t
+// further k-mers. Within a long exact match, take the k-mers that have no other occurrence within
+// the radius. The path must match one of the first t + 1 of them, and one of the last t + 1.
+// Between those two, the diagonal beats every other path, so the cells there need not be computed.
 #pragma once
 
 #include "long_pair/shared_kmers.hpp"
 
 namespace nwsw {
 
-// The most that a pair can score, and the least that a letter in a gap can cost.
+// The extreme scores and penalties among the residues that occur in a pair of sequences.
 struct ScoreLimits {
-    Score pair, down_gap, across_gap;
-    Score mismatch;  // the least that two unequal letters lose against `pair`
+    Score max_substitution;      // at least 0
+    Score down_gap, across_gap;  // the minimum penalty for each residue in a gap
+    Score mismatch_loss;  // the minimum by which a mismatch falls short of `max_substitution`
 };
 
-// The opening is not negative.
+// Requires a gap opening penalty that is not negative.
 class UpperBound {
   public:
     UpperBound(const Costs& costs, ScoreLimits score_limits, const SharedKmers& kmers, Cell corner,
                Score lower_bound);
 
-    // Whether a cell of this value could reach `score`, counting the words from `kmers_from_row`
-    // on.
+    // Returns false if no path through a cell of this value can reach `score`. Only the k-mers that
+    // start at or below `kmers_from_row` are counted.
     bool may_reach(Score score, Score value, Cell cell, int64_t kmers_from_row) const;
 
-    // The parts of the chain that every such alignment runs along.
+    // Returns the parts of the chain that every alignment reaching `lower_bound` follows.
     std::vector<MatchRegion> skipped_regions(const std::vector<MatchRegion>& chain) const;
 
   private:
-    static constexpr Score scale = 16;  // so that a split need not be whole
+    // Scores are multiplied by this, so that u and v can be fractions.
+    static constexpr Score scale = 16;
 
     struct Split {
-        Score down, across;       // u and v
-        Score allowance;          // for a gap that is open already, and for a word that is begun
-        std::vector<Score> loss;  // from each word on
+        Score per_row, per_column;  // u and v
+        Score allowance;            // allows for a gap or a k-mer that began before the cell
+        std::vector<Score> loss;    // the minimum loss from each k-mer to the end
     };
 
     bool is_absent(size_t kmer) const { return kmers_.kmers[kmer].nearest > radius_; }
-    Score cheapest_edit(Score down, Score across) const;
-    void add_split(Score down);
+    Score cheapest_edit(Score per_row, Score per_column) const;
+    void add_split(Score per_row);
 
     const Costs& costs_;
     const ScoreLimits score_limits_;
     const SharedKmers& kmers_;
     const Cell corner_;
     const Score lower_bound_;
-    const bool skips_rows_;  // at either end
+    const bool down_may_overhang_;  // whether `down` may be left unaligned at either end
     int64_t radius_ = SharedKmers::absent - 1;
     std::vector<Split> splits_;
 };
