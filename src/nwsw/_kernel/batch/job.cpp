@@ -1,3 +1,10 @@
+// The rounds of a batch job, and the threads that run each round's tasks.
+//
+// The fast routes (algorithms) go first: k-mer seeding, the identity prefilters, and the search
+// within a few edits. The remaining pairs are aligned by dynamic programming, either many at a time
+// with one pair per SIMD lane, or singly. The "candidates" of a pair are its strands or reading
+// frames, of which only the best is kept. A "pruned" pair is proved not to be reported, and has a
+// score of minus infinity.
 #include "batch/job.hpp"
 
 #include <algorithm>
@@ -18,12 +25,13 @@ namespace nwsw {
 Job::Job(Workload workload, int threads)
     : workload_(std::move(workload)),
       threads_(threads),
-      best_(workload_.pairs.size()),
-      suboptimal_hits_(workload_.hits > 1 ? best_.size() : 0) {
-    for (uint32_t pair = 0; pair < best_.size(); ++pair) total_work_ += work_units(pair);
+      best_results_(workload_.pairs.size()),
+      suboptimal_hits_(workload_.hits > 1 ? best_results_.size() : 0) {
+    for (uint32_t pair = 0; pair < best_results_.size(); ++pair) total_work_ += work_units(pair);
     try {
         running_ = std::async(std::launch::async, [this] { run(); });
-    } catch (const std::system_error&) {  // With no thread to be had, the first wait does the work.
+        // No thread could be started, so the first call of `wait` does the work.
+    } catch (const std::system_error&) {
         running_ = std::async(std::launch::deferred, [this] { run(); });
     }
 }
@@ -44,7 +52,7 @@ double Job::fraction_done() const { return double(control_.work_done) / double(t
 
 void Job::run() {
     const int64_t memory = workload_.memory;
-    workload_.memory /= int64_t(std::clamp<size_t>(best_.size(), 1, size_t(threads_)));
+    workload_.memory /= int64_t(std::clamp<size_t>(best_results_.size(), 1, size_t(threads_)));
     std::vector<uint32_t> pairs;
     {
         SeededAligner seeded(workload_, memory / 2);
@@ -56,74 +64,87 @@ void Job::run() {
         for (const Route route : {Route::edit_prefilter, Route::lcs_prefilter})
             pairs = apply_prefilter(route, pairs);
     pairs = run_bounded_edit_search(std::move(pairs));
+    // The first round tries the faster kernels that may fail, and the second retries their
+    // failures.
     for (const bool optimistic : {true, false})
         pairs = run_round(plan_tasks(workload_, std::move(pairs), optimistic), nullptr).to_retry;
     prune_results();
     if (!workload_.circle_lengths.empty()) move_to_first_turn();
 }
 
+// A circular target is aligned as several turns of the circle in a row. This shifts each alignment
+// by whole turns, so that it starts in the first.
 void Job::move_to_first_turn() {
-    for (size_t pair = 0; pair < best_.size(); ++pair) {
-        const auto move = [size = workload_.circle_lengths[pair]](AlignmentResult& path) {
-            const int64_t turn_start = size ? path.target_from / size * size : 0;
-            path.target_from -= turn_start;
-            path.target_to -= turn_start;
+    for (size_t pair = 0; pair < best_results_.size(); ++pair) {
+        const auto move = [size = workload_.circle_lengths[pair]](AlignmentResult& alignment) {
+            const int64_t turn_start = size ? alignment.target_from / size * size : 0;
+            alignment.target_from -= turn_start;
+            alignment.target_to -= turn_start;
         };
-        move(best_[pair]);
+        move(best_results_[pair]);
         if (!suboptimal_hits_.empty())
             for (AlignmentResult& hit : suboptimal_hits_[pair]) move(hit);
     }
 }
 
+// Returns a task for each set of competing pairs of which `seeded` accepts at least one. All other
+// pairs are appended to `unseeded_pairs`.
 std::vector<Task> Job::seeded_tasks(const SeededAligner& seeded,
-                                    std::vector<uint32_t>& others) const {
-    constexpr size_t most_rivals = 1024;  // so that one query's targets still spread over threads
+                                    std::vector<uint32_t>& unseeded_pairs) const {
+    // The limit lets the targets of a single query spread over several threads.
+    constexpr size_t max_pairs_per_task = 1024;
     std::vector<Task> tasks;
     std::vector<uint32_t> pairs;
-    for (size_t first = 0; first < best_.size(); first += pairs.size()) {
-        pairs.resize(workload_.pruning.competitors_end(first, best_.size(), most_rivals) - first);
+    for (size_t first = 0; first < best_results_.size(); first += pairs.size()) {
+        pairs.resize(
+            workload_.pruning.competitors_end(first, best_results_.size(), max_pairs_per_task) -
+            first);
         std::iota(pairs.begin(), pairs.end(), first);
         if (std::any_of(pairs.begin(), pairs.end(),
                         [&](uint32_t pair) { return seeded.accepts(pair); }))
             tasks.push_back({Route::seeded, pairs});
         else
-            others.insert(others.end(), pairs.begin(), pairs.end());
+            unseeded_pairs.insert(unseeded_pairs.end(), pairs.begin(), pairs.end());
     }
     return tasks;
 }
 
-// A candidate that cannot pass may still beat the others, which then do not count. So all go, or
-// none.
+// Returns the pairs that remain after a prefilter. A candidate that fails the identity filter may
+// still outscore the other candidates of its pair, which must then not be reported. So candidates
+// are dropped only if all of them are ruled out.
 std::vector<uint32_t> Job::apply_prefilter(Route route, const std::vector<uint32_t>& pairs) {
-    std::vector<bool> is_out(best_.size());
-    for (size_t pair = 0; pair < best_.size(); ++pair)
-        is_out[pair] = best_[pair].score == minus_infinity;
+    std::vector<bool> is_ruled_out(best_results_.size());
+    for (size_t pair = 0; pair < best_results_.size(); ++pair)
+        is_ruled_out[pair] = best_results_[pair].score == minus_infinity;
     const Unfinished unfinished = run_round(prefilter_tasks(workload_, route, pairs), nullptr);
-    for (const uint32_t pair : unfinished.ruled_out) is_out[pair] = true;
-    std::vector<uint32_t> left;
+    for (const uint32_t pair : unfinished.ruled_out) is_ruled_out[pair] = true;
+    std::vector<uint32_t> remaining;
     for (const uint32_t pair : pairs) {
-        const auto first = is_out.begin() + std::ptrdiff_t(workload_.pruning.first_candidate(pair)),
+        const auto first = is_ruled_out.begin() +
+                           std::ptrdiff_t(workload_.pruning.first_candidate(pair)),
                    last = first + std::ptrdiff_t(workload_.pruning.candidates);
         if (std::find(first, last, false) == last)
-            settle(pair, pruned_result(), route, work_units(pair));
+            finish_pair(pair, pruned_result(), route, work_units(pair));
         else
-            left.push_back(pair);
+            remaining.push_back(pair);
     }
-    return left;
+    return remaining;
 }
 
-// Returns the pairs that were neither found within a few edits nor beaten by one that was.
+// Returns the pairs that still need aligning: those that were neither aligned within a few edits
+// nor proved to score below their lower bound.
 std::vector<uint32_t> Job::run_bounded_edit_search(std::vector<uint32_t> pairs) {
     const BoundedEditSearch bounded_edits(workload_);
-    const std::vector<uint32_t> further = run_round(bounded_edits.tasks(pairs), nullptr).to_retry;
-    if (further.empty()) return pairs;
-    std::vector<Score> reached = scores();
-    for (const uint32_t pair : pairs) reached[pair] = minus_infinity;
-    for (const uint32_t pair : further) reached[pair] = minus_infinity;
-    const std::vector<Score> lower_bounds = workload_.pruning.all_lower_bounds(reached);
-    for (const uint32_t pair : further) {
+    const std::vector<uint32_t> distant_pairs =
+        run_round(bounded_edits.tasks(pairs), nullptr).to_retry;
+    if (distant_pairs.empty()) return pairs;
+    std::vector<Score> known_scores = scores();
+    for (const uint32_t pair : pairs) known_scores[pair] = minus_infinity;
+    for (const uint32_t pair : distant_pairs) known_scores[pair] = minus_infinity;
+    const std::vector<Score> lower_bounds = workload_.pruning.all_lower_bounds(known_scores);
+    for (const uint32_t pair : distant_pairs) {
         if (bounded_edits.upper_bound_of_rest() < lower_bounds[pair])
-            settle(pair, pruned_result(), Route::kmer_neighbours, work_units(pair));
+            finish_pair(pair, pruned_result(), Route::kmer_neighbours, work_units(pair));
         else
             pairs.push_back(pair);
     }
@@ -132,13 +153,13 @@ std::vector<uint32_t> Job::run_bounded_edit_search(std::vector<uint32_t> pairs) 
 
 std::vector<Score> Job::scores() const {
     std::vector<Score> scores;
-    scores.reserve(best_.size());
-    for (const AlignmentResult& result : best_) scores.push_back(result.score);
+    scores.reserve(best_results_.size());
+    for (const AlignmentResult& result : best_results_) scores.push_back(result.score);
     return scores;
 }
 
-void Job::settle(uint32_t pair, AlignmentResult result, Route route, int64_t work) {
-    best_[pair] = std::move(result);
+void Job::finish_pair(uint32_t pair, AlignmentResult result, Route route, int64_t work) {
+    best_results_[pair] = std::move(result);
     control_.work_done += work;
     ++finished_by_route_[size_t(route)];
 }
@@ -146,30 +167,33 @@ void Job::settle(uint32_t pair, AlignmentResult result, Route route, int64_t wor
 Job::Unfinished Job::run_round(const std::vector<Task>& tasks, SeededAligner* seeded) {
     if (tasks.empty()) return {};
     const size_t workers = std::min(size_t(threads_), tasks.size());
-    std::atomic<size_t> next{0};
+    std::atomic<size_t> next_task{0};
     const auto work = [&] {
-        // Threads that have no pair of their own share in the long ones.
+        // With fewer tasks than threads, the spare threads help to align long pairs.
         Worker worker{workload_.build, workload_.memory, control_, workload_.shortcuts,
                       threads_ / int(workers)};
         Unfinished unfinished;
         try {
-            for (size_t at; (at = next++) < tasks.size() && !control_.stopped();) {
-                const Task& task = tasks[at];
+            for (size_t index; (index = next_task++) < tasks.size() && !control_.stopped();) {
+                const Task& task = tasks[index];
                 if (task.route == Route::single_pair)
-                    run_alone(task.pairs, worker);
+                    run_single_pair(task.pairs, worker);
                 else if (task.route == Route::edit_lanes)
-                    keep(task, task.pairs, align_by_edit_distance(workload_, task.pairs, worker),
-                         unfinished.to_retry);
+                    store_results(task, task.pairs,
+                                  align_by_edit_distance(workload_, task.pairs, worker),
+                                  unfinished.to_retry);
                 else if (task.route == Route::kmer_neighbours)
-                    keep(task, task.pairs, BoundedEditSearch(workload_).align(task, worker),
-                         unfinished.to_retry);
+                    store_results(task, task.pairs,
+                                  BoundedEditSearch(workload_).align(task, worker),
+                                  unfinished.to_retry);
                 else if (task.route == Route::edit_prefilter || task.route == Route::lcs_prefilter)
                     for (const uint32_t pair : ruled_out_pairs(workload_, task, worker))
                         unfinished.ruled_out.push_back(pair);
                 else if (task.route == Route::seeded)
-                    keep(task, task.pairs, seeded->align(task.pairs, worker), unfinished.to_retry);
+                    store_results(task, task.pairs, seeded->align(task.pairs, worker),
+                                  unfinished.to_retry);
                 else
-                    run_group(task, worker, unfinished.to_retry);
+                    run_lane_group(task, worker, unfinished.to_retry);
             }
         } catch (const Stopped&) {
         } catch (...) {
@@ -178,118 +202,134 @@ Job::Unfinished Job::run_round(const std::vector<Task>& tasks, SeededAligner* se
         }
         return unfinished;
     };
-    std::vector<std::future<Unfinished>> helpers;
+    std::vector<std::future<Unfinished>> other_threads;
     try {
-        while (helpers.size() + 1 < workers)
-            helpers.push_back(std::async(std::launch::async, work));
-    } catch (const std::system_error&) {  // Those that did start share the tasks.
+        while (other_threads.size() + 1 < workers)
+            other_threads.push_back(std::async(std::launch::async, work));
+        // The threads that did start share all the tasks.
+    } catch (const std::system_error&) {
     }
     Unfinished unfinished = work();
-    for (auto& helper : helpers) unfinished.append(helper.get());
+    for (auto& other_thread : other_threads) unfinished.append(other_thread.get());
     return unfinished;
 }
 
-void Job::keep(const Task& task, const std::vector<uint32_t>& pairs,
-               std::vector<std::optional<AlignmentResult>> results,
-               std::vector<uint32_t>& to_retry) {
-    const size_t handed_back = to_retry.size();
+// Stores a task's results, and appends each pair that has none to `to_retry`.
+void Job::store_results(const Task& task, const std::vector<uint32_t>& pairs,
+                        std::vector<std::optional<AlignmentResult>> results,
+                        std::vector<uint32_t>& to_retry) {
+    const size_t earlier_retries = to_retry.size();
     int64_t work = 0;
-    for (size_t at = 0; at < pairs.size(); ++at) {
-        if (!results[at]) {
-            to_retry.push_back(pairs[at]);
+    for (size_t index = 0; index < pairs.size(); ++index) {
+        if (!results[index]) {
+            to_retry.push_back(pairs[index]);
             continue;
         }
-        best_[pairs[at]] = std::move(*results[at]);
-        work += work_units(pairs[at]);
+        best_results_[pairs[index]] = std::move(*results[index]);
+        work += work_units(pairs[index]);
     }
     control_.work_done += work;
     finished_by_route_[size_t(task.route)] +=
-        int64_t(pairs.size() - (to_retry.size() - handed_back));
+        int64_t(pairs.size() - (to_retry.size() - earlier_retries));
 }
 
-// One pair, or two of its candidates, where the score of either is a floor for the other.
-void Job::run_alone(std::vector<uint32_t> pairs, Worker& worker) {
+// Aligns one pair, or two of its candidates, by the first route that succeeds. The score of either
+// candidate is a lower bound for the other.
+void Job::run_single_pair(std::vector<uint32_t> pairs, Worker& worker) {
     Score lower_bound = workload_.pruning.min_score(pairs[0]);
     const auto try_route = [&](Route route) {
         for (const uint32_t pair : std::exchange(pairs, {})) {
-            const SequencePair& texts = workload_.pairs[pair];
+            const SequencePair& sequences = workload_.pairs[pair];
             const int64_t circle_length =
                 workload_.circle_lengths.empty() ? 0 : workload_.circle_lengths[pair];
             auto result =
                 route == Route::pieces
-                    ? align_in_pieces(workload_, texts, lower_bound, work_units(pair), worker)
-                    : align_near_diagonal(workload_, texts, circle_length, lower_bound,
+                    ? align_in_pieces(workload_, sequences, lower_bound, work_units(pair), worker)
+                    : align_near_diagonal(workload_, sequences, circle_length, lower_bound,
                                           work_units(pair), worker);
             if (!result) {
                 pairs.push_back(pair);
                 continue;
             }
             lower_bound = std::max(lower_bound, result->score);
-            settle(pair, std::move(*result), route, 0);
+            finish_pair(pair, std::move(*result), route, 0);
         }
     };
     const uint32_t first = pairs[0];
     const size_t count = pairs.size();
     try_route(Route::diagonal);
+    // If only the second candidate succeeded, its score may be the bound that the first needed.
     if (pairs.size() == 1 && count == 2 && pairs[0] == first) try_route(Route::diagonal);
     try_route(Route::pieces);
-    if (!pairs.empty()) run_whole(pairs, lower_bound, worker);
+    if (!pairs.empty()) run_long_pair_aligner(pairs, lower_bound, worker);
 }
 
-// The likelier strand goes first.
-void Job::run_whole(const std::vector<uint32_t>& pairs, Score lower_bound, Worker& worker) {
+// Aligns one or two candidates with the general aligner. The one with the better chain of shared
+// k-mers goes first, so that its score prunes the DP matrix of the other.
+void Job::run_long_pair_aligner(const std::vector<uint32_t>& pairs, Score lower_bound,
+                                Worker& worker) {
     std::optional<LongPairAligner> aligners[2];
-    for (size_t at = 0; at < pairs.size(); ++at) {
-        auto [query, target, query_index, target_index] = workload_.pairs[pairs[at]];
+    for (size_t index = 0; index < pairs.size(); ++index) {
+        auto [query, target, query_index, target_index] = workload_.pairs[pairs[index]];
         const bool transposed = workload_.scheme.should_transpose(query, target);
-        aligners[at].emplace(workload_.scheme.costs(transposed), transposed ? target : query,
-                             transposed ? query : target, worker);
+        aligners[index].emplace(workload_.scheme.costs(transposed), transposed ? target : query,
+                                transposed ? query : target, worker);
         if (!workload_.circle_lengths.empty())
-            aligners[at]->circle_length = workload_.circle_lengths[pairs[at]];
-        if (!workload_.forbidden.empty()) aligners[at]->forbid(workload_.forbidden[pairs[at]]);
+            aligners[index]->circle_length = workload_.circle_lengths[pairs[index]];
+        if (!workload_.forbidden.empty())
+            aligners[index]->forbid(workload_.forbidden[pairs[index]]);
     }
-    const bool twins = pairs.size() == 2;
-    const size_t first =
-        twins && aligners[1]->chain_lower_bound() > aligners[0]->chain_lower_bound();
-    // Beside a strand that is well chained, one that is not takes next to no time.
-    const bool lopsided = twins && aligners[0]->has_long_chain() != aligners[1]->has_long_chain();
+    const bool has_two_candidates = pairs.size() == 2;
+    const bool second_is_likelier =
+        has_two_candidates && aligners[1]->chain_lower_bound() > aligners[0]->chain_lower_bound();
+    // If only one candidate has a long chain, the other takes almost no time, so the progress
+    // estimate gives all the work to the one that goes first.
+    const bool only_one_is_chained =
+        has_two_candidates && aligners[0]->has_long_chain() != aligners[1]->has_long_chain();
     const int64_t work = work_units(pairs[0]);
 
-    for (size_t turn = 0; turn < pairs.size(); ++turn) {
-        std::optional<LongPairAligner>& aligner = aligners[first ^ turn];
-        aligner->progress.set_total_work(!lopsided ? work : turn ? 0 : 2 * work);
+    for (size_t step = 0; step < pairs.size(); ++step) {
+        const size_t candidate = second_is_likelier ? 1 - step : step;
+        std::optional<LongPairAligner>& aligner = aligners[candidate];
+        int64_t expected_work = work;
+        if (only_one_is_chained) expected_work = step == 0 ? 2 * work : 0;
+        aligner->progress.set_total_work(expected_work);
         std::vector<AlignmentResult> hits = aligner->align(workload_.hits, lower_bound);
         aligner->progress.advance_to(1);
         aligner.reset();
         lower_bound = std::max(lower_bound, hits[0].score);
-        const uint32_t pair = pairs[first ^ turn];
-        best_[pair] = std::move(hits[0]);
+        const uint32_t pair = pairs[candidate];
+        best_results_[pair] = std::move(hits[0]);
         if (hits.size() > 1) suboptimal_hits_[pair].assign(hits.begin() + 1, hits.end());
     }
     finished_by_route_[size_t(Route::single_pair)] += int64_t(pairs.size());
 }
 
-void Job::run_group(const Task& task, Worker& worker, std::vector<uint32_t>& to_retry) {
+// Aligns a task's pairs in SIMD lanes. Unless they share a sequence, the lanes know only one match
+// and one mismatch score, so a pair that needs other scores is aligned singly.
+void Job::run_lane_group(const Task& task, Worker& worker, std::vector<uint32_t>& to_retry) {
     std::vector<uint32_t> pairs;
     for (const uint32_t pair : task.pairs) {
-        const SequencePair& texts = workload_.pairs[pair];
+        const SequencePair& sequences = workload_.pairs[pair];
         if (task.shape.shares_down ||
-            (workload_.scheme.has_only_match_mismatch_scores(texts.query) &&
-             workload_.scheme.has_only_match_mismatch_scores(texts.target)))
+            (workload_.scheme.has_only_match_mismatch_scores(sequences.query) &&
+             workload_.scheme.has_only_match_mismatch_scores(sequences.target)))
             pairs.push_back(pair);
         else
-            run_alone({pair}, worker);
+            run_single_pair({pair}, worker);
     }
-    if (!pairs.empty()) keep(task, pairs, align_in_lanes(workload_, task, pairs, worker), to_retry);
+    if (!pairs.empty())
+        store_results(task, pairs, align_in_lanes(workload_, task, pairs, worker), to_retry);
 }
 
-// Whatever route they took, so that the caller need not look at them.
+// Prunes every result below its lower bound, whichever route produced it, so that the caller need
+// not examine it.
 void Job::prune_results() {
     const TopKPruning& pruning = workload_.pruning;
     if (pruning.candidates == 1 && !pruning.top_k && pruning.min_scores.empty()) return;
     const std::vector<Score> lower_bounds = pruning.all_lower_bounds(scores());
-    for (size_t pair = 0; pair < best_.size(); ++pair)
-        if (best_[pair].score < lower_bounds[pair]) best_[pair] = pruned_result();
+    for (size_t pair = 0; pair < best_results_.size(); ++pair)
+        if (best_results_[pair].score < lower_bounds[pair]) best_results_[pair] = pruned_result();
 }
 
 }  // namespace nwsw

@@ -1,4 +1,9 @@
-// A chunk of pairs being aligned in the background, on as many threads as asked for.
+// A batch of sequence pairs that is aligned in the background, on several threads.
+//
+// A job runs in rounds. A round is a list of tasks, and a task is some pairs with a route, which is
+// the algorithm that aligns them (batch/plan.hpp). A fast route returns only results that it can
+// prove optimal, and a later round retries the other pairs. A pair is named by its index in
+// `Workload::pairs`.
 #pragma once
 
 #include <future>
@@ -13,25 +18,25 @@ namespace nwsw {
 
 class Job {
   public:
-    // Starts at once. `workload.memory` is shared out among the threads.
+    // Starts the work at once. `workload.memory` is divided among the threads.
     Job(Workload workload, int threads);
     ~Job();
 
-    // Whether the job ended within the time. Throws what a thread threw.
+    // Returns whether the job ended within `seconds`. Rethrows the exception of a failed thread.
     bool wait(double seconds);
     double fraction_done() const;
     Score score_unit() const { return workload_.scheme.score_unit; }
 
-    // For the tests, which must know that they reach each route.
+    // These counts let the tests check that they exercise each route.
     int64_t pairs_finished_by(Route route) const { return finished_by_route_[size_t(route)]; }
     int64_t skipped_regions() const { return control_.skipped_regions; }
 
-    // Calls visit(pair, result) in order of pair, and then of hit. Scores are in the scheme's
-    // units, and the pairs that lost to their rivals are left out.
+    // Calls visit(pair, result) for each pair in order, with its best alignment first and then its
+    // suboptimal hits. Scores are in multiples of `score_unit()`. Pruned pairs are left out.
     template <class Visit>
     void for_each_result(Visit visit) const {
-        for (size_t pair = 0; pair < best_.size(); ++pair) {
-            if (best_[pair].score != minus_infinity) visit(pair, best_[pair]);
+        for (size_t pair = 0; pair < best_results_.size(); ++pair) {
+            if (best_results_[pair].score != minus_infinity) visit(pair, best_results_[pair]);
             if (!suboptimal_hits_.empty())
                 for (const AlignmentResult& hit : suboptimal_hits_[pair]) visit(pair, hit);
         }
@@ -51,17 +56,19 @@ class Job {
 
     void run();
     std::vector<Task> seeded_tasks(const SeededAligner& seeded,
-                                   std::vector<uint32_t>& others) const;
+                                   std::vector<uint32_t>& unseeded_pairs) const;
     Unfinished run_round(const std::vector<Task>& tasks, SeededAligner* seeded);
     std::vector<uint32_t> apply_prefilter(Route route, const std::vector<uint32_t>& pairs);
     std::vector<uint32_t> run_bounded_edit_search(std::vector<uint32_t> pairs);
     std::vector<Score> scores() const;
-    void settle(uint32_t pair, AlignmentResult result, Route route, int64_t work);
-    void run_alone(std::vector<uint32_t> pairs, Worker& worker);
-    void run_whole(const std::vector<uint32_t>& pairs, Score lower_bound, Worker& worker);
-    void run_group(const Task& task, Worker& worker, std::vector<uint32_t>& to_retry);
-    void keep(const Task& task, const std::vector<uint32_t>& pairs,
-              std::vector<std::optional<AlignmentResult>> results, std::vector<uint32_t>& to_retry);
+    void finish_pair(uint32_t pair, AlignmentResult result, Route route, int64_t work);
+    void run_single_pair(std::vector<uint32_t> pairs, Worker& worker);
+    void run_long_pair_aligner(const std::vector<uint32_t>& pairs, Score lower_bound,
+                               Worker& worker);
+    void run_lane_group(const Task& task, Worker& worker, std::vector<uint32_t>& to_retry);
+    void store_results(const Task& task, const std::vector<uint32_t>& pairs,
+                       std::vector<std::optional<AlignmentResult>> results,
+                       std::vector<uint32_t>& to_retry);
     void prune_results();
     void move_to_first_turn();
 
@@ -75,7 +82,7 @@ class Job {
     int64_t total_work_ = 1;
     JobControl control_;
     std::atomic<int64_t> finished_by_route_[size_t(Route::count)] = {};
-    std::vector<AlignmentResult> best_;
+    std::vector<AlignmentResult> best_results_;
     std::vector<std::vector<AlignmentResult>> suboptimal_hits_;
     std::shared_future<void> running_;
 };

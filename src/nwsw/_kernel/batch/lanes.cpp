@@ -1,3 +1,8 @@
+// Runs a kernel that aligns one pair per SIMD lane, and does the traceback of each lane.
+//
+// `down` is the sequence along the rows of a DP matrix, and `across` the one along its columns. The
+// "trace" holds the traceback bits of each cell. A tiled kernel stores only the borders of
+// rectangular tiles, and a tile's trace is recomputed when the traceback enters it.
 #include "batch/lanes.hpp"
 
 #include <algorithm>
@@ -5,22 +10,27 @@
 namespace nwsw {
 namespace {
 
-constexpr int most_lanes = 64;
+constexpr int max_lanes = 64;
 
-// Whether every path that leaves the band scores less than this, so that none is even tied.
-bool band_holds(const Costs& costs, const LaneGroup& group, ScoredCell end) {
+// Returns whether every path that leaves the band scores strictly less than `end`. Such a path
+// strays at least `detour` diagonals beyond those between its start and its end, and comes back.
+// That takes two gaps, with |diagonal| + 2 * detour residues in all, and leaves at most
+// `max_aligned_pairs` columns that can earn a substitution score.
+bool band_is_proved_optimal(const Costs& costs, const LaneGroup& group, ScoredCell end) {
     const int64_t diagonal = end.cell.column - end.cell.row;
     const int64_t detour = 1 + std::min(group.highest_diagonal - std::max<int64_t>(diagonal, 0),
                                         std::min<int64_t>(diagonal, 0) - group.lowest_diagonal);
-    const int64_t pairs = std::max<int64_t>(std::min(end.cell.row, end.cell.column) - detour, 0);
-    const Score gaps = 2 * costs.opening + (std::abs(diagonal) + 2 * detour) * costs.down_gap[0];
-    return end.score > pairs * costs.max_substitution - gaps;
+    const int64_t max_aligned_pairs =
+        std::max<int64_t>(std::min(end.cell.row, end.cell.column) - detour, 0);
+    const Score min_gap_penalty =
+        2 * costs.opening + (std::abs(diagonal) + 2 * detour) * costs.down_gap[0];
+    return end.score > max_aligned_pairs * costs.max_substitution - min_gap_penalty;
 }
 
-// All the paths go through one tile at a time, from the last. It is filled again, now with its
-// trace, as far as any of them stands in it.
-void walk_through_tiles(const Costs& costs, const LaneGroup& group, const SimdBuild& build,
-                        std::vector<Traceback>& tracebacks) {
+// Advances the tracebacks of all lanes together, one tile at a time from the bottom right. Each
+// tile is filled again, now with its trace, up to the last row and column that any lane needs.
+void trace_back_through_tiles(const Costs& costs, const LaneGroup& group, const SimdBuild& build,
+                              std::vector<Traceback>& tracebacks) {
     const int64_t lanes = build.vector_bytes;
     for (int64_t top = (group.rows - 1) / tile_rows * tile_rows; top >= 0;) {
         Cell last = {0, 0};
@@ -52,17 +62,17 @@ std::vector<std::optional<AlignmentResult>> align_in_lanes(const Workload& workl
                                                            Worker& worker) {
     const Scheme& scheme = workload.scheme;
     const Costs& costs = scheme.costs(task.transposed);
-    SequenceView down[most_lanes], across[most_lanes];
-    ScoredCell ends[most_lanes];
+    SequenceView down[max_lanes], across[max_lanes];
+    ScoredCell ends[max_lanes];
 
     LaneGroup group = task.shape;
     for (const uint32_t pair : pairs) {
-        const SequencePair& texts = workload.pairs[pair];
-        down[group.size] = task.transposed ? texts.target : texts.query;
-        across[group.size++] = task.transposed ? texts.query : texts.target;
+        const SequencePair& sequences = workload.pairs[pair];
+        down[group.size] = task.transposed ? sequences.target : sequences.query;
+        across[group.size++] = task.transposed ? sequences.query : sequences.target;
     }
-    for (int64_t at = 0; group.shares_down && at < down[0].size; ++at)
-        group.down_code_mask |= 1u << costs.code[down[0].bytes[at]];
+    for (int64_t row = 0; group.shares_down && row < down[0].size; ++row)
+        group.down_code_mask |= 1u << costs.code[down[0].bytes[row]];
     group.down = down;
     group.across = across;
     group.ends = ends;
@@ -71,16 +81,19 @@ std::vector<std::optional<AlignmentResult>> align_in_lanes(const Workload& workl
     group.scratch = worker.scratch.reserve(size_t(task.scratch_bytes));
     group.trace = workload.hits ? worker.trace.reserve(size_t(task.trace_bytes)) : nullptr;
     const SimdBuild& build = worker.build;
-    (task.route == Route::byte_scores ? build.byte_scores
-     : costs.local                    ? build.local_lanes
-                                      : build.global_lanes)(costs, group);
+    if (task.route == Route::byte_scores)
+        build.byte_scores(costs, group);
+    else if (costs.local)
+        build.local_lanes(costs, group);
+    else
+        build.global_lanes(costs, group);
 
     std::vector<std::optional<AlignmentResult>> results(pairs.size());
     if (group.trace && group.tiled) {
         std::vector<Traceback> tracebacks(pairs.size(), Traceback(costs));
         for (size_t lane = 0; lane < pairs.size(); ++lane)
             tracebacks[lane].begin(down[lane], across[lane], ends[lane]);
-        walk_through_tiles(costs, group, build, tracebacks);
+        trace_back_through_tiles(costs, group, build, tracebacks);
         for (size_t lane = 0; lane < pairs.size(); ++lane)
             results[lane] = tracebacks[lane].finish();
         return results;
@@ -91,7 +104,7 @@ std::vector<std::optional<AlignmentResult>> align_in_lanes(const Workload& workl
     for (size_t lane = 0; lane < pairs.size(); ++lane) {
         const ScoredCell& end = ends[lane];
         if (end.score == minus_infinity ||
-            (task.route == Route::banded_lanes && !band_holds(costs, group, end)))
+            (task.route == Route::banded_lanes && !band_is_proved_optimal(costs, group, end)))
             continue;
         if (!group.trace) {
             results[lane].emplace().score = end.score;

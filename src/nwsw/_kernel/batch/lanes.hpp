@@ -1,4 +1,5 @@
-// Runs one group of pairs on a lane kernel, and traces each of them.
+// Aligns a group of pairs with one pair per SIMD lane (inter-sequence SIMD), and traces each
+// alignment back unless only scores are needed.
 #pragma once
 
 #include <optional>
@@ -9,7 +10,8 @@
 
 namespace nwsw {
 
-// A result for each of these pairs, or nothing where the route cannot vouch for it.
+// Returns a result for each pair, or nullopt where the task's kernel cannot prove one: the score
+// overflowed 8 bits, or the optimal alignment may lie outside the band.
 std::vector<std::optional<AlignmentResult>> align_in_lanes(const Workload& workload,
                                                            const Task& task,
                                                            const std::vector<uint32_t>& pairs,

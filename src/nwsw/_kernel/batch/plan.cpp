@@ -1,3 +1,9 @@
+// Divides a batch's pairs into tasks: groups that are aligned with one pair per SIMD lane, and
+// pairs that are aligned singly.
+//
+// `down` is the sequence along the rows of a DP matrix, and `across` the one along its columns. The
+// query runs down unless the matrix is transposed. Every lane computes a matrix as large as the
+// largest of its group, so pairs of similar lengths are grouped together.
 #include "batch/plan.hpp"
 
 #include <algorithm>
@@ -10,8 +16,14 @@ namespace {
 
 using Iterator = std::vector<uint32_t>::const_iterator;
 
-// A group must keep one lane in this many busy, or its pairs are faster alone.
-constexpr int emptiest = 4;
+// A group must keep at least one in this many lanes busy, or its pairs are faster aligned singly.
+constexpr int max_lanes_per_busy_lane = 4;
+
+// From this length of the long sequence on, an edit distance scan is worth it even for one pair.
+constexpr int64_t min_length_for_sparse_scan = 4096;
+
+constexpr int64_t max_cells_per_lane = 1 << 27;
+constexpr int64_t mebibyte = 1 << 20;
 
 class Planner {
   public:
@@ -21,10 +33,10 @@ class Planner {
     std::vector<Task> plan_tasks(std::vector<uint32_t> pairs) {
         if (edit_scan_allowed(workload_)) pairs = take_edit_groups(pairs);
         if (workload_.scheme.supports_lanes && !workload_.needs_single_pair_route())
-            group(std::move(pairs));
+            add_lane_groups(std::move(pairs));
         else
-            alone_ = std::move(pairs);
-        add_singles();
+            single_pairs_ = std::move(pairs);
+        add_single_pair_tasks();
         sort_by_descending_cost(tasks_);
         return std::move(tasks_);
     }
@@ -40,26 +52,27 @@ class Planner {
         return transposed_ ? workload_.pairs[pair].target_index : workload_.pairs[pair].query_index;
     }
 
-    // Returns the pairs that are left.
+    // Adds tasks for the pairs that an edit distance scan aligns faster, and returns the others.
     std::vector<uint32_t> take_edit_groups(const std::vector<uint32_t>& pairs) {
         const bool force_shortcuts = workload_.shortcuts == Shortcuts::always;
-        std::vector<uint32_t> left;
-        std::vector<std::pair<uint32_t, int64_t>> suited;
+        std::vector<uint32_t> remaining;
+        std::vector<std::pair<uint32_t, int64_t>> scannable;
         for (const uint32_t pair : pairs) {
             const OrientedPair oriented(workload_.scheme, workload_.pairs[pair]);
             if (edit_scan_is_faster(workload_, oriented))
-                suited.emplace_back(pair, oriented.across.size);
+                scannable.emplace_back(pair, oriented.across.size);
             else
-                left.push_back(pair);
+                remaining.push_back(pair);
         }
-        for (Task& task : group_by_long_sequence(workload_, Route::edit_lanes, suited)) {
+        for (Task& task : group_by_long_sequence(workload_, Route::edit_lanes, scannable)) {
             const OrientedPair oriented(workload_.scheme, workload_.pairs[task.pairs[0]]);
-            if (force_shortcuts || task.pairs.size() >= emptiest || oriented.down.size >= 4096)
+            if (force_shortcuts || task.pairs.size() >= max_lanes_per_busy_lane ||
+                oriented.down.size >= min_length_for_sparse_scan)
                 tasks_.push_back(std::move(task));
             else
-                left.insert(left.end(), task.pairs.begin(), task.pairs.end());
+                remaining.insert(remaining.end(), task.pairs.begin(), task.pairs.end());
         }
-        return left;
+        return remaining;
     }
 
     size_t count_distinct(const std::vector<uint32_t>& pairs, uint32_t SequencePair::*side) const {
@@ -77,26 +90,31 @@ class Planner {
         std::vector<std::pair<int64_t, uint32_t>> keyed;
         for (const uint32_t pair : pairs) keyed.emplace_back(key(pair), pair);
         if (!std::is_sorted(keyed.begin(), keyed.end())) std::sort(keyed.begin(), keyed.end());
-        for (size_t at = 0; at < pairs.size(); ++at) pairs[at] = keyed[at].second;
+        for (size_t position = 0; position < pairs.size(); ++position)
+            pairs[position] = keyed[position].second;
     }
 
-    bool fits_into_down(bool transposed) const {
+    // Returns whether only scores are needed, of the whole across sequence aligned to any region of
+    // the down sequence.
+    bool is_score_only_fitting_alignment(bool transposed) const {
         const Costs& costs = workload_.scheme.costs(transposed);
-        const auto [down_start, down_end, across_start, across_end] = costs.free_ends;
+        const FreeEnds& ends = costs.free_ends;
         return !workload_.hits && workload_.shortcuts != Shortcuts::never && !costs.local &&
-               down_start && down_end && !across_start && !across_end;
+               ends.down_start && ends.down_end && !ends.across_start && !ends.across_end;
     }
 
-    void group(std::vector<uint32_t> pairs) {
+    void add_lane_groups(std::vector<uint32_t> pairs) {
         const size_t queries = count_distinct(pairs, &SequencePair::query_index),
                      targets = count_distinct(pairs, &SequencePair::target_index);
         transposed_ = targets < queries;
-        // Barcodes fill the lanes best, and the read that they fit into runs down.
-        for (const bool side : {false, true})
-            if (fits_into_down(side) &&
-                2 * pairs.size() >=
-                    (side ? targets : queries) * size_t(workload_.build.vector_bytes))
-                transposed_ = side;
+        // With many barcodes for each read, the barcodes fill the lanes and the read runs down.
+        for (const bool transposed : {false, true}) {
+            const size_t down_sequences = transposed ? targets : queries;
+            if (is_score_only_fitting_alignment(transposed) &&
+                2 * pairs.size() >= down_sequences * size_t(workload_.build.vector_bytes))
+                transposed_ = transposed;
+        }
+        // Sort by down sequence, and then by decreasing length of the across sequence.
         sort_by(pairs, [&](uint32_t pair) {
             return (int64_t(down_index(pair)) << 32) - across(pair).size;
         });
@@ -106,36 +124,41 @@ class Planner {
                 return down_index(pair) != down_index(*first);
             });
             if (workload_.scheme.supports_shuffles &&
-                emptiest * (last - first) >= workload_.build.vector_bytes)
-                cut(first, last, true);
+                max_lanes_per_busy_lane * (last - first) >= workload_.build.vector_bytes)
+                split_into_groups(first, last, true);
             else
                 unshared.insert(unshared.end(), first, last);
         }
+        // Sort by decreasing length of the down sequence, and then of the across sequence.
         sort_by(unshared,
                 [&](uint32_t pair) { return -(down(pair).size << 31) - across(pair).size; });
-        cut(unshared.cbegin(), unshared.cend(), false);
+        split_into_groups(unshared.cbegin(), unshared.cend(), false);
     }
 
-    // Cuts pairs, longest first, into groups. One that spoils its group goes alone.
-    void cut(Iterator first, Iterator last, bool shared) {
-        const Route fast =
-            costs_.local || fits_into_down(transposed_) ? Route::byte_scores : Route::banded_lanes;
-        const Route sure = costs_.local ? Route::local_lanes : Route::global_lanes;
+    // Splits pairs, sorted longest first, into lane groups. If no route suits a group, its first
+    // pair is aligned singly and the rest are tried again.
+    void split_into_groups(Iterator first, Iterator last, bool share_down_sequence) {
+        const Route fast_route = costs_.local || is_score_only_fitting_alignment(transposed_)
+                                     ? Route::byte_scores
+                                     : Route::banded_lanes;
+        const Route safe_route = costs_.local ? Route::local_lanes : Route::global_lanes;
         while (first != last) {
-            if ((optimistic_ && add_group(fast, first, last, shared)) ||
-                add_group(sure, first, last, shared) ||
-                add_group(Route::tiled_lanes, first, last, shared))
+            if ((optimistic_ && try_add_group(fast_route, first, last, share_down_sequence)) ||
+                try_add_group(safe_route, first, last, share_down_sequence) ||
+                try_add_group(Route::tiled_lanes, first, last, share_down_sequence))
                 first += std::ptrdiff_t(tasks_.back().pairs.size());
             else
-                alone_.push_back(*first++);
+                single_pairs_.push_back(*first++);
         }
     }
 
-    bool add_group(Route route, Iterator first, Iterator last, bool shared) {
+    // Adds a task for as many of the pairs as the route has lanes. Returns false instead if the
+    // route does not apply, too many lanes would idle, or the task would need too much memory.
+    bool try_add_group(Route route, Iterator first, Iterator last, bool share_down_sequence) {
         const int lanes = lane_count(route, workload_.build);
         last = first + std::min<std::ptrdiff_t>(last - first, lanes);
         LaneGroup shape = {};
-        shape.shares_down = shared;
+        shape.shares_down = share_down_sequence;
         double cells = 0;
         for (auto pair = first; pair != last; ++pair) {
             const int64_t rows = down(*pair).size, columns = across(*pair).size;
@@ -145,33 +168,40 @@ class Planner {
             shape.highest_diagonal = std::max(shape.highest_diagonal, columns - rows);
             cells += double(rows) * double(columns);
         }
-        // Wide enough for pairs that differ in about one letter of twelve.
+        // The band is wide enough for pairs that differ in about one residue of twelve.
         const int64_t margin =
             route == Route::banded_lanes ? shape.rows / 12 + 2 : shape.rows + shape.columns;
         shape.lowest_diagonal -= margin;
         shape.highest_diagonal += margin;
-        const double whole = double(shape.rows) * double(shape.columns);
-        if (!cells || emptiest * cells < lanes * whole || whole > 1 << 27 || !suits(route, shape))
+        const double matrix_cells = double(shape.rows) * double(shape.columns);
+        if (!cells || max_lanes_per_busy_lane * cells < lanes * matrix_cells ||
+            matrix_cells > max_cells_per_lane || !route_applies(route, shape))
             return false;
 
-        const int64_t steps = band_height(shape) * shape.columns;
+        const int64_t band_cells = band_height(shape) * shape.columns;
         shape.tiled =
             route == Route::tiled_lanes || (route == Route::global_lanes && !workload_.hits);
-        const int64_t trace_cells = shape.tiled ? tile_rows * tile_columns : steps + shape.rows;
+        const int64_t trace_cells =
+            shape.tiled ? tile_rows * tile_columns : band_cells + shape.rows;
         const int64_t trace = workload_.hits ? trace_cells * lanes : 0;
         const int64_t scratch =
             scratch_vectors(shape, workload_.hits) * workload_.build.vector_bytes;
-        // Beyond the caches, writing a whole trace is slower than filling some tiles twice.
+        // Once a full traceback matrix outgrows the CPU caches, filling some tiles twice is faster.
         const bool could_be_tiled =
             route == Route::global_lanes && !shape.tiled && workload_.shortcuts != Shortcuts::never;
-        const int64_t room = could_be_tiled ? 4 << 20 : shape.tiled ? 96 << 20 : 32 << 20;
-        if (trace + scratch > std::min(workload_.memory / 4, room)) return false;
-        tasks_.push_back({route, {first, last}, transposed_, shape, trace, scratch, double(steps)});
+        int64_t max_bytes = 32 * mebibyte;
+        if (could_be_tiled)
+            max_bytes = 4 * mebibyte;
+        else if (shape.tiled)
+            max_bytes = 96 * mebibyte;
+        if (trace + scratch > std::min(workload_.memory / 4, max_bytes)) return false;
+        tasks_.push_back(
+            {route, {first, last}, transposed_, shape, trace, scratch, double(band_cells)});
         return true;
     }
 
-    // Whether the route applies, and its lanes are wide enough for every value.
-    bool suits(Route route, const LaneGroup& shape) const {
+    // Returns whether the route can align this group without overflowing its lanes.
+    bool route_applies(Route route, const LaneGroup& shape) const {
         const Score extend = costs_.down_gap[0], opening = costs_.opening;
         if (route == Route::byte_scores)
             return shape.shares_down && !workload_.hits && (costs_.local || shape.columns <= 128) &&
@@ -186,24 +216,29 @@ class Planner {
             return std::max({shape.rows, shape.columns,
                              std::min(shape.rows, shape.columns) * costs_.max_substitution}) <=
                    INT16_MAX;
-        // A band rarely holds where the best pair scores far above the usual match, as in proteins.
-        const auto [a, b, c, d] = costs_.free_ends;
+        // A band can rarely be proved optimal if the highest substitution score is far above a
+        // typical match, as in proteins.
+        const FreeEnds& ends = costs_.free_ends;
+        const bool has_free_end =
+            ends.down_start || ends.down_end || ends.across_start || ends.across_end;
         if (route == Route::banded_lanes &&
-            (a || b || c || d || workload_.scheme.match < costs_.max_substitution ||
+            (has_free_end || workload_.scheme.match < costs_.max_substitution ||
              2 * band_height(shape) > shape.rows))
             return false;
         return costs_.max_substitution + 2 * extend + 3 * opening < INT8_MAX;
     }
 
-    void add_singles() {
-        std::sort(alone_.begin(), alone_.end());
-        for (size_t at = 0; at < alone_.size(); ++at) {
-            const uint32_t pair = alone_[at];
+    // Two strands or frames of one pair share a task, so that the score of one can prune the other.
+    void add_single_pair_tasks() {
+        std::sort(single_pairs_.begin(), single_pairs_.end());
+        for (size_t position = 0; position < single_pairs_.size(); ++position) {
+            const uint32_t pair = single_pairs_[position];
             const double cells = double(down(pair).size) * double(across(pair).size);
             Task& task = tasks_.emplace_back(Task{Route::single_pair, {pair}});
-            task.cost = emptiest * cells / workload_.build.vector_bytes;
-            if (at + 1 < alone_.size() && workload_.pruning.first_candidate(alone_[at + 1]) <= pair)
-                task.pairs.push_back(alone_[++at]);
+            task.cost = max_lanes_per_busy_lane * cells / workload_.build.vector_bytes;
+            if (position + 1 < single_pairs_.size() &&
+                workload_.pruning.first_candidate(single_pairs_[position + 1]) <= pair)
+                task.pairs.push_back(single_pairs_[++position]);
         }
     }
 
@@ -211,7 +246,7 @@ class Planner {
     const Costs& costs_;
     const bool optimistic_;
     bool transposed_ = false;
-    std::vector<uint32_t> alone_;
+    std::vector<uint32_t> single_pairs_;
     std::vector<Task> tasks_;
 };
 
@@ -220,27 +255,28 @@ class Planner {
 std::vector<Task> group_by_long_sequence(
     const Workload& workload, Route route,
     const std::vector<std::pair<uint32_t, int64_t>>& pairs_and_sizes) {
-    using Sized = std::pair<uint32_t, int64_t>;
-    std::map<std::pair<bool, uint32_t>, std::vector<Sized>> by_long;
-    for (const Sized& one : pairs_and_sizes)
-        by_long[OrientedPair(workload.scheme, workload.pairs[one.first]).long_sequence_key]
-            .push_back(one);
+    using PairAndSize = std::pair<uint32_t, int64_t>;
+    std::map<std::pair<bool, uint32_t>, std::vector<PairAndSize>> by_long_sequence;
+    for (const PairAndSize& pair_and_size : pairs_and_sizes)
+        by_long_sequence[OrientedPair(workload.scheme, workload.pairs[pair_and_size.first])
+                             .long_sequence_key]
+            .push_back(pair_and_size);
     std::vector<Task> tasks;
-    for (auto& [key, group] : by_long) {
-        const auto longest_first = [](Sized a, Sized b) {
+    for (auto& [key, group] : by_long_sequence) {
+        const auto longest_first = [](PairAndSize a, PairAndSize b) {
             return a.second != b.second ? a.second > b.second : a.first < b.first;
         };
         if (!std::is_sorted(group.begin(), group.end(), longest_first))
             std::sort(group.begin(), group.end(), longest_first);
-        for (size_t at = 0; at < group.size();) {
-            const auto [first, size] = group[at];
+        for (size_t position = 0; position < group.size();) {
+            const auto [first, size] = group[position];
             const auto lanes = size_t(
                 route == Route::kmer_neighbours ? 256 : patterns_per_scan(workload.build, size));
             Task& task = tasks.emplace_back(Task{route, {}});
             task.cost = double(OrientedPair(workload.scheme, workload.pairs[first]).down.size) *
                         double(2 + size / 32);
-            for (; at < group.size() && task.pairs.size() < lanes; ++at)
-                task.pairs.push_back(group[at].first);
+            for (; position < group.size() && task.pairs.size() < lanes; ++position)
+                task.pairs.push_back(group[position].first);
         }
     }
     return tasks;

@@ -1,4 +1,6 @@
-// Sorts a chunk's pairs into groups that fill the lanes, and pairs that go alone.
+// The description of a batch of pairs (`Workload`), and its division into tasks. A task is some
+// pairs that one thread aligns by one route, or algorithm. Most routes align a group of pairs at
+// once, with one pair per SIMD lane.
 #pragma once
 
 #include <vector>
@@ -11,26 +13,28 @@ namespace nwsw {
 
 struct SequencePair {
     SequenceView query, target;
-    uint32_t query_index, target_index;  // equal for the same sequence
+    // Pairs that share a query, or a target, have the same index for it.
+    uint32_t query_index, target_index;
 };
 
 enum class Route {
-    single_pair,  // one pair, or its two strands
-    local_lanes,
-    global_lanes,
-    tiled_lanes,
-    edit_lanes,
-    // These are faster, and hand back the pairs whose result they cannot vouch for.
-    byte_scores,
-    banded_lanes,
-    kmer_neighbours,
-    seeded,
-    // These only rule pairs out.
+    // These routes always give a result.
+    single_pair,   // one pair, or two of its strands or frames, by the general aligner
+    local_lanes,   // local alignment in 16-bit lanes
+    global_lanes,  // global or semi-global alignment in 8-bit lanes
+    tiled_lanes,   // the same, with the traceback recomputed tile by tile
+    edit_lanes,    // bit-parallel edit distance
+    // These are faster, but return no result for a pair unless they can prove it optimal.
+    byte_scores,      // scores only, in 8 bits
+    banded_lanes,     // global alignment within a band of diagonals
+    kmer_neighbours,  // short_in_long/bounded_edits.hpp
+    seeded,           // short_in_long/seeded.hpp
+    // These only rule pairs out (batch/prefilter.hpp).
     lcs_prefilter,
     edit_prefilter,
-    // A pair that goes alone may take one of these.
-    pieces,
-    diagonal,
+    // A `single_pair` task tries these before the general aligner.
+    pieces,    // short_in_long/pieces.hpp
+    diagonal,  // long_pair/near_diagonal.hpp
     count
 };
 
@@ -41,44 +45,51 @@ inline int lane_count(Route route, const SimdBuild& build) {
 struct Task {
     Route route;
     std::vector<uint32_t> pairs;
+    // Whether the query runs along the columns of the DP matrix.
     bool transposed = false;
-    LaneGroup shape = {};  // its sizes and band
+    // The dimensions and band of the lane group, without its sequences.
+    LaneGroup shape = {};
     int64_t trace_bytes = 0, scratch_bytes = 0;
-    double cost = 0;
-    size_t patterns = 0;  // that each long sequence meets, on the route `kmer_neighbours`
+    double cost = 0;  // an estimate of the running time, for ordering tasks
+    // On the route `kmer_neighbours`: how many short sequences each long one is paired with.
+    size_t patterns = 0;
 };
 
-// What the caller will ask of each alignment, as shares of 1.
+// The minimum identity and coverage by which the caller will filter alignments, from 0 to 1.
 struct Prefilter {
     double identity = 0, coverage = 0;
-    char identity_of = 'a';  // the first letter of its name
+    // The denominator of the identity, by its initial: alignment, whole, shorter, query or target.
+    char identity_of = 'a';
 };
 
 struct Workload {
     const Scheme& scheme;
     const SimdBuild& build;
     std::vector<SequencePair> pairs;
-    int64_t hits;    // 0 for scores alone
-    int64_t memory;  // for each thread
+    int64_t hits;    // alignments to trace back for each pair; 0 for scores only
+    int64_t memory;  // in bytes, for each thread
     TopKPruning pruning = {};
     Shortcuts shortcuts = Shortcuts::when_faster;
-    // For each pair, or empty: the size of the circle of which its target is some laps, and the
-    // cells, by query and target, that may not pair their letters.
+    // For each pair, or empty: the length of the circle of which the target is several turns, or 0
+    // for a linear target.
     std::vector<int64_t> circle_lengths = {};
+    // For each pair, or empty: the (query, target) positions that may not be aligned to each other.
     std::vector<std::vector<Cell>> forbidden = {};
     Prefilter prefilter = {};
 
     bool needs_single_pair_route() const { return hits > 1 || !forbidden.empty(); }
 };
 
-// Pairs that share their long sequence, longest first, in groups that one scan by edits takes.
+// Groups the pairs that share their long sequence into tasks that fit one edit distance scan. Each
+// pair comes with the length of its pattern, and a task lists the longest pattern first.
 std::vector<Task> group_by_long_sequence(
     const Workload& workload, Route route,
     const std::vector<std::pair<uint32_t, int64_t>>& pairs_and_sizes);
 
-// So that the threads finish together.
+// Puts the slowest tasks first, so that the threads finish at about the same time.
 void sort_by_descending_cost(std::vector<Task>& tasks);
 
+// Divides `pairs` into tasks. If `optimistic`, it may choose routes that leave pairs to retry.
 std::vector<Task> plan_tasks(const Workload& workload, std::vector<uint32_t> pairs,
                              bool optimistic);
 

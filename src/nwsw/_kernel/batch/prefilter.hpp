@@ -1,23 +1,28 @@
-// Filters as proofs: a pair of which no alignment can be identical enough is not aligned.
+// Prefilters, which prove that no alignment of a pair reaches the minimum identity, so that the
+// pair need not be aligned.
 //
-// Common subsequence. An alignment's identities are a common subsequence of the two. With charged
-// ends its length is at least the longer one's, and the other bases are known outright.
+// Longest common subsequence (LCS). The identical columns of an alignment form a common subsequence
+// of the two sequences, so the LCS length bounds the numerator of the identity. The denominator is
+// either a sequence length, or an alignment length, which is at least the length of each sequence
+// whose end gaps are penalized.
 //
-// Edit distance. An alignment that covers x of the shorter one's m letters, at identity i, has at
-// most x (1 - i) / i edits. So all of that sequence lies in the other with at most that many and
-// m - x more; and its middle, which every such alignment covers, with at most m (1 - i) / i.
+// Edit distance. Let the shorter sequence have m residues. An alignment that covers x of them at
+// identity i has at most x (1 - i) / i edits. So the whole shorter sequence occurs in the longer
+// one with at most that many edits plus m - x. Its middle, which every alignment with the minimum
+// coverage includes, occurs with at most m (1 - i) / i edits.
 //
-// Both count missing data as identical, which can only raise an identity.
+// Both prefilters count missing data as identical, which can only raise an identity.
 #pragma once
 
 #include "batch/plan.hpp"
 
 namespace nwsw {
 
-// For the route `probe` or `subsequence`.
+// Returns the tasks for `route`, which is `edit_prefilter` or `lcs_prefilter`.
 std::vector<Task> prefilter_tasks(const Workload& workload, Route route,
                                   const std::vector<uint32_t>& pairs);
 
+// Runs one prefilter task, and returns its pairs that cannot reach the minimum identity.
 std::vector<uint32_t> ruled_out_pairs(const Workload& workload, const Task& task, Worker& worker);
 
 }  // namespace nwsw

@@ -1,4 +1,9 @@
-// Which results the caller would throw away. A pair that is proved to lose needs no exact score.
+// Lower bounds on the scores that the caller will report. A pair that is proved to score below its
+// bound is pruned, and needs no exact score.
+//
+// The caller keeps the best of each pair's candidates (its strands or reading frames), then the
+// best `top_k` of those for each query, and only scores that reach the minimum score. Pairs
+// "compete" if one can displace another in this selection.
 #pragma once
 
 #include <algorithm>
@@ -10,55 +15,62 @@
 namespace nwsw {
 
 struct TopKPruning {
-    size_t candidates = 1;  // so many pairs in a row are strands or frames; the best is kept
-    int64_t top_k = 0;      // then each query's best so many, unless this is 0
-    std::vector<int64_t>
-        query_numbers;              // of each pair, if `top_k` is set; a query's pairs are adjacent
-    std::vector<Score> min_scores;  // and only scores of at least this: none, one for all, or one
-                                    // for each pair, of which the first serves a whole contest
+    // Each run of this many consecutive pairs holds the candidates of one query and target.
+    size_t candidates = 1;
+    // The number of results that are kept for each query, or 0 to keep all.
+    int64_t top_k = 0;
+    // The query of each pair, if `top_k` is set. The pairs of a query are consecutive.
+    std::vector<int64_t> query_numbers;
+    // The minimum scores: none, one for all pairs, or one for each pair. Competing pairs all use
+    // the minimum score of the first of them.
+    std::vector<Score> min_scores;
 
     Score min_score(size_t pair) const {
-        return min_scores.empty() ? minus_infinity : min_scores[min_scores.size() > 1 ? pair : 0];
+        if (min_scores.empty()) return minus_infinity;
+        return min_scores[min_scores.size() > 1 ? pair : 0];
     }
 
     size_t first_candidate(size_t pair) const { return pair - pair % candidates; }
 
-    // The end of the pairs that compete with `first`, taking about `most` of them at the most.
-    size_t competitors_end(size_t first, size_t count, size_t most) const {
+    // Returns the index after the last pair that competes with `first`. It stops after about
+    // `max_pairs` pairs, but never between the candidates of one pair.
+    size_t competitors_end(size_t first, size_t pair_count, size_t max_pairs) const {
         size_t end = first + candidates;
-        while (top_k && end < count && end - first < most &&
+        while (top_k && end < pair_count && end - first < max_pairs &&
                query_numbers[end] == query_numbers[first])
             end += candidates;
-        return std::min(end, count);
+        return std::min(end, pair_count);
     }
 
-    // From scores that a contest's pairs are known to reach, to what each must reach to be kept.
-    // A pair that only ties is still kept.
-    std::vector<Score> lower_bounds(size_t first, std::vector<Score> reached) const {
-        std::vector<Score> bests;
-        for (size_t at = 0; at + candidates <= reached.size(); at += candidates) {
-            bests.push_back(*std::max_element(&reached[at], &reached[at] + candidates));
-            std::fill_n(&reached[at], candidates, bests.back());
+    // Given scores that the competing pairs from `first` on are known to reach, returns the score
+    // that each must reach to be kept. A pair that equals its bound is kept.
+    std::vector<Score> lower_bounds(size_t first, std::vector<Score> known_scores) const {
+        std::vector<Score> best_candidate_scores;
+        for (size_t start = 0; start + candidates <= known_scores.size(); start += candidates) {
+            best_candidate_scores.push_back(
+                *std::max_element(&known_scores[start], &known_scores[start] + candidates));
+            std::fill_n(&known_scores[start], candidates, best_candidate_scores.back());
         }
         Score lower_bound = min_score(first);
-        if (top_k && size_t(top_k) <= bests.size()) {
-            std::nth_element(bests.begin(), bests.begin() + (top_k - 1), bests.end(),
-                             std::greater());
-            lower_bound = std::max(lower_bound, bests[size_t(top_k - 1)]);
+        if (top_k && size_t(top_k) <= best_candidate_scores.size()) {
+            std::nth_element(best_candidate_scores.begin(),
+                             best_candidate_scores.begin() + (top_k - 1),
+                             best_candidate_scores.end(), std::greater());
+            lower_bound = std::max(lower_bound, best_candidate_scores[size_t(top_k - 1)]);
         }
-        for (Score& score : reached) score = std::max(score, lower_bound);
-        return reached;
+        for (Score& score : known_scores) score = std::max(score, lower_bound);
+        return known_scores;
     }
 
-    // The same for all the pairs of a job.
-    std::vector<Score> all_lower_bounds(std::vector<Score> reached) const {
-        for (size_t first = 0, end = 0; first < reached.size(); first = end) {
-            end = competitors_end(first, reached.size(), reached.size());
-            const std::vector<Score> own =
-                lower_bounds(first, {reached.data() + first, reached.data() + end});
-            std::copy(own.begin(), own.end(), reached.data() + first);
+    // Returns `lower_bounds` for every set of competing pairs in a job.
+    std::vector<Score> all_lower_bounds(std::vector<Score> known_scores) const {
+        for (size_t first = 0, end = 0; first < known_scores.size(); first = end) {
+            end = competitors_end(first, known_scores.size(), known_scores.size());
+            const std::vector<Score> bounds =
+                lower_bounds(first, {known_scores.data() + first, known_scores.data() + end});
+            std::copy(bounds.begin(), bounds.end(), known_scores.data() + first);
         }
-        return reached;
+        return known_scores;
     }
 };
 

@@ -1,3 +1,7 @@
+// Finds short sequences (patterns), such as barcodes, within a few edits in long ones. This file
+// chooses the edit limit and groups the pairs so that many long sequences reuse one index of the
+// patterns. The search itself is in kmer_neighbours.hpp. In an `OrientedPair`, `down` is the long
+// sequence and `across` the short one.
 #include "short_in_long/bounded_edits.hpp"
 
 #include <map>
@@ -9,14 +13,16 @@
 namespace nwsw {
 namespace {
 
-// The most that two parts can find. Most barcodes in nanopore reads are no further.
-constexpr int64_t edits_of_a_likely_winner = 3;
+// The edit limit when only the best pairs are kept. It is the most that an index with two parts per
+// pattern can find, and most barcodes in nanopore reads have no more.
+constexpr int64_t max_edits_for_top_k = 3;
 
-// A shorter sequence is swept as fast as its pairs are sorted.
-constexpr int64_t shortest_long = 1000;
+// Below this length, scanning the long sequence takes no longer than sorting its pairs into tasks.
+constexpr int64_t min_long_length = 1000;
 
-// For a task: enough to pay for an index, and few enough to leave work for other threads.
-constexpr int64_t fewest_letters = 2048, enough_letters = 1 << 19;
+// A task needs enough bases to repay building its index, and few enough to leave work for the other
+// threads.
+constexpr int64_t min_bases_per_task = 2048, target_bases_per_task = 1 << 19;
 
 }  // namespace
 
@@ -26,17 +32,18 @@ BoundedEditSearch::BoundedEditSearch(const Workload& workload) : workload_(workl
         return;
     max_edits_ = edits_allowed(0);
     if (workload.pruning.top_k &&
-        !suits(OrientedPair(workload.scheme, workload.pairs[0]).across, max_edits_))
-        max_edits_ = std::min(max_edits_, edits_of_a_likely_winner);
+        !can_index_pattern(OrientedPair(workload.scheme, workload.pairs[0]).across, max_edits_))
+        max_edits_ = std::min(max_edits_, max_edits_for_top_k);
 }
 
-// Far more than any sequence has letters, if there is no floor.
+// Returns how many edits the pair's minimum score allows: -1 if no alignment can reach it, and more
+// than any sequence length if there is no minimum.
 int64_t BoundedEditSearch::edits_allowed(uint32_t pair) const {
-    const Score least = workload_.pruning.min_score(pair);
-    return least > 0 ? -1 : -least / workload_.scheme.edit_cost;
+    const Score min_pair_score = workload_.pruning.min_score(pair);
+    return min_pair_score > 0 ? -1 : -min_pair_score / workload_.scheme.edit_cost;
 }
 
-bool BoundedEditSearch::suits(SequenceView pattern, int64_t max_edits) const {
+bool BoundedEditSearch::can_index_pattern(SequenceView pattern, int64_t max_edits) const {
     return KmerNeighbourIndex::can_index(workload_.scheme.costs(false), pattern, max_edits,
                                          workload_.shortcuts == Shortcuts::always);
 }
@@ -45,40 +52,44 @@ bool BoundedEditSearch::accepts(uint32_t pair) const {
     if (max_edits_ < 0 || (!workload_.pruning.top_k && edits_allowed(pair) > max_edits_))
         return false;
     const OrientedPair oriented(workload_.scheme, workload_.pairs[pair]);
-    return (oriented.down.size >= shortest_long || workload_.shortcuts == Shortcuts::always) &&
-           edit_scan_is_faster(workload_, oriented) && suits(oriented.across, max_edits_);
+    return (oriented.down.size >= min_long_length || workload_.shortcuts == Shortcuts::always) &&
+           edit_scan_is_faster(workload_, oriented) &&
+           can_index_pattern(oriented.across, max_edits_);
 }
 
 std::vector<Task> BoundedEditSearch::tasks(std::vector<uint32_t>& pairs) const {
-    std::vector<std::pair<uint32_t, int64_t>> taken;
+    std::vector<std::pair<uint32_t, int64_t>> accepted;
     for (const uint32_t pair : std::exchange(pairs, {})) {
         if (accepts(pair))
-            taken.emplace_back(pair,
-                               OrientedPair(workload_.scheme, workload_.pairs[pair]).across.size);
+            accepted.emplace_back(
+                pair, OrientedPair(workload_.scheme, workload_.pairs[pair]).across.size);
         else
             pairs.push_back(pair);
     }
 
-    std::vector<Task> tasks;  // Their cost is their letters.
-    std::map<std::pair<bool, std::vector<uint32_t>>, size_t> latest;  // by patterns
-    for (const Task& group : group_by_long_sequence(workload_, Route::kmer_neighbours, taken)) {
+    // The cost of a task is the total length of its long sequences.
+    std::vector<Task> tasks;
+    // For each list of patterns, the index of the task that is being filled.
+    std::map<std::pair<bool, std::vector<uint32_t>>, size_t> open_task_by_patterns;
+    for (const Task& group : group_by_long_sequence(workload_, Route::kmer_neighbours, accepted)) {
         const OrientedPair oriented(workload_.scheme, workload_.pairs[group.pairs[0]]);
         std::vector<uint32_t> patterns;
         for (const uint32_t pair : group.pairs)
             patterns.push_back(oriented.transposed ? workload_.pairs[pair].query_index
                                                    : workload_.pairs[pair].target_index);
-        size_t& at =
-            latest.try_emplace({oriented.transposed, patterns}, tasks.size()).first->second;
-        if (at == tasks.size() || tasks[at].cost >= enough_letters) {
-            at = tasks.size();
+        size_t& index =
+            open_task_by_patterns.try_emplace({oriented.transposed, patterns}, tasks.size())
+                .first->second;
+        if (index == tasks.size() || tasks[index].cost >= target_bases_per_task) {
+            index = tasks.size();
             tasks.emplace_back(Task{Route::kmer_neighbours, {}}).patterns = patterns.size();
         }
-        tasks[at].pairs.insert(tasks[at].pairs.end(), group.pairs.begin(), group.pairs.end());
-        tasks[at].cost += double(oriented.down.size);
+        tasks[index].pairs.insert(tasks[index].pairs.end(), group.pairs.begin(), group.pairs.end());
+        tasks[index].cost += double(oriented.down.size);
     }
 
     sort_by_descending_cost(tasks);
-    while (!tasks.empty() && tasks.back().cost < fewest_letters &&
+    while (!tasks.empty() && tasks.back().cost < min_bases_per_task &&
            workload_.shortcuts != Shortcuts::always) {
         pairs.insert(pairs.end(), tasks.back().pairs.begin(), tasks.back().pairs.end());
         tasks.pop_back();
@@ -88,21 +99,22 @@ std::vector<Task> BoundedEditSearch::tasks(std::vector<uint32_t>& pairs) const {
 
 std::vector<std::optional<AlignmentResult>> BoundedEditSearch::align(const Task& task,
                                                                      Worker& worker) const {
-    const auto sides_at = [&](size_t at) {
-        return OrientedPair(workload_.scheme, workload_.pairs[task.pairs[at]]);
+    const auto oriented_pair = [&](size_t index) {
+        return OrientedPair(workload_.scheme, workload_.pairs[task.pairs[index]]);
     };
     std::vector<SequenceView> patterns;
-    for (size_t at = 0; at < task.patterns; ++at) patterns.push_back(sides_at(at).across);
-    const KmerNeighbourIndex neighbours(workload_.scheme, sides_at(0).transposed, patterns,
+    for (size_t index = 0; index < task.patterns; ++index)
+        patterns.push_back(oriented_pair(index).across);
+    const KmerNeighbourIndex neighbours(workload_.scheme, oriented_pair(0).transposed, patterns,
                                         max_edits_);
 
     std::vector<std::optional<AlignmentResult>> results(task.pairs.size());
     for (size_t first = 0; first < task.pairs.size(); first += patterns.size()) {
-        const std::vector<EditHit> nearest = neighbours.scan(sides_at(first).down, worker);
-        for (size_t at = 0; at < patterns.size(); ++at)
-            if (nearest[at].distance <= max_edits_)
-                results[first + at] =
-                    result_of_edit_hit(nearest[at], workload_, task.pairs[first + at], worker);
+        const std::vector<EditHit> best_hits = neighbours.scan(oriented_pair(first).down, worker);
+        for (size_t index = 0; index < patterns.size(); ++index)
+            if (best_hits[index].distance <= max_edits_)
+                results[first + index] = result_of_edit_hit(best_hits[index], workload_,
+                                                            task.pairs[first + index], worker);
     }
     return results;
 }

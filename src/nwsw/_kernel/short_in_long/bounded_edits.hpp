@@ -1,8 +1,9 @@
-// Settles the pairs that lie within a few edits, under unit costs, without sweeping the others.
+// Aligns the pairs whose short sequence occurs in the long one within k edits, without filling the
+// DP matrices of the other pairs. It applies where every edit has the same cost.
 //
-// Every pair within k edits gets its exact score, so each of the rest scores at most -(k + 1)
-// edits. That rules it out if its floor is higher. The floor may be the user's limit, or the score
-// of a rival that was found, as when a read holds one barcode of many.
+// Every pair within k edits gets its exact score, so each other pair scores at most -(k + 1) times
+// the edit cost. That prunes the pair if its lower bound is higher. The lower bound is the user's
+// minimum score, or the score of a competing pair, as when a read contains one of many barcodes.
 #pragma once
 
 #include <optional>
@@ -18,21 +19,22 @@ class BoundedEditSearch {
 
     bool accepts(uint32_t pair) const;
 
-    // Each task has some patterns, and their pairs with one long sequence after another. `pairs`
-    // keeps those that are in no task.
+    // Moves the accepted pairs into tasks, and leaves the rest in `pairs`. A task has one list of
+    // patterns (short sequences), and holds their pairs with one long sequence after another.
     std::vector<Task> tasks(std::vector<uint32_t>& pairs) const;
 
-    // Nothing for a pair that is further than k edits.
+    // Returns a result for each pair of the task, or nullopt if it needs more than k edits.
     std::vector<std::optional<AlignmentResult>> align(const Task& task, Worker& worker) const;
 
+    // Returns the highest score that a pair with more than k edits can have.
     Score upper_bound_of_rest() const { return -(max_edits_ + 1) * workload_.scheme.edit_cost; }
 
   private:
     int64_t edits_allowed(uint32_t pair) const;
-    bool suits(SequenceView pattern, int64_t max_edits) const;
+    bool can_index_pattern(SequenceView pattern, int64_t max_edits) const;
 
     const Workload& workload_;
-    int64_t max_edits_ = -1;
+    int64_t max_edits_ = -1;  // k; negative if the search does not apply
 };
 
 }  // namespace nwsw

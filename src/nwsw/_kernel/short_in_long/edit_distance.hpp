@@ -1,8 +1,10 @@
-// Short sequences that lie whole in a long one, under unit costs, where edit distance is the score.
+// Aligns the whole of a short sequence within a long one, where every edit has the same cost, so
+// that the edit distance gives the score. A bit-parallel scan finds the distance and roughly where
+// the alignment ends. Only a small window there is then aligned with traceback.
 //
-// The tie rule takes the last of the best ends. An alignment of m letters with d edits spans at
-// most m + d, so a window that reaches that far back from this end holds every path that the
-// traceback could take.
+// Among equally good ends, the tie rule takes the last. An alignment of m residues with d edits
+// spans at most m + d residues of the long sequence. So a window that starts that far before the
+// end contains every path that the traceback could take.
 #pragma once
 
 #include "short_in_long/edit_scan.hpp"
@@ -11,7 +13,7 @@
 namespace nwsw {
 
 inline bool supports_edit_scan(const Scheme& scheme, const OrientedPair& oriented) {
-    // A band follows a long, close pair faster than every bit of it can be swept.
+    // Beyond this length, a band aligns a similar pair faster than a scan of the whole DP matrix.
     return scheme.edit_cost && oriented.supports_windows() && oriented.aligns_all_of_short() &&
            oriented.across.size <= 2048;
 }
@@ -21,42 +23,44 @@ inline bool edit_scan_allowed(const Workload& workload) {
            workload.shortcuts != Shortcuts::never;
 }
 
-// A scan leaves a window to trace. That must be far less than the whole, or be rare.
+// After a scan, a window must still be aligned for the traceback. So the scan is faster only if the
+// window is much shorter than the long sequence, or if few pairs are traced back.
 inline bool edit_scan_is_faster(const Workload& workload, const OrientedPair& oriented) {
-    const bool traces_all = workload.hits && workload.pruning.min_scores.empty();
-    const int64_t shortest = 2 * oriented.across.size + (traces_all ? 2048 : 0);
+    const bool traces_every_pair = workload.hits && workload.pruning.min_scores.empty();
+    const int64_t min_long_length = 2 * oriented.across.size + (traces_every_pair ? 2048 : 0);
     return supports_edit_scan(workload.scheme, oriented) &&
-           (workload.shortcuts == Shortcuts::always || oriented.down.size >= shortest);
+           (workload.shortcuts == Shortcuts::always || oriented.down.size >= min_long_length);
 }
 
-inline AlignmentResult result_of_edit_hit(EditHit nearest, const Workload& workload, uint32_t pair,
+// Returns the score of a hit, with its alignment if that is needed and reaches the minimum score.
+inline AlignmentResult result_of_edit_hit(EditHit best_hit, const Workload& workload, uint32_t pair,
                                           Worker& worker) {
     AlignmentResult result;
-    result.score = -nearest.distance * workload.scheme.edit_cost;
+    result.score = -best_hit.distance * workload.scheme.edit_cost;
     if (!workload.hits || result.score < workload.pruning.min_score(pair)) return result;
     const OrientedPair oriented(workload.scheme, workload.pairs[pair]);
     const int64_t from =
-        std::max<int64_t>(nearest.from - oriented.across.size - nearest.distance, 0);
-    return align_in_window({from, nearest.to}, oriented, true, worker).result;
+        std::max<int64_t>(best_hit.from - oriented.across.size - best_hit.distance, 0);
+    return align_in_window({from, best_hit.to}, oriented, true, worker).result;
 }
 
-// The pairs share their long sequence, and fit one scan.
+// Aligns pairs that share their long sequence. There must be at most `patterns_per_scan` of them.
 inline std::vector<std::optional<AlignmentResult>> align_by_edit_distance(
     const Workload& workload, const std::vector<uint32_t>& pairs, Worker& worker) {
     const Scheme& scheme = workload.scheme;
-    const OrientedPair shared(scheme, workload.pairs[pairs[0]]);
+    const OrientedPair first_pair(scheme, workload.pairs[pairs[0]]);
     std::vector<SequenceView> patterns;
     int64_t work = 0;
     for (const uint32_t pair : pairs) {
         patterns.push_back(OrientedPair(scheme, workload.pairs[pair]).across);
-        work += work_units(shared.down.size, patterns.back().size);
+        work += work_units(first_pair.down.size, patterns.back().size);
     }
-    const std::vector<EditHit> nearest =
-        scan_edit_distances(shared.costs, scheme.zero_score_codes[shared.transposed], shared.down,
-                            patterns, work, worker);
+    const std::vector<EditHit> best_hits =
+        scan_edit_distances(first_pair.costs, scheme.zero_score_codes[first_pair.transposed],
+                            first_pair.down, patterns, work, worker);
     std::vector<std::optional<AlignmentResult>> results(pairs.size());
-    for (size_t at = 0; at < pairs.size(); ++at)
-        results[at] = result_of_edit_hit(nearest[at], workload, pairs[at], worker);
+    for (size_t index = 0; index < pairs.size(); ++index)
+        results[index] = result_of_edit_hit(best_hits[index], workload, pairs[index], worker);
     return results;
 }
 

@@ -1,3 +1,9 @@
+// Prepares and runs Myers' bit-parallel edit distance algorithm, with one pattern (short sequence)
+// per SIMD lane, over one text (long sequence). The recurrence is in simd/edit_lanes.hpp.
+//
+// A pattern has one bit per residue, in one or more machine words, and is padded at its start so
+// that it ends at the highest bit. The text is scanned in blocks, and a hit records only the block
+// in which it ends.
 #include "short_in_long/edit_scan.hpp"
 
 #include <algorithm>
@@ -6,79 +12,89 @@
 namespace nwsw {
 namespace {
 
-template <class T>
-std::vector<EditHit> scan(const Costs& costs, const CodeLists& alike, SequenceView text,
-                          const std::vector<SequenceView>& patterns, int64_t longest, int64_t work,
-                          Worker& worker) {
-    constexpr int64_t bits = 8 * sizeof(T), block_length = 512;
-    const int64_t words = (longest + bits - 1) / bits, letters = costs.alphabet_size;
-    const int64_t per_vector = worker.build.vector_bytes / int64_t(sizeof(T)),
-                  lanes = edit_vectors * per_vector;
-    const int64_t miss_cells = letters * words * lanes,
-                  cells = miss_cells + 2 * (words + 1) * lanes;
-    T* const mismatch_masks =
-        reinterpret_cast<T*>(worker.scratch.reserve(size_t(cells) * sizeof(T)));
-    T* const state = mismatch_masks + miss_cells;
-    std::memset(mismatch_masks, 0, size_t(cells) * sizeof(T));
+template <class MachineWord>
+std::vector<EditHit> scan(const Costs& costs, const CodeLists& matching_codes, SequenceView text,
+                          const std::vector<SequenceView>& patterns, int64_t max_pattern_length,
+                          int64_t work, Worker& worker) {
+    constexpr int64_t bits = 8 * sizeof(MachineWord), block_length = 512;
+    const int64_t words = (max_pattern_length + bits - 1) / bits, code_count = costs.alphabet_size;
+    const int64_t lanes_per_vector = worker.build.vector_bytes / int64_t(sizeof(MachineWord)),
+                  lanes = edit_vectors * lanes_per_vector;
+    const int64_t mask_words = code_count * words * lanes,
+                  total_words = mask_words + 2 * (words + 1) * lanes;
+    MachineWord* const mismatch_masks = reinterpret_cast<MachineWord*>(
+        worker.scratch.reserve(size_t(total_words) * sizeof(MachineWord)));
+    // The state holds each lane's current distance, then its minimum in the current block, and then
+    // for each word and vector the bits of the +1 and of the -1 vertical differences.
+    MachineWord* const state = mismatch_masks + mask_words;
+    std::memset(mismatch_masks, 0, size_t(total_words) * sizeof(MachineWord));
 
-    std::vector<EditHit> nearest;
-    std::vector<T> places(static_cast<size_t>(letters));  // of each letter, in one word
+    std::vector<EditHit> best_hits;
+    // For each letter code, its positions within the current word of the pattern.
+    std::vector<MachineWord> position_masks(static_cast<size_t>(code_count));
     for (const SequenceView pattern : patterns) {
-        const auto lane = int64_t(nearest.size());
+        const auto lane = int64_t(best_hits.size());
         const int64_t padding = words * bits - pattern.size;
         for (int64_t word = 0; word < words; ++word) {
-            T rows = 0;
-            std::fill(places.begin(), places.end(), 0);
+            MachineWord pattern_bits = 0;
+            std::fill(position_masks.begin(), position_masks.end(), 0);
             for (int64_t bit = std::max<int64_t>(padding - word * bits, 0); bit < bits; ++bit) {
-                places[costs.code[pattern.bytes[word * bits + bit - padding]]] |= T{1} << bit;
-                rows |= T{1} << bit;
+                position_masks[costs.code[pattern.bytes[word * bits + bit - padding]]] |=
+                    MachineWord{1} << bit;
+                pattern_bits |= MachineWord{1} << bit;
             }
-            for (int64_t a = 0; a < letters; ++a)
-                mismatch_masks[(a * words + word) * lanes + lane] = rows;
-            for (size_t b = 0; b < places.size(); ++b)
-                if (places[b])
-                    for (const int64_t a : alike[b])
-                        mismatch_masks[(a * words + word) * lanes + lane] &= T(~places[b]);
-            state[2 * (word + 1) * lanes + lane / per_vector * 2 * per_vector + lane % per_vector] =
-                rows;
+            for (int64_t text_code = 0; text_code < code_count; ++text_code)
+                mismatch_masks[(text_code * words + word) * lanes + lane] = pattern_bits;
+            for (size_t pattern_code = 0; pattern_code < position_masks.size(); ++pattern_code)
+                if (position_masks[pattern_code])
+                    for (const int64_t text_code : matching_codes[pattern_code])
+                        mismatch_masks[(text_code * words + word) * lanes + lane] &=
+                            MachineWord(~position_masks[pattern_code]);
+            state[2 * (word + 1) * lanes + lane / lanes_per_vector * 2 * lanes_per_vector +
+                  lane % lanes_per_vector] = pattern_bits;
         }
-        state[lane] = T(pattern.size);
-        nearest.push_back({pattern.size, 0, 0});
+        state[lane] = MachineWord(pattern.size);
+        best_hits.push_back({pattern.size, 0, 0});
     }
 
-    const auto sweep = worker.build.edit_lanes[sizeof(T) == 8];
-    int64_t counted = 0;
+    const auto scan_block = worker.build.edit_lanes[sizeof(MachineWord) == 8];
+    int64_t reported_work = 0;
     for (int64_t from = 0; from < text.size; from += block_length) {
         const int64_t to = std::min(from + block_length, text.size);
-        sweep({{text.bytes + from, to - from}, costs.code, words, mismatch_masks, state});
-        for (size_t lane = 0; lane < nearest.size(); ++lane) {
-            const auto least = int64_t(state[size_t(lanes) + lane]);
-            if (least <= nearest[lane].distance) nearest[lane] = {least, from, to};
+        scan_block({{text.bytes + from, to - from}, costs.code, words, mismatch_masks, state});
+        for (size_t lane = 0; lane < best_hits.size(); ++lane) {
+            const auto block_minimum = int64_t(state[size_t(lanes) + lane]);
+            if (block_minimum <= best_hits[lane].distance)
+                best_hits[lane] = {block_minimum, from, to};
         }
         if (from % (256 * block_length)) continue;
         if (worker.control.stopped()) throw Stopped{};
         const auto done = int64_t(double(work) * double(from) / double(text.size));
-        worker.control.work_done += done - counted;
-        counted = done;
+        worker.control.work_done += done - reported_work;
+        reported_work = done;
     }
-    worker.control.work_done -= counted;  // The caller counts the pairs that this settled.
-    return nearest;
+    // The caller reports this work again when it stores the results.
+    worker.control.work_done -= reported_work;
+    return best_hits;
 }
 
 }  // namespace
 
-int patterns_per_scan(const SimdBuild& build, int64_t longest) {
-    return edit_vectors * build.vector_bytes / (longest <= 32 ? 4 : 8);
+int patterns_per_scan(const SimdBuild& build, int64_t max_pattern_length) {
+    return edit_vectors * build.vector_bytes / (max_pattern_length <= 32 ? 4 : 8);
 }
 
-std::vector<EditHit> scan_edit_distances(const Costs& costs, const CodeLists& alike,
+std::vector<EditHit> scan_edit_distances(const Costs& costs, const CodeLists& matching_codes,
                                          SequenceView text,
                                          const std::vector<SequenceView>& patterns, int64_t work,
                                          Worker& worker) {
-    int64_t longest = 1;
-    for (const SequenceView pattern : patterns) longest = std::max(longest, pattern.size);
-    return longest <= 32 ? scan<uint32_t>(costs, alike, text, patterns, longest, work, worker)
-                         : scan<uint64_t>(costs, alike, text, patterns, longest, work, worker);
+    int64_t max_pattern_length = 1;
+    for (const SequenceView pattern : patterns)
+        max_pattern_length = std::max(max_pattern_length, pattern.size);
+    return max_pattern_length <= 32 ? scan<uint32_t>(costs, matching_codes, text, patterns,
+                                                     max_pattern_length, work, worker)
+                                    : scan<uint64_t>(costs, matching_codes, text, patterns,
+                                                     max_pattern_length, work, worker);
 }
 
 }  // namespace nwsw

@@ -1,4 +1,6 @@
-// The least edit distance of each of a group of patterns within one text, and where it is last met.
+// Approximate matching of several patterns (short sequences) in one text (a long sequence). For
+// each pattern, it finds the minimum edit distance to any region of the text, and where the last
+// such region ends.
 #pragma once
 
 #include <vector>
@@ -10,14 +12,17 @@ namespace nwsw {
 
 struct EditHit {
     int64_t distance;
-    int64_t from, to;  // the last end with that distance lies between these, inclusive
+    // The last match with this distance ends between these text positions, inclusive.
+    int64_t from, to;
 };
 
-// How many patterns of up to this length share a scan.
-int patterns_per_scan(const SimdBuild& build, int64_t longest);
+// Returns how many patterns of at most this length fit in one scan.
+int patterns_per_scan(const SimdBuild& build, int64_t max_pattern_length);
 
-// The text runs down. `work` is counted as done on the way.
-std::vector<EditHit> scan_edit_distances(const Costs& costs, const CodeLists& alike,
+// Returns the best hit of each pattern. `costs` must have the text along the rows of the DP matrix.
+// `matching_codes` lists, for each letter code of a pattern, the codes of the text that match it at
+// no cost. The job's progress advances by up to `work` during the scan, and is set back at its end.
+std::vector<EditHit> scan_edit_distances(const Costs& costs, const CodeLists& matching_codes,
                                          SequenceView text,
                                          const std::vector<SequenceView>& patterns, int64_t work,
                                          Worker& worker);

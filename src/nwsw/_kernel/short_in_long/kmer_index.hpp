@@ -1,7 +1,8 @@
-// Where each short word occurs in a long sequence of nucleotides.
+// An index of the positions of every k-mer in a long nucleotide sequence (the text).
 //
-// Only the first four codes spell words. Any other letter is filed as one of them, and the end is
-// padded, so a look-up may give places in excess but never misses one.
+// K-mers are made of the four bases, which are the first four letter codes. Any other code is
+// indexed as one of the bases, and the end of the text is padded. So a look-up may return false
+// positions, but never misses a true one.
 #pragma once
 
 #include <vector>
@@ -20,26 +21,29 @@ class KmerIndex {
         return 4 * (size + (int64_t{1} << 2 * kmer_length_for(size)));
     }
 
-    // About the length of a word that occurs once by chance.
+    // Returns k, which is about the length at which a k-mer occurs once in the text by chance.
     int kmer_length() const { return kmer_length_; }
+    // Returns the letter codes that occur in the text.
     const std::vector<uint8_t>& alphabet() const { return alphabet_; }
 
-    // Calls visit(position) for a word of any length. Returns how many places it looked at.
+    // Calls visit(position) for each occurrence of `kmer`, which may be shorter or longer than k.
+    // Returns the number of candidate positions, and visits none if that exceeds `max_positions`.
     template <class Visit>
-    int64_t find(const uint8_t* kmer, int length, int64_t most, Visit visit) const {
+    int64_t find(const uint8_t* kmer, int length, int64_t max_positions, Visit visit) const {
         uint32_t key = 0;
-        for (int at = 0; at < kmer_length_; ++at)
-            key = base_count * key + (at < length ? kmer[at] : 0);
+        for (int index = 0; index < kmer_length_; ++index)
+            key = base_count * key + (index < length ? kmer[index] : 0);
         const uint32_t
             first = starts_[key],
             last = starts_[key + (length < kmer_length_ ? 1u << 2 * (kmer_length_ - length) : 1)];
-        if (last - first > most) return last - first;
-        for (uint32_t at = first; at < last; ++at) {
-            const int64_t position = positions_[at];
+        if (last - first > max_positions) return last - first;
+        for (uint32_t index = first; index < last; ++index) {
+            const int64_t position = positions_[index];
             if (position + length > text_.size) continue;
-            int same = kmer_length_;
-            while (same < length && code_[text_.bytes[position + same]] == kmer[same]) ++same;
-            if (same >= length) visit(position);
+            int matched = kmer_length_;
+            while (matched < length && code_[text_.bytes[position + matched]] == kmer[matched])
+                ++matched;
+            if (matched >= length) visit(position);
         }
         return last - first;
     }
@@ -51,7 +55,9 @@ class KmerIndex {
     const SequenceView text_;
     const int kmer_length_;
     std::vector<uint8_t> alphabet_;
-    std::vector<uint32_t> starts_, positions_;  // sorted by word, so a prefix is a range too
+    // `positions_` is sorted by k-mer, and `starts_` says where each k-mer's positions begin. The
+    // k-mers with a common prefix therefore form one range too.
+    std::vector<uint32_t> starts_, positions_;
 };
 
 }  // namespace nwsw

@@ -1,3 +1,6 @@
+// Aligns a short sequence (`across`) within a long one (`down`) in three steps: cut the long one
+// into overlapping pieces, score all the pieces in SIMD lanes, and align the best of them exactly.
+// pieces.hpp proves that this finds the optimal alignment.
 #include "short_in_long/pieces.hpp"
 
 #include <algorithm>
@@ -9,19 +12,22 @@
 namespace nwsw {
 namespace {
 
-constexpr int64_t longest_piece = 8192;  // whose letters, side by side, stay in the cache
+// At this length, the interleaved pieces of one lane group stay in the CPU cache.
+constexpr int64_t preferred_piece_length = 8192;
 
-// Of the alignments that can be the best, and reach the floor.
-int64_t widest_span(const OrientedPair& oriented, Score lower_bound) {
+// Returns the most residues of the long sequence that an optimal alignment can span, if it reaches
+// `lower_bound`.
+int64_t max_alignment_span(const OrientedPair& oriented, Score lower_bound) {
     const Costs& costs = oriented.costs;
     const Score extend = costs.down_gap[0], size = oriented.across.size;
     lower_bound = std::max(lower_bound, costs.local ? 0 : -costs.opening - size * extend);
     return size + std::max<Score>(size * costs.max_substitution - lower_bound, 0) / extend;
 }
 
-std::vector<SearchWindow> cut(int64_t size, int64_t overlap, const Worker& worker) {
+// Returns pieces that fill whole lane groups, or none if they would be mostly overlap or too long.
+std::vector<SearchWindow> cut_into_pieces(int64_t size, int64_t overlap, const Worker& worker) {
     const int64_t lanes = worker.build.vector_bytes;
-    int64_t step = std::max(longest_piece - overlap, 3 * overlap);
+    int64_t step = std::max(preferred_piece_length - overlap, 3 * overlap);
     const int64_t groups = (size + lanes * step - 1) / (lanes * step);
     step = (size + groups * lanes - 1) / (groups * lanes);
     if (worker.shortcuts != Shortcuts::always && (step < overlap || step + overlap > INT16_MAX))
@@ -32,39 +38,43 @@ std::vector<SearchWindow> cut(int64_t size, int64_t overlap, const Worker& worke
     return pieces;
 }
 
-// Where the short sequence's ends are free, they are free at each piece's, which only adds.
-std::vector<Score> bounds_of(const Workload& whole, const OrientedPair& oriented,
-                             const std::vector<SearchWindow>& pieces, int64_t work,
-                             Worker& worker) {
-    Workload workload{whole.scheme, whole.build, {}, 0, whole.memory, {}, Shortcuts::never};
+// Returns an upper bound on the score of the alignments in each piece. If the short sequence may
+// overhang for free, it may here do so at the ends of every piece, which can only raise a score.
+std::vector<Score> piece_upper_bounds(const Workload& parent_workload, const OrientedPair& oriented,
+                                      const std::vector<SearchWindow>& pieces, int64_t work,
+                                      Worker& worker) {
+    Workload workload{
+        parent_workload.scheme, parent_workload.build, {}, 0, parent_workload.memory, {},
+        Shortcuts::never};
     for (const auto [from, to] : pieces) {
         const SequenceView piece = {oriented.down.bytes + from, to - from};
-        const auto number = uint32_t(workload.pairs.size());
+        const auto piece_index = uint32_t(workload.pairs.size());
         workload.pairs.push_back(oriented.transposed
-                                     ? SequencePair{oriented.across, piece, 0, number}
-                                     : SequencePair{piece, oriented.across, number, 0});
+                                     ? SequencePair{oriented.across, piece, 0, piece_index}
+                                     : SequencePair{piece, oriented.across, piece_index, 0});
     }
-    std::vector<Score> bounds(pieces.size(), -minus_infinity);  // until the lanes say less
-    std::vector<uint32_t> left(pieces.size());
-    std::iota(left.begin(), left.end(), 0);
-    int64_t counted = 0;
+    // A piece that the lanes do not score keeps a bound of infinity.
+    std::vector<Score> bounds(pieces.size(), -minus_infinity);
+    std::vector<uint32_t> unscored(pieces.size());
+    std::iota(unscored.begin(), unscored.end(), 0);
+    int64_t reported_work = 0;
     for (const bool optimistic : {true, false}) {
-        for (const Task& task : plan_tasks(workload, std::exchange(left, {}), optimistic)) {
+        for (const Task& task : plan_tasks(workload, std::exchange(unscored, {}), optimistic)) {
             if (worker.control.stopped()) throw Stopped{};
             if (!task.shape.shares_down) continue;
             const auto results = align_in_lanes(workload, task, task.pairs, worker);
-            for (size_t at = 0; at < results.size(); ++at) {
-                if (!results[at]) {
-                    left.push_back(task.pairs[at]);
+            for (size_t index = 0; index < results.size(); ++index) {
+                if (!results[index]) {
+                    unscored.push_back(task.pairs[index]);
                     continue;
                 }
-                bounds[task.pairs[at]] = results[at]->score;
+                bounds[task.pairs[index]] = results[index]->score;
                 worker.control.work_done += work / int64_t(pieces.size());
-                counted += work / int64_t(pieces.size());
+                reported_work += work / int64_t(pieces.size());
             }
         }
     }
-    worker.control.work_done += work - counted;
+    worker.control.work_done += work - reported_work;
     return bounds;
 }
 
@@ -78,24 +88,25 @@ std::optional<AlignmentResult> align_in_pieces(const Workload& workload, const S
         oriented.costs.down_gap[0] <= 0)
         return std::nullopt;
     const std::vector<SearchWindow> pieces =
-        cut(oriented.down.size, widest_span(oriented, lower_bound), worker);
+        cut_into_pieces(oriented.down.size, max_alignment_span(oriented, lower_bound), worker);
     if (pieces.empty()) return std::nullopt;
-    const std::vector<Score> bounds = bounds_of(workload, oriented, pieces, work, worker);
+    const std::vector<Score> bounds = piece_upper_bounds(workload, oriented, pieces, work, worker);
 
     std::vector<size_t> order(pieces.size());
     std::iota(order.begin(), order.end(), 0);
-    // Of two pieces that share an end, the first holds all the paths to it.
+    // Try the highest bound first. If two pieces give the same end, the earlier piece is kept,
+    // because it contains all the paths to that end.
     std::stable_sort(order.begin(), order.end(),
                      [&](size_t a, size_t b) { return bounds[a] > bounds[b]; });
     std::optional<WindowAlignment> best;
-    for (const size_t at : order) {
-        if (bounds[at] < lower_bound) break;
-        WindowAlignment found = align_in_window(pieces[at], oriented, false, worker);
-        lower_bound = std::max(lower_bound, found.end.score);
-        if (!best || is_better_end(oriented.costs, found.end, best->end) ||
-            (!is_better_end(oriented.costs, best->end, found.end) &&
-             found.window.from < best->window.from))
-            best = std::move(found);
+    for (const size_t index : order) {
+        if (bounds[index] < lower_bound) break;
+        WindowAlignment alignment = align_in_window(pieces[index], oriented, false, worker);
+        lower_bound = std::max(lower_bound, alignment.end.score);
+        if (!best || is_better_end(oriented.costs, alignment.end, best->end) ||
+            (!is_better_end(oriented.costs, best->end, alignment.end) &&
+             alignment.window.from < best->window.from))
+            best = std::move(alignment);
     }
     if (!best || best->end.score < lower_bound) return pruned_result();
     return workload.hits ? align_in_window(best->window, oriented, true, worker).result

@@ -1,10 +1,10 @@
-// One short sequence in a long one, where words prove nothing: the long one is cut into pieces,
-// and those fill the lanes.
+// Aligns one short sequence within a long one where k-mer seeds give no proof. The long sequence is
+// cut into overlapping pieces, which are scored with one piece per SIMD lane.
 //
-// An alignment that reaches a floor can pay for only so many letters against gaps, so it spans at
-// most some width. Pieces that overlap by that width hold every such alignment whole. A piece's
-// score is at least that of each alignment in it, so only the pieces whose score reaches the best
-// that has been found are aligned, and those hold all the ties.
+// An alignment that reaches a lower bound on the score can afford only so many gap positions, so it
+// spans at most some width of the long sequence. If the pieces overlap by that width, every such
+// alignment lies wholly in one piece. A piece's score is at least that of each alignment in it. So
+// only the pieces whose score reaches the best so far are aligned, and these contain all the ties.
 #pragma once
 
 #include <optional>
@@ -13,7 +13,8 @@
 
 namespace nwsw {
 
-// Nothing, if the long sequence gives too few pieces. `work` is counted as done on the way.
+// Returns the best alignment, a pruned result if that is below `lower_bound`, or nullopt if the
+// method does not apply or would give too few pieces. Adds `work` to the job's progress as it goes.
 std::optional<AlignmentResult> align_in_pieces(const Workload& workload, const SequencePair& pair,
                                                Score lower_bound, int64_t work, Worker& worker);
 

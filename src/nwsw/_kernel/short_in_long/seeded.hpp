@@ -1,4 +1,6 @@
-// Short sequences in long ones: aligned within the windows that shared words prove to be enough.
+// Aligns short nucleotide sequences within long ones, such as reads within a genome, by k-mer
+// seeds. The result is exact: only windows of the long sequence are aligned, but they are proved to
+// contain every optimal alignment (window_finder.hpp).
 #pragma once
 
 #include <map>
@@ -14,27 +16,33 @@ namespace nwsw {
 
 class SeededAligner {
   public:
-    // Picks the long sequences that are worth an index, as far as `memory` goes.
+    // Chooses the long sequences that are worth a k-mer index, within `memory` bytes in all.
     SeededAligner(const Workload& workload, int64_t memory);
 
-    bool accepts(size_t pair) const { return !long_of_.empty() && long_of_[pair]; }
+    bool accepts(size_t pair) const {
+        return !long_sequence_of_pair_.empty() && long_sequence_of_pair_[pair];
+    }
 
-    // A contest's results: nothing for a pair that needs the full sweep, and a score of minus
-    // infinity for one that is proved to lose. Several threads may call this, once for each pair.
+    // Aligns competing pairs (batch/top_k_pruning.hpp). The result is nullopt for a pair that needs
+    // its full DP matrix, and has a score of minus infinity for a pruned pair. Several threads may
+    // call this at once, but each pair may be passed only once.
     std::vector<std::optional<AlignmentResult>> align(const std::vector<uint32_t>& pairs,
                                                       Worker& worker);
 
   private:
-    struct Long {
-        int64_t short_letters = 0;
-        std::atomic<int64_t> users{0};
+    struct LongSequence {
+        int64_t total_short_length = 0;
+        std::atomic<int64_t> unfinished_pairs{0};
         std::once_flag built;
-        std::optional<KmerIndex> index;  // from its first user to its last
+        // Built for the first pair that needs it, and freed after the last.
+        std::optional<KmerIndex> index;
     };
 
     const Workload& workload_;
-    std::map<std::pair<bool, uint32_t>, Long> longs_;  // by being the target, and by index
-    std::vector<Long*> long_of_;
+    // The key says whether the long sequence is the target, and gives its index.
+    std::map<std::pair<bool, uint32_t>, LongSequence> long_sequences_;
+    // The long sequence of each pair, or null if the pair is not accepted.
+    std::vector<LongSequence*> long_sequence_of_pair_;
 };
 
 }  // namespace nwsw

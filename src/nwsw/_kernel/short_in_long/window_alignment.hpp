@@ -1,4 +1,5 @@
-// A pair seen as a short sequence in a long one, and its best alignment within a window of that.
+// A pair viewed as a short sequence within a long one, and the best alignment of the short sequence
+// to a window (a region) of the long one.
 #pragma once
 
 #include "batch/plan.hpp"
@@ -6,13 +7,15 @@
 
 namespace nwsw {
 
+// A half-open range of positions in the long sequence.
 struct SearchWindow {
     int64_t from, to;
 
     bool holds(SearchWindow other) const { return from <= other.from && other.to <= to; }
 };
 
-// The long sequence runs down.
+// A pair with its long sequence along the rows of the DP matrix (`down`) and its short one along
+// the columns (`across`). It is `transposed` if the long sequence is the target.
 struct OrientedPair {
     OrientedPair(const Scheme& scheme, const SequencePair& pair)
         : transposed(pair.target.size > pair.query.size),
@@ -21,7 +24,7 @@ struct OrientedPair {
           across(transposed ? pair.query : pair.target),
           long_sequence_key(transposed, transposed ? pair.target_index : pair.query_index) {}
 
-    // Whether an alignment may lie anywhere in the long one, at the same costs.
+    // Returns whether an alignment may lie anywhere in the long sequence, under the same scoring.
     bool supports_windows() const {
         return costs.opening >= 0 && !costs.gap_profile.size && across.size &&
                (costs.local || (costs.free_ends.down_start && costs.free_ends.down_end));
@@ -34,10 +37,10 @@ struct OrientedPair {
     const bool transposed;
     const Costs& costs;
     const SequenceView down, across;
-    const std::pair<bool, uint32_t> long_sequence_key;
+    const std::pair<bool, uint32_t> long_sequence_key;  // equal for pairs that share it
 };
 
-// In the whole pair's positions.
+// The best alignment within a window. Its positions refer to the whole sequences.
 struct WindowAlignment {
     SearchWindow window;
     ScoredCell end;
@@ -46,19 +49,24 @@ struct WindowAlignment {
 
 inline WindowAlignment align_in_window(SearchWindow window, const OrientedPair& oriented,
                                        bool trace, Worker& worker) {
-    // The short sequence may hang over the long one's true ends alone.
+    // The short sequence may overhang for free only at the true ends of the long one.
     Costs costs = oriented.costs;
     costs.free_ends.across_start &= window.from == 0;
     costs.free_ends.across_end &= window.to == oriented.down.size;
     LongPairAligner pair(costs, {oriented.down.bytes + window.from, window.to - window.from},
                          oriented.across, worker);
-    WindowAlignment found = {window, {}, std::move(pair.align(trace, minus_infinity)[0])};
-    found.end = {found.result.score, {pair.end().row + window.from, pair.end().column}};
-    if (!trace) return found;
-    AlignmentResult& result = found.result;
-    (oriented.transposed ? result.target_from : result.query_from) += window.from;
-    (oriented.transposed ? result.target_to : result.query_to) += window.from;
-    return found;
+    WindowAlignment alignment = {window, {}, std::move(pair.align(trace, minus_infinity)[0])};
+    alignment.end = {alignment.result.score, {pair.end().row + window.from, pair.end().column}};
+    if (!trace) return alignment;
+    AlignmentResult& result = alignment.result;
+    if (oriented.transposed) {
+        result.target_from += window.from;
+        result.target_to += window.from;
+    } else {
+        result.query_from += window.from;
+        result.query_to += window.from;
+    }
+    return alignment;
 }
 
 }  // namespace nwsw

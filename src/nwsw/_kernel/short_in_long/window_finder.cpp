@@ -1,3 +1,7 @@
+// Uses exact k-mer matches (seeds) to find the windows of a long sequence in which a short one can
+// reach a lower bound on the score. An alignment "breaks" a k-mer of the short sequence unless it
+// matches all of it exactly. A high score allows only so many broken k-mers and gaps, so it implies
+// a cluster of seeds on nearby diagonals. window_finder.hpp has the proof.
 #include "short_in_long/window_finder.hpp"
 
 #include <algorithm>
@@ -5,154 +9,188 @@
 namespace nwsw {
 
 WindowFinder::WindowFinder(const Costs& costs, const KmerIndex& index, int64_t long_size,
-                           SequenceView short_text)
-    : costs_(costs), index_(index), long_size_(long_size), letters_(size_t(costs.alphabet_size)) {
-    codes_.reserve(size_t(short_text.size));
-    for (int64_t at = 0; at < short_text.size; ++at)
-        codes_.push_back(costs.code[short_text.bytes[at]]);
-    for (const int a : index.alphabet()) long_gap_ = std::min(long_gap_, costs.down_gap[a]);
-    for (int b = 0; b < costs.alphabet_size; ++b) {
-        Letter& letter =
-            letters_[size_t(b)] = {minus_infinity / 4, minus_infinity / 4, costs.across_gap[b]};
-        for (const int a : index.alphabet()) {
-            Score& score = a == b ? letter.same : letter.other;
-            score = std::max(score, costs.substitution[a * costs.alphabet_size + b]);
+                           SequenceView short_sequence)
+    : costs_(costs),
+      index_(index),
+      long_size_(long_size),
+      scores_by_code_(size_t(costs.alphabet_size)) {
+    codes_.reserve(size_t(short_sequence.size));
+    for (int64_t position = 0; position < short_sequence.size; ++position)
+        codes_.push_back(costs.code[short_sequence.bytes[position]]);
+    for (const int long_code : index.alphabet())
+        min_long_gap_penalty_ = std::min(min_long_gap_penalty_, costs.down_gap[long_code]);
+    for (int short_code = 0; short_code < costs.alphabet_size; ++short_code) {
+        ResidueScores& residue = scores_by_code_[size_t(short_code)] = {
+            minus_infinity / 4, minus_infinity / 4, costs.across_gap[short_code]};
+        for (const int long_code : index.alphabet()) {
+            Score& score = long_code == short_code ? residue.match : residue.mismatch;
+            score =
+                std::max(score, costs.substitution[long_code * costs.alphabet_size + short_code]);
         }
-        // The proof is best with the least that spoiling a word can cost. A gap may spoil two.
-        if (b < base_count && letter.same > minus_infinity / 4)
-            reward_ = std::min({reward_, letter.same - letter.other, costs.opening + long_gap_,
-                                letter.same + letter.gap + costs.opening / 2});
+        // The bound is tightest if the reward is the least that breaking a k-mer can cost: by a
+        // mismatch, a deletion or an insertion. One insertion can break two k-mers.
+        if (short_code < base_count && residue.match > minus_infinity / 4)
+            reward_ = std::min({reward_, residue.match - residue.mismatch,
+                                costs.opening + min_long_gap_penalty_,
+                                residue.match + residue.gap + costs.opening / 2});
     }
 }
 
+// Returns the starts of non-overlapping k-mers of the short sequence that hold only the four bases.
 std::vector<int64_t> WindowFinder::kmer_starts(int length) const {
     std::vector<int64_t> starts;
     starts.reserve(codes_.size() / size_t(length));
-    for (int64_t at = 0, run = 0; at < int64_t(codes_.size()); ++at) {
-        run = codes_[size_t(at)] < base_count ? run + 1 : 0;
+    for (int64_t position = 0, run = 0; position < int64_t(codes_.size()); ++position) {
+        run = codes_[size_t(position)] < base_count ? run + 1 : 0;
         if (run < length) continue;
-        starts.push_back(at + 1 - length);
+        starts.push_back(position + 1 - length);
         run = 0;
     }
     return starts;
 }
 
-// A recurrence over the short sequence alone, in which every letter finds the partner it likes.
+// Returns the maximum of an alignment's score plus `reward` for each k-mer that it breaks. This is
+// dynamic programming over the short sequence alone, in which each residue may be aligned to
+// whichever residue suits it best.
 Score WindowFinder::upper_bound(const std::vector<int64_t>& starts, int length,
                                 Score reward) const {
     const bool free_start = costs_.local || costs_.free_ends.across_start,
                free_end = costs_.local || costs_.free_ends.across_end;
-    const Score opening = costs_.opening, never = minus_infinity / 4;
-    // By how the last letter stands: paired in a word that is whole so far, or paired otherwise,
-    // or in a gap. A word's reward is added at its end.
-    Score whole = never, paired = 0, gapped = never, best = never;
-    size_t done = 0;
-    for (int64_t at = 0; at < int64_t(codes_.size()); ++at) {
-        const Letter& letter = letters_[codes_[size_t(at)]];
-        const int64_t offset = done < starts.size() ? at - starts[done] : -1;
-        if (free_start) paired = std::max(paired, reward * Score(done));
-        const Score before = std::max({whole, paired, gapped});
-        if (free_end) best = std::max(best, before + reward * Score(starts.size() - done));
+    const Score opening = costs_.opening, impossible = minus_infinity / 4;
+    // The best value so far, by the state of the last residue: `intact` if it is matched in a k-mer
+    // that is unbroken so far, `aligned` if it is otherwise aligned to a residue, and `gapped` if
+    // it is in a gap. The reward for a broken k-mer is added at the k-mer's end.
+    Score intact = impossible, aligned = 0, gapped = impossible, best = impossible;
+    size_t finished_kmers = 0;
+    for (int64_t position = 0; position < int64_t(codes_.size()); ++position) {
+        const ResidueScores& residue = scores_by_code_[codes_[size_t(position)]];
+        const int64_t offset =
+            finished_kmers < starts.size() ? position - starts[finished_kmers] : -1;
+        if (free_start) aligned = std::max(aligned, reward * Score(finished_kmers));
+        const Score previous_best = std::max({intact, aligned, gapped});
+        if (free_end)
+            best = std::max(best, previous_best + reward * Score(starts.size() - finished_kmers));
 
-        const Score top = std::max(letter.same, letter.other);
-        const Score spoiled = std::max({paired, gapped, whole - opening - long_gap_});
-        gapped = std::max(gapped, before - opening) - letter.gap;
-        paired =
-            offset == 0 ? before + letter.other : std::max(spoiled + top, whole + letter.other);
-        whole = offset < 0 ? never : std::max((offset ? whole : before) + letter.same, never);
-        paired = std::max(paired, never);
+        const Score best_substitution = std::max(residue.match, residue.mismatch);
+        const Score already_broken =
+            std::max({aligned, gapped, intact - opening - min_long_gap_penalty_});
+        gapped = std::max(gapped, previous_best - opening) - residue.gap;
+        aligned = offset == 0
+                      ? previous_best + residue.mismatch
+                      : std::max(already_broken + best_substitution, intact + residue.mismatch);
+        if (offset < 0)
+            intact = impossible;
+        else
+            intact = std::max((offset == 0 ? previous_best : intact) + residue.match, impossible);
+        aligned = std::max(aligned, impossible);
         if (offset + 1 == length) {
-            paired = std::max(paired + reward, whole);
+            aligned = std::max(aligned + reward, intact);
             gapped += reward;
-            whole = never;
-            ++done;
+            intact = impossible;
+            ++finished_kmers;
         }
     }
-    return std::max({best, paired, gapped, free_start ? reward * Score(done) : never});
+    return std::max(
+        {best, aligned, gapped, free_start ? reward * Score(finished_kmers) : impossible});
 }
 
-// Of every hit, sorted. Nothing, if they are so many that a sweep would be cheaper.
-std::optional<std::vector<int64_t>> WindowFinder::diagonals(const std::vector<int64_t>& starts,
-                                                            int length) const {
-    std::vector<int64_t> found;
-    int64_t allowed = long_size_ * std::min<int64_t>(int64_t(codes_.size()), 150) / 1800 + 64;
+// Returns the sorted diagonals of all seeds, or nullopt if they are so many that filling the whole
+// DP matrix would be faster.
+std::optional<std::vector<int64_t>> WindowFinder::seed_diagonals(const std::vector<int64_t>& starts,
+                                                                 int length) const {
+    std::vector<int64_t> seeds;
+    int64_t lookup_budget = long_size_ * std::min<int64_t>(int64_t(codes_.size()), 150) / 1800 + 64;
     for (const int64_t start : starts) {
-        allowed -= index_.find(&codes_[size_t(start)], length, allowed,
-                               [&](int64_t position) { found.push_back(position - start); });
-        if (allowed < 0) return std::nullopt;
+        lookup_budget -= index_.find(&codes_[size_t(start)], length, lookup_budget,
+                                     [&](int64_t position) { seeds.push_back(position - start); });
+        if (lookup_budget < 0) return std::nullopt;
     }
-    std::sort(found.begin(), found.end());
-    return found;
+    std::sort(seeds.begin(), seeds.end());
+    return seeds;
 }
 
-SearchWindow WindowFinder::around(int64_t diagonal, int64_t margin) const {
+SearchWindow WindowFinder::window_around(int64_t diagonal, int64_t margin) const {
     return {std::max<int64_t>(diagonal - margin, 0),
             std::min(diagonal + int64_t(codes_.size()) + margin, long_size_)};
 }
 
 WindowFinder::SeedCluster WindowFinder::best_seed_cluster(int kmer_length) const {
-    const auto hits = diagonals(kmer_starts(kmer_length), kmer_length);
+    const auto diagonals = seed_diagonals(kmer_starts(kmer_length), kmer_length);
     const int64_t spread = 4 + int64_t(codes_.size()) / 16;
     SeedCluster best;
-    for (size_t first = 0, last = 0; hits && first < hits->size(); ++first) {
-        while (last < hits->size() && (*hits)[last] - (*hits)[first] <= spread) ++last;
+    for (size_t first = 0, last = 0; diagonals && first < diagonals->size(); ++first) {
+        while (last < diagonals->size() && (*diagonals)[last] - (*diagonals)[first] <= spread)
+            ++last;
         if (int64_t(last - first) > best.seed_count)
-            best = {int64_t(last - first), around((*hits)[(first + last) / 2], 16 + spread)};
+            best = {int64_t(last - first),
+                    window_around((*diagonals)[(first + last) / 2], 16 + spread)};
     }
     return best;
 }
 
-// How many of the short sequence's letters can stand against gaps.
-int64_t WindowFinder::most_inserted(Score lower_bound) const {
-    Score spare = -lower_bound, cheapest = -minus_infinity;
-    int64_t others = 0;
+// Returns the most residues of the short sequence that can be aligned to gaps in an alignment that
+// reaches `lower_bound`.
+int64_t WindowFinder::max_inserted_bases(Score lower_bound) const {
+    Score score_surplus = -lower_bound, min_insertion_loss = -minus_infinity;
+    int64_t ambiguous_bases = 0;
     for (const uint8_t code : codes_) {
-        const Letter& letter = letters_[code];
-        const Score top = std::max({letter.same, letter.other, Score{0}});
-        spare += top;
+        const ResidueScores& residue = scores_by_code_[code];
+        const Score best_substitution = std::max({residue.match, residue.mismatch, Score{0}});
+        score_surplus += best_substitution;
         if (code < base_count)
-            cheapest = std::min(cheapest, top + letter.gap);
+            min_insertion_loss = std::min(min_insertion_loss, best_substitution + residue.gap);
         else
-            ++others;
+            ++ambiguous_bases;
     }
-    const auto all = int64_t(codes_.size());
-    return cheapest > 0 ? std::min(others + spare / cheapest, all) : all;
+    const auto short_length = int64_t(codes_.size());
+    return min_insertion_loss > 0
+               ? std::min(ambiguous_bases + score_surplus / min_insertion_loss, short_length)
+               : short_length;
 }
 
 std::optional<std::vector<SearchWindow>> WindowFinder::windows_reaching(Score lower_bound) const {
     if (lower_bound == minus_infinity) return std::nullopt;
-    const Score spare = upper_bound({}, 1, 0) - lower_bound;
-    if (spare < 0) return std::vector<SearchWindow>{};
-    if (reward_ <= 0 || reward_ == -minus_infinity || long_gap_ <= 0) return std::nullopt;
-    const int64_t margin =
-                      std::min(std::max<Score>(spare - costs_.opening, 0) / long_gap_, long_size_),
-                  spread = margin + most_inserted(lower_bound);
+    const Score score_surplus = upper_bound({}, 1, 0) - lower_bound;
+    if (score_surplus < 0) return std::vector<SearchWindow>{};
+    if (reward_ <= 0 || reward_ == -minus_infinity || min_long_gap_penalty_ <= 0)
+        return std::nullopt;
+    // `margin` bounds the residues of the long sequence in gaps, and `spread` bounds the distance
+    // between the diagonals of one alignment.
+    const int64_t margin = std::min(
+                      std::max<Score>(score_surplus - costs_.opening, 0) / min_long_gap_penalty_,
+                      long_size_),
+                  spread = margin + max_inserted_bases(lower_bound);
 
+    // Try decreasing k-mer lengths, and keep the windows with the smallest total length.
     std::optional<std::vector<SearchWindow>> best;
-    int64_t least_swept = long_size_ / 2;
+    int64_t min_total_length = long_size_ / 2;
     for (int length = index_.kmer_length() + 2; length >= std::max(index_.kmer_length() - 4, 2);
          --length) {
         const std::vector<int64_t> starts = kmer_starts(length);
-        const int64_t needed =
+        const int64_t min_seeds =
             int64_t(starts.size()) - (upper_bound(starts, length, reward_) - lower_bound) / reward_;
-        if (needed < 1) continue;
-        const auto hits = diagonals(starts, length);
-        if (!hits) break;
+        if (min_seeds < 1) continue;
+        const auto diagonals = seed_diagonals(starts, length);
+        if (!diagonals) break;
         std::vector<SearchWindow> windows;
-        int64_t swept = 0;
-        for (size_t first = 0; first + size_t(needed) <= hits->size(); ++first) {
-            if ((*hits)[first + size_t(needed) - 1] - (*hits)[first] > spread) continue;
-            const SearchWindow window = around((*hits)[first], margin);
+        int64_t total_length = 0;
+        for (size_t first = 0; first + size_t(min_seeds) <= diagonals->size(); ++first) {
+            if ((*diagonals)[first + size_t(min_seeds) - 1] - (*diagonals)[first] > spread)
+                continue;
+            const SearchWindow window = window_around((*diagonals)[first], margin);
             if (windows.empty() || window.from > windows.back().to)
                 windows.push_back({window.from, window.from});
-            swept += window.to - windows.back().to;
+            total_length += window.to - windows.back().to;
             windows.back().to = window.to;
         }
-        if (swept > least_swept) continue;
+        if (total_length > min_total_length) continue;
         best = std::move(windows);
-        least_swept = swept;
-        // Shorter words have more hits to sort, which takes as long as sweeping this much.
-        if (swept <= 8 * int64_t(hits->size()) + 3 * (int64_t(codes_.size()) + 2 * margin)) break;
+        min_total_length = total_length;
+        // Shorter k-mers have more seeds to sort, which would take as long as aligning these
+        // windows.
+        if (total_length <=
+            8 * int64_t(diagonals->size()) + 3 * (int64_t(codes_.size()) + 2 * margin))
+            break;
     }
     return best;
 }
