@@ -5,7 +5,7 @@ import random
 import pytest
 from command import GLOBINS, write_fasta
 
-from nwsw.cli.spelling import option_words
+from nwsw.cli.suggestions import option_words
 
 MISTYPED = ["-c", "-a", "-t", "-V", "-x", "-auto", "-table", "--TSV", "-help", "-output", "--Top"]
 STRAY = [

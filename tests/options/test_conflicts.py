@@ -13,7 +13,7 @@ from generators import sequence
 import nwsw
 from nwsw.cli.click_options import options_of
 from nwsw.errors import ignore
-from nwsw.options.conflicts import IDLE, REFUSED, _facts
+from nwsw.options.conflicts import NO_EFFECT, REFUSED, _facts
 from nwsw.options.declaration import flag
 from nwsw.options.output import FORMATS
 from nwsw.options.values import DECLARED, Options
@@ -105,7 +105,7 @@ FILES = [
 ]
 
 # Here the first is heeded, but has nothing left to change.
-MET_ALREADY = {
+REDUNDANT_PAIRS = {
     # There is one row for each query, or one pair in all.
     *product(["top"], ["paired", "table_out", "blank", "check"]),
     *product(["min_coverage"], ["paired"]),
@@ -196,12 +196,12 @@ def inputs_for(command):
     return [""] if command == "matrix" else [*PAIRS[:15], *FILES, *PAIRS[15:]]
 
 
-def is_heeded(outcome, command, one, other, inputs):
+def has_effect_or_message(outcome, command, sample, other, inputs):
     """Whether `one` changes what is written beside `other`, or the user is told why not.
 
     The input that shows it at work is moved to the front of `inputs`.
     """
-    (name, values), (other_name, other_values) = one, other
+    (name, values), (other_name, other_values) = sample, other
     needed = COMPANIONS.get(name, {}) | COMPANIONS.get(other_name, {})
     needed = {
         key: value for key, value in needed.items() if key != name and is_offered(key, command)
@@ -215,8 +215,11 @@ def is_heeded(outcome, command, one, other, inputs):
         refusals.append(status == 2)
         if len(refusals) > 40 and all(refusals):
             break  # The other cannot be used with what this one needs.
-        is_told = re.search(rf"(note:|error:.*) {flag(name)}\b", err)
-        if is_told or (status, texts) != outcome(command, words, frozenset(without.items()))[:2]:
+        is_reported = re.search(rf"(note:|error:.*) {flag(name)}\b", err)
+        if (
+            is_reported
+            or (status, texts) != outcome(command, words, frozenset(without.items()))[:2]
+        ):
             inputs.insert(0, inputs.pop(inputs.index(words)))
             return True
     return all(refusals)
@@ -227,12 +230,12 @@ def is_heeded(outcome, command, one, other, inputs):
 def test_beside_any_other_an_option_works_or_is_refused_with_its_reason(outcome, command):
     inputs = {name: inputs_for(command) for name in DECLARED}
     ignored = [
-        f"{label(one)} beside {label(other)}"
-        for one, other in product(samples(command), repeat=2)
-        if one[0] not in (other[0], *INVISIBLE)
+        f"{label(sample)} beside {label(other)}"
+        for sample, other in product(samples(command), repeat=2)
+        if sample[0] not in (other[0], *INVISIBLE)
         and other[0] != "quiet"
-        and (label(one), label(other)) not in MET_ALREADY
-        and not is_heeded(outcome, command, one, other, inputs[one[0]])
+        and (label(sample), label(other)) not in REDUNDANT_PAIRS
+        and not has_effect_or_message(outcome, command, sample, other, inputs[sample[0]])
     ]
     assert not ignored, "\n".join(ignored)
 
@@ -243,7 +246,7 @@ def unknown_words(text):
     facts = _facts(options) | _learned(
         options, resolve_scoring(options, AlphabetEvidence(), ignore), []
     )
-    values = dict.fromkeys(facts, ()) | {name: one.choices for name, one in DECLARED.items()}
+    values = dict.fromkeys(facts, ()) | {name: sample.choices for name, sample in DECLARED.items()}
     values |= {
         "command": COMMANDS,
         "shown": DECLARED["format"].choices,
@@ -255,9 +258,9 @@ def unknown_words(text):
 
 
 def test_each_word_of_the_table_is_an_option_a_choice_or_a_fact():
-    for options, beside, _ in [*REFUSED, *IDLE]:
+    for options, conditions, _ in [*REFUSED, *NO_EFFECT]:
         assert {word.partition("=")[0] for word in options.split()} <= DECLARED.keys()
-        assert unknown_words(f"{options} {beside}") == []
+        assert unknown_words(f"{options} {conditions}") == []
 
 
 @pytest.mark.parametrize(

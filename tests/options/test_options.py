@@ -10,6 +10,7 @@ from Bio.Align import substitution_matrices
 from command import GLOBINS, UNIT, nwsw, write_fasta
 
 from nwsw.engine import COMPILED
+from nwsw.options.values import DECLARED
 from nwsw.reading.matrices import matrix_names, named_matrix
 
 
@@ -207,6 +208,31 @@ def test_the_short_help_fits_a_screen(quick, command):
     assert len(lines) <= 24 and max(map(len, lines)) <= 80
     assert lines[-1] == f"`nwsw {command} --help` shows all the options."
     assert any(line.startswith("  -o FILE") for line in lines)
+
+
+def readme_options():
+    """Map each command to the options that the README's examples use with it."""
+    readme = (Path(__file__).parents[2] / "README.md").read_text(encoding="utf-8")
+    commands = "global|local|score|triple|dotplot|matrix"
+    options = {}
+    for command, rest in re.findall(rf"nwsw ({commands}) ([^`|\n]*)", readme.replace("\\\n", " ")):
+        flags = {word for word in rest.split() if re.fullmatch(r"--[a-z][a-z-]*|-o", word)}
+        options.setdefault(command, set()).update(flags - {"--help"})
+    return options
+
+
+def test_the_short_help_lists_every_option_that_the_readme_uses(quick):
+    options = readme_options()
+    assert options["global"] and options["local"]
+    for command, used in options.items():
+        listed = set(re.findall(r"(?m)^  (-\S+)", quick(f"{command} -h").text))
+        assert used - listed == set(), command
+
+
+def test_the_help_says_what_each_option_is_before_its_default():
+    for name, declared in DECLARED.items():
+        for option in (declared, *declared.per_command.values()):
+            assert len(option.help.partition("Default")[0].split()) >= 2, name
 
 
 def test_output_is_the_long_name_of_o(quick):

@@ -1,4 +1,4 @@
-"""The command line: options in, exit status out. Start with `process`, and then `commands`."""
+"""The command-line interface. `process` is the entry point; `commands` lists the commands."""
 
 from nwsw.cli.process import main, run
 

@@ -1,4 +1,4 @@
-"""Each command's declared options as click's, in the groups that `--help` shows."""
+"""Conversion of the declared options to click options, with their shell completion."""
 
 from collections.abc import Callable
 from typing import Any
@@ -12,27 +12,29 @@ from nwsw.options.values import GROUPS
 from nwsw.reading.matrices import ALIASES, matrix_names
 
 
-def complete_file(ctx: click.Context, param: click.Parameter, typed: str) -> list[CompletionItem]:
-    return [CompletionItem(typed, type="file")]
+def complete_file(ctx: click.Context, param: click.Parameter, text: str) -> list[CompletionItem]:
+    return [CompletionItem(text, type="file")]
 
 
-def complete_matrix(ctx: click.Context, param: click.Parameter, typed: str) -> list[CompletionItem]:
-    names = [name for name in (*matrix_names(), *ALIASES) if name.startswith(typed.upper())]
-    # The shell scripts drop the names once they see a file item, so it is one or the other.
-    return [CompletionItem(name) for name in names] or complete_file(ctx, param, typed)
+def complete_matrix(ctx: click.Context, param: click.Parameter, text: str) -> list[CompletionItem]:
+    names = [name for name in (*matrix_names(), *ALIASES) if name.startswith(text.upper())]
+    # The completion scripts ignore names if there is also a file item, so return only one kind.
+    return [CompletionItem(name) for name in names] or complete_file(ctx, param, text)
 
 
-def _with_reason(parse: Callable[[str], Any]) -> Callable[[str], Any]:
-    def converted(typed: str) -> Any:
+def _click_converter(parse: Callable[[str], Any]) -> Callable[[str], Any]:
+    """Wrap a parser so that click shows the message of its ValueError."""
+
+    def convert(text: str) -> Any:
         try:
-            return parse(typed)
+            return parse(text)
         except ValueError as error:  # Older clicks would show the value and drop the reason.
             raise click.BadParameter(str(error)) from None
 
-    return converted
+    return convert
 
 
-def _as_click(group: str, name: str, option: Option) -> GroupedOption:
+def _click_option(group: str, name: str, option: Option) -> GroupedOption:
     settings: dict[str, Any] = {"help": option.help, "hidden": not option.help}
     if option.is_flag:
         settings["is_flag"] = True
@@ -42,7 +44,7 @@ def _as_click(group: str, name: str, option: Option) -> GroupedOption:
         completion = {"FILE": complete_file, "NAME|FILE": complete_matrix}.get(option.metavar or "")
         settings |= {
             "metavar": option.metavar,
-            "type": _with_reason(option.parse),
+            "type": _click_converter(option.parse),
             "shell_complete": completion,
         }
     flags = ["-o", "--output"] if name == "output" else [flag(name)]
@@ -50,9 +52,10 @@ def _as_click(group: str, name: str, option: Option) -> GroupedOption:
 
 
 def options_of(command: str) -> list[GroupedOption]:
+    """Return a command's options, in the order of `--help`."""
     return [
-        _as_click(heading, name, form)
+        _click_option(heading, name, option)
         for heading, group in GROUPS.items()
         for name, declared in group.items()
-        if (form := declared.form_for(command))
+        if (option := declared.form_for(command))
     ]

@@ -1,8 +1,8 @@
-"""The commands, each with its arguments and examples."""
+"""The commands with their arguments and examples, and the steps that all of them share."""
 
+from collections.abc import Callable
 from contextlib import ExitStack
 from functools import partial
-from importlib import import_module
 from typing import Any, NamedTuple
 
 import click
@@ -19,32 +19,32 @@ from nwsw.version import __version__
 
 _ABOUT_INPUTS = (
     "An input is a file, a folder, a pipe, - for standard input, or a typed sequence. FILE:NAME "
-    "is one record, or a table's column; FILE:101-250 and FILE:NAME:101-250 are a region. "
-    "BOOK.xlsx:SHEET is one sheet, and the other forms may follow it. The last input is the "
-    "target, and every query meets every target. With one input, every two of its records meet "
-    "once. Put -- before a typed sequence that could pass for an option or a stray word."
+    "selects one record, and FILE:COLUMN one column of a table. FILE:101-250 and "
+    "FILE:NAME:101-250 select a region. BOOK.xlsx:SHEET selects a sheet, and the other forms may "
+    "follow it.\n\n"
+    "The last input is the target, and every query is aligned with every target sequence. With "
+    "one input, each pair of its records is aligned once. Put -- before a typed sequence that "
+    "could be mistaken for an option or a stray word."
 )
 
 
-def _inputs(metavar: str = "QUERY... [TARGET]") -> click.Argument:
+def _inputs_argument(metavar: str = "QUERY... [TARGET]") -> click.Argument:
     return click.Argument(
         ["inputs"], nargs=-1, required=True, metavar=metavar, shell_complete=complete_file
     )
 
 
 class _Command(NamedTuple):
-    module: str  # in this package, with a function `run`
     help: str
     arguments: list[click.Argument]
     examples: list[str]
-    implied: dict[str, Any] | None = None
+    implied_options: dict[str, Any] | None = None
 
 
 _COMMANDS = {
     "global": _Command(
-        "align",
-        f"Align end to end (Needleman-Wunsch).\n\n{_ABOUT_INPUTS}",
-        [_inputs()],
+        f"Align sequences end to end (Needleman-Wunsch).\n\n{_ABOUT_INPUTS}",
+        [_inputs_argument()],
         [
             "GATTACA GCATGCT --match 1 --mismatch -1 --gap 1 --table",
             "alpha.fa beta.fa --preset needle",
@@ -53,9 +53,8 @@ _COMMANDS = {
         ],
     ),
     "local": _Command(
-        "align",
-        f"Align the best-matching parts (Smith-Waterman).\n\n{_ABOUT_INPUTS}",
-        [_inputs()],
+        f"Align the best-matching regions (Smith-Waterman).\n\n{_ABOUT_INPUTS}",
+        [_inputs_argument()],
         [
             "alpha.fa beta.fa",
             "query.fa database.fa.gz --top 5 --format tsv",
@@ -66,9 +65,8 @@ _COMMANDS = {
         {"mode": "local"},
     ),
     "score": _Command(
-        "score",
-        f"Print the best score alone, or a given alignment's.\n\n{_ABOUT_INPUTS}",
-        [_inputs()],
+        f"Print only the optimal score, or score an existing alignment.\n\n{_ABOUT_INPUTS}",
+        [_inputs_argument()],
         [
             "kitten sitting --preset edit",
             "-ACG-C GACTAC --match 1 --mismatch 0 --gap 1 --breakdown",
@@ -76,28 +74,25 @@ _COMMANDS = {
         ],
     ),
     "triple": _Command(
-        "triple",
-        "Align three short sequences, by the sum of pairs.\n\n"
-        "Give three files or typed sequences, or one file of three. Gaps are linear: --gap is "
-        "8 beside a matrix, and otherwise 1.",
-        [_inputs("A [B C]")],
+        "Align three short sequences by their sum-of-pairs score.\n\n"
+        "Give three files or typed sequences, or one file with three records. The gap penalty "
+        "is linear: --gap defaults to 8 with a substitution matrix, and otherwise to 1.",
+        [_inputs_argument("A [B C]")],
         [
             "GATTC GAC ATTC --match 1 --mismatch -1 --gap 2 --table",
             "three.fa --gap 8 --format fasta",
         ],
     ),
     "dotplot": _Command(
-        "dotplot",
-        "Plot where two sequences match.\n\n"
-        "Short ones get a lettered grid. -o FILE.svg draws a picture.",
-        [_inputs("QUERY... TARGET")],
+        "Draw a dot plot of where two sequences match.\n\n"
+        "Short sequences are shown as a labelled grid. -o FILE.svg draws a picture.",
+        [_inputs_argument("QUERY... TARGET")],
         ["ATACATGTCT GTACGTCGG --word 3", "one.fa other.fa --strand both -o plot.svg"],
-        {"match": 1},  # Dots compare letters, so the scoring need only accept any letter.
+        {"match": 1},  # A dot plot needs no scores, but this scoring accepts any residue.
     ),
     "matrix": _Command(
-        "matrix",
-        "List the named matrices, or print one.\n\n"
-        "With scoring options, print the matrix that they make.",
+        "List the built-in substitution matrices, or print one.\n\n"
+        "With scoring options, print the matrix that they define.",
         [
             click.Argument(
                 ["name"], required=False, metavar="[NAME|FILE]", shell_complete=complete_matrix
@@ -108,12 +103,36 @@ _COMMANDS = {
 }
 
 
-def _carry_out(name: str, /, **values: Any) -> Any:
-    """The steps that every command begins with."""
+def _import_runner(name: str) -> Callable[..., int | None]:
+    """Import a command's `run` function only now, so that the others do not slow start-up."""
+    if name == "score":
+        from nwsw.cli import score
+
+        return score.run
+    if name == "triple":
+        from nwsw.cli import triple
+
+        return triple.run
+    if name == "dotplot":
+        from nwsw.cli import dotplot
+
+        return dotplot.run
+    if name == "matrix":
+        from nwsw.cli import matrix
+
+        return matrix.run
+    from nwsw.cli import align
+
+    return align.run
+
+
+def _run_command(name: str, /, **values: Any) -> int | None:
+    """Check the options, open the inputs, run the command and return its exit status."""
     command = _COMMANDS[name]
-    inputs, after_dashes = values.pop("inputs", ()), values.pop("after_dashes", ())
-    own = {key: values.pop(key) for key in values.keys() - DECLARED.keys()}
-    options = Options(name, **values | (command.implied or {}))
+    inputs = values.pop("inputs", ())
+    after_dashes = values.pop("after_dashes", ())
+    other_arguments = {key: values.pop(key) for key in values.keys() - DECLARED.keys()}
+    options = Options(name, **values | (command.implied_options or {}))
     messages = Messages(options.quiet)
     check_conflicts(options, messages.note)
 
@@ -123,33 +142,34 @@ def _carry_out(name: str, /, **values: Any) -> Any:
     with ExitStack() as resources:
         resources.callback(messages.bar.erase)
         sources = open_inputs(inputs, options, messages.note, resources, after_dashes)
-        read = [
-            *(path for one in sources for path in one.paths),
+        input_paths = [
+            *(path for source in sources for path in source.paths),
             options.matrix,
             options.gap_profile,
             options.check,
         ]
-        refuse_overwriting([options.output, options.table_out], read)
-        return import_module(f"nwsw.cli.{command.module}").run(options, sources, output, **own)
+        refuse_overwriting([options.output, options.table_out], input_paths)
+        return _import_runner(name)(options, sources, output, **other_arguments)
 
 
-def _show_version(ctx: click.Context, param: click.Parameter, wanted: bool) -> None:
-    if wanted and not ctx.resilient_parsing:
+def _show_version(ctx: click.Context, param: click.Parameter, requested: bool) -> None:
+    if requested and not ctx.resilient_parsing:
         click.echo(f"nwsw {__version__} (kernel: {kernel_name()})")
         ctx.exit()
 
 
 class _Group(click.Group):
-    """Makes a command, and imports its code, only when it is called: none pays for the others."""
+    """The `nwsw` command, which builds a subcommand only when it is used, to start quickly."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if not (command := _COMMANDS.get(cmd_name)):
+        command = _COMMANDS.get(cmd_name)
+        if command is None:
             return None
 
-        run = partial(_carry_out, cmd_name)
+        run = partial(_run_command, cmd_name)
         parameters = [*command.arguments, *options_of(cmd_name)]
         return GroupedCommand(
             cmd_name, command.examples, help=command.help, callback=run, params=parameters

@@ -1,4 +1,4 @@
-"""`nwsw dotplot`."""
+"""The `nwsw dotplot` command, which plots matches in the terminal or as SVG."""
 
 from collections.abc import Sequence
 from itertools import islice
@@ -37,8 +37,8 @@ def run(options: Options, sources: Sequence[Source], output: Output) -> None:
 
 
 def _plot(plan: Plan, query: PreparedSequence, target: PreparedSequence) -> Plot:
-    fold, options = plan.rules.scoring.normalize, plan.options
-    word, runs = find_runs(
-        fold(query.sequence), fold(target.sequence), options.word, options.strand
+    normalize, options = plan.rules.scoring.normalize, plan.options
+    word_size, runs = find_runs(
+        normalize(query.sequence), normalize(target.sequence), options.word, options.strand
     )
-    return Plot(query, target, word, options.strand, runs)
+    return Plot(query, target, word_size, options.strand, runs)

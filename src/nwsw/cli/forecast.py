@@ -1,30 +1,35 @@
-"""Telling early that a run will be a long one."""
+"""An early warning that a run will take a long time."""
 
-_WATCH = 5.0  # seconds of progress to judge by
-_LONG = 600
+_MIN_OBSERVED_SECONDS = 5.0  # how long progress is observed before the rate is estimated
+_LONG_RUN_SECONDS = 600
 
 
 class Forecast:
     def __init__(self) -> None:
-        self._first: tuple[float, float] | None = None
-        self._is_told = False
+        self._first_progress: tuple[float, float] | None = None
+        self._has_warned = False
 
     def note(self, now: float, done: float, total: float | None) -> str | None:
-        """Given once. The time before any progress went on reading, and does not count."""
-        if self._is_told or not done or not total:
+        """Return a warning, at most once, if the remaining time is long at the rate so far.
+
+        The time before the first progress was spent reading, and is not counted.
+        """
+        if self._has_warned or not done or not total:
             return None
-        began, done_then = self._first = self._first or (now, done)
-        if now - began < _WATCH or done <= done_then:
+        if self._first_progress is None:
+            self._first_progress = now, done
+        start_time, done_at_start = self._first_progress
+        if now - start_time < _MIN_OBSERVED_SECONDS or done <= done_at_start:
             return None
-        remaining = (total - done) * (now - began) / (done - done_then)
-        if remaining <= _LONG:
+        remaining = (total - done) * (now - start_time) / (done - done_at_start)
+        if remaining <= _LONG_RUN_SECONDS:
             return None
-        self._is_told = True
-        return f"at this rate, the run will take about {_duration(remaining)} more"
+        self._has_warned = True
+        return f"at this rate, the run will take about {_format_duration(remaining)} more"
 
 
-def _duration(seconds: float) -> str:
-    for unit, size in ("years", 31_557_600), ("days", 86_400), ("hours", 3600):
-        if seconds >= 2 * size:
-            return f"{seconds / size:,.0f} {unit}"
+def _format_duration(seconds: float) -> str:
+    for unit, unit_seconds in ("years", 31_557_600), ("days", 86_400), ("hours", 3600):
+        if seconds >= 2 * unit_seconds:
+            return f"{seconds / unit_seconds:,.0f} {unit}"
     return f"{seconds / 60:.0f} minutes"

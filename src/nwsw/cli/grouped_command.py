@@ -1,4 +1,4 @@
-"""A click command with grouped help, examples, and typed rows that begin with a dash."""
+"""A click command with grouped help and examples, whose inputs may begin with a gap (-ACG)."""
 
 import re
 from itertools import groupby
@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from nwsw.cli.spelling import no_such_option
+from nwsw.cli.suggestions import no_such_option
 
 
 class GroupedOption(click.Option):
@@ -26,17 +26,16 @@ class GroupedCommand(click.Command):
                 is_eager=True,
                 expose_value=False,
                 callback=self._show_brief_help,
-                help="Show the everyday options alone.",
+                help="Show only the most used options.",
             )
         )
 
-    def _show_brief_help(self, ctx: click.Context, param: click.Parameter, wanted: bool) -> None:
-        if not wanted or ctx.resilient_parsing:
+    def _show_brief_help(self, ctx: click.Context, param: click.Parameter, requested: bool) -> None:
+        if not requested or ctx.resilient_parsing:
             return
         formatter = ctx.make_formatter()
         self.format_usage(ctx, formatter)
         formatter.write_text((self.help or "").partition("\n")[0])
-        formatter.write_paragraph()
         rows = []
         for option in self.params:
             if isinstance(option, GroupedOption) and option.brief:
@@ -50,9 +49,9 @@ class GroupedCommand(click.Command):
         ctx.exit()
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        if ctx.resilient_parsing or not args:  # Shell completion needs the words as they stand.
+        if ctx.resilient_parsing or not args:  # Shell completion needs the original order.
             return super().parse_args(ctx, args)
-        options, arguments, after_dashes = self._sorted_words(ctx, args)
+        options, arguments, after_dashes = self._split_arguments(ctx, args)
         rest = super().parse_args(ctx, [*options, "--", *arguments, *after_dashes])
         ctx.params["after_dashes"] = after_dashes
         return rest
@@ -60,11 +59,11 @@ class GroupedCommand(click.Command):
     def get_help_option_names(self, ctx: click.Context) -> list[str]:
         return ["--help"]
 
-    def _sorted_words(
+    def _split_arguments(
         self, ctx: click.Context, args: list[str]
     ) -> tuple[list[str], list[str], list[str]]:
         """Return the options with their values, the arguments before `--`, and those after it."""
-        takes_rows = any(parameter.name == "inputs" for parameter in self.params)
+        takes_sequences = any(parameter.name == "inputs" for parameter in self.params)
         takes_value = {
             name: not option.is_flag
             for option in self.get_params(ctx)
@@ -84,21 +83,25 @@ class GroupedCommand(click.Command):
                 options += [word, value]
             elif word in takes_value:
                 options.append(word)
-            elif word == "-" or not word.startswith("-") or (takes_rows and _may_be_row(word)):
+            elif (
+                word == "-"
+                or not word.startswith("-")
+                or (takes_sequences and _may_be_gapped_sequence(word))
+            ):
                 arguments.append(word)
             elif word.startswith("--") or (word.startswith("-o") and f"-{word}" not in takes_value):
-                options.append(word)  # --name=value, -oFILE, or one that click will refuse
+                options.append(word)  # --name=value, -oFILE, or an option that click will refuse
             else:
                 raise click.UsageError(no_such_option(word, ctx.info_name or ""), ctx)
         return options, arguments, list(words)
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        described = [
+        help_records = [
             (getattr(option, "group", "Other"), option.get_help_record(ctx))
             for option in self.get_params(ctx)
             if isinstance(option, click.Option)
         ]
-        for group, rows in groupby(described, lambda row: row[0]):
+        for group, rows in groupby(help_records, lambda row: row[0]):
             with formatter.section(group):
                 formatter.write_dl([record for _, record in rows if record], col_max=22)
 
@@ -111,7 +114,7 @@ def write_examples(formatter: click.HelpFormatter, examples: list[str]) -> None:
         formatter.write("".join(f"  nwsw {example}\n" for example in examples))
 
 
-def _may_be_row(word: str) -> bool:
+def _may_be_gapped_sequence(word: str) -> bool:
     """Return whether a word that begins with a dash could be a sequence. See `stray_words`."""
     if not re.fullmatch(r"(?:[^\W\d]|[*.~ -])+", word) or word.startswith("-o"):
         return False

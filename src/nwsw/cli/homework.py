@@ -1,4 +1,4 @@
-"""`nwsw global` and `nwsw local` with homework options."""
+"""Output of `nwsw global` and `nwsw local` with homework options, such as --table."""
 
 import json
 from collections.abc import Iterable, Iterator
@@ -19,31 +19,41 @@ from nwsw.run.plan import Plan
 
 
 def write_homework(plan: Plan, output: Output) -> int:
-    """Returns the exit status."""
+    """Write what the homework options ask for, and return the exit status."""
     options = plan.options
-    has_own_gaps = options.given(*GAP_OPTIONS, "preset", "minimize", "recurrence")
-    if options.given(*TABLE_OPTIONS) and options.given("match", "mismatch") and not has_own_gaps:
+    has_gap_options = options.given(*GAP_OPTIONS, "preset", "minimize", "recurrence")
+    if options.given(*TABLE_OPTIONS) and options.given("match", "mismatch") and not has_gap_options:
         plan.notify(
-            "the default gaps are affine, which takes three tables; for one table, give --gap"
+            "the default gaps are affine, which needs three tables; for one table, give --gap"
         )
     chunks = within_limits(plan.chunks(), plan.rules.scoring, options)
     results = align_all(chunks, plan, output.messages.progress)
-    found = _with_table_files(exercises(results, plan.rules, options), output)
+    all_exercises = _with_table_files(exercises(results, plan.rules, options), output)
     if options.check is not None:
-        return _write_marked(options.check, next(found), output)
+        return _write_marked(options.check, next(all_exercises), output)
     if options.chosen_format == "pretty":
         output.write(
-            (page for one in found for page in pages(one, output.terminal)), human_readable=True
+            (page for exercise in all_exercises for page in pages(exercise, output.terminal)),
+            human_readable=True,
         )
     elif options.format == "jsonl":
-        output.write(_json_lines(found, plan), human_readable=False)
+        output.write(_json_lines(all_exercises, plan), human_readable=False)
     else:
-        write_rows((results for one in found for results in _rows(one, plan)), plan, output)
+        write_rows(
+            (
+                results
+                for exercise in all_exercises
+                for results in _exercise_results(exercise, plan)
+            ),
+            plan,
+            output,
+        )
     return 0
 
 
-def _with_table_files(found: Iterable[Exercise], output: Output) -> Iterator[Exercise]:
-    for exercise in found:
+def _with_table_files(all_exercises: Iterable[Exercise], output: Output) -> Iterator[Exercise]:
+    """Yield each exercise, after noting a large table and writing any --table-out file."""
+    for exercise in all_exercises:
         for note in exercise.notes_on_size():
             output.messages.note(note)
         if path := exercise.options.table_out:
@@ -52,23 +62,27 @@ def _with_table_files(found: Iterable[Exercise], output: Output) -> Iterator[Exe
 
 
 def _write_marked(path: str, exercise: Exercise, output: Output) -> int:
+    """Write the result of --check for the table in `path`, and return the exit status."""
     answers, marking = marked(path, exercise.worksheet)
-    said = verdict(exercise.worksheet, answers, marking, output.terminal)
-    output.write(chain(pages(exercise, output.terminal), [said]), human_readable=True)
-    return int(bool(marking.wrong or marking.mirrored))
+    verdict_text = verdict(exercise.worksheet, answers, marking, output.terminal)
+    output.write(chain(pages(exercise, output.terminal), [verdict_text]), human_readable=True)
+    return 1 if marking.wrong or marking.mirrored else 0
 
 
-def _rows(exercise: Exercise, plan: Plan) -> Iterator[Results]:
+def _exercise_results(exercise: Exercise, plan: Plan) -> Iterator[Results]:
     if plan.options.all:
-        found = exercise.alignment
-        plan.notify(f"{found.query.name} and {found.target.name}: {exercise.count_summary()}")
-    return (Results.of(found, exercise.query_number) for found in exercise.alignments())
+        alignment = exercise.alignment
+        plan.notify(
+            f"{alignment.query.name} and {alignment.target.name}: {exercise.count_summary()}"
+        )
+    return (Results.of(alignment, exercise.query_number) for alignment in exercise.alignments())
 
 
-def _json_lines(found: Iterable[Exercise], plan: Plan) -> Iterator[bytes]:
-    for exercise in found:
+def _json_lines(all_exercises: Iterable[Exercise], plan: Plan) -> Iterator[bytes]:
+    """Yield the usual JSON lines, with the exercise's own keys added to each object."""
+    for exercise in all_exercises:
         keys = exercise.json_keys()
         ending = f", {json.dumps(keys)[1:]}\n" if keys else "}\n"
-        for line in format_of(plan.options).rows(_rows(exercise, plan), plan):
+        for line in format_of(plan.options).rows(_exercise_results(exercise, plan), plan):
             assert isinstance(line, bytes)
             yield line.removesuffix(b"}\n") + ending.encode()

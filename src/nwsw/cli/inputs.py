@@ -1,4 +1,4 @@
-"""From a command's arguments to its open inputs."""
+"""Opening the inputs that a command's arguments name."""
 
 import os
 import sys
@@ -20,7 +20,10 @@ def open_inputs(
     resources: ExitStack,
     after_dashes: Collection[str] = (),
 ) -> list[Source]:
-    """The queries as one source, and then any target. `triple` has a source for each argument."""
+    """Return one source for all the queries, followed by the target's source if there is one.
+
+    For `nwsw triple`, each argument is a source of its own.
+    """
     if sys.platform == "win32":
         from nwsw.cli.windows import with_wildcards_expanded
 
@@ -32,19 +35,21 @@ def open_inputs(
     read_options = ReadOptions(
         options.takes_any_symbols, options.lines, options.verbatim, options.skip_invalid
     )
-    has_many = len(arguments) > 2 and options.command != "triple"
+    has_several_queries = len(arguments) > 2 and options.command != "triple"
     sources = []
     for number, argument in enumerate(arguments, 1):
-        # Among many, a file's own name says more than its number.
-        name = "" if has_many and os.path.lexists(argument) else f"seq{number}"
+        # With several queries, a file is better identified by its name than by its position.
+        name = "" if has_several_queries and os.path.lexists(argument) else f"seq{number}"
         sources.append(open_argument(argument, name, read_options, notify, resources))
-    typed = [
-        word
-        for word, one in zip(arguments, sources, strict=True)
-        if isinstance(one, InMemorySource)
+    typed_sequences = [
+        argument
+        for argument, source in zip(arguments, sources, strict=True)
+        if isinstance(source, InMemorySource)
     ]
-    check_typed_words(typed, len(sources) - len(typed), after_dashes, options, notify)
-    if not has_many:
+    check_typed_words(
+        typed_sequences, len(sources) - len(typed_sequences), after_dashes, options, notify
+    )
+    if not has_several_queries:
         return sources
     *queries, target = sources
     label = target.label or f"the typed sequence {quoted(arguments[-1])} (seq{len(sources)})"

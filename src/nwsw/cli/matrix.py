@@ -1,4 +1,4 @@
-"""`nwsw matrix`."""
+"""The `nwsw matrix` command, which lists the substitution matrices or prints one."""
 
 from collections.abc import Sequence
 
@@ -13,7 +13,7 @@ from nwsw.run.resolve_rules import resolve_rules
 from nwsw.scoring.alphabet import AMINO_ACIDS, AlphabetEvidence
 from nwsw.scoring.matrix import Matrix
 
-_LETTERS = {"dna": "ACGT", "protein": AMINO_ACIDS, "text": "ABCDEFGHIJKLMNOPQRSTUVWXYZ"}
+_ALPHABET_LETTERS = {"dna": "ACGT", "protein": AMINO_ACIDS, "text": "ABCDEFGHIJKLMNOPQRSTUVWXYZ"}
 
 
 def run(options: Options, sources: Sequence[Source], output: Output, name: str | None) -> None:
@@ -23,13 +23,13 @@ def run(options: Options, sources: Sequence[Source], output: Output, name: str |
         refuse_overwriting([options.output], [name])
         options = options.replace(matrix=name)
     if set(options.changed) <= {"output", "quiet"}:
-        text = "".join(map(_listed, matrix_names()))
+        text = "".join(map(_listing_line, matrix_names()))
     else:
         scoring = resolve_rules(options, AlphabetEvidence(), output.messages.note).scoring
         letters = (
             scoring.substitution.letters
             if isinstance(scoring.substitution, Matrix)
-            else _LETTERS[scoring.alphabet]
+            else _ALPHABET_LETTERS[scoring.alphabet]
         )
         comments = [*scoring.clauses()[:2], "Rows are query letters, and columns target letters."]
         text = matrix_text(
@@ -38,7 +38,7 @@ def run(options: Options, sources: Sequence[Source], output: Output, name: str |
     output.write([text], human_readable=False)
 
 
-def _listed(name: str) -> str:
-    aliases = [alias for alias, meant in ALIASES.items() if meant == name]
-    also = f"also {', '.join(aliases)}" if aliases else ""
-    return f"{name:<12}{named_matrix(name).alphabet:<9}{also}".rstrip() + "\n"
+def _listing_line(name: str) -> str:
+    aliases = [alias for alias, full_name in ALIASES.items() if full_name == name]
+    alias_text = f"also {', '.join(aliases)}" if aliases else ""
+    return f"{name:<12}{named_matrix(name).alphabet:<9}{alias_text}".rstrip() + "\n"

@@ -1,4 +1,4 @@
-"""Standard error: notes, reports and the progress bar."""
+"""Messages on standard error: notes, reports of skipped records, and the progress bar."""
 
 import sys
 import time
@@ -10,6 +10,7 @@ from nwsw.render.terminal import escape_controls
 
 
 def say(message: str) -> None:
+    """Print a message on standard error, after the program's name."""
     if sys.stderr:
         with suppress(OSError):  # There is nowhere left to report that.
             print(f"nwsw: {escape_controls(message)}", file=sys.stderr, flush=True)
@@ -18,7 +19,7 @@ def say(message: str) -> None:
 class Messages:
     def __init__(self, quiet: bool) -> None:
         self._quiet = quiet
-        self._noted: set[str] = set()
+        self._printed_notes: set[str] = set()
         self._forecast = Forecast()
         self.bar = ProgressBar(not quiet and bool(sys.stderr) and sys.stderr.isatty())
 
@@ -28,11 +29,12 @@ class Messages:
         self.bar.update(done, total)
 
     def note(self, text: str) -> None:
-        if not self._quiet and text not in self._noted:
-            self._noted.add(text)
+        """Print a warning, unless it was printed before or --quiet was given."""
+        if not self._quiet and text not in self._printed_notes:
+            self._printed_notes.add(text)
             self.report(f"note: {text}")
 
     def report(self, text: str) -> None:
-        """Said even under --quiet: a record is never dropped in silence."""
+        """Print a message even with --quiet, so that no record is skipped silently."""
         self.bar.erase()
         say(text)

@@ -1,4 +1,4 @@
-"""Where results go: standard output, or a file that is replaced only on success."""
+"""The destination of results: standard output, or a file that is replaced only on success."""
 
 import errno
 import os
@@ -15,7 +15,8 @@ from nwsw.cli.messages import Messages
 from nwsw.errors import InputError, OptionError, describe
 from nwsw.render.terminal import Terminal, escape_controls
 
-_COMPRESSED = (".gz", ".bz2", ".xz", ".zst")
+_STDIN_DESCRIPTOR = 0
+_COMPRESSED_EXTENSIONS = (".gz", ".bz2", ".xz", ".zst")
 _FORMAT_OF_EXTENSION = {
     **{name: name for name in ("tsv", "csv", "jsonl", "sam", "paf", "vcf", "fasta")},
     "fa": "fasta",
@@ -41,45 +42,58 @@ class Output:
         return self.is_stdout and bool(sys.stdout) and sys.stdout.isatty()
 
     def check_name(self, format: str) -> None:
-        """Notes a file name that promises another format than the one written."""
+        """Warn if the output file's extension suggests a format other than the one written."""
         name = (self.path or "").lower()
         stem, extension = os.path.splitext(name)
-        extension = os.path.splitext(stem)[1] if extension in _COMPRESSED else extension
-        promised = _FORMAT_OF_EXTENSION.get(extension[1:])
-        if promised in ("bam", "cram"):
+        if extension in _COMPRESSED_EXTENSIONS:
+            extension = os.path.splitext(stem)[1]
+        implied_format = _FORMAT_OF_EXTENSION.get(extension[1:])
+        if implied_format in ("bam", "cram"):
             self.messages.note(
-                f"{self.path} will be text, not {promised.upper()}; "
+                f"{self.path} will be text, not {implied_format.upper()}; "
                 f"pipe --format sam into `samtools sort -o {self.path}`"
             )
-        elif promised and promised != ("tsv" if format in ("matrix", "blast") else format):
+        elif implied_format and implied_format != (
+            "tsv" if format in ("matrix", "blast") else format
+        ):
             self.messages.note(
-                f"{self.path} will not be {promised.upper()}: "
+                f"{self.path} will not be {implied_format.upper()}: "
                 "the format is chosen by --format, and not by the file's name"
             )
 
     @cached_property
     def terminal(self) -> Terminal:
-        environment = os.environ.get
-        wanted = self.is_terminal and not environment("NO_COLOR") and environment("TERM") != "dumb"
-        # Python writes UTF-8 even in the C locale, and the Linux console's fonts lack the arrows.
-        plain = environment("LC_ALL") in ("C", "POSIX") or (
-            self.is_terminal and environment("TERM") == "linux"
-        )
-        return Terminal(
-            self.width or (shutil.get_terminal_size().columns if self.is_stdout else 80),
-            self.color == "always" or (self.color == "auto" and wanted),
-            not self.is_stdout
-            or (not plain and self._encoding(human_readable=True).lower().startswith("utf")),
-        )
+        """The width, colour and character set to lay out human-readable output for."""
+        width = self.width or (shutil.get_terminal_size().columns if self.is_stdout else 80)
+        return Terminal(width, self._uses_color(), self._uses_unicode())
+
+    def _uses_color(self) -> bool:
+        if self.color != "auto":
+            return self.color == "always"
+        is_disabled = os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb"
+        return self.is_terminal and not is_disabled
+
+    def _uses_unicode(self) -> bool:
+        if not self.is_stdout:
+            return True
+        if os.environ.get("LC_ALL") in ("C", "POSIX"):  # Python would write UTF-8 even there.
+            return False
+        if self.is_terminal and os.environ.get("TERM") == "linux":  # Its fonts lack the arrows.
+            return False
+        return self._encoding(human_readable=True).lower().startswith("utf")
 
     def _encoding(self, human_readable: bool) -> str:
         return sys.stdout.encoding if human_readable and self.is_stdout and sys.stdout else "utf-8"
 
     def write(self, pieces: Iterable[str | bytes], human_readable: bool) -> None:
-        """Text for people is harmless already. Data is left as it is, except on a terminal."""
+        """Write the pieces of text in order.
+
+        Human-readable text has its control characters escaped already. Those in other output are
+        escaped here, and only on a terminal.
+        """
         encoding, on_screen = self._encoding(human_readable), self.is_terminal
         with self._open() as stream:
-            for piece in _blamed_elsewhere(pieces):
+            for piece in _with_input_errors(pieces):
                 if on_screen:
                     self.messages.bar.erase()
                     if not human_readable:
@@ -94,13 +108,14 @@ class Output:
                     if on_screen:
                         stream.flush()
                 except OSError as error:
-                    raise self._failure(error) from None
+                    raise self._write_error(error) from None
 
-    def _failure(self, error: OSError) -> Exception:
+    def _write_error(self, error: OSError) -> Exception:
+        """Return the exception to raise for an error in writing."""
         if isinstance(error, BrokenPipeError):
             return error
         if sys.platform == "win32" and self.is_stdout and error.errno == errno.EINVAL:
-            return BrokenPipeError()  # as Windows reports one
+            return BrokenPipeError()  # Windows reports a closed pipe as EINVAL.
         name = "standard output" if self.is_stdout else self.path
         return InputError(f"{name}: cannot be written: {error.strerror or error}")
 
@@ -116,11 +131,11 @@ class Output:
                 with _replacing(self.path) as file, _compressing(file, self.path) as stream:
                     yield stream
         except OSError as error:
-            raise self._failure(error) from None
+            raise self._write_error(error) from None
 
 
-def _blamed_elsewhere(pieces: Iterable[str | bytes]) -> Iterator[str | bytes]:
-    """A failure in making the text is not one of writing it."""
+def _with_input_errors(pieces: Iterable[str | bytes]) -> Iterator[str | bytes]:
+    """Yield the pieces, so that an OSError in producing them is not reported as a write error."""
     try:
         yield from pieces
     except BrokenPipeError:
@@ -130,7 +145,7 @@ def _blamed_elsewhere(pieces: Iterable[str | bytes]) -> Iterator[str | bytes]:
 
 
 def _write_all(stream: IO[bytes], data: bytes) -> None:
-    # Unbuffered standard output may take only a part.
+    # Unbuffered standard output may write only part of the data.
     view = memoryview(data)
     while view:
         view = view[stream.write(view) :]
@@ -138,7 +153,7 @@ def _write_all(stream: IO[bytes], data: bytes) -> None:
 
 @contextmanager
 def _flushed(stream: IO[bytes]) -> Iterator[None]:
-    """The rows before a bad record still go out. After Ctrl-C, nothing waits for a slow reader."""
+    """Flush the stream on success and after a bad record, but not after Ctrl-C, as it may block."""
     try:
         yield
     except InputError:
@@ -151,7 +166,7 @@ def _flushed(stream: IO[bytes]) -> Iterator[None]:
 @contextmanager
 def _compressing(file: IO[bytes], path: str) -> Iterator[IO[bytes]]:
     extension = os.path.splitext(path)[1].lower()
-    if extension not in _COMPRESSED:
+    if extension not in _COMPRESSED_EXTENSIONS:
         yield file
         return
     from xopen import xopen
@@ -162,49 +177,55 @@ def _compressing(file: IO[bytes], path: str) -> Iterator[IO[bytes]]:
 
 @contextmanager
 def _replacing(path: str) -> Iterator[IO[bytes]]:
+    """Open a temporary file that replaces `path` on success. Pipes and devices open directly."""
     is_descriptor = os.path.abspath(path).startswith(("/dev/std", "/dev/fd/", "/proc/"))
     if is_descriptor or (os.path.exists(path) and not os.path.isfile(path)):
         with open(path, "ab") as file:
             yield file
         return
-    final = os.path.realpath(path)  # A link stays a link.
-    if os.path.exists(final):
-        open(final, "ab").close()  # A read-only file is not to be replaced either.
-    temporary = os.path.join(os.path.dirname(final), f".nwsw-{os.urandom(6).hex()}.part")
+    destination = os.path.realpath(path)  # Replace a symbolic link's target, not the link.
+    if os.path.exists(destination):
+        open(destination, "ab").close()  # Fail here if the file is read-only.
+    temporary = os.path.join(os.path.dirname(destination), f".nwsw-{os.urandom(6).hex()}.part")
     try:
-        with _beside(final, temporary) as file:
-            if os.path.exists(final):
-                shutil.copymode(final, temporary)
+        with _create_temporary(destination, temporary) as file:
+            if os.path.exists(destination):
+                shutil.copymode(destination, temporary)
             yield file
-        os.replace(temporary, final)
+        os.replace(temporary, destination)
     finally:
         with suppress(OSError):
             os.unlink(temporary)
 
 
-def _beside(final: str, temporary: str) -> IO[bytes]:
+def _create_temporary(destination: str, temporary: str) -> IO[bytes]:
     try:
         return open(temporary, "xb")
     except PermissionError as error:
-        folder = os.path.dirname(final)
+        folder = os.path.dirname(destination)
         raise PermissionError(error.errno, f"no file may be made in {folder}") from None
 
 
 def refuse_overwriting(outputs: Iterable[str | None], inputs: Iterable[str | None]) -> None:
-    written = [path for path in outputs if path not in (None, "-") and path]
-    read = {_identity(0 if path == "-" else path) for path in inputs if path and written} - {None}
-    for path in written:
+    """Raise an error if an output path is a folder, an input or another output."""
+    output_paths = [path for path in outputs if path not in (None, "-") and path]
+    if not output_paths:
+        return
+    input_ids = {_file_id(_STDIN_DESCRIPTOR if path == "-" else path) for path in inputs if path}
+    input_ids.discard(None)
+    for path in output_paths:
         if os.path.basename(path) in ("", ".", ".."):
             raise InputError(f"{path}: cannot be written: it names a folder, not a file")
-        if _identity(path) in read:
+        if _file_id(path) in input_ids:
             raise OptionError(
                 f"{path} is an input, and is not to be overwritten; choose another output"
             )
-    if len(set(map(os.path.realpath, written))) < len(written):
-        raise OptionError(f"{written[0]} is named for two outputs; choose another for one")
+    if len(set(map(os.path.realpath, output_paths))) < len(output_paths):
+        raise OptionError(f"{output_paths[0]} is named for two outputs; choose another for one")
 
 
-def _identity(file: str | int) -> tuple[int, int] | None:
+def _file_id(file: str | int) -> tuple[int, int] | None:
+    """Return the device and inode of a regular file, or None for anything else."""
     try:
         status = os.stat(file)
     except (OSError, ValueError):

@@ -1,4 +1,4 @@
-"""The process, from its start to its exit status. Errors become messages here and nowhere else."""
+"""The program's entry point: signals, exit statuses, and errors turned into messages."""
 
 import gc
 import os
@@ -14,13 +14,18 @@ from nwsw.cli.messages import say
 from nwsw.engine.machine import address_space, lacks_memory
 from nwsw.errors import DependencyError, InputError, KernelMemoryError, OptionError, describe
 
-FAILED, BAD_USAGE, INTERRUPTED, CLOSED_PIPE = 1, 2, 130, 141
-_ENDING_SIGNALS = ("TERM", "HUP", "QUIT", "XCPU", "USR1", "USR2", "ALRM", "BREAK")
+# Exit statuses. The last two are what a shell reports for SIGINT and SIGPIPE.
+FAILED = 1
+BAD_USAGE = 2
+INTERRUPTED = 130
+CLOSED_PIPE = 141
+_TERMINATING_SIGNALS = ("TERM", "HUP", "QUIT", "XCPU", "USR1", "USR2", "ALRM", "BREAK")
 
 
 def run(arguments: Sequence[str]) -> int:
+    """Run a command line, given without the program's name, and return its exit status."""
     try:
-        # Not `nwsw.main`, which has exit statuses of its own for Ctrl-C and a closed pipe.
+        # click's `main` is avoided, since it sets its own statuses for Ctrl-C and a closed pipe.
         with nwsw.make_context("nwsw", list(arguments)) as context:
             return int(nwsw.invoke(context) or 0)
     except click.exceptions.Exit as stop:
@@ -38,7 +43,7 @@ def run(arguments: Sequence[str]) -> int:
     except (MemoryError, ImportError) as error:
         if isinstance(error, ImportError) and not lacks_memory(error):
             raise
-        return _fail(_out_of_memory(error), FAILED)
+        return _fail(_out_of_memory_message(error), FAILED)
     except BrokenPipeError:
         return CLOSED_PIPE
     except OSError as error:
@@ -52,35 +57,38 @@ def _fail(message: str, status: int) -> int:
     return status
 
 
-def _out_of_memory(error: Exception) -> str:
+def _out_of_memory_message(error: Exception) -> str:
     limit = address_space()
-    within = f" within the limit of {limit >> 20:,} MB (ulimit -v)" if limit else ""
+    limit_text = f" within the limit of {limit >> 20:,} MB (ulimit -v)" if limit else ""
     if isinstance(error, KernelMemoryError):
         return (
-            f"out of memory{within} while aligning; try a smaller --max-memory or fewer --threads"
+            f"out of memory{limit_text} while aligning; "
+            "try a smaller --max-memory or fewer --threads"
         )
     return (
-        f"out of memory{within}, for the sequences, results or tables, which --max-memory does "
+        f"out of memory{limit_text}, for the sequences, results or tables, which --max-memory does "
         "not bound; give the longer input as the query, or split it"
     )
 
 
-def _terminate(number: int, frame: object) -> NoReturn:
-    signal.signal(number, signal.SIG_IGN)  # SIGXCPU comes again every second.
-    raise SystemExit(128 + number)  # unwinds, so that no temporary file is left behind
+def _terminate(signal_number: int, frame: object) -> NoReturn:
+    signal.signal(signal_number, signal.SIG_IGN)  # SIGXCPU comes again every second.
+    raise SystemExit(128 + signal_number)  # An exception lets temporary files be removed.
 
 
-def _unwind_on_signals() -> None:
-    for name in _ENDING_SIGNALS:
-        number = getattr(signal, f"SIG{name}", None)
-        if number and signal.getsignal(number) == signal.SIG_DFL:  # nohup's choice stands
-            signal.signal(number, _terminate)
+def _install_signal_handlers() -> None:
+    for name in _TERMINATING_SIGNALS:
+        signal_number = getattr(signal, f"SIG{name}", None)
+        if (
+            signal_number and signal.getsignal(signal_number) == signal.SIG_DFL
+        ):  # Respect nohup's SIG_IGN.
+            signal.signal(signal_number, _terminate)
 
 
 def main() -> NoReturn:
     if "_NWSW_COMPLETE" in os.environ:
         nwsw.main(prog_name="nwsw")
-    _unwind_on_signals()
+    _install_signal_handlers()
     if sys.platform == "win32":
         from nwsw.cli.windows import prepare_streams
 
@@ -92,7 +100,7 @@ def main() -> NoReturn:
     gc.set_threshold(200_000)
     status = run(sys.argv[1:])
     if status and sys.stdout:
-        # What is still buffered may be unwritable, and Python would complain of it on the way out.
+        # Discard buffered output, since Python would report a failure to write it at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    gc.freeze()  # Python would search all that was loaded since for cycles, on its way out.
+    gc.freeze()  # Skip the search for cycles among the loaded objects at exit.
     sys.exit(status)

@@ -1,4 +1,4 @@
-"""Writing results in a format for programs."""
+"""Writing results in a machine-readable format, such as TSV or SAM."""
 
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
@@ -12,31 +12,41 @@ from nwsw.run.plan import Plan
 
 
 def write_rows(stream: Iterable[Results], plan: Plan, output: Output) -> None:
-    """Only the first shard has the head, and only the last the foot."""
+    """Write the results. Only the first shard has the header, and only the last the footer."""
     options, format = plan.options, format_of(plan.options)
-    head = format.header(plan)  # even where it is not written, since making it checks the inputs
+    header = format.header(plan)  # Built even if it is not written, since that checks the inputs.
     rows = format.rows(stream, plan)
     if options.format == "matrix" and (
         options.writes_svg or (output.is_terminal and not options.shard)
     ):
-        _write_shaded([*head, *rows], plan, output)
+        _write_heat_map([*header, *rows], plan, output)
         return
     shard = options.shard or Shard()
-    has_head = shard.number == 1 and not (options.no_header and not format.footer)
-    foot = format.footer if shard.number == shard.of else ""
-    output.write(_framed(head if has_head else [], rows, foot), human_readable=False)
+    # A format with a footer would be invalid without its header.
+    omits_header = options.no_header and not format.footer
+    has_header = shard.number == 1 and not omits_header
+    footer = format.footer if shard.number == shard.of else ""
+    output.write(
+        _with_header_and_footer(header if has_header else [], rows, footer), human_readable=False
+    )
 
 
-def _framed(head: list[str], rows: Iterable[str | bytes], foot: str) -> Iterator[str | bytes]:
-    rest = filter(None, rows)
-    first = list(islice(rest, 1))  # Input that is bad from the start leaves no lone header.
-    yield from chain(head, first, rest, [foot])
+def _with_header_and_footer(
+    header: list[str], rows: Iterable[str | bytes], footer: str
+) -> Iterator[str | bytes]:
+    remaining = filter(None, rows)
+    first_row = list(
+        islice(remaining, 1)
+    )  # If the first record is bad, fail before writing the header.
+    yield from chain(header, first_row, remaining, [footer])
 
 
-def _write_shaded(pieces: list[str | bytes], plan: Plan, output: Output) -> None:
+def _write_heat_map(pieces: list[str | bytes], plan: Plan, output: Output) -> None:
     from nwsw.render.heat_map import HeatMap, as_svg, on_terminal
 
     tsv = b"".join(piece if isinstance(piece, bytes) else piece.encode() for piece in pieces)
-    heat = HeatMap.of(columns_of(plan.options)[0], tsv.decode())
-    pages = [as_svg(heat)] if plan.options.writes_svg else on_terminal(heat, output.terminal)
+    heat_map = HeatMap.of(columns_of(plan.options)[0], tsv.decode())
+    pages = (
+        [as_svg(heat_map)] if plan.options.writes_svg else on_terminal(heat_map, output.terminal)
+    )
     output.write(pages, human_readable=True)

@@ -1,4 +1,4 @@
-"""`nwsw score`."""
+"""The `nwsw score` command, which prints scores without alignments."""
 
 from collections.abc import Iterator, Sequence
 
@@ -14,18 +14,18 @@ from nwsw.scoring.scheme import Scoring
 
 
 def run(options: Options, sources: Sequence[Source], output: Output) -> None:
-    typed = [source for source in sources if isinstance(source, InMemorySource)]
-    if any(source.holds_typed_gaps() for source in sources) and not (
-        options.degap or options.verbatim
-    ):
+    typed_sources = [source for source in sources if isinstance(source, InMemorySource)]
+    has_typed_gaps = any(source.holds_typed_gaps() for source in sources)
+    if has_typed_gaps and not (options.degap or options.verbatim):
         options = options.replace(aligned=True)
     plan = plan_for(options, sources, output.messages)
-    stream, scoring = align_all(plan.chunks(), plan, output.messages.progress), plan.rules.scoring
+    stream = align_all(plan.chunks(), plan, output.messages.progress)
+    scoring = plan.rules.scoring
     if options.breakdown:
         output.write(_breakdowns(stream, scoring, output.terminal), human_readable=True)
-    elif len(typed) == 2 and not options.given("format", "columns"):
-        totals = (total for results in stream for total in results.scores)
-        output.write((f"{scoring.format_score(total)}\n" for total in totals), human_readable=False)
+    elif len(typed_sources) == 2 and not options.given("format", "columns"):
+        scores = (score for results in stream for score in results.scores)
+        output.write((f"{scoring.format_score(score)}\n" for score in scores), human_readable=False)
     else:
         write_rows(stream, plan, output)
 
@@ -34,5 +34,5 @@ def _breakdowns(stream: Iterator[Results], scoring: Scoring, terminal: Terminal)
     from nwsw.homework.breakdown import scored_rows
 
     for results in stream:
-        for row, total in enumerate(results.scores):
-            yield scored_rows(*results.pairs[row], total, scoring, terminal)
+        for row, score in enumerate(results.scores):
+            yield scored_rows(*results.pairs[row], score, scoring, terminal)

@@ -1,89 +1,96 @@
-"""Telling a typed sequence from a stray word or a mistyped option.
+"""Distinguishing a typed sequence from a stray word or a mistyped option.
 
-Nearly any word spells a peptide, and a command takes any number of inputs, so a slip would
-otherwise be aligned. The less a command needs a word, the more plainly it must be a sequence.
+Nearly any word is a valid peptide, and a command takes any number of inputs, so a typing mistake
+would otherwise be aligned. The check is strictest when the command has enough inputs without the
+word.
 """
 
 import re
 from collections.abc import Collection, Sequence
 
-from nwsw.cli.spelling import bare, is_option_word, no_such_option, option_words
+from nwsw.cli.suggestions import is_option_word, no_such_option, option_words, without_dashes
 from nwsw.errors import Notify, OptionError
 from nwsw.options.values import Options
 from nwsw.reading.spellings import plain_spelling
 from nwsw.scoring.alphabet import GAP_CHARACTERS, NUCLEOTIDES, UNKNOWN_LETTERS, guess_alphabet
 
-_LONGER_THAN_A_WORD = 20
-_SHORTEST_DEGENERATE_PRIMER = 10
-_LONGEST_QUOTED = 30
-_HOW_TO_INSIST = "If it is a sequence, give the options first, then --, then the inputs."
+_MIN_LOWER_CASE_LENGTH = 20
+_MIN_DEGENERATE_PRIMER_LENGTH = 10
+_MAX_QUOTED_LENGTH = 30
+_DOUBLE_DASH_ADVICE = "If it is a sequence, give the options first, then --, then the inputs."
 
 
 def check_typed_words(
     typed: Sequence[str],
-    files: int,
+    file_count: int,
     after_dashes: Collection[str],
     options: Options,
     notify: Notify,
 ) -> None:
-    """Refuse the typed inputs that are probably slips, and note those that may be.
+    """Refuse the typed inputs that are probably mistakes, and note those that may be.
 
-    `files` counts the other inputs, and `after_dashes` holds the words that followed `--`.
+    `file_count` counts the other inputs, and `after_dashes` holds the words that followed `--`.
     """
-    has_spare_inputs = files + len(typed) > (3 if options.command == "triple" else 2)
-    if not typed or not (files or has_spare_inputs):
+    has_spare_inputs = file_count + len(typed) > (3 if options.command == "triple" else 2)
+    if not typed or not (file_count or has_spare_inputs):
         return
     # In plain text, the name of an option is a word like any other.
-    known = set() if options.takes_any_symbols else set(filter(is_option_word, typed))
-    doubtful = [word for word in typed if word in known or not _is_plainly_a_sequence(word)]
-    certain = files + (len(typed) - len(doubtful) if has_spare_inputs else 0)
-    is_complete_without_them = certain >= 2
+    option_names = set() if options.takes_any_symbols else set(filter(is_option_word, typed))
+    doubtful = [word for word in typed if word in option_names or not _is_plainly_a_sequence(word)]
+    certain_count = file_count
+    if has_spare_inputs:
+        certain_count += len(typed) - len(doubtful)
+    is_complete_without_them = certain_count >= 2
 
     for word in typed:
         is_dashed = word.startswith("-") and word not in after_dashes
-        if is_dashed and (not options.aligned if files else word in doubtful):
-            raise OptionError(f"{no_such_option(word, options.command)}\n{_HOW_TO_INSIST}")
+        could_be_gapped_sequence = options.aligned if file_count else word not in doubtful
+        if is_dashed and not could_be_gapped_sequence:
+            raise OptionError(f"{no_such_option(word, options.command)}\n{_DOUBLE_DASH_ADVICE}")
     for word in doubtful:
-        # Even after --, which `-- format` has by a slip. In capitals, SAM may well be a peptide.
-        if word in known and not word.isupper() and (files or is_complete_without_them):
-            raise OptionError(f"{quoted(word)} is not a file{_offer(word, options)}")
+        # This applies after -- too, since `-- format` is a typo. SAM in capitals may be a peptide.
+        if word in option_names and not word.isupper() and (file_count or is_complete_without_them):
+            raise OptionError(f"{quoted(word)} is not a file{_suggestion(word, options)}")
         if word in after_dashes:
             continue
         if options.missing and word.upper() in set(UNKNOWN_LETTERS["dna"]):
             raise OptionError(
-                f"{quoted(word)} is not a file, and --missing takes no value.\n{_HOW_TO_INSIST}"
+                f"{quoted(word)} is not a file, and --missing takes no "
+                f"value.\n{_DOUBLE_DASH_ADVICE}"
             )
         if is_complete_without_them:
             raise OptionError(
-                f"{quoted(word)} is not a file or plainly a sequence{_offer(word, options)}\n"
-                f"{_HOW_TO_INSIST}"
+                f"{quoted(word)} is not a file or plainly a sequence{_suggestion(word, options)}\n"
+                f"{_DOUBLE_DASH_ADVICE}"
             )
-        if files and not options.takes_any_symbols:
+        if file_count and not options.takes_any_symbols:
             notify(f"{quoted(word)} is not a file, so it is read as a sequence")
 
 
-def _offer(word: str, options: Options) -> str:
-    meant = option_words(options.command).get(bare(word))
-    if meant is None:
+def _suggestion(word: str, options: Options) -> str:
+    """Return the end of an error message, which suggests the option that the word may mean."""
+    option = option_words(options.command).get(without_dashes(word))
+    if option is None:
         return "."
-    if meant.startswith("--") and " " in meant:
-        return f". It looks like a value, as in {meant}; an option takes at most one."
-    return f"; did you mean {meant}?"
+    if option.startswith("--") and " " in option:
+        return f". It looks like a value, as in {option}; an option takes at most one."
+    return f"; did you mean {option}?"
 
 
 def quoted(word: str) -> str:
-    return repr(word if len(word) <= _LONGEST_QUOTED else f"{word[: _LONGEST_QUOTED - 3]}...")
+    """Return a word in quotes for a message, shortened if it is long."""
+    return repr(word if len(word) <= _MAX_QUOTED_LENGTH else f"{word[: _MAX_QUOTED_LENGTH - 3]}...")
 
 
 def _is_plainly_a_sequence(word: str) -> bool:
-    """Return whether a word has several letters, and is in capitals, of bases, or long."""
+    """Return whether a word has several letters and is upper case, nucleotides only, or long."""
     text = plain_spelling(word)
     letters = "".join(filter(str.isalpha, text))
     if not letters or re.fullmatch(r"\W{0,2}\w", text):
         return False
     if letters.isupper() or set(letters.upper()) <= set("ACGTUN"):
         return True
-    if set(letters.upper()) <= set(NUCLEOTIDES) and len(letters) >= _SHORTEST_DEGENERATE_PRIMER:
-        return guess_alphabet(letters.upper()) == "dna" or len(letters) >= _LONGER_THAN_A_WORD
+    if set(letters.upper()) <= set(NUCLEOTIDES) and len(letters) >= _MIN_DEGENERATE_PRIMER_LENGTH:
+        return guess_alphabet(letters.upper()) == "dna" or len(letters) >= _MIN_LOWER_CASE_LENGTH
     # A name such as my_first_alignment_results is long, but none of its parts is.
-    return max(map(len, re.split(f"[{GAP_CHARACTERS}]", text))) >= _LONGER_THAN_A_WORD
+    return max(map(len, re.split(f"[{GAP_CHARACTERS}]", text))) >= _MIN_LOWER_CASE_LENGTH

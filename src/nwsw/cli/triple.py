@@ -1,4 +1,4 @@
-"""`nwsw triple`."""
+"""The `nwsw triple` command, which aligns three sequences."""
 
 from collections.abc import Iterator, Sequence
 from math import prod
@@ -17,7 +17,7 @@ def run(options: Options, sources: Sequence[Source], output: Output) -> None:
     triple = align_three(sources, options, messages.note)
     if format == "pretty":
         cells = prod(map(len, triple.texts))
-        limit = VIEW_LIMITS["table"]._replace(instead="--format jsonl suits a large one")
+        limit = VIEW_LIMITS["table"]._replace(instead="--format jsonl suits a large table")
         if options.table and cells > limit.cells:
             messages.note(limit.warning(cells))
         output.write(_pages(triple, options, output.terminal), human_readable=True)

@@ -1,4 +1,4 @@
-"""What a Unix shell and terminal do for a program, and on Windows it must do itself."""
+"""Windows support: UTF-8 output, ANSI escape codes and wildcard expansion, as on Unix."""
 
 import glob
 import io
@@ -7,11 +7,13 @@ import sys
 from collections.abc import Iterable
 from typing import TextIO
 
-_PROCESSED_OUTPUT, _VIRTUAL_TERMINAL = 1, 4
+# Flags of SetConsoleMode.
+_PROCESSED_OUTPUT = 1
+_VIRTUAL_TERMINAL = 4
 
 
 def prepare_streams() -> None:
-    """UTF-8 in a pipe or a file too, as on other systems; and escape codes in a console."""
+    """Make standard output and error use UTF-8, and enable escape codes in a console."""
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
             if not os.environ.get("PYTHONIOENCODING"):
@@ -21,22 +23,22 @@ def prepare_streams() -> None:
 
 
 def _obey_escape_codes(stream: TextIO) -> bool:
-    """A classic console must be asked to. Before Windows 10, it cannot."""
+    """Turn on escape codes in a console. Return False if it has none (before Windows 10)."""
     if sys.platform != "win32":
         return True
     import ctypes
     import msvcrt
 
-    system, mode = ctypes.windll.kernel32, ctypes.c_uint32()
+    kernel32, mode = ctypes.windll.kernel32, ctypes.c_uint32()
     handle = ctypes.c_void_p(msvcrt.get_osfhandle(stream.fileno()))
     return bool(
-        system.GetConsoleMode(handle, ctypes.byref(mode))
-        and system.SetConsoleMode(handle, mode.value | _PROCESSED_OUTPUT | _VIRTUAL_TERMINAL)
+        kernel32.GetConsoleMode(handle, ctypes.byref(mode))
+        and kernel32.SetConsoleMode(handle, mode.value | _PROCESSED_OUTPUT | _VIRTUAL_TERMINAL)
     )
 
 
 def with_wildcards_expanded(arguments: Iterable[str]) -> list[str]:
-    """As in a shell, a pattern that matches nothing stands. A bracket is a letter of a name."""
+    """Expand * and ?, but not brackets. As in a shell, a pattern with no match is kept."""
     return [
         path
         for argument in arguments

@@ -1,1 +1,1 @@
-"""Every option, declared once in the file of its group, and what cannot go together."""
+"""The declaration of every option, in one module per group, and the conflicts between them."""

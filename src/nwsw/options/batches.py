@@ -1,4 +1,4 @@
-"""Which results are kept, and how the work is shared out."""
+"""Options that filter the results of a batch and divide its work."""
 
 import re
 from decimal import Decimal
@@ -10,26 +10,32 @@ from nwsw.scoring.numbers import parse_decimal
 
 
 class Shard(NamedTuple):
+    """One part of a batch that is split across runs: part `number` out of `of`, from 1."""
+
     number: int = 1
     of: int = 1
 
 
 def _parse_shard(text: str) -> Shard:
-    found = re.fullmatch(r"(\d{1,18})/(\d{1,18})", text)
-    if not found or not 1 <= int(found[1]) <= int(found[2]):
+    match = re.fullmatch(r"(\d{1,18})/(\d{1,18})", text)
+    if not match or not 1 <= int(match[1]) <= int(match[2]):
         raise ValueError(f"{text!r} is not I/N with I from 1 to N, such as 2/8")
-    return Shard(int(found[1]), int(found[2]))
+    return Shard(int(match[1]), int(match[2]))
 
 
 def _parse_evalue(text: str) -> Decimal:
-    if (number := parse_decimal(text)) < 0:
+    number = parse_decimal(text)
+    if number < 0:
         raise ValueError(f"{text} is below zero")
     return number
 
 
 def _parse_size(text: str) -> int:
-    found = re.fullmatch(r"(?i)(\d+\.?\d*) ?([KMGT]?)(i?B)?", text)
-    size = found and int(Decimal(found[1]) * 1024 ** " KMGT".index(found[2].upper() or " "))
+    match = re.fullmatch(r"(?i)(\d+\.?\d*) ?([KMGT]?)(i?B)?", text)
+    size = 0
+    if match:
+        exponent = ("", "K", "M", "G", "T").index(match[2].upper())
+        size = int(Decimal(match[1]) * 1024**exponent)
     if not size:
         raise ValueError(f"{text!r} is not a size such as 512M or 2G")
     return size
@@ -37,53 +43,76 @@ def _parse_size(text: str) -> int:
 
 class BatchOptions:
     hits: int = declare(
-        "Up to N alignments of each pair that share no aligned positions.",
+        "Maximum number of alignments per pair. They share no aligned positions. Default: 1.",
         "N",
         parse_count,
         commands=("local",),
         per_command={
             "global": Option(
-                "With --free-ends target or --circular: up to N sites of the whole query.",
+                "Maximum number of sites at which the whole query is reported. Needs --free-ends "
+                "target or --circular. Default: 1.",
                 "N",
                 parse_count,
+                brief="report up to N sites of the query in the target",
             )
         },
         default=1,
     )
     strand: str = declare(
-        "The query's strand; both takes the better. Default: plus.",
+        "Strand of the query to align; both reports the better one. Default: plus.",
         choices=("plus", "minus", "both"),
-        brief="plus, minus or both",
+        brief="query strand: plus, minus or both",
         per_command={
             "dotplot": Option(
-                "The query's strand. Default: plus.",
+                "Strand of the query to plot. Default: plus.",
                 choices=("plus", "minus", "both"),
-                brief="plus, minus or both",
+                brief="query strand: plus, minus or both",
             )
         },
         default="plus",
     )
-    min_score: Decimal | None = declare("Keep scores of at least S.", "S", parse_decimal)
+    min_score: Decimal | None = declare(
+        "Minimum score of a reported alignment.", "S", parse_decimal
+    )
     max_cost: Decimal | None = declare(
-        "With --minimize, keep costs of at most C.",
+        "Maximum cost of a reported alignment. Needs --minimize or --preset edit.",
         "C",
         parse_decimal,
         commands=("global", "score"),
+        brief="maximum cost, with --minimize or --preset edit",
     )
     min_identity: Decimal | None = declare(
-        "Keep identities of at least P percent.", "P", parse_percent, parse_in_python=parse_decimal
+        "Minimum percent identity of a reported alignment.",
+        "P",
+        parse_percent,
+        parse_in_python=parse_decimal,
     )
     min_coverage: Decimal | None = declare(
-        "Keep rows that cover at least P percent of the shorter sequence.", "P", parse_percent
+        "Minimum percentage of the shorter sequence that a reported alignment covers.",
+        "P",
+        parse_percent,
     )
-    max_evalue: Decimal | None = declare("Keep E-values of at most E.", "E", _parse_evalue)
+    max_evalue: Decimal | None = declare(
+        "Maximum E-value of a reported alignment.", "E", _parse_evalue
+    )
     top: int | None = declare(
-        "Keep each query's N best, best first.", "N", parse_count, brief="keep each query's N best"
+        "Report only the N best alignments of each query, best first.",
+        "N",
+        parse_count,
+        brief="report the N best alignments of each query",
     )
-    shard: Shard | None = declare("Do part I of N. The parts join with cat.", "I/N", _parse_shard)
-    threads: int | None = declare("Default: the cores that the process may use.", "N", parse_count)
+    shard: Shard | None = declare(
+        "Run only part I of N of the batch. The outputs can be joined with cat.",
+        "I/N",
+        _parse_shard,
+    )
+    threads: int | None = declare(
+        "Number of threads. Default: the number of cores available to the process.",
+        "N",
+        parse_count,
+    )
     max_memory: int = declare(
-        "Working memory for alignment. Default: 1G.",
+        "Limit on the working memory for alignment. Default: 1G.",
         "SIZE",
         _parse_size,
         parse_in_python=int,
@@ -92,8 +121,10 @@ class BatchOptions:
 
     @property
     def selects_by_path(self) -> bool:
+        """Whether choosing the results to report needs a traceback, and not only scores."""
         return self.hits > 1 or self.min_identity is not None or self.min_coverage is not None
 
     @property
     def lowest_kept_score(self) -> Decimal | None:
+        """The minimum score to report. Costs are handled as negated scores."""
         return self.min_score if self.max_cost is None else -self.max_cost

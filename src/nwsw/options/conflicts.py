@@ -1,8 +1,9 @@
-"""The one table of what cannot go together, for the command line and the API alike.
+"""The table of options that cannot be combined, for both the command line and the API.
 
-A row is written in words. Each option that is given is a word, and so is `name=value` for a choice.
-The other words are facts: those of `_facts`, and those that a run adds once it has read its first
-records. `a|b` is either, and `!a` is its absence.
+A row's conditions are made of terms. The name of an option is a term that is true if the option was
+given, and `name=value` is true if it has that value. The other terms are facts: those that `_facts`
+derives from the options, and those that a run adds after reading its first records. `a|b` means a
+or b, and `!a` means not a.
 """
 
 from collections.abc import Mapping
@@ -19,43 +20,45 @@ Facts = Mapping[str, str | bool]
 
 
 class Conflict(NamedTuple):
-    options: str  # any of these
-    beside: str  # all of these
-    reason: str  # after the option. {other} is the first word of `beside`, and {name} a value
+    options: str  # the row applies if any of these options is given
+    conditions: str  # and all of these are true
+    # The message, which follows the option's flag. {other} stands for the option that met the
+    # first condition, and {name} for the value of that option or fact.
+    reason: str
 
 
 _TABLES = " ".join(TABLE_OPTIONS)
 _CONTRADICT = "and {other} contradict each other; give one"
 _ONE_VALUE = "does not go with --format matrix, which has one value for each pair"
-_DURBIN = "lets gaps touch, so it does not go with --recurrence durbin"
-_AS_WRITTEN = "does not apply to rows that are already aligned; to align them afresh, use --degap"
+_DURBIN = "allows an insertion next to a deletion, so it does not go with --recurrence durbin"
+_ALREADY_ALIGNED = "does not apply to rows that are already aligned; to realign them, use --degap"
 
 # fmt: off
 REFUSED = [Conflict(*row) for row in (
     # Input
     ("paired", "one_input", "needs two inputs"),
-    ("lines", "all_have_headers", "is for a file without headers, and no input is one"),
+    ("lines", "all_have_headers", "is for a file without headers, but every input has them"),
     ("trim", "no_qualities", "needs qualities, as FASTQ and ABI have, and no query has any"),
     ("circular rotate", "target_stretch",
-     "is for a whole target, since a stretch of a circle has ends"),
+     "is for a whole target, since a region of a circular sequence is linear"),
     ("verbatim", "alphabet=dna|alphabet=protein|iupac|transition",
-     "implies --alphabet text, in which no letter is a base"),
+     "implies --alphabet text, so it does not go with options for DNA or protein"),
     ("verbatim aligned", "degap", _CONTRADICT),
     ("translate", "verbatim|iupac|transition|alphabet=dna|alphabet=text|preset=blastn",
      "aligns amino acids, so it does not go with {other}"),
     ("translate", "lacks_residues", "needs a matrix with each amino acid, X and *"),
     ("translate=query translate=target", "one_input", "needs two inputs; for one, give `both`"),
     ("circular rotate", "translate=target|translate=both",
-     "does not go with {other}, since a lap need not be whole codons; `local --hits 2` finds "
-     "both parts of a gene across the origin"),
+     "does not go with {other}, since a circular sequence need not consist of whole codons; "
+     "`local --hits 2` finds both parts of a gene across the origin"),
     ("gap_profile", "translate=target|translate=both",
-     "is for a target as it is written, so not for {other}"),
+     "refers to positions of the untranslated target, so it does not go with {other}"),
     ("genetic_code", "command !translate !protein_changes",
      "needs --translate, --differences or the column protein_changes"),
     ("genetic_code", "read_as=protein|read_as=text !translate",
      "is for DNA, and these are read as {read_as}"),
     ("trim translate strand min_identity min_coverage circular rotate mode=local", "aligned",
-     _AS_WRITTEN),
+     _ALREADY_ALIGNED),
     # Scoring
     ("matrix", "match|mismatch|transition|transversion", _CONTRADICT),
     ("mismatch", "transition|transversion", _CONTRADICT),
@@ -66,7 +69,8 @@ REFUSED = [Conflict(*row) for row in (
     ("transition iupac", "alphabet=protein|alphabet=text", "is for DNA, not {other}"),
     ("iupac", "read_as=protein|read_as=text", "is for DNA, but the matrix scores {read_as}"),
     ("minimize preset=edit", "mode=local",
-     "is not for local alignment, where the empty one costs least; to find one sequence in "
+     "is not for local alignment, where the empty alignment always has the lowest cost; to find "
+     "one sequence in "
      "another, use global with --free-ends target"),
     ("minimize", "preset !preset=edit",
      "does not go with --preset {preset}, whose numbers are scores"),
@@ -75,13 +79,14 @@ REFUSED = [Conflict(*row) for row in (
      "implies --free-ends target, since a circle has no ends"),
     ("rotate", "mode=local", "is for global alignment; for a part of a circle, use --circular"),
     ("rotate", "circular|free_ends|hits",
-     "aligns each letter of both once, so it does not go with {other}"),
+     "aligns both sequences end to end, so it does not go with {other}"),
     ("missing", "verbatim|alphabet=text|read_as=text",
      "is for DNA or protein, and these are read as text"),
-    ("gap_profile", "circular|rotate", "is for a target with ends, so not for {other}"),
-    ("gap_profile", "hits !mode=local", "is for the whole target, so not for global --hits"),
+    ("gap_profile", "circular|rotate", "needs a linear target, so it does not go with {other}"),
+    ("gap_profile", "hits !mode=local",
+     "applies to the whole target, so it does not go with global --hits"),
     ("gap_profile hirschberg", "recurrence=durbin", _DURBIN),
-    ("gap_profile", "direction=backward", "is for the forward table alone"),
+    ("gap_profile", "direction=backward", "does not go with --direction backward"),
     ("gap_open gap_extend", "command=triple",
      "is not for three sequences; their gaps are linear, by --gap"),
     # Batches
@@ -91,7 +96,7 @@ REFUSED = [Conflict(*row) for row in (
     ("strand", "read_as=protein|read_as=text !translate",
      "{strand} needs DNA or RNA, and these are read as {read_as}"),
     ("strand", "lacks_complements !translate",
-     "{strand} needs a matrix with each letter's complement"),
+     "{strand} needs a matrix with the complement of each base"),
     # Output
     ("columns", "!shown=tsv !shown=csv !shown=jsonl !shown=matrix",
      "needs --format tsv, csv or jsonl, or matrix"),
@@ -101,9 +106,9 @@ REFUSED = [Conflict(*row) for row in (
      "has protein_changes, which is for DNA against DNA; here, use the column differences"),
     ("differences", "!shown=pretty", "needs --format pretty; or use the column differences"),
     ("differences", "|".join(HOMEWORK_OPTIONS),
-     "does not go with the homework options, which show it all"),
+     "does not go with the homework options, which show the whole alignment"),
     ("circular rotate", "format=emboss",
-     "does not go with --format emboss, whose positions cannot start again"),
+     "does not go with --format emboss, whose positions cannot start again at the origin"),
     ("circular rotate", "format=blast",
      "does not go with --format blast, where an end below the start means the minus strand"),
     ("translate", "format=sam|format=paf|format=vcf|format=emboss",
@@ -114,9 +119,9 @@ REFUSED = [Conflict(*row) for row in (
     ("shard", "format=summary",
      "does not go with --format summary, whose columns, last line and map depend on all the rows"),
     ("format=emboss", "identity_of !identity_of=whole !mode=local",
-     "counts as needle does, which is --identity-of whole"),
+     "calculates identity as needle does, which is --identity-of whole"),
     ("format=emboss", "identity_of !identity_of=alignment mode=local",
-     "counts as water does, which is --identity-of alignment"),
+     "calculates identity as water does, which is --identity-of alignment"),
     ("identity_of", "command=score !min_identity",
      "needs --min-identity here, since no identity is printed"),
     # Homework
@@ -127,9 +132,9 @@ REFUSED = [Conflict(*row) for row in (
     ("limit", "!all", "needs --all"),
     ("blank", "!table_out", "needs --table-out"),
     ("format columns", "breakdown command=score",
-     "does not go with --breakdown, which is for reading"),
+     "does not go with --breakdown, which has a layout of its own"),
     ("breakdown", "command=score read_as !aligned",
-     "needs --aligned; for the best alignment's, use `nwsw global` or `nwsw local`"),
+     "needs --aligned; to break down the optimal alignment, use `nwsw global` or `nwsw local`"),
     ("trace steps cell breakdown check hirschberg", "format !format=pretty",
      "needs --format pretty"),
     ("all table_out direction", "format=summary",
@@ -144,9 +149,9 @@ REFUSED = [Conflict(*row) for row in (
     ("hirschberg", "gaps_are_not_linear", "is for linear gaps; give them as --gap G"),
 )]
 
-# These change nothing, but scripts have them. So they get a note, and the run goes on.
-IDLE = [Conflict(*row) for row in (
-    ("gap_style=blast", "gap", "does nothing beside --gap, which has no opening"),
+# These combinations have no effect. Existing scripts use them, so they get a note and no error.
+NO_EFFECT = [Conflict(*row) for row in (
+    ("gap_style=blast", "gap", "does nothing with --gap, which has no opening penalty"),
     ("direction", "!table !trace !steps !cell !table_out !check",
      "does nothing without a table; add --table"),
     ("recurrence=mxy", "command !table !steps !cell !table_out !check",
@@ -159,28 +164,34 @@ IDLE = [Conflict(*row) for row in (
     ("no_header", "format=emboss", "does nothing in --format emboss, which needs its header"),
     ("identity_of", "format=fasta|format=sam|format=paf|format=vcf|no_identity !min_identity",
      "does nothing here, since no identity is written"),
-    ("steps", "cell", "does nothing beside --cell, which shows that cell alone"),
+    ("steps", "cell", "does nothing with --cell, which shows that cell alone"),
     ("identity_of", "blank|check !min_identity " + " ".join(f"!{name}" for name in ANSWER_OPTIONS),
      "does nothing here, since the answer is not shown"),
     ("ties", "columns !traced_column !hits !min_identity !min_coverage !table",
-     "does nothing here, since no column depends on the path"),
+     "does nothing here, since no column depends on the traceback"),
 )]
 # fmt: on
 
 
 def check_conflicts(options: Options, notify: Notify, learned: Facts | None = None) -> None:
-    """Called once the options are known, and again with what was `learned` from the input."""
+    """Raise an OptionError for conflicting options, and note those that have no effect.
+
+    This is called once the options are parsed, and again with the facts `learned` from the input.
+    Only the second call gives notes.
+    """
     given = {name: getattr(options, name) for name in options.changed}
     values = {name: value if isinstance(value, str) else True for name, value in given.items()}
     values |= {
         name: value for name, value in (_facts(options) | dict(learned or {})).items() if value
     }
-    words = {*values, *(f"{name}={value}" for name, value in values.items())}
+    true_terms = {*values, *(f"{name}={value}" for name, value in values.items())}
     for conflict in REFUSED:
-        if message := _message(conflict, words, values):
+        if message := _message(conflict, true_terms, values):
             raise OptionError(message)
-    for conflict in IDLE if learned is not None else ():
-        if message := _message(conflict, words, values):
+    if learned is None:
+        return
+    for conflict in NO_EFFECT:
+        if message := _message(conflict, true_terms, values):
             notify(message)
 
 
@@ -198,23 +209,28 @@ def _facts(options: Options) -> dict[str, str | bool]:
     }
 
 
-def _message(conflict: Conflict, words: set[str], values: Facts) -> str | None:
-    option = next(filter(words.__contains__, conflict.options.split()), None)
+def _message(conflict: Conflict, true_terms: set[str], values: Facts) -> str | None:
+    """Return the conflict's message, or None if the conflict does not apply."""
+    option = next(filter(true_terms.__contains__, conflict.options.split()), None)
     if option is None:
         return None
-    found = [_holding(term, words) for term in conflict.beside.split()]
-    if not all(found):
+    matched_terms = [
+        _satisfying_term(condition, true_terms) for condition in conflict.conditions.split()
+    ]
+    if not all(matched_terms):
         return None
-    return f"{_as_typed(option)} {conflict.reason.format(other=_as_typed(found[0]), **values)}"
+    return (
+        f"{_as_flag(option)} {conflict.reason.format(other=_as_flag(matched_terms[0]), **values)}"
+    )
 
 
-def _holding(term: str, words: set[str]) -> str:
-    """The word that makes a term true, or nothing."""
-    if term.startswith("!"):
-        return "" if term[1:] in words else term
-    return next(filter(words.__contains__, term.split("|")), "")
+def _satisfying_term(condition: str, true_terms: set[str]) -> str:
+    """Return the term that makes a condition true, or an empty string if it is false."""
+    if condition.startswith("!"):
+        return "" if condition[1:] in true_terms else condition
+    return next(filter(true_terms.__contains__, condition.split("|")), "")
 
 
-def _as_typed(word: str) -> str:
-    name, _, value = word.partition("=")
+def _as_flag(term: str) -> str:
+    name, _, value = term.partition("=")
     return f"{flag(name)} {value}".rstrip()

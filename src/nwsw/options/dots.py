@@ -1,13 +1,14 @@
-"""What a dot plot marks."""
+"""Options of the dot plot."""
 
 from nwsw.options.declaration import declare, parse_count
 
 
 class DotOptions:
     word: int | None = declare(
-        "Mark only runs of at least K matches. Default: 1 for short sequences, else to suit.",
+        "Word size: plot only runs of at least K consecutive matches. Default: 1 for short "
+        "sequences, and larger for long ones.",
         "K",
         parse_count,
         commands=("dotplot",),
-        brief="mark only runs of K matches",
+        brief="word size: plot only runs of at least K matches",
     )

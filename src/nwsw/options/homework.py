@@ -1,92 +1,113 @@
-"""A course's conventions, and the working that is shown."""
+"""Options that follow a course's conventions and show the dynamic programming table."""
 
 import os
 import re
 from functools import partial
 
 from nwsw.model.rules import DEFAULT_TIES
-from nwsw.options.declaration import ALIGNMENTS, PAIRS, Option, declare, parse_count
+from nwsw.options.declaration import (
+    ALIGNMENT_COMMANDS,
+    PAIRWISE_COMMANDS,
+    Option,
+    declare,
+    parse_count,
+)
 
 TABLE_FILES = (".csv", ".md", ".tex", ".html", ".svg")
 TABLE_OPTIONS = ("table", "trace", "steps", "cell", "table_out", "check", "hirschberg")
 ANSWER_OPTIONS = ("table", "trace", "steps", "cell", "all", "count", "breakdown", "hirschberg")
 HOMEWORK_OPTIONS = (*ANSWER_OPTIONS, "table_out", "check", "direction")
 
-_declare = partial(declare, commands=ALIGNMENTS)
+_declare = partial(declare, commands=ALIGNMENT_COMMANDS)
 
 
 def _parse_ties(text: str) -> tuple[str, ...]:
-    """The moves that are left out follow in the usual order."""
-    words = re.findall(r"[^\s,'\"()\[\]]+", text.lower())
-    if not words or len(set(words)) < len(words) or not set(words) <= set(DEFAULT_TIES):
+    """Parse an order of traceback moves. Those not listed follow in the default order."""
+    moves = re.findall(r"[^\s,'\"()\[\]]+", text.lower())
+    if not moves or len(set(moves)) < len(moves) or not set(moves) <= set(DEFAULT_TIES):
         raise ValueError(f"{text!r} is not an order of {', '.join(DEFAULT_TIES)}")
-    return tuple(dict.fromkeys([*words, *DEFAULT_TIES]))
+    return tuple(dict.fromkeys([*moves, *DEFAULT_TIES]))
 
 
 def _parse_cell(text: str) -> tuple[int, int]:
-    found = re.fullmatch(r"\(? *(\d{1,18}) *, *(\d{1,18}) *\)?", text)
-    if not found:
+    match = re.fullmatch(r"\(? *(\d{1,18}) *, *(\d{1,18}) *\)?", text)
+    if not match:
         raise ValueError(f"{text!r} is not a row and a column such as 5,3")
-    return int(found[1]), int(found[2])
+    return int(match[1]), int(match[2])
 
 
 def table_file_kind(path: str | None) -> str:
+    """Return the extension of a path, in lower case."""
     return os.path.splitext(path or "")[1].lower()
 
 
 def _parse_table_file(path: str) -> str:
     if table_file_kind(path) not in TABLE_FILES:
-        raise ValueError(f"it needs a file that ends in {', '.join(TABLE_FILES)}")
+        raise ValueError(f"the file name must end in {', '.join(TABLE_FILES)}")
     return path
 
 
 class HomeworkOptions:
     recurrence: str | None = declare(
-        "Affine tables as H, E and F (gotoh, the default); as M, Ix and Iy (mxy); or as those "
-        "with no move between Ix and Iy (durbin), which can lower the score.",
+        "Recurrence for affine gaps: gotoh has tables H, E and F; mxy has M, Ix and Iy; durbin is "
+        "mxy with no move between Ix and Iy, which can lower the score. Default: gotoh.",
         choices=("gotoh", "mxy", "durbin"),
     )
     ties: tuple[str, ...] | None = declare(
-        "Which move wins a tie. Default: diagonal,up,left.", "ORDER", _parse_ties
+        "Order of preference among tied traceback moves. Default: diagonal,up,left.",
+        "ORDER",
+        _parse_ties,
     )
     optima: str | None = declare(
-        "What --all and --count list: alignments with a good pair at each end (trimmed, the "
-        "default), or each path from a best cell to its first zero (traceback).",
+        "Which optimal local alignments --all and --count include: trimmed for those that begin "
+        "and end with a positive-scoring pair, or traceback for every path from a best cell to "
+        "its first zero. Default: trimmed.",
         choices=("trimmed", "traceback"),
         commands=("local",),
         hidden_in=("global",),
     )
     table: bool = _declare(
-        "Show the table, with its arrows and the path.",
-        brief="show the table, for homework",
+        "Show the dynamic programming table, with its traceback arrows and the optimal path.",
+        brief="show the dynamic programming table",
         per_command={
             "triple": Option(
-                "Show the table, a slice for each letter of the third.",
-                brief="show the table, in slices",
+                "Show the dynamic programming table, as one slice for each position of the third "
+                "sequence.",
+                brief="show the dynamic programming table, in slices",
             )
         },
     )
-    trace: bool = _declare("Show each cell's move alone.")
+    trace: bool = _declare("Show the traceback table: the move into each cell, without scores.")
     direction: str | None = _declare(
-        "backward fills the table from the bottom right.", choices=("forward", "backward")
+        "Direction in which the table is filled; backward starts at the bottom right. Default: "
+        "forward.",
+        choices=("forward", "backward"),
     )
-    steps: bool = _declare("Show each cell's arithmetic.")
+    steps: bool = _declare("Show how the score of each cell is calculated.")
     cell: tuple[int, int] | None = _declare(
-        "Show the arithmetic of row I, column J, counted from 0.", "I,J", _parse_cell
+        "Show how the cell in row I and column J is calculated, counting from 0.",
+        "I,J",
+        _parse_cell,
     )
     all: bool = _declare("List every optimal alignment.")
-    limit: int | None = _declare("The most that --all lists. Default: 100.", "N", parse_count)
+    limit: int | None = _declare(
+        "Maximum number of alignments that --all lists. Default: 100.", "N", parse_count
+    )
     count: bool = _declare("Count the optimal alignments.")
     breakdown: bool = declare(
-        "Show the score as a sum, column by column.", commands=(*PAIRS, "triple")
+        "Show the score as a sum, column by column.", commands=(*PAIRWISE_COMMANDS, "triple")
     )
     hirschberg: bool = declare(
-        "Show each split of Hirschberg's method, for linear gaps.",
+        "Show each split made by Hirschberg's algorithm. Needs a linear gap penalty.",
         commands=("global",),
         hidden_in=("local",),
     )
     table_out: str | None = _declare(
-        "Write the table as .csv, .md, .tex, .html or .svg.", "FILE", _parse_table_file
+        "Write the dynamic programming table to a .csv, .md, .tex, .html or .svg file.",
+        "FILE",
+        _parse_table_file,
     )
     blank: bool = _declare("Leave the cells of --table-out empty, as a worksheet.")
-    check: str | None = _declare("Mark a filled-in CSV table; exit 1 if a cell is wrong.", "FILE")
+    check: str | None = _declare(
+        "Check a table that was filled in as CSV. The exit status is 1 if a cell is wrong.", "FILE"
+    )

@@ -1,18 +1,19 @@
-"""How the inputs are read and paired."""
+"""Options that control how the inputs are read and paired."""
 
 from decimal import Decimal
 from typing import get_args
 
-from nwsw.options.declaration import READING, declare
+from nwsw.options.declaration import SEQUENCE_COMMANDS, declare
 from nwsw.scoring.alphabet import Alphabet
 from nwsw.scoring.genetic_codes import code_numbers
 from nwsw.scoring.numbers import parse_decimal
 
-_ALL = (*READING, "matrix")
+_ALL_COMMANDS = (*SEQUENCE_COMMANDS, "matrix")
 
 
 def _parse_quality(text: str) -> Decimal:
-    if not 0 <= (quality := parse_decimal(text)) <= 93:
+    quality = parse_decimal(text)
+    if not 0 <= quality <= 93:
         raise ValueError(f"{text} is not a Phred quality from 0 to 93, such as 20")
     return quality
 
@@ -25,39 +26,49 @@ def _parse_genetic_code(text: str) -> int:
 
 
 class InputOptions:
-    paired: bool = declare("Align first with first, second with second, and so on.")
-    skip_invalid: bool = declare("Report a bad record and go on.")
+    paired: bool = declare(
+        "Align the first query with the first target, the second with the second, and so on."
+    )
+    skip_invalid: bool = declare("Report and skip an invalid record instead of stopping.")
     alphabet: Alphabet | None = declare(
-        "What the letters are. Default: told from the first records.",
+        "Sequence type. Default: detected from the first records.",
         choices=get_args(Alphabet),
-        commands=_ALL,
+        commands=_ALL_COMMANDS,
     )
     verbatim: bool = declare(
-        "Every character is a letter as typed: case, spaces, digits and dashes count.",
-        commands=_ALL,
+        "Compare the text exactly as written, including case, spaces, digits and dashes.",
+        commands=_ALL_COMMANDS,
     )
-    lines: bool = declare("In a file without headers, each line is a sequence.", commands=READING)
+    lines: bool = declare(
+        "Read each line of a file without headers as a separate sequence.",
+        commands=SEQUENCE_COMMANDS,
+    )
     trim: Decimal | None = declare(
-        "Keep each read's best stretch at quality Q, by Mott's rule.", "Q", _parse_quality
+        "Quality trimming: keep each read's best region at Phred quality Q, by Mott's algorithm.",
+        "Q",
+        _parse_quality,
+        brief="trim reads at Phred quality Q",
+        brief_in=("local",),
     )
     translate: str | None = declare(
-        "This side is DNA: align the protein that it encodes, in its best frame. --strand then "
-        "applies to this side.",
+        "Translate this DNA input and align the protein of its best reading frame. --strand then "
+        "applies to this input.",
         choices=("query", "target", "both"),
-        brief="query, target or both: align DNA as protein",
+        brief="translate the DNA of query, target or both",
     )
     genetic_code: int = declare(
-        "NCBI's table N, for --translate and for genes that name none. Default: 1.",
+        "Genetic code, as an NCBI table number, for --translate and for genes that specify none. "
+        "Default: 1.",
         "N",
         _parse_genetic_code,
         default=1,
     )
     aligned: bool = declare(
-        "Score the rows as written. Typed gaps imply it.",
+        "Score the inputs as an existing alignment. Implied by gaps in a typed sequence.",
         commands=("score",),
-        brief="score the rows as written",
+        brief="score an existing alignment",
     )
-    degap: bool = declare("Remove the gaps and align afresh.", commands=("score",))
+    degap: bool = declare("Remove the gaps from the inputs and realign them.", commands=("score",))
 
     def translates(self, side: str) -> bool:
         return self.translate in (side, "both")

@@ -1,12 +1,18 @@
-"""What is written, and where."""
+"""Options that choose the output format and where it is written."""
 
 from nwsw.model.alignment import COLUMNS
-from nwsw.options.declaration import ALIGNMENTS, READING, Option, declare, parse_count
+from nwsw.options.declaration import (
+    ALIGNMENT_COMMANDS,
+    SEQUENCE_COMMANDS,
+    Option,
+    declare,
+    parse_count,
+)
 
 COLUMN_FORMATS = ("tsv", "csv", "jsonl", "matrix")
 FORMATS = ("tsv", "csv", "jsonl", "fasta", "emboss", "sam", "paf", "blast", "vcf", "matrix")
 
-_ALL = (*READING, "matrix")
+_ALL_COMMANDS = (*SEQUENCE_COMMANDS, "matrix")
 
 
 def _parse_columns(text: str) -> tuple[str, ...]:
@@ -21,58 +27,67 @@ def _parse_columns(text: str) -> tuple[str, ...]:
 
 class OutputOptions:
     identity_of: str | None = declare(
-        "What identities are divided by. whole adds the letters left out, as needle does. "
-        "Default: alignment.",
+        "Denominator of percent identity: the alignment's length; that plus the unaligned ends, "
+        "as in EMBOSS needle (whole); or the length of the shorter sequence, the query or the "
+        "target. Default: alignment.",
         choices=("alignment", "whole", "shorter", "query", "target"),
     )
     format: str | None = declare(
-        "Default: pretty.",
+        "Output format. Default: pretty.",
         choices=("pretty", "summary", *FORMATS),
-        commands=ALIGNMENTS,
-        brief="pretty, summary, tsv, csv, sam, vcf, matrix ...",
+        commands=ALIGNMENT_COMMANDS,
+        brief="pretty, summary, tsv, csv, sam, vcf, matrix and more",
         per_command={
             "score": Option(
-                "Default: tsv, or a bare number for two typed sequences.",
+                "Output format. Default: tsv, or a bare number for two typed sequences.",
                 choices=COLUMN_FORMATS,
                 brief="tsv, csv, jsonl or matrix",
             ),
             "triple": Option(
-                "Default: pretty.",
+                "Output format. Default: pretty.",
                 choices=("pretty", "fasta", "jsonl"),
                 brief="pretty, fasta or jsonl",
             ),
         },
     )
     columns: tuple[str, ...] | None = declare(
-        "These columns of tsv, csv or jsonl, such as query,identity; or the one of matrix.",
+        "Columns to write in tsv, csv or jsonl, such as query,identity; or the one value to show "
+        "in --format matrix.",
         "LIST",
         _parse_columns,
     )
     differences: bool = declare(
-        "List the differences and what they do to the protein, and print only the blocks that "
-        "hold one.",
-        commands=ALIGNMENTS,
-        brief="show only what differs",
+        "List the substitutions and indels with their effect on the protein, and print only the "
+        "alignment blocks that contain one.",
+        commands=ALIGNMENT_COMMANDS,
+        brief="list the substitutions and indels",
     )
-    no_header: bool = declare("Leave out the header of the format.")
+    no_header: bool = declare("Omit the header of the output format.")
     width: int | None = declare(
-        "Columns of text. Default: the terminal's, or 80.", "N", parse_count, commands=READING
+        "Output width in characters. Default: the terminal's width, or 80.",
+        "N",
+        parse_count,
+        commands=SEQUENCE_COMMANDS,
     )
     color: str = declare(
-        "Default: auto, which heeds NO_COLOR.",
+        "When to use colour. Default: auto, which is on a terminal unless NO_COLOR is set.",
         choices=("auto", "always", "never"),
-        commands=READING,
+        commands=SEQUENCE_COMMANDS,
         default="auto",
     )
     output: str | None = declare(
-        "Write here. .gz, .bz2, .xz and .zst compress.", "FILE", commands=_ALL, brief="write here"
+        "Output file, compressed if its name ends in .gz, .bz2, .xz or .zst. Default: standard "
+        "output.",
+        "FILE",
+        commands=_ALL_COMMANDS,
+        brief="output file",
     )
-    quiet: bool = declare("No notes and no progress bar.", commands=_ALL)
+    quiet: bool = declare("Print no notes and no progress bar.", commands=_ALL_COMMANDS)
 
     @property
     def shows_protein_changes(self) -> bool:
-        is_map = self.format == "summary" and self.writes_svg
-        return self.differences or is_map or "protein_changes" in (self.columns or ())
+        draws_coverage_map = self.format == "summary" and self.writes_svg
+        return self.differences or draws_coverage_map or "protein_changes" in (self.columns or ())
 
     @property
     def writes_svg(self) -> bool:

@@ -1,16 +1,16 @@
-"""What scores."""
+"""Options that define the scoring scheme and the kind of alignment."""
 
 from typing import Any
 
-from nwsw.options.declaration import PAIRS, declare
+from nwsw.options.declaration import PAIRWISE_COMMANDS, declare
 from nwsw.scoring.numbers import parse_score
 from nwsw.scoring.presets import PRESETS
 from nwsw.scoring.scheme import FreeEnds
 
 GAP_OPTIONS = ("gap", "gap_open", "gap_extend", "gap_style", "gap_function", "gap_profile")
 
-_AFFINE = (*PAIRS, "matrix")
-_SCORED = (*_AFFINE, "triple")
+_AFFINE_GAP_COMMANDS = (*PAIRWISE_COMMANDS, "matrix")
+_SCORING_COMMANDS = (*_AFFINE_GAP_COMMANDS, "triple")
 
 
 def parse_free_ends(text: str) -> FreeEnds:
@@ -21,95 +21,124 @@ def parse_free_ends(text: str) -> FreeEnds:
             raise ValueError(
                 f"it takes all, query, target or a list of {', '.join(ends)}; not {word!r}"
             )
-    return FreeEnds(*(any(word == "all" or end.startswith(word) for word in words) for end in ends))
+    if "all" in words:
+        words = ends
+    return FreeEnds(*(end.startswith(tuple(words)) for end in ends))
 
 
-def _number(metavar: str, text: str, brief: str = "", hidden_in: tuple[str, ...] = ()) -> Any:
-    return declare(text, metavar, parse_score, commands=_SCORED, brief=brief, hidden_in=hidden_in)
+def _declare_score(
+    metavar: str, text: str, brief: str = "", hidden_in: tuple[str, ...] = ()
+) -> Any:
+    return declare(
+        text, metavar, parse_score, commands=_SCORING_COMMANDS, brief=brief, hidden_in=hidden_in
+    )
 
 
 class ScoringOptions:
-    """Numbers are in thousandths."""
+    """Scores and penalties are stored as integers, in thousandths."""
 
     mode: str = declare(
-        "Default: global.",
+        "Alignment mode. Default: global.",
         choices=("global", "local"),
         commands=("score",),
-        brief="global or local",
+        brief="global or local alignment",
         default="global",
     )
     matrix: str | None = declare(
-        "Default: NUC.4.4 or BLOSUM62. `nwsw matrix` lists the names.",
+        "Substitution matrix, by name or from a file. `nwsw matrix` lists the names. Default: "
+        "NUC.4.4 for DNA, BLOSUM62 for protein.",
         "NAME|FILE",
-        brief="default: NUC.4.4 or BLOSUM62",
-        commands=_SCORED,
+        brief="substitution matrix (default: NUC.4.4 or BLOSUM62)",
+        commands=_SCORING_COMMANDS,
     )
-    match: int | None = _number(
-        "M", "Score of equal letters. Default with the next three: 1.", "score of equal letters"
+    match: int | None = _declare_score(
+        "M",
+        "Match score, used instead of a substitution matrix (1 if only --mismatch, --transition "
+        "or --transversion is given).",
+        "match score",
     )
-    mismatch: int | None = _number(
+    mismatch: int | None = _declare_score(
         "X",
-        "Score of unequal letters, with its sign. Default with --match: -1.",
-        "score of unequal letters, with its sign",
+        "Mismatch score, with its sign (-1 if only --match is given).",
+        "mismatch score, with its sign",
     )
-    transition: int | None = _number("S", "Score of A/G and C/T.")
-    transversion: int | None = _number("V", "Score of the other DNA mismatches.")
-    gap: int | None = _number("G", "Linear gaps: k columns cost k*G.", "cost of each gap column")
-    gap_open: int | None = _number(
+    transition: int | None = _declare_score("S", "Transition score, for A/G and C/T.")
+    transversion: int | None = _declare_score(
+        "V", "Transversion score, for the other DNA mismatches."
+    )
+    gap: int | None = _declare_score(
+        "G", "Linear gap penalty: a gap of length k costs k*G.", "linear gap penalty, per position"
+    )
+    gap_open: int | None = _declare_score(
         "O",
-        "Affine gaps: k columns cost O + (k-1)*E. Default: 10.",
-        "or: cost of a gap's first column (10)",
+        "Gap opening penalty, for affine gaps: a gap of length k costs O + (k-1)*E. Default: 10.",
+        "affine gap opening penalty (default: 10)",
         hidden_in=("triple",),
     )
-    gap_extend: int | None = _number(
-        "E", "Default: 0.5.", "and of each further one (0.5)", hidden_in=("triple",)
+    gap_extend: int | None = _declare_score(
+        "E",
+        "Gap extension penalty. Default: 0.5.",
+        "affine gap extension penalty (default: 0.5)",
+        hidden_in=("triple",),
     )
     gap_style: str | None = declare(
-        "With blast, k columns cost O + k*E. Default: emboss.",
+        "Affine gap convention: a gap of length k costs O + (k-1)*E in emboss, and O + k*E in "
+        "blast. Default: emboss.",
         choices=("emboss", "blast"),
-        commands=_AFFINE,
+        commands=_AFFINE_GAP_COMMANDS,
     )
     gap_function: str | None = declare(
-        "A whole gap of k columns costs O + E*ln(k), or O + E*k^2.", choices=("log", "square")
+        "Non-affine gap penalty: a gap of length k costs O + E*ln(k) with log, or O + E*k^2 with "
+        "square.",
+        choices=("log", "square"),
     )
     gap_profile: str | None = declare(
-        "Lines of `position cost`: a gap after that target letter opens at that cost.", "FILE"
+        "Position-specific gap opening penalties. Each line is `position penalty`, for a gap "
+        "after that target position.",
+        "FILE",
     )
     preset: str | None = declare(
-        "That tool's default scoring, or edit distance, or the longest common subsequence. "
-        "Other options override it.",
+        "Scoring preset: the defaults of the named tool, edit distance (edit), or longest common "
+        "subsequence (lcs). Other options override it.",
         choices=tuple(PRESETS),
-        commands=_AFFINE,
-        brief=", ".join(PRESETS),
+        commands=_AFFINE_GAP_COMMANDS,
+        brief="scoring of " + ", ".join(PRESETS),
     )
     free_ends: FreeEnds | None = declare(
-        "Global only: whose letters may hang over at no cost. all, query, target, or a comma "
-        "list of query-start, query-end, target-start, target-end.",
+        "Free end gaps (semi-global alignment): the ends that may overhang without penalty. Give "
+        "all, query, target, or a comma-separated list of query-start, query-end, target-start "
+        "and target-end.",
         "WHICH",
         parse_free_ends,
         commands=("global", "score"),
-        brief="all, query or target may hang over for free",
+        brief="let all, query or target overhang without penalty",
         hidden_in=("local",),
     )
     minimize: bool = declare(
-        "The numbers are costs, and the least total wins. Alone: match 0, mismatch 1, gap 1.",
+        "Treat the scores as costs and minimize their total. Default costs: match 0, mismatch 1, "
+        "gap 1.",
         commands=("global", "score", "matrix", "triple"),
-        brief="the numbers are costs; the least wins",
+        brief="treat the scores as costs, and minimize them",
+        brief_in=("score", "matrix", "triple"),
         hidden_in=("local",),
     )
     circular: bool = declare(
-        "The target is a circle: an alignment may cross its origin.", brief="the target is a circle"
+        "Treat the target as circular, so that an alignment may cross its origin.",
+        brief="the target is circular",
     )
     rotate: bool = declare(
-        "Global only: both are whole circles, so take the best rotation of the target.",
+        "Treat both sequences as circular, and align the query end to end with the best rotation "
+        "of the target.",
+        brief="both are circular; use the target's best rotation",
         commands=("global", "score"),
         hidden_in=("local",),
     )
     missing: bool = declare(
-        "N in DNA and X in protein are missing data: they score 0, and are no difference."
+        "Treat N in DNA and X in protein as missing data: they score 0 and do not count as "
+        "differences."
     )
     iupac: str | None = declare(
-        "On this side, an ambiguity code matches each base that it includes.",
+        "Let an IUPAC ambiguity code in this input match every base that it stands for.",
         choices=("query", "target", "both"),
     )
 

@@ -1,4 +1,4 @@
-"""The options of one command or call, as one frozen value."""
+"""The option values of one command or API call, as one immutable object."""
 
 import os
 from collections.abc import Mapping
@@ -13,30 +13,30 @@ from nwsw.options.inputs import InputOptions
 from nwsw.options.output import OutputOptions
 from nwsw.options.scoring import ScoringOptions
 
-_GROUPS = {
+_GROUP_CLASSES = {
     "Input": InputOptions,
     "Scoring": ScoringOptions,
-    "Dots": DotOptions,
+    "Dot plot": DotOptions,
     "Output": OutputOptions,
     "Batches": BatchOptions,
     "Homework": HomeworkOptions,
 }
-# By the headings of --help, and in its order.
+# The declared options under each heading of --help, in the order shown there.
 GROUPS = {
-    heading: {name: one for name, one in vars(group).items() if isinstance(one, Option)}
-    for heading, group in _GROUPS.items()
+    heading: {name: option for name, option in vars(group).items() if isinstance(option, Option)}
+    for heading, group in _GROUP_CLASSES.items()
 }
-DECLARED = {name: one for group in GROUPS.values() for name, one in group.items()}
-_DEFAULTS = {name: False if one.is_flag else one.default for name, one in DECLARED.items()}
+DECLARED = {name: option for group in GROUPS.values() for name, option in group.items()}
+_DEFAULTS = {name: False if option.is_flag else option.default for name, option in DECLARED.items()}
 
 
 class Options(
     InputOptions, ScoringOptions, DotOptions, OutputOptions, BatchOptions, HomeworkOptions
 ):
-    """One that was not given, or that the command lacks, has its default."""
+    """The value of every option. One that was not given has its default."""
 
     command: str  # empty in a call from Python
-    changed: tuple[str, ...]  # those that do not have their default
+    changed: tuple[str, ...]  # the names of the options that differ from their defaults
 
     def __init__(self, command: str = "", **values: Any) -> None:
         changed = {
@@ -49,8 +49,9 @@ class Options(
 
     @classmethod
     def from_python(cls, keywords: Mapping[str, Any], command: str = "") -> "Options":
+        """Parse and validate the keyword arguments of an API call."""
         parsed = {
-            name: _from_python(name, DECLARED[name], value)
+            name: _parse_python_value(name, DECLARED[name], value)
             for name, value in keywords.items()
             if value is not None
         }
@@ -60,10 +61,12 @@ class Options(
         return Options(self.command, **{name: vars(self)[name] for name in self.changed} | values)
 
     def given(self, *names: str) -> list[str]:
+        """Return those of the named options that differ from their defaults."""
         return [name for name in names if name in self.changed]
 
     @property
     def takes_any_symbols(self) -> bool:
+        """Whether digits and punctuation may be part of a sequence."""
         return self.verbatim or self.alphabet == "text" or self.preset in ("edit", "lcs")
 
     @property
@@ -71,13 +74,13 @@ class Options(
         return self.format or ("tsv" if self.command == "score" else "pretty")
 
 
-def _from_python(name: str, form: Option, value: Any) -> Any:
-    if form.is_flag:
+def _parse_python_value(name: str, option: Option, value: Any) -> Any:
+    if option.is_flag:
         return bool(value)
-    if form.choices and value not in form.choices:
-        raise OptionError(f"{flag(name)} is one of {', '.join(form.choices)}; not {value!r}")
+    if option.choices and value not in option.choices:
+        raise OptionError(f"{flag(name)} is one of {', '.join(option.choices)}; not {value!r}")
     try:
         text = os.fsdecode(value) if isinstance(value, os.PathLike) else str(value)
-        return (form.parse_in_python or form.parse)(text)
+        return (option.parse_in_python or option.parse)(text)
     except ValueError as error:
         raise OptionError(f"{name}: {error}") from None

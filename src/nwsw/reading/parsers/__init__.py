@@ -1,1 +1,1 @@
-"""The sequence formats: how each is recognised, mended and handed to Biopython."""
+"""The sequence file formats: how each is recognised, normalised and passed to Biopython."""

@@ -1,4 +1,8 @@
-"""Clustal, Stockholm, PHYLIP, MSF and NEXUS. Each row of an alignment is a record with gaps."""
+"""The parsers of Clustal, Stockholm, PHYLIP, MSF and NEXUS multiple alignments.
+
+Each row becomes a record with gaps. The text is first normalised to the strict layout that
+Biopython accepts.
+"""
 
 import io
 import re
@@ -8,7 +12,7 @@ from itertools import dropwhile, takewhile
 from typing import Any
 
 from nwsw.errors import Notify
-from nwsw.reading.parsers.dots import refusing_dittos
+from nwsw.reading.parsers.dots import reject_identity_dots
 from nwsw.reading.parsers.format import (
     Context,
     Entry,
@@ -29,10 +33,10 @@ _Parser = Callable[[str, Notify], list[Entry]]
 _CLUSTAL = r"(?:CLUSTAL|MUSCLE|PROBCONS|MSAPROBS|Kalign|Biopython)\b(?:.*\balign.*|.{0,20})"
 _PHYLIP = r"(\d{1,9})[^\S\n]+(\d{1,9})(?:[^\S\n]+[A-Z]{1,3})*[^\S\n]*\n(?=\s*\w.*\s.*[A-Za-z])"
 _MSF = r".*\bMSF: *\d+ .*\.\.[^\S\n]*\n"
-_DOTS_DEFINED = "Stockholm", "MSF", "NEXUS"  # as gaps, or as whatever the file declares
+_FORMATS_WITH_DEFINED_DOTS = "Stockholm", "MSF", "NEXUS"  # These formats define what a dot means.
 
 
-def _rows(text: str, biopython_name: str) -> list[Any]:
+def _read_with_biopython(text: str, biopython_name: str) -> list[Any]:
     from Bio import AlignIO
 
     return parsed(lambda: AlignIO.read(io.StringIO(text), biopython_name))
@@ -43,32 +47,34 @@ def _entries(records: Iterable[Any]) -> list[Entry]:
 
 
 def _is_clustal_row(line: str) -> bool:
-    """And not a blank line, or the marks under a block."""
+    """Return whether a line is a sequence row, and not blank or a conservation line."""
     return bool("".join(line.split()).strip("*:."))
 
 
-def _clustal(text: str, notify: Notify) -> list[Entry]:
+def _parse_clustal(text: str, notify: Notify) -> list[Entry]:
     body = list(dropwhile(lambda line: not _is_clustal_row(line), text.split("\n")[1:]))
     rows = [line.split() for line in body if _is_clustal_row(line)]
     if not rows:
         raise ValueError("it holds no rows")
     names = [row[0] for row in rows]
-    height = len(list(takewhile(_is_clustal_row, body)))
-    if height == 1:  # one row, or a blank line after each
-        height = [*names[1:], names[0]].index(names[0]) + 1
-    width = max(map(len, names))
+    rows_per_block = len(list(takewhile(_is_clustal_row, body)))
+    if rows_per_block == 1:  # one row, or a blank line after each
+        rows_per_block = [*names[1:], names[0]].index(names[0]) + 1
+    name_width = max(map(len, names))
     lines = ["CLUSTAL"]
-    for at, (name, *groups) in enumerate(rows):
-        if at % height == 0:
+    for index, (name, *groups) in enumerate(rows):
+        if index % rows_per_block == 0:
             lines.append("")
-        # The numbers beside a row count its letters.
-        lines.append(f"{name:<{width}} {''.join(word for word in groups if not word.isdigit())}")
-    if len(rows) % height:
+        # The numbers beside a row count its residues.
+        lines.append(
+            f"{name:<{name_width}} {''.join(word for word in groups if not word.isdigit())}"
+        )
+    if len(rows) % rows_per_block:
         raise ValueError("its blocks do not all have the same rows, so it may be truncated")
-    return _entries(_rows("\n".join([*lines, ""]), "clustal"))
+    return _entries(_read_with_biopython("\n".join([*lines, ""]), "clustal"))
 
 
-def _stockholm(text: str, notify: Notify) -> list[Entry]:
+def _parse_stockholm(text: str, notify: Notify) -> list[Entry]:
     body, *rest = re.split(r"(?m)^//.*", text)
     if not rest:
         raise ValueError("it does not end with //, so it may be truncated")
@@ -76,15 +82,15 @@ def _stockholm(text: str, notify: Notify) -> list[Entry]:
         raise ValueError("there is text after its //")
     rows = [line.split() for line in lines_of(body) if not line.lstrip().startswith("#")]
     lines = ["# STOCKHOLM 1.0", *(f"{name} {''.join(groups)}" for name, *groups in rows), "//"]
-    entries = _entries(_rows("\n".join(lines), "stockholm"))
-    promised = re.search(r"(?m)^#=GF +SQ +(\d{1,9})", body)
-    if promised and int(promised[1]) > len(entries):
-        notify(f"its SQ line promises {promised[1]} rows, but there are {len(entries)}")
+    entries = _entries(_read_with_biopython("\n".join(lines), "stockholm"))
+    stated_count = re.search(r"(?m)^#=GF +SQ +(\d{1,9})", body)
+    if stated_count and int(stated_count[1]) > len(entries):
+        notify(f"its SQ line promises {stated_count[1]} rows, but there are {len(entries)}")
     descriptions = dict(re.findall(r"(?m)^#=GS +(\S+) +DE +(.*)", body))
-    return [(f"{name} {descriptions.get(name, '')}", letters) for name, letters in entries]
+    return [(f"{name} {descriptions.get(name, '')}", sequence) for name, sequence in entries]
 
 
-def _msf(text: str, notify: Notify) -> list[Entry]:
+def _parse_msf(text: str, notify: Notify) -> list[Entry]:
     from Bio import Align
 
     header, *body = re.split(r"(?m)^ *//.*", text)
@@ -102,26 +108,29 @@ def _msf(text: str, notify: Notify) -> list[Entry]:
     for name, *groups in map(str.split, lines_of(body[0])):
         if not (name + "".join(groups)).isdigit():
             lines.append(f"{name} {''.join(groups).replace('-', '.')}")
-    (found,) = parsed(lambda: [Align.read(io.StringIO("\n".join([*lines, ""])), "msf")])
-    return [(record.id, row) for record, row in zip(found.sequences, found, strict=True)]
+    (alignment,) = parsed(lambda: [Align.read(io.StringIO("\n".join([*lines, ""])), "msf")])
+    return [(record.id, row) for record, row in zip(alignment.sequences, alignment, strict=True)]
 
 
 def _read(
-    kind: str, start: str, parse: _Parser, text: str, context: Context
+    format_name: str, start: str, parse: _Parser, text: str, context: Context
 ) -> Iterator[Entry | Malformed]:
     for alignment in split_before(start, text):
         try:
             entries = parse(alignment.lstrip(), context.notify)
         except ValueError as error:
             title = alignment.strip().partition("\n")[0]
-            yield not_valid(kind, title, error, is_one_record=False)
+            yield not_valid(format_name, title, error, is_one_record=False)
             continue
-        if any("?" in letters for _, letters in entries):
+        if any("?" in sequence for _, sequence in entries):
             sample = "".join(filter(str.isalpha, entries[0][1])).upper()
             unknown = "N" if guess_alphabet(sample) == "dna" else "X"
-            context.notify(f"a '?' in an alignment is an unknown letter, and is read as {unknown}")
-            entries = [(name, letters.replace("?", unknown)) for name, letters in entries]
-        yield from entries if kind in _DOTS_DEFINED else refusing_dittos(entries)
+            context.notify(f"a '?' in an alignment is an unknown residue, and is read as {unknown}")
+            entries = [(name, sequence.replace("?", unknown)) for name, sequence in entries]
+        if format_name in _FORMATS_WITH_DEFINED_DOTS:
+            yield from entries
+        else:
+            yield from reject_identity_dots(entries)
 
 
 def _format(name: str, first_line: str, start: str, parse: _Parser) -> InputFormat:
@@ -129,10 +138,10 @@ def _format(name: str, first_line: str, start: str, parse: _Parser) -> InputForm
     return InputFormat(name, first_line, partial(_read, name, start, parse))
 
 
-CLUSTAL = _format("Clustal", rf"{_CLUSTAL}\n(?!\s*[>@])", rf"{_CLUSTAL}\n\s*\n", _clustal)
-STOCKHOLM = _format("Stockholm", "# STOCKHOLM", "# STOCKHOLM", _stockholm)
+CLUSTAL = _format("Clustal", rf"{_CLUSTAL}\n(?!\s*[>@])", rf"{_CLUSTAL}\n\s*\n", _parse_clustal)
+STOCKHOLM = _format("Stockholm", "# STOCKHOLM", "# STOCKHOLM", _parse_stockholm)
 PHYLIP = _format("PHYLIP", _PHYLIP, _PHYLIP, phylip_rows)
 MSF = _format(
-    "MSF", rf"!![NA]A_MULTIPLE_ALIGNMENT|(?:PileUp\b[\s\S]{{0,999}}?)?{_MSF}", r"\A", _msf
+    "MSF", rf"!![NA]A_MULTIPLE_ALIGNMENT|(?:PileUp\b[\s\S]{{0,999}}?)?{_MSF}", r"\A", _parse_msf
 )
 NEXUS = _format("NEXUS", "(?i:#NEXUS)", "(?i:#NEXUS)", nexus_rows)

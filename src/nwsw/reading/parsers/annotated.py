@@ -1,4 +1,4 @@
-"""An entry that can tell its genes. Its features are not looked at until it is asked."""
+"""Parsed records that carry features, which are parsed into genes only when needed."""
 
 from functools import partial
 
@@ -8,34 +8,48 @@ from nwsw.reading.parsers.format import Entry, Features
 
 
 class Annotated(tuple[str, ...]):
+    """An `Entry` that also holds the record's features and topology."""
+
     features: Features
     is_circle: bool
 
 
 def annotated(entry: Entry, features: Features, is_circle: bool = False) -> Annotated:
-    made = Annotated(entry)
-    made.features, made.is_circle = features, is_circle
-    return made
+    annotated_entry = Annotated(entry)
+    annotated_entry.features, annotated_entry.is_circle = features, is_circle
+    return annotated_entry
 
 
 def annotation_of(entry: Entry, length: int, notify: Notify) -> Annotation | None:
-    """`length` is that of the record that was made of the entry."""
+    """Return the entry's lazily parsed annotation, or None if it has no features.
+
+    `length` is the sequence's length after any gaps were removed.
+    """
     if not isinstance(entry, Annotated):
         return None
-    facts = entry[0], entry.features, entry.is_circle, len(entry[1]), length
-    return Annotation(partial(_genes, *facts, notify))
+    header, sequence = entry[:2]
+    return Annotation(
+        partial(
+            _parse_genes, header, entry.features, entry.is_circle, len(sequence), length, notify
+        )
+    )
 
 
-def _genes(
-    header: str, features: Features, is_circle: bool, written: int, length: int, notify: Notify
+def _parse_genes(
+    header: str,
+    features: Features,
+    is_circle: bool,
+    original_length: int,
+    length: int,
+    notify: Notify,
 ) -> Genes:
     from nwsw.reading.parsers.features import read_genes
 
     def note(text: str) -> None:
         notify(f"{header.split()[0]}: {text}")
 
-    genes = read_genes(features, written, is_circle, note)
-    if genes and length != written:
-        note("passed over its genes, whose positions count gaps that were removed")
+    genes = read_genes(features, original_length, is_circle, note)
+    if genes and length != original_length:
+        note("skipped its genes, whose positions count gaps that were removed")
         return ()
     return genes

@@ -1,4 +1,4 @@
-"""Dots in a format that does not say what they are: gaps, or "the same letter as above"."""
+"""Detection of dots that may mean "same residue as the first row" rather than a gap."""
 
 from collections.abc import Iterable, Iterator
 from string import ascii_lowercase
@@ -12,17 +12,17 @@ _CAUSE = (
 _A2M_INSERT = frozenset(ascii_lowercase + ".")
 
 
-def refusing_dittos(entries: Iterable[Entry | Malformed]) -> Iterator[Entry | Malformed]:
-    """The entries, with an error for each row like ..T..... under one like GACTACAG."""
-    first_of_length: dict[int, str] = {}
+def reject_identity_dots(entries: Iterable[Entry | Malformed]) -> Iterator[Entry | Malformed]:
+    """Yield the entries, replacing a row like ..T..... under GACTACAG with an error."""
+    first_row_by_length: dict[int, str] = {}
     for entry in entries:
         if isinstance(entry, Malformed):
             yield entry
             continue
         header, row = entry[:2]
-        first = first_of_length.setdefault(len(row), row)
-        # Nothing stands above the first row, so a dot there shows that dots are gaps.
-        if "." not in first and _is_mostly_dots(row) and not _are_a2m(first, row):
+        first_row = first_row_by_length.setdefault(len(row), row)
+        # The first row has no row to repeat, so a dot there shows that dots are gaps.
+        if "." not in first_row and _is_mostly_dots(row) and not _are_a2m(first_row, row):
             yield Malformed("".join(header.split()[:1]), _CAUSE)
         else:
             yield entry
@@ -32,9 +32,12 @@ def _is_mostly_dots(row: str) -> bool:
     return 2 * row.count(".") > len(row) - row.count("-")
 
 
-def _are_a2m(first: str, row: str) -> bool:
-    """In A2M, a column holds either capitals and -, or lower case and dots: ACgtaT over AC...T."""
-    return any(map(str.isupper, first)) and all(
+def _are_a2m(first_row: str, row: str) -> bool:
+    """Return whether two rows follow A2M, as ACgtaT over AC...T does.
+
+    In A2M, a column holds either upper case and dashes, or lower case and dots.
+    """
+    return any(map(str.isupper, first_row)) and all(
         (above in _A2M_INSERT) == (below in _A2M_INSERT)
-        for above, below in zip(first, row, strict=True)
+        for above, below in zip(first_row, row, strict=True)
     )

@@ -1,53 +1,53 @@
-"""FASTA, and its relatives A2M and A3M."""
+"""The parser of FASTA, and of its variants A2M and A3M."""
 
 from collections.abc import Iterable
 from contextlib import suppress
 from itertools import groupby
 
 from nwsw.reading.biopython import seqio_module
-from nwsw.reading.parsers.dots import refusing_dittos
+from nwsw.reading.parsers.dots import reject_identity_dots
 from nwsw.reading.parsers.format import COMMENT_MARKS, Context, Entry, InputFormat, Malformed
 from nwsw.reading.spellings import is_as_ordered, without_numbering, without_spaced_numbers
 
 
-def _read_tidy(text: str) -> list[Entry]:
+def _read_strict(text: str) -> list[Entry]:
     parsers, lines = seqio_module("FastaIO"), text.split("\n")
-    # Reads are mostly saved a line each, for which Biopython has a faster parser.
+    # Reads usually have one sequence line each, for which Biopython has a faster parser.
     with suppress(ValueError):
         return list(parsers.FastaTwoLineParser(filter(None, lines)))
     return list(parsers.SimpleFastaParser(filter(None, lines)))
 
 
 def _read(text: str, context: Context) -> Iterable[Entry | Malformed]:
-    entries = _read_untidy(text, context)
-    # Letters with a dot among them never pass as tidy, so this is the only place to look.
+    entries = _read_lenient(text, context)
+    # A sequence with a dot never takes the fast path, so dots need checking only here.
     if not any("." in entry[1] for entry in entries):
         return entries
-    first = _read_untidy(context.first_block.partition("\n>")[0], context)
-    return list(refusing_dittos(first + entries))[len(first) :]
+    first_record = _read_lenient(context.first_block.partition("\n>")[0], context)
+    return list(reject_identity_dots(first_record + entries))[len(first_record) :]
 
 
-def _read_untidy(text: str, context: Context) -> list[Entry]:
+def _read_lenient(text: str, context: Context) -> list[Entry]:
     lines = [line.strip() for line in text.split("\n")]
     lines = [line for line in lines if line and not line.startswith(COMMENT_MARKS)]
     cleaned: list[str] = []
     for is_header, group in groupby(lines, lambda line: line.startswith(">")):
-        run = list(group)
-        cleaned += run if is_header else [_letters(run, context)]
-    return _read_tidy("\n".join(cleaned))
+        group_lines = list(group)
+        cleaned += group_lines if is_header else [_join_sequence(group_lines, context)]
+    return _read_strict("\n".join(cleaned))
 
 
-def _letters(lines: list[str], context: Context) -> str:
-    """One record's lines, without their spaces and position numbers."""
-    whole = "".join(lines)
-    if whole.isalpha():
-        return whole
+def _join_sequence(lines: list[str], context: Context) -> str:
+    """Join one record's sequence lines, without their spaces and position numbers."""
+    joined = "".join(lines)
+    if joined.isalpha():
+        return joined
     if context.digits_are_letters:
         return "".join(map(without_spaced_numbers, lines))
-    if is_as_ordered(whole):
-        return "".join(whole.split())
-    # Digits with no letters to number are kept, for the scoring to accept or refuse.
-    return "".join(map(without_numbering, lines)) or whole
+    if is_as_ordered(joined):
+        return "".join(joined.split())
+    # A sequence of digits alone is kept, for the scoring scheme to accept or refuse.
+    return "".join(map(without_numbering, lines)) or joined
 
 
-FASTA = InputFormat("FASTA", ">", _read, r"(?m)^[^\S\n]*>", _read_tidy)
+FASTA = InputFormat("FASTA", ">", _read, r"(?m)^[^\S\n]*>", _read_strict)

@@ -1,7 +1,9 @@
-"""FASTQ. A quality line may begin with @ or +, so a record is known only by its whole shape.
+"""The parser of FASTQ, which recovers from damaged records.
 
-Biopython reads on through a damaged record into the next. Here the whole records are found first,
-and whatever lies between them is reported.
+A quality line may begin with @ or +, so a record can be recognised only by its whole structure: a
+header, and a body of sequence lines, a + line and quality lines. Biopython would read through a
+damaged record into the next, so the intact records are located first, and the lines between them
+are reported.
 """
 
 import io
@@ -21,19 +23,19 @@ def _parse(text: str) -> list[Entry]:
     return entries
 
 
-def _read_tidy(text: str) -> list[Entry]:
+def _read_strict(text: str) -> list[Entry]:
     entries = _parse(text)
     if text.count("\n") + (not text.endswith("\n")) != 4 * len(entries):
         raise ValueError("a record may have run on into the next")
     return entries
 
 
-def _shared_start(one: str, other: str) -> int:
-    return len(list(takewhile(bool, map(eq, one, other))))
+def _common_prefix_length(first: str, second: str) -> int:
+    return len(list(takewhile(bool, map(eq, first, second))))
 
 
-class _Lines:
-    """The lines that hold anything, and the shapes that they make."""
+class _RecordScanner:
+    """The non-blank lines of FASTQ text, with methods that locate records among them."""
 
     def __init__(self, text: str) -> None:
         self.lines: list[str] = []
@@ -45,130 +47,142 @@ class _Lines:
             else:
                 self._before_blank.add(len(self.lines) - 1)
 
-    def _get(self, at: int) -> str:
-        return self.lines[at] if at < len(self.lines) else ""
+    def _get(self, index: int) -> str:
+        return self.lines[index] if index < len(self.lines) else ""
 
-    def _plus_line(self, at: int) -> int | None:
-        """Where the sequence lines that begin here end in a + line."""
-        while (line := self._get(at)) and line[0] != "+":
+    def _plus_line(self, index: int) -> int | None:
+        """Return the index of the + line after the sequence lines at `index`, or None."""
+        while (line := self._get(index)) and line[0] != "+":
             if "@" in line:
                 return None
-            at += 1
-        return at if line else None
+            index += 1
+        return index if line else None
 
-    def _body_end(self, at: int) -> int | None:
-        """Where a sequence that begins here, its + line and a quality as long as it end."""
-        plus = self._plus_line(at)
-        if plus is None or not self.lines[at - 1].endswith(self.lines[plus][1:]):
+    def _body_end(self, index: int) -> int | None:
+        """Return the index just past the body that begins at `index`, or None if it is invalid."""
+        plus_index = self._plus_line(index)
+        if plus_index is None or not self.lines[index - 1].endswith(self.lines[plus_index][1:]):
             return None
-        missing, end = sum(map(len, self.lines[at:plus])), plus + 1
-        while missing > 0 and end < len(self.lines):
-            missing, end = missing - len(self.lines[end]), end + 1
-        return None if missing else end
+        missing_qualities, end = sum(map(len, self.lines[index:plus_index])), plus_index + 1
+        while missing_qualities > 0 and end < len(self.lines):
+            missing_qualities, end = missing_qualities - len(self.lines[end]), end + 1
+        return None if missing_qualities else end
 
-    def _heads_a_body(self, at: int) -> bool:
-        return "@" in self._get(at) and self._body_end(at + 1) is not None
+    def _is_header(self, index: int) -> bool:
+        """Return whether this line contains an @ and is followed by a valid body."""
+        return "@" in self._get(index) and self._body_end(index + 1) is not None
 
-    def _may_follow(self, at: int, header: str) -> bool:
-        """Whether the file ends here, or a record begins, with its header or without."""
-        if at == len(self.lines) or self.lines[at].startswith(header[:2]):
+    def _is_record_boundary(self, index: int, header: str) -> bool:
+        """Return whether the file ends here or a record begins, with or without its header."""
+        if index == len(self.lines) or self.lines[index].startswith(header[:2]):
             return True
-        return self._heads_a_body(at) or (self.lines[at].isalpha() and bool(self._body_end(at)))
+        return self._is_header(index) or (
+            self.lines[index].isalpha() and bool(self._body_end(index))
+        )
 
-    def record_end(self, at: int) -> int | None:
-        """Where the record that begins here ends, if it is whole."""
-        if self.lines[at][0] != "@":
+    def record_end(self, index: int) -> int | None:
+        """Return the index just past the record at `index`, or None if it is not intact."""
+        if self.lines[index][0] != "@":
             return None
-        plus, end = self._plus_line(at + 1), self._body_end(at + 1)
-        if end is None or plus is None:
+        plus_index, end = self._plus_line(index + 1), self._body_end(index + 1)
+        if end is None or plus_index is None:
             return None
-        if plus == at + 1:  # an empty read, unless its sequence line was lost
-            is_empty = at in self._before_blank or end == len(self.lines) or self._heads_a_body(end)
+        if plus_index == index + 1:  # an empty read, unless its sequence line was lost
+            is_empty = index in self._before_blank or end == len(self.lines) or self._is_header(end)
             return end if is_empty else None
-        if self._is_wrapped and not self._may_follow(end, self.lines[at]):
-            return None  # A sequence line is lost, and its quality is left over.
-        # What passed for a quality may be the next record's header, or hold it.
-        if end - plus > 2:
-            return None if any(map(self._heads_a_body, range(plus + 1, end))) else end
-        resembles_header = self.lines[at][:2] in self.lines[end - 1]
-        return None if resembles_header and self._heads_a_body(end - 1) else end
+        if self._is_wrapped and not self._is_record_boundary(end, self.lines[index]):
+            return None  # A sequence line is missing, so quality lines are left over.
+        # The supposed quality lines may be, or contain, the next record's header.
+        if end - plus_index > 2:
+            return None if any(map(self._is_header, range(plus_index + 1, end))) else end
+        resembles_header = self.lines[index][:2] in self.lines[end - 1]
+        return None if resembles_header and self._is_header(end - 1) else end
 
-    def free_header(self, at: int, model: str) -> bool:
-        """Gives a line of its own to a header that a cut has left in the middle of this one."""
-        line = self.lines[at]
-        if not self._heads_a_body(at) or (line[0] == "@" and self.lines[at - 1][0] != "+"):
+    def recover_header(self, index: int, example_header: str) -> bool:
+        """If a truncated line runs into the next header, keep only the header and return True.
+
+        Of several @ signs, the one whose text best resembles `example_header` is chosen.
+        """
+        line = self.lines[index]
+        if not self._is_header(index) or (line[0] == "@" and self.lines[index - 1][0] != "+"):
             return False
-        places = (found.start() for found in re.finditer("@", line))
-        cut = max(places, key=lambda k: (_shared_start(line[k:], model), k))
-        if cut:
-            self.lines[at] = line[cut:]
-        return bool(cut)
+        at_signs = (match.start() for match in re.finditer("@", line))
+        header_start = max(
+            at_signs,
+            key=lambda offset: (_common_prefix_length(line[offset:], example_header), offset),
+        )
+        if header_start:
+            self.lines[index] = line[header_start:]
+        return bool(header_start)
 
 
 def _read(text: str, context: Context) -> Iterator[Entry | Malformed]:
-    shapes = _Lines(text)
-    lines = shapes.lines
+    scanner = _RecordScanner(text)
+    lines = scanner.lines
     damaged: list[str] = []
     header = ""
-    at = 0
-    while at < len(lines):
-        line = lines[at]
-        if damaged and shapes.free_header(at, damaged[0] if damaged[0][0] == "@" else header):
-            damaged.append(line.removesuffix(lines[at]))
-        if (end := shapes.record_end(at)) is None:
-            damaged.append(lines[at])
-            at += 1
+    index = 0
+    while index < len(lines):
+        line = lines[index]
+        if damaged and scanner.recover_header(
+            index, damaged[0] if damaged[0][0] == "@" else header
+        ):
+            damaged.append(line.removesuffix(lines[index]))
+        if (end := scanner.record_end(index)) is None:
+            damaged.append(lines[index])
+            index += 1
             continue
-        yield from _reports(damaged, header)
-        damaged, header = [], lines[at]
-        yield _entry(lines[at:end], context)
-        at = end
-    yield from _reports(damaged, header)
+        yield from _report_damaged(damaged, header)
+        damaged, header = [], lines[index]
+        yield _parse_record(lines[index:end], context)
+        index = end
+    yield from _report_damaged(damaged, header)
 
 
-def _entry(lines: list[str], context: Context) -> Entry | Malformed:
+def _parse_record(lines: list[str], context: Context) -> Entry | Malformed:
     try:
         # The last blank line stands in for the quality of an empty read.
-        ((header, letters, quality),) = _parse("\n".join([*lines, "", ""]))
+        ((header, sequence, quality),) = _parse("\n".join([*lines, "", ""]))
     except ValueError as error:
         return not_valid("FASTQ", lines[0][1:], error)
-    if "." in letters:
+    if "." in sequence:
         context.notify("a '.' in a read is a base that was not called, and is read as N")
-    return header, letters.replace(".", "N"), quality
+    return header, sequence.replace(".", "N"), quality
 
 
-def _reports(damaged: list[str], previous_header: str) -> Iterator[Malformed]:
-    """One for each header among lines that make no whole record."""
+def _report_damaged(damaged: list[str], previous_header: str) -> Iterator[Malformed]:
+    """Yield a report for each header among lines that form no intact record."""
     start = 0
-    for at in range(1, len(damaged) + 1):
-        following = "".join(damaged[at + 1 : at + 2])
-        if at == len(damaged) or (damaged[at][0] == "@" and following.isalpha()):
-            yield _report(damaged[start:at], previous_header)
-            start = at
+    for index in range(1, len(damaged) + 1):
+        following = "".join(damaged[index + 1 : index + 2])
+        if index == len(damaged) or (damaged[index][0] == "@" and following.isalpha()):
+            yield _diagnose(damaged[start:index], previous_header)
+            start = index
 
 
-def _report(lines: list[str], previous_header: str) -> Malformed:
+def _diagnose(lines: list[str], previous_header: str) -> Malformed:
     if lines[0][0] != "@":
         after = f"after {previous_header[1:]}" if previous_header else lines[0]
         return not_valid("FASTQ", after, "its @ header is missing", is_one_record=False)
-    plus = next((at for at, line in enumerate(lines) if line[0] == "+"), len(lines))
-    letters, quality = "".join(lines[1:plus]), "".join(lines[plus + 1 :])
-    if plus == len(lines):
+    plus_index = next((index for index, line in enumerate(lines) if line[0] == "+"), len(lines))
+    sequence, quality = "".join(lines[1:plus_index]), "".join(lines[plus_index + 1 :])
+    if plus_index == len(lines):
         cause = "it is cut short, or its + line is missing"
-    elif lines[plus] not in ("+", f"+{lines[0][1:]}"):
+    elif lines[plus_index] not in ("+", f"+{lines[0][1:]}"):
         cause = "its + line is missing, or names another read"
-    elif "@" in letters:
+    elif "@" in sequence:
         cause = "its sequence holds an @"
     else:
-        cause = f"its letters and qualities number {len(letters)} and {len(quality)}"
+        cause = f"its bases and qualities number {len(sequence)} and {len(quality)}"
     return not_valid("FASTQ", lines[0][1:], cause, is_one_record=len(lines) <= 4)
 
 
 FASTQ = InputFormat(
     "FASTQ",
-    # The second form is a file whose first header is lost.
+    # The second alternative matches a file whose first header is missing.
     r"@|\A(?:.+\n){0,2}\+\n.+\n@",
     _read,
+    # A header that is followed by sequence lines and a + line, and is not itself a quality line.
     r"(?m)^(?<!\n\+\n)@(.*)\n(?:(?![@+]).*\n)+\+\1?[^\S\n]*\n(?!@.*\n[A-Za-z]+\n)",
-    _read_tidy,
+    _read_strict,
 )

@@ -1,4 +1,4 @@
-"""What each sequence format declares, and what the formats share."""
+"""The types and helper functions that the parsers of all sequence formats share."""
 
 import re
 import warnings
@@ -13,10 +13,10 @@ if TYPE_CHECKING:
     from Bio.SeqFeature import SeqFeature
 
 Entry = tuple[str, ...]
-"""A record as parsed: its header, its letters and, where the format has one, its quality."""
+"""A parsed record, not yet validated: its header, its sequence and any quality string."""
 
 Features: TypeAlias = "str | bytes | tuple[SeqFeature, ...]"
-"""A flat file's lines before the letters, SnapGene's XML, or a `SeqRecord`'s own."""
+"""A record's features: a flat file's annotation lines, SnapGene's XML, or Biopython objects."""
 
 COMMENT_MARKS = (";", "#")
 # The formats that are not text, by their first bytes.
@@ -25,54 +25,59 @@ BINARY_MAGIC = ABI_MAGIC, SNAPGENE_MAGIC, ZIP_MAGIC
 
 
 class Malformed(NamedTuple):
-    """Text that should have been a record."""
+    """A record that could not be parsed, with the reason."""
 
     title: str
     cause: str
-    is_one_record: bool = True  # and not, for all that can be told, the remains of several
+    is_one_record: bool = True  # False if the damaged text may span several records
 
 
 class Context(NamedTuple):
-    """What a parser may need beyond the text."""
+    """What a parser needs to know besides the text, and where it reports."""
 
     file_name: str  # for a record that has no name of its own
     notify: Notify
-    circles: set[str]  # gets the names of the records that say they are circular
+    circles: set[str]  # the parser adds the names of the records that are marked circular
     digits_are_letters: bool = False
-    first_block: str = ""  # of this file, if the text is a later one
+    first_block: str = ""  # the file's first block of text, when a later block is being parsed
 
 
 class InputFormat(NamedTuple):
+    """How one sequence format is recognised, split into records and parsed."""
+
     name: str
-    first_line: str  # a pattern, matched where a line's text begins
-    read: Callable[[str, Context], Iterable[Entry | Malformed]]  # takes whole records
-    record_start: str | None = None  # a pattern; a file is cut only where it matches
-    read_tidy: Callable[[str], list[Entry]] | None = None  # faster; may raise ValueError
+    first_line: str  # a regex that recognises the format, matched after a line's indentation
+    read: Callable[[str, Context], Iterable[Entry | Malformed]]  # lenient parser of whole records
+    record_start: str | None = None  # a regex; a file is split into blocks only where it matches
+    # A faster parser for well-formed text. It raises ValueError if `read` is needed instead.
+    read_tidy: Callable[[str], list[Entry]] | None = None
 
 
 def lines_of(text: str) -> list[str]:
-    """The lines that hold anything, without the spaces at their ends."""
+    """Return the non-blank lines, without trailing whitespace."""
     return list(filter(None, map(str.rstrip, text.replace("\u00a0", " ").split("\n"))))
 
 
 def split_before(pattern: str, text: str) -> Iterator[str]:
-    starts = {found.start() for found in re.finditer(pattern, text)}
+    """Split the text before each match of a regex."""
+    starts = {match.start() for match in re.finditer(pattern, text)}
     return (text[start:stop] for start, stop in pairwise(sorted({0, *starts, len(text)})))
 
 
 def as_name(text: str) -> str:
-    """A name that may hold spaces, as one word, so that the whole of it tells records apart."""
+    """Replace the spaces in a name with underscores, since a record's name is one word."""
     return "_".join(text.split())
 
 
-def not_valid(kind: str, title: str, cause: object, is_one_record: bool = True) -> Malformed:
+def not_valid(format_name: str, title: str, cause: object, is_one_record: bool = True) -> Malformed:
+    """Return the report of a record that is not valid in the named format."""
     return Malformed(
-        title, f"not valid {kind}: {' '.join(str(cause).split())[:200]}", is_one_record
+        title, f"not valid {format_name}: {' '.join(str(cause).split())[:200]}", is_one_record
     )
 
 
 def parsed(parse: Callable[[], Iterable[Any]]) -> list[Any]:
-    """Runs a Biopython parser, and makes a ValueError of whatever way it fails on the input."""
+    """Run a Biopython parser, and turn any failure caused by the input into a ValueError."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         try:
@@ -85,13 +90,15 @@ def parsed(parse: Callable[[], Iterable[Any]]) -> list[Any]:
                     f"nwsw cannot use the installed Biopython ({error}); the input is not at "
                     "fault. Run `pip install biopython==1.88`"
                 ) from error
-            known = isinstance(error, ValueError) or type(error).__name__ == "NexusError"
-            cause = str(error) if known else ""
+            has_useful_message = (
+                isinstance(error, ValueError) or type(error).__name__ == "NexusError"
+            )
+            cause = str(error) if has_useful_message else ""
             raise ValueError(cause or "it is not laid out as the format requires") from None
 
 
 def _is_raised_by_nwsw(error: Exception) -> bool:
-    """As when a name is gone from Biopython, or a function takes other arguments."""
+    """Return whether the error arose in nwsw's own code, as when Biopython's API changes."""
     from traceback import walk_tb
 
     *_, (frame, _line) = walk_tb(error.__traceback__)

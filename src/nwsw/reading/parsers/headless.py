@@ -1,4 +1,4 @@
-"""Text without headers: one bare sequence, or a sequence on each line. Both become FASTA."""
+"""Conversion to FASTA of text without headers: one bare sequence, or one on each line."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -20,22 +20,25 @@ _SAMPLE_LINES = 1000
 
 
 def content(text: str) -> list[str]:
-    """The lines that are neither blank nor comments."""
+    """Return the lines that are neither blank nor comments."""
     lines = (line.strip() for line in text.split("\n"))
     return [line for line in lines if line and not line.startswith(COMMENT_MARKS)]
 
 
 def check_title(text: str, label: str, notify: Notify) -> None:
+    """Note the text before the first record, or raise an error if it is sequence."""
     lines = content(text)
-    if letters := next(filter(is_sequence_line, lines), None):
+    if sequence_line := next(filter(is_sequence_line, lines), None):
         raise InputError(
-            f"{label}: letters before the first header ({letters[:20]!r}); give them a '>name' line"
+            f"{label}: letters before the first header ({sequence_line[:20]!r}); give them a "
+            "'>name' line"
         )
     if lines:
         notify(f"{label}: skipped the text before the first record ({lines[0][:40]!r})")
 
 
 def has_title(lines: list[str], by_line: bool = False) -> bool:
+    """Return whether the first line is a title or column header rather than sequence."""
     if len(lines) < 2:
         return False
     if by_line and lines[0].isalpha():
@@ -43,60 +46,64 @@ def has_title(lines: list[str], by_line: bool = False) -> bool:
     return is_title(*lines[:2])
 
 
-def sequence_lines(head: str, by_line: bool, label: str, notify: Notify) -> str:
-    """The text with its title blanked. Refuses what is more than letters and their numbering."""
-    lines = content(head)
+def sequence_lines(text: str, by_line: bool, label: str, notify: Notify) -> str:
+    """Return the text without its title. Raise an error unless the rest is bare sequence."""
+    lines = content(text)
     if not lines:
         raise InputError(f"{label}: holds no sequence")
     title = lines.pop(0) if has_title(lines, by_line) else None
     sample = lines[:_SAMPLE_LINES]
-    # The user has said what a line of letters is.
-    is_said = by_line and all(map(str.isalpha, sample))
-    stranger = (
+    # With --lines, a line of letters is a sequence even if it looks like a name.
+    are_all_sequences = by_line and all(map(str.isalpha, sample))
+    non_sequence_line = (
         next(filter(is_prose, lines), None)
-        or (None if is_said else first_named_line(sample))
+        or (None if are_all_sequences else first_named_line(sample))
         or first_counted_line(sample)
     )
-    if stranger:
+    if non_sequence_line:
         raise InputError(
             f"{label}: not in a format that nwsw reads, and not a bare sequence: "
-            f"it has no header, and reads {stranger[:40]!r}; {_ADVICE}"
+            f"it has no header, and reads {non_sequence_line[:40]!r}; {_ADVICE}"
         )
     if title is None:
-        return head
+        return text
     # A word after the direction makes it part of a name, as in "3'-5' exonuclease".
     if says_three_to_five(title) and not title[-1].isalpha():
         raise InputError(
             f"{label}: {title[:40]!r} says that it is written from 3' to 5'; write it from 5' to 3'"
         )
     check_title(title, label, notify)
-    return re.sub(rf"(?m)^[^\S\n]*{re.escape(title)}", "", head, count=1)
+    return re.sub(rf"(?m)^[^\S\n]*{re.escape(title)}", "", text, count=1)
 
 
-def joined(head: str, name: str, label: str, notify: Notify) -> str:
-    lines = content(head)
+def joined(text: str, name: str, label: str, notify: Notify) -> str:
+    """Return the text as one FASTA record, with a note if lines or columns were joined."""
+    lines = content(text)
     if len(lines) > 1:
         notify(f"{label}: joined its lines into one sequence; if each is a sequence, add --lines")
     elif lines and sum(any(map(str.isalpha, part)) for part in lines[0].split("\t")) > 1:
         notify(f"{label}: joined its tab-separated parts into one sequence")
-    return f">{name}\n{head}"
+    return f">{name}\n{text}"
 
 
-def line_by_line(pieces: Iterable[str]) -> Iterator[str]:
-    number = 0
+def line_by_line(blocks: Iterable[str]) -> Iterator[str]:
+    """Convert blocks of text to FASTA, with a record for each line, named by its line number."""
+    lines_read = 0
 
-    def records(text: str) -> str:
-        nonlocal number
+    def to_fasta(text: str) -> str:
+        nonlocal lines_read
         lines = text.split("\n")
-        numbered = enumerate(lines, number + 1)
-        number += len(lines)
-        return "".join(f">line{k}\n{line}\n" for k, line in numbered if content(line))
+        numbered = enumerate(lines, lines_read + 1)
+        lines_read += len(lines)
+        return "".join(
+            f">line{line_number}\n{line}\n" for line_number, line in numbered if content(line)
+        )
 
     unfinished: list[str] = []
-    for piece in pieces:
-        whole, newline, rest = piece.rpartition("\n")
+    for block in blocks:
+        complete_lines, newline, rest = block.rpartition("\n")
         if newline:
-            yield records("".join([*unfinished, whole]))
+            yield to_fasta("".join([*unfinished, complete_lines]))
             unfinished = []
         unfinished.append(rest)
-    yield records("".join(unfinished))
+    yield to_fasta("".join(unfinished))

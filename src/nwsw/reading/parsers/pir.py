@@ -1,4 +1,4 @@
-"""PIR (NBRF) and IntelliGenetics, which mark the end of each sequence."""
+"""The parsers of PIR (NBRF) and IntelliGenetics, formats that mark the end of each sequence."""
 
 import io
 import re
@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from nwsw.reading.biopython import seqio_module
-from nwsw.reading.parsers.dots import refusing_dittos
+from nwsw.reading.parsers.dots import reject_identity_dots
 from nwsw.reading.parsers.format import (
     Context,
     Entry,
@@ -20,6 +20,7 @@ from nwsw.reading.parsers.format import (
     split_before,
 )
 
+_MIN_SEQUENCE_LINE = 20  # A shorter line of letters may be a title or a name.
 _PIR_HEADER = r">(?:P1|F1|D1|DL|DC|RL|RC|N1|N3|XX);"
 # An R; line names a paper's authors, and the line after it the journal.
 _PIR_REMARK = r"(?m)^R;.*\n(?![A-Z];).*|^[A-Z];.*"
@@ -38,45 +39,48 @@ def _read_pir(text: str, context: Context) -> Iterator[Entry | Malformed]:
 
 def _pir_entry(header: str, rest: str) -> Entry:
     title, _, rest = rest.partition("\n")
-    body, remarks = re.subn(_PIR_REMARK, "", rest)
+    body, remark_count = re.subn(_PIR_REMARK, "", rest)
     lines = ["".join(line.split()) for line in lines_of(body)]
-    if not title.strip() and lines and not _is_letters(lines_of(body)[0]):
+    if not title.strip() and lines and not _looks_like_sequence(lines_of(body)[0]):
         title, lines = lines_of(body)[0], lines[1:]
-    if _is_letters(title) and len("".join(title.split())) >= max(len("".join(lines[:1])), 20):
+    if _looks_like_sequence(title) and len("".join(title.split())) >= max(
+        len("".join(lines[:1])), _MIN_SEQUENCE_LINE
+    ):
         raise ValueError("the title line after its header is missing")
-    closed = [at for at, line in enumerate(lines) if line.endswith("*")]
-    if not closed and not remarks:  # The database's own, annotated files have no end mark.
+    end_lines = [index for index, line in enumerate(lines) if line.endswith("*")]
+    if not end_lines and not remark_count:  # Annotated files from the PIR database have no *.
         raise ValueError("it does not end with *, so it may be truncated")
     if not lines:
         raise ValueError("it holds no sequence")
-    letters = "".join(lines[: closed[0] + 1] if closed else [*lines, "*"])
-    mended = f"{header}\n{title.strip()}\n{letters}\n"
-    (record,) = parsed(lambda: seqio_module("PirIO").PirIterator(io.StringIO(mended)))
+    sequence = "".join(lines[: end_lines[0] + 1] if end_lines else [*lines, "*"])
+    normalized = f"{header}\n{title.strip()}\n{sequence}\n"
+    (record,) = parsed(lambda: seqio_module("PirIO").PirIterator(io.StringIO(normalized)))
     return f"{as_name(record.id)} {record.description}" if record.id else "", str(record.seq)
 
 
-def _is_letters(line: str) -> bool:
+def _looks_like_sequence(line: str) -> bool:
+    """Return whether a line looks like sequence: one case, in groups of equal length."""
     groups = line.split()
-    even = len({len(group) for group in groups[:-1]}) <= 1
-    return even and bool(re.fullmatch(r"[A-Z*.-]+|[a-z*.-]+", "".join(groups)))
+    has_equal_groups = len({len(group) for group in groups[:-1]}) <= 1
+    return has_equal_groups and bool(re.fullmatch(r"[A-Z*.-]+|[a-z*.-]+", "".join(groups)))
 
 
 def _read_intelligenetics(text: str, context: Context) -> Iterator[Entry | Malformed]:
-    tidy = "".join(f"{line.strip()}\n" for line in lines_of(text) if not line.startswith(";;"))
-    records = re.findall(r"(?:;.*\n)*(?:[^;].*\n)+|(?:;.*\n)+", tidy)
-    # The MASE variant marks no ends.
-    marks_ends = any(record.endswith(("1\n", "2\n")) for record in records)
+    stripped = "".join(f"{line.strip()}\n" for line in lines_of(text) if not line.startswith(";;"))
+    records = re.findall(r"(?:;.*\n)*(?:[^;].*\n)+|(?:;.*\n)+", stripped)
+    # A sequence ends in 1 if linear and 2 if circular, except in the MASE variant.
+    has_end_marks = any(record.endswith(("1\n", "2\n")) for record in records)
     for record in records:
-        comments, name, letters = _parts(record)
+        comments, name, sequence = _split_record(record)
         try:
-            if not name or (marks_ends and not letters.endswith(("1", "2"))):
+            if not name or (has_end_marks and not sequence.endswith(("1", "2"))):
                 raise ValueError("it does not end with 1 or 2, so it may be truncated")
-            if len(name) >= 20 and _is_letters(name):
+            if len(name) >= _MIN_SEQUENCE_LINE and _looks_like_sequence(name):
                 raise ValueError("the line with its name is missing")
-            # Biopython knows the end mark of a linear sequence, but not that of a circle.
-            mended = f";\n{as_name(name)}\n{re.sub('2$', '1', letters)}\n"
-            (found,) = parsed(partial(_parse_intelligenetics, mended))
-            yield f"{found.id} {comments}", str(found.seq)
+            # Biopython knows the end mark of a linear sequence, but not that of a circular one.
+            normalized = f";\n{as_name(name)}\n{re.sub('2$', '1', sequence)}\n"
+            (seq_record,) = parsed(partial(_parse_intelligenetics, normalized))
+            yield f"{seq_record.id} {comments}", str(seq_record.seq)
         except ValueError as error:
             yield not_valid("IntelliGenetics", name or comments, error, is_one_record=False)
 
@@ -85,24 +89,25 @@ def _parse_intelligenetics(text: str) -> Any:
     return seqio_module("IgIO").IgIterator(io.StringIO(text))
 
 
-def _parts(record: str) -> tuple[str, str, str]:
+def _split_record(record: str) -> tuple[str, str, str]:
+    """Return the comments, name and sequence of an IntelliGenetics record."""
     lines = record.splitlines()
     comments = " ".join(line[1:].strip() for line in lines if line.startswith(";"))
-    name, *letters = [line for line in lines if not line.startswith(";")] or [""]
-    return comments, name, "".join(letters)
+    name, *sequence = [line for line in lines if not line.startswith(";")] or [""]
+    return comments, name, "".join(sequence)
 
 
 PIR = InputFormat(
     "PIR",
-    # A FASTA name may begin like this too. Here a title follows, or the letters end with a *.
+    # A FASTA name may begin like this too. Here a title follows, or the sequence ends with a *.
     rf"{_PIR_HEADER}(?!\w+=).*\n(?:.*[^A-Za-z*.\s-]|.*[a-z] +[A-Za-z]|.*\n[^>]*\*\s*(?:>|.;|\Z))",
-    lambda text, context: refusing_dittos(_read_pir(text, context)),
+    lambda text, context: reject_identity_dots(_read_pir(text, context)),
     r"(?m)^>",
 )
 INTELLIGENETICS = InputFormat(
     "IntelliGenetics",
-    # A comment, a name, and letters up to an end mark or to another comment and name.
+    # A comment, a name, and a sequence up to an end mark or to another comment and name.
     r"(?:;.*\n\s*)+[^;>@\s].*\n\s*[A-Za-z?.*~\s-]*[A-Za-z.*~-]"
     r"(?:[12]\s*(?:;|\Z)|\s*\n(?:;.*\n\s*)+(?![A-Z]{20}|[a-z]{20}|[ACGT]+\n)\w.{0,29}\n\s*[A-Za-z-])",
-    lambda text, context: refusing_dittos(_read_intelligenetics(text, context)),
+    lambda text, context: reject_identity_dots(_read_intelligenetics(text, context)),
 )

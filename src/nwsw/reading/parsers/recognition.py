@@ -1,4 +1,4 @@
-"""Telling a text's format. To add one, declare a `InputFormat` and list it below."""
+"""Detection of a file's format. To add a format, declare an `InputFormat` and list it here."""
 
 import re
 from collections.abc import Iterator
@@ -8,11 +8,11 @@ from nwsw.reading.foreign import text_stranger
 from nwsw.reading.parsers.fasta import FASTA
 from nwsw.reading.parsers.format import InputFormat
 
-_TITLE_LINES = 64
+_MAX_TITLE_LINES = 64
 
 
 def _formats() -> Iterator[InputFormat]:
-    """The first that matches a line wins. Each is imported only if those before it do not."""
+    """Yield the formats in order of priority, importing them as late as possible."""
     from nwsw.reading.parsers import fastq
 
     yield fastq.FASTQ
@@ -23,30 +23,33 @@ def _formats() -> Iterator[InputFormat]:
     yield from (alignments.NEXUS, pir.INTELLIGENETICS, binary.ABI, binary.SNAPGENE)
 
 
-def recognise(head: str) -> tuple[InputFormat, int] | None:
-    """The format of the first line that begins a record, and where that line's text starts.
+def recognise(text: str) -> tuple[InputFormat, int] | None:
+    """Return the format and offset of the first record in a file's opening text, or None.
 
-    Raises a ValueError that names the format, if it is one that nwsw does not read.
+    Raises a ValueError that names the format if it is one that nwsw does not read.
     """
     # Compiling the other formats' patterns would slow the start of every ordinary run.
-    if head.startswith(">") and head[3:4] != ";" and "\n+\n" not in head[:1000]:
+    # The two exceptions are PIR (>P1;name) and FASTQ (a + line).
+    if text.startswith(">") and text[3:4] != ";" and "\n+\n" not in text[:1000]:
         return FASTA, 0
-    for start in _line_starts(head):
-        is_header = head.startswith((">", "@"), start) and head[start + 3 : start + 4] != "\t"
-        if not is_header and (stranger := text_stranger(head, start)):
-            raise ValueError(f"this is {stranger}")
-        for kind in _formats():
-            if re.compile(kind.first_line).match(head, start):
-                return kind, start
+    for start in _line_starts(text):
+        # A tab in the fourth column marks a SAM header, such as @HD.
+        is_header = text.startswith((">", "@"), start) and text[start + 3 : start + 4] != "\t"
+        if not is_header and (unsupported_format := text_stranger(text, start)):
+            raise ValueError(f"this is {unsupported_format}")
+        for input_format in _formats():
+            if re.compile(input_format.first_line).match(text, start):
+                return input_format, start
     return None
 
 
-def _line_starts(head: str) -> Iterator[int]:
-    """Each line near the top, and after those the ones that may head a record."""
+def _line_starts(text: str) -> Iterator[int]:
+    """Yield the offset of each line near the top, then of each that may begin a record."""
     start = 0
-    if head.startswith("\t"):  # as SnapGene files do
+    if text.startswith("\t"):  # as SnapGene files do
         yield 0
-    for line in islice(re.finditer(r"\S.*", head), _TITLE_LINES):
-        yield (start := line.start())
-    for line in re.compile(r"\n[^\S\n]*(?=[>@]|LOCUS |ID   )").finditer(head, start):
+    for line in islice(re.finditer(r"\S.*", text), _MAX_TITLE_LINES):
+        start = line.start()
+        yield start
+    for line in re.compile(r"\n[^\S\n]*(?=[>@]|LOCUS |ID   )").finditer(text, start):
         yield line.end()

@@ -1,22 +1,28 @@
-"""Under --verbatim, FASTA and text without headers keep every character of their lines."""
+"""The parsers for --verbatim, which keep every character of FASTA or headerless lines."""
 
 from nwsw.reading.parsers.fasta import FASTA
 from nwsw.reading.parsers.format import Context, Entry, InputFormat
 
 
-def _read_tidy(text: str) -> list[Entry]:
+def _read_fasta(text: str) -> list[Entry]:
     assert FASTA.read_tidy
-    # Biopython drops spaces. No text holds a NUL, so that can stand for them meanwhile.
+    # Biopython drops spaces. NUL never occurs in text input, so it stands in for them.
     entries = FASTA.read_tidy(text.replace(" ", "\0"))
-    return [(header.replace("\0", " "), letters.replace("\0", " ")) for header, letters in entries]
+    return [
+        (header.replace("\0", " "), sequence.replace("\0", " ")) for header, sequence in entries
+    ]
 
 
-VERBATIM_FASTA = InputFormat("FASTA", ">", lambda text, _: _read_tidy(text), r"(?m)^>", _read_tidy)
+VERBATIM_FASTA = InputFormat(
+    "FASTA", ">", lambda text, _: _read_fasta(text), r"(?m)^>", _read_fasta
+)
 
 
 def verbatim_lines(name: str, by_line: bool) -> InputFormat:
+    """Return the format of headerless text: one sequence, or one for each line."""
+
     def read(text: str, context: Context) -> list[Entry]:
-        lines = [(f"line{k}", line) for k, line in enumerate(text.split("\n"), 1) if line]
+        lines = [(f"line{number}", line) for number, line in enumerate(text.split("\n"), 1) if line]
         if by_line:
             return list(lines)
         if len(lines) > 1:
