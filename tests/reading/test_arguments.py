@@ -136,7 +136,7 @@ def test_a_name_may_end_like_a_region_and_a_file_may_hold_a_colon(quick):
     [
         ("genome.fa:chr3", ["genome.fa", "no record is called chr3", "did you mean chr"]),
         ("genome.fa:hla", ["did you mean HLA:01:2"]),
-        ("genome.fa:chr2:5-11", ["outside chr2", "10 letters"]),
+        ("genome.fa:chr2:5-11", ["outside chr2", "10 bases"]),
         ("genome.fa:5-11", ["outside chr2"]),
         ("genome.fa:0-4", ["counts from 1"]),
         ("genome.fa:chr1:8-3", ["lower end first"]),

@@ -37,7 +37,7 @@ FEATURES             Location/Qualifiers
     ],
     ids=["folders moved", "modules need their package", "genetic codes moved"],
 )
-def test_the_public_imports_stand_in_for_the_short_cuts(change, quick):
+def test_the_public_imports_replace_the_shortcuts(change, quick):
     Path("SeqIO").mkdir()
     for name in ("FastaIO", "QualityIO"):
         Path(f"SeqIO/{name}.py").write_text("set_by_the_package")

@@ -60,7 +60,7 @@ def every_cut(record):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("piece", [90, 131, 10_000])
-def test_a_damaged_fastq_record_costs_only_itself(monkeypatch, piece):
+def test_only_the_damaged_fastq_record_is_skipped(monkeypatch, piece):
     monkeypatch.setattr(text, "PIECE", piece)
     reads = fastq_reads(random.Random(piece), 14)
     texts = [fastq(*one) for one in reads]
@@ -105,7 +105,7 @@ def test_cut_mates_keep_their_partners(quick):
 
 
 @pytest.mark.slow
-def test_mates_never_slip_whatever_is_lost(quick, monkeypatch):
+def test_paired_files_stay_in_step_whatever_is_lost(quick, monkeypatch):
     monkeypatch.setattr(text, "PIECE", 200)
     rng = random.Random(2)
     finished = 0

@@ -10,6 +10,8 @@ from reading.samples import read
 from nwsw.errors import InputError
 from nwsw.reading.matrices import load_matrix
 from nwsw.reading.profiles import load_profile
+from nwsw.reading.sheets import SheetRow
+from nwsw.reading.tables.layout import layout_of
 
 FWD, REV = "GATTACAGGCTTACGATCGA", "TTGACGGATCCATGCAAGTC"
 PEPTIDE = "MVHLTPEEKSAVTALWGKVNVDEVGGEALGRLL"
@@ -166,3 +168,18 @@ def test_a_matrix_is_read_by_its_labels_in_any_order(corner, is_triangle):
 def test_one_empty_cell_of_a_square_matrix_is_not_taken_from_its_mirror():
     with pytest.raises(InputError, match="row A, column C"):
         load_matrix(saved(",A,C,G\nA,1,,3\nC,4,5,6\nG,7,8,9\n"))
+
+
+@pytest.mark.parametrize(
+    ("label", "advice"),
+    [
+        ("pairs.csv", "; choose one, as in pairs.csv:left or pairs.csv:right"),
+        ("standard input", "; save it as a file, then choose one, as in FILE:left or FILE:right"),
+        ("standard input:Pairs", "as in FILE:Pairs:left or FILE:Pairs:right"),
+    ],
+)
+def test_advice_to_choose_a_column_can_be_typed(label, advice):
+    rows = [SheetRow(1, ["id", "left", "right"]), SheetRow(2, ["a", "ACGTACGT", "TTGACCAT"])]
+    with pytest.raises(InputError) as error:
+        layout_of(rows, None, label)
+    assert str(error.value).endswith(advice)

@@ -244,7 +244,7 @@ def read(path):
 
 @pytest.mark.parametrize("kind", ["fasta", "fasta-2line", "fastq", "genbank", "embl"])
 @pytest.mark.parametrize("piece", [97, 256, 1000])
-def test_records_survive_the_cuts_between_pieces(monkeypatch, kind, piece):
+def test_records_survive_chunk_boundaries(monkeypatch, kind, piece):
     monkeypatch.setattr(text, "PIECE", piece)
     rng = random.Random(kind)
     records = []

@@ -108,7 +108,7 @@ def test_qualifiers():
         ["1..9", '/gene="open'],
     ],
 )
-def test_a_broken_gene_costs_only_itself_and_only_when_asked_for(broken):
+def test_only_a_broken_gene_is_dropped_and_only_when_genes_are_read(broken):
     text = genbank(("CDS", *broken), ("CDS", "1..6", "/gene=ok"), shape="linear")
     genes, (note,) = read(text)
     assert genes == [(Gene("ok", (range(6),)),)]

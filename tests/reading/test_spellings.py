@@ -21,7 +21,7 @@ PRIMER = "GACAATTACATAACATACAC"
         f"5´ − {PRIMER[:9]} {PRIMER[9:]} − 3´",
     ],
 )
-def test_a_primer_as_it_is_ordered(quick, written):
+def test_a_primer_in_oligo_notation(quick, written):
     assert quick("score", written, PRIMER) == (0, "100\n", "")
     assert nwsw.align(written, PRIMER).cigar == "20="
     for content in (f">fwd\n{written}\n", f"{written}\n", f"fwd,{written}\n"):
@@ -73,4 +73,4 @@ def test_three_letter_amino_acids(quick):
     assert quick("score AlaCysGlyThr AlaCysGlyThr").text == "24\n"
     assert quick("score METLYS METLYS").text == "30\n"
     assert quick("score MetLys MetLys --alphabet text").text == "6\n"
-    assert "'Trq' is no amino acid" in quick("score MetLysTrq MKW").err
+    assert "'Trq' is not an amino acid" in quick("score MetLysTrq MKW").err

@@ -147,17 +147,17 @@ def test_under_lines_a_line_of_letters_is_a_record(quick, words):
 
 
 @pytest.mark.parametrize("save", [lambda rows: "\n".join(map(",".join, rows)), xlsx])
-def test_a_column_by_its_head(save):
+def test_a_column_is_selected_by_its_header(save):
     content = save([["pair", "left", "right end"], ["a", FWD, REV], ["b", REV, "AC"]])
     found, reader = entries(content, "right_end")
-    assert (found, reader.took_column) == ([("a", REV), ("b", "AC")], True)
-    assert reader.heads == ["pair", "left", "right end"]
+    assert (found, reader.is_column_selected) == ([("a", REV), ("b", "AC")], True)
+    assert reader.headers == ["pair", "left", "right end"]
 
 
 @pytest.mark.parametrize("header", ["", "name,sequence\n"])
-def test_a_records_name_is_no_head(header):
+def test_a_records_name_is_not_a_column_header(header):
     found, reader = entries(f"{header}a,MKV\nb,{A}\nc,{B}\n", "a")
-    assert (len(found), reader.took_column) == (3, False)
+    assert (len(found), reader.is_column_selected) == (3, False)
 
 
 def test_a_table_comes_in_blocks_before_its_end_is_read():
@@ -266,7 +266,7 @@ def test_profiles_from_r_pandas_and_spreadsheets(content):
     [
         ("2;5,5\n1.000;4\n", "thousands or decimals"),
         ('"position" "cost"\n"1" 2 5\n', "without row numbers"),
-        ("row,position,value\n1,2,5\n", "head theirs 'cost'"),
+        ("row,position,value\n1,2,5\n", "give their column the header 'cost'"),
     ],
 )
 def test_a_doubtful_profile_is_refused(content, phrase):

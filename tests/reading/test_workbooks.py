@@ -155,7 +155,9 @@ def test_advice_to_choose_a_column_names_the_sheet(run):
     ("name", "rest", "in_sheet", "in_default"),
     [("rev", "", 2, 1), ("rev", ":1-5", 2, 1), ("sequence", "", 2, 3), ("1-5", "", 2, 3)],
 )
-def test_two_readings_stop_and_say_how_to_write_each(run, name, rest, in_sheet, in_default):
+def test_an_ambiguous_selection_says_how_to_write_each_meaning(
+    run, name, rest, in_sheet, in_default
+):
     data = book({"Oligos": [*PRIMERS, ["third", FWD]], name: OLDER})
     outcome = run(data, f":{name}{rest}")
     assert outcome.status and "is both a sheet and a" in message(outcome)
@@ -269,7 +271,7 @@ def test_a_value_far_to_the_right_does_not_widen_the_table():
     assert read(data).named == [("fwd", FWD), ("rev", REV), ("c", OLD)]
 
 
-@pytest.mark.parametrize("limit", ["MOST_CELLS", "LARGEST_UNPACKED"])
+@pytest.mark.parametrize("limit", ["MAX_CELLS", "MAX_UNPACKED_BYTES"])
 def test_a_workbook_past_a_limit_is_refused(monkeypatch, limit):
     monkeypatch.setattr(xlsx, limit, 1000)
     with pytest.raises(InputError, match="past the limit"):

@@ -1,1 +1,1 @@
-"""From bytes to clean records, matrices and sheets."""
+"""Reading of input files: sequence records, substitution matrices and gap profiles."""

@@ -1,4 +1,4 @@
-"""From a stream that may be compressed to its bytes: every part of it, or an error."""
+"""Decompression of gzip, bzip2, xz and zstd streams; truncated data is always an error."""
 
 import io
 import re
@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
     from _typeshed import WriteableBuffer
 
-_HEAD = 1024
+_PEEK_SIZE = 1024
 _READ_SIZE = 1 << 16
 # A bgzip block states its own size, less one. An empty block marks the end of the file.
 _BGZIP_BLOCK = rb"(?s)\x1f\x8b\x08\x04.{6}\x06\x00BC\x02\x00(..)"
@@ -19,12 +19,15 @@ _EMPTY_BGZIP_BLOCK, _LARGEST_BGZIP_BLOCK = 28, 1 << 16
 
 
 class Peeked(io.RawIOBase):
-    """A stream whose first bytes can be looked at. `peek` may give too few on a pipe."""
+    """A stream whose first bytes can be inspected without consuming them.
+
+    The standard `peek` will not do, since it may return too few bytes on a pipe.
+    """
 
     def __init__(self, stream: IO[bytes]) -> None:
         self._stream = stream
         self._ended = False
-        self.head = self._unread = self._read(_HEAD)
+        self.head = self._unread = self._read(_PEEK_SIZE)
 
     def _read(self, size: int) -> bytes:
         # Asking a terminal again after its end would need a second Ctrl-D.
@@ -43,14 +46,19 @@ class Peeked(io.RawIOBase):
         return len(data)
 
 
-class _Streams(io.RawIOBase):
-    """Streams joined end to end. Python's own readers stop in silence at padding or damage."""
+class _ConcatenatedStreams(io.RawIOBase):
+    """Decompresses concatenated bzip2 or xz streams.
+
+    Python's own readers stop silently at padding or damage between two streams.
+    """
 
     def __init__(
-        self, stream: IO[bytes], begin: "Callable[[], BZ2Decompressor | LZMADecompressor]"
+        self,
+        stream: IO[bytes],
+        new_decompressor: "Callable[[], BZ2Decompressor | LZMADecompressor]",
     ) -> None:
-        self._stream, self._begin = stream, begin
-        self._decompressor = begin()
+        self._stream, self._new_decompressor = stream, new_decompressor
+        self._decompressor = new_decompressor()
 
     def readable(self) -> bool:
         return True
@@ -58,26 +66,31 @@ class _Streams(io.RawIOBase):
     def readinto(self, buffer: "WriteableBuffer") -> int:
         view = memoryview(buffer)
         while True:
-            packed = b""
+            compressed = b""
             if self._decompressor.eof:
-                if not (packed := self._after_padding()):
+                if not (compressed := self._after_padding()):
                     return 0
-                self._decompressor = self._begin()
-            elif self._decompressor.needs_input and not (packed := self._stream.read(_READ_SIZE)):
+                self._decompressor = self._new_decompressor()
+            elif self._decompressor.needs_input and not (
+                compressed := self._stream.read(_READ_SIZE)
+            ):
                 raise EOFError
-            if data := self._decompressor.decompress(packed, len(view)):
+            if data := self._decompressor.decompress(compressed, len(view)):
                 view[: len(data)] = data
                 return len(data)
 
     def _after_padding(self) -> bytes:
         rest = self._decompressor.unused_data.lstrip(b"\0")
-        while not rest and (more := self._stream.read(_READ_SIZE)):
-            rest = more.lstrip(b"\0")
+        while not rest and (chunk := self._stream.read(_READ_SIZE)):
+            rest = chunk.lstrip(b"\0")
         return rest
 
 
 class _BgzipGuard(io.RawIOBase):
-    """Passes gzip data on. Cut between two blocks, bgzip's is still valid gzip."""
+    """Passes gzip data through, and raises EOFError if bgzip's end marker is missing.
+
+    A bgzip file that is truncated between two blocks is still valid gzip.
+    """
 
     def __init__(self, stream: IO[bytes]) -> None:
         self._stream = stream
@@ -120,16 +133,18 @@ def _open_zstd(stream: IO[bytes]) -> IO[bytes]:
 def _open_bzip2(stream: IO[bytes]) -> IO[bytes]:
     from bz2 import BZ2Decompressor
 
-    return io.BufferedReader(_Streams(stream, BZ2Decompressor))
+    return io.BufferedReader(_ConcatenatedStreams(stream, BZ2Decompressor))
 
 
 def _open_xz(stream: IO[bytes]) -> IO[bytes]:
     from lzma import FORMAT_XZ, LZMADecompressor
 
-    return io.BufferedReader(_Streams(stream, lambda: LZMADecompressor(FORMAT_XZ)))
+    return io.BufferedReader(_ConcatenatedStreams(stream, lambda: LZMADecompressor(FORMAT_XZ)))
 
 
 class Archive(NamedTuple):
+    """A compression format, recognised by the magic bytes at the start of a file."""
+
     name: str
     magic: tuple[bytes, ...]
     open: Callable[[IO[bytes]], IO[bytes]]
@@ -148,4 +163,4 @@ _ARCHIVES = (
 
 
 def archive_of(stream: Peeked) -> Archive | None:
-    return next((kind for kind in _ARCHIVES if stream.head.startswith(kind.magic)), None)
+    return next((archive for archive in _ARCHIVES if stream.head.startswith(archive.magic)), None)

@@ -1,4 +1,4 @@
-"""What an argument names: a file, a part of one, a folder, or a typed sequence."""
+"""Opens a command-line argument as a file, a part of a file, a folder or a typed sequence."""
 
 import os
 import re
@@ -26,50 +26,49 @@ _EXTENSIONS = (
 
 
 def open_argument(
-    argument: str, name: str, read_options: ReadOptions, notify: Notify, resources: ExitStack
+    argument: str,
+    default_name: str,
+    read_options: ReadOptions,
+    notify: Notify,
+    resources: ExitStack,
 ) -> Source:
-    """`name` is for a sequence that has none of its own."""
+    """Open what an argument names; `default_name` is for a sequence without a header."""
     if os.path.isdir(argument):
         files = [
             FileSource(path, "", notify, resources, read_options) for path in _files_in(argument)
         ]
         return MultiSource(argument, files, read_options)
     if argument == "-" or os.path.lexists(argument):
-        return FileSource(argument, name, notify, resources, read_options)
+        return FileSource(argument, default_name, notify, resources, read_options)
     colons = re.compile(":").finditer(argument, len(os.path.splitdrive(argument)[0]))
-    for colon in reversed([found.start() for found in colons]):
+    for colon in reversed([match.start() for match in colons]):
         path = argument[:colon]
         if os.path.exists(path) and not os.path.isdir(path):
-            choice = Selection.of(path, argument[colon + 1 :])
+            selection = Selection.of(path, argument[colon + 1 :])
             return SelectedSource(
-                FileSource(path, name, notify, resources, read_options, choice.name), choice
+                FileSource(path, default_name, notify, resources, read_options, selection.name),
+                selection,
             )
     if _looks_like_path(argument, read_options):
         raise InputError(f"{argument}: no such file")
-    if found := re.match(rf"(?i)(\S+?\.(?:{_EXTENSIONS})):\S", argument):
-        raise InputError(f"{found[1]}: no such file")
-    return InMemorySource(
-        [
-            (
-                name,
-                argument
-                if read_options.verbatim
-                else clean_typed_sequence(argument, read_options.any_symbols, notify),
-            )
-        ]
-    )
+    if match := re.match(rf"(?i)(\S+?\.(?:{_EXTENSIONS})):\S", argument):
+        raise InputError(f"{match[1]}: no such file")
+    sequence = argument
+    if not read_options.verbatim:
+        sequence = clean_typed_sequence(argument, read_options.any_symbols, notify)
+    return InMemorySource([(default_name, sequence)])
 
 
 def _files_in(folder: str) -> list[str]:
     try:
         with os.scandir(folder) as listing:
-            paths = [one.path for one in listing if not (_is_hidden(one) or one.is_dir())]
+            paths = [entry.path for entry in listing if not (_is_hidden(entry) or entry.is_dir())]
     except OSError as error:
         raise InputError(f"{folder}: cannot be read: {error.strerror}") from None
     if not paths:
         raise InputError(
-            f"{folder}: this folder holds no files, but for any hidden ones or in folders of its "
-            "own; name the files, or the folder that they are in"
+            f"{folder}: this folder holds no files (hidden files and subfolders are not read); "
+            "name the files, or the folder that they are in"
         )
     return sorted(paths)
 

@@ -1,6 +1,6 @@
 """Biopython's parsers and matrix files, without the cost of importing all of Biopython.
 
-The short cuts rely on how its folders are laid out, so each falls back to the public way.
+The shortcuts rely on Biopython's folder layout, so each falls back to its public API.
 """
 
 import atexit
@@ -17,7 +17,7 @@ _ALIAS = "nwsw_bio_seqio"
 
 @cache
 def seqio_module(name: str) -> ModuleType:
-    """A module of `Bio.SeqIO`.
+    """Import one module of `Bio.SeqIO`.
 
     The package's `__init__` loads NumPy and every format, which takes longer than aligning two
     mitochondria. A bare package over the same folder leaves it out, and leaves `Bio.SeqIO` as it
@@ -33,7 +33,10 @@ def seqio_module(name: str) -> ModuleType:
 
 
 def _load_when_used(package: str, name: str) -> None:
-    """Every parser imports the genetic codes, which take a fifth of a short run to build."""
+    """Defer a module's import until it is first used.
+
+    Every Biopython parser imports the genetic codes, which take a fifth of a short run to build.
+    """
     if f"{package}.{name}" in sys.modules:
         return
     if (spec := importlib.util.find_spec(f"{package}.{name}")) and spec.loader:
@@ -45,7 +48,7 @@ def _load_when_used(package: str, name: str) -> None:
 
 @cache
 def matrix_files() -> dict[str, str]:
-    """The path of each matrix that Biopython ships, by name."""
+    """Return the path of each substitution matrix that Biopython ships, by name."""
     folder = _folder("Align", "substitution_matrices", "data")
     if not os.path.isfile(os.path.join(folder, "BLOSUM62")):
         folder = _write_matrices()
@@ -55,7 +58,7 @@ def matrix_files() -> dict[str, str]:
 
 
 def _write_matrices() -> str:
-    """A temporary folder of the matrices that the public loader gives, which imports NumPy."""
+    """Write the matrices to a temporary folder, using the public loader, which imports NumPy."""
     import shutil
     import tempfile
 

@@ -1,4 +1,8 @@
-"""From text to blocks of parsed entries, keeping a bad record from taking others with it."""
+"""Detects the format of a text and splits it into blocks of whole records.
+
+An entry is a record as parsed and not yet validated: a header, a sequence and perhaps base
+qualities. A record that cannot be parsed becomes a `Malformed`, so the others are still read.
+"""
 
 import re
 from collections.abc import Iterator
@@ -13,198 +17,220 @@ from nwsw.reading.parsers.fasta import FASTA
 from nwsw.reading.parsers.format import Context, Entry, InputFormat, Malformed
 from nwsw.reading.parsers.recognition import recognise
 from nwsw.reading.selection import Selection
-from nwsw.reading.text import BYTES_AS_TEXT, Opening
+from nwsw.reading.text import BYTES_AS_TEXT, ReplayableText
 
 if TYPE_CHECKING:
     from nwsw.reading.tables.table import SequenceTable
 
 _TABLE = InputFormat("table", "", lambda text, context: [])  # Its blocks come parsed.
-_OPENING = 32_000
-_LARGEST_KEPT = 1 << 24  # of a first block, with which later ones are compared
-_LONGEST_HEADER = 1 << 20
+_SAMPLE_CHARACTERS = 32_000
+_MAX_FIRST_BLOCK = 1 << 24  # Parsers compare later blocks with the first.
+_MAX_HEADER_LENGTH = 1 << 20
 
 
 class TextBlock:
-    """Whole records: as text, or as `entries` if they are parsed already."""
+    """A run of whole records, held as text or as entries that are already parsed."""
 
     def __init__(
         self,
         text: str,
-        kind: InputFormat,
+        input_format: InputFormat,
         context: Context,
         entries: list[Entry | Malformed] | None = None,
     ) -> None:
-        self._text, self._kind, self._context = text, kind, context
+        self._text, self._format, self._context = text, input_format, context
         self._entries = entries
 
     def first_entries(self) -> list[Entry | Malformed]:
-        """At least the first few entries."""
-        kind = self._kind
-        if not (kind.read_tidy and kind.record_start):
+        """Return at least the first few entries; a long FASTA record may be cut short."""
+        input_format = self._format
+        if not (input_format.read_tidy and input_format.record_start):
             return self.parse_lenient()
         # A FASTA record stays valid wherever it is cut, and may be a whole chromosome.
-        cut = None if kind is FASTA else re.compile(kind.record_start).search(self._text, _OPENING)
-        stop = _OPENING if kind is FASTA else cut and cut.start()
-        return list(kind.read(self._text[:stop], self._context))
+        stop: int | None = _SAMPLE_CHARACTERS
+        if input_format is not FASTA:
+            boundary = re.compile(input_format.record_start).search(self._text, _SAMPLE_CHARACTERS)
+            stop = boundary.start() if boundary else None
+        return list(input_format.read(self._text[:stop], self._context))
 
     def parse_strict(self) -> list[Entry]:
-        """The entries, or none if the text needs more care."""
-        if not self._kind.read_tidy:
+        """Return the entries, or an empty list if the block needs `parse_lenient`."""
+        if not self._format.read_tidy:
             entries = self.parse_lenient()
-            whole = [entry for entry in entries if not isinstance(entry, Malformed)]
-            return whole if len(whole) == len(entries) else []
+            valid = [entry for entry in entries if not isinstance(entry, Malformed)]
+            return valid if len(valid) == len(entries) else []
         try:
-            return self._kind.read_tidy(self._text)
+            return self._format.read_tidy(self._text)
         except ValueError:
             return []
 
     def parse_lenient(self, digits_are_letters: bool = False) -> list[Entry | Malformed]:
         if self._entries is None:
             context = self._context._replace(digits_are_letters=digits_are_letters)
-            self._entries = list(self._kind.read(self._text, context))
+            self._entries = list(self._format.read(self._text, context))
         return self._entries
 
 
 class Reader:
-    """Tells a text's format, and cuts it into blocks.
+    """Detects the format of one input and splits its text into blocks.
 
-    In a table, `column` gives the sequences if it is a head, and `took_column` then says so.
+    If the input is a table and `column` is one of its column headers, the sequences are taken from
+    that column, and `is_column_selected` is set.
     """
 
     def __init__(
         self,
         label: str,
-        bare_name: str,
+        default_name: str,
         by_line: bool,
         verbatim: bool,
         notify: Notify,
         column: str | None = None,
     ) -> None:
-        self._label, self._bare_name, self._notify = label, bare_name, notify
+        self._label, self._default_name, self._notify = label, default_name, notify
         self._by_line, self._verbatim, self._column = by_line, verbatim, column
-        self.is_headless = self.took_column = False
-        self.heads: list[str] = []
-        self.circles: set[str] = set()
-        self.sheets: list[str] = []  # of a workbook, unless one of them was named
-        self._choice: Selection | None = None
-        self.choice_left: Selection | None = None
+        self.is_headerless = self.is_column_selected = False
+        self.headers: list[str] = []
+        self.circular_names: set[str] = set()  # the names of circular records
+        self.sheets: list[str] = []  # a workbook's sheet names, unless one was selected
+        self._selection: Selection | None = None
+        self.remaining_selection: Selection | None = None
 
-    def choose(self, choice: "Selection") -> None:
-        """Say what followed the file's name. Reading takes a sheet's name off `choice_left`."""
-        self._choice = self.choice_left = choice
+    def select(self, selection: Selection) -> None:
+        """Record the selection that follows the file name and a colon.
 
-    def blocks(self, pieces: Iterator[str], file_name: str) -> Iterator[TextBlock]:
+        Reading a workbook removes any sheet name from it and leaves the rest in
+        `remaining_selection`.
+        """
+        self._selection = self.remaining_selection = selection
+
+    def blocks(self, chunks: Iterator[str], file_name: str) -> Iterator[TextBlock]:
         context = Context(
-            file_name, lambda note: self._notify(f"{self._label}: {note}"), self.circles
+            file_name, lambda note: self._notify(f"{self._label}: {note}"), self.circular_names
         )
-        text = Opening(pieces)
-        if table := self._table(text, context):
-            self.heads = list(filter(None, table.layout.heads))
-            self.took_column = table.layout.is_asked_for
+        text = ReplayableText(chunks)
+        if table := self._find_table(text, context):
+            self.headers = list(filter(None, table.layout.headers))
+            self.is_column_selected = table.layout.is_requested
             for entries in table.blocks(context.notify, self._verbatim):
                 yield TextBlock("", _TABLE, context, entries)
             return
-        kind, pieces = self._recognise(text.head, text.after_head())
-        del text  # It holds the first pieces, which are large.
-        if kind.record_start is None:
-            yield TextBlock("".join(pieces), kind, context)
+        input_format, chunks = self._recognise(text.prefix, text.after_prefix())
+        del text  # It holds the first chunks, which are large.
+        if input_format.record_start is None:
+            yield TextBlock("".join(chunks), input_format, context)
             return
-        for number, part in enumerate(self._cut(pieces, kind)):
-            yield TextBlock(part, kind, context)
-            if not number and len(part) <= _LARGEST_KEPT:
+        for number, part in enumerate(self._split_at_records(chunks, input_format)):
+            yield TextBlock(part, input_format, context)
+            if not number and len(part) <= _MAX_FIRST_BLOCK:
                 context = context._replace(first_block=part)
 
-    def _table(self, text: Opening, context: Context) -> "SequenceTable | None":
-        head = text.head
-        if head.startswith(ZIP_MAGIC.decode()):
-            return self._sheet(head.encode(BYTES_AS_TEXT), context.notify)
-        start = _format_start(head)
+    def _find_table(self, text: ReplayableText, context: Context) -> "SequenceTable | None":
+        """Return the text as a table of sequences, or None if it has another format."""
+        prefix = text.prefix
+        if prefix.startswith(ZIP_MAGIC.decode()):
+            return self._workbook_table(prefix.encode(BYTES_AS_TEXT), context.notify)
+        start = _format_start(prefix)
         # A semicolon begins an IntelliGenetics file, but also a row whose first cell is empty.
-        if (start == 0 and not head.startswith(";")) or (self._verbatim and not self._column):
+        if (start == 0 and not prefix.startswith(";")) or (self._verbatim and not self._column):
             return None
         from nwsw.reading.tables.separated import table_in
 
         table = table_in(text, self._column, self._label, may_be_other=start is not None)
-        if table is None or (self._verbatim and not table.layout.is_asked_for):
+        if table is None or (self._verbatim and not table.layout.is_requested):
             return None
         # Once a table has begun, a line that looks like another format is only a cell's text.
         layout = table.layout
-        lines = layout.header_line if layout.is_headed else layout.first_line
-        top = "\n".join([*head.split("\n", lines)[:lines], ""])
-        return table if start is None or _format_start(top) is None else None
+        line_count = layout.header_line if layout.is_chosen_by_header else layout.first_line
+        top_lines = "\n".join([*prefix.split("\n", line_count)[:line_count], ""])
+        return table if start is None or _format_start(top_lines) is None else None
 
-    def _sheet(self, data: bytes, notify: Notify) -> "SequenceTable":
+    def _workbook_table(self, data: bytes, notify: Notify) -> "SequenceTable":
         from nwsw.reading.tables.workbook import table_in_workbook
 
-        choice = self._choice or Selection(self._column or "", self._column, None)
-        table, self.choice_left, self.sheets = table_in_workbook(data, choice, self._label, notify)
+        selection = self._selection or Selection(self._column or "", self._column, None)
+        table, self.remaining_selection, self.sheets = table_in_workbook(
+            data, selection, self._label, notify
+        )
         return table
 
-    def _recognise(self, head: str, pieces: Iterator[str]) -> tuple[InputFormat, Iterator[str]]:
+    def _recognise(self, prefix: str, chunks: Iterator[str]) -> tuple[InputFormat, Iterator[str]]:
+        """Return the format, and the text to parse. Headerless input is rewritten as FASTA."""
         label, notify = self._label, self._notify
         if self._verbatim:
-            return self._as_typed(head), chain([head], pieces)
+            return self._verbatim_format(prefix), chain([prefix], chunks)
         try:
-            found = recognise(head)
+            detected = recognise(prefix)
         except ValueError as error:
             raise InputError(f"{label}: {error}") from None
-        if found and not found[1]:
-            return found[0], chain([head], pieces)
+        if detected:
+            input_format, start = detected
+            if start:
+                from nwsw.reading.parsers import headless
+
+                headless.check_title(prefix[:start], label, notify)
+            return input_format, chain([prefix[start:]], chunks)
         from nwsw.reading.parsers import headless
 
-        if found:
-            kind, start = found
-            headless.check_title(head[:start], label, notify)
-            return kind, chain([head[start:]], pieces)
-        self.is_headless = True
-        head = headless.sequence_lines(head, self._by_line, label, notify)
+        self.is_headerless = True
+        prefix = headless.sequence_lines(prefix, self._by_line, label, notify)
         if self._by_line:
-            return FASTA, filter(None, headless.line_by_line(chain([head], pieces)))
-        return FASTA, chain([headless.joined(head, self._bare_name, label, notify)], pieces)
+            return FASTA, filter(None, headless.line_by_line(chain([prefix], chunks)))
+        return FASTA, chain([headless.joined(prefix, self._default_name, label, notify)], chunks)
 
-    def _as_typed(self, head: str) -> InputFormat:
+    def _verbatim_format(self, prefix: str) -> InputFormat:
+        """Return the format for --verbatim, under which any text is a valid sequence."""
         from nwsw.reading.parsers.verbatim import VERBATIM_FASTA, verbatim_lines
 
-        if head.lstrip("\n").startswith(">"):
+        if prefix.lstrip("\n").startswith(">"):
             return VERBATIM_FASTA
         with suppress(ValueError):  # Any text will do, whatever else it may be.
-            if (found := recognise(head)) and not found[1] and (head[0] != "@" or "\n+" in head):
-                return found[0]
-        self.is_headless = True
-        return verbatim_lines(self._bare_name, self._by_line)
+            if detected := recognise(prefix):
+                input_format, start = detected
+                # A leading "@" means FASTQ only if a "+" line follows.
+                if start == 0 and (prefix[0] != "@" or "\n+" in prefix):
+                    return input_format
+        self.is_headerless = True
+        return verbatim_lines(self._default_name, self._by_line)
 
-    def _cut(self, pieces: Iterator[str], kind: InputFormat) -> Iterator[str]:
-        assert kind.record_start
-        record_start = re.compile(kind.record_start)
-        pending = [next(pieces)]
+    def _split_at_records(self, chunks: Iterator[str], input_format: InputFormat) -> Iterator[str]:
+        """Regroup chunks of text so that each ends at a record boundary."""
+        assert input_format.record_start
+        record_start = re.compile(input_format.record_start)
+        pending = [next(chunks)]
         size = 0
-        for piece in pieces:
-            # The first line may have begun in the piece before, and a pattern may look behind.
-            line = piece.find("\n", 2) + 1
-            if line and (cut := record_start.search(piece, line)):
-                text, pending = "".join([*pending, piece[: cut.start()]]), [piece[cut.start() :]]
+        for chunk in chunks:
+            # The first line may have begun in the previous chunk, and a pattern may look behind.
+            line_start = chunk.find("\n", 2) + 1
+            if line_start and (boundary := record_start.search(chunk, line_start)):
+                text = "".join([*pending, chunk[: boundary.start()]])
+                pending = [chunk[boundary.start() :]]
                 size = 0
                 yield text
                 continue
-            pending.append(piece)
-            size += len(piece) - piece.count("\n") - piece.count(" ")
+            pending.append(chunk)
+            size += len(chunk) - chunk.count("\n") - chunk.count(" ")
             # In the other formats, qualities or numbering take up to as much again.
-            if size > (LONGEST if kind is FASTA else 2 * LONGEST) + _LONGEST_HEADER:
-                raise too_long(self._label)
+            if size > (LONGEST if input_format is FASTA else 2 * LONGEST) + _MAX_HEADER_LENGTH:
+                raise too_long_error(self._label)
         text, pending = "".join(pending), []
         yield text
 
 
-def _format_start(head: str) -> int | None:
-    """Where a format other than a table begins, if one does: -1 for one that is not read."""
+def _format_start(prefix: str) -> int | None:
+    """Return the offset at which a sequence format other than a table begins.
+
+    The result is None if there is no such format, and -1 if the format is unsupported.
+    """
     try:
-        found = recognise(head)
+        detected = recognise(prefix)
     except ValueError:
         return -1
-    return found[1] if found else None
+    return detected[1] if detected else None
 
 
-def too_long(where: str) -> InputError:
+def too_long_error(location: str) -> InputError:
     return InputError(
-        f"{where}: a record is longer than the limit of {LONGEST:,} letters; cut it into pieces"
+        f"{location}: a record is longer than the limit of {LONGEST:,} bases or residues; "
+        "split it into shorter records"
     )

@@ -1,4 +1,4 @@
-"""Substitution matrices, by name or from a file."""
+"""Loads a substitution matrix by its name or from a file."""
 
 import os
 from dataclasses import replace
@@ -7,7 +7,7 @@ from typing import NoReturn
 
 from nwsw.errors import InputError, with_noun
 from nwsw.reading.biopython import matrix_files
-from nwsw.reading.guessing.cells import counts_rows
+from nwsw.reading.guessing.cells import is_row_numbering
 from nwsw.reading.sheets import SheetRow, is_number, read_sheet, without_remarks
 from nwsw.reading.validation import upper
 from nwsw.scoring.matrix import GAP, SPACE, Matrix
@@ -39,7 +39,8 @@ def load_matrix(name_or_path: str, keep_case: bool = False) -> Matrix:
         from difflib import get_close_matches
 
         hint = "".join(
-            f"did you mean {near}? " for near in get_close_matches(name, matrix_names(), 1)
+            f"did you mean {suggestion}? "
+            for suggestion in get_close_matches(name, matrix_names(), 1)
         )
         raise InputError(
             f"{name_or_path}: no such matrix or file; {hint}`nwsw matrix` lists the names"
@@ -48,6 +49,8 @@ def load_matrix(name_or_path: str, keep_case: bool = False) -> Matrix:
 
 
 class _MatrixFile:
+    """Parses a square or triangular substitution matrix, as text or from a spreadsheet."""
+
     def __init__(self, path: str, keep_case: bool = False) -> None:
         self._path, self._keep_case = path, keep_case
 
@@ -57,11 +60,12 @@ class _MatrixFile:
         return cell.replace(SPACE, " ") if self._keep_case else upper(cell)
 
     def _fail(self, row: SheetRow | None, cause: str) -> NoReturn:
-        raise InputError(f"{self._path}{f', line {row.line}' if row else ''}: {cause}")
+        location = f"{self._path}, line {row.line}" if row else self._path
+        raise InputError(f"{location}: {cause}")
 
     def read(self, name: str) -> Matrix:
         rows = _without_row_numbers(_with_row_letters_first(read_sheet(self._path)))
-        columns, rows = self._split([_from_first_cell(row) for row in rows])
+        columns, rows = self._split_header([_without_leading_blanks(row) for row in rows])
         # Rows without letters of their own follow the header's order.
         if len(rows) == len(columns) and all(
             len(row.cells) == len(columns) and is_number(row.cells[0]) for row in rows
@@ -70,8 +74,8 @@ class _MatrixFile:
                 SheetRow(row.line, [letter, *row.cells])
                 for letter, row in zip(columns, rows, strict=True)
             ]
-        is_half = self._holds_each_pair_once(columns, rows)
-        triangle = len(rows[0].cells) == 2 and len(columns) > 1
+        is_other_triangle = self._holds_each_pair_once(columns, rows)
+        is_lower_triangle = len(rows[0].cells) == 2 and len(columns) > 1
         scores: dict[tuple[str, str], int] = {}
         seen = set()
         for row in rows:
@@ -81,8 +85,8 @@ class _MatrixFile:
             if letter in seen:
                 self._fail(row, f"row {letter} is repeated")
             seen.add(letter)
-            expected = columns[: columns.index(letter) + 1] if triangle else columns
-            if is_half:
+            expected = columns[: columns.index(letter) + 1] if is_lower_triangle else columns
+            if is_other_triangle:
                 expected = [column for column, cell in zip(columns, cells, strict=False) if cell]
                 cells = list(filter(None, cells))
             if len(cells) != len(expected) and not (
@@ -97,12 +101,12 @@ class _MatrixFile:
                     scores[letter, column] = self._score(row, column, cell)
         if missing := [letter for letter in columns if letter not in seen]:
             self._fail(None, f"there is no row for {', '.join(missing)}")
-        if triangle or is_half:
+        if is_lower_triangle or is_other_triangle:
             scores |= {(b, a): score for (a, b), score in scores.items()}
         return Matrix(name, "".join(columns).replace(GAP, ""), scores)
 
     def _holds_each_pair_once(self, columns: list[str], rows: list[SheetRow]) -> bool:
-        """Whether the filled cells are a triangle, in any order of its rows and columns."""
+        """Return whether the filled cells are a triangle, in any order of rows and columns."""
         if any(len(row.cells) > len(columns) + 1 for row in rows):
             return False
         filled = [
@@ -121,9 +125,11 @@ class _MatrixFile:
         except ValueError as error:
             self._fail(row, f"row {row.cells[0]}, column {column}: {error}")
 
-    def _split(self, rows: list[SheetRow]) -> tuple[list[str], list[SheetRow]]:
-        """The column letters, and the rows of scores. Any title above them is passed over."""
-        first = next((k for k, row in enumerate(rows) if _holds_scores(row, rows[:k])), None)
+    def _split_header(self, rows: list[SheetRow]) -> tuple[list[str], list[SheetRow]]:
+        """Return the column letters and the rows of scores, skipping any title above them."""
+        first = next(
+            (index for index, row in enumerate(rows) if _holds_scores(row, rows[:index])), None
+        )
         if first is None:
             self._fail(
                 None, "not a matrix: it needs a line of letters, then a row of scores for each"
@@ -137,14 +143,16 @@ class _MatrixFile:
             header = rows[first - 1]
         else:
             self._fail(body[0], "the line of column letters is missing above this row")
-        if header.cells != (heads := without_remarks(header.cells)) and len(heads) >= len(body):
-            header = SheetRow(header.line, heads)
+        headers = without_remarks(header.cells)
+        if header.cells != headers and len(headers) >= len(body):
+            header = SheetRow(header.line, headers)
             body = [SheetRow(row.line, row.cells[: len(body) + 1]) for row in body]
         # The corner may hold a caption.
         has_corner = (
             len(header.cells) == len(body) + 1 == len(body[-1].cells) or len(header.cells[0]) > 1
         )
-        columns = [self._label(cell) for cell in header.cells[has_corner:]]
+        labels = header.cells[1:] if has_corner else header.cells
+        columns = [self._label(cell) for cell in labels]
         for column in columns:
             if len(column) != 1:
                 self._fail(header, f"column {column!r} is not a single letter")
@@ -158,39 +166,44 @@ class _MatrixFile:
 def _with_row_letters_first(rows: list[SheetRow]) -> list[SheetRow]:
     """Move the column of row letters to the left, if it stands among the scores or after them."""
     last = rows[-1].cells if rows else []
-    columns = [at for at, cell in enumerate(last) if cell and not is_number(cell)]
+    columns = [index for index, cell in enumerate(last) if cell and not is_number(cell)]
     if not columns or columns[0] == 0:
         return rows
     column = columns[0]
-    for top, header in enumerate(rows[:-1]):
-        letters = {upper("".join(row.cells[column : column + 1])) for row in rows[top + 1 :]}
-        heads = {upper(cell) for cell in header.cells if len(cell) == 1}
+    for header_index, header in enumerate(rows[:-1]):
+        letters = {
+            upper("".join(row.cells[column : column + 1])) for row in rows[header_index + 1 :]
+        }
+        headers = {upper(cell) for cell in header.cells if len(cell) == 1}
         # Row numbers or empty cells before the letters have no letter above them.
-        if len(letters) > 1 and letters <= heads and upper(header.cells[0]) in letters:
-            return [_with_first(row, column) for row in rows[top:]]
+        if len(letters) > 1 and letters <= headers and upper(header.cells[0]) in letters:
+            return [_with_column_first(row, column) for row in rows[header_index:]]
     return rows
 
 
-def _with_first(row: SheetRow, column: int) -> SheetRow:
+def _with_column_first(row: SheetRow, column: int) -> SheetRow:
     moved = "".join(row.cells[column : column + 1])
     return SheetRow(row.line, [moved, *row.cells[:column], *row.cells[column + 1 :]])
 
 
 def _without_row_numbers(rows: list[SheetRow]) -> list[SheetRow]:
-    """R and pandas number the rows under an empty head. Digits may be the letters, though."""
+    """Remove the row numbers that R and pandas write under an empty column header.
+
+    They are kept if the matrix's own letters are digits.
+    """
     if len(rows) < 2 or rows[0].cells[0] or any(map(str.isdigit, rows[0].cells)):
         return rows
     numbers = [row.cells[0] for row in rows[1:] if len(row.cells) > 1]
-    if len(numbers) < len(rows) - 1 or not counts_rows(numbers):
+    if len(numbers) < len(rows) - 1 or not is_row_numbering(numbers):
         return rows
-    # Scores that happen to count are not one more than the rows need.
+    # Row numbers add a cell to each row; scores that happen to run 1, 2, 3 do not.
     if len(rows[-1].cells) < len(rows):
         return rows
     return [SheetRow(row.line, row.cells[1:]) for row in rows]
 
 
-def _from_first_cell(row: SheetRow) -> SheetRow:
-    start = next(k for k, cell in enumerate(row.cells) if cell)
+def _without_leading_blanks(row: SheetRow) -> SheetRow:
+    start = next(index for index, cell in enumerate(row.cells) if cell)
     return SheetRow(row.line, row.cells[start:])
 
 

@@ -10,6 +10,8 @@ from nwsw.reading.validation import RecordValidator
 
 
 class MultiSource(Source):
+    """The files of a folder, or several arguments, read one after another."""
+
     def __init__(self, label: str, members: Sequence[Source], read_options: ReadOptions) -> None:
         self.label, self._skip_invalid = label, read_options.skip_invalid
         self._members: list[Source] = []
@@ -18,9 +20,9 @@ class MultiSource(Source):
         self.paths = [path for member in self._members for path in member.paths]
         self._unreadable: dict[Source, InputError] = {}
         self._sizes = [member.size() or 1 for member in self._members]
-        self._total, self._done, self._current = sum(self._sizes), 0, 0
+        self._total_bytes, self._bytes_done, self._current = sum(self._sizes), 0, 0
 
-    def _opening_of(self, member: Source) -> list[Entry]:
+    def _first_entries_of(self, member: Source) -> list[Entry]:
         if member not in self._unreadable:
             try:
                 return list(member.first_entries())
@@ -32,38 +34,40 @@ class MultiSource(Source):
 
     def first_entries(self) -> Iterator[Entry]:
         for member in self._members:
-            entries = self._opening_of(member)
+            entries = self._first_entries_of(member)
             member.release()
             yield from entries
 
     def blocks(self, validator: RecordValidator) -> Iterator[Records]:
-        self._done = 0
+        self._bytes_done = 0
         for number, member in enumerate(self._members):
             self._current = number
             if self._skip_invalid:
-                self._opening_of(member)
+                self._first_entries_of(member)
             if member not in self._unreadable:
                 yield from member.blocks(validator)
             else:
                 (validator.report or validator.notify)(f"skipped {self._unreadable[member]}")
                 if validator.keep_placeholders:
                     yield Records.of([Record(SKIPPED_SOME, "")])
-            self._done += self._sizes[number]
+            self._bytes_done += self._sizes[number]
         if len(self._unreadable) == len(self._members):
             raise InputError(f"{self.label}: no file holds sequences")
 
     def fraction_read(self) -> float | None:
-        part = self._members[self._current].fraction_read()
-        if part is None:
+        fraction = self._members[self._current].fraction_read()
+        if fraction is None:
             return None
-        return min((self._done + part * self._sizes[self._current]) / self._total, 1.0)
+        return min(
+            (self._bytes_done + fraction * self._sizes[self._current]) / self._total_bytes, 1.0
+        )
 
     def allow_rereading(self) -> None:
         for member in self._members:
             member.allow_rereading()
 
     def is_headerless(self) -> bool:
-        return any(member.is_headerless() for member in self._looked_into())
+        return any(member.is_headerless() for member in self._readable_members())
 
     def holds_typed_gaps(self) -> bool:
         return any(member.holds_typed_gaps() for member in self._members)
@@ -74,8 +78,8 @@ class MultiSource(Source):
     def regions(self) -> set[range]:
         return set().union(*(member.regions() for member in self._members))
 
-    def _looked_into(self) -> Iterator[Source]:
+    def _readable_members(self) -> Iterator[Source]:
         for member in self._members:
-            if self._opening_of(member):
+            if self._first_entries_of(member):
                 yield member
             member.release()

@@ -1,48 +1,50 @@
-"""Gap profiles: lines of a position and a cost."""
+"""Reads a gap profile: a table of sequence positions and the gap penalty (cost) at each."""
 
 import re
 from itertools import takewhile
 
 from nwsw.errors import InputError
-from nwsw.reading.guessing.cells import counts_rows
-from nwsw.reading.guessing.headers import heads_costs, heads_positions, heads_row_numbers
+from nwsw.reading.guessing.cells import is_row_numbering
+from nwsw.reading.guessing.headers import is_cost_header, is_position_header, is_row_number_header
 from nwsw.reading.sheets import (
     THOUSANDS,
     SheetRow,
     check_thousands,
     is_number,
-    with_point,
-    written_sheet,
+    read_raw_sheet,
+    with_decimal_point,
 )
 from nwsw.scoring.numbers import parse_decimal, parse_score
 from nwsw.scoring.profile import GapProfile, Site
 
 
 def load_profile(path: str) -> GapProfile:
-    written_rows, delimiter = written_sheet(path)
+    raw_rows, delimiter = read_raw_sheet(path)
     rows = [
         SheetRow(line, list(takewhile(lambda cell: not cell.startswith("#"), cells)))
-        for line, cells in written_rows
+        for line, cells in raw_rows
     ]
-    above = list(takewhile(_is_header, rows))
-    heads, rows = above[-1].cells if above else [], rows[len(above) :]
+    header_rows = list(takewhile(_is_header, rows))
+    headers = header_rows[-1].cells if header_rows else []
+    rows = rows[len(header_rows) :]
     if not rows:
         raise InputError(f"{path}: no line holds a position and a cost, such as `5 2`")
-    columns = _columns(heads, rows, path)
+    columns = _columns(headers, rows, path)
     for line, cells in rows:
-        if not max(columns) < len(cells) <= max(2, len(heads)):
-            advice = "; save it without row numbers" if heads and len(cells) > len(heads) else ""
+        if not max(columns) < len(cells) <= max(2, len(headers)):
+            has_extra_cells = headers and len(cells) > len(headers)
+            advice = "; save it without row numbers" if has_extra_cells else ""
             raise InputError(
                 f"{path}, line {line}: {' '.join(cells)!r} is not a position and a cost, "
                 f"such as `5 2`{advice}"
             )
-    positions, costs = ([row.cells[at] for row in rows] for at in columns)
+    positions, costs = ([row.cells[index] for row in rows] for index in columns)
     check_thousands([SheetRow(line, [cells[columns[1]]]) for line, cells in rows], delimiter, path)
     sites: dict[int, Site] = {}
-    for (line, _), written, cost in zip(rows, positions, costs, strict=True):
+    for (line, _), cell, cost in zip(rows, positions, costs, strict=True):
         try:
-            position = _position(written, positions, costs)
-            site = Site(position, abs(parse_score(with_point(cost))), line)
+            position = _position(cell, positions, costs)
+            site = Site(position, abs(parse_score(with_decimal_point(cost))), line)
         except ValueError as error:
             raise InputError(f"{path}, line {line}: {error}") from None
         if earlier := sites.get(position):
@@ -54,54 +56,77 @@ def load_profile(path: str) -> GapProfile:
 
 
 def _is_header(row: SheetRow) -> bool:
-    """Or a title. pandas numbers the columns that have no names."""
-    return row.cells == ["", "0", "1"] or not any(map(is_number, map(with_point, row.cells)))
+    """Return whether a row is a header or a title. pandas numbers its unnamed columns."""
+    has_number = any(is_number(with_decimal_point(cell)) for cell in row.cells)
+    return row.cells == ["", "0", "1"] or not has_number
 
 
-def _columns(heads: list[str], rows: list[SheetRow], path: str) -> tuple[int, int]:
-    """Those of the positions and of the costs: the first two, unless the heads say otherwise."""
-    position = next((at for at, head in enumerate(heads) if heads_positions(head)), None)
-    cost = next((at for at, head in enumerate(heads) if heads_costs(head)), None)
-    numeric = [is_number(with_point(cell)) for cell in rows[0].cells[: len(heads)]]
-    first = 0
-    while numeric[first + 2 : first + 3] == [True] and heads_row_numbers(heads[first]):
-        cells = [cell for row in rows for cell in row.cells[first : first + 1]]
-        is_told = position is not None or (cost is not None and cost > first + 1)
-        if not (is_told or counts_rows(cells)):
+def _columns(headers: list[str], rows: list[SheetRow], path: str) -> tuple[int, int]:
+    """Return the indices of the position column and the cost column.
+
+    They are the first two after any row numbers, unless the column headers say otherwise.
+    """
+    position_column = next(
+        (index for index, header in enumerate(headers) if is_position_header(header)), None
+    )
+    cost_column = next(
+        (index for index, header in enumerate(headers) if is_cost_header(header)), None
+    )
+    numeric = [is_number(with_decimal_point(cell)) for cell in rows[0].cells[: len(headers)]]
+    first_column = 0
+    while any(numeric[first_column + 2 : first_column + 3]) and is_row_number_header(
+        headers[first_column]
+    ):
+        cells = [cell for row in rows for cell in row.cells[first_column : first_column + 1]]
+        is_decided_by_headers = position_column is not None or (
+            cost_column is not None and cost_column > first_column + 1
+        )
+        if not (is_decided_by_headers or is_row_numbering(cells)):
             # Under a header that R or pandas made up, they may be the numbers of filtered rows.
-            if not heads[first].isalpha() and cost is None:
+            if not headers[first_column].isalpha() and cost_column is None:
                 raise InputError(
-                    f"{path}: column {first + 1} may hold positions or row numbers; "
-                    "head the columns to read 'position' and 'cost'"
+                    f"{path}: column {first_column + 1} may hold positions or row numbers; "
+                    "give the columns to read the headers 'position' and 'cost'"
                 )
             break
-        first += 1
-    if position is None and cost is not None and cost > 0:
-        first = min(first, cost - 1)  # The positions may be the rows' own names.
-    pair = first, first + 1
-    if position is not None and cost is not None and (cost not in pair or position in pair):
-        return position, cost
-    if position == first + 1:
-        if numeric[first + 2 : first + 3] == [True]:
+        first_column += 1
+    if position_column is None and cost_column is not None and cost_column > 0:
+        first_column = min(
+            first_column, cost_column - 1
+        )  # The positions may be the rows' own names.
+    pair = first_column, first_column + 1
+    if (
+        position_column is not None
+        and cost_column is not None
+        and (cost_column not in pair or position_column in pair)
+    ):
+        return position_column, cost_column
+    if position_column == first_column + 1:
+        if any(numeric[first_column + 2 : first_column + 3]):
             raise InputError(
-                f"{path}: the costs may be in column {first + 1} or {first + 3}; head theirs 'cost'"
+                f"{path}: the costs may be in column {first_column + 1} or {first_column + 3}; "
+                "give their column the header 'cost'"
             )
-        return position, first
+        return position_column, first_column
     return pair
 
 
-def _position(written: str, positions: list[str], costs: list[str]) -> int:
-    if grouped := re.fullmatch(THOUSANDS, written):
-        mark = grouped[1]
+def _position(cell: str, positions: list[str], costs: list[str]) -> int:
+    """Parse a position; the two columns show whether a comma or a point marks thousands."""
+    if grouped := re.fullmatch(THOUSANDS, cell):
+        separator = grouped[1]
         has_decimal_comma = any("," in cost for cost in costs)
-        if mark == "," and not has_decimal_comma and written[0].isdigit():
-            return int(written.replace(",", ""))
+        if separator == "," and not has_decimal_comma and cell[0].isdigit():
+            return int(cell.replace(",", ""))
         # Three decimals are a number format, which the whole column would have.
-        if has_decimal_comma != (mark == ",") or not all(mark in other for other in positions):
+        if has_decimal_comma != (separator == ",") or not all(
+            separator in other for other in positions
+        ):
             raise ValueError(
-                f"the {mark!r} in {written} may mark thousands or decimals; write the digits alone"
+                f"the {separator!r} in {cell} may mark thousands or decimals; "
+                "write the digits alone"
             )
-    position = parse_decimal(with_point(written))
+    position = parse_decimal(with_decimal_point(cell))
     if position < 0 or position != int(position):
-        raise ValueError(f"{written} is not a position, which is a whole number from 0")
+        raise ValueError(f"{cell} is not a position, which is a whole number from 0")
     return int(position)

@@ -17,13 +17,15 @@ from nwsw.reading.selection import EVERYTHING, Selection
 from nwsw.reading.sources import FileSource, Source
 from nwsw.reading.validation import RecordValidator
 
-_NAMES_TO_COMPARE = 20_000  # for the nearest to an unknown one
+_NAMES_TO_COMPARE = 20_000  # when suggesting a name in place of an unknown one
 
 
-class _Named(NamedTuple):
+class _RecordLocation(NamedTuple):
+    """The location of the record that was selected by name."""
+
     block: TextBlock
-    place: int  # within the block
-    before: int  # records in the file
+    index_in_block: int
+    records_before: int  # the number of earlier records in the file
 
 
 def _name_of(entry: Entry | Malformed) -> str:
@@ -35,126 +37,139 @@ def _entries(block: TextBlock) -> list[Entry] | list[Entry | Malformed]:
 
 
 class SelectedSource(Source):
-    def __init__(self, file: FileSource, choice: Selection) -> None:
+    """A file of which only one record, one table column or one region is read."""
+
+    def __init__(self, file: FileSource, selection: Selection) -> None:
         self._file = file
-        file.reader.choose(choice)
-        self.label, self.paths = f"{file.label}:{choice.text}", file.paths
+        file.reader.select(selection)
+        self.label, self.paths = f"{file.label}:{selection.text}", file.paths
 
     @cached_property
-    def _choice(self) -> Selection:
-        """What is chosen, less the name of a sheet, which only the opened file can tell."""
+    def _selection(self) -> Selection:
+        """The selection without any sheet name, which is known only once the file is open."""
         self._file.first_block()
-        return self._file.reader.choice_left or EVERYTHING
+        return self._file.reader.remaining_selection or EVERYTHING
 
     @cached_property
-    def _reading(self) -> tuple[_Named | None, range | None]:
-        """The one record, unless all are meant, and the stretch."""
-        text, name, region = self._choice
+    def _record_and_region(self) -> tuple[_RecordLocation | None, range | None]:
+        """The selected record (None for all records) and region (None for the whole sequence)."""
+        text, name, region = self._selection
         if not text:
             return None, None
-        first = self._file.first_block()
-        if self._file.reader.took_column or (
-            name is None and text not in map(_name_of, _entries(first))
+        first_block = self._file.first_block()
+        if self._file.reader.is_column_selected or (
+            name is None and text not in map(_name_of, _entries(first_block))
         ):
-            return None, self._checked(region)
-        found, names = self._find({as_name(text), as_name(name or text)})
-        whole = found.get(as_name(text))
-        if region is None or not whole:
-            if not (named := found.get(as_name(name or text))):
-                raise self._unknown(names)
-            return named, self._checked(region)
-        if len(found) > 1 or (name is None and _fits_all(region, first)):
-            raise self._ambiguous()
-        return whole, None
+            return None, self._check_region(region)
+        locations, names = self._find({as_name(text), as_name(name or text)})
+        full_text_match = locations.get(as_name(text))
+        if region is None or not full_text_match:
+            if not (location := locations.get(as_name(name or text))):
+                raise self._unknown_name_error(names)
+            return location, self._check_region(region)
+        if len(locations) > 1 or (name is None and _is_within_all_records(region, first_block)):
+            raise self._ambiguity_error()
+        return full_text_match, None
 
-    def _find(self, wanted: set[str]) -> tuple[dict[str, _Named], list[str]]:
-        found: dict[str, _Named] = {}
-        known, before = [*self._file.reader.heads], 0
+    def _find(self, requested_names: set[str]) -> tuple[dict[str, _RecordLocation], list[str]]:
+        """Return the records that have the given names, and other names to suggest after a typo."""
+        locations: dict[str, _RecordLocation] = {}
+        known_names, records_before = [*self._file.reader.headers], 0
         for block in self._file.text_blocks():
             names = list(map(_name_of, _entries(block)))
-            for name in wanted.intersection(names):
-                if name in found or names.count(name) > 1:
+            for name in requested_names.intersection(names):
+                if name in locations or names.count(name) > 1:
                     raise InputError(
                         f"{self.label}: several records are called {name}; rename them"
                     )
-                found[name] = _Named(block, names.index(name), before + names.index(name))
-            known += names[: max(_NAMES_TO_COMPARE - len(known), 0)]
-            before += len(names)
-        return found, known
+                locations[name] = _RecordLocation(
+                    block, names.index(name), records_before + names.index(name)
+                )
+            known_names += names[: max(_NAMES_TO_COMPARE - len(known_names), 0)]
+            records_before += len(names)
+        return locations, known_names
 
-    def _checked(self, region: range | None) -> range | None:
+    def _check_region(self, region: range | None) -> range | None:
         if region is not None and not 0 <= region.start < region.stop:
             raise InputError(
-                f"{self.label}: a stretch counts from 1, with its lower end first, as in 101-250; "
+                f"{self.label}: a region counts from 1, with its lower end first, as in 101-250; "
                 "for the other strand, add --strand"
             )
         return region
 
-    def _unknown(self, known: list[str]) -> InputError:
+    def _unknown_name_error(self, known_names: list[str]) -> InputError:
         from difflib import get_close_matches
 
-        name = self._choice.name or self._choice.text
+        name = self._selection.name or self._selection.text
         sheets = self._file.reader.sheets
-        records, known = known, [*known, *map(as_name, sheets)]
-        holding = [one for one in known if name.lower() in one.lower()]
-        near = holding[:3] or get_close_matches(name, known)
+        records, known_names = known_names, [*known_names, *map(as_name, sheets)]
+        containing = [candidate for candidate in known_names if name.lower() in candidate.lower()]
+        suggestions = containing[:3] or get_close_matches(name, known_names)
         advice = (
-            f"did you mean {' or '.join(near)}?"
-            if near
+            f"did you mean {' or '.join(suggestions)}?"
+            if suggestions
             else f"the first are {', '.join(records[:3])}"
         )
-        what = "record or column" if self._file.reader.heads else "record"
+        noun = "record or column" if self._file.reader.headers else "record"
         if sheets:
-            what = f"sheet{', ' if self._file.reader.heads else ' or '}{what}"
+            separator = ", " if self._file.reader.headers else " or "
+            noun = f"sheet{separator}{noun}"
             advice = f"the sheets are {', '.join(map(repr, sheets))}; {advice}"
-        return InputError(f"{self._file.label}: no {what} is called {name}; {advice}")
+        return InputError(f"{self._file.label}: no {noun} is called {name}; {advice}")
 
-    def _ambiguous(self) -> InputError:
+    def _ambiguity_error(self) -> InputError:
         padded = re.sub(r"[\d,]+$", r"0\g<0>", self.label)
         return InputError(
-            f"{self.label} is both a record's name and a stretch; for the record, add its own "
-            f"stretch from 1 to its length, and for the stretch, write {padded}"
+            f"{self.label} is both a record's name and a region; for the record, add its own "
+            f"region from 1 to its length, and for the region, write {padded}"
         )
 
     def first_entries(self) -> Iterator[Entry]:
-        named, _ = self._reading
-        if not named:
+        location, _ = self._record_and_region
+        if not location:
             return self._file.first_entries()
-        entry = _entries(named.block)[named.place]
+        entry = _entries(location.block)[location.index_in_block]
         return iter([] if isinstance(entry, Malformed) else [entry])
 
     def blocks(self, validator: RecordValidator) -> Iterator[Records]:
-        named, region = self._reading
-        for records in self._one(named, validator) if named else self._all(validator):
-            yield self._stretched(records, region, validator) if region else records
+        location, region = self._record_and_region
+        blocks = self._read_record(location, validator) if location else self._read_all(validator)
+        for records in blocks:
+            yield self._with_region(records, region, validator) if region else records
 
-    def _one(self, named: _Named, validator: RecordValidator) -> Iterator[Records]:
-        tidy = named.block.parse_strict()[named.place : named.place + 1]
-        if not (records := validator.fast_path(tidy)):
-            entry = named.block.parse_lenient(validator.scoring.can_score("1"))[named.place]
-            records = validator.validate_each([entry], self._file.label, named.before)
+    def _read_record(
+        self, location: _RecordLocation, validator: RecordValidator
+    ) -> Iterator[Records]:
+        block, index = location.block, location.index_in_block
+        records = validator.fast_path(block.parse_strict()[index : index + 1])
+        if not records:
+            entry = block.parse_lenient(validator.scoring.can_score("1"))[index]
+            records = validator.validate_each([entry], self._file.label, location.records_before)
         return iter([records] if records else [])
 
-    def _all(self, validator: RecordValidator) -> Iterator[Records]:
+    def _read_all(self, validator: RecordValidator) -> Iterator[Records]:
         for records in self._file.blocks(validator):
-            if self._choice.text and self._choice.text in records.names:
-                if self._file.reader.took_column:
+            if self._selection.text and self._selection.text in records.names:
+                if self._file.reader.is_column_selected:
                     raise InputError(f"{self.label} is both a record and a column; rename one")
-                raise self._ambiguous()
+                raise self._ambiguity_error()
             yield records
 
-    def _stretched(self, records: Records, region: range, validator: RecordValidator) -> Records:
+    def _with_region(self, records: Records, region: range, validator: RecordValidator) -> Records:
         for index, name in enumerate(records.names):
             if records.length(index) < region.stop and name.strip():
+                alphabet = validator.scoring.alphabet
+                unit = {"dna": "base", "protein": "residue"}.get(alphabet, "letter")
                 raise InputError(
-                    f"{self.label}: the stretch lies outside {name}, which has "
-                    f"{with_noun(records.length(index), 'letter')}; "
+                    f"{self.label}: the region lies outside {name}, which has "
+                    f"{with_noun(records.length(index), unit)}; "
                     "end it there, or name one record"
                 )
         return replace(records, regions=[region] * len(records))
 
     def regions(self) -> set[range]:
-        return set(filter(None, [self._reading[1]]))
+        _, region = self._record_and_region
+        return {region} if region else set()
 
     def fraction_read(self) -> float | None:
         return self._file.fraction_read()
@@ -175,5 +190,5 @@ class SelectedSource(Source):
         return not self.regions() and self._file.is_circular(name)
 
 
-def _fits_all(region: range, block: TextBlock) -> bool:
+def _is_within_all_records(region: range, block: TextBlock) -> bool:
     return bool(region) and all(len(entry[1]) >= region.stop for entry in _entries(block))

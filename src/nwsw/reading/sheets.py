@@ -1,4 +1,7 @@
-"""Rows of cells from a small table, as a spreadsheet or a person saves it."""
+"""Reads a small table (a matrix, a gap profile or an answer sheet) into rows of cells.
+
+The cells may be separated by commas, semicolons, tabs, bars or spaces.
+"""
 
 import csv
 import re
@@ -9,7 +12,7 @@ from nwsw.reading.guessing.rows import is_decoration
 from nwsw.reading.text import read_small_file
 from nwsw.scoring.numbers import parse_decimal, plain_minus
 
-# A # that is a letter with scores, or a spreadsheet's error, begins no comment.
+# A "#" begins a comment, unless it labels a row of scores or is the spreadsheet error #NAME?.
 _COMMENT = r'\s*"?#(?!NAME\?|[,;](?:-?\d|-?inf|[,;]))'
 _DECIMAL_COMMA = r"[-+]?\d*,\d+"
 THOUSANDS = r"[-+]?[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*"
@@ -26,21 +29,25 @@ def _is_row(line: str) -> bool:
 
 
 def read_sheet(path: str) -> list[SheetRow]:
-    """As `written_sheet`, with decimal commas as points."""
-    rows, delimiter = written_sheet(path)
+    """Return the rows of a table file, with decimal commas converted to points."""
+    rows, delimiter = read_raw_sheet(path)
     check_thousands(rows, delimiter, path)
-    return [SheetRow(line, list(map(with_point, written))) for line, written in rows]
+    return [SheetRow(line, list(map(with_decimal_point, raw_cells))) for line, raw_cells in rows]
 
 
 def check_thousands(rows: list[SheetRow], delimiter: str | None, path: str) -> None:
-    """Refuse a number such as 1,200, unless the sheet shows that the mark is its decimal mark."""
+    """Reject a number such as 1,200, unless the table shows that "," is its decimal mark."""
     cells = [cell for row in rows for cell in row.cells]
-    decimals = [cell for cell in cells if is_number(with_point(cell)) and not _is_grouped(cell)]
+    decimals = [
+        cell
+        for cell in cells
+        if is_number(with_decimal_point(cell)) and not _may_have_thousands_separator(cell)
+    ]
     marks = {mark for mark in ",." if any(mark in cell for cell in decimals)}
     # Spreadsheets separate cells by semicolons where the comma is the decimal mark.
     decimal_marks = marks or {"," if delimiter == ";" else "."}
-    for line, written in rows:
-        for cell in filter(_is_grouped, written):
+    for line, raw_cells in rows:
+        for cell in filter(_may_have_thousands_separator, raw_cells):
             if (mark := cell[-4]) not in decimal_marks:
                 raise InputError(
                     f"{path}, line {line}: the {mark!r} in {cell} may mark thousands or decimals; "
@@ -48,16 +55,16 @@ def check_thousands(rows: list[SheetRow], delimiter: str | None, path: str) -> N
                 )
 
 
-def _is_grouped(cell: str) -> bool:
+def _may_have_thousands_separator(cell: str) -> bool:
     return bool(re.fullmatch(THOUSANDS, cell))
 
 
-def with_point(cell: str) -> str:
+def with_decimal_point(cell: str) -> str:
     return cell.replace(",", ".") if re.fullmatch(_DECIMAL_COMMA, cell) else cell
 
 
-def written_sheet(path: str) -> tuple[list[SheetRow], str | None]:
-    """The rows that hold anything, trimmed and without comments; and what separates the cells."""
+def read_raw_sheet(path: str) -> tuple[list[SheetRow], str | None]:
+    """Return the non-empty rows, trimmed and without comments, and the delimiter."""
     lines = [
         (number, line)
         for number, line in enumerate(read_small_file(path).split("\n"), 1)
@@ -74,7 +81,7 @@ def written_sheet(path: str) -> tuple[list[SheetRow], str | None]:
             )
         except csv.Error as error:
             raise InputError(f"{path}, line {number}: not valid CSV: {error}") from None
-        cells = [tidy_text(plain_minus(cell)) for cell in cells]
+        cells = [clean_cell(plain_minus(cell)) for cell in cells]
         while cells and not cells[-1]:
             cells.pop()
         if cells:
@@ -90,15 +97,15 @@ def is_number(cell: str) -> bool:
     return True
 
 
-def without_remarks(heads: list[str]) -> list[str]:
-    """A header row, less the columns at its end that a word heads and not a letter."""
-    while len(heads) > 1 and len(heads[-1]) > 2:
-        heads = heads[:-1]
-    return heads
+def without_remarks(headers: list[str]) -> list[str]:
+    """Return a header row without its trailing columns of notes, whose headers are words."""
+    while len(headers) > 1 and len(headers[-1]) > 2:
+        headers = headers[:-1]
+    return headers
 
 
 def _separator(lines: list[str]) -> str | None:
-    """The separator that most rows hold."""
+    """Return the separator that occurs in most rows, if any does."""
     rows = [line for line in lines if len(line.strip()) > 1]
     return next(
         (mark for mark in ";\t|," if 2 * sum(mark in row for row in rows) > len(rows)), None
@@ -106,13 +113,14 @@ def _separator(lines: list[str]) -> str | None:
 
 
 def _delimiter(lines: list[str]) -> str | None:
-    """None stands for spaces. Between spaced numbers, a comma is a decimal mark."""
+    """Return the delimiter, or None for spaces, between which a comma is a decimal mark."""
     if any(re.fullmatch(_SPACED_ROW, plain_minus(line).rstrip()) for line in lines):
         return None
     return _separator(lines)
 
 
-def tidy_text(cell: str) -> str:
+def clean_cell(cell: str) -> str:
+    """Strip a cell of spaces and of the quoting with which a spreadsheet marks text."""
     cell = cell.strip()
     if not cell.startswith(("'", '="')):
         return cell

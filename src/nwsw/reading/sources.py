@@ -20,18 +20,18 @@ from nwsw.reading.spellings import (
     plain_spelling,
     without_spaced_numbers,
 )
-from nwsw.reading.text import INVISIBLE, open_binary, read_text
+from nwsw.reading.text import INVISIBLE, STANDARD_INPUT, open_binary, read_text
 from nwsw.reading.validation import RecordValidator, upper, without_gaps
 from nwsw.scoring.alphabet import AMINO_ACIDS, GAP_CHARACTERS, guess_alphabet
 
 SAMPLE_LETTERS = 10_000
-_GIVEN_BLOCK = 4096
-_SHORTEST_PASTE = 20
-_AS_TYPED = "--verbatim counts every character"
+_MAX_BLOCK_RECORDS = 4096
+_MIN_PASTED_LENGTH = 20
+_VERBATIM_ADVICE = "--verbatim counts every character"
 
 
 class ReadOptions(NamedTuple):
-    """How inputs are to be read."""
+    """The options that affect how every input is read."""
 
     any_symbols: bool = False
     by_line: bool = False
@@ -40,24 +40,28 @@ class ReadOptions(NamedTuple):
 
 
 class Source(ABC):
+    """One input of a run, which yields validated records."""
+
     label = ""
     paths: Sequence[str] = ()
 
     @abstractmethod
     def first_entries(self) -> Iterator[Entry]:
-        """At least the first few entries of each file. A long one may be cut short."""
+        """Return at least the first few unvalidated records of each file, perhaps cut short."""
 
     @abstractmethod
     def blocks(self, validator: RecordValidator) -> Iterator[Records]:
-        """All the records, in blocks that are never empty."""
+        """Yield all the records, in blocks that are never empty."""
 
     @abstractmethod
     def allow_rereading(self) -> None:
         """Let `blocks` be called more than once. Call this before anything is read."""
 
     def samples(self) -> list[str]:
-        """The letters of the first two records that have any, to tell the alphabet by."""
-        return list(islice(filter(None, (_sample(entry[1]) for entry in self.first_entries())), 2))
+        """Return the first two non-empty sequences, from which to detect the alphabet."""
+        return list(
+            islice(filter(None, (_alphabet_sample(entry[1]) for entry in self.first_entries())), 2)
+        )
 
     def has_qualities(self) -> bool:
         return any("".join(entry[2:]).strip(NO_QUALITY) for entry in self.first_entries())
@@ -66,11 +70,11 @@ class Source(ABC):
         return 1.0
 
     def size(self) -> int | None:
-        """In bytes."""
+        """Return the size in bytes, or None if it is unknown."""
         return None
 
     def release(self) -> None:
-        """Give back any file that `opening` left open."""
+        """Close any file that `first_entries` left open."""
         return
 
     def is_headerless(self) -> bool:
@@ -80,17 +84,18 @@ class Source(ABC):
         return False
 
     def is_circular(self, name: str) -> bool:
-        """Whether a record that has been read said so."""
+        """Return whether a record that has been read is annotated as circular."""
         return False
 
     def regions(self) -> set[range]:
+        """Return the regions selected with `FILE:FROM-TO`."""
         return set()
 
 
-def _sample(written: str) -> str:
-    if one_letter_form(written):  # AlaCysGly is protein, though ACG would pass for DNA.
+def _alphabet_sample(raw_sequence: str) -> str:
+    if one_letter_form(raw_sequence):  # AlaCysGly is protein, though ACG would pass for DNA.
         return AMINO_ACIDS
-    return without_gaps(upper(plain_spelling(written[:SAMPLE_LETTERS])))
+    return without_gaps(upper(plain_spelling(raw_sequence[:SAMPLE_LETTERS])))
 
 
 class InMemorySource(Source):
@@ -98,33 +103,34 @@ class InMemorySource(Source):
 
     def __init__(self, entries: Iterable[Entry]) -> None:
         self._entries = iter(entries)
-        self._first = list(islice(self._entries, 2))
+        self._buffered = list(islice(self._entries, 2))
 
     def first_entries(self) -> Iterator[Entry]:
-        return iter(self._first[:2])
+        return iter(self._buffered[:2])
 
     def has_qualities(self) -> bool:
-        while self._first and not self._first[-1][2:] and (entry := next(self._entries, None)):
-            self._first.append(entry)
-        return not self._first or any(entry[2:] for entry in self._first)
+        while (
+            self._buffered and not self._buffered[-1][2:] and (entry := next(self._entries, None))
+        ):
+            self._buffered.append(entry)
+        return not self._buffered or any(entry[2:] for entry in self._buffered)
 
     def blocks(self, validator: RecordValidator) -> Iterator[Records]:
-        entries = chain(self._first, self._entries)
+        entries = chain(self._buffered, self._entries)
         # Small blocks first, so that the first results do not wait for thousands of others.
         size = 64
         while block := list(islice(entries, size)):
-            if records := validator.fast_path(block) or validator.validate_each(
-                block, self.label, 0
-            ):
+            records = validator.fast_path(block) or validator.validate_each(block, self.label, 0)
+            if records:
                 yield records
-            size = min(4 * size, _GIVEN_BLOCK)
+            size = min(4 * size, _MAX_BLOCK_RECORDS)
 
     def allow_rereading(self) -> None:
-        self._first += self._entries
+        self._buffered += self._entries
 
     def holds_typed_gaps(self) -> bool:
-        letters = "".join(plain_spelling(entry[1]) for entry in self._first)
-        return any(gap in letters for gap in GAP_CHARACTERS)
+        sequence = "".join(plain_spelling(entry[1]) for entry in self._buffered)
+        return any(gap in sequence for gap in GAP_CHARACTERS)
 
 
 class FileSource(Source):
@@ -133,19 +139,21 @@ class FileSource(Source):
     def __init__(
         self,
         path: str,
-        bare_name: str,
+        default_name: str,
         notify: Notify,
         resources: ExitStack,
         read_options: ReadOptions = ReadOptions(),  # noqa: B008 (a tuple)
         column: str | None = None,
     ) -> None:
-        """Without a `bare_name`, a sequence that has no header is named after the file."""
-        self.label, self.paths = "standard input" if path == "-" else path, [path]
+        """Without a `default_name`, a sequence that has no header is named after the file."""
+        self.label = STANDARD_INPUT if path == "-" else path
+        self.paths = [path]
         stem = re.sub(r"(?i)(\.\w+)?(\.(gz|bz2|xz|zst))?$", "", os.path.basename(path), count=1)
-        self._file_name = (path != "-" and as_name(stem)) or bare_name or "unnamed"
+        name_from_path = "" if path == "-" else as_name(stem)
+        self._file_name = name_from_path or default_name or "unnamed"
         self.reader = Reader(
             self.label,
-            bare_name or self._file_name,
+            default_name or self._file_name,
             read_options.by_line,
             read_options.verbatim,
             notify,
@@ -154,76 +162,86 @@ class FileSource(Source):
         self._resources, self._verbatim = resources, read_options.verbatim
         if path == "-" and sys.stdin is None:
             raise InputError("standard input is closed")
-        self._held: IO[bytes] | None = None  # what cannot be opened a second time
+        self._open_stream: IO[bytes] | None = None  # a stream that cannot be opened again
         if path == "-":
-            self._held = sys.stdin.buffer
+            self._open_stream = sys.stdin.buffer
         elif not os.path.isfile(path) or path.startswith(("/dev/", "/proc/")):
-            self._held = resources.enter_context(open_binary(path))
-        self._start = self._held.tell() if self._held and self.size() is not None else None
-        self._begun: tuple[TextBlock, Iterator[TextBlock]] | None = None
+            self._open_stream = resources.enter_context(open_binary(path))
+        self._start = (
+            self._open_stream.tell() if self._open_stream and self.size() is not None else None
+        )
+        self._started_blocks: tuple[TextBlock, Iterator[TextBlock]] | None = None
         self._fraction: float | None = 0.0
         resources.callback(self.release)
 
     def size(self) -> int | None:
         try:
-            status = os.stat(self._held.fileno() if self._held else self.paths[0])
+            status = os.stat(self._open_stream.fileno() if self._open_stream else self.paths[0])
         except OSError:
             return None
         return status.st_size if stat.S_ISREG(status.st_mode) else None
 
     def allow_rereading(self) -> None:
-        if self._held and self._start is None:  # a pipe
+        if self._open_stream and self._start is None:  # a pipe
             import shutil
             import tempfile
 
             try:
                 copy = self._resources.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
-                shutil.copyfileobj(self._held, copy)
+                shutil.copyfileobj(self._open_stream, copy)
                 copy.flush()
             except OSError as error:
                 raise InputError(
                     f"{self.label}: cannot keep a temporary copy: {error.strerror}; set TMPDIR"
                 ) from None
-            self._held, self._start = copy, 0
+            self._open_stream, self._start = copy, 0
 
     def release(self) -> None:
-        if not self._held:
-            self._begun = None
+        if not self._open_stream:
+            self._started_blocks = None
 
-    def _pieces(self) -> Iterator[str]:
+    def _chunks(self) -> Iterator[str]:
         size = self.size()
-        with nullcontext(self._held) if self._held else open_binary(self.paths[0]) as stream:
+        with (
+            nullcontext(self._open_stream)
+            if self._open_stream
+            else open_binary(self.paths[0]) as stream
+        ):
             if self._start is not None:
                 stream.seek(self._start)
-            for piece in read_text(stream, self.label, BINARY_MAGIC, not self._verbatim):
+            for chunk in read_text(stream, self.label, BINARY_MAGIC, not self._verbatim):
                 self._fraction = min(stream.tell() / size, 1.0) if size else None
-                yield piece
+                yield chunk
         self._fraction = 1.0
 
     def first_block(self) -> TextBlock:
-        if not self._begun:
-            blocks = self.reader.blocks(self._pieces(), self._file_name)
-            self._begun = next(blocks), blocks
-        return self._begun[0]
+        if not self._started_blocks:
+            blocks = self.reader.blocks(self._chunks(), self._file_name)
+            self._started_blocks = next(blocks), blocks
+        return self._started_blocks[0]
 
     def text_blocks(self) -> Iterator[TextBlock]:
         self.first_block()
-        assert self._begun
-        (first, others), self._begun = self._begun, None
+        assert self._started_blocks
+        (first, others), self._started_blocks = self._started_blocks, None
         return chain([first], others)
 
     def first_entries(self) -> Iterator[Entry]:
-        return (one for one in self.first_block().first_entries() if not isinstance(one, Malformed))
+        return (
+            entry
+            for entry in self.first_block().first_entries()
+            if not isinstance(entry, Malformed)
+        )
 
     def blocks(self, validator: RecordValidator) -> Iterator[Records]:
-        seen = 0
+        record_count = 0
         for block in self.text_blocks():
             if records := validator.fast_path(block.parse_strict()):
-                seen += len(records)
+                record_count += len(records)
             else:
                 entries = block.parse_lenient(validator.scoring.can_score("1"))
-                records = validator.validate_each(entries, self.label, seen)
-                seen += len(entries)
+                records = validator.validate_each(entries, self.label, record_count)
+                record_count += len(entries)
             if records:
                 yield records
 
@@ -231,28 +249,31 @@ class FileSource(Source):
         return self._fraction
 
     def is_headerless(self) -> bool:
-        return self.reader.is_headless
+        return self.reader.is_headerless
 
     def is_circular(self, name: str) -> bool:
-        return name in self.reader.circles
+        return name in self.reader.circular_names
 
 
 def reread_quietly(source: Source, validator: RecordValidator) -> Iterator[Records]:
-    """An extra pass, which leaves it to the real one to report skipped records."""
+    """Read the records in an extra pass, leaving notes and reports to the main pass."""
     return source.blocks(replace(validator, notify=ignore, report=ignore))
 
 
 def clean_typed_sequence(argument: str, is_text: bool, notify: Notify) -> str:
-    """Without spaces and position numbers, which a pasted sequence has but a phrase may need."""
+    """Remove spaces and position numbers from a sequence typed as an argument.
+
+    A note is given where the argument may be ordinary text that needs those characters.
+    """
     if argument.isalpha():
         return argument
-    letters = without_spaced_numbers(
+    sequence = without_spaced_numbers(
         argument if argument.isascii() else argument.translate(INVISIBLE)
     )
-    loses_digits = sum(map(str.isdigit, letters)) < sum(map(str.isdigit, argument))
-    is_phrase = len(letters) < _SHORTEST_PASTE and guess_alphabet(letters.upper()) != "dna"
+    loses_digits = sum(map(str.isdigit, sequence)) < sum(map(str.isdigit, argument))
+    is_phrase = len(sequence) < _MIN_PASTED_LENGTH and guess_alphabet(sequence.upper()) != "dna"
     if loses_digits and (is_text or is_phrase):
-        notify(f"a number in typed text was dropped as a position; {_AS_TYPED}")
-    if is_text and any(gap in letters for gap in GAP_CHARACTERS):
-        notify(f"- _ . and ~ in typed text are read as gaps; {_AS_TYPED}")
-    return letters
+        notify(f"a number in typed text was dropped as a position; {_VERBATIM_ADVICE}")
+    if is_text and any(gap in sequence for gap in GAP_CHARACTERS):
+        notify(f"- _ . and ~ in typed text are read as gaps; {_VERBATIM_ADVICE}")
+    return sequence

@@ -1,4 +1,4 @@
-"""From a file or a pipe to text, whatever its compression, encoding and line ends."""
+"""Decodes a file or a pipe to text, whatever its compression, encoding and line endings."""
 
 import codecs
 import io
@@ -9,8 +9,9 @@ from typing import IO
 
 from nwsw.errors import InputError
 from nwsw.reading.archives import Peeked, archive_of
-from nwsw.reading.foreign import binary_stranger, is_plain_zip
+from nwsw.reading.foreign import describe_unsupported_binary, is_plain_zip
 
+STANDARD_INPUT = "standard input"  # what messages call piped input
 PIECE = 1 << 20
 BYTES_AS_TEXT = "latin-1"  # a character for each byte
 _DEEPEST_NESTING = 4
@@ -34,26 +35,26 @@ codecs.register_error("nwsw-cp1252", _as_windows_1252)
 
 
 def read_text(
-    stream: IO[bytes], label: str, binary: tuple[bytes, ...] = (), may_guess: bool = True
+    stream: IO[bytes], label: str, binary_magic: tuple[bytes, ...] = (), allow_cp1252: bool = True
 ) -> Iterator[str]:
-    """The text in large pieces, with every line end as a newline.
+    """Yield the text in large chunks, with every line ending as a newline.
 
-    A file that begins with one of `binary` comes whole and as it is, in `BYTES_AS_TEXT`.
-    If it `may_guess`, bytes that are not UTF-8 are read as Windows-1252.
+    A file that begins with one of `binary_magic` is yielded whole, one character per byte. With
+    `allow_cp1252`, bytes that are not valid UTF-8 are read as Windows-1252.
     """
     archive = None
     try:
         peeked = Peeked(stream)
         for _ in range(_DEEPEST_NESTING):
-            if found := archive_of(peeked):
-                archive = found.name
-                peeked = found.unpack(peeked)
-        if peeked.head.startswith(binary) and not is_plain_zip(peeked.head):
+            if compression := archive_of(peeked):
+                archive = compression.name
+                peeked = compression.unpack(peeked)
+        if peeked.head.startswith(binary_magic) and not is_plain_zip(peeked.head):
             yield peeked.readall().decode(BYTES_AS_TEXT)
-        elif stranger := binary_stranger(peeked.head):
-            raise InputError(f"{label}: this is {stranger}")
+        elif description := describe_unsupported_binary(peeked.head):
+            raise InputError(f"{label}: this is {description}")
         else:
-            yield from _without_end_marks(_decode(peeked, label, may_guess), label)
+            yield from _remove_nul_terminators(_decode(peeked, label, allow_cp1252), label)
     except (InputError, MemoryError, ImportError):
         raise
     except Exception as error:  # Each decompressor has exceptions of its own.
@@ -70,71 +71,76 @@ def read_text(
         ) from None
 
 
-def _decode(stream: Peeked, label: str, may_guess: bool) -> Iterator[str]:
+def _decode(stream: Peeked, label: str, allow_cp1252: bool) -> Iterator[str]:
     encoding = _encoding(stream.head)
-    errors = "nwsw-cp1252" if may_guess and encoding == "utf-8-sig" else "strict"
+    errors = "nwsw-cp1252" if allow_cp1252 and encoding == "utf-8-sig" else "strict"
     decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(errors), True)
     reader = io.BufferedReader(stream)
-    more = True
-    while more:
+    has_more = True
+    while has_more:
         data = reader.read(PIECE)
-        more = len(data) == PIECE
+        has_more = len(data) == PIECE
         try:
-            piece = decoder.decode(data, final=not more)
+            chunk = decoder.decode(data, final=not has_more)
         except UnicodeError:
             if encoding == "utf-8-sig":
                 raise InputError(
-                    f"{label}: its letters cannot be told, since it is not UTF-8; save it as that"
+                    f"{label}: it is not UTF-8, so its characters are ambiguous; save it as UTF-8"
                 ) from None
             raise InputError(
                 f"{label}: the {encoding.upper()} text is truncated or damaged"
             ) from None
-        yield piece if piece.isascii() and "\x1a" not in piece else piece.translate(INVISIBLE)
+        yield chunk if chunk.isascii() and "\x1a" not in chunk else chunk.translate(INVISIBLE)
 
 
-def _without_end_marks(pieces: Iterator[str], label: str) -> Iterator[str]:
-    """HH-suite and MMseqs2 end each entry with one NUL. Any other is damage, or not text."""
-    held = ""
-    for piece in pieces:
-        if held or "\0" in piece:
-            piece = re.sub(r"(?<![^\n])\0(?=[>#])", "", held + piece)
-            piece, held = (piece[:-1], "\0") if piece.endswith("\0") else (piece, "")
-            if "\0" in piece:
+def _remove_nul_terminators(chunks: Iterator[str], label: str) -> Iterator[str]:
+    """Remove the NUL that ends each HH-suite or MMseqs2 entry; any other NUL is an error."""
+    trailing_nul = ""
+    for chunk in chunks:
+        if trailing_nul or "\0" in chunk:
+            chunk = re.sub(r"(?<![^\n])\0(?=[>#])", "", trailing_nul + chunk)
+            # Only the next chunk can show whether a final NUL ends an entry.
+            trailing_nul = "\0" if chunk.endswith("\0") else ""
+            chunk = chunk.removesuffix("\0")
+            if "\0" in chunk:
                 raise InputError(
                     f"{label}: this is a binary file, or text with NUL bytes in it; "
                     "if files were joined, name them one by one"
                 )
-        yield piece
+        yield chunk
 
 
-def _encoding(head: bytes) -> str:
+def _encoding(prefix: bytes) -> str:
     for mark, encoding in _BYTE_ORDER_MARKS.items():
-        if head.startswith(mark):
+        if prefix.startswith(mark):
             return encoding
-    # Without a mark, UTF-16 shows as a zero in nearly every second byte.
-    for zeros, letters, encoding in (head[1::2], head[::2], "le"), (head[::2], head[1::2], "be"):
-        if zeros.count(0) > 0.8 * len(zeros) and 0 not in letters:
+    # Without a byte-order mark, UTF-16 shows as a zero in nearly every second byte.
+    even, odd = prefix[::2], prefix[1::2]
+    for high_bytes, low_bytes, encoding in ((odd, even, "le"), (even, odd, "be")):
+        if high_bytes.count(0) > 0.8 * len(high_bytes) and 0 not in low_bytes:
             return f"utf-16-{encoding}"
     return "utf-8-sig"
 
 
-class Opening:
-    """A text whose start can be read many times, before the whole is read once."""
+class ReplayableText:
+    """A text in chunks, whose start can be read many times before the whole is read once."""
 
-    def __init__(self, pieces: Iterator[str]) -> None:
-        self.head = next(pieces)
-        self._seen, self._rest = [self.head], pieces
+    def __init__(self, chunks: Iterator[str]) -> None:
+        self.prefix = next(chunks)
+        self._seen, self._rest = [self.prefix], chunks
 
-    def again(self) -> Iterator[str]:
+    def replay(self) -> Iterator[str]:
+        """Yield the chunks from the start, keeping them for the next pass."""
         yield from self._seen.copy()
-        for piece in self._rest:
-            self._seen.append(piece)
-            yield piece
+        for chunk in self._rest:
+            self._seen.append(chunk)
+            yield chunk
 
-    def after_head(self) -> Iterator[str]:
+    def after_prefix(self) -> Iterator[str]:
         return chain(self._seen[1:], self._rest)
 
     def whole(self) -> Iterator[str]:
+        """Return all chunks for the final pass, which keeps none of them."""
         return chain(self._seen, self._rest)
 
 
@@ -145,11 +151,11 @@ def open_binary(path: str) -> IO[bytes]:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
 
 
-def read_small_file(path: str, largest: int = 64 * PIECE) -> str:
+def read_small_file(path: str, max_length: int = 64 * PIECE) -> str:
     text = ""
     with open_binary(path) as stream:
-        for piece in read_text(stream, path):
-            text += piece
-            if len(text) > largest:
+        for chunk in read_text(stream, path):
+            text += chunk
+            if len(text) > max_length:
                 raise InputError(f"{path}: too large to be a matrix or a table")
     return text

@@ -1,1 +1,1 @@
-"""Every guess about a table, or about text without headers. Each has an example of its use."""
+"""Heuristics for tables and for text without FASTA headers. Each has a doctest example."""

@@ -1,8 +1,8 @@
-"""What a table's cell, or a column of cells, holds."""
+"""Heuristics for what a table's cell, or a column of cells, holds."""
 
 import re
 
-from nwsw.reading.guessing.headers import is_head_word, may_head_sequences
+from nwsw.reading.guessing.headers import is_head_word, may_be_sequence_header
 from nwsw.reading.spellings import is_as_ordered, one_letter_form, plain_spelling
 from nwsw.scoring.alphabet import guess_alphabet
 
@@ -10,7 +10,7 @@ _NO_VALUE = {"", "NA", "N/A", "n/a", "#N/A", "<NA>", "nan", "NaN", "NULL", "null
 
 
 def is_empty(cell: str) -> bool:
-    """What R, pandas, a database or a spreadsheet writes where there is no value.
+    """Return whether a cell is blank or a missing value of R, pandas, SQL or a spreadsheet.
 
     >>> is_empty("NA"), is_empty("NAN")
     (True, False)
@@ -18,50 +18,52 @@ def is_empty(cell: str) -> bool:
     return cell in _NO_VALUE
 
 
-def cell_letters(cell: str) -> str:
-    """The letters of a cell that could be a sequence, or nothing.
+def cell_sequence(cell: str) -> str:
+    """Return a cell's bases or residues if it could be a sequence, or else an empty string.
 
-    >>> cell_letters("5'-ACG T-3'"), cell_letters("P68871"), cell_letters("HBB\\tMVHL")
+    >>> cell_sequence("5'-ACG T-3'"), cell_sequence("P68871"), cell_sequence("HBB\\tMVHL")
     ('ACGT', '', '')
     """
-    if "\t" in cell or is_empty(cell) or may_head_sequences(cell):
+    if "\t" in cell or is_empty(cell) or may_be_sequence_header(cell):
         return ""
-    letters = re.sub(r"[-.~*]", "", plain_spelling("".join(cell.split())))
-    return letters if letters.isascii() and letters.isalpha() else ""
+    sequence = re.sub(r"[-.~*]", "", plain_spelling("".join(cell.split())))
+    return sequence if sequence.isascii() and sequence.isalpha() else ""
 
 
 def is_sequence_cell(cell: str) -> bool:
-    """A cell that is unlike a word or a name.
+    """Return whether a cell looks like a sequence, and unlike a word or a name.
 
     >>> is_sequence_cell("acgt"), is_sequence_cell("SIINFEKL"), is_sequence_cell("Firmicutes")
     (True, True, False)
     """
-    letters, text = cell_letters(cell), "".join(cell.split())
-    if not letters or is_as_ordered(text) or (len(letters) > 1 and one_letter_form(text)):
-        return bool(letters)
+    sequence, text = cell_sequence(cell), "".join(cell.split())
+    if not sequence or is_as_ordered(text) or (len(sequence) > 1 and one_letter_form(text)):
+        return bool(sequence)
     if len({len(group) for group in cell.split()[:-1]}) > 1:
         return False
-    if re.fullmatch(r"(?i)[ACGTUN]{4,}", letters):
+    if re.fullmatch(r"(?i)[ACGTUN]{4,}", sequence):
         return True
-    if letters.isupper():
-        return len(letters) >= 8
-    is_dna = guess_alphabet(letters.upper()) == "dna"
-    return len(letters) >= (10 if is_dna else 20) and (is_dna or " " not in cell)
+    if sequence.isupper():
+        return len(sequence) >= 8
+    is_dna = guess_alphabet(sequence.upper()) == "dna"
+    return len(sequence) >= (10 if is_dna else 20) and (is_dna or " " not in cell)
 
 
-def is_head_cell(cell: str) -> bool:
-    """A cell that speaks of sequences, as a column header or a remark does, and holds none.
+def is_header_cell(cell: str) -> bool:
+    """Return whether a cell mentions sequences, as a column header does, and holds none.
 
-    >>> is_head_cell("DNA sequence"), is_head_cell("PEPTIDE"), is_head_cell("ACGT (seq failed)")
-    (True, False, False)
+    >>> is_header_cell("DNA sequence"), is_header_cell("PEPTIDE")
+    (True, False)
+    >>> is_header_cell("ACGT (seq failed)")
+    False
     """
     if cell.isalpha():
         return is_head_word(cell)
-    return may_head_sequences(cell) and not any(map(is_sequence_cell, cell.split()))
+    return may_be_sequence_header(cell) and not any(map(is_sequence_cell, cell.split()))
 
 
 def is_words(cell: str) -> bool:
-    """A cell in ordinary spelling, which is unlike the sequences around it.
+    """Return whether a cell looks like ordinary words rather than a sequence.
 
     >>> is_words("not found"), is_words("Failed"), is_words("MKV"), is_words("acg t")
     (True, True, False, False)
@@ -72,26 +74,28 @@ def is_words(cell: str) -> bool:
 
 
 def may_be_sequence_cell(cell: str) -> bool:
-    """Among sequences, capitals of any length are one more.
+    """Return whether a cell could be a sequence; capital letters of any length could.
 
     >>> may_be_sequence_cell("MKV"), may_be_sequence_cell("today")
     (True, False)
     """
-    return cell_letters(cell).isupper() or is_sequence_cell(cell)
+    return cell_sequence(cell).isupper() or is_sequence_cell(cell)
 
 
-def hides_rows(cell: str, mark: str) -> bool:
-    """A quoted cell of several lines that may be rows, between two stray quotes.
+def hides_rows(cell: str, delimiter: str) -> bool:
+    """Return whether a multi-line cell looks like rows enclosed by two stray quotes.
 
     >>> hides_rows("old\\nm1,MKVL,5", ","), hides_rows("old,\\nand thawed", ",")
     (True, False)
     """
-    lines = [line for line in cell.split("\n") if mark in line] if "\n" in cell else []
-    return any(may_be_sequence_cell(part.strip()) for line in lines for part in line.split(mark))
+    lines = [line for line in cell.split("\n") if delimiter in line] if "\n" in cell else []
+    return any(
+        may_be_sequence_cell(part.strip()) for line in lines for part in line.split(delimiter)
+    )
 
 
 def holds_sequences(cells: list[str]) -> bool:
-    """Most of a column's cells are sequences.
+    """Return whether most of a column's filled cells are sequences.
 
     >>> holds_sequences(["ACGT", "NA", ""]), holds_sequences(["HEMOGLOBIN", "actin"])
     (True, False)
@@ -101,7 +105,7 @@ def holds_sequences(cells: list[str]) -> bool:
 
 
 def holds_bases(cells: list[str]) -> bool:
-    """Most of a column's cells are bases, however few.
+    """Return whether most of a column's cells consist of bases, however few.
 
     >>> holds_bases(["TGG", "NGG"]), holds_bases(["DNA", "RNA"])
     (True, False)
@@ -109,19 +113,19 @@ def holds_bases(cells: list[str]) -> bool:
     return 2 * sum(bool(re.fullmatch(r"(?i)[ACGTUN]+", cell)) for cell in cells) > len(cells)
 
 
-def counts_rows(cells: list[str]) -> bool:
-    """The row numbers that R and pandas add.
+def is_row_numbering(cells: list[str]) -> bool:
+    """Return whether a column counts up from 0 or 1, as the row numbers of pandas and R do.
 
-    >>> counts_rows(["0", "1", "2"]), counts_rows(["1", "5"])
+    >>> is_row_numbering(["0", "1", "2"]), is_row_numbering(["1", "5"])
     (True, False)
     """
     return any(cells == [str(first + k) for k in range(len(cells))] for first in (0, 1))
 
 
-def tells_rows_apart(cells: list[str]) -> bool:
-    """A column that can give names.
+def has_distinct_values(cells: list[str]) -> bool:
+    """Return whether a column's values are distinct, and at least half its cells are filled.
 
-    >>> tells_rows_apart(["fwd", "rev"]), tells_rows_apart(["P1", "P1"])
+    >>> has_distinct_values(["fwd", "rev"]), has_distinct_values(["P1", "P1"])
     (True, False)
     """
     filled = list(filter(None, cells))

@@ -1,24 +1,24 @@
-"""What a column header says about its column."""
+"""Heuristics for what a column header says about its column."""
 
 import re
 
 from nwsw.reading.spellings import DIRECTION
 
 _MOLECULE = "peptide|protein|primer|oligo|barcode|dna|rna|cdr3|aa|nt"
-_LONGEST_HEAD = 200
+_MAX_HEADER_LENGTH = 200
 
 
-def says_sequence(head: str) -> bool:
-    """A head that can mean nothing else.
+def is_sequence_header(header: str) -> bool:
+    """Return whether a column header can only mean a column of sequences.
 
-    >>> says_sequence("Sequence"), says_sequence("sequence type")
+    >>> is_sequence_header("Sequence"), is_sequence_header("sequence type")
     (True, False)
     """
-    return head.lower() in ("sequence", "sequences", "seq", "seqs")
+    return header.lower() in ("sequence", "sequences", "seq", "seqs")
 
 
 def is_head_word(word: str) -> bool:
-    """A single word that heads a list of sequences. In capitals, most would be peptides.
+    """Return whether a word is a usual header for sequences. In capitals, most are peptides.
 
     >>> is_head_word("peptides"), is_head_word("PEPTIDE"), is_head_word("consequence")
     (True, False, False)
@@ -27,78 +27,82 @@ def is_head_word(word: str) -> bool:
     return bool(re.fullmatch(pattern, word)) and (not word.isupper() or "SEQUENCE" in word)
 
 
-def may_head_sequences(head: str) -> bool:
-    """A head under which sequences are usual, though not certain.
+def may_be_sequence_header(header: str) -> bool:
+    """Return whether a column header suggests sequences, though it may mean something else.
 
-    >>> may_head_sequences("Oligo (5'-3')"), may_head_sequences("Consequence")
+    >>> may_be_sequence_header("Oligo (5'-3')"), may_be_sequence_header("Consequence")
     (True, False)
     """
     pattern = (
         rf"(?is).*(?:(?<!con)sequence|(?<![a-z])seqs?(?![a-z])|{DIRECTION}).*"
         rf"|(?:{_MOLECULE})s?"
     )
-    return len(head) <= _LONGEST_HEAD and bool(re.fullmatch(pattern, head))
+    return len(header) <= _MAX_HEADER_LENGTH and bool(re.fullmatch(pattern, header))
 
 
-def says_name(head: str) -> bool:
-    """A head that can mean nothing but the records' names.
+def is_name_header(header: str) -> bool:
+    """Return whether a column header can only mean the records' names.
 
-    >>> says_name("Name"), says_name("Sequence Name"), says_name("gene name")
+    >>> is_name_header("Name"), is_name_header("Sequence Name"), is_name_header("gene name")
     (True, True, False)
     """
-    return bool(re.fullmatch(r"(?i)(?:(?:sequence|seq|oligo|primer)[ _.]?)?(?:name|id)", head))
+    return bool(re.fullmatch(r"(?i)(?:(?:sequence|seq|oligo|primer)[ _.]?)?(?:name|id)", header))
 
 
-def heads_places(head: str) -> bool:
-    """A column header that says where a sample is kept, and not what it is.
+def is_storage_header(header: str) -> bool:
+    """Return whether a column header is about where a sample is stored.
 
-    >>> heads_places("Well Position"), heads_places("plate_id"), heads_places("template")
-    (True, True, False)
+    >>> is_storage_header("Well Position"), is_storage_header("plate_id")
+    (True, True)
+    >>> is_storage_header("template")
+    False
     """
-    return bool(re.fullmatch(r"(?i)(?:plate|well|box|rack)(?:[ _.]?(?:position|name|id))?", head))
+    return bool(re.fullmatch(r"(?i)(?:plate|well|box|rack)(?:[ _.]?(?:position|name|id))?", header))
 
 
-def may_head_names(head: str) -> bool:
-    """A head under which names are usual.
+def may_be_name_header(header: str) -> bool:
+    """Return whether a column header suggests names or identifiers.
 
-    >>> may_head_names("Sequence ID"), may_head_names("plasmid")
+    >>> may_be_name_header("Sequence ID"), may_be_name_header("plasmid")
     (True, False)
     """
     pattern = r"(?i).*(?:name|(?<![a-z])id)|gene|sample|label|accession|entry"
-    return bool(re.fullmatch(pattern, head))
+    return bool(re.fullmatch(pattern, header))
 
 
-def heads_text(head: str) -> bool:
-    """A head of names or remarks, which are no sequences whatever they look like.
+def is_text_header(header: str) -> bool:
+    """Return whether a column header is for names or notes, which are never sequences.
 
-    >>> heads_text("Notes"), heads_text("insert")
+    >>> is_text_header("Notes"), is_text_header("insert")
     (True, False)
     """
-    return may_head_names(head) or bool(re.fullmatch(r"(?i)description|notes?|comments?", head))
+    return may_be_name_header(header) or bool(
+        re.fullmatch(r"(?i)description|notes?|comments?", header)
+    )
 
 
-def heads_positions(head: str) -> bool:
-    """The header of a gap profile's column of positions.
+def is_position_header(header: str) -> bool:
+    """Return whether a column header names a gap profile's positions.
 
-    >>> heads_positions("cutPos"), heads_positions("purpose")
+    >>> is_position_header("cutPos"), is_position_header("purpose")
     (True, False)
     """
-    return bool(re.search(r"(?i)pos(?:ition|n?s?(?![a-z]))", head))
+    return bool(re.search(r"(?i)pos(?:ition|n?s?(?![a-z]))", header))
 
 
-def heads_costs(head: str) -> bool:
-    """The header of a gap profile's column of costs.
+def is_cost_header(header: str) -> bool:
+    """Return whether a column header names a gap profile's gap penalties.
 
-    >>> heads_costs("gap_open"), heads_costs("guide")
+    >>> is_cost_header("gap_open"), is_cost_header("guide")
     (True, False)
     """
-    return bool(re.search(r"(?i)cost|penalt|open", head)) and not heads_positions(head)
+    return bool(re.search(r"(?i)cost|penalt|open", header)) and not is_position_header(header)
 
 
-def heads_row_numbers(head: str) -> bool:
-    """What R and pandas put above their row numbers, when they save them once or twice.
+def is_row_number_header(header: str) -> bool:
+    """Return whether a column header is one that R or pandas writes above row numbers.
 
-    >>> heads_row_numbers("Unnamed: 0"), heads_row_numbers("site")
+    >>> is_row_number_header("Unnamed: 0"), is_row_number_header("site")
     (True, False)
     """
-    return bool(re.fullmatch(r"|Unnamed: [\d.]+|\.\.\.\d+|X(?:\.\d+)?|index", head))
+    return bool(re.fullmatch(r"|Unnamed: [\d.]+|\.\.\.\d+|X(?:\.\d+)?|index", header))

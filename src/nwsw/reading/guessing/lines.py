@@ -1,22 +1,22 @@
-"""What the lines of a text without headers are: sequence, names, numbers or prose."""
+"""Heuristics for whether the lines of a headerless text are sequence, names, numbers or prose."""
 
 import re
 from itertools import pairwise
 
 from nwsw.reading.guessing.cells import is_sequence_cell, may_be_sequence_cell
-from nwsw.reading.guessing.headers import is_head_word, may_head_sequences
+from nwsw.reading.guessing.headers import is_head_word, may_be_sequence_header
 from nwsw.reading.spellings import is_as_ordered, one_letter_form, plain_spelling, without_numbering
 from nwsw.scoring.alphabet import guess_alphabet, is_clearly_dna
 
 _WIDEST_GROUP = 10
 
 
-def _line_letters(line: str) -> str:
+def _line_sequence(line: str) -> str:
     return without_numbering(plain_spelling(line))
 
 
 def is_prose(line: str) -> bool:
-    """A sequence is spaced in groups of one size. Sentences and tables are not.
+    """Return whether a line has words of uneven length; a spaced sequence has even groups.
 
     >>> is_prose("here are the results"), is_prose("1 ACG TAC GT")
     (True, False)
@@ -28,44 +28,44 @@ def is_prose(line: str) -> bool:
 
 
 def is_sequence_line(line: str) -> bool:
-    """Bases, or more letters than a word has.
+    """Return whether a line consists of bases, or of more letters than a word has.
 
     >>> is_sequence_line("61 acgtac"), is_sequence_line("PLASMID")
     (True, False)
     """
     pattern = r"(?i:[ACGTUN]{4,})|[A-Z]{20,}|[a-z]{30,}"
-    return not is_prose(line) and bool(re.fullmatch(pattern, _line_letters(line)))
+    return not is_prose(line) and bool(re.fullmatch(pattern, _line_sequence(line)))
 
 
 def is_name(word: str, following: str) -> bool:
-    """A word that differs in kind from the letters after it: in alphabet, number or case.
+    """Return whether a word differs from the sequence after it in alphabet, digits or case.
 
     >>> is_name("PLASMID", "ACGTACGTAC"), is_name("p53", "MEEPQ"), is_name("human", "MEEPQSD")
     (True, True, True)
     >>> is_name("MKV", "LSPEEK")
     False
     """
-    letters, following = _line_letters(word), _line_letters(following)
-    if not letters.replace("_", "").isalnum() or not following.isalpha() or one_letter_form(word):
+    sequence, following = _line_sequence(word), _line_sequence(following)
+    if not sequence.replace("_", "").isalnum() or not following.isalpha() or one_letter_form(word):
         return False
-    is_shorter = len(letters) < len(following)
+    is_shorter = len(sequence) < len(following)
     if is_shorter and (is_clearly_dna(following.upper()) or is_sequence_line(following)):
-        alphabets = {guess_alphabet(text.upper()) for text in (letters, following)}
+        alphabets = {guess_alphabet(text.upper()) for text in (sequence, following)}
         if len(alphabets) > 1:
             return True
     if re.fullmatch(r"(?i)[ACGTUN]+", word):
         return False
-    is_numbered = word[0].isalpha() and not word.isalpha() and len(letters) <= len(following)
-    return is_numbered or (is_shorter and following.isupper() and not letters.isupper())
+    is_numbered = word[0].isalpha() and not word.isalpha() and len(sequence) <= len(following)
+    return is_numbered or (is_shorter and following.isupper() and not sequence.isupper())
 
 
 def is_title(line: str, following: str) -> bool:
-    """A first line that is a column's head, or words or a name above letters.
+    """Return whether a first line is a column header, a title or a name above a sequence.
 
     >>> is_title("Insulin", "LSPEEKSAVTALWGKVNVDE"), is_title("MKV", "LSPEEKSAVTALWGKVNVDE")
     (True, False)
     """
-    if is_head_word(line) or (may_head_sequences(line) and not line.isupper()):
+    if is_head_word(line) or (may_be_sequence_header(line) and not line.isupper()):
         return True
     if is_sequence_line(line):
         return False
@@ -75,7 +75,7 @@ def is_title(line: str, following: str) -> bool:
 
 
 def first_named_line(lines: list[str]) -> str | None:
-    """The first line that is a name, or begins with one.
+    """Return the first line that is a name or begins with one.
 
     >>> first_named_line(["ACGT", "seq2 ACGT"])
     'seq2 ACGT'
@@ -88,25 +88,30 @@ def first_named_line(lines: list[str]) -> str | None:
 
 
 def first_counted_line(lines: list[str]) -> str | None:
-    """The first line with a number that is no position: a fraction, or out of step.
+    """Return the first line with a number that cannot be a sequence position.
+
+    Such a number is a fraction, or does not agree with the length of the sequence so far.
 
     >>> first_counted_line(["A 919", "C 330"]), first_counted_line(["1 ACG", "4 TAC"])
     ('C 330', None)
     """
-    before: tuple[int, set[int]] | None = None
+    previous_number: int | None = None
+    previous_sizes: set[int] = set()
     for line in lines:
         if re.search(r"(?<!\S)-?\d+\.\d+(?!\S)", line):
             return line
         numbers = [int(word) for word in line.split() if _is_position(word)]
-        letters = without_numbering(line)
-        if not (numbers and letters):
-            before = None
+        sequence = without_numbering(line)
+        if not (numbers and sequence):
+            previous_number = None
             continue
         # A position stands before the letters or after them, and may leave the gaps out.
-        sizes = {len(letters), sum(map(str.isalpha, letters))}
-        if before and abs(numbers[0] - before[0]) not in sizes | before[1]:
-            return line
-        before = numbers[0], sizes
+        sizes = {len(sequence), sum(map(str.isalpha, sequence))}
+        if previous_number is not None:
+            step = abs(numbers[0] - previous_number)
+            if step not in sizes | previous_sizes:
+                return line
+        previous_number, previous_sizes = numbers[0], sizes
     return None
 
 
@@ -115,25 +120,27 @@ def _is_position(word: str) -> bool:
 
 
 def is_numbered_sequence(lines: list[str]) -> bool:
-    """Numbers that keep step with the letters, from any start, are positions and not names.
+    """Return whether the numbers in the lines are sequence positions, counted from any start.
 
     >>> is_numbered_sequence(["101 ACGT", "105 AC"]), is_numbered_sequence(["1 ACGT", "2 AC"])
     (True, False)
     """
-    offsets, letters = [], 0
+    offsets, length = [], 0
     for words in map(str.split, lines):
-        for at, word in enumerate(words, 1):
+        for word_number, word in enumerate(words, 1):
             if _is_position(word):
-                is_ahead = _is_position(words[0]) and at < len(words)
-                offsets.append(int(word) - letters - is_ahead)
+                # A number before a group is the position of the next base, not the last.
+                is_leading = _is_position(words[0]) and word_number < len(words)
+                position = length + 1 if is_leading else length
+                offsets.append(int(word) - position)
             else:
-                letters += len(word)
+                length += len(word)
     is_in_step = len(set(offsets)) == 1 and (len(offsets) > 1 or offsets == [0])
     return is_in_step and not any(map(is_prose, lines))
 
 
 def is_in_even_groups(lines: list[str]) -> bool:
-    """Letters that are set out in short groups of one size, or not at all.
+    """Return whether the lines are unspaced, or spaced in short groups of one size.
 
     >>> is_in_even_groups(["ATG GCC TTA", "GGT TA"]), is_in_even_groups(["fwd ACGTAC"])
     (True, False)
@@ -145,9 +152,9 @@ def is_in_even_groups(lines: list[str]) -> bool:
 
 
 def is_one_line_in_parts(lines: list[str]) -> bool:
-    """A single line whose parts are all sequence, and so not a row with a name.
+    """Return whether the text is a single line whose parts are all sequence, with no name.
 
-    >>> is_one_line_in_parts(["ACGTAC\\tGGTTAA"]), is_one_line_in_parts(["fwd\\tACG"])
+    >>> is_one_line_in_parts(["ACGTAC\tGGTTAA"]), is_one_line_in_parts(["fwd\tACG"])
     (True, False)
     """
     if len(lines) != 1 or is_prose(lines[0]):
@@ -157,7 +164,7 @@ def is_one_line_in_parts(lines: list[str]) -> bool:
 
 
 def has_no_names(lines: list[str]) -> bool:
-    """Even groups that are the usual ten letters, or all like sequences.
+    """Return whether each group before a line's last has ten letters or looks like a sequence.
 
     >>> has_no_names(["ATGGC CTTAG", "GGTTA AC"]), has_no_names(["GAPD ACGT"])
     (True, False)

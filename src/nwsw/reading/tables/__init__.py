@@ -1,1 +1,1 @@
-"""Lists of sequences in CSV, TSV and workbooks."""
+"""Reading of sequences from tables: CSV, TSV and .xlsx workbooks."""

@@ -1,25 +1,25 @@
-"""Which row of a table is its header, and which columns hold its sequences and their names."""
+"""Finds a table's header row, and the columns that hold its sequences and their names."""
 
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from nwsw.errors import InputError
 from nwsw.reading.guessing.cells import (
-    cell_letters,
-    counts_rows,
+    cell_sequence,
+    has_distinct_values,
     holds_bases,
     holds_sequences,
     is_empty,
+    is_row_numbering,
     is_sequence_cell,
-    tells_rows_apart,
 )
 from nwsw.reading.guessing.headers import (
-    heads_places,
-    heads_text,
-    may_head_names,
-    may_head_sequences,
-    says_name,
-    says_sequence,
+    is_name_header,
+    is_sequence_header,
+    is_storage_header,
+    is_text_header,
+    may_be_name_header,
+    may_be_sequence_header,
 )
 from nwsw.reading.guessing.lines import is_sequence_line
 from nwsw.reading.guessing.rows import (
@@ -30,34 +30,37 @@ from nwsw.reading.guessing.rows import (
     is_remark,
 )
 from nwsw.reading.parsers.format import as_name
-from nwsw.reading.sheets import SheetRow, is_number, tidy_text
+from nwsw.reading.selection import is_standard_input, selection_example
+from nwsw.reading.sheets import SheetRow, clean_cell, is_number
 
 _SAMPLE_ROWS = 200
 _SAMPLE_CHARACTERS = 4 << 20
 
 
 class Layout(NamedTuple):
-    heads: list[str]
+    """Where a table's header, records, sequences and names are. Columns count from 0."""
+
+    headers: list[str]
     header_line: int  # 0 if there is no header
     first_line: int  # of the records
     width: int
-    sequences: int
-    names: int | None
-    is_headed: bool  # a head chose the sequences, and not their looks
-    is_asked_for: bool  # the user chose them
+    sequence_column: int
+    name_column: int | None
+    is_chosen_by_header: bool  # the sequence column was chosen by its header
+    is_requested: bool  # the user named the sequence column
     has_clear_sequences: bool  # so that a cell of words among them is out of place
     notes: tuple[str, ...]  # on the columns that were chosen among several
 
 
 class NoSequences(InputError):
-    """No column fits, so the text may be no table at all."""
+    """No column holds sequences, so the text may not be a table at all."""
 
 
 def sample_of(rows: Iterable[SheetRow]) -> Iterator[SheetRow]:
-    """The first rows that hold anything, trimmed."""
+    """Yield the first non-empty rows, with their cells trimmed."""
     count = size = 0
-    for line, written in rows:
-        if any(cells := list(map(tidy_text, written))):
+    for line, raw_cells in rows:
+        if any(cells := list(map(clean_cell, raw_cells))):
             count += 1
             yield SheetRow(line, cells)
         size += sum(map(len, cells))
@@ -65,20 +68,20 @@ def sample_of(rows: Iterable[SheetRow]) -> Iterator[SheetRow]:
             return
 
 
-def layout_of(rows: list[SheetRow], wanted: str | None, label: str) -> Layout:
-    """`wanted` chooses the sequences, if it is the head of a column."""
-    header = _header(rows)
+def layout_of(rows: list[SheetRow], requested_column: str | None, label: str) -> Layout:
+    """Return a table's layout, taking the sequences from `requested_column` if it exists."""
+    header = _find_header(rows)
     try:
-        layout = _unasked(rows, header, label)
+        layout = _inferred_layout(rows, header, label)
     except InputError:
-        if asked := _asked(rows, header, wanted, label):
-            return asked
+        if requested := _requested_layout(rows, header, requested_column, label):
+            return requested
         raise
-    if layout.heads:
-        header = SheetRow(layout.header_line, layout.heads)
-    elif wanted and wanted not in _column(rows[:1], layout.sequences):
-        return layout  # Its first row is a record, which `wanted` may name.
-    return _asked(rows, header, wanted, label) or layout
+    if layout.headers:
+        header = SheetRow(layout.header_line, layout.headers)
+    elif requested_column and requested_column not in _column(rows[:1], layout.sequence_column):
+        return layout  # Its first row is a record, which `requested_column` may name.
+    return _requested_layout(rows, header, requested_column, label) or layout
 
 
 def _column(rows: list[SheetRow], column: int) -> list[str]:
@@ -93,213 +96,245 @@ def _below(rows: list[SheetRow], header: SheetRow | None) -> list[SheetRow]:
     return [row for row in rows if header is None or row.line > header.line]
 
 
-def _opening(rows: list[SheetRow]) -> list[SheetRow]:
-    """The rows down to the first with anything like a sequence, which may be a head in capitals."""
-    for at, row in enumerate(rows):
+def _top_rows(rows: list[SheetRow]) -> list[SheetRow]:
+    """Return the rows up to the first with a sequence-like cell, which may be a header in
+    capitals.
+    """
+    for index, row in enumerate(rows):
         if any(map(is_sequence_cell, row.cells)) and not row.cells[0].startswith("# "):
-            return rows[: at + 1]
+            return rows[: index + 1]
     return rows
 
 
-def _header(rows: list[SheetRow]) -> SheetRow | None:
-    """The row whose heads are known words."""
+def _find_header(rows: list[SheetRow]) -> SheetRow | None:
+    """Return the row that looks most like a header, judging by well-known column headers."""
     ranked = [
         (rank, -row.line, row)
-        for row in _opening(rows)
+        for row in _top_rows(rows)
         if (rank := header_rank(row.cells)) and not _is_record(row, _below(rows, row))
     ]
     if not ranked:
         return None
-    header = max(ranked)[2]
+    _, _, header = max(ranked)
     body = _below(rows, header)
-    # R's write.table gives its column of row names no head at all.
+    # R's write.table gives its column of row names no header at all.
     shifted = SheetRow(header.line, ["", *header.cells])
-    if {len(row.cells) for row in body} == {len(shifted.cells)} and not _heads_fit(header, body):
-        is_numbered = counts_rows(_column(body, 0))
-        return shifted if is_numbered or _heads_fit(shifted, body) else header
+    if {len(row.cells) for row in body} == {len(shifted.cells)} and not _headers_match_cells(
+        header, body
+    ):
+        is_numbered = is_row_numbering(_column(body, 0))
+        return shifted if is_numbered or _headers_match_cells(shifted, body) else header
     return header
 
 
-def _heads_fit(header: SheetRow, body: list[SheetRow]) -> bool:
+def _headers_match_cells(header: SheetRow, body: list[SheetRow]) -> bool:
+    """Return whether a column header that suggests sequences does stand above sequences."""
     return any(
-        may_head_sequences(head) and holds_sequences(_column(body, at))
-        for at, head in enumerate(header.cells)
+        may_be_sequence_header(column_header) and holds_sequences(_column(body, index))
+        for index, column_header in enumerate(header.cells)
     )
 
 
 def _is_record(row: SheetRow, body: list[SheetRow]) -> bool:
-    """Whether a row has a sequence above others, so that its words are a name or a remark."""
-    return not _heads_fit(row, body) and any(
+    """Return whether a row has a sequence in a column of sequences, and so is not a header."""
+    return not _headers_match_cells(row, body) and any(
         is_sequence_cell(cell)
-        and not heads_text(cell)
-        and (not body or holds_sequences(_column(body, at)))
-        for at, cell in enumerate(row.cells)
+        and not is_text_header(cell)
+        and (not body or holds_sequences(_column(body, index)))
+        for index, cell in enumerate(row.cells)
     )
 
 
-def _asked(
-    rows: list[SheetRow], header: SheetRow | None, wanted: str | None, label: str
+def _requested_layout(
+    rows: list[SheetRow], header: SheetRow | None, requested_column: str | None, label: str
 ) -> Layout | None:
-    if not wanted or not (header := header or _likely_header(rows)):
+    """Return the layout for the column that the user named, or None if there is no such column."""
+    if not requested_column or not (header := header or _likely_header(rows)):
         return None
-    columns = [at for at, head in enumerate(header.cells) if wanted in (head, as_name(head))]
+    columns = [
+        index
+        for index, column_header in enumerate(header.cells)
+        if requested_column in (column_header, as_name(column_header))
+    ]
     if len(columns) > 1:
-        raise InputError(f"{label}: several columns are headed {wanted!r}; rename all but one")
+        raise InputError(
+            f"{label}: several columns have the header {requested_column!r}; rename all but one"
+        )
     if not columns:
         return None
-    return _layout(rows, header, columns[0], is_headed=True)._replace(is_asked_for=True)
+    return _build_layout(rows, header, columns[0], is_chosen_by_header=True)._replace(
+        is_requested=True
+    )
 
 
 def _likely_header(rows: list[SheetRow]) -> SheetRow | None:
-    """Where no head is a known word: the fullest row above the plain records."""
-    opening = [row for row in _opening(rows) if not any(map(is_sequence_line, row.cells))]
-    return max(opening, key=lambda row: sum(map(bool, row.cells)), default=None)
+    """Return the fullest row above the records, for a table with no well-known column header."""
+    top_rows = [row for row in _top_rows(rows) if not any(map(is_sequence_line, row.cells))]
+    return max(top_rows, key=lambda row: sum(map(bool, row.cells)), default=None)
 
 
-def _unasked(rows: list[SheetRow], header: SheetRow | None, label: str) -> Layout:
+def _inferred_layout(rows: list[SheetRow], header: SheetRow | None, label: str) -> Layout:
+    """Return the layout that the column headers and the cells suggest."""
     body = _below(rows, header)
-    columns, passed_over, is_headed = _sequence_columns(header, body)
+    columns, rejected, is_chosen_by_header = _sequence_columns(header, body)
     if not columns:
         raise NoSequences(
             f"{label}: this reads as a table, but no column holds sequences; "
-            f"if one does, head it 'sequence', or name its head as in {label}:HEAD"
+            f"if one does, give it the header 'sequence', "
+            f"or name its header as in {selection_example(label, 'COLUMN')}"
         )
     if len(columns) > 1:
-        raise InputError(_choose_one(columns, header or _likely_header(rows), label))
-    if is_headed:
-        layout = _layout(rows, header, columns[0], is_headed)
+        raise InputError(_ambiguity_message(columns, header or _likely_header(rows), label))
+    if is_chosen_by_header:
+        layout = _build_layout(rows, header, columns[0], is_chosen_by_header)
     else:
         first = first_sequence(_column(body, columns[0]))
         above = [row for row in body[:first] if _column([row], columns[0])[0]]
-        layout = _layout(body[first:], above[-1] if above else header, columns[0], is_headed)
+        layout = _build_layout(
+            body[first:], above[-1] if above else header, columns[0], is_chosen_by_header
+        )
         layout = layout._replace(first_line=body[first].line)
-    if not passed_over:
+    if not rejected:
         return layout
-    others = " or ".join(_described(at, layout.heads) for at in passed_over)
+    others = " or ".join(_describe_column(index, layout.headers) for index in rejected)
     note = (
-        f"took the sequences from column {_described(columns[0], layout.heads)}, and not {others}; "
-        f"{label}:HEAD chooses a column"
+        f"took the sequences from column {_describe_column(columns[0], layout.headers)}, "
+        f"and not {others}; {selection_example(label, 'COLUMN')} chooses a column"
     )
     return layout._replace(notes=(note, *layout.notes))
 
 
-def _described(column: int, heads: list[str]) -> str:
-    head = heads[column] if column < len(heads) else ""
-    return f"{column + 1} ({as_name(head)})" if head else f"{column + 1}"
+def _describe_column(column: int, headers: list[str]) -> str:
+    column_header = headers[column] if column < len(headers) else ""
+    return f"{column + 1} ({as_name(column_header)})" if column_header else f"{column + 1}"
 
 
 class _Candidates(NamedTuple):
     best: list[int]  # the columns with the best claim to hold the sequences
-    passed_over: list[int]
-    is_headed: bool  # the claim rests on their headers
+    rejected: list[int]
+    is_chosen_by_header: bool  # the claim rests on their headers
 
 
 def _sequence_columns(header: SheetRow | None, body: list[SheetRow]) -> _Candidates:
-    """Among several columns of sequences, only one headed plainly `sequence` wins."""
-    plain, headed, alike, hinted, empty = [], [], [], [], []
+    """Return the columns that may hold the sequences; the header `sequence` beats all others."""
+    explicit, by_header_and_cells, by_cells, by_header, empty = [], [], [], [], []
     body = [row for row in body if not is_remark(row.cells)]
-    for at in range(_width([header, *body] if header else body)):
-        head = _column([header], at)[0] if header else ""
-        if heads_text(head):
+    for index in range(_width([header, *body] if header else body)):
+        column_header = _column([header], index)[0] if header else ""
+        if is_text_header(column_header):
             continue
-        filled = [cell for cell in _column(body, at) if not is_empty(cell)]
-        has_letters = any(map(cell_letters, filled))
-        if says_sequence(head):
+        filled = [cell for cell in _column(body, index) if not is_empty(cell)]
+        has_letters = any(map(cell_sequence, filled))
+        if is_sequence_header(column_header):
             if has_letters:
-                plain.append(at)
+                explicit.append(index)
             else:
-                empty.append(at)
-        elif may_head_sequences(head):
+                empty.append(index)
+        elif may_be_sequence_header(column_header):
             if any(map(is_sequence_cell, filled)) or holds_bases(filled):
-                headed.append(at)
+                by_header_and_cells.append(index)
             elif has_letters:
-                hinted.append(at)
-        # The first cell may be a head that is no known word.
-        elif holds_sequences(filled if head else filled[1:] or filled):
-            alike.append(at)
-    clear = sorted(headed + alike)
-    if plain:
-        return _Candidates(plain, clear, is_headed=True)
-    if clear:
-        return _Candidates(clear, sorted(hinted + empty), is_headed=bool(headed))
-    return _Candidates(hinted or empty, empty if hinted else [], is_headed=True)
+                by_header.append(index)
+        # The first cell may be an unfamiliar column header.
+        elif holds_sequences(filled if column_header else filled[1:] or filled):
+            by_cells.append(index)
+    likely = sorted(by_header_and_cells + by_cells)
+    if explicit:
+        return _Candidates(explicit, likely, is_chosen_by_header=True)
+    if likely:
+        return _Candidates(
+            likely, sorted(by_header + empty), is_chosen_by_header=bool(by_header_and_cells)
+        )
+    return _Candidates(by_header or empty, empty if by_header else [], is_chosen_by_header=True)
 
 
-def _choose_one(columns: list[int], header: SheetRow | None, label: str) -> str:
-    numbers = " and ".join(str(at + 1) for at in columns[:2])
-    heads = [_column([header], at)[0] for at in columns] if header else [""]
-    advice = (
-        f"choose one, as in {' or '.join(f'{label}:{as_name(head)}' for head in heads)}"
-        if all(heads)
-        else f"add a header, and choose one as in {label}:HEAD"
-    )
+def _ambiguity_message(columns: list[int], header: SheetRow | None, label: str) -> str:
+    """Return the error message for a table with several columns of sequences."""
+    numbers = " and ".join(str(index + 1) for index in columns[:2])
+    headers = [_column([header], index)[0] for index in columns] if header else [""]
+    if all(headers):
+        examples = [selection_example(label, as_name(column_header)) for column_header in headers]
+        advice = f"choose one, as in {' or '.join(examples)}"
+    else:
+        advice = f"add a header, and choose one as in {selection_example(label, 'COLUMN')}"
+    if is_standard_input(label):
+        advice = f"save it as a file, then {advice}"
     return (
         f"{label}: a table needs one column of sequences, but columns {numbers} both hold them; "
         f"{advice}"
     )
 
 
-def _layout(rows: list[SheetRow], header: SheetRow | None, column: int, is_headed: bool) -> Layout:
-    heads, line = (header.cells, header.line) if header else ([], 0)
-    body = [row for row in _below(rows, header) if row.cells != heads]
-    width = len(heads) or _width(body)
+def _build_layout(
+    rows: list[SheetRow], header: SheetRow | None, column: int, is_chosen_by_header: bool
+) -> Layout:
+    headers, line = (header.cells, header.line) if header else ([], 0)
+    body = [row for row in _below(rows, header) if row.cells != headers]
+    width = len(headers) or _width(body)
     records = [
         row
         for row in body
         if not is_comment(row.cells, column, width) and not is_decorative_row(row.cells)
     ]
-    others = {at: _column(records, at) for at in range(_width(records)) if at != column}
-    others = {at: cells for at, cells in others.items() if any(cells)}
-    names = _name_column(others, heads, column) if others else None
+    others = {index: _column(records, index) for index in range(_width(records)) if index != column}
+    others = {index: cells for index, cells in others.items() if any(cells)}
+    name_column = _name_column(others, headers, column) if others else None
     notes = []
-    leftmost = min([column, *others, *(at for at, head in enumerate(heads) if head)])
-    if names is not None and names != leftmost:
-        notes.append(f"took the names from column {_described(names, heads)}")
+    leftmost = min(
+        [column, *others, *(index for index, column_header in enumerate(headers) if column_header)]
+    )
+    if name_column is not None and name_column != leftmost:
+        notes.append(f"took the names from column {_describe_column(name_column, headers)}")
     return Layout(
-        heads=heads,
+        headers=headers,
         header_line=line,
         first_line=line + 1,
         width=width,
-        sequences=column,
-        names=names,
-        is_headed=is_headed,
-        is_asked_for=False,
+        sequence_column=column,
+        name_column=name_column,
+        is_chosen_by_header=is_chosen_by_header,
+        is_requested=False,
         has_clear_sequences=any(map(is_sequence_cell, _column(records, column))),
         notes=tuple(notes),
     )
 
 
-def _name_column(cells: dict[int, list[str]], heads: list[str], sequences: int) -> int:
-    """The first column beside the sequences, unless a header or its own cells speak against it."""
-    head = dict.fromkeys(cells, "") | dict(enumerate(heads))
+def _name_column(cells: dict[int, list[str]], headers: list[str], sequence_column: int) -> int:
+    """Return the column of names: the leftmost, unless the headers or cells favour another."""
+    header_of = dict.fromkeys(cells, "") | dict(enumerate(headers))
     # Another column of sequences gives no names, if there is anything else.
-    others = [at for at in cells if not all(map(is_sequence_line, cells[at]))] or [*cells]
+    others = [index for index in cells if not all(map(is_sequence_line, cells[index]))] or [*cells]
     # R and pandas put row numbers before the table's own columns.
-    is_numbered = not head[others[0]] and counts_rows(cells[others[0]])
-    if is_numbered and len(others) > 1 and may_head_names(head[others[1]]):
+    is_numbered = not header_of[others[0]] and is_row_numbering(cells[others[0]])
+    if is_numbered and len(others) > 1 and may_be_name_header(header_of[others[1]]):
         del others[0]
     first = others[0]
-    named = [at for at in others if may_head_names(head[at]) and not heads_places(head[at])]
-    if first in named:
+    by_header = [
+        index
+        for index in others
+        if may_be_name_header(header_of[index]) and not is_storage_header(header_of[index])
+    ]
+    if first in by_header:
         return first
-    if said := [at for at in named if says_name(head[at])]:
-        return said[0]
-    is_place = heads_places(head[first])
-    if is_place and named:
-        return named[0]
-    distinct = [at for at in others if tells_rows_apart(cells[at])]
-    if first in distinct and (head[first] or not counts_rows(cells[first])):
+    if explicit := [index for index in by_header if is_name_header(header_of[index])]:
+        return explicit[0]
+    is_storage = is_storage_header(header_of[first])
+    if is_storage and by_header:
+        return by_header[0]
+    distinct = [index for index in others if has_distinct_values(cells[index])]
+    if first in distinct and (header_of[first] or not is_row_numbering(cells[first])):
         return first
-    if hinted := [at for at in named if at in distinct]:
-        return hinted[0]
-    if head[first] and not is_place:
+    if distinct_by_header := [index for index in by_header if index in distinct]:
+        return distinct_by_header[0]
+    if header_of[first] and not is_storage:
         return first  # Under a header, names may repeat.
     # What follows the sequences is mostly remarks, and is a last resort.
-    is_unheaded = not head[first] and sum(map(bool, heads)) > 1
-    is_constant = not heads and len(cells[first]) > 1 == len(set(cells[first]))
-    texts = [
-        at
-        for at in distinct
-        if not all(map(is_number, cells[at])) and (at < sequences or is_unheaded or is_constant)
+    lacks_header = not header_of[first] and sum(map(bool, headers)) > 1
+    is_constant = not headers and len(cells[first]) > 1 == len(set(cells[first]))
+    text_columns = [
+        index
+        for index in distinct
+        if not all(map(is_number, cells[index]))
+        and (index < sequence_column or lacks_header or is_constant)
     ]
-    return [*texts, first][0]
+    return text_columns[0] if text_columns else first

@@ -1,4 +1,4 @@
-"""From separated text to rows of cells, one at a time."""
+"""Splits delimited text (CSV or TSV) into rows of cells, one row at a time."""
 
 import csv
 import re
@@ -8,17 +8,17 @@ from itertools import chain
 from nwsw.errors import InputError
 from nwsw.reading.sheets import SheetRow
 
-_LONGEST_CELL = 2**31 - 1
+_MAX_CELL_LENGTH = 2**31 - 1
 
 
 class OpenQuote(InputError):
     """A quoted cell has no end."""
 
 
-def lines_in(pieces: Iterable[str]) -> Iterator[str]:
+def lines_in(chunks: Iterable[str]) -> Iterator[str]:
     unfinished: list[str] = []
-    for piece in pieces:
-        *lines, rest = piece.split("\n")
+    for chunk in chunks:
+        *lines, rest = chunk.split("\n")
         if lines:
             lines[0], unfinished = "".join([*unfinished, lines[0]]), []
             yield from lines
@@ -26,19 +26,21 @@ def lines_in(pieces: Iterable[str]) -> Iterator[str]:
     yield "".join(unfinished)
 
 
-def rows_in(pieces: Iterable[str], mark: str, label: str) -> Iterator[SheetRow]:
-    """Every row, with its cells untrimmed and the line that it begins on."""
-    lines = enumerate(lines_in(pieces), 1)
+def rows_in(chunks: Iterable[str], delimiter: str, label: str) -> Iterator[SheetRow]:
+    """Yield every row, with its untrimmed cells and the number of the line where it begins."""
+    lines = enumerate(lines_in(chunks), 1)
     for number, line in lines:
         if '"' not in line:
-            yield SheetRow(number, line.split(mark))
+            yield SheetRow(number, line.split(delimiter))
             continue
-        cells, taken = _quoted_row(line, (more for _, more in lines), mark)
+        cells, row_lines = _quoted_row(line, (next_line for _, next_line in lines), delimiter)
         if cells is not None:
             yield SheetRow(number, cells)
-        elif mark == "\t":  # Most TSV is never quoted, and this one has just shown that it is not.
-            for at, plain in chain(enumerate(taken, number), lines):
-                yield SheetRow(at, plain.split(mark))
+        elif (
+            delimiter == "\t"
+        ):  # Most TSV is never quoted, and this one has just shown that it is not.
+            for line_number, unquoted_line in chain(enumerate(row_lines, number), lines):
+                yield SheetRow(line_number, unquoted_line.split(delimiter))
         else:
             raise OpenQuote(
                 f"{label}, line {number}: a quote opens a cell and never closes it; "
@@ -46,27 +48,29 @@ def rows_in(pieces: Iterable[str], mark: str, label: str) -> Iterator[SheetRow]:
             )
 
 
-def _quoted_row(first: str, rest: Iterator[str], mark: str) -> tuple[list[str] | None, list[str]]:
-    """A row's cells, or None if a quote is left open; and the lines that it took."""
-    taken: list[str] = []
-    has_run_out = False
+def _quoted_row(
+    first: str, rest: Iterator[str], delimiter: str
+) -> tuple[list[str] | None, list[str]]:
+    """Return a row's cells (None if a quote is never closed) and the lines that it spans."""
+    row_lines: list[str] = []
+    reached_end = False
 
     def feed() -> Iterator[str]:
-        nonlocal has_run_out
+        nonlocal reached_end
         for line in chain([first], rest):
-            taken.append(line)
+            row_lines.append(line)
             yield f"{line}\n"
-        has_run_out = True
+        reached_end = True
 
-    limit = csv.field_size_limit(_LONGEST_CELL)
+    limit = csv.field_size_limit(_MAX_CELL_LENGTH)
     try:
-        cells = next(csv.reader(feed(), delimiter=mark, skipinitialspace=True))
-        if len(taken) > 1:
+        cells = next(csv.reader(feed(), delimiter=delimiter, skipinitialspace=True))
+        if len(row_lines) > 1:
             # A quote that ends in mid-cell, lines later, belongs to another row.
-            tight = (re.sub(r'"[ \u00a0]+', '"', line) for line in taken)
-            list(csv.reader(tight, delimiter=mark, skipinitialspace=True, strict=True))
+            trimmed_lines = (re.sub(r'"[ \u00a0]+', '"', line) for line in row_lines)
+            list(csv.reader(trimmed_lines, delimiter=delimiter, skipinitialspace=True, strict=True))
     except csv.Error:
-        return None, taken
+        return None, row_lines
     finally:
         csv.field_size_limit(limit)
-    return None if has_run_out else cells, taken
+    return None if reached_end else cells, row_lines

@@ -1,10 +1,10 @@
-"""Whether a text is a table, and what separates its cells: the one mark that gives sequences."""
+"""Decides whether a text is a table, and which delimiter yields a column of sequences."""
 
 import re
 
 from nwsw.errors import InputError, ignore
 from nwsw.reading.guessing.cells import is_sequence_cell, may_be_sequence_cell
-from nwsw.reading.guessing.headers import says_sequence
+from nwsw.reading.guessing.headers import is_sequence_header
 from nwsw.reading.guessing.lines import (
     has_no_names,
     is_in_even_groups,
@@ -17,50 +17,61 @@ from nwsw.reading.sheets import SheetRow
 from nwsw.reading.tables.layout import Layout, NoSequences, layout_of, sample_of
 from nwsw.reading.tables.rows import OpenQuote, rows_in
 from nwsw.reading.tables.table import SequenceTable
-from nwsw.reading.text import Opening
+from nwsw.reading.text import ReplayableText
 
-_MARKS = "\t,;|"
+_DELIMITERS = "\t,;|"
 _SAMPLE_LINES = 200
 
 
 def table_in(
-    text: Opening, wanted: str | None, label: str, may_be_other: bool
+    text: ReplayableText, requested_column: str | None, label: str, may_be_other: bool
 ) -> SequenceTable | None:
-    """None if the text is not rows of cells, or is no good table and `may_be_other`."""
-    if not (marks := _marks(text.head, wanted)):
+    """Return the table in a text, or None if the text is not rows of cells.
+
+    A faulty table raises an error, unless the text `may_be_other` than a table.
+    """
+    if not (delimiters := _candidate_delimiters(text.prefix, requested_column)):
         return None
-    lines = text.head.split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]
-    letters = _without_remarks(lines)
-    is_only_tabs = "\t" in marks and not any(mark in line for mark in ",;|" for line in letters)
-    is_grouped = is_only_tabs and is_in_even_groups(letters)
+    lines = text.prefix.split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]
+    content_lines = _content_lines(lines)
+    is_only_tabs = "\t" in delimiters and not any(
+        delimiter in line for delimiter in ",;|" for line in content_lines
+    )
+    is_grouped = is_only_tabs and is_in_even_groups(content_lines)
     if is_only_tabs and (
-        (is_grouped and has_no_names(letters))
-        or is_numbered_sequence(letters)
-        or is_one_line_in_parts(letters)
+        (is_grouped and has_no_names(content_lines))
+        or is_numbered_sequence(content_lines)
+        or is_one_line_in_parts(content_lines)
     ):
-        marks = marks.replace("\t", "")
-    fits, faults = [], []
-    for mark in marks:
-        sample, fault = _sample(text, mark, label)
+        delimiters = delimiters.replace("\t", "")
+    candidates, errors = [], []
+    for delimiter in delimiters:
+        sample, quote_error = _sample(text, delimiter, label)
         try:
-            layout = layout_of(sample, wanted, label)
+            layout = layout_of(sample, requested_column, label)
         except InputError as error:
-            if _is_parted(sample) or _is_parted(sample[1:]) or (fault and mark in lines[0]):
-                faults.append(fault or error)
+            if (
+                _has_several_columns(sample)
+                or _has_several_columns(sample[1:])
+                or (quote_error and delimiter in lines[0])
+            ):
+                errors.append(quote_error or error)
             continue
         body = [row for row in sample if row.line >= layout.first_line]
-        if layout.is_asked_for or _is_parted(body or sample):
-            fits.append((SequenceTable(sample, layout, label), mark))
-    if fits:
-        table, mark = _best(fits, label)
-        return SequenceTable(rows_in(text.whole(), mark, label), table.layout, label, mark)
-    if faults and not (is_grouped or may_be_other):
-        raise min(faults, key=lambda fault: isinstance(fault, NoSequences))
+        if layout.is_requested or _has_several_columns(body or sample):
+            candidates.append((SequenceTable(sample, layout, label), delimiter))
+    if candidates:
+        table, delimiter = _best_candidate(candidates, label)
+        return SequenceTable(
+            rows_in(text.whole(), delimiter, label), table.layout, label, delimiter
+        )
+    if errors and not (is_grouped or may_be_other):
+        raise min(errors, key=lambda error: isinstance(error, NoSequences))
     return None
 
 
-def _without_remarks(lines: list[str]) -> list[str]:
-    """Without a title and comments. A line with a tab in it may be a row all the same."""
+def _content_lines(lines: list[str]) -> list[str]:
+    """Return the lines without a title or comments, keeping any with a sequence after a tab."""
     kept = [
         line for line in lines if content(line) or any(map(is_sequence_cell, line.split("\t")[1:]))
     ]
@@ -68,26 +79,35 @@ def _without_remarks(lines: list[str]) -> list[str]:
     return trimmed[1:] if has_title(trimmed) and "\t" not in kept[0] else trimmed
 
 
-def _marks(head: str, wanted: str | None) -> str:
-    if said := re.match(rf'\s*"?sep=([{_MARKS}])', head):
-        return said[1]
-    is_one_column = wanted and head.partition("\n")[0].strip('" ') == wanted
-    return "," if is_one_column else "".join(mark for mark in _MARKS if mark in head)
+def _candidate_delimiters(prefix: str, requested_column: str | None) -> str:
+    if hint := re.match(rf'\s*"?sep=([{_DELIMITERS}])', prefix):
+        return hint[1]
+    is_one_column = requested_column and prefix.partition("\n")[0].strip('" ') == requested_column
+    return (
+        ","
+        if is_one_column
+        else "".join(delimiter for delimiter in _DELIMITERS if delimiter in prefix)
+    )
 
 
-def _sample(text: Opening, mark: str, label: str) -> tuple[list[SheetRow], InputError | None]:
-    """The first rows, and the open quote that ended them, if any. It may be another mark's."""
+def _sample(
+    text: ReplayableText, delimiter: str, label: str
+) -> tuple[list[SheetRow], InputError | None]:
+    """Return the first rows, and the error for an unclosed quote that ended them, if any.
+
+    The error is not raised, since the quote may be closed under another delimiter.
+    """
     rows = []
     try:
-        for row in sample_of(rows_in(text.again(), mark, label)):
+        for row in sample_of(rows_in(text.replay(), delimiter, label)):
             rows.append(row)
-    except OpenQuote as fault:
-        return rows, fault
+    except OpenQuote as quote_error:
+        return rows, quote_error
     return rows, None
 
 
-def _is_parted(rows: list[SheetRow]) -> bool:
-    """Whether most rows have several cells. A comment counts only if it holds a sequence."""
+def _has_several_columns(rows: list[SheetRow]) -> bool:
+    """Return whether most rows have several cells. A comment counts only if it has a sequence."""
     counted = [
         cells
         for _, cells in rows
@@ -97,20 +117,35 @@ def _is_parted(rows: list[SheetRow]) -> bool:
     return 2 * sum(len(cells) > 1 for cells in counted) > len(counted)
 
 
-def _best(fits: list[tuple[SequenceTable, str]], label: str) -> tuple[SequenceTable, str]:
-    """The user's word beats the first header, and that beats looks. Equals must agree."""
+def _best_candidate(
+    candidates: list[tuple[SequenceTable, str]], label: str
+) -> tuple[SequenceTable, str]:
+    """Return the best of the tables that different delimiters give, and its delimiter.
 
-    def claim(layout: Layout) -> tuple[bool, bool, bool, int]:
-        is_headed = layout.is_headed and len(layout.heads) > 1
-        is_said = is_headed and says_sequence(layout.heads[layout.sequences])
-        return layout.is_asked_for, is_said, is_headed, -layout.header_line if is_said else 0
+    A column that the user named ranks first, then one chosen by its header, then one chosen by its
+    cells. Tables that rank equally must give the same records.
+    """
 
-    strongest = max(claim(table.layout) for table, _ in fits)
-    (best, mark), *rivals = [fit for fit in fits if claim(fit[0].layout) == strongest]
-    for rival, other in rivals:
+    def rank(layout: Layout) -> tuple[bool, bool, bool, int]:
+        is_chosen_by_header = layout.is_chosen_by_header and len(layout.headers) > 1
+        is_explicit = is_chosen_by_header and is_sequence_header(
+            layout.headers[layout.sequence_column]
+        )
+        return (
+            layout.is_requested,
+            is_explicit,
+            is_chosen_by_header,
+            -layout.header_line if is_explicit else 0,
+        )
+
+    best_rank = max(rank(table.layout) for table, _ in candidates)
+    (best, delimiter), *rivals = [
+        candidate for candidate in candidates if rank(candidate[0].layout) == best_rank
+    ]
+    for rival, rival_delimiter in rivals:
         if list(rival.entries(ignore)) != list(best.entries(ignore)):
             raise InputError(
-                f"{label}: its cells may be separated by {mark!r} or by {other!r}, and the "
-                "records differ; add a header, or a first line such as sep=, to say which"
+                f"{label}: its cells may be separated by {delimiter!r} or by {rival_delimiter!r}, "
+                "and the records differ; add a header, or a first line such as sep=, to say which"
             )
-    return best, mark
+    return best, delimiter

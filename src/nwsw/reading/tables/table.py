@@ -1,4 +1,4 @@
-"""From a table's rows to entries. A row that gives none is named."""
+"""Converts a table's rows to entries (name and sequence), reporting each row that gives none."""
 
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
@@ -7,33 +7,35 @@ from nwsw.errors import InputError, Notify
 from nwsw.reading.guessing.cells import (
     hides_rows,
     is_empty,
-    is_head_cell,
+    is_header_cell,
     is_sequence_cell,
     is_words,
 )
-from nwsw.reading.guessing.headers import heads_text, may_head_sequences
+from nwsw.reading.guessing.headers import is_text_header, may_be_sequence_header
 from nwsw.reading.guessing.rows import is_comment, is_decorative_row, is_later_header
 from nwsw.reading.parsers.format import Entry, Malformed, as_name
-from nwsw.reading.sheets import SheetRow, tidy_text
+from nwsw.reading.sheets import SheetRow, clean_cell
 from nwsw.reading.spellings import says_three_to_five
 from nwsw.reading.tables.layout import Layout
 
 _BLOCK_CHARACTERS = 1 << 20
-_ROW_CHARACTERS = 32  # what a row weighs in a block, beyond its letters
-_LONGEST_WORD = 10  # "no value" is never spelled longer
+_ROW_CHARACTERS = 32  # what a row weighs in a block, beyond its sequence
+_LONGEST_WORD = 10  # no marker of a missing value, such as NULL, is longer
 
 
 class SequenceTable(NamedTuple):
+    """A table's rows, and the layout that says where its sequences and names are."""
+
     rows: Iterable[SheetRow]
     layout: Layout
     label: str
-    mark: str | None = None  # a workbook has none
+    delimiter: str | None = None  # a workbook has none
 
     def blocks(self, notify: Notify, verbatim: bool) -> Iterator[list[Entry | Malformed]]:
-        """At least one, and none empty."""
+        """Yield the entries in one or more blocks, none of them empty."""
         layout = self.layout
-        if layout.sequences < len(layout.heads):
-            self._check_direction(layout.header_line, layout.heads[layout.sequences])
+        if layout.sequence_column < len(layout.headers):
+            self._check_direction(layout.header_line, layout.headers[layout.sequence_column])
         for note in layout.notes:
             notify(note)
         block: list[Entry | Malformed] = []
@@ -50,102 +52,109 @@ class SequenceTable(NamedTuple):
 
     def entries(self, notify: Notify, verbatim: bool = False) -> Iterator[Entry | Malformed]:
         layout = self.layout
-        column, names = layout.sequences, layout.names
-        head = layout.heads[column].upper() if column < len(layout.heads) else ""
+        column, name_column = layout.sequence_column, layout.name_column
+        column_header = layout.headers[column].upper() if column < len(layout.headers) else ""
         expects_sequences = layout.has_clear_sequences and not verbatim
         has_noted_word = False
         for row in self.rows:
             line, cells = row
-            if self.mark and "\n" in "".join(cells):
-                self._check_quotes(row, self.mark, notify)
-            letters = cells[column] if column < len(cells) else ""
-            name = cells[names] if names is not None and names < len(cells) else ""
-            name = f"line{line}" if names is None else as_name(tidy_text(name))
-            is_plain = len(letters) > _LONGEST_WORD and letters.isalpha() and letters.isupper()
-            if is_plain and line >= layout.first_line and letters != head:
-                yield name, letters
+            if self.delimiter and "\n" in "".join(cells):
+                self._check_quotes(row, self.delimiter, notify)
+            sequence = cells[column] if column < len(cells) else ""
+            name = (
+                cells[name_column] if name_column is not None and name_column < len(cells) else ""
+            )
+            name = f"line{line}" if name_column is None else as_name(clean_cell(name))
+            is_plain = len(sequence) > _LONGEST_WORD and sequence.isalpha() and sequence.isupper()
+            if is_plain and line >= layout.first_line and sequence != column_header:
+                yield name, sequence
                 continue
-            row = SheetRow(line, list(map(tidy_text, cells)))
-            letters = tidy_text(letters)
-            if not self._is_record(row, letters, notify):
+            row = SheetRow(line, list(map(clean_cell, cells)))
+            sequence = clean_cell(sequence)
+            if not self._is_record(row, sequence, notify):
                 continue
-            has_words = expects_sequences and is_words(letters)
-            if cause := self._fault(row, letters, is_remark=has_words and " " in letters):
+            has_words = expects_sequences and is_words(sequence)
+            if cause := self._row_error(row, sequence, is_remark=has_words and " " in sequence):
                 yield Malformed(name, cause)
                 continue
             if has_words and not has_noted_word:
                 has_noted_word = True
-                notify(f"read {letters!r} on line {line} as a sequence; if it is none, delete it")
-            yield name, letters if verbatim else "".join(letters.split())
+                notify(f"read {sequence!r} on line {line} as a sequence; if it is none, delete it")
+            yield name, sequence if verbatim else "".join(sequence.split())
 
-    def _check_direction(self, line: int, head: str) -> None:
-        if says_three_to_five(head):
+    def _check_direction(self, line: int, column_header: str) -> None:
+        if says_three_to_five(column_header):
             raise InputError(
-                f"{self.label}, line {line}: the header {head!r} says that the sequences are "
-                "written from 3' to 5'; write them from 5' to 3', and change the header"
+                f"{self.label}, line {line}: the header {column_header!r} says that the sequences "
+                "are written from 3' to 5'; write them from 5' to 3', and change the header"
             )
 
-    def _is_record(self, row: SheetRow, letters: str, notify: Notify) -> bool:
+    def _is_record(self, row: SheetRow, sequence: str, notify: Notify) -> bool:
         layout, (line, cells) = self.layout, row
-        if not any(cells) or (line == layout.header_line and layout.is_headed):
+        if not any(cells) or (line == layout.header_line and layout.is_chosen_by_header):
             return False
         if is_decorative_row(cells):
             return False
-        if is_comment(cells, layout.sequences, layout.width):
+        if is_comment(cells, layout.sequence_column, layout.width):
             if len(cells) == layout.width:
                 notify(f"took line {line} for a comment, and skipped it")
             return False
         if line < layout.first_line:
             notify(f"took line {line} for a title or a header, and skipped it")
             return False
-        if self._is_header_again(row, letters):
+        if self._is_repeated_header(row, sequence):
             notify(f"took line {line} for another header, and skipped it")
             return False
         return True
 
-    def _is_header_again(self, row: SheetRow, letters: str) -> bool:
-        """Joined lists each bring a header, which must keep the sequences in their column."""
-        heads = self.layout.heads
-        if list(filter(None, row.cells)) == list(filter(None, heads)):
+    def _is_repeated_header(self, row: SheetRow, sequence: str) -> bool:
+        """Return whether a row is the header of an appended table, whose columns must match."""
+        headers = self.layout.headers
+        if list(filter(None, row.cells)) == list(filter(None, headers)):
             return True
-        names = self.layout.names
-        name = row.cells[names] if names is not None and names < len(row.cells) else None
-        if is_later_header(letters, name, heads):
-            self._check_direction(row.line, letters)
+        name_column = self.layout.name_column
+        name = (
+            row.cells[name_column]
+            if name_column is not None and name_column < len(row.cells)
+            else None
+        )
+        if is_later_header(sequence, name, headers):
+            self._check_direction(row.line, sequence)
             return True
-        is_head = letters in heads or heads_text(letters)
-        others = (cell for cell in row.cells if cell != letters)
-        if letters and is_head and any(map(may_head_sequences, others)):
+        is_header = sequence in headers or is_text_header(sequence)
+        others = (cell for cell in row.cells if cell != sequence)
+        if sequence and is_header and any(map(may_be_sequence_header, others)):
             raise InputError(
                 f"{self.label}, line {row.line}: another header, with its columns in another "
                 "order; give each list in a file of its own"
             )
         return False
 
-    def _fault(self, row: SheetRow, letters: str, is_remark: bool) -> str | None:
-        column = self.layout.sequences
+    def _row_error(self, row: SheetRow, sequence: str, is_remark: bool) -> str | None:
+        """Return why a row gives no sequence, or None if it gives one."""
+        column = self.layout.sequence_column
         if (
             any(row.cells[self.layout.width :])
-            and not is_empty(letters)
-            and not is_sequence_cell(letters)
+            and not is_empty(sequence)
+            and not is_sequence_cell(sequence)
             and any(map(is_sequence_cell, row.cells[column:]))
         ):
             return (
                 f"line {row.line} has more cells than the header, and its sequence is out of "
-                f"column {column + 1}; put quotes around a cell that holds {self.mark!r}"
+                f"column {column + 1}; put quotes around a cell that holds {self.delimiter!r}"
             )
-        if is_remark or is_empty(letters) or is_head_cell(letters):
-            return f"line {row.line} has no sequence in column {column + 1}" + (
-                letters and f", only {letters[:40]!r}"
-            )
+        if is_remark or is_empty(sequence) or is_header_cell(sequence):
+            cause = f"line {row.line} has no sequence in column {column + 1}"
+            return f"{cause}, only {sequence[:40]!r}" if sequence else cause
         return None
 
-    def _check_quotes(self, row: SheetRow, mark: str, notify: Notify) -> None:
-        if not any(hides_rows(cell, mark) for cell in row.cells):
+    def _check_quotes(self, row: SheetRow, delimiter: str, notify: Notify) -> None:
+        if not any(hides_rows(cell, delimiter) for cell in row.cells):
             return
-        doubt = f"line {row.line}: a quote makes one cell of several lines that look like rows"
-        if mark == "\t":  # CSV says what a quote means, but TSV does not.
+        problem = f"line {row.line}: a quote makes one cell of several lines that look like rows"
+        if delimiter == "\t":  # CSV says what a quote means, but TSV does not.
             raise InputError(
-                f"{self.label}, {doubt}; remove it if they are rows, or else save the table as CSV"
+                f"{self.label}, {problem}; remove it if they are rows, "
+                "or else save the table as CSV"
             )
-        notify(f"{doubt}; remove it if they are")
+        notify(f"{problem}; remove it if they are")

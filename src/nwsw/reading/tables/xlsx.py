@@ -20,10 +20,10 @@ from nwsw.reading.foreign import OTHER_ZIP
 from nwsw.reading.sheets import SheetRow
 from nwsw.reading.text import INVISIBLE
 
-LARGEST_UNPACKED = 256 << 20
-MOST_CELLS = 10_000_000
-_MOST_ROWS, _MOST_COLUMNS = 1 << 20, 1 << 14  # the format's own limits
-_MOST_KEPT_ROWS = 256
+MAX_UNPACKED_BYTES = 256 << 20
+MAX_CELLS = 10_000_000
+_MAX_ROWS, _MAX_COLUMNS = 1 << 20, 1 << 14  # the format's own limits
+_MAX_CACHED_ROWS = 256
 _READ_SIZE = 1 << 16
 _CELL_TAGS = (b"<c ", b"<c/", b"<c>", b":c ", b":c/")
 _ENCODINGS = r"(?i)utf-?8|utf-16([lb]e)?|(us-)?ascii|iso-8859-[1-9]|windows-125[0-8]"
@@ -58,8 +58,8 @@ class Workbook:
                 self._archive = ZipFile(io.BytesIO(data))
             self._parts = {part.filename.lower(): part for part in self._archive.infolist()}
             self._check_archive()
-            main = dict(self._links("").values()).get("officeDocument", "xl/workbook.xml")
-            links = self._links(main)
+            main = dict(self._relationships("").values()).get("officeDocument", "xl/workbook.xml")
+            links = self._relationships(main)
             self._part_of_kind = dict(links.values())
             self.sheets: list[Sheet] = []
             self._counts_from_1904 = False
@@ -90,9 +90,9 @@ class Workbook:
             parser = _SheetParser(self._cell_text)
             for _ in self._parse(sheet.part, parser.start, parser.end, parser.characters):
                 rows, parser.rows = parser.rows, []
-                kept += rows[: _MOST_KEPT_ROWS - len(kept)]
+                kept += rows[: _MAX_CACHED_ROWS - len(kept)]
                 yield from rows
-        if len(kept) < _MOST_KEPT_ROWS:
+        if len(kept) < _MAX_CACHED_ROWS:
             self._short_sheets[sheet] = kept
 
     @contextmanager
@@ -111,10 +111,10 @@ class Workbook:
             raise InputError(f"{self.label}: this is {OTHER_ZIP}")
         # No part is ever unpacked past the size that it states.
         size = sum(part.file_size for part in self._parts.values())
-        if size > LARGEST_UNPACKED:
+        if size > MAX_UNPACKED_BYTES:
             raise InputError(
                 f"{self.label}: the workbook unpacks to {size >> 20:,} MiB, past the limit of "
-                f"{LARGEST_UNPACKED >> 20} MiB; save its sheet as CSV"
+                f"{MAX_UNPACKED_BYTES >> 20} MiB; save its sheet as CSV"
             )
 
     def _check_sheet(self, sheet: Sheet) -> None:
@@ -122,21 +122,21 @@ class Workbook:
         if sheet in self._checked:
             return
         count = 0
-        for piece in self._pieces(sheet.part):
-            count += sum(map(piece.count, _CELL_TAGS))
-            if count > MOST_CELLS:
+        for chunk in self._chunks(sheet.part):
+            count += sum(map(chunk.count, _CELL_TAGS))
+            if count > MAX_CELLS:
                 raise InputError(
-                    f"{self.label}: the sheet {sheet.name!r} is past the limit of {MOST_CELLS:,} "
+                    f"{self.label}: the sheet {sheet.name!r} is past the limit of {MAX_CELLS:,} "
                     "cells, counting empty ones that are formatted; save it as CSV"
                 )
         self._checked.add(sheet)
 
-    def _pieces(self, part: str) -> Iterator[bytes]:
+    def _chunks(self, part: str) -> Iterator[bytes]:
         if part.lower() not in self._parts:
             raise _Damaged(f"{part} is missing")
         with _unzipping(), self._archive.open(self._parts[part.lower()]) as stream:
-            while piece := stream.read(_READ_SIZE):
-                yield piece
+            while chunk := stream.read(_READ_SIZE):
+                yield chunk
 
     def _parse(
         self,
@@ -152,8 +152,8 @@ class Workbook:
         parser.CharacterDataHandler = characters
         parser.StartDoctypeDeclHandler = _refuse_doctype
         parser.XmlDeclHandler = _check_encoding
-        for piece in self._pieces(part):
-            parser.Parse(piece)
+        for chunk in self._chunks(part):
+            parser.Parse(chunk)
             yield
         parser.Parse(b"", True)
         yield
@@ -164,15 +164,17 @@ class Workbook:
         elements: list[tuple[str, str, Attributes]] = []
 
         def start(tag: str, attributes: Attributes) -> None:
-            path.append(_local(tag))
-            elements.append((path[-2], path[-1], {_local(k): v for k, v in attributes.items()}))
+            path.append(_local_name(tag))
+            elements.append(
+                (path[-2], path[-1], {_local_name(k): v for k, v in attributes.items()})
+            )
 
         for _ in self._parse(part, start, lambda _: path.pop()):
             yield from elements
             elements.clear()
 
-    def _links(self, part: str) -> dict[str, tuple[str, str]]:
-        """Map the id of each part that this one refers to onto its kind and its name."""
+    def _relationships(self, part: str) -> dict[str, tuple[str, str]]:
+        """Return the type and the name of each part that a part refers to, by relationship id."""
         folder, name = posixpath.split(part)
         listing = posixpath.join(folder, "_rels", f"{name}.rels")
         if listing.lower() not in self._parts:
@@ -269,10 +271,10 @@ class _StringsParser(_TextParser):
         self.strings: list[str] = []
 
     def start(self, tag: str, attributes: Attributes) -> None:
-        super().start(_local(tag), attributes)
+        super().start(_local_name(tag), attributes)
 
     def end(self, tag: str) -> None:
-        super().end(tag := _local(tag))
+        super().end(tag := _local_name(tag))
         if tag == "si":
             self.strings.append(_unescaped("".join(self._text)))
             self._text = []
@@ -290,17 +292,19 @@ class _SheetParser(_TextParser):
 
     def start(self, tag: str, attributes: Attributes) -> None:
         if ":" in tag:
-            tag = _local(tag)
+            tag = _local_name(tag)
         if tag == "c":
-            place = attributes.get("r")
-            self._column = _column_of(place.rstrip("0123456789")) if place else self._column + 1
+            reference = attributes.get("r")
+            self._column = (
+                _column_of(reference.rstrip("0123456789")) if reference else self._column + 1
+            )
             self._attributes, self._text, self._formula = attributes, [], []
         elif tag == "row":
             number = attributes.get("r")
             self._row = _whole_number(number) if number else self._row + 1
             self._column = -1
-            if self._row > _MOST_ROWS:
-                raise _Damaged(f"a row lies past {_MOST_ROWS:,}")
+            if self._row > _MAX_ROWS:
+                raise _Damaged(f"a row lies past {_MAX_ROWS:,}")
         elif tag == "f":
             self._collecting = self._formula = ["="]
         else:
@@ -308,13 +312,13 @@ class _SheetParser(_TextParser):
 
     def end(self, tag: str) -> None:
         if ":" in tag:
-            tag = _local(tag)
+            tag = _local_name(tag)
         if tag == "c":
             if self._text:
                 if text := self._cell_text("".join(self._text), self._attributes):
                     self._cells[self._column] = text
             elif self._formula and self._attributes.get("t", "n") == "n":
-                # A formula that was never worked out stands as written, so its row is not lost.
+                # A formula that was never evaluated is kept as text, so its row is not lost.
                 self._cells[self._column] = "".join(self._formula)
         elif tag != "row":
             super().end(tag)
@@ -350,7 +354,7 @@ def _check_encoding(version: str, encoding: str | None, standalone: int) -> None
         raise _Damaged(f"its XML is encoded as {encoding}")
 
 
-def _local(name: str) -> str:
+def _local_name(name: str) -> str:
     return name.rpartition(":")[2]
 
 
@@ -364,10 +368,10 @@ def _whole_number(text: str) -> int:
 @cache
 def _column_of(letters: str) -> int:
     number = 0
-    if found := re.fullmatch(r"\$?([A-Z]{1,3})\$?", letters.upper()):
-        for letter in found[1]:
+    if match := re.fullmatch(r"\$?([A-Z]{1,3})\$?", letters.upper()):
+        for letter in match[1]:
             number = 26 * number + ord(letter) - ord("A") + 1
-    if not 0 < number <= _MOST_COLUMNS:
+    if not 0 < number <= _MAX_COLUMNS:
         raise _Damaged(f"there is no column {letters!r}")
     return number - 1
 
