@@ -1,3 +1,4 @@
+# Builds the C++ aligner as a static library and, under scikit-build, the Python module `native`.
 cmake_minimum_required(VERSION 3.18...3.31)
 project(nwsw_kernel LANGUAGES CXX)
 
@@ -28,7 +29,7 @@ target_include_directories(aligner PUBLIC .)
 target_compile_options(aligner PRIVATE ${warnings})
 target_link_libraries(aligner PUBLIC Threads::Threads)
 
-# The same kernels, compiled once more with the given flags.
+# Adds a SIMD build: the kernels in simd/, compiled with the flags of one instruction set.
 function(add_build name)
   string(TOUPPER ${name} upper)
   add_library(build_${name} OBJECT simd/kernel_table.cpp)

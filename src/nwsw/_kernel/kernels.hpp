@@ -1,7 +1,10 @@
-// What the drivers and the vector kernels share: plain structs, and a table of functions per build.
+// The interface between the SIMD kernels (simd/) and the code that calls them: plain structs, and a
+// table of functions for each SIMD build (the kernels compiled for one instruction set).
 //
-// The kernels see a table with one sequence running `down` and the other `across`. Either may be
-// the query; `Costs::transposed` says which, so that ties fall the same way in both cases.
+// A kernel fills a dynamic-programming (DP) matrix. The `down` sequence runs along its rows and the
+// `across` sequence along its columns. Either may be the query; `Costs::transposed` says which, so
+// that ties are broken the same way in both cases. Residues are looked up by letter code, a small
+// integer. A gap costs the opening penalty once, plus an extension penalty for each residue.
 //
 // This header is compiled once per instruction set, so its functions are all `static`: the linker
 // must never be able to hand one build's code to another.
@@ -15,43 +18,50 @@ namespace nwsw {
 using Score = int64_t;
 constexpr Score minus_infinity = -(Score{1} << 61);
 
-// The lane kernels look scores up by byte shuffles. Their last code pads the shorter sequences.
+// The lane kernels align one pair per SIMD lane, and look up substitution scores by byte shuffles
+// in tables of this size. The last code pads the shorter sequences.
 constexpr int shuffle_size = 32;
 constexpr uint8_t padding = shuffle_size - 1;
-// Where letters are only compared, there may be more of them, and two other codes pad.
+// Kernels that only compare codes for equality allow a larger alphabet. They pad the across
+// sequences with this code, and the down sequences with the next.
 constexpr uint8_t compared_padding = 126;
 
+// The sequence ends that may be left unaligned without a penalty.
 struct FreeEnds {
     bool down_start, down_end, across_start, across_end;
 };
 
+// How a column of two residues counts in an alignment's statistics. Missing means missing data.
 enum PairFlag : uint8_t { identical = 1, similar = 2, missing = 4 };
 
-// Openings by the column that a gap leaves. With any, the target must run across.
+// Position-specific gap opening penalties, indexed by the DP column at which the gap starts. With a
+// profile, the target must be the across sequence.
 struct GapProfile {
     const Score* openings;
     int64_t size;
     Score default_opening;  // in the columns from `size` on
-    Score max_magnitude;    // in magnitude
+    Score max_magnitude;    // the largest absolute value of any opening penalty
 };
 
+// A scoring scheme as the kernels read it. `Scheme` (scheme.hpp) owns the tables.
 struct Costs {
-    const uint8_t* code;        // of each ASCII letter
+    const uint8_t* code;        // the letter code of each ASCII character
     int alphabet_size;          // the number of codes
-    const Score* substitution;  // [down code * letters + across code]
-    const int8_t*
-        shuffle_tables;     // [down code * shuffle_size + across code], where lanes can be used
-    const Score* down_gap;  // the cost of each letter against a gap ...
+    const Score* substitution;  // [down code * alphabet_size + across code]
+    // Indexed by [down code * shuffle_size + across code]. Filled if `Scheme::supports_shuffles`.
+    const int8_t* shuffle_tables;
+    const Score* down_gap;  // the gap extension penalty of each code
     const Score* across_gap;
-    Score opening;  // ... and what a gap's first letter costs on top; may be negative
-    Score min_substitution,
-        max_substitution;  // the range of `substitution`, widened to hold -1 and 0
+    Score opening;  // the gap opening penalty, on top of the extensions; may be negative
+    // The range of `substitution`, widened to include -1 and 0.
+    Score min_substitution, max_substitution;
     bool local;
     bool transposed;  // the query runs across
     FreeEnds free_ends;
-    const uint8_t* pair_flags = nullptr;  // laid out as `substitution` is
+    const uint8_t* pair_flags = nullptr;  // a `PairFlag` set for each `substitution` entry
     bool has_missing = false;
-    GapProfile gap_profile = {};  // `opening` is the least of these, which suits any bound
+    // With a profile, `opening` is its minimum, so that upper bounds on scores stay valid.
+    GapProfile gap_profile = {};
 };
 
 static inline Score opening_at(const Costs& costs, int64_t column) {
@@ -73,7 +83,9 @@ struct ScoredCell {
     Cell cell;
 };
 
-// The tie rule for where an alignment ends.
+// Whether `a` is a better end for the alignment than `b`. Among equal scores, a local alignment
+// ends as early as possible in the query, then in the target. Any other ends as late as possible in
+// the target, then in the query.
 static inline bool is_better_end(const Costs& costs, const ScoredCell& a, const ScoredCell& b) {
     if (a.score != b.score) return a.score > b.score;
     const int64_t rows = a.cell.row - b.cell.row, columns = a.cell.column - b.cell.column;
@@ -89,24 +101,25 @@ static inline void keep_better_end(const Costs& costs, ScoredCell& best, const S
 
 // What a kernel records about a cell, in one byte, for the traceback.
 enum TraceBit : uint8_t {
-    pair_wins = 1,       // ending in a pair is at least as good as ending in either gap
+    pair_wins = 1,       // a match or mismatch here scores at least as much as either gap
     down_wins = 2,       // of the two gaps, the one that runs down is preferred
     down_opens = 4,      // the best gap that leaves this cell downwards opens here
     across_opens = 8,    // the same, across
-    pair_runner_up = 16  // ending in a pair is as good as one gap; read only if opening < 0
+    pair_runner_up = 16  // a match or mismatch beats or ties one gap; only if opening < 0
 };
 
-// Up to one pair per lane. The cells on diagonals (column - row) outside the band are skipped.
+// The input of a lane kernel: up to one pair of sequences per SIMD lane. Cells whose diagonal
+// (column - row) is outside the band are skipped.
 struct LaneGroup {
     int size;
     const SequenceView* down;  // in a group that shares its down sequence, only down[0] is read
     const SequenceView* across;
     bool shares_down;
     uint32_t down_code_mask;  // a bit for each code in the shared sequence
-    bool tiled;               // global: keep the tiles' borders, instead of a trace
+    bool tiled;               // global: store the tiles' borders instead of trace bits
     int64_t rows, columns;    // of the longest sequences
     int64_t lowest_diagonal, highest_diagonal;
-    Score match, mismatch;  // the scores in a group that shares nothing
+    Score match, mismatch;  // the substitution scores, unless `shares_down` is set
     uint8_t* trace;         // null for scores alone
     void* scratch;
     ScoredCell* ends;  // out, one per pair
@@ -117,18 +130,19 @@ static inline int64_t band_height(const LaneGroup& group) {
     return diagonals < group.rows ? diagonals : group.rows;
 }
 
-// Where a cell's trace bytes lie, counted in vectors. The band's columns follow without a gap.
+// The offset of a cell's trace bytes, in vectors. The band is stored column by column, unpadded.
 static inline int64_t trace_index(int64_t band_height, Cell cell) {
     return (cell.column - 1) * band_height + cell.row - 1;
 }
 
-// One cell of the row between two strips.
+// One cell of the DP row between two strips.
 struct BoundaryCell {
     Score best;
     Score down;  // the best gap leaving downwards, with its opening paid
 };
 
-// Some rows of one pair's table, over a range of columns. Cells count from edge[0].
+// The input of the striped kernel (simd/strip.hpp): consecutive rows of one pair's DP matrix, over
+// a range of columns. Cell coordinates are relative to edge[0].
 struct Strip {
     const uint8_t* down;  // codes, one per row
     int rows;
@@ -136,16 +150,16 @@ struct Strip {
     int64_t first_column, columns;
     const uint8_t* alphabet;  // the codes that occur across
     int alphabet_size;
-    BoundaryCell*
-        edge;        // columns + 1 cells: the row above on the way in, the last row on the way out
-    bool free_left;  // an alignment may begin anywhere in the first column
+    // The row above the strip on input, and the strip's last row on output: columns + 1 cells.
+    BoundaryCell* edge;
+    bool free_left;         // an alignment may begin anywhere in the first column
     const Cell* forbidden;  // sorted by column, and ended by a column of -1
     uint8_t* trace;         // [column][vector][lane], or null
     Score* last_column;     // out, one per row, or null
     ScoredCell* best;       // local: the best end so far, updated in place; or null
     void* scratch;
     const bool* stop;  // set by another thread
-    // Strips on several threads share `edge`. Each counts the cells of it that it has finished.
+    // Strips on different threads share `edge`. Each publishes how many of its cells are finished.
     const int64_t* done_above;  // or null
     int64_t* done;
     double* seconds_waited;
@@ -154,10 +168,10 @@ struct Strip {
 // Lets other threads run, and returns the seconds that this took.
 double yield_thread();
 
-// A strip's values are moved back towards zero after this many columns.
+// A strip's stored scores are shifted back towards zero after this many columns, to avoid overflow.
 constexpr int rebase_period = 32;
 
-// The lane kernels lay out letters this many at a time.
+// The lane kernels interleave sequences this many positions at a time.
 constexpr int column_block = 8;
 
 static inline int64_t round_up_to_block(int64_t length) {
@@ -166,7 +180,8 @@ static inline int64_t round_up_to_block(int64_t length) {
 
 constexpr int64_t tile_rows = 96, tile_columns = 48;
 
-// What a lane kernel needs. With tiles, that is each one's top and left border.
+// The scratch memory that a lane kernel needs, in vectors. For a tiled matrix, this includes the
+// top and left border of each tile.
 static inline int64_t scratch_vectors(const LaneGroup& group, bool traced) {
     const int64_t columns = round_up_to_block(group.columns + 1),
                   rows = round_up_to_block(group.rows + 1);
@@ -175,37 +190,41 @@ static inline int64_t scratch_vectors(const LaneGroup& group, bool traced) {
     return 2 * columns + 3 * rows + (group.tiled ? borders * border : 0);
 }
 
-// What `byte_scores` adds to each value, to keep it above zero. If it is not local, a cell is
-// worth at least a gap from the first column.
+// The bias that `byte_scores` adds to each score to keep it above zero. Outside local mode, a cell
+// scores no less than a gap from the first column.
 static inline Score byte_bias(const Costs& costs, int64_t columns) {
     const Score extend = costs.down_gap[0], gap = costs.opening + 2 * extend;
     return (gap > -costs.min_substitution ? gap : -costs.min_substitution) +
            (costs.local ? 0 : costs.opening + round_up_to_block(columns) * extend);
 }
 
-// A stretch of text for `edit_lanes`, which runs this many vectors of patterns side by side.
+// The number of vectors of patterns that `edit_lanes` processes together.
 constexpr int edit_vectors = 2;
 
+// The input of `edit_lanes`: one block of a long text, and the state carried between blocks.
 struct EditScanBlock {
     SequenceView text;
     const uint8_t* code;
-    int64_t words;  // of each pattern
-    const void*
-        mismatch_masks;  // [code][word][vector]: the rows that pair with this letter at a cost
-    void* state;  // [vector] distances, [vector] their least in this stretch, [word][vector][plus,
-                  // minus]
+    int64_t words;  // machine words in each pattern's bit vector
+    // Indexed by [code][word][vector]: a bit for each pattern position that mismatches the code.
+    const void* mismatch_masks;
+    // Three arrays in a row: the current distances [vector], their minima in this block [vector],
+    // and the last column's vertical differences [word][vector][plus, minus].
+    void* state;
 };
 
+// The kernels, compiled for one instruction set.
 struct SimdBuild {
     const char* name;
     int vector_bytes;
-    void (*byte_scores)(const Costs&,
-                        const LaneGroup&);  // minus infinity for a score beyond 8 bits
+    // Reports minus infinity for a score that does not fit in 8 bits.
+    void (*byte_scores)(const Costs&, const LaneGroup&);
     void (*local_lanes)(const Costs&, const LaneGroup&);
     void (*global_lanes)(const Costs&, const LaneGroup&);
     void (*global_tile)(const Costs&, const LaneGroup&, Cell corner, Cell last, uint8_t* trace);
     void (*strip[3])(const Costs&, const Strip&);  // in 16, 32 and 64 bits
-    void (*edit_lanes[2])(const EditScanBlock&);  // in one word of 32 bits, and in any number of 64
+    // For patterns of one 32-bit word, and of any number of 64-bit words.
+    void (*edit_lanes[2])(const EditScanBlock&);
 };
 
 }  // namespace nwsw

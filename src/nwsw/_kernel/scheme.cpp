@@ -1,3 +1,6 @@
+// Builds the kernels' scoring tables in both orientations of the DP matrix, and works out which
+// fast kernels a scoring scheme allows. All scores are first divided by their greatest common
+// divisor, so that they fit narrower SIMD lanes.
 #include "scheme.hpp"
 
 #include <algorithm>
@@ -6,9 +9,10 @@
 
 namespace nwsw {
 
-std::vector<uint8_t> distinct_codes(const Costs& costs, SequenceView text) {
+std::vector<uint8_t> distinct_codes(const Costs& costs, SequenceView sequence) {
     bool seen[256] = {};
-    for (int64_t at = 0; at < text.size; ++at) seen[costs.code[text.bytes[at]]] = true;
+    for (int64_t index = 0; index < sequence.size; ++index)
+        seen[costs.code[sequence.bytes[index]]] = true;
     std::vector<uint8_t> codes;
     for (int code = 0; code < costs.alphabet_size; ++code)
         if (seen[code]) codes.push_back(uint8_t(code));
@@ -17,91 +21,103 @@ std::vector<uint8_t> distinct_codes(const Costs& costs, SequenceView text) {
 }
 
 Scheme::Scheme(Scoring scoring) : nucleotides(scoring.nucleotides), scoring_(std::move(scoring)) {
-    const auto& [spellings, pair, query_gap, target_gap, opening, local, free, are_bases, kinds,
-                 openings] = scoring_;
-    const size_t letters = spellings.size();
-    if (!letters || letters > 256 || pair.size() != letters * letters ||
-        query_gap.size() != letters || target_gap.size() != letters)
-        throw std::invalid_argument("the scoring tables do not fit the letters");
+    const auto& [spellings, substitution, query_gap, target_gap, opening, local, free_ends,
+                 are_bases, kinds, openings] = scoring_;
+    const size_t alphabet_size = spellings.size();
+    if (!alphabet_size || alphabet_size > 256 ||
+        substitution.size() != alphabet_size * alphabet_size || query_gap.size() != alphabet_size ||
+        target_gap.size() != alphabet_size)
+        throw std::invalid_argument("the scoring tables do not match the alphabet size");
     divide_by_common_factor();
 
-    transposed_pair_.resize(pair.size());
-    for (size_t a = 0; a < letters; ++a) {
+    transposed_substitution_.resize(substitution.size());
+    for (size_t a = 0; a < alphabet_size; ++a) {
         for (const uint8_t byte : spellings[a]) code_[byte] = uint8_t(a);
-        for (size_t b = 0; b < letters; ++b)
-            transposed_pair_[b * letters + a] = pair[a * letters + b];
+        for (size_t b = 0; b < alphabet_size; ++b)
+            transposed_substitution_[b * alphabet_size + a] = substitution[a * alphabet_size + b];
     }
-    const Score lowest = std::min<Score>(*std::min_element(pair.begin(), pair.end()), -1);
-    const Score highest = std::max<Score>(*std::max_element(pair.begin(), pair.end()), 0);
+    const Score min_substitution =
+        std::min<Score>(*std::min_element(substitution.begin(), substitution.end()), -1);
+    const Score max_substitution =
+        std::max<Score>(*std::max_element(substitution.begin(), substitution.end()), 0);
 
     costs_[0] = {code_.data(),
-                 int(letters),
-                 pair.data(),
+                 int(alphabet_size),
+                 substitution.data(),
                  shuffle_tables_[0].data(),
                  query_gap.data(),
                  target_gap.data(),
                  opening,
-                 lowest,
-                 highest,
+                 min_substitution,
+                 max_substitution,
                  local,
                  false,
-                 {free[0], free[1], free[2], free[3]}};
+                 {free_ends[0], free_ends[1], free_ends[2], free_ends[3]}};
     costs_[1] = {code_.data(),
-                 int(letters),
-                 transposed_pair_.data(),
+                 int(alphabet_size),
+                 transposed_substitution_.data(),
                  shuffle_tables_[1].data(),
                  target_gap.data(),
                  query_gap.data(),
                  opening,
-                 lowest,
-                 highest,
+                 min_substitution,
+                 max_substitution,
                  local,
                  true,
-                 {free[2], free[3], free[0], free[1]}};
+                 {free_ends[2], free_ends[3], free_ends[0], free_ends[1]}};
 
-    for (const int side : {0, 1}) {
-        zero_score_codes[side].resize(letters);
-        identical_codes[side].resize(letters);
-        for (size_t at = 0; at < pair.size(); ++at) {
-            const size_t a = at / letters, b = at % letters, place = side ? b * letters + a : at;
-            const char kind = !kinds.empty() ? kinds.at(place) : a == b ? '=' : 'X';
-            pair_flags_[side].push_back(kind == 'M'       ? missing
-                                        : kind == '='     ? identical | similar
-                                        : pair[place] > 0 ? similar
-                                                          : 0);
-            if (pair[place] == 0) zero_score_codes[side][b].push_back(uint8_t(a));
-            if (kind != 'X') identical_codes[side][b].push_back(uint8_t(a));
+    for (const int transposed : {0, 1}) {
+        zero_score_codes[transposed].resize(alphabet_size);
+        identical_codes[transposed].resize(alphabet_size);
+        for (size_t index = 0; index < substitution.size(); ++index) {
+            const size_t a = index / alphabet_size, b = index % alphabet_size,
+                         entry = transposed ? b * alphabet_size + a : index;
+            char operation = a == b ? '=' : 'X';
+            if (!kinds.empty()) operation = kinds.at(entry);
+            uint8_t flags = 0;
+            if (operation == 'M')
+                flags = missing;
+            else if (operation == '=')
+                flags = identical | similar;
+            else if (substitution[entry] > 0)
+                flags = similar;
+            pair_flags_[transposed].push_back(flags);
+            if (substitution[entry] == 0) zero_score_codes[transposed][b].push_back(uint8_t(a));
+            if (operation != 'X') identical_codes[transposed][b].push_back(uint8_t(a));
         }
-        costs_[side].pair_flags = pair_flags_[side].data();
-        costs_[side].has_missing = kinds.find('M') != kinds.npos;
-        GapProfile& profile = costs_[side].gap_profile;
+        costs_[transposed].pair_flags = pair_flags_[transposed].data();
+        costs_[transposed].has_missing = kinds.find('M') != kinds.npos;
+        GapProfile& profile = costs_[transposed].gap_profile;
         profile = {openings.data(), int64_t(openings.size()), opening, std::abs(opening)};
-        for (const Score one : openings) {
-            costs_[side].opening = std::min(costs_[side].opening, one);
-            profile.max_magnitude = std::max(profile.max_magnitude, std::abs(one));
+        for (const Score penalty : openings) {
+            costs_[transposed].opening = std::min(costs_[transposed].opening, penalty);
+            profile.max_magnitude = std::max(profile.max_magnitude, std::abs(penalty));
         }
     }
 
     const Score extend = query_gap[0];
-    const bool one_gap_cost =
+    const bool has_uniform_extension =
         query_gap == target_gap &&
-        size_t(std::count(query_gap.begin(), query_gap.end(), extend)) == letters;
-    if (one_gap_cost && openings.empty() && !opening &&
-        std::all_of(pair.begin(), pair.end(),
+        size_t(std::count(query_gap.begin(), query_gap.end(), extend)) == alphabet_size;
+    if (has_uniform_extension && openings.empty() && !opening &&
+        std::all_of(substitution.begin(), substitution.end(),
                     [&](Score score) { return !score || score == -extend; }))
         edit_cost = extend;
-    supports_lanes = letters < compared_padding && one_gap_cost && openings.empty() &&
-                     opening >= 0 && opening + 2 * extend <= 1000 && lowest >= INT8_MIN &&
-                     highest <= INT8_MAX;
+    constexpr Score max_lane_gap_cost = 1000;  // leaves room in 16-bit lanes
+    supports_lanes = alphabet_size < compared_padding && has_uniform_extension &&
+                     openings.empty() && opening >= 0 &&
+                     opening + 2 * extend <= max_lane_gap_cost && min_substitution >= INT8_MIN &&
+                     max_substitution <= INT8_MAX;
     if (!supports_lanes) return;
-    find_plain_letters();
-    supports_shuffles = letters <= padding;
+    find_match_mismatch_codes();
+    supports_shuffles = alphabet_size <= padding;
     if (!supports_shuffles) return;
-    for (const int side : {0, 1}) {
-        shuffle_tables_[side].fill(-1);
-        for (size_t at = 0; at < pair.size(); ++at)
-            shuffle_tables_[side][at / letters * shuffle_size + at % letters] =
-                int8_t(costs_[side].substitution[at]);
+    for (const int transposed : {0, 1}) {
+        shuffle_tables_[transposed].fill(-1);
+        for (size_t index = 0; index < substitution.size(); ++index)
+            shuffle_tables_[transposed]
+                           [index / alphabet_size * shuffle_size + index % alphabet_size] =
+                               int8_t(costs_[transposed].substitution[index]);
     }
 }
 
@@ -117,31 +133,33 @@ void Scheme::divide_by_common_factor() {
         for (Score& score : *table) score /= score_unit;
 }
 
-// With NUC.4.4 these are A, C, G and T, so that reads without ambiguity codes need no look-ups.
-void Scheme::find_plain_letters() {
-    const size_t letters = scoring_.spellings.size();
-    const auto score = [&](size_t a, size_t b) { return scoring_.pair[a * letters + b]; };
+// Finds a set of codes among which there is only one match and one mismatch score. With NUC.4.4
+// these are A, C, G and T, so reads without ambiguity codes need no table look-ups.
+void Scheme::find_match_mismatch_codes() {
+    const size_t alphabet_size = scoring_.spellings.size();
+    const auto score = [&](size_t a, size_t b) { return scoring_.pair[a * alphabet_size + b]; };
     match = score(0, 0);
-    mismatch = std::min<Score>(score(0, 1 % letters), -1);  // padding must score below zero
-    is_odd_.fill(true);
-    std::vector<size_t> plain;
-    for (size_t a = 0; a < letters; ++a) {
-        const auto fits = [&](size_t b) {
+    mismatch = std::min<Score>(score(0, 1 % alphabet_size), -1);  // padding must score below zero
+    needs_lookup_.fill(true);
+    std::vector<size_t> codes;
+    for (size_t a = 0; a < alphabet_size; ++a) {
+        const auto is_mismatch = [&](size_t b) {
             return score(a, b) == mismatch && score(b, a) == mismatch;
         };
-        if (score(a, a) != match || !std::all_of(plain.begin(), plain.end(), fits)) continue;
-        plain.push_back(a);
-        for (const uint8_t byte : scoring_.spellings[a]) is_odd_[byte] = false;
+        if (score(a, a) != match || !std::all_of(codes.begin(), codes.end(), is_mismatch)) continue;
+        codes.push_back(a);
+        for (const uint8_t byte : scoring_.spellings[a]) needs_lookup_[byte] = false;
     }
-    all_plain_ = plain.size() == letters;
+    never_needs_lookup_ = codes.size() == alphabet_size;
 }
 
-bool Scheme::has_only_match_mismatch_scores(SequenceView text) const {
-    if (all_plain_) return true;
-    uint8_t odd = 0;
+bool Scheme::has_only_match_mismatch_scores(SequenceView sequence) const {
+    if (never_needs_lookup_) return true;
+    uint8_t needs_lookup = 0;
 #pragma GCC unroll 4
-    for (int64_t at = 0; at < text.size; ++at) odd |= is_odd_[text.bytes[at]];
-    return !odd;
+    for (int64_t index = 0; index < sequence.size; ++index)
+        needs_lookup |= needs_lookup_[sequence.bytes[index]];
+    return !needs_lookup;
 }
 
 }  // namespace nwsw

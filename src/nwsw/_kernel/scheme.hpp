@@ -1,5 +1,7 @@
-// A scoring scheme, laid out for the kernels with the query running down and with it running
-// across.
+// A scoring scheme, converted into the tables that the kernels read (`Costs` in kernels.hpp).
+//
+// It is stored in both orientations of the DP matrix: with the query as the `down` sequence, along
+// the rows, and transposed, with the query as the `across` sequence, along the columns.
 #pragma once
 
 #include <array>
@@ -10,23 +12,27 @@
 
 namespace nwsw {
 
-// The scoring as Python states it. Letters with the same code are interchangeable.
+// The scoring as Python passes it. A letter code is a small integer that stands for all the letters
+// that score alike.
 struct Scoring {
-    std::vector<std::string> spellings;  // of each code
-    std::vector<Score> pair;             // [query code * codes + target code]
-    std::vector<Score> query_gap, target_gap;
-    Score opening;
+    std::vector<std::string> spellings;  // the letters that have each code
+    // The substitution matrix, indexed by [query code * alphabet size + target code].
+    std::vector<Score> pair;
+    std::vector<Score> query_gap, target_gap;  // the gap extension penalty of each code
+    Score opening;                             // the gap opening penalty, on top of the extensions
     bool local;
-    std::array<bool, 4> free;  // query start and end, target start and end
+    std::array<bool, 4> free;  // free ends: query start and end, target start and end
     bool nucleotides = false;  // the first four codes are the bases
-    std::string kinds = {};  // as in a CIGAR, laid out as `pair` is; if empty, = or X by the codes
-    std::vector<Score> openings = {};  // in place of `opening`, after the first target letters
+    // The CIGAR operation of each entry of `pair`. If empty, equal codes are = and others X.
+    std::string kinds = {};
+    // Position-specific opening penalties, which replace `opening` at the first target positions.
+    std::vector<Score> openings = {};
 };
 
-// The codes that occur in a text, or the first one if it is empty.
-std::vector<uint8_t> distinct_codes(const Costs& costs, SequenceView text);
+// Returns the codes that occur in a sequence, or only code 0 if it is empty.
+std::vector<uint8_t> distinct_codes(const Costs& costs, SequenceView sequence);
 
-// For each across code, some down codes.
+// A list of down codes for each across code.
 using CodeLists = std::vector<std::vector<uint8_t>>;
 
 class Scheme {
@@ -36,35 +42,37 @@ class Scheme {
 
     const Costs& costs(bool transposed) const { return costs_[transposed]; }
 
-    // Rows are what gets saved, so the longer sequence runs down where it may.
+    // Checkpoints are rows of the DP matrix, so the longer sequence runs down, to keep them short.
+    // Position-specific opening penalties require the target to run across.
     bool should_transpose(SequenceView query, SequenceView target) const {
         return target.size > query.size && scoring_.openings.empty();
     }
 
-    // Whether a text holds only letters that score `match` with themselves and `mismatch`
-    // otherwise.
-    bool has_only_match_mismatch_scores(SequenceView text) const;
+    // Whether every residue of a sequence scores `match` against itself and `mismatch` against the
+    // others, so that a kernel can compare codes instead of looking scores up.
+    bool has_only_match_mismatch_scores(SequenceView sequence) const;
 
     const bool nucleotides;
-    Score score_unit = 1;  // all scores were divided by this, to fit narrow lanes
-    bool supports_lanes = false;
-    bool supports_shuffles = false;  // which a group needs if it shares a sequence
+    Score score_unit = 1;            // all scores were divided by this, to fit narrow lanes
+    bool supports_lanes = false;     // whether one pair per SIMD lane is possible
+    bool supports_shuffles = false;  // needed by lane groups that share a sequence
     Score match = 0, mismatch = 0;
-    Score edit_cost =
-        0;  // what every edit costs, if they all cost the same and nothing else counts
-    // By being transposed: the pairs that score 0, and those that are identical or missing.
+    // The cost of every edit if the scheme is a multiple of edit distance, and otherwise 0.
+    Score edit_cost = 0;
+    // The pairs of codes that score 0, and those that are identical or missing data. Each array is
+    // indexed by `transposed`.
     CodeLists zero_score_codes[2], identical_codes[2];
 
   private:
     void divide_by_common_factor();
-    void find_plain_letters();
+    void find_match_mismatch_codes();
 
     Scoring scoring_;
-    std::vector<Score> transposed_pair_;
+    std::vector<Score> transposed_substitution_;
     std::vector<uint8_t> pair_flags_[2];
     std::array<uint8_t, 256> code_{};
-    std::array<uint8_t, 256> is_odd_{};
-    bool all_plain_ = false;
+    std::array<uint8_t, 256> needs_lookup_{};
+    bool never_needs_lookup_ = false;
     std::array<int8_t, shuffle_size * shuffle_size> shuffle_tables_[2];
     Costs costs_[2];
 };

@@ -1,4 +1,5 @@
-// Which builds of the kernels this CPU can run.
+// Run-time CPU detection. A SIMD build is the alignment kernels compiled for one instruction set
+// (AVX-512, AVX2, NEON or generic); all builds give the same results.
 #pragma once
 
 #include <vector>
@@ -7,7 +8,7 @@
 
 namespace nwsw {
 
-// Fastest first. The last is always the generic build.
+// Returns the builds that this CPU can run, fastest first. The last is always the generic build.
 std::vector<const SimdBuild*> usable_builds();
 
 }  // namespace nwsw

@@ -1,9 +1,12 @@
-// Edit distances of patterns within one text: a pattern per lane, a row per bit (Myers, 1999).
+// Bit-parallel edit distances of several patterns within one text (Myers, 1999). Each SIMD lane
+// holds one pattern, and each bit one row of its DP matrix D:
 //
-// A column of the table is held as its vertical differences, `plus` and `minus`, of which the next
-// column follows in a few operations on each word. The text's ends are free, so row 0 is all zeros.
-// Myers's formulas are turned round to use mismatches, which makes a column's chain of steps
-// shorter.
+//   D(i,j) = min(D(i-1,j-1) + mismatch(i,j), D(i-1,j) + 1, D(i,j-1) + 1),  D(0,j) = 0
+//
+// Row 0 is all zeros because a pattern may start anywhere in the text. A column is stored as its
+// vertical differences: `plus` marks +1 and `minus` marks -1 (Myers's Pv and Mv). The next column
+// follows in a few operations on each machine word. Myers's formulas are rewritten in terms of
+// mismatch masks, which shortens each column's dependency chain.
 //
 // Invariant: a pattern ends in the top bit of the last word. The bits below its start match every
 // letter and begin with no difference, so they stay copies of row 0.
@@ -15,50 +18,57 @@ namespace nwsw {
 namespace {
 
 template <class T, bool OneWord>
-void sweep_edits(const EditScanBlock& sweep) {
+void sweep_edits(const EditScanBlock& block) {
     using V = Vector<T>;
-    constexpr int top = 8 * sizeof(T) - 1, side = edit_vectors;
-    const int64_t words = OneWord ? 1 : sweep.words;
-    const V* const mismatch_masks = static_cast<const V*>(sweep.mismatch_masks);
-    V* const state = static_cast<V*>(sweep.state);
+    constexpr int top_bit = 8 * sizeof(T) - 1, vectors = edit_vectors;
+    const int64_t words = OneWord ? 1 : block.words;
+    const V* const mismatch_masks = static_cast<const V*>(block.mismatch_masks);
+    V* const state = static_cast<V*>(block.state);
 
     // With one word, all of the state stays in registers.
-    V held[2 * side], distance[side], least[side];
-    V* const column = OneWord ? held : state + 2 * side;
-    for (int k = 0; k < side; ++k) least[k] = distance[k] = state[k];
-    for (int k = 0; OneWord && k < 2 * side; ++k) held[k] = state[2 * side + k];
+    V local_column[2 * vectors], distance[vectors], min_distance[vectors];
+    V* const column = OneWord ? local_column : state + 2 * vectors;
+    for (int k = 0; k < vectors; ++k) min_distance[k] = distance[k] = state[k];
+    for (int k = 0; OneWord && k < 2 * vectors; ++k) local_column[k] = state[2 * vectors + k];
 
-    for (int64_t j = 0; j < sweep.text.size; ++j) {
-        const V* const miss = mismatch_masks + sweep.code[sweep.text.bytes[j]] * words * side;
-        V rise[side] = {}, fall[side] = {};  // the horizontal difference below each word
+    for (int64_t j = 0; j < block.text.size; ++j) {
+        const V* const column_masks =
+            mismatch_masks + block.code[block.text.bytes[j]] * words * vectors;
+        // The horizontal difference (+1 or -1) that each word passes on to the next.
+        V carry_plus[vectors] = {}, carry_minus[vectors] = {};
         for (int64_t word = 0; word < words; ++word) {
 #pragma GCC unroll 4
-            for (int k = 0; k < side; ++k) {
-                V &plus = column[2 * (word * side + k)], &minus = column[2 * (word * side + k) + 1];
-                const V differs = miss[word * side + k], unreached = differs & ~fall[k];
-                const V starts = and_not(plus, unreached), carried = starts + plus;
-                const V rises = or_and_not(minus, and_not(unreached, plus), carried),
-                        falls = or_and_not(starts, plus, carried);
-                const V risen = (rises + rises) | rise[k], fallen = (falls + falls) | fall[k];
-                const V costly = and_not(differs, minus);
-                plus = or_and_not(fallen, costly, risen);
-                minus = and_not(risen, costly);
-                rise[k] = rises >> top;
-                fall[k] = falls >> top;
+            for (int k = 0; k < vectors; ++k) {
+                V &plus = column[2 * (word * vectors + k)],
+                  &minus = column[2 * (word * vectors + k) + 1];
+                const V mismatches = column_masks[word * vectors + k],
+                        blocked = mismatches & ~carry_minus[k];
+                const V carry_starts = and_not(plus, blocked), sum = carry_starts + plus;
+                const V horizontal_plus = or_and_not(minus, and_not(blocked, plus), sum),
+                        horizontal_minus = or_and_not(carry_starts, plus, sum);
+                const V shifted_plus = (horizontal_plus + horizontal_plus) | carry_plus[k],
+                        shifted_minus = (horizontal_minus + horizontal_minus) | carry_minus[k];
+                // The complement of Myers's Xv = Eq | Mv.
+                const V not_xv = and_not(mismatches, minus);
+                plus = or_and_not(shifted_minus, not_xv, shifted_plus);
+                minus = and_not(shifted_plus, not_xv);
+                carry_plus[k] = horizontal_plus >> top_bit;
+                carry_minus[k] = horizontal_minus >> top_bit;
             }
         }
 #pragma GCC unroll 4
-        for (int k = 0; k < side; ++k) {
-            distance[k] += rise[k] - fall[k];
-            // Distances fit the low half of a lane, and not every CPU compares wider ones.
-            least[k] = (V)min((Vector<int32_t>)least[k], (Vector<int32_t>)distance[k]);
+        for (int k = 0; k < vectors; ++k) {
+            distance[k] += carry_plus[k] - carry_minus[k];
+            // Distances fit in 32 bits, and not every CPU can compare wider lanes.
+            min_distance[k] =
+                (V)min((Vector<int32_t>)min_distance[k], (Vector<int32_t>)distance[k]);
         }
     }
-    for (int k = 0; k < side; ++k) {
+    for (int k = 0; k < vectors; ++k) {
         state[k] = distance[k];
-        state[side + k] = least[k];
+        state[vectors + k] = min_distance[k];
     }
-    for (int k = 0; OneWord && k < 2 * side; ++k) state[2 * side + k] = held[k];
+    for (int k = 0; OneWord && k < 2 * vectors; ++k) state[2 * vectors + k] = local_column[k];
 }
 
 }  // namespace

@@ -1,18 +1,21 @@
-// Global scores, ends and traces of many pairs: a pair per 8-bit lane, a column at a time.
+// Global and semi-global alignment of many pairs at once, one pair per 8-bit SIMD lane. The DP
+// matrix is filled column by column, giving scores, end cells and traceback bits.
 //
-// As in strip.hpp, each value has its letters' gap costs added on, so extending a gap is free.
-// Only differences are kept, which fit a byte at any length (Suzuki and Kasahara, 2018). With
-// every value of cell (i,j) taken relative to best(i-1,j-1):
+// `best` is a cell's score, and `across` and `down` are those of ending in a horizontal or vertical
+// gap (Gotoh's H, E and F). Each has the extension penalties of all residues so far added back, so
+// extending a gap is free. Only differences between neighbouring cells are stored, which fit in a
+// byte at any length (Suzuki and Kasahara, 2018). With every value of cell (i,j) taken relative to
+// best(i-1,j-1):
 //
-//   best          = max(pair + 2 * extend, across, down)
+//   best          = max(substitution score + 2 * extend, across, down)
 //   across(i,j+1) = max(across, best - opening) - best(i-1,j)
 //   down(i+1,j)   = max(down, best - opening) - best(i,j-1)
 //
-// Invariant: no value exceeds the best pair's by more than three openings. A cell just outside the
-// band counts as a newly opened gap, which is never too high.
+// Invariant: no value exceeds that of the best substitution by more than three opening penalties. A
+// cell just outside the band counts as a newly opened gap, which never overestimates it.
 //
-// A long table is filled in rows of tiles, which stay in the cache. Each tile's borders are kept,
-// so that those on a path can be filled again for their trace.
+// A large matrix is filled in rows of tiles, which stay in the cache. Each tile's borders are
+// saved, so that the tiles on the optimal path can be filled again for their traceback bits.
 #pragma once
 
 #include "lane_sequences.hpp"
@@ -20,12 +23,13 @@
 namespace nwsw {
 namespace {
 
-template <bool Shared, bool Trace>
+// `SharesDown`: all lanes have the same down sequence. `Trace`: traceback bits are written.
+template <bool SharesDown, bool Trace>
 class GlobalLanes {
     using T = int8_t;
     using V = Vector<T>;
 
-    struct Border {  // how a cell is entered from one side: a difference of `best`, and the gap
+    struct Border {  // a neighbour's contribution: its difference of `best`, and its gap score
         V best, gap;
     };
 
@@ -34,47 +38,50 @@ class GlobalLanes {
         : costs_(costs),
           group_(group),
           extend_(costs.down_gap[0]),
-          letters_(costs, group, 2 * extend_),
-          left_(static_cast<Border*>(letters_.unused_scratch())),
+          sequences_(costs, group, 2 * extend_),
+          left_(static_cast<Border*>(sequences_.unused_scratch())),
           bottom_(reinterpret_cast<V*>(left_ + group.rows + 1)),
           borders_(reinterpret_cast<Border*>(bottom_ + group.columns + 1)) {}
 
     void run() {
-        letters_.interleave_sequences(group_);
+        sequences_.interleave_sequences(group_);
         const int64_t height = group_.tiled ? tile_rows : group_.rows;
         for (int64_t top = 0; top < group_.rows; top += height)
             fill_rows(top, min(top + height, group_.rows));
     }
 
+    // Fills one tile again from its saved borders, and writes its traceback bits.
     void trace_tile(Cell corner, Cell last, uint8_t* trace) {
         const int64_t top = corner.row, bottom = last.row;
-        __builtin_memcpy(left_, kept_left(corner), size_t(bottom - top) * sizeof(Border));
+        __builtin_memcpy(left_, saved_left(corner), size_t(bottom - top) * sizeof(Border));
         for (int64_t j = corner.column + 1; j <= last.column; ++j) {
-            fill_column(j, top, top + 1, bottom, entering(top, j), trace);
+            fill_column(j, top, top + 1, bottom, border_above(top, j), trace);
             trace += tile_rows * lanes<T>;
         }
     }
 
   private:
-    // What the k-th letter adds along a border, or beyond the `last` along the edge of the band.
-    Score border_step(int64_t k, int64_t last, bool free) const {
-        return free ? extend_ : k == 1 || k > last ? -costs_.opening : 0;
+    // The score difference at the k-th cell of row 0 or column 0. Beyond `last`, it is the
+    // difference along the edge of the band.
+    Score border_step(int64_t k, int64_t last, bool is_free) const {
+        return is_free ? extend_ : (k == 1 || k > last ? -costs_.opening : 0);
     }
     Score top_step(int64_t j) const {
         return border_step(j, group_.highest_diagonal + 1, costs_.free_ends.across_start);
     }
     Border border_of(Score step) const { return {splat<T>(step), splat<T>(step - costs_.opening)}; }
 
-    // For scores alone, each row of tiles writes over the one before.
-    Border* kept_top(int64_t top) const {
+    // The saved top border of a row of tiles. Without a traceback, each overwrites the one before.
+    Border* saved_top(int64_t top) const {
         const int64_t size = group_.columns + 1 + (group_.columns / tile_columns + 1) * tile_rows;
         return borders_ + (group_.trace ? top / tile_rows * size : 0);
     }
-    Border* kept_left(Cell corner) const {
-        return kept_top(corner.row) + group_.columns + 1 + corner.column / tile_columns * tile_rows;
+    Border* saved_left(Cell corner) const {
+        return saved_top(corner.row) + group_.columns + 1 +
+               corner.column / tile_columns * tile_rows;
     }
-    Border entering(int64_t top, int64_t j) const {
-        return top ? kept_top(top)[j] : border_of(top_step(j));
+    Border border_above(int64_t top, int64_t j) const {
+        return top ? saved_top(top)[j] : border_of(top_step(j));
     }
 
     void fill_rows(int64_t top, int64_t bottom) {
@@ -90,16 +97,18 @@ class GlobalLanes {
                 uint8_t* const trace =
                     Trace ? group_.trace + trace_index(band_height(group_), {first, j}) * lanes<T>
                           : nullptr;
-                const Border leaving = fill_column(j, top, first, last, entering(top, j), trace);
-                if (bottom < group_.rows) kept_top(bottom)[j] = leaving;
+                const Border border_below =
+                    fill_column(j, top, first, last, border_above(top, j), trace);
+                if (bottom < group_.rows) saved_top(bottom)[j] = border_below;
             }
             if (group_.tiled && group_.trace && j % tile_columns == 0)
-                __builtin_memcpy(kept_left({top, j}), left_, size_t(bottom - top) * sizeof(Border));
+                __builtin_memcpy(saved_left({top, j}), left_,
+                                 size_t(bottom - top) * sizeof(Border));
             if (j < next_end) continue;
             next_end = group_.columns;
             for (int lane = 0; lane < group_.size; ++lane) {
                 const int64_t columns = group_.across[lane].size;
-                if (columns == j) read_end(lane, top, bottom, top_value);
+                if (columns == j) find_end(lane, top, bottom, top_value);
                 if (columns > j) next_end = min(next_end, columns);
             }
         }
@@ -108,42 +117,43 @@ class GlobalLanes {
     NWSW_INLINE Border fill_column(int64_t j, int64_t top, int64_t first, int64_t last,
                                    Border from_above, uint8_t* trace) {
         // Stores through `trace` may alias anything, so the loop reads only local copies.
-        const V opening = splat<T>(costs_.opening), tie = splat<T>(costs_.transposed);
+        const V opening = splat<T>(costs_.opening), tie_break = splat<T>(costs_.transposed);
         Border* left = left_ + (first - top - 1);
         V profile[shuffle_size], above = from_above.best, down = from_above.gap, bottom = above;
-        LaneSequences<T, Shared> letters = letters_;
-        letters.start_column(j, profile);
+        LaneSequences<T, SharesDown> sequences = sequences_;
+        sequences.start_column(j, profile);
 #pragma GCC unroll 2
         for (int64_t i = first; i <= last; ++i, ++left) {
-            const V paired = letters.score(i), beside = left->best, across = left->gap;
+            const V paired = sequences.score(i), left_difference = left->best, across = left->gap;
             const V not_down = max(paired, across), best = max(not_down, down),
                     opened = best - opening;
             if (Trace) {
-                store_trace<T>(trace, trace_bits<T>(paired, best, down, across, tie, opened));
+                store_trace<T>(trace, trace_bits<T>(paired, best, down, across, tie_break, opened));
                 trace += lanes<T>;
             }
             *left = {best - above, max(across, opened) - above};
-            // Each row waits for this, so it does not go by way of `best`.
-            down = max(down, not_down - opening) - beside;
-            above = best - beside;
-            bottom = letters.if_in_row(i, above, bottom);
+            // The next row depends on this, so it is computed without waiting for `best`.
+            down = max(down, not_down - opening) - left_difference;
+            above = best - left_difference;
+            bottom = sequences.if_in_row(i, above, bottom);
         }
         bottom_[j] = bottom;
         return {above, down};
     }
 
-    // Adds the differences up: down the lane's last column, then back along its last row.
-    void read_end(int lane, int64_t top, int64_t bottom, Score top_value) {
-        const int64_t rows = group_.down[Shared ? 0 : lane].size,
+    // Finds a lane's score and end cell by summing differences down its last column, then back
+    // along its last row.
+    void find_end(int lane, int64_t top, int64_t bottom, Score top_value) {
+        const int64_t rows = group_.down[SharesDown ? 0 : lane].size,
                       columns = group_.across[lane].size;
         if (top && rows <= top) return;
         ScoredCell end = top ? group_.ends[lane] : ScoredCell{minus_infinity, {}};
-        Score value = top ? reached_[lane] : top_value - columns * extend_;
+        Score value = top ? last_column_score_[lane] : top_value - columns * extend_;
         for (int64_t i = top; i < min(rows, bottom); ++i) {
             if (costs_.free_ends.down_end) keep_better_end(costs_, end, {value, {i, columns}});
             value += left_[i - top].best[lane] - extend_;
         }
-        reached_[lane] = value;
+        last_column_score_[lane] = value;
         if (rows <= bottom) keep_better_end(costs_, end, {value, {rows, columns}});
         for (int64_t j = columns; rows <= bottom && costs_.free_ends.across_end && j > 0; --j) {
             value -= bottom_[j][lane] - extend_;
@@ -155,11 +165,11 @@ class GlobalLanes {
     const Costs& costs_;
     const LaneGroup& group_;
     const Score extend_;
-    const LaneSequences<T, Shared> letters_;
+    const LaneSequences<T, SharesDown> sequences_;
     Border* const left_;  // the previous column: best(i,j) - best(i-1,j), and across(i,j+1)
     V* const bottom_;     // best(m,j) - best(m,j-1), in each lane's own last row
     Border* const borders_;
-    Score reached_[lanes<T>];  // in each lane's last column, by the rows so far
+    Score last_column_score_[lanes<T>];  // the score so far down each lane's last column
 };
 
 void global_lanes(const Costs& costs, const LaneGroup& group) {

@@ -1,12 +1,14 @@
-// Compiled once per instruction set. The table below is the only symbol that each copy exports.
+// The table of SIMD alignment kernels for one instruction set. CMakeLists.txt compiles this file
+// once per set, with its name in NWSW_BUILD, and cpu_dispatch.cpp chooses among the copies at run
+// time. The table is the only symbol that each copy exports.
 #include "byte_scores.hpp"
 #include "edit_lanes.hpp"
 #include "global_lanes.hpp"
 #include "local_lanes.hpp"
 #include "strip.hpp"
 
-#define NWSW_QUOTE(word) #word
-#define NWSW_NAME(word) NWSW_QUOTE(word)
+#define NWSW_QUOTE(token) #token
+#define NWSW_NAME(token) NWSW_QUOTE(token)
 
 namespace nwsw::NWSW_BUILD {
 

@@ -1,9 +1,14 @@
-// Local scores, ends and traces of many short pairs: a pair per 16-bit lane, a column at a time.
+// Smith-Waterman alignment of many short pairs at once, one pair per 16-bit SIMD lane. The DP
+// matrix is filled column by column, giving scores, end cells and traceback bits (`TraceBit`).
 //
-// The recurrence is that of byte_scores.hpp, and the trace bits are those of kernels.hpp.
+// `across` and `down` are the scores of ending in a horizontal or vertical gap (Gotoh's E and F):
 //
-// Invariant: the driver has checked that no score overflows. Padding scores below zero, so it
-// never holds a best cell.
+//   paired(i,j)   = max(best(i-1,j-1) + substitution score, 0)
+//   best(i,j)     = max(paired, across, down)
+//   across(i,j+1) = max(best - opening, across) - extend, and likewise down(i+1,j)
+//
+// Invariant: the caller has checked that no score overflows. The padding after a shorter sequence
+// scores below zero, so it never holds the best cell.
 #pragma once
 
 #include "lane_sequences.hpp"
@@ -11,7 +16,8 @@
 namespace nwsw {
 namespace {
 
-template <bool Shared, bool Trace>
+// `SharesDown`: all lanes have the same down sequence. `Trace`: traceback bits are written.
+template <bool SharesDown, bool Trace>
 void fill_local(const Costs& costs, const LaneGroup& group) {
     using T = int16_t;
     using V = Vector<T>;
@@ -19,38 +25,40 @@ void fill_local(const Costs& costs, const LaneGroup& group) {
         V best, across;
     };
     const V extend = splat<T>(costs.down_gap[0]), opening = splat<T>(costs.opening),
-            tie = splat<T>(costs.transposed);
+            tie_break = splat<T>(costs.transposed);
     const int64_t rows = group.rows;
-    LaneSequences<T, Shared> letters(costs, group, 0);
-    letters.interleave_sequences(group);
-    LeftCell* const left = static_cast<LeftCell*>(letters.unused_scratch());
+    LaneSequences<T, SharesDown> sequences(costs, group, 0);
+    sequences.interleave_sequences(group);
+    LeftCell* const left = static_cast<LeftCell*>(sequences.unused_scratch());
     for (int64_t i = 1; i <= rows; ++i) left[i] = {V{}, -opening - extend};
 
     V profile[shuffle_size], best_score = {}, best_row = {}, best_column = {};
     uint8_t* trace = group.trace;
     for (int64_t j = 1; j <= group.columns; ++j) {
-        letters.start_column(j, profile);
-        V diagonal = {}, down = -opening - extend, peak = {}, peak_row = {};
+        sequences.start_column(j, profile);
+        V diagonal = {}, down = -opening - extend, column_max = {}, column_max_row = {};
         for (int64_t i = 1; i <= rows; ++i) {
-            const V paired = max(diagonal + letters.score(i), V{}), across = left[i].across;
+            const V paired = max(diagonal + sequences.score(i), V{}), across = left[i].across;
             const V not_down = max(paired, across), best = max(not_down, down),
                     opened = best - opening;
             if (Trace) {
-                store_trace<T>(trace, trace_bits<T>(paired, best, down, across, tie, opened));
+                store_trace<T>(trace, trace_bits<T>(paired, best, down, across, tie_break, opened));
                 trace += lanes<T>;
-                peak_row = paired > peak ? splat<T>(i) : peak_row;
+                column_max_row = paired > column_max ? splat<T>(i) : column_max_row;
             }
-            peak = max(peak, paired);
+            column_max = max(column_max, paired);
             diagonal = left[i].best;
             left[i] = {best, max(opened, across) - extend};
-            down = max(not_down - opening, down) - extend;  // sooner than by way of `best`
+            // The next row depends on this, so it is computed without waiting for `best`.
+            down = max(not_down - opening, down) - extend;
         }
-        // `is_better_end`, on all lanes at once.
-        const V better =
-            (peak > best_score) | ((peak == best_score) & (peak_row < best_row) & (tie == 0));
-        best_score = max(best_score, peak);
-        best_row = better ? peak_row : best_row;
-        best_column = better ? splat<T>(j) : best_column;
+        // This is the tie rule of `is_better_end`, applied to all lanes at once.
+        const V is_better =
+            (column_max > best_score) |
+            ((column_max == best_score) & (column_max_row < best_row) & (tie_break == 0));
+        best_score = max(best_score, column_max);
+        best_row = is_better ? column_max_row : best_row;
+        best_column = is_better ? splat<T>(j) : best_column;
     }
     for (int lane = 0; lane < group.size; ++lane)
         group.ends[lane] = {best_score[lane], {best_row[lane], best_column[lane]}};

@@ -1,18 +1,22 @@
-// A strip of one pair's table, a column at a time, for every kind of scoring.
+// The striped SIMD kernel (Farrar, 2007). It fills a strip, which is a run of consecutive rows of
+// one pair's DP matrix, column by column and under any scoring scheme. A sweep is one such fill.
 //
-// Each value is held with the gap costs of all letters up to its cell added on. A step along a
-// gap is then free, whatever each letter costs, and only the opening is left to pay:
+// Each score is stored with the gap extension penalties of all residues up to its cell added back.
+// Extending a gap is then free, whatever each residue costs, and only the opening penalty is left.
+// With `paired` for alignments that end in a match or mismatch, and `across` and `down` for those
+// that end in a horizontal or vertical gap (Gotoh's M, E and F):
 //
-//   paired(i,j)   = best(i-1,j-1) + pair + both letters' gap costs
+//   paired(i,j)   = best(i-1,j-1) + substitution score + both residues' extension penalties
 //   best(i,j)     = max(paired, across, down)
 //   across(i,j+1) = max(across, max(paired, down) - opening)
 //   down(i+1,j)   = max(down, max(paired, across) - opening)
 //
-// So `down` is a running maximum. Lane k holds rows k * height + 1 to (k + 1) * height (Farrar's
-// stripes), and one scan across the lanes gives each the value that enters its first row.
+// So `down` is a running maximum. SIMD lane k holds rows k * height + 1 to (k + 1) * height, and
+// stripe r is the vector with row r of every lane. One prefix scan across the lanes gives each lane
+// the value of `down` that enters its first row.
 //
-// Invariant: neighbouring cells differ by a bounded amount, so values relative to the strip's top
-// edge fit in T at any sequence length. The driver limits the rows accordingly.
+// Invariant: neighbouring cells differ by a bounded amount, so scores relative to the strip's top
+// edge fit in T at any sequence length. The caller limits the number of rows accordingly.
 #pragma once
 
 #include <limits>
@@ -22,17 +26,18 @@
 namespace nwsw {
 namespace {
 
-// `Full` also writes traces, and allows a negative opening or a profile. Without it, `paired` is
-// stored already merged with `across`, and both gaps open from that: 7 operations a cell, not 10.
-// No gap across then follows one down, but the two score the same in the other order.
-// `Linear` gaps, with no opening, need neither gap's value apart from `best`, and take 4.
+// `Full` can write traceback bits, and allows a negative or position-specific opening penalty.
+// Without it, `paired` is stored already merged with `across`, and both gaps open from that: 7
+// operations a cell instead of 10. A horizontal gap then never follows a vertical one, but the two
+// score the same in the other order.
+// `Linear` is for an opening penalty of zero. Both gap scores then equal `best`: 4 operations.
 template <class T, bool Local, bool Full, bool Linear = false>
 class StripSweep {
     using V = Vector<T>;
-    static constexpr Score top_of_range = std::numeric_limits<T>::max();
-    static constexpr Score unreachable = -(top_of_range - top_of_range / 32);
+    static constexpr Score max_value = std::numeric_limits<T>::max();
+    static constexpr Score unreachable = -(max_value - max_value / 32);
 
-    struct Pending {  // what is known of a column before `down` is
+    struct Pending {  // a column's scores before vertical gaps are accounted for
         V paired, across;
     };
 
@@ -44,20 +49,21 @@ class StripSweep {
           bottom_lane_((strip.rows - 1) / height_),
           bottom_stripe_((strip.rows - 1) % height_),
           pending_(static_cast<Pending*>(strip.scratch)),
-          lift_(reinterpret_cast<V*>(pending_ + height_)),
-          masked_(lift_ + height_),
+          row_bias_(reinterpret_cast<V*>(pending_ + height_)),
+          masked_profile_(row_bias_ + height_),
           forbidden_(strip.forbidden) {}
 
     void run() {
         build_profiles();
         if (!wait_for_edge(0)) return;
         BoundaryCell* const edge = strip_.edge;
-        const Score strip_lift = at(lift_, strip_.rows - 1);
+        const Score bottom_bias = row_value(row_bias_, strip_.rows - 1);
         offset_ = -edge[0].best;
         V down = splat<T>(edge[0].down + offset_);
-        for (int r = 0; r < height_; ++r) {
-            const V start = Local || strip_.free_left ? lift_[r] + zero() : splat<T>(unreachable);
-            pending_[r] = {start, splat<T>(unreachable)};
+        for (int stripe = 0; stripe < height_; ++stripe) {
+            const V start =
+                Local || strip_.free_left ? row_bias_[stripe] + zero() : splat<T>(unreachable);
+            pending_[stripe] = {start, splat<T>(unreachable)};
         }
 
         for (int64_t j = 0;; ++j) {
@@ -67,25 +73,25 @@ class StripSweep {
             }
             const bool last = j == strip_.columns;
             const Score column_offset = offset_, corner = edge[j].best + offset_;
-            if (last && strip_.last_column) read_column(down);
+            if (last && strip_.last_column) write_last_column(down);
             if (!last) offset_ += costs_.across_gap[strip_.across[j]];
-            const Step step =
+            const ColumnResult result =
                 advance(j, down, corner, last ? profile_[strip_.alphabet[0]] : profile_for(j + 1));
-            edge[j] = {step.bottom_best[bottom_lane_] - strip_lift - column_offset,
-                       step.bottom_down[bottom_lane_] - strip_lift - column_offset};
+            edge[j] = {result.bottom_best[bottom_lane_] - bottom_bias - column_offset,
+                       result.bottom_down[bottom_lane_] - bottom_bias - column_offset};
             if (last) return __atomic_store_n(strip_.done, j + 1, __ATOMIC_RELEASE);
-            down = running_max<T>(
-                shift_in<T>(edge[j + 1].down + offset_, step.lane_peak - T(opening_in(j + 1))));
-            if (Local && strip_.best) look_for_best(j + 1, step.peak);
+            down = running_max<T>(shift_in<T>(edge[j + 1].down + offset_,
+                                              result.lane_max - T(opening_in_column(j + 1))));
+            if (Local && strip_.best) update_best_end(j + 1, result.column_max);
         }
     }
 
   private:
-    // Until the strip above is past the next circle_length's columns. Returns false if told to
-    // stop.
+    // Publishes this strip's progress, and waits until the strip above has finished the next
+    // `rebase_period` columns. Returns false if the job was cancelled.
     bool wait_for_edge(int64_t j) {
         __atomic_store_n(strip_.done, j, __ATOMIC_RELEASE);
-        // With a lead, the two threads seldom touch the same cache line.
+        // If the strip above is this far ahead, the two threads seldom touch the same cache line.
         constexpr int64_t lead = 1024;
         const bool must_wait =
             strip_.done_above && done_above_ <= min(j + rebase_period, strip_.columns);
@@ -98,86 +104,93 @@ class StripSweep {
         return false;
     }
 
-    Score opening_in(int64_t j) const { return opening_at(costs_, strip_.first_column + j); }
+    Score opening_in_column(int64_t j) const { return opening_at(costs_, strip_.first_column + j); }
 
-    T& at(V* stripes, int row) const {
+    T& row_value(V* stripes, int row) const {
         return reinterpret_cast<T*>(stripes + row % height_)[row / height_];
     }
 
-    // A score of zero in the current column, before a row's lift. Far below, it no longer matters.
+    // The stored form of a zero score in the current column, without the row's bias. It is clamped,
+    // since a value that far below the others cannot win.
     V zero() const { return splat<T>(max(offset_, unreachable)); }
 
+    // Builds the query profile: for each across code, every row's biased substitution score.
     void build_profiles() {
-        V* const profiles = masked_ + height_;
+        V* const profiles = masked_profile_ + height_;
         for (int slot = 0; slot < strip_.alphabet_size; ++slot)
             profile_[strip_.alphabet[slot]] = profiles + slot * height_;
-        Score lift = 0;
+        Score row_bias = 0;
         for (int lane = 0, row = 0; lane < lanes<T>; ++lane) {
-            for (int r = 0; r < height_; ++r, ++row) {
-                // Rows past the strip's end repeat its last letter; nothing reads their results.
-                const int letter = strip_.down[min(row, strip_.rows - 1)];
-                const Score gap = costs_.down_gap[letter], *const pair =
-                                                               costs_.substitution +
-                                                               letter * costs_.alphabet_size;
-                lift += gap;
-                lift_[r][lane] = T(lift);
-                T* cell = reinterpret_cast<T*>(profiles + r) + lane;
+            for (int stripe = 0; stripe < height_; ++stripe, ++row) {
+                // Rows past the strip's end repeat its last residue; nothing reads their results.
+                const int down_code = strip_.down[min(row, strip_.rows - 1)];
+                const Score gap = costs_.down_gap[down_code];
+                const Score* const substitution =
+                    costs_.substitution + down_code * costs_.alphabet_size;
+                row_bias += gap;
+                row_bias_[stripe][lane] = T(row_bias);
+                T* cell = reinterpret_cast<T*>(profiles + stripe) + lane;
                 for (int slot = 0; slot < strip_.alphabet_size;
                      ++slot, cell += height_ * lanes<T>) {
-                    const int other = strip_.alphabet[slot];
-                    const Score gain =
-                        row < strip_.rows ? pair[other] + gap + costs_.across_gap[other] : 0;
-                    *cell = T(gain - (Local ? lift : 0));
+                    const int across_code = strip_.alphabet[slot];
+                    const Score biased_score =
+                        row < strip_.rows
+                            ? substitution[across_code] + gap + costs_.across_gap[across_code]
+                            : 0;
+                    *cell = T(biased_score - (Local ? row_bias : 0));
                 }
             }
         }
     }
 
+    // Returns column j's profile. In local mode it masks the forbidden cells, which earlier hits
+    // have aligned (Waterman and Eggert).
     const V* profile_for(int64_t j) {
         const V* const profile = profile_[strip_.across[j - 1]];
         if (!Local || forbidden_->column != j) return profile;
-        for (int r = 0; r < height_; ++r) masked_[r] = profile[r];
-        // Two gaps always beat a pair that scores this little.
-        const Score hopeless = -4 * costs_.gap_profile.max_magnitude - 1;
+        for (int stripe = 0; stripe < height_; ++stripe) masked_profile_[stripe] = profile[stripe];
+        // Two gaps always beat a substitution score this low.
+        const Score forbidden_score = -4 * costs_.gap_profile.max_magnitude - 1;
         for (; forbidden_->column == j; ++forbidden_) {
             const int row = int(forbidden_->row - 1);
-            at(masked_, row) = T(hopeless - at(lift_, row));
+            row_value(masked_profile_, row) = T(forbidden_score - row_value(row_bias_, row));
         }
-        return masked_;
+        return masked_profile_;
     }
 
+    // Subtracts `excess` from every stored score, so that none overflows.
     void rebase(Score excess, V& down) {
         const V shift = splat<T>(excess);
-        for (int r = 0; r < height_; ++r) {
-            pending_[r].paired -= shift;
-            if (!Linear) pending_[r].across -= shift;
+        for (int stripe = 0; stripe < height_; ++stripe) {
+            pending_[stripe].paired -= shift;
+            if (!Linear) pending_[stripe].across -= shift;
         }
         down -= shift;
         offset_ -= excess;
     }
 
-    struct Step {
+    struct ColumnResult {
         V bottom_best, bottom_down;  // of the stripe that holds the strip's last row
-        V lane_peak;                 // the next column's best in each lane, not counting `down`
-        V peak;                      // local: the next column's best pair, without the lift
+        V lane_max;                  // each lane's maximum in the next column, not counting `down`
+        V column_max;  // local: the maximum of `paired` in the next column, without row bias
     };
 
     // Finishes column j, and starts column j + 1 from it.
-    NWSW_INLINE Step advance(int64_t j, V down, Score corner, const V* profile) {
+    NWSW_INLINE ColumnResult advance(int64_t j, V down, Score corner, const V* profile) {
         // Stores through `trace` may alias anything, so the loops read only local copies.
-        const V opening = splat<T>(opening_in(j)), tie = splat<T>(costs_.transposed),
-                floor = zero();
+        const V opening = splat<T>(opening_in_column(j)), tie_break = splat<T>(costs_.transposed),
+                zero_score = zero();
         const bool runner_up = costs_.opening < 0;
         const int height = height_, bottom = bottom_stripe_;
         Pending* const pending = pending_;
-        const V* const lift = lift_;
+        const V* const row_bias = row_bias_;
         uint8_t* const trace =
             Full && strip_.trace ? strip_.trace + j * height * lanes<T> : nullptr;
-        Step step = {{}, {}, splat<T>(unreachable), splat<T>(unreachable)};
+        ColumnResult result = {{}, {}, splat<T>(unreachable), splat<T>(unreachable)};
         V best, next_across;
 
-        const auto finish = [&](int r) __attribute__((always_inline)) {
-            const V paired = pending[r].paired, across = pending[r].across;
+        const auto finish_stripe = [&](int stripe) __attribute__((always_inline)) {
+            const V paired = pending[stripe].paired, across = pending[stripe].across;
             if constexpr (Full) {
                 const V not_down = max(paired, across);
                 const V opened_down = not_down - opening,
@@ -185,11 +198,11 @@ class StripSweep {
                 best = max(not_down, down);
                 if (trace) {
                     V bits = set_bit_if_ge<T>(V{}, pair_wins, paired, best);
-                    bits = set_bit_if_ge<T>(bits, down_wins, down, across + tie);
+                    bits = set_bit_if_ge<T>(bits, down_wins, down, across + tie_break);
                     bits = set_bit_if_ge<T>(bits, down_opens, opened_down, down);
                     if (runner_up)
                         bits = set_bit_if_ge<T>(bits, pair_runner_up, paired, min(across, down));
-                    store_trace<T>(trace + r * lanes<T>,
+                    store_trace<T>(trace + stripe * lanes<T>,
                                    set_bit_if_ge<T>(bits, across_opens, opened_across, across));
                 }
                 next_across = max(across, opened_across);
@@ -203,60 +216,67 @@ class StripSweep {
                 down = max(down, opened);
             }
         };
-        const auto start = [&](int r, V diagonal, V across) __attribute__((always_inline)) {
-            V paired = diagonal + profile[r];
+        const auto start_stripe = [&](int stripe, V diagonal, V across)
+            __attribute__((always_inline)) {
+            V paired = diagonal + profile[stripe];
             if constexpr (Local) {
-                paired = max(paired, floor);
-                step.peak = max(step.peak, paired);
-                paired += lift[r];
+                paired = max(paired, zero_score);
+                result.column_max = max(result.column_max, paired);
+                paired += row_bias[stripe];
             }
             const V not_down = max(paired, across);
-            step.lane_peak = max(step.lane_peak, not_down);
-            pending[r].paired = Full ? paired : not_down;
-            if (!Linear) pending[r].across = across;
+            result.lane_max = max(result.lane_max, not_down);
+            pending[stripe].paired = Full ? paired : not_down;
+            if (!Linear) pending[stripe].across = across;
         };
-        const auto stripes = [&](int from, int to) __attribute__((always_inline)) {
+        const auto fill_stripes = [&](int from, int to) __attribute__((always_inline)) {
 #pragma GCC unroll 4
-            for (int r = from; r < to; ++r) {
+            for (int stripe = from; stripe < to; ++stripe) {
                 const V diagonal = best;
-                finish(r);
-                start(r, diagonal, next_across);
+                finish_stripe(stripe);
+                start_stripe(stripe, diagonal, next_across);
             }
         };
 
-        finish(0);
+        finish_stripe(0);
         const V first_across = next_across;
-        stripes(1, bottom + 1);
-        step.bottom_best = best;
-        step.bottom_down = down;
-        stripes(bottom + 1, height);
-        start(0, shift_in<T>(corner, best), first_across);
-        return step;
+        fill_stripes(1, bottom + 1);
+        result.bottom_best = best;
+        result.bottom_down = down;
+        fill_stripes(bottom + 1, height);
+        start_stripe(0, shift_in<T>(corner, best), first_across);
+        return result;
     }
 
-    void read_column(V entering) const {
+    // Writes the true scores of the current column to `strip_.last_column`.
+    void write_last_column(V entering) const {
         for (int lane = 0, row = 0; row < strip_.rows; ++lane) {
             Score down = entering[lane];
-            for (int r = 0; r < height_ && row < strip_.rows; ++r, ++row) {
-                const Score not_down = max(pending_[r].paired[lane], pending_[r].across[lane]);
-                strip_.last_column[row] = max(not_down, down) - lift_[r][lane] - offset_;
-                down = max(down, not_down - opening_in(strip_.columns));
+            for (int stripe = 0; stripe < height_ && row < strip_.rows; ++stripe, ++row) {
+                const Score not_down =
+                    max(pending_[stripe].paired[lane], pending_[stripe].across[lane]);
+                strip_.last_column[row] = max(not_down, down) - row_bias_[stripe][lane] - offset_;
+                down = max(down, not_down - opening_in_column(strip_.columns));
             }
         }
     }
 
-    void look_for_best(int64_t j, V peak) {
-        const Score needed = max(strip_.best->score, Score{1}) + offset_;
-        if (needed > top_of_range || !any(peak >= splat<T>(max(needed, unreachable)))) return;
-        const T highest = running_max<T>(peak)[lanes<T> - 1];
+    // Records column j's best cell if it is the best end of a local alignment so far.
+    void update_best_end(int64_t j, V column_max) {
+        const Score min_score = max(strip_.best->score, Score{1}) + offset_;
+        if (min_score > max_value || !any(column_max >= splat<T>(max(min_score, unreachable))))
+            return;
+        const T max_score = running_max<T>(column_max)[lanes<T> - 1];
         V first_stripe = splat<T>(height_);
-        for (int r = height_; r-- > 0;)
-            first_stripe = pending_[r].paired - lift_[r] == highest ? splat<T>(r) : first_stripe;
+        for (int stripe = height_; stripe-- > 0;)
+            first_stripe = pending_[stripe].paired - row_bias_[stripe] == max_score
+                               ? splat<T>(stripe)
+                               : first_stripe;
         int lane = 0;
         while (lane < lanes<T> - 1 && first_stripe[lane] == height_) ++lane;
         const int row = lane * height_ + int(first_stripe[lane]) + 1;
         if (first_stripe[lane] < height_ && row <= strip_.rows)
-            keep_better_end(costs_, *strip_.best, {highest - offset_, {row, j}});
+            keep_better_end(costs_, *strip_.best, {max_score - offset_, {row, j}});
     }
 
     const Costs& costs_;
@@ -264,14 +284,15 @@ class StripSweep {
     const int height_;                       // vectors per column
     const int bottom_lane_, bottom_stripe_;  // of the last row
     Pending* const pending_;
-    V* const lift_;    // each row's gap costs so far
-    V* const masked_;  // a column's profile, where it has forbidden cells
+    V* const row_bias_;        // the sum of the extension penalties down to each row
+    V* const masked_profile_;  // a column's profile, where it has forbidden cells
     const V* profile_[256];
     const Cell* forbidden_;
     int64_t done_above_ = 0;
-    Score offset_ = 0;  // a held value is the true one, plus its row's lift, plus this
+    Score offset_ = 0;  // stored score = true score + row bias + offset_
 };
 
+// Fills a strip with the cheapest variant of the kernel that the scoring and the traceback allow.
 template <class T>
 void sweep_strip(const Costs& costs, const Strip& strip) {
     const bool full = strip.trace || costs.opening < 0 || costs.gap_profile.size;

@@ -1,5 +1,8 @@
-// The few vector operations that the kernels need, on the compiler's vector extensions.
-// Only the width and a few helpers differ between instruction sets.
+// The SIMD operations that the alignment kernels need, written with GCC's and Clang's vector
+// extensions. A lane is one element of a vector.
+//
+// Only the vector width and a few helpers differ between instruction sets. Everything has internal
+// linkage, because this header is compiled once for each of them.
 #pragma once
 
 #include <utility>
@@ -37,6 +40,7 @@ template <class T>
 using BytePerLane = typename VectorOf<uint8_t, lanes<T>>::type;
 using Bytes = Vector<uint8_t>;
 
+// Returns a vector with `value` in every lane.
 template <class T>
 NWSW_INLINE Vector<T> splat(Score value) {
     return Vector<T>{} + static_cast<T>(value);
@@ -54,18 +58,19 @@ NWSW_INLINE V min(V a, V b) {
 
 // Whether any lane of a comparison is true.
 template <class V>
-NWSW_INLINE bool any(V truths) {
+NWSW_INLINE bool any(V mask) {
 #if defined(NWSW_AVX512)
-    return _mm512_test_epi64_mask((__m512i)truths, (__m512i)truths);
+    return _mm512_test_epi64_mask((__m512i)mask, (__m512i)mask);
 #elif defined(NWSW_AVX2)
-    return !_mm256_testz_si256((__m256i)truths, (__m256i)truths);
+    return !_mm256_testz_si256((__m256i)mask, (__m256i)mask);
 #else
-    const auto halves = (Vector<uint64_t>)truths;
+    const auto halves = (Vector<uint64_t>)mask;
     return halves[0] | halves[1];
 #endif
 }
 
-// Left to itself, GCC regroups these two into longer chains.
+// Returns a & ~b. This and `or_and_not` use intrinsics, because GCC otherwise regroups the
+// operations into longer dependency chains.
 template <class V>
 NWSW_INLINE V and_not(V a, V b) {
 #if defined(NWSW_AVX2)
@@ -75,6 +80,7 @@ NWSW_INLINE V and_not(V a, V b) {
 #endif
 }
 
+// Returns a | (b & ~c). The constant is that expression's truth table.
 template <class V>
 NWSW_INLINE V or_and_not(V a, V b, V c) {
 #if defined(NWSW_AVX512)
@@ -84,11 +90,11 @@ NWSW_INLINE V or_and_not(V a, V b, V c) {
 #endif
 }
 
-// table[index] in every byte whose index is below Size.
+// Returns table[index] in every byte whose index is below Size.
 template <int Size>
 NWSW_INLINE Bytes look_up(const void* table, Bytes indices) {
     const auto* const entries = static_cast<const uint8_t*>(table);
-    Bytes found = {};
+    Bytes values = {};
 #if defined(NWSW_AVX512) || defined(NWSW_AVX2)
 #pragma GCC unroll 8
     for (int start = 0; start < Size; start += 16) {
@@ -100,20 +106,21 @@ NWSW_INLINE Bytes look_up(const void* table, Bytes indices) {
         const auto next =
             (Bytes)_mm256_shuffle_epi8(_mm256_broadcastsi128_si256(part), (__m256i)indices);
 #endif
-        found = !start ? next : (Vector<int8_t>)indices > int8_t(start - 1) ? next : found;
+        values = !start ? next : (Vector<int8_t>)indices > int8_t(start - 1) ? next : values;
     }
 #elif defined(NWSW_NEON)
     for (int start = 0; start < Size; start += 32) {
         const uint8x16x2_t part = {{vld1q_u8(entries + start), vld1q_u8(entries + start + 16)}};
-        found = (Bytes)vqtbx2q_u8((uint8x16_t)found, part, (uint8x16_t)(indices - uint8_t(start)));
+        values =
+            (Bytes)vqtbx2q_u8((uint8x16_t)values, part, (uint8x16_t)(indices - uint8_t(start)));
     }
 #else
-    for (int lane = 0; lane < vector_bytes; ++lane) found[lane] = entries[indices[lane] % Size];
+    for (int lane = 0; lane < vector_bytes; ++lane) values[lane] = entries[indices[lane] % Size];
 #endif
-    return found;
+    return values;
 }
 
-// Lane k of the result is lane Source::of(k) of a and b laid end to end.
+// Lane k of the result is lane Source::of(k) of the concatenation of a and b.
 template <class Source, class V, size_t... K>
 NWSW_INLINE V permute(V a, V b, std::index_sequence<K...>) {
 #if defined(__clang__)
@@ -124,20 +131,20 @@ NWSW_INLINE V permute(V a, V b, std::index_sequence<K...>) {
 }
 
 template <int Lanes>
-struct LaneBefore {
+struct PreviousLane {
     static constexpr int of(int lane) { return lane + Lanes - 1; }
 };
 
 template <int Size>
-struct EndOfBlockBefore {
+struct EndOfPreviousBlock {
     static constexpr int of(int lane) { return lane & Size ? (lane & -Size) - 1 : lane; }
 };
 
 // Every value moves up one lane, and `first` enters lane 0.
 template <class T>
 NWSW_INLINE Vector<T> shift_in(Score first, Vector<T> values) {
-    return permute<LaneBefore<lanes<T>>>(splat<T>(first), values,
-                                         std::make_index_sequence<lanes<T>>{});
+    return permute<PreviousLane<lanes<T>>>(splat<T>(first), values,
+                                           std::make_index_sequence<lanes<T>>{});
 }
 
 // Each lane becomes the maximum of itself and the lanes before it (Sklansky's scan).
@@ -147,7 +154,7 @@ NWSW_INLINE Vector<T> running_max(Vector<T> values) {
         return values;
     } else {
         const auto before =
-            permute<EndOfBlockBefore<Size>>(values, values, std::make_index_sequence<lanes<T>>{});
+            permute<EndOfPreviousBlock<Size>>(values, values, std::make_index_sequence<lanes<T>>{});
         return running_max<T, Size * 2>(max(values, before));
     }
 }
@@ -162,6 +169,7 @@ NWSW_INLINE Vector<T> set_bit_if_ge(Vector<T> bits, TraceBit bit, Vector<T> a, V
 #endif
 }
 
+// Stores each lane's traceback bits as one byte.
 template <class T>
 NWSW_INLINE void store_trace(uint8_t* trace, Vector<T> bits) {
     const BytePerLane<T> narrow = __builtin_convertvector(bits, BytePerLane<T>);
