@@ -1,1 +1,1 @@
-"""The compiled kernels. Only `nwsw.engine` imports them."""
+"""The C++ extension for alignment and output rows. Only `nwsw.engine` imports it."""

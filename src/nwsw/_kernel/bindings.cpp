@@ -1,4 +1,6 @@
-// The module `nwsw._kernel.native`. Its interface is described in native.pyi.
+// The Python extension module `nwsw._kernel.native`, made with nanobind. It checks and converts
+// arguments for the aligner (`Scheme`, `Job`) and the output writer (`RowWriter`). The interface is
+// documented in native.pyi.
 #include <nanobind/stl/array.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
@@ -15,41 +17,44 @@
 namespace nwsw {
 namespace {
 
-const SimdBuild& build_named(std::string_view name) {
-    static const std::vector<const SimdBuild*> builds = usable_builds();  // Asking the CPU is slow.
+const SimdBuild& find_build(std::string_view name) {
+    // Cached, because CPU detection is slow.
+    static const std::vector<const SimdBuild*> builds = usable_builds();
     for (const SimdBuild* build : builds)
         if (name == build->name) return *build;
     throw std::invalid_argument("this CPU has no such kernel");
 }
 
-// A block's letters and bounds, and an index into it for each pair.
-using Side = std::tuple<std::string_view, RecordBounds, Indices>;
+// The queries or the targets: concatenated sequences, their bounds, and an index for each pair.
+using IndexedSequences = std::tuple<std::string_view, RecordBounds, Indices>;
 
-std::vector<SequencePair> pairs_of(const Side& queries, const Side& targets) {
-    const auto& [query_letters, query_bounds, query_index] = queries;
-    const auto& [target_letters, target_bounds, target_index] = targets;
-    if (query_index.size() != target_index.size()) throw std::invalid_argument("uneven sides");
+std::vector<SequencePair> pairs_of(const IndexedSequences& queries,
+                                   const IndexedSequences& targets) {
+    const auto& [query_residues, query_bounds, query_index] = queries;
+    const auto& [target_residues, target_bounds, target_index] = targets;
+    if (query_index.size() != target_index.size())
+        throw std::invalid_argument("the numbers of queries and targets differ");
     std::vector<SequencePair> pairs;
     pairs.reserve(query_index.size());
-    for (size_t at = 0; at < query_index.size(); ++at)
+    for (size_t index = 0; index < query_index.size(); ++index)
         pairs.push_back(
-            {as_sequence_view(slice_at(query_letters, query_bounds, query_index[at])),
-             as_sequence_view(slice_at(target_letters, target_bounds, target_index[at])),
-             query_index[at], target_index[at]});
+            {as_sequence_view(slice_at(query_residues, query_bounds, query_index[index])),
+             as_sequence_view(slice_at(target_residues, target_bounds, target_index[index])),
+             query_index[index], target_index[index]});
     return pairs;
 }
 
-// As an instance of a named tuple, made without running its Python constructor.
+// Returns an alignment as a named tuple of the given type, without running its Python constructor.
 nb::object as_path(const AlignmentResult& path, nb::type_object type) {
     const nb::tuple arguments = nb::make_tuple(nb::make_tuple(
         path.query_from, path.query_to, path.target_from, path.target_to, path.length,
         path.identities, path.similarities, path.gaps, path.missing, path.cigar));
     auto* const subtype = reinterpret_cast<PyTypeObject*>(type.ptr());
     if (!PyType_IsSubtype(subtype, &PyTuple_Type)) throw std::invalid_argument("not a tuple");
-    PyObject* const made = PyTuple_Type.tp_new(subtype, arguments.ptr(), nullptr);
-    if (!made) throw nb::python_error();
-    PyObject_GC_UnTrack(made);  // It holds only numbers and text.
-    return nb::steal(made);
+    PyObject* const instance = PyTuple_Type.tp_new(subtype, arguments.ptr(), nullptr);
+    if (!instance) throw nb::python_error();
+    PyObject_GC_UnTrack(instance);  // It holds only numbers and text.
+    return nb::steal(instance);
 }
 
 // A forked child has a copy of the job but none of its threads, so it must not wait for them.
@@ -64,35 +69,38 @@ struct OwnedJob {
 
 using Cells = std::vector<std::array<int64_t, 2>>;
 
-void start_job(OwnedJob* owned, const Scheme& scheme, const Side& queries, const Side& targets,
-               std::string_view build, int64_t hits, int threads, int64_t memory, size_t candidates,
-               int64_t top, std::vector<int64_t> query_numbers,
+void start_job(OwnedJob* owned, const Scheme& scheme, const IndexedSequences& queries,
+               const IndexedSequences& targets, std::string_view build, int64_t hits, int threads,
+               int64_t memory, size_t candidates, int64_t top_k, std::vector<int64_t> query_numbers,
                const std::vector<std::optional<Score>>& lower_bounds,
                std::vector<int64_t> circle_lengths, const std::vector<Cells>& forbidden,
                std::tuple<double, double, std::string_view> prefilter, int shortcuts) {
     Workload workload{scheme,
-                      build_named(build),
+                      find_build(build),
                       pairs_of(queries, targets),
                       hits,
                       memory,
-                      {candidates, top, std::move(query_numbers), {}},
+                      {candidates, top_k, std::move(query_numbers), {}},
                       Shortcuts(shortcuts),
                       std::move(circle_lengths)};
     const size_t count = workload.pairs.size();
-    const auto is_for_each = [&](size_t size) { return !size || size == count; };
-    if (hits < 0 || threads < 1 || top < 0 ||
-        (top && workload.pruning.query_numbers.size() != count) || !candidates ||
-        count % candidates || ((candidates > 1 || top) && hits > 1) ||
+    const auto is_empty_or_per_pair = [&](size_t size) { return !size || size == count; };
+    if (hits < 0 || threads < 1 || top_k < 0 ||
+        (top_k && workload.pruning.query_numbers.size() != count) || !candidates ||
+        count % candidates || ((candidates > 1 || top_k) && hits > 1) ||
         (lower_bounds.size() > 1 && lower_bounds.size() != count) ||
-        !is_for_each(workload.circle_lengths.size()) || !is_for_each(forbidden.size()))
-        throw std::invalid_argument("bad job");
-    for (const auto& min_score : lower_bounds)
-        workload.pruning.min_scores.push_back(min_score ? *min_score / scheme.score_unit +
-                                                              (*min_score % scheme.score_unit > 0)
-                                                        : minus_infinity);
+        !is_empty_or_per_pair(workload.circle_lengths.size()) ||
+        !is_empty_or_per_pair(forbidden.size()))
+        throw std::invalid_argument("the job's arguments are out of range or inconsistent");
+    for (const auto& bound : lower_bounds) {
+        // Convert to the scheme's units, rounding up.
+        const Score unit = scheme.score_unit;
+        workload.pruning.min_scores.push_back(bound ? *bound / unit + (*bound % unit > 0)
+                                                    : minus_infinity);
+    }
     for (const Cells& cells : forbidden) {
-        std::vector<Cell>& own = workload.forbidden.emplace_back();
-        for (const auto& [query, target] : cells) own.push_back({query, target});
+        std::vector<Cell>& pair_cells = workload.forbidden.emplace_back();
+        for (const auto& [query, target] : cells) pair_cells.push_back({query, target});
     }
     workload.prefilter = {std::get<0>(prefilter), std::get<1>(prefilter),
                           std::get<2>(prefilter).at(0)};
@@ -112,18 +120,18 @@ nb::list collect(OwnedJob& owned, Convert convert) {
 nb::tuple align_pair(const Scheme& scheme, std::string_view query, std::string_view target,
                      std::string_view build, int64_t memory, nb::type_object path) {
     JobControl control;
-    Worker worker{build_named(build), memory, control};
+    Worker worker{find_build(build), memory, control};
     const bool transposed =
         scheme.should_transpose(as_sequence_view(query), as_sequence_view(target));
     if (transposed) std::swap(query, target);
     LongPairAligner pair(scheme.costs(transposed), as_sequence_view(query),
                          as_sequence_view(target), worker);
-    const AlignmentResult found = pair.align(1, minus_infinity)[0];
-    return nb::make_tuple(found.score * scheme.score_unit, as_path(found, path));
+    const AlignmentResult result = pair.align(1, minus_infinity)[0];
+    return nb::make_tuple(result.score * scheme.score_unit, as_path(result, path));
 }
 
-std::vector<Score> score_rows(const Scheme& scheme, const Side& queries, const Side& targets,
-                              uint8_t gap) {
+std::vector<Score> score_rows(const Scheme& scheme, const IndexedSequences& queries,
+                              const IndexedSequences& targets, uint8_t gap) {
     std::vector<Score> scores;
     for (const auto& [query, target, query_index, target_index] : pairs_of(queries, targets)) {
         if (query.size != target.size) break;
@@ -139,7 +147,7 @@ NB_MODULE(native, module) {
     using namespace nwsw;
     using namespace nb::literals;
 
-    // A job that Ctrl-C left in a traceback is no leak worth a report.
+    // After Ctrl-C, a Python traceback may still hold a job. That is not worth a leak warning.
     nb::set_leak_warnings(false);
 
     module.def("builds", [] {
@@ -161,11 +169,12 @@ NB_MODULE(native, module) {
         .def(
             "__init__",
             [](RowWriter* writer, const RowWriter::Templates& templates,
-               std::vector<uint8_t> choices, const RowWriter::PythonFields& given,
+               std::vector<uint8_t> choices, const RowWriter::PythonFields& python_fields,
                nb::handle results, bool local, bool dna, int sign, std::string_view identity_of,
                bool split_at_origin, nb::callable genes) {
-                const RowOptions rules = {local, dna, sign, identity_of.at(0), split_at_origin};
-                new (writer) RowWriter(templates, std::move(choices), given, results, rules, genes);
+                const RowOptions options = {local, dna, sign, identity_of.at(0), split_at_origin};
+                new (writer) RowWriter(templates, std::move(choices), python_fields, results,
+                                       options, genes);
             },
             "templates"_a, "choices"_a, "given"_a, "results"_a, "local"_a, "dna"_a, "sign"_a,
             "identity_of"_a, "split_at_origin"_a, "genes"_a)

@@ -1,35 +1,39 @@
+"""The interface of the C++ extension module, which bindings.cpp defines."""
+
 from array import array
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TypeVar
 
 def builds() -> list[str]:
-    """The builds that this CPU runs, fastest first."""
+    """Return the names of the SIMD builds that this CPU can run, fastest first."""
 
 _Path = TypeVar("_Path")
 """A named tuple with the fields of `Path`."""
 
-_Side = tuple[str, array[int], Sequence[int]]
-"""A block's letters and bounds, and an index into it for each pair."""
+_Sequences = tuple[str, array[int], Sequence[int]]
+"""Concatenated sequences, their bounds, and the index of a sequence for each pair."""
 
 def align_pair(
     scheme: Scheme, query: str, target: str, build: str, memory: int, path: type[_Path], /
 ) -> tuple[int, _Path]:
-    """One pair, on the caller's thread, which cannot be interrupted meanwhile."""
+    """Return one pair's score and path. This runs on the calling thread, and ignores Ctrl-C."""
 
-def score_rows(scheme: Scheme, *, queries: _Side, targets: _Side, gap: int) -> list[int]:
-    """The scores of aligned rows, up to the first two that differ in length."""
+def score_rows(scheme: Scheme, *, queries: _Sequences, targets: _Sequences, gap: int) -> list[int]:
+    """Score pairs of gapped rows, stopping at the first pair whose lengths differ."""
 
 def fields() -> list[str]:
-    """The names of the fields that a `RowWriter` can make itself."""
+    """Return the names of the output fields that a `RowWriter` can compute itself."""
 
 _Slices = list[tuple[int, int]]
 # The members of `Gene` in proteins/gene.hpp.
 _Gene = tuple[str, _Slices, _Slices, bool, int, str, str]
 
 class RowWriter:
-    """In a template, literals and field names take turns. `results` is a `Results`.
+    """Writes the output rows of a `Results`. Call `next` until it returns no bytes.
 
-    `genes` gives those of a target's record, by its index, and is called only if they are needed.
+    In a template, literal text and field names alternate. `choices` selects each row's template,
+    and `given` holds the fields that Python computed. `genes` returns the genes of the target
+    record with a given index, and is called only if they are needed.
     """
 
     def __init__(
@@ -51,7 +55,9 @@ class RowWriter:
 class Scheme:
     """Integer scores by letter code. `spellings[code]` holds the ASCII letters with that code.
 
-    `kinds` holds each pair's letter in a CIGAR, or nothing if only equal codes are identical.
+    `pair` is the flattened substitution matrix, and `kinds` the CIGAR operation of each entry
+    (empty if only equal codes are identical). `query_gap` and `target_gap` are the gap extension
+    penalties. `openings` are position-specific gap opening penalties, and `free` the free ends.
     """
 
     def __init__(
@@ -69,10 +75,10 @@ class Scheme:
     ) -> None: ...
 
 class Job:
-    """Aligns a chunk on threads of its own, from its making until it ends or is dropped.
+    """Aligns a chunk of pairs on background threads, from creation until done or deleted.
 
-    With `hits` = 0 it finds scores alone. The results are a row per hit, in order of pair.
-    Those that `candidates`, `top` or `lower_bounds` prune are left out (batch/top_k_pruning.hpp).
+    With `hits` = 0 it computes only scores. The results are a row per hit, in order of pair.
+    Hits that `candidates`, `top` or `lower_bounds` prune are left out (batch/top_k_pruning.hpp).
     `circle_lengths` and `forbidden` are empty, or have an entry for each pair; see batch/plan.hpp.
     """
 
@@ -80,8 +86,8 @@ class Job:
         self,
         scheme: Scheme,
         *,
-        queries: _Side,
-        targets: _Side,
+        queries: _Sequences,
+        targets: _Sequences,
         build: str,
         hits: int,
         threads: int,

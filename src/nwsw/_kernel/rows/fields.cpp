@@ -1,3 +1,8 @@
+// The functions that write each field of an output row (tables, JSON, SAM, PAF, VCF, aligned
+// FASTA), and the list that names them. Each must give the same text as its Python definition in
+// formats/columns.py.
+//
+// Scores and percentages are fixed-point integers, so that both languages round them alike.
 #include "rows/fields.hpp"
 
 #include <algorithm>
@@ -11,165 +16,187 @@
 namespace nwsw {
 
 void RowText::add_number(int64_t number) {
-    constexpr size_t longest = 20;
-    char* const start = room(longest);
-    end = std::to_chars(start, start + longest, number).ptr;
+    constexpr size_t max_digits = 20;
+    char* const start = room(max_digits);
+    end = std::to_chars(start, start + max_digits, number).ptr;
 }
 
 namespace {
 
 using Row = const RowData&;
 
-int64_t query_start(Row r) { return r.query.coordinates.first(r.query_from, r.query_to); }
-int64_t query_end(Row r) { return r.query.coordinates.last(r.query_from, r.query_to); }
-int64_t target_start(Row r) { return r.target.coordinates.first(r.target_from, r.target_to); }
-int64_t target_end(Row r) { return r.target.coordinates.last(r.target_from, r.target_to); }
-int64_t query_offset(Row r) { return std::max<int64_t>(query_start(r) - 1, 0); }
-int64_t target_offset(Row r) { return std::max<int64_t>(target_start(r) - 1, 0); }
-int64_t query_length(Row r) { return int64_t(r.query.record.size()); }
-int64_t target_length(Row r) { return int64_t(r.target.record.size()); }
-int64_t query_frame(Row r) { return r.query.coordinates.frame(query_length(r)); }
-int64_t target_frame(Row r) { return r.target.coordinates.frame(target_length(r)); }
-int64_t mismatches(Row r) { return r.length - r.identities - r.gaps - r.missing; }
-int64_t known_length(Row r) { return r.length - r.missing; }
+int64_t query_start(Row row) { return row.query.coordinates.first(row.query_from, row.query_to); }
+int64_t query_end(Row row) { return row.query.coordinates.last(row.query_from, row.query_to); }
+int64_t target_start(Row row) {
+    return row.target.coordinates.first(row.target_from, row.target_to);
+}
+int64_t target_end(Row row) { return row.target.coordinates.last(row.target_from, row.target_to); }
+int64_t query_offset(Row row) { return std::max<int64_t>(query_start(row) - 1, 0); }
+int64_t target_offset(Row row) { return std::max<int64_t>(target_start(row) - 1, 0); }
+int64_t query_length(Row row) { return int64_t(row.query.record.size()); }
+int64_t target_length(Row row) { return int64_t(row.target.record.size()); }
+int64_t query_frame(Row row) { return row.query.coordinates.frame(query_length(row)); }
+int64_t target_frame(Row row) { return row.target.coordinates.frame(target_length(row)); }
+int64_t mismatches(Row row) { return row.length - row.identities - row.gaps - row.missing; }
+int64_t known_length(Row row) { return row.length - row.missing; }
 
-int64_t gap_opens(Row r) {
-    return std::count_if(r.cigar.begin(), r.cigar.end(),
+int64_t gap_opens(Row row) {
+    return std::count_if(row.cigar.begin(), row.cigar.end(),
                          [](char c) { return c == 'I' || c == 'D'; });
 }
 
-// As most reads are. The compiler makes vector code of this.
-bool is_plain_dna(std::string_view letters) {
-    uint8_t odd = 0;
-    for (const char c : letters) odd |= uint8_t((c != 'A') & (c != 'C') & (c != 'G') & (c != 'T'));
-    return !odd;
+// Whether a sequence has only A, C, G and T, as most reads do. It has no branch, so it vectorises.
+bool is_only_acgt(std::string_view letters) {
+    uint8_t has_other = 0;
+    for (const char c : letters)
+        has_other |= uint8_t((c != 'A') & (c != 'C') & (c != 'G') & (c != 'T'));
+    return !has_other;
 }
 
-int64_t edit_distance(Row r) {
-    int64_t differences = r.length - r.identities;
-    if (is_plain_dna(r.query.letters) &&
-        is_plain_dna(
-            r.target.letters.substr(size_t(r.target_from), size_t(r.target_to - r.target_from))))
+// SAM's NM tag. An unknown base counts as a difference even where the CIGAR has a match.
+int64_t edit_distance(Row row) {
+    int64_t differences = row.length - row.identities;
+    if (is_only_acgt(row.query.letters) &&
+        is_only_acgt(row.target.letters.substr(size_t(row.target_from),
+                                               size_t(row.target_to - row.target_from))))
         return differences;
-    const char *a = r.query.letters.data() + r.query_from,
-               *b = r.target.letters.data() + r.target_from;
+    const char *query = row.query.letters.data() + row.query_from,
+               *target = row.target.letters.data() + row.target_from;
     const auto base = [](char letter) { return letter == 'U' ? 'T' : letter; };
-    for_each_run(r.dna ? r.cigar : "", [&](int64_t count, char kind) {
-        for (int64_t at = 0; kind == '=' && at < count; ++at)
-            differences +=
-                (a[at] == 'N') | (a[at] == 'X') | (a[at] == 'I') | (base(a[at]) != base(b[at]));
-        if (kind != 'D') a += count;
-        if (kind != 'I') b += count;
+    for_each_run(row.dna ? row.cigar : "", [&](int64_t count, char operation) {
+        for (int64_t index = 0; operation == '=' && index < count; ++index)
+            differences += (query[index] == 'N') | (query[index] == 'X') | (query[index] == 'I') |
+                           (base(query[index]) != base(target[index]));
+        if (operation != 'D') query += count;
+        if (operation != 'I') target += count;
     });
     return differences;
 }
 
-// Percentages, in hundredths with halves rounded up.
+// Returns part / whole in hundredths of a percent, with halves rounded up.
 int64_t hundredths(int64_t part, int64_t whole) {
     return whole ? (20'000 * part + whole) / (2 * whole) : 0;
 }
-int64_t target_inside(Row r) { return std::min(r.target_to - r.target_from, r.target.size()); }
+int64_t covered_target_length(Row row) {
+    return std::min(row.target_to - row.target_from, row.target.size());
+}
 
-int64_t identity_base(Row r) {
-    const int64_t span = r.target_to - r.target_from, target = std::max(r.target.size(), span);
-    switch (r.identity_of) {
-        case 'w':
-            return known_length(r) + r.query.size() - (r.query_to - r.query_from) + target - span;
-        case 's':
-            return std::min(r.query.size(), target) - r.missing;
-        case 'q':
-            return r.query.size() - r.missing;
-        case 't':
-            return target - r.missing;
-        default:
-            return known_length(r);
+int64_t identity_denominator(Row row) {
+    const int64_t span = row.target_to - row.target_from,
+                  target = std::max(row.target.size(), span);
+    switch (row.identity_of) {
+        case 'w':  // both whole sequences, with their unaligned ends
+            return known_length(row) + row.query.size() - (row.query_to - row.query_from) + target -
+                   span;
+        case 's':  // the shorter sequence
+            return std::min(row.query.size(), target) - row.missing;
+        case 'q':  // the query
+            return row.query.size() - row.missing;
+        case 't':  // the target
+            return target - row.missing;
+        default:  // the alignment's columns
+            return known_length(row);
     }
 }
-int64_t identity(Row r) { return hundredths(r.identities, identity_base(r)); }
-int64_t query_coverage(Row r) { return hundredths(r.query_to - r.query_from, r.query.size()); }
-int64_t target_coverage(Row r) { return hundredths(target_inside(r), r.target.size()); }
+int64_t identity(Row row) { return hundredths(row.identities, identity_denominator(row)); }
+int64_t query_coverage(Row row) {
+    return hundredths(row.query_to - row.query_from, row.query.size());
+}
+int64_t target_coverage(Row row) {
+    return hundredths(covered_target_length(row), row.target.size());
+}
 
 template <int64_t (*value)(Row)>
-void number(Row r, RowText& out) {
-    out.add_number(value(r));
+void number(Row row, RowText& out) {
+    out.add_number(value(row));
 }
 
 template <int64_t RowPath::*member>
-void count(Row r, RowText& out) {
-    out.add_number(r.*member);
+void count(Row row, RowText& out) {
+    out.add_number(row.*member);
 }
 
+// Writes a percentage with two decimals. In JSON, a second decimal of zero is dropped.
 template <int64_t (*value)(Row), bool Json = false>
-void percentage(Row r, RowText& out) {
-    const int64_t size = value(r);
-    out.add_number(size / 100);
-    const char fraction[] = {'.', char('0' + size / 10 % 10), char('0' + size % 10)};
-    out.add({fraction, Json && size % 10 == 0 ? 2u : 3u});
+void percentage(Row row, RowText& out) {
+    const int64_t scaled = value(row);
+    out.add_number(scaled / 100);
+    const char fraction[] = {'.', char('0' + scaled / 10 % 10), char('0' + scaled % 10)};
+    out.add({fraction, Json && scaled % 10 == 0 ? 2u : 3u});
 }
 
-void blast_identity(Row r, RowText& out) {
-    const int64_t thousandths = hundredths(10 * r.identities, identity_base(r));
+void blast_identity(Row row, RowText& out) {
+    const int64_t thousandths = hundredths(10 * row.identities, identity_denominator(row));
     out.add_number(thousandths / 1000);
     out.add('.');
     for (const int place : {100, 10, 1}) out.add(char('0' + thousandths / place % 10));
 }
 
-void score(Row r, RowText& out) {
-    const Score size = std::abs(r.score);
-    if (r.score < 0) out.add('-');
-    out.add_number(size / 1000);
-    if (size % 1000) out.add('.');
-    for (Score rest = size % 1000; rest; rest = rest % 100 * 10) out.add(char('0' + rest / 100));
+// Writes the score, which is stored in thousandths, without trailing zeros.
+void score(Row row, RowText& out) {
+    const Score magnitude = std::abs(row.score);
+    if (row.score < 0) out.add('-');
+    out.add_number(magnitude / 1000);
+    if (magnitude % 1000) out.add('.');
+    for (Score fraction = magnitude % 1000; fraction; fraction = fraction % 100 * 10)
+        out.add(char('0' + fraction / 100));
 }
 
-void strand(Row r, RowText& out) {
-    out.add(r.query.coordinates.is_minus() || r.target.coordinates.is_minus() ? '-' : '+');
+void strand(Row row, RowText& out) {
+    out.add(row.query.coordinates.is_minus() || row.target.coordinates.is_minus() ? '-' : '+');
 }
 
-void remark(const PreparedSequence& side, RowText& out) {
-    if (const int64_t frame = side.coordinates.frame(int64_t(side.record.size()))) {
+void strand_or_frame(const PreparedSequence& sequence, RowText& out) {
+    if (const int64_t frame = sequence.coordinates.frame(int64_t(sequence.record.size()))) {
         out.add(frame > 0 ? " frame +" : " frame ");
         out.add_number(frame);
-    } else if (side.coordinates.is_minus()) {
+    } else if (sequence.coordinates.is_minus()) {
         out.add(" reverse complement");
     }
 }
 
-void score_tag(Row r, RowText& out) {
-    out.add(r.score % 1000 == 0 && std::abs(r.score) / 1000 <= INT32_MAX ? "AS:i:" : "ZF:f:");
-    score(r, out);
+// SAM's AS tag holds only 32-bit integers, so any other score goes into ZF.
+void score_tag(Row row, RowText& out) {
+    out.add(row.score % 1000 == 0 && std::abs(row.score) / 1000 <= INT32_MAX ? "AS:i:" : "ZF:f:");
+    score(row, out);
 }
 
-void clipped_cigar(Row r, RowText& out) {
+// Writes the CIGAR string with the query's unaligned ends as soft clips.
+void clipped_cigar(Row row, RowText& out) {
     const auto clip = [&](int64_t size) {
         if (!size) return;
         out.add_number(size);
         out.add('S');
     };
-    const CoordinateMap coordinates = r.query.coordinates;
-    const int64_t from = coordinates.record_offset(r.query_from),
-                  to = coordinates.record_offset(r.query_to);
-    clip(coordinates.is_minus() ? query_length(r) - from : from);
-    out.add(r.cigar);
-    clip(coordinates.is_minus() ? to : query_length(r) - to);
+    const CoordinateMap coordinates = row.query.coordinates;
+    const int64_t from = coordinates.record_offset(row.query_from),
+                  to = coordinates.record_offset(row.query_to);
+    clip(coordinates.is_minus() ? query_length(row) - from : from);
+    out.add(row.cigar);
+    clip(coordinates.is_minus() ? to : query_length(row) - to);
 }
 
-int64_t primary_flag(Row r) {
-    return (r.query.coordinates.is_minus() ? 16 : 0) | (r.part ? 2048 : 0);
-}
-int64_t secondary_flag(Row r) { return primary_flag(r) | 256; }
+// Bits of SAM's FLAG column.
+constexpr int sam_reverse = 16, sam_secondary = 256, sam_supplementary = 2048;
 
-void other_parts(Row r, RowText& out) {
-    if (r.parts.size() < 2) return;
+int64_t primary_flag(Row row) {
+    return (row.query.coordinates.is_minus() ? sam_reverse : 0) |
+           (row.part ? sam_supplementary : 0);
+}
+int64_t secondary_flag(Row row) { return primary_flag(row) | sam_secondary; }
+
+// Writes SAM's SA tag, which lists the other parts of an alignment that was split at an origin.
+void other_parts(Row row, RowText& out) {
+    if (row.parts.size() < 2) return;
     out.add("\tSA:Z:");
-    RowData other = r;
-    for (size_t part = 0; part < r.parts.size(); ++part) {
-        if (part == r.part) continue;
-        static_cast<RowPath&>(other) = r.parts[part];
-        out.add(r.target.name);
+    RowData other = row;
+    for (size_t part = 0; part < row.parts.size(); ++part) {
+        if (part == row.part) continue;
+        static_cast<RowPath&>(other) = row.parts[part];
+        out.add(row.target.name);
         out.add(',');
         out.add_number(target_start(other));
-        out.add(r.query.coordinates.is_minus() ? ",-," : ",+,");
+        out.add(row.query.coordinates.is_minus() ? ",-," : ",+,");
         clipped_cigar(other, out);
         out.add(",255,");
         out.add_number(edit_distance(other));
@@ -177,20 +204,21 @@ void other_parts(Row r, RowText& out) {
     }
 }
 
+// Writes the aligned region of the query or the target, with "-" for gaps.
 template <bool Query>
-void aligned(Row r, RowText& out) {
-    const std::string_view letters = Query ? r.query.letters : r.target.letters;
-    size_t copied = size_t(Query ? r.query_from : r.target_from), at = copied;
-    for_each_run(r.cigar, [&](int64_t size, char kind) {
-        if (kind != (Query ? 'D' : 'I')) {
-            at += size_t(size);
+void aligned(Row row, RowText& out) {
+    const std::string_view letters = Query ? row.query.letters : row.target.letters;
+    size_t copied = size_t(Query ? row.query_from : row.target_from), index = copied;
+    for_each_run(row.cigar, [&](int64_t size, char operation) {
+        if (operation != (Query ? 'D' : 'I')) {
+            index += size_t(size);
             return;
         }
-        out.add(letters.substr(copied, at - copied));
+        out.add(letters.substr(copied, index - copied));
         out.add('-', size);
-        copied = at;
+        copied = index;
     });
-    out.add(letters.substr(copied, at - copied));
+    out.add(letters.substr(copied, index - copied));
 }
 
 // Breaks the text from `start` on into lines, moving the last line first.
@@ -206,57 +234,65 @@ void break_into_lines(RowText& out, size_t start) {
     }
 }
 
-// A row with the free overhangs of both sequences, the query's first.
+// Writes one sequence's record of aligned FASTA. Unless the alignment is local, it includes the
+// unaligned overhangs of both sequences, the query's first.
 template <bool Query>
-void lines(Row r, RowText& out) {
-    const auto overhang = [&](bool own, std::string_view letters) {
-        if (!r.local) own ? out.add(letters) : out.add('-', int64_t(letters.size()));
+void fasta_lines(Row row, RowText& out) {
+    const auto overhang = [&](bool is_this_sequence, std::string_view letters) {
+        if (row.local) return;
+        if (is_this_sequence)
+            out.add(letters);
+        else
+            out.add('-', int64_t(letters.size()));
     };
     const size_t start = out.size();
-    overhang(Query, r.query.letters.substr(0, size_t(r.query_from)));
-    const int64_t first = r.crosses_origin() ? r.target_from : 0;
-    overhang(!Query, r.target.letters.substr(size_t(first), size_t(r.target_from - first)));
-    aligned<Query>(r, out);
-    overhang(Query, r.query.letters.substr(size_t(r.query_to)));
-    overhang(!Query, r.target.letters.substr(
-                         size_t(r.target_to),
-                         size_t(std::max<int64_t>(first + r.target.size() - r.target_to, 0))));
+    overhang(Query, row.query.letters.substr(0, size_t(row.query_from)));
+    const int64_t first = row.crosses_origin() ? row.target_from : 0;
+    overhang(!Query, row.target.letters.substr(size_t(first), size_t(row.target_from - first)));
+    aligned<Query>(row, out);
+    overhang(Query, row.query.letters.substr(size_t(row.query_to)));
+    overhang(!Query, row.target.letters.substr(
+                         size_t(row.target_to),
+                         size_t(std::max<int64_t>(first + row.target.size() - row.target_to, 0))));
     break_into_lines(out, start);
 }
 
-void bases_as_read(Row r, RowText& out) {
+// Writes the query in its input orientation and SAM's alphabet. `bases` follows its strand.
+void bases_as_read(Row row, RowText& out) {
     const size_t start = out.size();
-    out.add(r.query.record.empty() ? "*" : r.query.record);
-    if (is_plain_dna(r.query.record)) return;
+    out.add(row.query.record.empty() ? "*" : row.query.record);
+    if (is_only_acgt(row.query.record)) return;
     std::transform(out.begin() + start, out.end, out.begin() + start, [](char letter) {
-        return letter == 'U' ? 'T' : letter == 'X' || letter == 'I' ? 'N' : letter;
+        if (letter == 'U') return 'T';
+        return letter == 'X' || letter == 'I' ? 'N' : letter;
     });
 }
 
-void bases(Row r, RowText& out) {
+void bases(Row row, RowText& out) {
     static const std::array<char, 256> complement = [] {
         constexpr std::string_view from = "ACGTRYKMBDHV", to = "TGCAYRMKVHDB";
         std::array<char, 256> table{};
         std::iota(table.begin(), table.end(), 0);
-        for (size_t at = 0; at < from.size(); ++at) table[uint8_t(from[at])] = to[at];
+        for (size_t index = 0; index < from.size(); ++index)
+            table[uint8_t(from[index])] = to[index];
         return table;
     }();
     const size_t start = out.size();
-    bases_as_read(r, out);
-    if (!r.query.coordinates.is_minus()) return;
+    bases_as_read(row, out);
+    if (!row.query.coordinates.is_minus()) return;
     std::reverse(out.begin() + start, out.end);
     std::transform(out.begin() + start, out.end, out.begin() + start,
                    [](char letter) { return complement[uint8_t(letter)]; });
 }
 
-void quality_as_read(Row r, RowText& out) {
-    out.add(r.query.quality.empty() ? "*" : r.query.quality);
+void quality_as_read(Row row, RowText& out) {
+    out.add(row.query.quality.empty() ? "*" : row.query.quality);
 }
 
-void quality(Row r, RowText& out) {
+void quality(Row row, RowText& out) {
     const size_t start = out.size();
-    quality_as_read(r, out);
-    if (r.query.coordinates.is_minus()) std::reverse(out.begin() + start, out.end);
+    quality_as_read(row, out);
+    if (row.query.coordinates.is_minus()) std::reverse(out.begin() + start, out.end);
 }
 
 }  // namespace
@@ -280,7 +316,7 @@ const std::vector<Field>& fields() {
         {"missing", count<&RowPath::missing>},
         {"known_length", number<known_length>},
         {"identity", percentage<identity>},
-        {"cigar", [](Row r, RowText& out) { out.add(r.cigar); }},
+        {"cigar", [](Row row, RowText& out) { out.add(row.cigar); }},
         {"query_aligned", aligned<true>},
         {"target_aligned", aligned<false>},
         {"mismatches", number<mismatches>},
@@ -306,10 +342,10 @@ const std::vector<Field>& fields() {
         {"other_parts", other_parts},
         {"primary_flag", number<primary_flag>},
         {"secondary_flag", number<secondary_flag>},
-        {"query_remark", [](Row r, RowText& out) { remark(r.query, out); }},
-        {"target_remark", [](Row r, RowText& out) { remark(r.target, out); }},
-        {"query_lines", lines<true>},
-        {"target_lines", lines<false>},
+        {"query_remark", [](Row row, RowText& out) { strand_or_frame(row.query, out); }},
+        {"target_remark", [](Row row, RowText& out) { strand_or_frame(row.target, out); }},
+        {"query_lines", fasta_lines<true>},
+        {"target_lines", fasta_lines<false>},
     };
     return all;
 }

@@ -1,4 +1,6 @@
-// The compiled twins of the fields that formats/columns.py defines.
+// The data that an output row is written from, and the list of fields that C++ can write. A field
+// is a named value in a row's template, such as `score` or `cigar`. Each must give the same text as
+// its Python definition in formats/columns.py.
 #pragma once
 
 #include <cstring>
@@ -13,9 +15,9 @@
 namespace nwsw {
 
 struct PreparedSequence {
-    std::string_view name;             // given only where a field needs it
-    std::string_view record, quality;  // as the user has them
-    std::string_view letters;          // as aligned
+    std::string_view name;             // set only where a field needs it
+    std::string_view record, quality;  // as read from the input
+    std::string_view letters;          // the residues that were aligned, after any transform
     CoordinateMap coordinates;
 
     int64_t size() const {
@@ -23,6 +25,7 @@ struct PreparedSequence {
     }
 };
 
+// An alignment's 0-based, half-open ranges, its column counts and its CIGAR string.
 struct RowPath {
     int64_t query_from, query_to, target_from, target_to;
     int64_t length, identities, similarities, gaps, missing;
@@ -32,23 +35,24 @@ struct RowPath {
 struct RowOptions {
     bool local, dna;
     int sign;              // -1 where scores are shown as costs
-    char identity_of;      // the first letter of its name
-    bool split_at_origin;  // a row for each side of an origin
+    char identity_of;      // the initial of the percent identity's denominator
+    bool split_at_origin;  // write a row for each side of a circular target's origin
 };
 
-// What a row is written from: as in Python's `Traced`.
+// Everything that one row is written from, like Python's `AlignedPair`.
 struct RowData : RowPath, RowOptions {
     PreparedSequence query, target;
-    Score score;                 // in thousandths, as shown
-    std::vector<RowPath> parts;  // if this path is one part of an alignment that was cut
-    size_t part;
-    std::function<const Genes&()> genes;  // the target's
+    Score score;                          // in thousandths, as shown
+    std::vector<RowPath> parts;           // all the parts, if the alignment was split at an origin
+    size_t part;                          // the index of this row in `parts`
+    std::function<const Genes&()> genes;  // returns the target's annotated genes
 
     bool crosses_origin() const {
         return target.coordinates.crosses_origin(target_from, target_to);
     }
 };
 
+// Calls visit(length, operation) for each run of a CIGAR string.
 template <class Visit>
 void for_each_run(std::string_view cigar, Visit visit) {
     int64_t count = 0;
@@ -62,10 +66,10 @@ void for_each_run(std::string_view cigar, Visit visit) {
     }
 }
 
-// Text that grows, written through a bare pointer.
+// A growing text buffer, written through a raw pointer for speed.
 class RowText {
   public:
-    // Room for this much more. The caller moves `end` past what it writes.
+    // Reserves `size` more bytes and returns `end`. The caller moves `end` past what it writes.
     char* room(size_t size) {
         const size_t used = this->size();
         if (used + size >= bytes_.size()) bytes_.resize(2 * (used + size) + 64);

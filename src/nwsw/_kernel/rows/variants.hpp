@@ -1,4 +1,9 @@
-// The compiled twins of model/differences.py and formats/variants.py.
+// Lists how an aligned query differs from its target: as the `differences` column (A12G, 5_7del,
+// 8_9insT), and as the POS, ID, REF and ALT columns of VCF records. This is the C++ counterpart of
+// model/differences.py and formats/variants.py.
+//
+// An edit is a substitution, insertion or deletion: it replaces a half-open range of the target
+// with some of the query's residues.
 #pragma once
 
 #include <algorithm>
@@ -10,33 +15,24 @@
 
 namespace nwsw {
 
-// The target's aligned letters from `start` to `stop` become `letters`.
-template <class Visit>
-void for_each_aligned_edit(const RowData& row, Visit visit) {
-    int64_t i = row.query_from, j = row.target_from;
-    for_each_run(row.cigar, [&](int64_t count, char kind) {
-        for (int64_t k = 0; kind == 'X' && k < count; ++k)
-            visit(j + k, j + k + 1, row.query.letters.substr(size_t(i + k), 1));
-        if (kind == 'I') visit(j, j, row.query.letters.substr(size_t(i), size_t(count)));
-        if (kind == 'D') visit(j, j + count, std::string_view());
-        if (kind != 'D') i += count;
-        if (kind != 'I') j += count;
-    });
-}
-
-// The same, as slices of its record.
+// Calls visit(start, stop, replacement) for each edit, with indices into the aligned target.
 template <class Visit>
 void for_each_edit(const RowData& row, Visit visit) {
-    for_each_aligned_edit(row, [&](int64_t start, int64_t stop, std::string_view letters) {
-        visit(row.target.coordinates.record_offset(start),
-              row.target.coordinates.record_offset(stop), letters);
+    int64_t i = row.query_from, j = row.target_from;
+    for_each_run(row.cigar, [&](int64_t count, char operation) {
+        for (int64_t k = 0; operation == 'X' && k < count; ++k)
+            visit(j + k, j + k + 1, row.query.letters.substr(size_t(i + k), 1));
+        if (operation == 'I') visit(j, j, row.query.letters.substr(size_t(i), size_t(count)));
+        if (operation == 'D') visit(j, j + count, std::string_view());
+        if (operation != 'D') i += count;
+        if (operation != 'I') j += count;
     });
 }
 
 inline void write_differences(const RowData& row, RowText& out) {
     const CoordinateMap coordinates = row.target.coordinates;
     const size_t begin = out.size();
-    for_each_aligned_edit(row, [&](int64_t start, int64_t stop, std::string_view letters) {
+    for_each_edit(row, [&](int64_t start, int64_t stop, std::string_view replacement) {
         if (out.size() > begin) out.add(',');
         const int64_t first = coordinates.first(start, stop), last = coordinates.last(start, stop);
         if (start == stop) {
@@ -44,7 +40,7 @@ inline void write_differences(const RowData& row, RowText& out) {
             out.add('_');
             out.add_number(coordinates.wrapped(coordinates.record_offset(start) + 1));
             out.add("ins");
-        } else if (!letters.empty()) {
+        } else if (!replacement.empty()) {
             out.add(row.target.letters.at(size_t(start)));
             out.add_number(coordinates.is_minus() ? last : first);
         } else {
@@ -55,107 +51,114 @@ inline void write_differences(const RowData& row, RowText& out) {
             }
             out.add("del");
         }
-        out.add(letters);
+        out.add(replacement);
     });
     if (out.size() == begin) out.add('.');
 }
 
 class Variants {
   public:
+    // Writes one line for each variant, sorted by position.
     static void write(const RowData& row, RowText& out) {
         if (row.length == row.gaps) return;
         const CoordinateMap coordinates = row.target.coordinates;
-        const int64_t origin = coordinates.circle_length ? coordinates.offset : 0;
-        const auto size = coordinates.circle_length ? coordinates.circle_length
-                                                    : int64_t(row.target.record.size());
         Variants variants(row.target.record);
-        const bool turns_overlap = row.target_to - row.target_from > size;
-        // Where they do not, the second lap holds the lower positions.
-        for (int64_t turn = (coordinates.record_offset(row.target_to) - origin - 1) / size;
-             turn >= 0; --turn) {
-            const int64_t before = turn * size;
-            for_each_edit(row, [&](int64_t start, int64_t stop, std::string_view letters) {
-                start -= origin;
-                stop -= origin;
-                const int64_t last = std::max<int64_t>(stop - 1, 0) / size;
-                if (std::min(start / size, last) <= turn && turn <= last)
-                    variants.add(origin + std::max<int64_t>(start - before, 0),
-                                 origin + std::min(stop - before, size), letters);
+        const bool turns_overlap = row.target_to - row.target_from > coordinates.circle_length;
+        // The last turn of a circle goes first: unless turns overlap, it has the lower positions.
+        for (int64_t turn = coordinates.turn(row.target_to - 1); turn >= 0; --turn) {
+            const int64_t turn_start = turn * coordinates.circle_length;
+            for_each_edit(row, [&](int64_t start, int64_t stop, std::string_view replacement) {
+                coordinates.split_at_origin(
+                    start, stop, [&](int64_t piece_turn, int64_t from, int64_t to) {
+                        if (piece_turn != turn) return;
+                        variants.add(coordinates.record_offset(from - turn_start),
+                                     coordinates.record_offset(to - turn_start), replacement);
+                    });
             });
             if (turns_overlap || !turn) variants.end_turn();
         }
-        variants.flush(out);
+        variants.write_records(out);
     }
 
   private:
     struct Variant {
         int64_t start, stop;
-        std::string letters;
+        std::string replacement;
 
-        auto key() const { return std::tie(start, stop, letters); }
+        auto key() const { return std::tie(start, stop, replacement); }
     };
 
-    explicit Variants(std::string_view target) : target_(target) { kept_.reserve(16); }
+    explicit Variants(std::string_view target) : target_(target) { pending_.reserve(16); }
 
-    static char plain(char letter) {
+    // VCF allows only A, C, G, T and N.
+    static char vcf_base(char letter) {
         if (letter == 'U') return 'T';
         return letter == 'A' || letter == 'C' || letter == 'G' || letter == 'T' ? letter : 'N';
     }
-    char base(int64_t at) const {
-        constexpr std::string_view codes = "RYSWKMBDHV", first_bases = "ACCAGACAAA";
-        const char letter = target_.at(size_t(at));
-        if (plain(letter) != 'N') return plain(letter);
-        return codes.find(letter) == codes.npos ? 'N' : first_bases[codes.find(letter)];
+    // As VCF specifies, an ambiguity code in REF becomes the first base that it stands for.
+    char reference_base(int64_t index) const {
+        constexpr std::string_view ambiguity_codes = "RYSWKMBDHV", first_bases = "ACCAGACAAA";
+        const char letter = target_.at(size_t(index));
+        if (vcf_base(letter) != 'N') return vcf_base(letter);
+        return ambiguity_codes.find(letter) == ambiguity_codes.npos
+                   ? 'N'
+                   : first_bases[ambiguity_codes.find(letter)];
     }
 
+    // Left-aligns and trims a variant, keeping an anchor base for an indel (Tan et al., 2015).
+    // Returns nothing if the variant does not change the reference.
     std::optional<Variant> normalised(Variant edit) const {
-        auto& [start, stop, letters] = edit;
-        bool is_same = stop - start == int64_t(letters.size());
-        for (int64_t at = start; is_same && at < stop; ++at)
-            is_same = base(at) == letters[size_t(at - start)];
-        if (is_same) return std::nullopt;
+        auto& [start, stop, replacement] = edit;
+        bool equals_reference = stop - start == int64_t(replacement.size());
+        for (int64_t index = start; equals_reference && index < stop; ++index)
+            equals_reference = reference_base(index) == replacement[size_t(index - start)];
+        if (equals_reference) return std::nullopt;
         while (true) {
-            if (stop > start && !letters.empty() && base(stop - 1) == letters.back()) {
+            if (stop > start && !replacement.empty() &&
+                reference_base(stop - 1) == replacement.back()) {
                 --stop;
-                letters.pop_back();
-            } else if ((stop == start || letters.empty()) && start) {
-                letters.insert(letters.begin(), base(--start));
+                replacement.pop_back();
+            } else if ((stop == start || replacement.empty()) && start) {
+                replacement.insert(replacement.begin(), reference_base(--start));
             } else {
                 break;
             }
         }
-        if (stop == start || letters.empty()) {
-            if (size_t(stop) < target_.size()) letters += base(stop);
+        if (stop == start || replacement.empty()) {
+            if (size_t(stop) < target_.size()) replacement += reference_base(stop);
             ++stop;
         }
-        size_t same = 0;
-        for (; stop - start > 1 && letters.size() - same > 1 && base(start) == letters[same];
-             ++same)
+        size_t shared_prefix = 0;
+        for (; stop - start > 1 && replacement.size() - shared_prefix > 1 &&
+               reference_base(start) == replacement[shared_prefix];
+             ++shared_prefix)
             ++start;
-        letters.erase(0, same);
+        replacement.erase(0, shared_prefix);
         return edit;
     }
 
-    void add(int64_t start, int64_t stop, std::string_view letters) {
+    // Adds an edit, merged with any earlier ones that it overlaps once it is left-aligned.
+    void add(int64_t start, int64_t stop, std::string_view replacement) {
         Variant edit = {start, stop, {}};
-        for (const char letter : letters) edit.letters += plain(letter);
-        std::optional<Variant> moved;
-        while ((moved = normalised(edit)) && !kept_.empty() &&
-               moved->start < kept_.back().second.stop) {
-            Variant before = std::move(kept_.back().first);
-            kept_.pop_back();
-            for (int64_t at = before.stop; at < edit.start; ++at) before.letters += base(at);
-            edit = {before.start, edit.stop, before.letters + edit.letters};
+        for (const char letter : replacement) edit.replacement += vcf_base(letter);
+        std::optional<Variant> normal_form;
+        while ((normal_form = normalised(edit)) && !pending_.empty() &&
+               normal_form->start < pending_.back().second.stop) {
+            Variant previous = std::move(pending_.back().first);
+            pending_.pop_back();
+            for (int64_t index = previous.stop; index < edit.start; ++index)
+                previous.replacement += reference_base(index);
+            edit = {previous.start, edit.stop, previous.replacement + edit.replacement};
         }
-        if (moved) kept_.emplace_back(std::move(edit), std::move(*moved));
+        if (normal_form) pending_.emplace_back(std::move(edit), std::move(*normal_form));
     }
 
     void end_turn() {
-        for (auto& [aligned, edit] : kept_) records_.push_back(std::move(edit));
-        kept_.clear();
+        for (auto& [aligned, edit] : pending_) records_.push_back(std::move(edit));
+        pending_.clear();
     }
 
-    void flush(RowText& out) {
+    void write_records(RowText& out) {
         std::sort(records_.begin(), records_.end(),
                   [](const Variant& a, const Variant& b) { return a.key() < b.key(); });
         const auto end =
@@ -165,16 +168,18 @@ class Variants {
         for (const Variant& edit : records_) {
             out.add_number(edit.start + 1);
             out.add("\t.\t");
-            for (int64_t at = edit.start; at < std::min(edit.stop, int64_t(target_.size())); ++at)
-                out.add(base(at));
+            for (int64_t index = edit.start; index < std::min(edit.stop, int64_t(target_.size()));
+                 ++index)
+                out.add(reference_base(index));
             out.add('\t');
-            out.add(edit.letters);
+            out.add(edit.replacement);
             out.add('\n');
         }
     }
 
     const std::string_view target_;
-    std::vector<std::pair<Variant, Variant>> kept_;  // as aligned, and normalised
+    // The variants of the current turn, each as aligned and as normalised.
+    std::vector<std::pair<Variant, Variant>> pending_;
     std::vector<Variant> records_;
 };
 
