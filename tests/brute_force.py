@@ -9,18 +9,18 @@ from math import log
 @cache
 def layouts(rows, columns):
     """Every string of M, I and D that uses up this many query and target letters."""
-    found = [] if rows or columns else [""]
+    strings = [] if rows or columns else [""]
     if rows and columns:
-        found += [rest + "M" for rest in layouts(rows - 1, columns - 1)]
+        strings += [rest + "M" for rest in layouts(rows - 1, columns - 1)]
     if rows:
-        found += [rest + "I" for rest in layouts(rows - 1, columns)]
+        strings += [rest + "I" for rest in layouts(rows - 1, columns)]
     if columns:
-        found += [rest + "D" for rest in layouts(rows, columns - 1)]
-    return found
+        strings += [rest + "D" for rest in layouts(rows, columns - 1)]
+    return strings
 
 
 def column_scores(query, target, layout, scoring, after=0):
-    """The layout begins `after` this many target letters."""
+    """Yield each column's score. `after` is the number of target letters before the first."""
     query, target = iter(query), iter(target)
     for step, run in groupby(layout):
         for k, _ in enumerate(run, 1):
@@ -49,7 +49,7 @@ def _gaps_touch(layout):
 
 
 def key(i, j, layout):
-    """What tells two alignments apart: their columns, and where their letters come from."""
+    """Return what distinguishes an alignment: its start positions and its columns."""
     return (i if set(layout) - {"D"} else None, j if set(layout) - {"I"} else None, layout)
 
 
@@ -66,10 +66,10 @@ def global_alignments(query, target, scoring):
         f"({'|'.join([*filter(None, before), ''])})(.*?)({'|'.join([*filter(None, after), ''])})"
     )
     for whole in layouts(len(query), len(target)):
-        head, layout, _ = pattern.fullmatch(whole).groups()
+        leading_gaps, layout, _ = pattern.fullmatch(whole).groups()
         if not scoring.gaps_may_touch and _gaps_touch(layout):
             continue
-        i, j = head.count("I"), head.count("D")
+        i, j = leading_gaps.count("I"), leading_gaps.count("D")
         yield sum(column_scores(query[i:], target[j:], layout, scoring, j)), key(i, j, layout)
 
 
@@ -88,8 +88,8 @@ def local_alignments(query, target, scoring):
 
 def optima(query, target, scoring):
     """The best score, and the keys of the alignments that reach it."""
-    listed = list(
+    alignments = list(
         (local_alignments if scoring.local else global_alignments)(query, target, scoring)
     )
-    best = max((score for score, _ in listed), default=0)
-    return best, {found for score, found in listed if score == best}
+    best = max((score for score, _ in alignments), default=0)
+    return best, {alignment_key for score, alignment_key in alignments if score == best}

@@ -46,7 +46,7 @@ def edited(rng, letters, rate, alphabet="ACGT"):
 
 
 def relative(rng, letters, alphabet="ACGT"):
-    """A partner for a sequence: a close or distant copy, a part, an overlap or a stranger."""
+    """Return a close or distant copy, a fragment, an overlap or an unrelated sequence."""
     cut, size = rng.randint(0, len(letters)), len(letters)
     base = rng.choice(
         [
@@ -63,7 +63,7 @@ def relative(rng, letters, alphabet="ACGT"):
 
 
 def scoring(rng, kind, mode):
-    """Small numbers, so that ties are everywhere."""
+    """Return a random scoring scheme. Its numbers are small, so that ties are common."""
     unit = {"decimals": rng.choice([1, 7, 37, 250]), "huge": rng.choice([10**5, 10**8])}.get(
         kind, 1000
     )
@@ -71,12 +71,12 @@ def scoring(rng, kind, mode):
     def number(low, high):
         return rng.randint(low, high) * unit + (rng.randint(0, 1) if unit != 1000 else 0)
 
-    pairs = MatchMismatch(number(0, 5), number(-5, 1))
+    substitution = MatchMismatch(number(0, 5), number(-5, 1))
     if kind in ("letter gaps", "matrix") or rng.random() < 0.2:
         scores = {(a, b): number(1, 6) if a == b else number(-6, 2) for a in "ACGT" for b in "ACGT"}
         for letter in "ACGT" if kind == "letter gaps" else "":
             scores[letter, GAP], scores[GAP, letter] = number(-4, 0), number(-4, 0)
-        pairs = Matrix("random", "ACGT", scores)
+        substitution = Matrix("random", "ACGT", scores)
 
     extend = number(0, 3)
     gaps = {
@@ -87,16 +87,18 @@ def scoring(rng, kind, mode):
         "letter gaps": None,
     }.get(kind, GapCosts(number(0, 8), extend))
     free = FreeEnds(*(mode == "free ends" and rng.random() < 0.6 for _ in range(4)))
-    return Scoring(pairs, gaps, "dna", local=mode == "local", free_ends=free)
+    return Scoring(substitution, gaps, "dna", local=mode == "local", free_ends=free)
 
 
 def with_profile(rng, scoring, length):
-    """Openings both cheaper and dearer than the usual one, for a target of this length."""
+    """Add a random gap profile, with opening penalties above and below the default."""
     gaps = scoring.gaps
     unit = max(gaps.extend // 2, gaps.open // 4, 1)
     positions = rng.sample(range(length + 1), rng.choice([1, 1 + length // 4, length + 1]))
-    least = rng.choice([0, 1])
-    sites = (Site(at, gaps.extend + unit * rng.randint(least, 8), 1) for at in positions)
+    min_extra = rng.choice([0, 1])
+    sites = (
+        Site(position, gaps.extend + unit * rng.randint(min_extra, 8), 1) for position in positions
+    )
     return replace(scoring, gaps=replace(gaps, profile=GapProfile("profile", tuple(sites))))
 
 
@@ -114,7 +116,7 @@ def block(sequences):
 
 
 def plan(options, engine, paths=True, rules=None):
-    """For chunks that the test makes itself."""
+    """Return a run plan without inputs, for chunks that the test builds itself."""
     pairing, rules = (
         Pairing(InMemorySource([]), None, False, None, None),
         rules or Rules(engine.scoring),

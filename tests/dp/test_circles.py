@@ -26,7 +26,7 @@ kinds = pytest.mark.parametrize(
 )
 
 
-def aligned(queries, targets, scoring, kernel=None, paths=True, **options):
+def run_alignments(queries, targets, scoring, kernel=None, paths=True, **options):
     options = Options(circular=scoring.circular, **options)
     plan = generators.plan(options, Engine(scoring, kernel or COMPILED[0]), paths)
     query_index = [q for q in range(len(queries)) for _ in targets]
@@ -38,32 +38,35 @@ def aligned(queries, targets, scoring, kernel=None, paths=True, **options):
 
 
 def on_all_kernels(*arguments, **options):
-    found = aligned(*arguments, REFERENCE, **options)
+    alignments = run_alignments(*arguments, REFERENCE, **options)
     for kernel in COMPILED:
-        assert aligned(*arguments, kernel, **options) == found, kernel
-    for one in found:
-        assert rescore(*one.rows(), replace(one.scoring, free_ends=FreeEnds())) == one.scaled_score
-    return found
+        assert run_alignments(*arguments, kernel, **options) == alignments, kernel
+    for alignment in alignments:
+        assert (
+            rescore(*alignment.rows(), replace(alignment.scoring, free_ends=FreeEnds()))
+            == alignment.scaled_score
+        )
+    return alignments
 
 
 def circle_and_copy(rng, longest):
-    """With repeats, and with a duplication, a deletion or an edit where the copy is cut."""
+    """Return a rotated copy with a duplication, deletion or edit at its cut, and the circle."""
     unit = sequence(rng, rng.randint(1, 4), rng.choice(["AC", "ACGT"]))
     size = rng.randint(1, longest)
     circle = rng.choice(
         [sequence(rng, size), sequence(rng, size), (unit * size)[:size], sequence(rng, size, "AC")]
     )
-    cut, some = rng.randrange(size), rng.randint(0, size // 2 + 1)
-    turned = circle[cut:] + circle[:cut]
+    cut, edit_length = rng.randrange(size), rng.randint(0, size // 2 + 1)
+    rotated = circle[cut:] + circle[:cut]
     copy = rng.choice(
         [
-            turned,
-            turned[some:],
-            turned + turned[:some],
-            turned[: 2 * some] + turned[some:],
-            turned[:some] + turned[2 * some :] + turned[:some],
-            sequence(rng, some) + turned[1:],
-            turned * 2 + turned[:some],
+            rotated,
+            rotated[edit_length:],
+            rotated + rotated[:edit_length],
+            rotated[: 2 * edit_length] + rotated[edit_length:],
+            rotated[:edit_length] + rotated[2 * edit_length :] + rotated[:edit_length],
+            sequence(rng, edit_length) + rotated[1:],
+            rotated * 2 + rotated[:edit_length],
             sequence(rng, rng.randint(0, size)),
         ]
     )
@@ -78,17 +81,18 @@ def on_a_circle(scoring, mode):
 
 
 def by_each_start(query, circle, scoring, used=frozenset()):
+    """Yield the best score for each start on the circle, aligning no cell in `used`."""
     size = len(circle)
-    reach = size if scoring.rotate or len(query) <= size else 2 * size
+    max_span = size if scoring.rotate or len(query) <= size else 2 * size
     for start in range(size):
         cells = {
             (i, j)
             for i in range(len(query) + 1)
-            for j in range(1, reach + 1)
+            for j in range(1, max_span + 1)
             if (i, (start + j) % size) in used
         }
         yield Table(
-            Problem(query, (circle * 3)[start : start + reach], scoring, frozenset(cells))
+            Problem(query, (circle * 3)[start : start + max_span], scoring, frozenset(cells))
         ).score
 
 
@@ -100,39 +104,41 @@ def test_the_score_is_the_best_over_all_starts(kind, mode):
         query, circle = circle_and_copy(rng, 10)
         scoring = on_a_circle(generators.scoring(rng, kind, "global"), mode)
         scores = list(by_each_start(query, circle, scoring))
-        (found,) = on_all_kernels([query], [circle], scoring)
-        assert found.scaled_score == max(scores), (query, circle, scoring)
-        assert aligned([query], [circle], scoring, paths=False)[0].scaled_score == max(scores)
-        span = found.path.target_to - found.path.target_from
+        (alignment,) = on_all_kernels([query], [circle], scoring)
+        assert alignment.scaled_score == max(scores), (query, circle, scoring)
+        assert run_alignments([query], [circle], scoring, paths=False)[0].scaled_score == max(
+            scores
+        )
+        span = alignment.path.target_to - alignment.path.target_from
         if mode == "rotate":
-            assert (found.path.target_from, span) == (scores.index(max(scores)), len(circle))
+            assert (alignment.path.target_from, span) == (scores.index(max(scores)), len(circle))
         assert span <= len(circle) * (1 if len(query) <= len(circle) else 2)
         for base in "alignment", "whole", "shorter", "query", "target":
-            assert found.path.identities <= found.identity_denominator(base)
+            assert alignment.path.identities <= alignment.identity_denominator(base)
 
 
 @pytest.mark.parametrize(
     "mode", ["global", "local", pytest.param("rotate", marks=pytest.mark.slow)]
 )
-def test_no_strand_or_target_is_dropped_for_a_rival_that_was_only_a_bound(mode):
+def test_no_strand_or_target_is_dropped_for_a_competitors_upper_bound(mode):
     rng = random.Random(mode)
     for _ in range(60):
         copies, circles = zip(*(circle_and_copy(rng, 16) for _ in range(3)), strict=True)
         scoring = on_a_circle(
             generators.scoring(rng, rng.choice(["affine", "free gaps"]), "global"), mode
         )
-        both = [aligned([q, reverse_complement(q)], circles, scoring) for q in copies]
+        both = [run_alignments([q, reverse_complement(q)], circles, scoring) for q in copies]
         best = [
             [max(rows[k].scaled_score, rows[k + 3].scaled_score) for k in range(3)] for rows in both
         ]
-        least, top = rng.choice([-999, 0, 8]), rng.choice([1, 2, None])
+        min_score, top = rng.choice([-999, 0, 8]), rng.choice([1, 2, None])
         expected = [
             s
             for row in best
             for s in (sorted(row)[::-1][:top] if top else row)
-            if s >= 1000 * least
+            if s >= 1000 * min_score
         ]
-        found = aligned(
+        alignments = run_alignments(
             copies,
             circles,
             scoring,
@@ -140,9 +146,9 @@ def test_no_strand_or_target_is_dropped_for_a_rival_that_was_only_a_bound(mode):
             rng.random() < 0.5,
             strand="both",
             top=top,
-            min_score=Decimal(least),
+            min_score=Decimal(min_score),
         )
-        assert [one.scaled_score for one in found] == expected
+        assert [alignment.scaled_score for alignment in alignments] == expected
 
 
 @kinds
@@ -151,26 +157,26 @@ def test_each_local_hit_on_a_circle_is_the_best_that_is_left(kind):
     for _ in range(10):
         query, circle = circle_and_copy(rng, 8)
         scoring, used = on_a_circle(generators.scoring(rng, kind, "local"), "local"), set()
-        found = on_all_kernels([query], [circle], scoring, hits=3)
-        for one in found:
-            assert one.scaled_score == max(by_each_start(query, circle, scoring, used))
-            used |= {(i, j % len(circle)) for i, j in paired_cells(one.path)}
-        assert len(found) == 3 or max(by_each_start(query, circle, scoring, used)) == 0
+        alignments = on_all_kernels([query], [circle], scoring, hits=3)
+        for alignment in alignments:
+            assert alignment.scaled_score == max(by_each_start(query, circle, scoring, used))
+            used |= {(i, j % len(circle)) for i, j in paired_cells(alignment.path)}
+        assert len(alignments) == 3 or max(by_each_start(query, circle, scoring, used)) == 0
 
 
 def best_site(query, target, scoring, taken):
-    """Over every free stretch, and every pair that an alignment with it could hold."""
-    charged, size = replace(scoring, free_ends=FreeEnds(), circular=False), len(target)
+    """Return the best score over every unoccupied region, and every aligned pair within it."""
+    no_free_ends, size = replace(scoring, free_ends=FreeEnds(), circular=False), len(target)
     text = target * 3 if scoring.circular else target
-    reach = 2 * size if scoring.circular and len(query) > size and not taken else size
+    max_span = 2 * size if scoring.circular and len(query) > size and not taken else size
 
     scores = []
     for start in range(size):
-        for stop in range(start + 1, min(start + reach, len(text)) + 1):
+        for stop in range(start + 1, min(start + max_span, len(text)) + 1):
             if (stop - 1) % size in taken:
                 break
-            forward = Table(Problem(query, text[start:stop], charged))
-            backward = Table(Problem(query[::-1], text[start:stop][::-1], charged))
+            forward = Table(Problem(query, text[start:stop], no_free_ends))
+            backward = Table(Problem(query[::-1], text[start:stop][::-1], no_free_ends))
             scores += [
                 forward.row(i).best[j]
                 + scoring.pair_score(a, b)
@@ -191,15 +197,17 @@ def test_each_site_is_the_best_that_shares_no_letter(kind, is_circle):
             generators.scoring(rng, kind, "global"), free_ends=TARGET_ENDS, circular=is_circle
         )
         taken = set()
-        for one in on_all_kernels([query], [target], scoring, hits=99):
-            assert one.scaled_score == best_site(query, target, scoring, taken), (
+        for alignment in on_all_kernels([query], [target], scoring, hits=99):
+            assert alignment.scaled_score == best_site(query, target, scoring, taken), (
                 query,
                 target,
                 scoring,
             )
-            own = {j % len(target) for j in range(one.path.target_from, one.path.target_to)}
-            assert one.path.has_pairs and own.isdisjoint(taken)
-            taken |= own
+            positions = {
+                j % len(target) for j in range(alignment.path.target_from, alignment.path.target_to)
+            }
+            assert alignment.path.has_pairs and positions.isdisjoint(taken)
+            taken |= positions
         assert len(taken) == len(target)
 
 
@@ -216,6 +224,6 @@ def test_sites_do_not_depend_on_the_tiles(monkeypatch, free):
         )
         options = {"hits": 25, "min_score": rng.choice([None, Decimal(0)])}
         monkeypatch.setattr(sites, "TILE", 10_000)
-        whole = aligned([query], [target[2:]], scoring, **options)
+        whole = run_alignments([query], [target[2:]], scoring, **options)
         monkeypatch.setattr(sites, "TILE", 1)
-        assert aligned([query], [target[2:]], scoring, **options) == whole
+        assert run_alignments([query], [target[2:]], scoring, **options) == whole

@@ -93,7 +93,7 @@ def test_arrays_fill_the_same_rows(kind, mode, recurrence):
             assert list(map(list, row)) == list(table.row(i)), problem
 
 
-def test_a_hasty_table_has_the_same_path_and_count():
+def test_a_numpy_table_has_the_same_path_and_count():
     rng = random.Random(1)
     query = generators.sequence(rng, 200)
     problem = next(problems("affine", "local", 1, longest=1))

@@ -79,10 +79,10 @@ def test_scores_agree_with_biopython(kind, mode):
 def test_the_path_rescores_to_the_score(kind, mode):
     for problem in problems(kind, mode, 30, longest=25):
         scoring, table = problem.scoring, Table(problem)
-        found = generators.traced(table, traceback(table))
+        alignment = generators.traced(table, traceback(table))
         charged = replace(scoring, free_ends=FreeEnds())
-        assert rescore(*found.rows(), charged) == table.score
-        whole = found.with_overhangs()
+        assert rescore(*alignment.rows(), charged) == table.score
+        whole = alignment.with_overhangs()
         assert rescore(*whole.rows(), scoring) == table.score
 
 
@@ -101,7 +101,7 @@ def test_every_value_is_the_best_of_its_candidates(kind, mode):
 
 
 @every_mode
-def test_a_frugal_table_gives_the_same_path(mode):
+def test_a_checkpointed_table_gives_the_same_path(mode):
     for problem in problems("affine", mode, 20, longest=40):
         assert traceback(Table(problem, checkpointed=True)) == traceback(Table(problem))
 
@@ -129,6 +129,8 @@ def test_a_local_alignment_ends_at_the_first_best_cell_and_starts_at_the_first_z
 
 def test_hits_are_the_best_that_share_no_pair():
     scoring = Scoring(MatchMismatch(1, -9), GapCosts(9, 9), "dna", local=True)
-    found = [(score, path[:4]) for score, path in hits(Problem("ACGT", "ACGTTTCGTTAC", scoring))]
-    assert found[:3] == [(4, (0, 4, 0, 4)), (3, (1, 4, 6, 9)), (2, (0, 2, 10, 12))]
-    assert [score for score, _ in found[3:]] == [1, 1, 1]
+    scored_regions = [
+        (score, path[:4]) for score, path in hits(Problem("ACGT", "ACGTTTCGTTAC", scoring))
+    ]
+    assert scored_regions[:3] == [(4, (0, 4, 0, 4)), (3, (1, 4, 6, 9)), (2, (0, 2, 10, 12))]
+    assert [score for score, _ in scored_regions[3:]] == [1, 1, 1]

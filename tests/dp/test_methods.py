@@ -69,13 +69,13 @@ def test_values_candidates_arrays_routes_and_rescoring_agree(method, kind, mode)
         ]
 
         path = next(optimal_paths(table))
-        found = generators.traced(table, path, ties)
+        alignment = generators.traced(table, path, ties)
         for backward in [False] if method == "profile" else [False, True]:
-            sheet = Worksheet(found, backward)
+            sheet = Worksheet(alignment, backward)
             for node, following in pairwise([*sheet.route, None]):
                 assert following in [arrow.source for arrow in sheet.table.winners(node)]
         if not scoring.local:
-            whole = found.with_overhangs()
+            whole = alignment.with_overhangs()
             assert rescore(*whole.rows(), scoring) == table.score
 
 

@@ -136,8 +136,8 @@ def test_gap_profiles_in_long_pairs_equal_the_arrays(mode):
         scoring = generators.with_profile(rng, generators.scoring(rng, kind, mode), len(target))
         expected = next(traceback.hits(Problem(query, target, scoring), use_numpy=True))
         for memory, shortcuts in (DEFAULT_MEMORY, "where they pay"), (100_000, "always"):
-            found = run(COMPILED[0], chunk([(query, target)]), scoring, 1, memory, 2, shortcuts)
-            assert (found[1][0], found[2][0]) == expected, scoring
+            results = run(COMPILED[0], chunk([(query, target)]), scoring, 1, memory, 2, shortcuts)
+            assert (results[1][0], results[2][0]) == expected, scoring
 
 
 @pytest.mark.parametrize("match", [1, 2, 5, 11, 100])
@@ -170,7 +170,7 @@ def test_global_differences_around_the_8_bit_limit(opening, spare):
         extend = rng.randint(0, 12)
         match = 127 - spare - 2 * extend - 3 * opening
         pairs = MatchMismatch(match, rng.choice([-1, -match, -128]))
-        free = generators.scoring(rng, "affine", mode).free
+        free = generators.scoring(rng, "affine", mode).free_ends
         reads = [generators.sequence(rng, 30, "AC") for _ in range(20)]
         texts = [(read, generators.edited(rng, read, 0.05)) for read in reads]
         check(texts, Scoring(pairs, GapCosts(opening + extend, extend), "dna", free_ends=free))
@@ -217,7 +217,7 @@ def test_long_pairs_give_one_answer_on_every_kernel_and_budget(kind, mode):
 
 @every_mode
 def test_long_pairs_score_as_in_biopython(mode):
-    """Its table is whole, so this shows that the bands leave no better path out."""
+    """Biopython fills the whole matrix, so this shows that the bands miss no better path."""
     free = mode == "free ends"
     scoring = Scoring(
         MatchMismatch(2, -4), GapCosts(6, 2), "dna", mode == "local", FreeEnds(*[free] * 4)

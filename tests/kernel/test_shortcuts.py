@@ -1,6 +1,7 @@
-"""Every shortcut against the plain sweep, on inputs that are made to mislead shared words.
+"""Compares every shortcut of the kernels with filling the full matrix.
 
-test_kernels holds both to the core, on inputs that are small enough for it.
+The inputs are full of repeats, so that shared k-mers mislead. test_kernels compares both with the
+Python core, on inputs that are small enough for it.
 """
 
 import os
@@ -35,11 +36,11 @@ ENDS = {
 }
 
 
-def some_scoring(rng, mode):
+def random_scoring(rng, mode):
     scores = {(a, b): 2 if a == b else -rng.randint(1, 4) for a in "ACGTN" for b in "ACGTN"}
     # In one matrix a mismatch scores as a match does, and in the other the matches are unequal.
     alike, uneven = scores | {("A", "G"): 2, ("G", "A"): 2}, scores | {("C", "C"): 4, ("N", "N"): 0}
-    pairs, gaps = rng.choice(
+    substitution, gaps = rng.choice(
         [
             (MatchMismatch(2, -4), GapCosts(6, 2)),
             (MatchMismatch(0, -1), GapCosts(1, 1)),
@@ -52,17 +53,17 @@ def some_scoring(rng, mode):
             (Matrix("odd", "ACGTN", rng.choice([alike, uneven])), GapCosts(5, 1)),
         ]
     )
-    return Scoring(pairs, gaps, "dna", mode == "local", ENDS[mode])
+    return Scoring(substitution, gaps, "dna", mode == "local", ENDS[mode])
 
 
-def misleading(rng, length):
-    """Exact and near repeats, inverted copies, homopolymers, tandem repeats and runs of N."""
+def repetitive_sequence(rng, length):
+    """Return DNA with exact, near, inverted and tandem repeats, homopolymers and runs of N."""
     text = sequence(rng, 1 + length // 10)
-    plainness = rng.choice([2, 10, 40])
+    random_weight = rng.choice([2, 10, 40])
     while len(text) < length:
-        size, at = rng.randint(1, 1 + length // 8), rng.randrange(len(text))
-        copy = text[at : at + size]
-        odd = [
+        size, position = rng.randint(1, 1 + length // 8), rng.randrange(len(text))
+        copy = text[position : position + size]
+        repeats = [
             *(
                 copy,
                 edited(rng, copy, 0.03),
@@ -75,14 +76,16 @@ def misleading(rng, length):
                 (sequence(rng, rng.randint(2, 7)) * size)[:size],
             ),
         ]
-        text += rng.choice(odd + [sequence(rng, size)] * plainness)
+        text += rng.choice(repeats + [sequence(rng, size)] * random_weight)
     return text[:length]
 
 
 def read_from(rng, genome, length):
     def piece(size):
-        at = rng.choice([0, len(genome) - size, *(rng.randint(-5, len(genome)) for _ in range(8))])
-        return genome[max(at, 0) : at + size]
+        position = rng.choice(
+            [0, len(genome) - size, *(rng.randint(-5, len(genome)) for _ in range(8))]
+        )
+        return genome[max(position, 0) : position + size]
 
     chimera = piece(length // 2) + piece(length // 2)
     overhanging = sequence(rng, length // 5) + piece(length) + sequence(rng, rng.randint(0, 6))
@@ -93,10 +96,10 @@ def read_from(rng, genome, length):
 
 def strain_of(rng, genome):
     for _ in range(rng.choice([0, 0, 0, 1, 3])):
-        at, size = rng.randrange(len(genome)), rng.randint(1, 1 + len(genome) // 6)
-        piece = genome[at : at + size]
+        position, size = rng.randrange(len(genome)), rng.randint(1, 1 + len(genome) // 6)
+        piece = genome[position : position + size]
         other = rng.choice(["", piece * 2, reverse_complement(piece), sequence(rng, size) + piece])
-        genome = genome[:at] + other + genome[at + size :] or "A"
+        genome = genome[:position] + other + genome[position + size :] or "A"
     cut = rng.choice([0, 0, 0, 1, 7, len(genome) // 5])
     rate = rng.choice([0, 1, 2, 5, len(genome) / 100, len(genome) / 12]) / len(genome)
     copy = edited(rng, rng.choice([genome[cut:], genome[: len(genome) - cut]]), rate)
@@ -118,24 +121,24 @@ def rows(stream):
 
 
 def check(rng, pairs, scoring, options, shortcuts, routes, paths=True):
-    """The plain sweep aligns every pair, and Python alone chooses among the results."""
+    """Compare the shortcuts with aligning every pair in full and filtering in Python."""
     plain = generators.plan(options, Engine(scoring, COMPILED[0], shortcuts="never"))
     chunks = list(plain.transforms.apply([pairs]))
     jobs = (start(plain.engine, chunk, options.hits if paths else 0) for chunk in chunks)
     expected = rows(kept((job(lambda _: None) for job in jobs), plain))
     memory = rng.choice([DEFAULT_MEMORY] * 3 + [300_000, 1])
     engine = Engine(scoring, rng.choice(COMPILED), rng.randint(1, 3), memory, shortcuts, routes)
-    found = rows(align_all(chunks, generators.plan(options, engine, paths)))
-    assert len(found) == len(expected), (engine, vars(options))
-    for row, expected_row in zip(found, expected, strict=True):
+    actual = rows(align_all(chunks, generators.plan(options, engine, paths)))
+    assert len(actual) == len(expected), (engine, vars(options))
+    for row, expected_row in zip(actual, expected, strict=True):
         assert row == expected_row, (engine, vars(options))
 
 
-def some_options(rng, least):
+def random_options(rng, min_score):
     return Options(
         strand=rng.choice(["plus", "both", "both"]),
         top=rng.choice([None, 1, 1, 2]),
-        min_score=rng.choice([None, None, Decimal(rng.choice([-least, 0, least])) / 1000]),
+        min_score=rng.choice([None, None, Decimal(rng.choice([-min_score, 0, min_score])) / 1000]),
     )
 
 
@@ -151,19 +154,19 @@ def some_options(rng, least):
 def test_short_sequences_in_long_ones(mode, shortcuts, size, rounds):
     rng, routes = random.Random(f"{SEED} {mode} {size}"), Counter()
     for _ in range(rounds):
-        genome = misleading(rng, size)
+        genome = repetitive_sequence(rng, size)
         # A target and its copies tie, on one strand or on both.
         others = [
             genome,
             edited(rng, genome, 0.01),
             reverse_complement(genome),
-            misleading(rng, size),
+            repetitive_sequence(rng, size),
         ]
         targets = [genome, *rng.sample(others, rng.randint(0, 2))]
         reads = [read_from(rng, genome, rng.choice([1, 3, 20, 40, 70, 120])) for _ in range(30)]
         pairs = every_pair(targets, reads) if mode == "query" else every_pair(reads, targets)
-        options = some_options(rng, 30)
-        check(rng, pairs, some_scoring(rng, mode), options, shortcuts, routes, rng.random() < 0.8)
+        options = random_options(rng, 30)
+        check(rng, pairs, random_scoring(rng, mode), options, shortcuts, routes, rng.random() < 0.8)
     assert routes["seeds"] > 2 * rounds
 
 
@@ -180,12 +183,12 @@ def test_short_sequences_in_long_ones(mode, shortcuts, size, rounds):
 def test_long_pairs(mode, shortcuts, size, rounds):
     rng, routes = random.Random(f"{SEED} {mode} {size}"), Counter()
     for _ in range(rounds):
-        genome = misleading(rng, rng.randint(size // 2, size))
+        genome = repetitive_sequence(rng, rng.randint(size // 2, size))
         pairs = every_pair(*([[genome], [strain_of(rng, genome)]][:: rng.choice([1, -1])]))
-        scoring = some_scoring(rng, mode)
+        scoring = random_scoring(rng, mode)
         if shortcuts == "always":  # or the pair would go to the route for short sequences
             scoring = replace(scoring, alphabet="text")
-        check(rng, pairs, scoring, some_options(rng, size), shortcuts, routes, rng.random() < 0.8)
+        check(rng, pairs, scoring, random_options(rng, size), shortcuts, routes, rng.random() < 0.8)
     assert routes["bridges"] > 0
 
 
@@ -193,7 +196,7 @@ def test_long_pairs(mode, shortcuts, size, rounds):
 def test_barcodes_in_reads(mode):
     rng, routes = random.Random(f"{SEED} barcodes {mode}"), Counter()
     for _ in range(60):
-        reads = [misleading(rng, rng.choice([1, 10, 200])) for _ in range(2)]
+        reads = [repetitive_sequence(rng, rng.choice([1, 10, 200])) for _ in range(2)]
         longest = rng.choice([3, 8, 24, 25, 60, 130])
         barcodes = [
             read_from(rng, rng.choice(reads), rng.randint(longest // 2, longest)) for _ in range(70)
@@ -202,8 +205,8 @@ def test_barcodes_in_reads(mode):
         check(
             rng,
             pairs,
-            some_scoring(rng, mode),
-            some_options(rng, 3),
+            random_scoring(rng, mode),
+            random_options(rng, 3),
             "where they pay",
             routes,
             False,
@@ -215,20 +218,20 @@ def test_barcodes_in_reads(mode):
 def test_tables_that_are_traced_tile_by_tile(mode):
     rng, routes = random.Random(f"{SEED} tiles {mode}"), Counter()
     for size in [63, 64, 65, 127, 128, 129, 256, 257, 400] * 3:
-        gene = misleading(rng, size)
+        gene = repetitive_sequence(rng, size)
         family = [generators.relative(rng, gene) for _ in range(40)]
         shared = every_pair(*([[gene], family][:: rng.choice([1, -1])]))
         side_by_side = every_pair(family, family[::-1]).take(range(0, 40 * 40, 41))
         for pairs in (shared, side_by_side):
-            scoring = replace(some_scoring(rng, mode), alphabet="text")
+            scoring = replace(random_scoring(rng, mode), alphabet="text")
             check(rng, pairs, scoring, Options(), "always", routes)
     assert routes["tiles"] > 200
 
 
 @pytest.mark.slow
-def test_further_hits_do_not_depend_on_the_segments():
+def test_suboptimal_hits_do_not_depend_on_the_segments():
     rng = random.Random(f"{SEED} hits")
     for _ in range(40):
-        genome = misleading(rng, rng.choice([300, 6000]))
+        genome = repetitive_sequence(rng, rng.choice([300, 6000]))
         pairs = every_pair([read_from(rng, genome, rng.choice([12, 200]))], [genome])
-        check(rng, pairs, some_scoring(rng, "local"), Options(hits=12), "always", Counter())
+        check(rng, pairs, random_scoring(rng, "local"), Options(hits=12), "always", Counter())

@@ -1,4 +1,5 @@
-"""The core: dynamic programming in plain Python. Every kernel must give its exact answer.
+"""The Python core: plain dynamic programming, whose exact answers every kernel must give.
 
-Read `fill` first, then `table` and `traceback`.
+Read `fill` first, then `table` and `traceback`. A "table" is the dynamic programming matrix, and a
+"letter" is a base, a residue or a character of text.
 """

@@ -1,7 +1,7 @@
-"""The core's tables, a whole row at a time by NumPy, for those that are too large to wait for.
+"""NumPy versions of the recurrences, which fill a large matrix a whole row at a time.
 
-Floats hold these whole numbers exactly, and have a minus infinity. Tests hold each function here
-to its plain twin.
+Floats represent these integer scores exactly, and provide minus infinity. Tests compare each
+function here with its plain Python counterpart.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -17,12 +17,16 @@ from nwsw.scoring.scheme import Scoring
 Array = Any
 
 
-def _rows(
+def _fill_rows(
     problem: Problem,
-    from_above: Callable[[int, Array], Array],
-    from_the_left: Callable[[Array, Array], Array],
+    vertical_gaps: Callable[[int, Array], Array],
+    horizontal_gaps: Callable[[Array, Array], Array],
 ) -> Iterator[Row]:
-    """The gaps come from the row above, and from this row's pairs and gaps in the target."""
+    """Yield the rows of the matrix, given the two functions that score gaps.
+
+    `vertical_gaps` takes the row's number and the row above. `horizontal_gaps` takes this row's
+    scores that end in a pair and those that end in a vertical gap.
+    """
     query, target, scoring, forbidden = problem
     scores = {}
     for letter in set(query):
@@ -36,13 +40,13 @@ def _rows(
         pair[1:] = 0 if problem.may_start(i, 1) else -numpy.inf
         if i:
             paired = above[0, :-1] + scores[query[i - 1]]
-            paired[[j - 1 for used, j in forbidden if used == i]] = -numpy.inf
+            paired[[j - 1 for forbidden_row, j in forbidden if forbidden_row == i]] = -numpy.inf
             numpy.maximum(pair[1:], paired, out=pair[1:])
-            up[:] = from_above(i, above)
+            up[:] = vertical_gaps(i, above)
             if problem.may_start(i, 0):
                 up[0] = -numpy.inf
         if i or not problem.may_start(0, 1):
-            left[1:] = from_the_left(pair, up)
+            left[1:] = horizontal_gaps(pair, up)
         best[:] = row[1:].max(axis=0)
         above = row
         views: Any = [layer.data for layer in row]
@@ -50,55 +54,59 @@ def _rows(
 
 
 def fill_by_arrays(problem: Problem) -> Iterator[Row]:
-    """The twin of `fill`, `durbin` and `gap_profile`."""
+    """Yield the same rows as the recurrences of `fill`, `durbin` and `gap_profile`."""
     query, target, scoring, _ = problem
     opening = numpy.array(scoring.opening_penalties(len(target)), float)
-    so_far = numpy.cumsum([0, *map(scoring.target_gap_penalty, target)], dtype=float)
+    cumulative_penalty = numpy.cumsum([0, *map(scoring.target_gap_penalty, target)], dtype=float)
 
-    def from_above(i: int, above: Array) -> Array:
+    def vertical_gaps(i: int, above: Array) -> Array:
         _, left, up, pair = above
         opened = numpy.maximum(pair, left) if scoring.gaps_may_touch else pair
         return numpy.maximum(opened - opening, up) - scoring.query_gap_penalty(query[i - 1])
 
-    def from_the_left(pair: Array, up: Array) -> Array:
-        # With the costs so far added on, the best gap from the left is a running maximum.
-        opened = (numpy.maximum(pair, up) if scoring.gaps_may_touch else pair) - opening + so_far
-        return numpy.maximum.accumulate(opened)[:-1] - so_far[1:]
+    def horizontal_gaps(pair: Array, up: Array) -> Array:
+        # With the cumulative penalty added, the best horizontal gap is a running maximum.
+        opened = (
+            (numpy.maximum(pair, up) if scoring.gaps_may_touch else pair)
+            - opening
+            + cumulative_penalty
+        )
+        return numpy.maximum.accumulate(opened)[:-1] - cumulative_penalty[1:]
 
-    return _rows(problem, from_above, from_the_left)
+    return _fill_rows(problem, vertical_gaps, horizontal_gaps)
 
 
 def whole_gaps_by_arrays(problem: Problem, costs: list[int]) -> Iterator[Row]:
-    """The twin of `gap_function`."""
+    """Yield the same rows as `gap_function.fill`."""
     width = len(problem.target)
     cost = numpy.array(costs, float)
     cells_above = numpy.empty((len(problem.query), width + 1))
 
-    def from_above(i: int, above: Array) -> Array:
+    def vertical_gaps(i: int, above: Array) -> Array:
         _, left, _, pair = above
         cells_above[i - 1] = numpy.maximum(pair, left)
         return (cells_above[:i] - cost[i - 1 :: -1, None]).max(axis=0)
 
-    def from_the_left(pair: Array, up: Array) -> Array:
+    def horizontal_gaps(pair: Array, up: Array) -> Array:
         cells_left, left = numpy.maximum(pair, up), numpy.full(width, -numpy.inf)
         for k in range(1, width + 1):
             numpy.maximum(left[k - 1 :], cells_left[:-k] - cost[k - 1], out=left[k - 1 :])
         return left
 
-    return _rows(problem, from_above, from_the_left)
+    return _fill_rows(problem, vertical_gaps, horizontal_gaps)
 
 
-def triple_by_arrays(texts: Sequence[str], scoring: Scoring) -> Cube:
-    """The twin of `triple`, with a row along the third sequence."""
-    first, second, third = texts
+def triple_by_arrays(sequences: Sequence[str], scoring: Scoring) -> Cube:
+    """Return the same cube as `triple.fill`, vectorized along the third sequence."""
+    first, second, third = sequences
 
     @cache
     def scores(a: str, b: str) -> tuple[int, Array]:
-        """Of the column with a gap in the third row, and with each of its letters."""
+        """Score a and b against a gap, and against each letter of the third sequence."""
         by_letter = {c: sum(pair_scores(scoring, (a, b, c))) for c in {"", *third}}
         return by_letter[""], numpy.array([by_letter[c] for c in third], numpy.int64)
 
-    so_far = numpy.cumsum([0, *scores("", "")[1]])
+    cumulative_penalty = numpy.cumsum([0, *scores("", "")[1]])
     cube: Array = numpy.full((len(first) + 1, len(second) + 1, len(third) + 1), -(2**62))
     cube[0, 0, 0] = 0
     for i, j in numpy.ndindex(*cube.shape[:2]):
@@ -109,6 +117,6 @@ def triple_by_arrays(texts: Sequence[str], scoring: Scoring) -> Cube:
                 source = cube[i - a, j - b]
                 numpy.maximum(row, source + with_gap, out=row)
                 numpy.maximum(row[1:], source[:-1] + with_letters, out=row[1:])
-        row[:] = numpy.maximum.accumulate(row - so_far) + so_far
+        row[:] = numpy.maximum.accumulate(row - cumulative_penalty) + cumulative_penalty
     filled: Cube = cube
     return filled

@@ -4,8 +4,8 @@
     Ix(i,j) = max(M(i-1,j) - open, Ix(i-1,j) - extend)
     Iy(i,j) = max(M(i,j-1) - open, Iy(i,j-1) - extend)
 
-A gap opens only after a pair. So a gap in one row never touches a gap in the other, and the score
-can be lower than Gotoh's.
+A gap opens only after a match or mismatch. So an insertion is never next to a deletion, and the
+score can be lower than Gotoh's.
 """
 
 from math import inf

@@ -1,12 +1,12 @@
 """The recurrence of Needleman-Wunsch, Smith-Waterman and Gotoh, one row at a time.
 
 The query runs down the table and the target across. Cell (i, j) holds the best score of an
-alignment of the first i query letters with the first j target letters, by how it ends:
+alignment of the first i query letters with the first j target letters, by its last column:
 
-    pair           in two letters (or it has not begun: 0)
-    gap_in_target  in a query letter against a gap: a move up
-    gap_in_query   in a target letter against a gap: a move left
-    best           in any of these
+    pair           a match or mismatch (or the alignment is still empty, and scores 0)
+    gap_in_target  a query letter against a gap: a move up
+    gap_in_query   a target letter against a gap: a move left
+    best           the maximum of these three
 
 Textbooks open a gap from `best`. Here it opens from the other two endings, which gives the same
 numbers, and stays right when opening costs less than extending.
@@ -14,12 +14,13 @@ numbers, and stays right when opening costs less than extending.
 
 from collections.abc import Iterable, Iterator
 from math import inf
+from operator import itemgetter
 from typing import NamedTuple
 
 from nwsw.scoring.scheme import Scoring
 
 Value = float
-"""Whole thousandths as an int, or minus infinity where no alignment ends that way."""
+"""A score in integer thousandths, or minus infinity where no alignment ends that way."""
 
 
 class Problem(NamedTuple):
@@ -32,15 +33,15 @@ class Problem(NamedTuple):
         """Whether an alignment may begin at this cell, leaving out the letters before it."""
         if self.scoring.local or i == j == 0:
             return True
-        free = self.scoring.free_ends
-        return (j == 0 and free.query_start) or (i == 0 and free.target_start)
+        free_ends = self.scoring.free_ends
+        return (j == 0 and free_ends.query_start) or (i == 0 and free_ends.target_start)
 
     def end_columns(self, i: int) -> range:
-        """The columns of row i at which an alignment may end."""
-        free, last_row, width = self.scoring.free_ends, i == len(self.query), len(self.target)
-        if self.scoring.local or (last_row and free.target_end):
+        """Return the columns of row i at which an alignment may end."""
+        free_ends, last_row, width = self.scoring.free_ends, i == len(self.query), len(self.target)
+        if self.scoring.local or (last_row and free_ends.target_end):
             return range(width + 1)
-        return range(width, width + 1) if last_row or free.query_end else range(0)
+        return range(width, width + 1) if last_row or free_ends.query_end else range(0)
 
 
 class Row(NamedTuple):
@@ -57,13 +58,13 @@ class Row(NamedTuple):
 
 
 def fill_row(problem: Problem, i: int, above: Row | None) -> Row:
-    """Row i, from the row above it."""
+    """Compute row i from the row above it."""
     query, target, scoring, forbidden = problem
     opening = scoring.opening_penalty
     if above:
         pair_score = {letter: scoring.pair_score(query[i - 1], letter) for letter in set(target)}
-        up_cost = scoring.query_gap_penalty(query[i - 1])
-    left_cost = {letter: scoring.target_gap_penalty(letter) for letter in set(target)}
+        up_penalty = scoring.query_gap_penalty(query[i - 1])
+    left_penalty = {letter: scoring.target_gap_penalty(letter) for letter in set(target)}
 
     row = Row([], [], [], [])
     for j in range(len(target) + 1):
@@ -73,10 +74,10 @@ def fill_row(problem: Problem, i: int, above: Row | None) -> Row:
             pair = max(pair, above.best[j - 1] + pair_score[target[j - 1]])
         if above and (j or not starts):  # no gap runs along a free border
             opened = max(above.pair[j], above.gap_in_query[j]) - opening
-            up = max(opened, above.gap_in_target[j]) - up_cost
+            up = max(opened, above.gap_in_target[j]) - up_penalty
         if j and (i or not starts):
             opened = max(row.pair[j - 1], row.gap_in_target[j - 1]) - opening
-            left = max(opened, row.gap_in_query[j - 1]) - left_cost[target[j - 1]]
+            left = max(opened, row.gap_in_query[j - 1]) - left_penalty[target[j - 1]]
         row.add(pair, up, left)
     return row
 
@@ -89,14 +90,12 @@ def fill(problem: Problem) -> Iterator[Row]:
 
 
 def best_end(problem: Problem, rows: Iterable[Row]) -> tuple[int, int, int]:
-    """The best score and the cell where its alignment ends.
+    """Return the best score and the cell where its alignment ends.
 
     Of equal cells, a local alignment takes the first in row order. A global one takes the
     nearest to the corner, in the last column before the last row.
     """
     ends = ((row.best[j], i, j) for i, row in enumerate(rows) for j in problem.end_columns(i))
-    if problem.scoring.local:
-        score, i, j = max(ends, key=lambda end: end[0])
-    else:
-        score, i, j = max(ends, key=lambda end: (end[0], end[2], end[1]))
+    by_score, by_score_column_row = itemgetter(0), itemgetter(0, 2, 1)
+    score, i, j = max(ends, key=by_score if problem.scoring.local else by_score_column_row)
     return int(score), i, j

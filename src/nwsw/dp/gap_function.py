@@ -14,14 +14,14 @@ from operator import sub
 from nwsw.dp.fill import Problem, Row, Value
 from nwsw.dp.table import BEST, COLUMN_OF_LAYER, PAIR, Candidate, Move, Node, Table
 
-_WORTH_ARRAYS = 10_000  # cells
-_EXACT_AS_FLOAT = 2**50
+_MIN_CELLS_FOR_NUMPY = 10_000
+_MAX_EXACT_FLOAT_PENALTY = 2**50
 
 
 def fill(problem: Problem, costs: list[int]) -> Iterator[Row]:
-    """`costs` holds w(1), w(2) and so on."""
+    """Yield the rows of the matrix. `costs` holds the gap penalties w(1), w(2) and so on."""
     query, target, scoring, forbidden = problem
-    # What a gap can follow: in the cells above, for each column, and in those to the left.
+    # The scores from which a gap can open: above each cell of the row, and to its left.
     cells_above: list[list[Value]] = [[] for _ in range(len(target) + 1)]
     above = Row([], [], [], [])
     for i in range(len(query) + 1):
@@ -41,7 +41,8 @@ def fill(problem: Problem, costs: list[int]) -> Iterator[Row]:
             cells_above[j].append(max(pair, left))
             cells_left.append(max(pair, up))
             row.add(pair, up, left)
-        yield (above := row)
+        yield row
+        above = row
 
 
 class GapFunctionTable(Table):
@@ -54,28 +55,30 @@ class GapFunctionTable(Table):
         return [scoring.gaps.cost(k) for k in range(1, max(len(query), len(target), 2) + 1)]
 
     def rows(self, use_numpy: bool) -> Iterator[Row]:
-        is_large = len(self.problem.query) * len(self.problem.target) > _WORTH_ARRAYS
-        if use_numpy and is_large and self.costs[-1] < _EXACT_AS_FLOAT:
+        is_large = len(self.problem.query) * len(self.problem.target) > _MIN_CELLS_FOR_NUMPY
+        if use_numpy and is_large and self.costs[-1] < _MAX_EXACT_FLOAT_PENALTY:
             from nwsw.dp.arrays import whole_gaps_by_arrays
 
             return whole_gaps_by_arrays(self.problem, self.costs)
         return fill(self.problem, self.costs)
 
     def gap_opening_layers(self, other_gap: int) -> list[int]:
-        """One table is enough if a gap in two parts always costs more than the whole."""
+        """Return no layers if a gap split in two always costs more than the whole gap."""
         gaps = self.problem.scoring.gaps
         assert gaps
-        # With a logarithm, parting a gap of 2 gains most. Rounding can shift two thousandths.
+        # With a logarithmic penalty, a gap of length 2 gains most by being split.
+        # Rounding can shift the comparison by two thousandths.
         is_whole_cheaper = gaps.function == "log" and self.costs[1] + 2 < 2 * self.costs[0]
         return [] if is_whole_cheaper else [PAIR, other_gap]
 
-    def gap_moves(self, node: Node, gap: int, openers: list[int]) -> list[Candidate]:
-        """The shortest first."""
-        (i, j, _), move = node, COLUMN_OF_LAYER[gap]
-        return [
-            Candidate(
-                move, Node(i - k, j, layer) if move is Move.UP else Node(i, j - k, layer), -cost, k
-            )
-            for k, cost in enumerate(self.costs[: i if move is Move.UP else j], 1)
-            for layer in openers or [BEST]
-        ]
+    def gap_moves(self, node: Node, gap: int, opening_layers: list[int]) -> list[Candidate]:
+        """Return a candidate for each length of gap, shortest first."""
+        move = COLUMN_OF_LAYER[gap]
+        is_vertical = move is Move.UP
+        max_length = node.i if is_vertical else node.j
+        candidates = []
+        for length, penalty in enumerate(self.costs[:max_length], 1):
+            i, j = (node.i - length, node.j) if is_vertical else (node.i, node.j - length)
+            for layer in opening_layers or [BEST]:
+                candidates.append(Candidate(move, Node(i, j, layer), -penalty, length))
+        return candidates

@@ -1,9 +1,9 @@
-"""Gotoh's recurrence with an opening cost o(j) for each place in the target.
+"""Gotoh's recurrence with a gap opening penalty o(j) for each position in the target.
 
     F(i,j) = max(H(i-1,j) - o(j), F(i-1,j) - extend)
     E(i,j) = max(H(i,j-1) - o(j-1), E(i,j-1) - extend)
 
-Both kinds of gap pay for the column that they leave: that of the target letter before them.
+Insertions and deletions both pay the penalty of the target position just before them.
 """
 
 from functools import cached_property
@@ -37,7 +37,7 @@ class GapProfileTable(Table):
         return self.problem.scoring.opening_penalties(len(self.problem.target))
 
     @cached_property
-    def _is_always_dearer_to_open(self) -> bool:
+    def _opening_always_costs_extra(self) -> bool:
         return min(self._openings) > 0
 
     def fill_row(self, i: int, above: Row | None) -> Row:
@@ -47,4 +47,4 @@ class GapProfileTable(Table):
         return self._openings[j]
 
     def gap_opening_layers(self, other_gap: int) -> list[int]:
-        return [BEST] if self._is_always_dearer_to_open else [PAIR, other_gap]
+        return [BEST] if self._opening_always_costs_extra else [PAIR, other_gap]

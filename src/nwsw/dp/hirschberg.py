@@ -18,7 +18,7 @@ from nwsw.scoring.scheme import Scoring
 
 
 class Part(NamedTuple):
-    """Some letters of each sequence, and the number of those before them."""
+    """A subproblem: a region of each sequence, and the row and column at which it starts."""
 
     query: str
     target: str
@@ -27,6 +27,8 @@ class Part(NamedTuple):
 
 
 class Split(NamedTuple):
+    """The division of a part at its middle row, with the column where the path crosses that row."""
+
     part: Part
     middle: int  # like `crossing`, counted within the part
     forward: list[int]
@@ -36,7 +38,7 @@ class Split(NamedTuple):
 
 
 class Piece(NamedTuple):
-    """A part with at most one letter on a side, whose whole table takes two rows or columns."""
+    """A solved base case: a part in which one sequence has at most one letter."""
 
     part: Part
     score: int
@@ -51,7 +53,7 @@ def last_row(query: str, target: str, scoring: Scoring) -> list[int]:
 def hirschberg(
     part: Part, scoring: Scoring, ties: tuple[str, ...] = DEFAULT_TIES
 ) -> Iterator[Split | Piece]:
-    """Each split, followed by its upper part and its lower part."""
+    """Yield each split, followed by the splits and pieces of its upper and its lower part."""
     query, target, row, column = part
     if len(query) <= 1 or len(target) <= 1:
         table = Table(Problem(query, target, scoring), ties)
@@ -69,4 +71,5 @@ def hirschberg(
 
 
 def joined(problem: Problem, pieces: list[Piece]) -> Path:
-    return path_of(problem, Node(0, 0), (move for one in pieces for move in moves_of(one.path)))
+    """Concatenate the pieces' paths into the path of the whole alignment."""
+    return path_of(problem, Node(0, 0), (move for piece in pieces for move in moves_of(piece.path)))

@@ -1,4 +1,4 @@
-"""Which recurrence a scoring asks for."""
+"""Chooses the recurrence that a scoring scheme needs, and fills its matrix."""
 
 from nwsw.dp.durbin import DurbinTable
 from nwsw.dp.fill import Problem
@@ -17,10 +17,9 @@ def fill_table(
 ) -> Table:
     scoring = problem.scoring
     if scoring.gap_function:
-        return GapFunctionTable(
-            problem, ties, use_numpy=use_numpy
-        )  # A row needs all of those above it.
+        # Checkpoints would not help, since each row depends on all the rows above it.
+        return GapFunctionTable(problem, ties, use_numpy=use_numpy)
     if scoring.gap_profile:
         return GapProfileTable(problem, ties, checkpointed=checkpointed, use_numpy=use_numpy)
-    kind = Table if scoring.gaps_may_touch else DurbinTable
-    return kind(problem, ties, checkpointed=checkpointed, use_numpy=use_numpy)
+    table_class = Table if scoring.gaps_may_touch else DurbinTable
+    return table_class(problem, ties, checkpointed=checkpointed, use_numpy=use_numpy)

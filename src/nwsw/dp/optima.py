@@ -1,7 +1,8 @@
-"""Every optimal alignment: how many there are, and each of them once.
+"""Counts and lists the co-optimal alignments of a filled matrix.
 
-A local one is `trimmed` if it begins and ends with a pair that scores above zero. Answer keys list
-instead each `traceback` from a best cell to its first zero.
+An arrow is a traceback pointer: a candidate that reaches its cell's value. Local alignments have
+two rules. Under "trimmed", an alignment begins and ends with a column that scores above zero. Under
+"traceback", as in textbook answers, it runs from a best cell to the first zero.
 """
 
 import heapq
@@ -15,7 +16,7 @@ from nwsw.model.path import Path
 
 
 def count_possible(query_length: int, target_length: int) -> int:
-    """The number of global alignments, good or bad: a Delannoy number."""
+    """Return the number of all global alignments, optimal or not: a Delannoy number."""
     return sum(
         comb(query_length, k) * comb(target_length, k) * 2**k
         for k in range(min(query_length, target_length) + 1)
@@ -23,61 +24,62 @@ def count_possible(query_length: int, target_length: int) -> int:
 
 
 def count_optimal(table: Table, rule: str = "trimmed") -> int:
-    """Count the ways back along the arrows, visiting each node once, last node first."""
+    """Count the traceback paths, visiting each node once, from the last to the first."""
     is_trimmed = table.problem.scoring.local and rule == "trimmed"
     total = 0
-    ways: Counter[Node] = Counter()
-    waiting: list[tuple[int, int, int]] = []
+    path_counts: Counter[Node] = Counter()
+    heap: list[tuple[int, int, int]] = []
 
     def follow(arrow: Candidate, count: int) -> None:
         nonlocal total
-        if _completes(table, arrow, is_trimmed):
+        if _starts_alignment(table, arrow, is_trimmed):
             total += count
         if source := arrow.source:
-            if source not in ways:
-                heapq.heappush(waiting, (-source.i, -source.j, source.layer))
-            ways[source] += count
+            if source not in path_counts:
+                heapq.heappush(heap, (-source.i, -source.j, source.layer))
+            path_counts[source] += count
 
     endings = list(_endings(table, is_trimmed))
     for _, arrow in endings:
         follow(arrow, 1)
-    while waiting:
-        i, j, layer = heapq.heappop(waiting)
+    while heap:
+        i, j, layer = heapq.heappop(heap)
         node = Node(-i, -j, layer)
-        count = ways.pop(node)
+        count = path_counts.pop(node)
         for arrow in _arrows(table, node, is_trimmed):
             follow(arrow, count)
 
-    one_sided = [kind for _, arrow in endings if (kind := _one_sided(table, arrow))]
-    return total - len(one_sided) + len(set(one_sided))
+    gap_only_moves = [move for _, arrow in endings if (move := _gap_only_move(table, arrow))]
+    return total - len(gap_only_moves) + len(set(gap_only_moves))
 
 
 def optimal_paths(table: Table, rule: str = "trimmed") -> Iterator[Path]:
-    """Lazily, with the tie rule's alignment first.
+    """Yield each optimal alignment once, starting with the one that the tie order selects.
 
-    If a local alignment finds nothing, this yields the empty one, which is not counted.
+    If no local alignment scores above zero, yield the empty one, which `count_optimal` does not
+    count.
     """
     is_trimmed = table.problem.scoring.local and rule == "trimmed"
     first = traceback(table)
     yield first
-    seen = {_identity(first)}
+    seen = {_distinct_key(first)}
     dead_ends: set[Node] = set()
     for end, arrow in _endings(table, is_trimmed):
-        for path in _paths_behind(table, end, arrow, dead_ends, is_trimmed):
-            if _identity(path) not in seen:
+        for path in _paths_ending_at(table, end, arrow, dead_ends, is_trimmed):
+            if _distinct_key(path) not in seen:
                 yield path
-                if _is_one_sided(path):
-                    seen.add(_identity(path))
+                if _is_gap_only(path):
+                    seen.add(_distinct_key(path))
 
 
 def _arrows(table: Table, node: Node, is_trimmed: bool) -> list[Candidate]:
     arrows = table.winners(node)
-    stops = table.problem.scoring.local and not is_trimmed and arrows[0].move is Move.START
-    return arrows[:1] if stops else arrows
+    stops_at_zero = table.problem.scoring.local and not is_trimmed and arrows[0].move is Move.START
+    return arrows[:1] if stops_at_zero else arrows
 
 
 def _endings(table: Table, is_trimmed: bool) -> Iterator[tuple[Node, Candidate]]:
-    """Each best end cell, with each arrow by which an alignment may end there."""
+    """Yield each best end cell, with each arrow by which an alignment may end there."""
     problem = table.problem
     if problem.scoring.local and not table.score:
         return
@@ -97,53 +99,53 @@ def _is_positive_pair(arrow: Candidate) -> bool:
     return arrow.move is Move.DIAGONAL and arrow.change > 0
 
 
-def _completes(table: Table, arrow: Candidate, is_trimmed: bool) -> bool:
-    """Whether an alignment may begin with this arrow. A trimmed one may also go on behind it."""
+def _starts_alignment(table: Table, arrow: Candidate, is_trimmed: bool) -> bool:
+    """Whether an alignment may begin with this arrow. A trimmed one may also extend past it."""
     if arrow.source and is_trimmed:
         return _is_positive_pair(arrow) and table.value(arrow.source) == 0
     return arrow.move is Move.START and not is_trimmed
 
 
-def _paths_behind(
+def _paths_ending_at(
     table: Table, end: Node, last: Candidate, dead_ends: set[Node], is_trimmed: bool
 ) -> Iterator[Path]:
-    """A depth-first search that never enters a dead end twice."""
-    found = 0
+    """Yield the paths that end with `last`, depth first, entering no dead end twice."""
+    path_count = 0
     trail: list[Candidate] = []
-    stack = [(end, iter([last]), found)]
+    stack = [(end, iter([last]), path_count)]
     while stack:
-        node, arrows, found_before = stack[-1]
+        node, arrows, count_on_entry = stack[-1]
         arrow = next(arrows, None)
         if arrow is None:
             stack.pop()
             del trail[-1:]
-            if stack and found == found_before:
+            if stack and path_count == count_on_entry:
                 dead_ends.add(node)
             continue
-        if _completes(table, arrow, is_trimmed):
-            found += 1
-            columns = (one for one in [*trail, arrow] if one.move not in (Move.JUMP, Move.START))
-            moves = [one.move for one in columns for _ in range(one.length)]
+        if _starts_alignment(table, arrow, is_trimmed):
+            path_count += 1
+            columns = (step for step in [*trail, arrow] if step.move not in (Move.JUMP, Move.START))
+            moves = [step.move for step in columns for _ in range(step.length)]
             yield path_of(table.problem, arrow.source or node, reversed(moves))
         if arrow.source and arrow.source not in dead_ends:
             trail.append(arrow)
-            stack.append((arrow.source, iter(_arrows(table, arrow.source, is_trimmed)), found))
+            stack.append((arrow.source, iter(_arrows(table, arrow.source, is_trimmed)), path_count))
 
 
 # With free ends, an alignment that takes no letter from one sequence can slide along it and
 # still read the same. It is one alignment, wherever it lies.
 
 
-def _is_one_sided(path: Path) -> bool:
+def _is_gap_only(path: Path) -> bool:
     return path.query_from == path.query_to or path.target_from == path.target_to
 
 
-def _identity(path: Path) -> Path | str:
-    return path.cigar if _is_one_sided(path) else path
+def _distinct_key(path: Path) -> Path | str:
+    return path.cigar if _is_gap_only(path) else path
 
 
-def _one_sided(table: Table, last: Candidate) -> Move | None:
-    """The one move, if any, that leads all the way from this ending to a start."""
+def _gap_only_move(table: Table, last: Candidate) -> Move | None:
+    """Return the gap move that leads all the way from this ending to a start, if one does."""
     move = table.column_of(last)
     if move is Move.DIAGONAL:
         return None

@@ -1,4 +1,4 @@
-"""The score of an alignment that is already written out."""
+"""Scores an alignment that is given as two gapped rows."""
 
 from collections.abc import Iterator
 from itertools import groupby, pairwise
@@ -17,7 +17,7 @@ class Term(NamedTuple):
     query: str  # empty in a gap
     target: str
     score: int
-    free: bool = False
+    free: bool = False  # an end gap that is not penalized
     after: int = 0  # of a gap: the number of target letters before it
 
     @property
@@ -28,9 +28,9 @@ class Term(NamedTuple):
 def terms(
     query_row: str, target_row: str, scoring: Scoring, gap: str = GAP, after: int = 0
 ) -> Iterator[Term]:
-    """Split two rows into terms, skipping the columns that are gaps in both.
+    """Yield the terms of the score of two rows, skipping columns that are gaps in both.
 
-    The rows begin `after` this many letters of the target.
+    `after` is the number of target letters before the first column.
     """
     columns = [
         (number, a, b)
@@ -47,7 +47,10 @@ def terms(
                 Term(number, number, a, b, scoring.pair_score(a, b)) for number, a, b in run
             )
         else:
-            free_start, free_end = ends[:2] if query else ends[2:]
+            if query:
+                free_start, free_end = ends.query_start, ends.query_end
+            else:
+                free_start, free_end = ends.target_start, ends.target_end
             free = (run is runs[0] and free_start) or (run is runs[-1] and free_end)
             cost = 0 if free else _gap_cost(query, target, scoring, after)
             yield Term(run[0][0], run[-1][0], query, target, -cost, free, after)
@@ -61,10 +64,11 @@ def _gap_cost(query: str, target: str, scoring: Scoring, after: int) -> int:
 
 
 def rescore(query_row: str, target_row: str, scoring: Scoring) -> int:
-    parts = list(terms(query_row, target_row, scoring))
-    for before, after in pairwise([] if scoring.gaps_may_touch else parts):
-        if before.is_gap and after.is_gap and not (before.free or after.free):
-            raise InputError(
-                f"two gaps touch at column {after.column:,}, which --recurrence durbin forbids"
-            )
-    return sum(term.score for term in parts)
+    score_terms = list(terms(query_row, target_row, scoring))
+    if not scoring.gaps_may_touch:
+        for left, right in pairwise(score_terms):
+            if left.is_gap and right.is_gap and not (left.free or right.free):
+                raise InputError(
+                    f"two gaps touch at column {right.column:,}, which --recurrence durbin forbids"
+                )
+    return sum(term.score for term in score_terms)

@@ -1,8 +1,10 @@
-"""Every site of a whole query: each is the best alignment that shares no target letter with an
-earlier one, and pairs at least one.
+"""Finds the sites of a query: non-overlapping alignments of all of it within the target.
 
-A long target is cut into tiles that overlap by the most that a site can span, so that each site
-lies whole in some tile, and a site that is taken makes only its own tiles be aligned again.
+Each site is the best alignment that shares no target position with an earlier site, and has at
+least one match or mismatch column.
+
+A long target is cut into tiles that overlap by the most that a site can span. So each site lies
+wholly in some tile, and accepting a site means realigning only the tiles that it touches.
 """
 
 from bisect import bisect_left, insort
@@ -17,92 +19,114 @@ from nwsw.dp.traceback import moves_of, path_of, traceback
 from nwsw.dp.windows import NO_MIN_SCORE, Hit, Search, Window
 from nwsw.scoring.scheme import TARGET_ENDS, Scoring
 
-TILE = 8192  # letters at the least, besides the overlap
-_MOST_TILES = 64
+TILE = 8192  # the minimum length of a tile, without its overlap
+_MAX_TILES = 64
 
 
 def sites(
-    scoring: Scoring, query_size: int, size: int, count: int, least: float
+    scoring: Scoring, query_length: int, target_length: int, count: int, min_score: float
 ) -> Search[list[Hit]]:
+    """Search for up to `count` sites that reach `min_score`, best first."""
     hits: list[Hit] = []
-    start, stop = 0, size
-    circle = Circle(size, max_span_on(size, query_size))
-    if scoring.circular:  # The first site opens the circle.
-        model = Window(0, 0, TARGET_ENDS, least)
-        first = yield from best_on_circle(circle, model)
+    start, stop = 0, target_length
+    circle = Circle(target_length, max_span_on(target_length, query_length))
+    if scoring.circular:  # The circle is cut at the first site, and is linear from then on.
+        template = Window(0, 0, TARGET_ENDS, min_score)
+        first = yield from best_on_circle(circle, template)
         if first and not first.path.has_pairs:
-            first = yield from best_on_circle(circle, model._replace(must_pair=True))
+            first = yield from best_on_circle(circle, template._replace(must_pair=True))
         if not first:
             return []
-        hits, start, stop = [first], first.path.target_to, first.path.target_from + size
+        hits, start, stop = [first], first.path.target_to, first.path.target_from + target_length
 
     def window(low: int, high: int, is_traced: bool) -> Window:
-        """The query may hang over the target's true ends alone."""
-        free = TARGET_ENDS
-        if low == 0 or high == size:
-            free = free._replace(
+        """Return a window in which the query may overhang only the target's real ends."""
+        free_ends = TARGET_ENDS
+        if low == 0 or high == target_length:
+            free_ends = free_ends._replace(
                 query_start=scoring.free_ends.query_start and low == 0,
-                query_end=scoring.free_ends.query_end and high == size,
+                query_end=scoring.free_ends.query_end and high == target_length,
             )
-        return Window(low, high, free, least, is_traced=is_traced)
+        return Window(low, high, free_ends, min_score, is_traced=is_traced)
 
-    widest = scoring.widest_span(query_size, max(least, scoring.lowest_site_score(query_size)))
-    overlap = int(min(max(widest, 0), size))
+    max_span = scoring.widest_span(
+        query_length, max(min_score, scoring.lowest_site_score(query_length))
+    )
+    overlap = int(min(max(max_span, 0), target_length))
 
     def tiles(low: int, high: int) -> list[Window]:
-        step = max(TILE, 4 * overlap, (high - low) // _MOST_TILES)
+        step = max(TILE, 4 * overlap, (high - low) // _MAX_TILES)
         starts = range(low, min(max(high - overlap, low + 1), high), step)
-        is_traced = (
-            len(starts) == 1 or least > NO_MIN_SCORE
-        )  # With no floor, most are never needed.
-        return [window(at, min(at + step + overlap, high), is_traced) for at in starts]
+        # Without a minimum score every tile has a hit, and most of them never need a traceback.
+        is_traced = len(starts) == 1 or min_score > NO_MIN_SCORE
+        return [
+            window(tile_start, min(tile_start + step + overlap, high), is_traced)
+            for tile_start in starts
+        ]
 
-    wanted = tiles(start, stop)
-    taken: list[tuple[int, int]] = []
-    waiting: list[tuple[int, int, int, Window, Hit]] = []
+    requests = tiles(start, stop)
+    occupied: list[tuple[int, int]] = []
+    heap: list[tuple[int, int, int, Window, Hit]] = []
     while len(hits) < count:
-        for one, hit in zip(wanted, (yield wanted), strict=True):
-            if hit:  # As in one table, the last end wins a tie. Until it is traced, it may be any.
-                end = (
-                    (hit.path.target_to, hit.path.query_to) if one.is_traced else (one.stop + 1, 0)
-                )
-                heappush(waiting, (-hit.score, -end[0], -end[1], one, hit))
-        if not waiting:
+        for tile, hit in zip(requests, (yield requests), strict=True):
+            if not hit:
+                continue
+            # As in a single matrix, the last end wins a tie. An untraced hit may end anywhere.
+            if tile.is_traced:
+                target_end, query_end = hit.path.target_to, hit.path.query_to
+            else:
+                target_end, query_end = tile.stop + 1, 0
+            heappush(heap, (-hit.score, -target_end, -query_end, tile, hit))
+        if not heap:
             break
-        *_, one, hit = heappop(waiting)
-        if not one.is_traced:
-            wanted = [one._replace(is_traced=True, min_score=hit.score)]
+        *_, tile, hit = heappop(heap)
+        if not tile.is_traced:
+            requests = [tile._replace(is_traced=True, min_score=hit.score)]
             continue
         span = hit.path.target_from, hit.path.target_to
-        is_whole = _untaken(one.start, one.stop, taken) == [one[:2]]
-        if not hit.path.has_pairs and is_whole:
-            wanted = [one._replace(must_pair=True, min_score=least)]
+        is_unoccupied = _unoccupied_regions(tile.start, tile.stop, occupied) == [
+            (tile.start, tile.stop)
+        ]
+        if not hit.path.has_pairs and is_unoccupied:
+            requests = [tile._replace(must_pair=True, min_score=min_score)]
             continue
-        if hit.path.has_pairs and _untaken(*span, taken) == [span]:
+        if hit.path.has_pairs and _unoccupied_regions(*span, occupied) == [span]:
             hits.append(circle.from_the_first_lap(hit) if scoring.circular else hit)
-            insort(taken, span)
-        wanted = [tile for part in _untaken(one.start, one.stop, taken) for tile in tiles(*part)]
+            insort(occupied, span)
+        requests = []
+        for low, high in _unoccupied_regions(tile.start, tile.stop, occupied):
+            requests += tiles(low, high)
     return hits
 
 
-def _untaken(start: int, stop: int, taken: list[tuple[int, int]]) -> list[tuple[int, int]]:
-    parts = []
-    for low, high in taken[max(bisect_left(taken, (start,)) - 1, 0) : bisect_left(taken, (stop,))]:
-        parts.append((start, low))
+def _unoccupied_regions(
+    start: int, stop: int, occupied: list[tuple[int, int]]
+) -> list[tuple[int, int]]:
+    """Return the parts of [start, stop) that lie outside the sorted `occupied` spans."""
+    regions = []
+    first = max(bisect_left(occupied, (start,)) - 1, 0)
+    last = bisect_left(occupied, (stop,))
+    for low, high in occupied[first:last]:
+        regions.append((start, low))
         start = max(start, high)
-    return [(low, high) for low, high in [*parts, (start, stop)] if low < high]
+    return [(low, high) for low, high in [*regions, (start, stop)] if low < high]
 
 
 def best_with_a_pair(problem: Problem, ties: tuple[str, ...], use_numpy: bool) -> Hit | None:
-    """For a window in which it is best to pair nothing. A pair parts the gaps on its two sides, so
-    the best way through it is the best way to it, and the best way on from it."""
+    """Return the best alignment that has at least one match or mismatch column.
+
+    This is for a window whose optimum is all gaps. Such a column separates the gaps on its two
+    sides, so the best path through it is the best path to it, followed by the best path from it.
+    """
     query, target, scoring, _ = problem
     if not (query and target):
         return None
-    free = scoring.free_ends
+    free_ends = scoring.free_ends
     forward = fill_table(problem, use_numpy=use_numpy)
-    turned = Problem(query[::-1], target[::-1], replace(scoring, free_ends=free.reversed()))
-    backward = fill_table(turned, use_numpy=use_numpy)
+    reversed_problem = Problem(
+        query[::-1], target[::-1], replace(scoring, free_ends=free_ends.reversed())
+    )
+    backward = fill_table(reversed_problem, use_numpy=use_numpy)
     score, j, i = max(
         (
             forward.value(Node(i, j))
@@ -114,11 +138,19 @@ def best_with_a_pair(problem: Problem, ties: tuple[str, ...], use_numpy: bool) -
         for i in range(len(query))
         for j in range(len(target))
     )
-    up_to = replace(scoring, free_ends=free._replace(query_end=False, target_end=False))
-    on_from = replace(scoring, free_ends=free._replace(query_start=False, target_start=False))
-    before = traceback(fill_table(Problem(query[:i], target[:j], up_to), ties, use_numpy=use_numpy))
+    prefix_scoring = replace(
+        scoring, free_ends=free_ends._replace(query_end=False, target_end=False)
+    )
+    suffix_scoring = replace(
+        scoring, free_ends=free_ends._replace(query_start=False, target_start=False)
+    )
+    before = traceback(
+        fill_table(Problem(query[:i], target[:j], prefix_scoring), ties, use_numpy=use_numpy)
+    )
     after = traceback(
-        fill_table(Problem(query[i + 1 :], target[j + 1 :], on_from), ties, use_numpy=use_numpy)
+        fill_table(
+            Problem(query[i + 1 :], target[j + 1 :], suffix_scoring), ties, use_numpy=use_numpy
+        )
     )
     moves = [*moves_of(before), Move.DIAGONAL, *moves_of(after)]
     return Hit(int(score), path_of(problem, Node(before.query_from, before.target_from), moves))

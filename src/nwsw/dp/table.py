@@ -1,4 +1,8 @@
-"""The filled table, and where each of its numbers comes from."""
+"""The filled dynamic programming matrix, and the traceback pointers (arrows) of its cells.
+
+Each cell has a score in each of four layers: one for each kind of last column, and the best of
+those. A node is one layer of one cell.
+"""
 
 from collections.abc import Callable, Iterator
 from enum import Enum
@@ -11,7 +15,7 @@ from nwsw.model.rules import DEFAULT_TIES
 # The layers of a table, as positions in a `Row`.
 BEST, GAP_IN_QUERY, GAP_IN_TARGET, PAIR = range(4)
 LAYER_NAMES = Row._fields
-_WORTH_ARRAYS = 30_000  # cells
+_MIN_CELLS_FOR_NUMPY = 30_000
 
 
 class Move(Enum):
@@ -44,7 +48,7 @@ COLUMN_OF_LAYER = {PAIR: Move.DIAGONAL, GAP_IN_TARGET: Move.UP, GAP_IN_QUERY: Mo
 
 
 class Table:
-    """Of the recurrence in `fill`. Each other method changes a few of its parts."""
+    """The matrix of the recurrence in `fill`. Subclasses override parts for other recurrences."""
 
     def __init__(
         self,
@@ -54,14 +58,19 @@ class Table:
         checkpointed: bool = False,
         use_numpy: bool = False,
     ) -> None:
-        """Fill the table. A frugal one keeps few rows, and fills the others again on demand.
-        A hasty one is filled by arrays, if it is large."""
+        """Fill the matrix, with NumPy if `use_numpy` is set and the matrix is large.
+
+        A checkpointed table stores about the square root of its rows, and recomputes the others on
+        demand.
+        """
         self.problem, self._ties = problem, ties
         self._rank = {Move(name): rank for rank, name in enumerate(ties)}
         self._stride = isqrt(len(problem.query)) + 1 if checkpointed else 1
-        self._kept: list[Row] = []
+        self._checkpoints: list[Row] = []
         self._refilled: dict[int, Row] = {}
-        self.score, i, j = best_end(problem, map(self._keep, enumerate(self.rows(use_numpy))))
+        self.score, i, j = best_end(
+            problem, map(self._store_checkpoint, enumerate(self.rows(use_numpy)))
+        )
         self.end = Node(i, j)
 
     def fill_row(self, i: int, above: Row | None) -> Row:
@@ -69,29 +78,30 @@ class Table:
 
     def rows(self, use_numpy: bool) -> Iterator[Row]:
         query, target, _, _ = self.problem
-        if use_numpy and len(query) * len(target) > _WORTH_ARRAYS:
+        if use_numpy and len(query) * len(target) > _MIN_CELLS_FOR_NUMPY:
             from nwsw.dp.arrays import fill_by_arrays
 
             yield from fill_by_arrays(self.problem)
             return
         row = None
         for i in range(len(query) + 1):
-            yield (row := self.fill_row(i, row))
+            row = self.fill_row(i, row)
+            yield row
 
-    def _keep(self, numbered: tuple[int, Row]) -> Row:
+    def _store_checkpoint(self, numbered: tuple[int, Row]) -> Row:
         i, row = numbered
         if i % self._stride == 0:
-            self._kept.append(row)
+            self._checkpoints.append(row)
         return row
 
     def row(self, i: int) -> Row:
-        block, below = divmod(i, self._stride)
-        if not below:
-            return self._kept[block]
+        block, offset = divmod(i, self._stride)
+        if not offset:
+            return self._checkpoints[block]
         if i not in self._refilled:
             self._refilled = {}
-            row = self._kept[block]
-            for k in range(i - below + 1, i + 1):
+            row = self._checkpoints[block]
+            for k in range(i - offset + 1, i + 1):
                 row = self._refilled[k] = self.fill_row(k, row)
         return self._refilled[i]
 
@@ -100,11 +110,11 @@ class Table:
         return value if value == -inf else int(value)
 
     def opening_at(self, j: int) -> int:
-        """What the first column of a gap costs beyond the others, if it leaves column j."""
+        """Return the extra penalty for the first column of a gap that opens at column j."""
         return self.problem.scoring.opening_penalty
 
     def gap_opening_layers(self, other_gap: int) -> list[int]:
-        """The layers that a gap opens from. None, where gaps need no layers of their own."""
+        """Return the layers that a gap opens from; an empty list if gaps need no layers."""
         opening = self.problem.scoring.opening_penalty
         if opening < 0:  # A cheap opening must not follow the same gap: the two would be one run.
             return [PAIR, other_gap]
@@ -112,19 +122,19 @@ class Table:
 
     @property
     def is_linear(self) -> bool:
-        """Whether each gap column stands alone."""
+        """Whether the gap penalty is linear, so that a single layer is enough."""
         return self.layers == (BEST,)
 
     @property
     def layers(self) -> tuple[int, ...]:
         """The layers that a path can visit."""
-        openers = self.gap_opening_layers(GAP_IN_QUERY)
-        if not openers:
+        opening_layers = self.gap_opening_layers(GAP_IN_QUERY)
+        if not opening_layers:
             return (BEST,)
-        return (BEST, GAP_IN_QUERY, GAP_IN_TARGET, *([PAIR] if PAIR in openers else []))
+        return (BEST, GAP_IN_QUERY, GAP_IN_TARGET, *([PAIR] if PAIR in opening_layers else []))
 
     def candidates(self, node: Node) -> list[Candidate]:
-        """The terms whose maximum is this node's value, in the order that breaks ties."""
+        """Return the terms whose maximum is this node's value, in the order that breaks ties."""
         query, target, scoring, forbidden = self.problem
         i, j, layer = node
         starts = self.problem.may_start(i, j)
@@ -136,50 +146,52 @@ class Table:
                 score = scoring.pair_score(query[i - 1], target[j - 1])
                 moves.append(Candidate(Move.DIAGONAL, Node(i - 1, j - 1), score))
         if layer in (BEST, GAP_IN_TARGET) and i and (j or not starts):
-            moves += self._gap(node, GAP_IN_TARGET)
+            moves += self._gap_candidates(node, GAP_IN_TARGET)
         if layer in (BEST, GAP_IN_QUERY) and j and (i or not starts):
-            moves += self._gap(node, GAP_IN_QUERY)
+            moves += self._gap_candidates(node, GAP_IN_QUERY)
         if layer == BEST and self._ties != DEFAULT_TIES:
+            # A start has no rank, and stays first.
             moves.sort(key=lambda arrow: self._rank.get(self.column_of(arrow), -1))
         return moves
 
-    def _gap(self, node: Node, gap: int) -> list[Candidate]:
-        openers = self.gap_opening_layers(GAP_IN_QUERY if gap == GAP_IN_TARGET else GAP_IN_TARGET)
-        if openers and node.layer == BEST:
+    def _gap_candidates(self, node: Node, gap: int) -> list[Candidate]:
+        opening_layers = self.gap_opening_layers(
+            GAP_IN_QUERY if gap == GAP_IN_TARGET else GAP_IN_TARGET
+        )
+        if opening_layers and node.layer == BEST:
             return [Candidate(Move.JUMP, Node(node.i, node.j, gap), 0)]
-        return self.gap_moves(node, gap, self.in_tie_order(openers))
+        return self.gap_moves(node, gap, self.in_tie_order(opening_layers))
 
     def in_tie_order(self, layers: list[int]) -> list[int]:
-        return (
-            layers
-            if len(layers) < 2
-            else sorted(layers, key=lambda k: self._rank[COLUMN_OF_LAYER[k]])
-        )
+        if len(layers) < 2:
+            return layers
+        return sorted(layers, key=lambda layer: self._rank[COLUMN_OF_LAYER[layer]])
 
-    def gap_moves(self, node: Node, gap: int, openers: list[int]) -> list[Candidate]:
-        """The ways into a node by a column of this gap: its openings, then its extension."""
+    def gap_moves(self, node: Node, gap: int, opening_layers: list[int]) -> list[Candidate]:
+        """Return the candidates that end in this kind of gap: openings, then the extension."""
         query, target, scoring, _ = self.problem
         move = COLUMN_OF_LAYER[gap]
         if move is Move.UP:
-            i, j, cost = node.i - 1, node.j, scoring.query_gap_penalty(query[node.i - 1])
+            i, j, penalty = node.i - 1, node.j, scoring.query_gap_penalty(query[node.i - 1])
         else:
-            i, j, cost = node.i, node.j - 1, scoring.target_gap_penalty(target[node.j - 1])
-        if not openers:
-            return [Candidate(move, Node(i, j), -cost)]
+            i, j, penalty = node.i, node.j - 1, scoring.target_gap_penalty(target[node.j - 1])
+        if not opening_layers:
+            return [Candidate(move, Node(i, j), -penalty)]
         opened = [
-            Candidate(move, Node(i, j, layer), -self.opening_at(j) - cost) for layer in openers
+            Candidate(move, Node(i, j, layer), -self.opening_at(j) - penalty)
+            for layer in opening_layers
         ]
-        return [*opened, Candidate(move, Node(i, j, gap), -cost)]
+        return [*opened, Candidate(move, Node(i, j, gap), -penalty)]
 
     def column_of(self, arrow: Candidate) -> Move:
-        """The kind of alignment column that an arrow stands for, looking through a jump."""
+        """Return the kind of alignment column of an arrow; for a jump, that of its layer."""
         if arrow.move is Move.JUMP and arrow.source:
             return COLUMN_OF_LAYER[arrow.source.layer]
         return arrow.move
 
     def winners(self, node: Node) -> list[Candidate]:
-        """The candidates that reach the node's value: its arrows."""
+        """Return the node's arrows: the candidates that reach its value."""
         value = self.value(node)
-        if isinstance(value, float):  # minus infinity comes from nowhere
+        if isinstance(value, float):  # Minus infinity: no alignment ends here.
             return []
         return [move for move in self.candidates(node) if move.total(self.value) == value]

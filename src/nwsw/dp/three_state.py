@@ -1,4 +1,4 @@
-"""A filled table as many courses write it: three layers by how the alignment ends, and no best.
+"""A view of a filled matrix in the three-state form (M, Ix, Iy) that many courses teach.
 
 M(i,j)  = s + max(M(i-1,j-1), Ix(i-1,j-1), Iy(i-1,j-1))
 Ix(i,j) = max(M(i-1,j) - open, Iy(i-1,j) - open, Ix(i-1,j) - extend), and likewise Iy
@@ -30,7 +30,9 @@ class ThreeStateTable(Table):
         moves = []
         for move in super().candidates(node):
             if move.source and move.source.layer == BEST:
-                sources = (move.source._replace(layer=k) for k in self.in_tie_order(list(_LAYERS)))
+                sources = (
+                    move.source._replace(layer=layer) for layer in self.in_tie_order(list(_LAYERS))
+                )
                 moves += [move._replace(source=source) for source in sources]
             else:
                 moves.append(move)

@@ -1,4 +1,4 @@
-"""From a filled table to its alignment."""
+"""Traceback: recovers alignments from a filled dynamic programming matrix."""
 
 from collections.abc import Iterable, Iterator
 from itertools import groupby
@@ -14,21 +14,23 @@ def traceback(table: Table) -> Path:
     """Follow each node's first arrow, from the best end back to a start."""
     node = table.end
     moves: list[Move] = []
-    while source := (arrow := table.winners(node)[0]).source:
-        if arrow.move is not Move.JUMP and (
-            moves or not overhangs(table.problem, node, arrow.move)
-        ):
+    while True:
+        arrow = table.winners(node)[0]
+        if not arrow.source:
+            break
+        is_free_end_gap = not moves and overhangs(table.problem, node, arrow.move)
+        if arrow.move is not Move.JUMP and not is_free_end_gap:
             moves += [arrow.move] * arrow.length
-        node = source
+        node = arrow.source
     return path_of(table.problem, node, reversed(moves))
 
 
 def overhangs(problem: Problem, end: Node, move: Move) -> bool:
     """Whether a last move runs along a free border, and so lies outside the alignment."""
-    free = problem.scoring.free_ends
+    free_ends = problem.scoring.free_ends
     if move is Move.UP:
-        return free.query_end and end.j == len(problem.target)
-    return move is Move.LEFT and free.target_end and end.i == len(problem.query)
+        return free_ends.query_end and end.j == len(problem.target)
+    return move is Move.LEFT and free_ends.target_end and end.i == len(problem.query)
 
 
 def moves_of(path: Path) -> list[Move]:
@@ -43,14 +45,22 @@ def path_of(problem: Problem, start: Node, moves: Iterable[Move]) -> Path:
     similarities = 0
     for move in moves:
         if move is Move.DIAGONAL:
-            columns.append(kind := scoring.cigar_operation(query[i], target[j]))
-            similarities += kind == "=" or scoring.pair_score(query[i], target[j]) > 0
+            operation = scoring.cigar_operation(query[i], target[j])
+            columns.append(operation)
+            if operation == "=" or scoring.pair_score(query[i], target[j]) > 0:
+                similarities += 1
+            i, j = i + 1, j + 1
+        elif move is Move.UP:
+            columns.append("I")
+            i += 1
         else:
-            columns.append("I" if move is Move.UP else "D")
-        i += move is not Move.LEFT
-        j += move is not Move.UP
+            columns.append("D")
+            j += 1
     return Path(
-        *(start.i, i, start.j, j),
+        query_from=start.i,
+        query_to=i,
+        target_from=start.j,
+        target_to=j,
         length=len(columns),
         identities=columns.count("="),
         similarities=similarities,
@@ -63,27 +73,33 @@ def path_of(problem: Problem, start: Node, moves: Iterable[Move]) -> Path:
 def hits(
     problem: Problem,
     ties: tuple[str, ...] = DEFAULT_TIES,
-    period: int = 0,
+    circle_length: int = 0,
     *,
     checkpointed: bool = False,
     use_numpy: bool = False,
 ) -> Iterator[tuple[int, Path]]:
-    """The best alignment, then the best that pairs no two positions again (Waterman-Eggert).
+    """Yield the best alignment, then each next best that reuses no aligned pair (Waterman-Eggert).
 
-    With a `period`, the target is some laps of a circle, and each letter stands in every one.
+    With a `circle_length`, the target is an unrolled circle, and an aligned pair is forbidden in
+    every turn.
     """
     table = fill_table(problem, ties, checkpointed=checkpointed, use_numpy=use_numpy)
     while True:
         path = traceback(table)
-        yield (
-            table.score,
-            path.shifted_on_target(-(path.target_from // period) * period) if period else path,
-        )
-        used = set(paired_cells(path))
-        if period:
-            laps = range(0, len(problem.target), period)
-            used = {(i, (j - 1) % period + 1 + lap) for i, j in used for lap in laps}
-        problem = problem._replace(forbidden=problem.forbidden | used)
+        if circle_length:
+            start_of_turn = path.target_from // circle_length * circle_length
+            yield table.score, path.shifted_on_target(-start_of_turn)
+        else:
+            yield table.score, path
+        aligned_cells = set(paired_cells(path))
+        if circle_length:
+            turn_starts = range(0, len(problem.target), circle_length)
+            aligned_cells = {
+                (i, (j - 1) % circle_length + 1 + turn_start)
+                for i, j in aligned_cells
+                for turn_start in turn_starts
+            }
+        problem = problem._replace(forbidden=problem.forbidden | aligned_cells)
         table = fill_table(problem, ties, checkpointed=checkpointed, use_numpy=use_numpy)
         if table.score <= 0:
             return

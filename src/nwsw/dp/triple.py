@@ -27,30 +27,34 @@ class Step(NamedTuple):
 
 
 def pair_scores(scoring: Scoring, column: Column) -> list[int]:
-    """Of rows 1 and 2, 1 and 3, and 2 and 3. The earlier row is the query of the two."""
+    """Score rows 1 and 2, 1 and 3, and 2 and 3 of a column. The earlier row is the query."""
 
     def score(a: str, b: str) -> int:
         if a and b:
             return scoring.pair_score(a, b)
-        return -scoring.query_gap_penalty(a) if a else -scoring.target_gap_penalty(b) if b else 0
+        if a:
+            return -scoring.query_gap_penalty(a)
+        if b:
+            return -scoring.target_gap_penalty(b)
+        return 0
 
     return [score(a, b) for a, b in combinations(column, 2)]
 
 
-def steps_into(texts: Sequence[str], cell: Cell) -> Iterator[Step]:
+def steps_into(sequences: Sequence[str], cell: Cell) -> Iterator[Step]:
     i, j, k = cell
     for a, b, c in MOVES:
         if a <= i and b <= j and c <= k:
-            column = texts[0][i - a : i], texts[1][j - b : j], texts[2][k - c : k]
+            column = sequences[0][i - a : i], sequences[1][j - b : j], sequences[2][k - c : k]
             yield Step((i - a, j - b, k - c), column)
 
 
-def fill(texts: Sequence[str], scoring: Scoring) -> Cube:
+def fill(sequences: Sequence[str], scoring: Scoring) -> Cube:
     scores = cache(partial(pair_scores, scoring))
-    rows, columns, slices = (range(len(text) + 1) for text in texts)
+    rows, columns, slices = (range(len(sequence) + 1) for sequence in sequences)
     cube = [[[0 for _ in slices] for _ in columns] for _ in rows]
     for i, j, k in product(rows, columns, slices):
-        steps = steps_into(texts, (i, j, k))
+        steps = steps_into(sequences, (i, j, k))
         totals = (value(cube, source) + sum(scores(column)) for source, column in steps)
         cube[i][j][k] = max(totals, default=0)
     return cube
@@ -61,15 +65,14 @@ def value(cube: Cube, cell: Cell) -> int:
     return int(cube[i][j][k])
 
 
-def traceback(texts: Sequence[str], scoring: Scoring, cube: Cube) -> list[Step]:
-    """The steps of the alignment, from its first column to its last."""
-    cell = len(texts[0]), len(texts[1]), len(texts[2])
+def traceback(sequences: Sequence[str], scoring: Scoring, cube: Cube) -> list[Step]:
+    """Return the steps of the alignment, from its first column to its last."""
+    cell = len(sequences[0]), len(sequences[1]), len(sequences[2])
     path = []
     while any(cell):
-        for step in steps_into(texts, cell):
-            if value(cube, step.source) + sum(pair_scores(scoring, step.column)) == value(
-                cube, cell
-            ):
+        for step in steps_into(sequences, cell):
+            column_score = sum(pair_scores(scoring, step.column))
+            if value(cube, step.source) + column_score == value(cube, cell):
                 break
         path.append(step)
         cell = step.source

@@ -1,7 +1,7 @@
-"""Searches that are made of ordinary alignments, each of the query with a window of the target.
+"""Searches that are made of linear alignments, each of the query with a window of the target.
 
-A search is a generator. It yields the windows that it wants aligned, and is sent their alignments.
-So one definition serves the core and the kernels, and the engine can run many searches in step.
+A search is a generator: it yields the windows to align, and is sent their alignments. So one
+definition serves the Python core and the kernels, and the engine can batch many searches.
 """
 
 from collections.abc import Generator
@@ -19,18 +19,16 @@ class Window(NamedTuple):
     start: int
     stop: int
     free_ends: FreeEnds
-    min_score: float = (
-        NO_MIN_SCORE  # An alignment that scores less is of no use, and comes back as None.
-    )
-    forbidden: frozenset[tuple[int, int]] = frozenset()  # counted within the window
-    circle_length: int = 0  # of the circle, if it is some laps of one
-    is_traced: bool = True  # or else its alignment comes back with no path
-    must_pair: bool = False  # at least one letter
+    min_score: float = NO_MIN_SCORE  # An alignment that scores less comes back as None.
+    forbidden: frozenset[tuple[int, int]] = frozenset()  # cells, in the window's coordinates
+    circle_length: int = 0  # if the target is an unrolled circle
+    is_traced: bool = True  # If False, only the score is computed.
+    must_pair: bool = False  # The alignment must have a match or mismatch column.
 
 
 class Hit(NamedTuple):
     score: int
-    path: Path  # counted in the whole target
+    path: Path  # in the coordinates of the whole target
 
     @property
     def span(self) -> int:

@@ -1,4 +1,4 @@
-"""Aligning a chunk of pairs, by whichever kind of search the scoring asks for."""
+"""Starts the alignment of a chunk of pairs, with the search that the scoring calls for."""
 
 from collections.abc import Callable
 from functools import partial
@@ -12,31 +12,34 @@ Job = Callable[[Progress], Results]
 
 
 def start(engine: Engine, pairs: Pairs, alignments: int, hints: PruningHints = NO_HINTS) -> Job:
-    """Begin finding up to this many alignments of each pair; with 0, its score alone."""
+    """Start finding up to `alignments` alignments of each pair; 0 means scores only."""
     scoring = engine.scoring
-    solving: PendingHits
+    pending: PendingHits
     if alignments > 1 and not scoring.local:
-        solving = partial(_sites, engine, pairs, alignments, hints.min_score)
+        pending = partial(_find_sites, engine, pairs, alignments, hints.min_score)
     elif scoring.circular:
         from nwsw.engine.circles import start_on_circles
 
-        solving = start_on_circles(engine, pairs, alignments, hints)
+        pending = start_on_circles(engine, pairs, alignments, hints)
     else:
-        solving = engine.start(pairs, alignments, hints)
+        pending = engine.start(pairs, alignments, hints)
 
     def finish(progress: Progress) -> Results:
-        owners, scores, paths = solving(progress)
-        return Results(pairs.take(owners), scores, paths)
+        pair_indices, scores, paths = pending(progress)
+        return Results(pairs.take(pair_indices), scores, paths)
 
     return finish
 
 
-def _sites(engine: Engine, pairs: Pairs, count: int, least: float, progress: Progress) -> ChunkHits:
+def _find_sites(
+    engine: Engine, pairs: Pairs, count: int, min_score: float, progress: Progress
+) -> ChunkHits:
+    """Find up to `count` non-overlapping alignments of each whole query in its target."""
     from nwsw.dp.sites import sites
     from nwsw.engine.searches import run_searches
 
     searches = {
-        pair: sites(engine.scoring, *sizes, count, least)
+        pair: sites(engine.scoring, *sizes, count, min_score)
         for pair, sizes in enumerate(pairs.sizes())
     }
     return ChunkHits([], [], []).with_replaced(

@@ -1,5 +1,8 @@
-"""A chunk against circles. One ordinary job gives each pair's first bound, which nearly always is
-its answer. The searches of `dp/circles.py` settle the others."""
+"""Aligns a chunk of queries with circular targets.
+
+One linear alignment with the unrolled target gives each pair an upper bound, which is nearly always
+its answer. The branch-and-bound searches of `dp/circles.py` resolve the other pairs.
+"""
 
 from collections import defaultdict
 from itertools import takewhile
@@ -16,84 +19,113 @@ def start_on_circles(
     engine: Engine, pairs: Pairs, alignments: int, hints: PruningHints
 ) -> PendingHits:
     scoring = engine.scoring
-    query_sizes = list(map(pairs.queries.length, pairs.query_index))
-    sizes = [pairs.targets.coordinate_maps[index].circle_length for index in pairs.target_index]
-    reaches = sizes if scoring.rotate else list(map(max_span_on, sizes, query_sizes))
-    laps = in_windows(
-        pairs, ((0, size + reach) for size, reach in zip(sizes, reaches, strict=True))
+    query_lengths = list(map(pairs.queries.length, pairs.query_index))
+    circle_lengths = [
+        pairs.targets.coordinate_maps[index].circle_length for index in pairs.target_index
+    ]
+    max_spans = (
+        circle_lengths if scoring.rotate else list(map(max_span_on, circle_lengths, query_lengths))
     )
-    unrolled = engine.with_ends(TARGET_ENDS) if scoring.rotate else engine
-    job = unrolled.start(
-        laps, alignments or int(scoring.rotate), hints._replace(circle_lengths=sizes)
+    unrolled_pairs = in_windows(
+        pairs,
+        (
+            (0, length + max_span)
+            for length, max_span in zip(circle_lengths, max_spans, strict=True)
+        ),
+    )
+    unrolled_engine = engine.with_ends(TARGET_ENDS) if scoring.rotate else engine
+    # A rotation search starts from a traced alignment, even if only scores are needed.
+    job = unrolled_engine.start(
+        unrolled_pairs,
+        max(alignments, 1) if scoring.rotate else alignments,
+        hints._replace(circle_lengths=circle_lengths),
     )
 
-    def search(pair: int, least: float, known: list[Hit]) -> Search[list[Hit]]:
-        circle, root = Circle(sizes[pair], reaches[pair]), known[0] if known else None
+    def search(pair: int, min_score: float, known_hits: list[Hit]) -> Search[list[Hit]]:
+        circle = Circle(circle_lengths[pair], max_spans[pair])
+        first_bound = known_hits[0] if known_hits else None
         if alignments > 1:
-            sound = list(takewhile(lambda hit: hit.span <= circle.max_span, known))
-            return (yield from local_hits(circle, alignments, least, sound))
+            valid_hits = list(takewhile(lambda hit: hit.span <= circle.max_span, known_hits))
+            return (yield from local_hits(circle, alignments, min_score, valid_hits))
         if scoring.rotate:
-            best = yield from best_rotation(circle.size, least, scoring.every_gap_costs, root)
+            best = yield from best_rotation(
+                circle.size, min_score, scoring.every_gap_costs, first_bound
+            )
         else:
-            best = yield from best_on_circle(circle, Window(0, 0, scoring.free_ends, least), root)
+            best = yield from best_on_circle(
+                circle, Window(0, 0, scoring.free_ends, min_score), first_bound
+            )
         return [best] if best else []
 
     def finish(progress: Progress) -> ChunkHits:
-        share = 0.4 if scoring.rotate else 0.95  # of the work, as a rule
-        found = job(lambda done: progress(share * done))
-        if found.paths:
-            spans: list[float] = [path.target_to - path.target_from for path in found.paths]
+        first_pass_share = 0.4 if scoring.rotate else 0.95  # of the work, typically
+        unrolled_hits = job(lambda done: progress(first_pass_share * done))
+        if unrolled_hits.paths:
+            spans: list[float] = [path.target_to - path.target_from for path in unrolled_hits.paths]
         else:
-            spans = list(
-                map(
-                    scoring.widest_span,
-                    map(query_sizes.__getitem__, found.pair_indices),
-                    found.scores,
+            spans = [
+                scoring.widest_span(query_lengths[pair], score)
+                for pair, score in zip(
+                    unrolled_hits.pair_indices, unrolled_hits.scores, strict=True
                 )
-            )
-        unsure = {
+            ]
+        unresolved = {
             pair
-            for pair, span in zip(found.pair_indices, spans, strict=True)
-            if scoring.rotate or span > reaches[pair]
+            for pair, span in zip(unrolled_hits.pair_indices, spans, strict=True)
+            if scoring.rotate or span > max_spans[pair]
         }
-        if not unsure:
-            return found
-        known: dict[int, list[Hit]] = defaultdict(list)
-        for pair, score, path in zip(found.pair_indices, found.scores, found.paths, strict=False):
-            known[pair].append(Hit(score, path))
-        searches = {pair: search(pair, hints.min_score, known[pair]) for pair in sorted(unsure)}
-        settled = run_searches(
-            engine, pairs, searches, lambda done: progress(share + (1 - share) * done)
+        if not unresolved:
+            return unrolled_hits
+        known_hits: dict[int, list[Hit]] = defaultdict(list)
+        for pair, score, path in zip(
+            unrolled_hits.pair_indices, unrolled_hits.scores, unrolled_hits.paths, strict=False
+        ):
+            known_hits[pair].append(Hit(score, path))
+        searches = {
+            pair: search(pair, hints.min_score, known_hits[pair]) for pair in sorted(unresolved)
+        }
+        resolved = run_searches(
+            engine,
+            pairs,
+            searches,
+            lambda done: progress(first_pass_share + (1 - first_pass_share) * done),
         )
-        rivals = _wrongly_beaten(pairs, found, settled, hints)
-        searches = {pair: search(pair, least, []) for pair, least in rivals.items()}
-        settled |= run_searches(engine, pairs, searches, lambda _: progress(1))
-        return found.with_replaced(settled, has_paths=alignments > 0)
+        pruned = _wrongly_pruned(pairs, unrolled_hits, resolved, hints)
+        searches = {pair: search(pair, min_score, []) for pair, min_score in pruned.items()}
+        resolved |= run_searches(engine, pairs, searches, lambda _: progress(1))
+        return unrolled_hits.with_replaced(resolved, has_paths=alignments > 0)
 
     return finish
 
 
-def _wrongly_beaten(
-    pairs: Pairs, found: ChunkHits, settled: dict[int, list[Hit]], hints: PruningHints
+def _wrongly_pruned(
+    pairs: Pairs, unrolled_hits: ChunkHits, resolved: dict[int, list[Hit]], hints: PruningHints
 ) -> dict[int, float]:
-    """The pairs that were left out for a rival's bound, where that rival fell short of it, with
-    the score that each must now reach."""
-    each = hints.candidates
-    if each == 1 and not hints.top:
-        return {}
-    bounds = dict(zip(found.pair_indices, found.scores, strict=True))
-    reached = bounds | {
-        pair: hits[0].score if hits else NO_MIN_SCORE for pair, hits in settled.items()
-    }
-    contests = pairs.query_number if hints.top else [pair // each for pair in range(len(pairs))]
-    reopened = {contests[pair] for pair in settled if reached[pair] < bounds[pair]}
+    """Return the pairs to align again, with the score that each must reach.
 
-    def floor(pair: int) -> float:
-        first = pair - pair % each
-        return max(hints.min_score, *(reached.get(first + k, NO_MIN_SCORE) for k in range(each)))
+    The strands of a pair compete, as do a query's targets under --top. A pair must be aligned again
+    if it was pruned by a competitor's upper bound, and that competitor's true score was lower.
+    """
+    group_size = hints.candidates
+    if group_size == 1 and not hints.top:
+        return {}
+    upper_bounds = dict(zip(unrolled_hits.pair_indices, unrolled_hits.scores, strict=True))
+    true_scores = upper_bounds | {
+        pair: hits[0].score if hits else NO_MIN_SCORE for pair, hits in resolved.items()
+    }
+    competitions = (
+        pairs.query_number if hints.top else [pair // group_size for pair in range(len(pairs))]
+    )
+    reopened = {competitions[pair] for pair in resolved if true_scores[pair] < upper_bounds[pair]}
+
+    def lower_bound(pair: int) -> float:
+        first = pair - pair % group_size
+        return max(
+            hints.min_score, *(true_scores.get(first + k, NO_MIN_SCORE) for k in range(group_size))
+        )
 
     return {
-        pair: floor(pair)
-        for pair, contest in enumerate(contests)
-        if contest in reopened and pair not in bounds
+        pair: lower_bound(pair)
+        for pair, competition in enumerate(competitions)
+        if competition in reopened and pair not in upper_bounds
     }

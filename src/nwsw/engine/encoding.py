@@ -1,4 +1,4 @@
-"""A scoring and its letters, as the kernels take them."""
+"""Converts a scoring scheme and sequences to the ASCII form that the compiled kernels read."""
 
 from functools import lru_cache
 from typing import TYPE_CHECKING
@@ -14,78 +14,85 @@ _ASCII_CODES = 128
 
 
 def usual_letters(scoring: Scoring) -> str:
-    """All the letters that the scoring takes, if they are few and ASCII."""
-    usual = "".join(scoring.matrix_letters)
-    if not usual and scoring.alphabet != "text":
+    """Return every letter that the scoring accepts, or "" if they are unlimited or not ASCII."""
+    if not scoring.matrix_letters and scoring.alphabet != "text":
         return STANDARD_LETTERS
-    usual = "".join(
-        dict.fromkeys([*usual, *(BASES_OF if scoring.iupac else ""), *scoring.missing_letters])
-    )
-    return usual if usual.isascii() else ""
+    accepted = list(scoring.matrix_letters)
+    if scoring.iupac:
+        accepted += BASES_OF
+    accepted += scoring.missing_letters
+    letters = "".join(dict.fromkeys(accepted))
+    return letters if letters.isascii() else ""
 
 
-def _letters_in(text: str) -> set[str]:
+def _distinct_letters(text: str) -> set[str]:
     if not text.isascii():
         return set(text)
-    # Deleting those that are known is many times faster than looking at each.
-    found, rest = b"", text.encode()
-    while rest:
-        found += (known := bytes(set(rest[:1000])))
-        rest = rest.translate(None, known)
-    return set(found.decode())
+    # Deleting the letters already seen is many times faster than looking at every character.
+    distinct, remaining = b"", text.encode()
+    while remaining:
+        new_letters = bytes(set(remaining[:1000]))
+        distinct += new_letters
+        remaining = remaining.translate(None, new_letters)
+    return set(distinct.decode())
 
 
 def encode(
     pairs: Pairs, scoring: Scoring, keep: str = ""
 ) -> "tuple[native.Scheme, str, str] | None":
-    """The kernels read ASCII. Other letters are respelled, unless there are too many of them.
+    """Return the kernels' scoring scheme, and the joined queries and targets as ASCII.
 
-    `keep` is no letter, and stays as it is.
+    If any letter is not ASCII, all are mapped to ASCII codes; return None if there are too many for
+    that. `keep` is a gap character, which is neither scored nor mapped.
     """
     queries, targets = pairs.queries.joined, pairs.targets.joined
-    usual = usual_letters(scoring)
-    if usual and queries.isascii() and targets.isascii():
-        return scheme_of(scoring, usual, usual), queries, targets
-    present = (_letters_in(queries) | _letters_in(targets)) - {keep}
+    alphabet_letters = usual_letters(scoring)
+    if alphabet_letters and queries.isascii() and targets.isascii():
+        return scheme_of(scoring, alphabet_letters, alphabet_letters), queries, targets
+    present = (_distinct_letters(queries) | _distinct_letters(targets)) - {keep}
     letters = "".join(sorted(present)) or min(scoring.matrix_letters, default="A")
     if letters.isascii():
         return scheme_of(scoring, letters, letters), queries, targets
-    stand_ins = "".join(map(chr, range(_ASCII_CODES))).replace(keep, "")[: len(letters)]
-    if len(stand_ins) < len(letters):
+    ascii_codes = "".join(map(chr, range(_ASCII_CODES))).replace(keep, "")[: len(letters)]
+    if len(ascii_codes) < len(letters):
         return None
-    respell = str.maketrans(letters, stand_ins)
+    to_ascii = str.maketrans(letters, ascii_codes)
     return (
-        scheme_of(scoring, letters, stand_ins),
-        queries.translate(respell),
-        targets.translate(respell),
+        scheme_of(scoring, letters, ascii_codes),
+        queries.translate(to_ascii),
+        targets.translate(to_ascii),
     )
 
 
 @lru_cache(maxsize=16)
-def scheme_of(scoring: Scoring, letters: str, stand_ins: str) -> "native.Scheme":
+def scheme_of(scoring: Scoring, letters: str, ascii_codes: str) -> "native.Scheme":
+    """Build the kernels' scheme for `letters`, which they will see as `ascii_codes`."""
     from nwsw._kernel import native  # An install without a compiler lacks it.
 
     spellings: dict[str, str] = {}
-    # The kernels take the first letters as the likeliest, when they look for plain scores.
-    for letter, stand_in in sorted(zip(letters, stand_ins, strict=True), key=_bases_first):
-        folded = scoring.normalize(letter)
-        spellings[folded] = spellings.get(folded, "") + stand_in
+    # The kernels look for uniform match and mismatch scores among the first letters.
+    for letter, ascii_code in sorted(zip(letters, ascii_codes, strict=True), key=_bases_first):
+        normalized = scoring.normalize(letter)
+        spellings[normalized] = spellings.get(normalized, "") + ascii_code
+    cigar_operations = ""  # Empty means that each letter matches only itself.
+    if scoring.iupac or scoring.missing:
+        cigar_operations = "".join(
+            scoring.cigar_operation(a, b) for a in spellings for b in spellings
+        )
+    openings = []
+    if scoring.gap_profile:
+        openings = scoring.opening_penalties(max([0, *scoring.gap_profile.opens]))
     return native.Scheme(
         spellings=list(spellings.values()),
         pair=[scoring.pair_score(a, b) for a in spellings for b in spellings],
-        # Left empty, it means that each letter is identical to itself alone.
-        kinds="".join(scoring.cigar_operation(a, b) for a in spellings for b in spellings)
-        if scoring.iupac or scoring.missing
-        else "",
+        kinds=cigar_operations,
         query_gap=[scoring.query_gap_penalty(letter) for letter in spellings],
         target_gap=[scoring.target_gap_penalty(letter) for letter in spellings],
         opening=scoring.opening_penalty,
         local=scoring.local,
         free=list(scoring.free_ends),
         nucleotides=scoring.alphabet == "dna",
-        openings=scoring.opening_penalties(max([0, *scoring.gap_profile.opens]))
-        if scoring.gap_profile
-        else [],
+        openings=openings,
     )
 
 

@@ -1,4 +1,4 @@
-"""Which kernels were compiled, and which one is in use."""
+"""Lists the compiled SIMD builds of the kernels and chooses one, or else the Python core."""
 
 import os
 
@@ -20,7 +20,7 @@ REFERENCE = "reference"
 
 
 def kernel_name() -> str:
-    """The fastest that this CPU runs, unless NWSW_KERNEL names another."""
+    """Return the fastest kernel that this CPU runs, unless NWSW_KERNEL names another."""
     usable = [*COMPILED, REFERENCE]
     name = os.environ.get("NWSW_KERNEL") or usable[0]
     if name not in usable:
@@ -30,7 +30,7 @@ def kernel_name() -> str:
 
 def note_if_slow(notify: Notify) -> None:
     if not COMPILED and not os.environ.get("NWSW_KERNEL"):
-        # Both installers take both options, and would otherwise reuse the wheel that they built.
+        # Without these options, pip and uv would reuse the wheel that they built before.
         notify(
             f"running slowly in plain Python, because {_why_slow()} reinstall nwsw, adding "
             "`--force-reinstall --no-cache-dir` to the pip or uv command"
@@ -38,7 +38,7 @@ def note_if_slow(notify: Notify) -> None:
 
 
 def _why_slow() -> str:
-    """The cause and its cure as the build recorded them, or else why the module did not load."""
+    """Return the cause and remedy that the build recorded, or else the import error."""
     for folder in _kernel.__path__:  # An editable install has two.
         if os.path.exists(path := os.path.join(folder, "why_not_compiled.txt")):
             with open(path, encoding="utf-8") as reason:

@@ -1,4 +1,8 @@
-"""Ordinary alignments of a chunk: on the kernels, or on the Python core where no kernel will do."""
+"""Aligns a chunk of linear (not circular) pairs, on the compiled kernels or the Python core.
+
+A chunk is a batch of query-target pairs. The Python core (`nwsw.dp`) takes the scorings that no
+kernel supports, and all the work if the kernels were not compiled.
+"""
 
 import os
 from collections import Counter
@@ -27,16 +31,18 @@ if COMPILED:
 DEFAULT_MEMORY = 2**30
 _BYTES_PER_PYTHON_CELL = 160
 _SHORTCUTS = ("never", "where they pay", "always")
-_LARGEST_FLOOR = 2**55  # beyond which the kernels' bounds could overflow
+_MAX_LOWER_BOUND = 2**55  # beyond which the kernels' bounds could overflow
+_MAX_COUNT = 2**62  # fits the kernels' 64-bit integers
+_MAX_THREADS = 4096
 _PRINTABLE = "".join(map(chr, range(ord(" "), 127)))
-_CELLS_WITHOUT_WAITING = 4_000_000  # a few milliseconds, for which Ctrl-C can wait
+_MAX_UNINTERRUPTIBLE_CELLS = 4_000_000  # a few milliseconds, for which Ctrl-C can wait
 
 Progress = Callable[[float], None]
-"""Told, now and then, what fraction of a job is done."""
+"""A callback that periodically receives the fraction of a job that is done."""
 
 
 class Prefilter(NamedTuple):
-    """The filters on paths, as shares of 1."""
+    """The minimum identity and coverage, as fractions, by which pairs can be ruled out early."""
 
     identity: float = 0
     coverage: float = 0
@@ -44,24 +50,24 @@ class Prefilter(NamedTuple):
 
 
 class PruningHints(NamedTuple):
-    """What the caller will throw away, so that it may be left out; and what hits may not pair."""
+    """What the caller will discard, so that kernels may skip it; and limits on the hits."""
 
-    candidates: int = 1  # so many pairs in a row are the strands or frames of one; the best is kept
-    top: int = 0  # of each query
+    # This many consecutive pairs are the strands or frames of one pair. Only the best is kept.
+    candidates: int = 1
+    top: int = 0  # the number of best targets kept for each query; 0 keeps all
     min_score: float = -inf
-    lower_bounds: Sequence[
-        float
-    ] = ()  # in place of `least`, one for each pair; the same for rivals
+    # A minimum score for each pair, in place of `min_score`. Competing pairs must have the same.
+    lower_bounds: Sequence[float] = ()
     prefilter: Prefilter = Prefilter()
-    circle_lengths: Sequence[int] = ()  # of each pair's target, where that is some laps of a circle
-    forbidden: Sequence[Sequence[tuple[int, int]]] = ()  # each pair's cells
+    circle_lengths: Sequence[int] = ()  # for each pair whose target is an unrolled circle
+    forbidden: Sequence[Sequence[tuple[int, int]]] = ()  # the cells that each pair may not align
 
 
 NO_HINTS = PruningHints()
 
 
 class ChunkHits(NamedTuple):
-    """A row for each alignment, in order of pair."""
+    """The alignments of a chunk as parallel sequences, ordered by the index of their pair."""
 
     pair_indices: Sequence[int]
     scores: Sequence[int]
@@ -70,10 +76,14 @@ class ChunkHits(NamedTuple):
     def with_replaced(
         self, hits: Mapping[int, Sequence[tuple[int, Path]]], has_paths: bool
     ) -> "ChunkHits":
-        """With these rows in place of those of their pairs."""
-        own = zip(self.pair_indices, self.scores, self.paths or repeat(NO_PATH), strict=False)
-        rows = [row for row in own if row[0] not in hits]
-        rows += [(pair, score, path) for pair, found in hits.items() for score, path in found]
+        """Return a copy in which the pairs in `hits` have those alignments instead."""
+        current_rows = zip(
+            self.pair_indices, self.scores, self.paths or repeat(NO_PATH), strict=False
+        )
+        rows = [row for row in current_rows if row[0] not in hits]
+        rows += [
+            (pair, score, path) for pair, pair_hits in hits.items() for score, path in pair_hits
+        ]
         rows.sort(key=itemgetter(0))
         paths = [path for _, _, path in rows] if has_paths else ()
         return ChunkHits([pair for pair, _, _ in rows], [score for _, score, _ in rows], paths)
@@ -84,6 +94,8 @@ PendingHits = Callable[[Progress], ChunkHits]
 
 @dataclass(frozen=True)
 class Engine:
+    """A scoring scheme, with the kernel, threads and memory budget that align by it."""
+
     scoring: Scoring
     kernel: str
     threads: int = 1
@@ -95,85 +107,106 @@ class Engine:
 
     @classmethod
     def best(cls, rules: Rules, threads: int | None, memory: int) -> "Engine":
+        """Return an engine with the fastest kernel, and by default a thread for each core."""
         threads = threads_that_fit(threads or usable_cores())
         return cls(rules.scoring, kernel_name(), threads, memory, ties=rules.traceback.ties)
 
-    def with_ends(self, free: FreeEnds) -> "Engine":
-        return replace(self, scoring=replace(self.scoring, free_ends=free))
+    def with_ends(self, free_ends: FreeEnds) -> "Engine":
+        return replace(self, scoring=replace(self.scoring, free_ends=free_ends))
 
     def start(self, pairs: Pairs, alignments: int, hints: PruningHints = NO_HINTS) -> PendingHits:
-        limit = self._limit_of_the_core(alignments)
+        """Start finding up to `alignments` alignments of each pair; 0 means scores only.
+
+        Calling the returned function waits for the hits.
+        """
+        limit = self._python_size_limit(alignments)
         if limit:
-            for q, t in zip(pairs.query_index, pairs.target_index, strict=True):
-                limit.check(pairs.queries.length(q), pairs.targets.length(t))
+            for query_index, target_index in zip(
+                pairs.query_index, pairs.target_index, strict=True
+            ):
+                limit.check(pairs.queries.length(query_index), pairs.targets.length(target_index))
         encoded = None if self.kernel == REFERENCE or limit else encode(pairs, self.scoring)
         if encoded is None:
             return lambda progress: self._run_in_python(pairs, alignments, hints, progress)
         scheme, queries, targets = encoded
-        floors = hints.lower_bounds or ([hints.min_score] if hints.min_score > -inf else [])
+        lower_bounds = hints.lower_bounds
+        if not lower_bounds and hints.min_score > -inf:
+            lower_bounds = [hints.min_score]
         job = native.Job(
             scheme,
             queries=(queries, pairs.queries.bounds, pairs.query_index),
             targets=(targets, pairs.targets.bounds, pairs.target_index),
             build=self.kernel,
-            hits=min(alignments, 2**62),
-            threads=min(self.threads, 4096),
-            memory=min(self.memory, 2**62),
+            hits=min(alignments, _MAX_COUNT),
+            threads=min(self.threads, _MAX_THREADS),
+            memory=min(self.memory, _MAX_COUNT),
             candidates=hints.candidates,
-            top=min(hints.top, 2**62),
+            top=min(hints.top, _MAX_COUNT),
             query_numbers=pairs.query_number if hints.top else [],
             lower_bounds=[
-                int(min(one, _LARGEST_FLOOR)) if one > -_LARGEST_FLOOR else None for one in floors
+                int(min(bound, _MAX_LOWER_BOUND)) if bound > -_MAX_LOWER_BOUND else None
+                for bound in lower_bounds
             ],
             circle_lengths=hints.circle_lengths,
             forbidden=hints.forbidden,
             prefilter=hints.prefilter,
             shortcuts=_SHORTCUTS.index(self.shortcuts),
         )
-        process = os.getpid()
+        starting_pid = os.getpid()
 
         def finish(progress: Progress) -> ChunkHits:
-            if os.getpid() != process:  # A fork has the job, but not its threads.
+            if os.getpid() != starting_pid:  # A fork has the job, but not its threads.
                 return self.start(pairs, alignments, hints)(progress)
             # Python sees Ctrl-C between waits, and dropping the job stops its threads.
             while not _has_ended(job):
                 progress(job.fraction_done())
             if self.routes is not None:
                 self.routes.update(job.routes())
-            is_each_once = alignments <= 1 and not (
-                hints.candidates > 1 or hints.top or floors or hints.prefilter.identity
+            may_drop_pairs = (
+                hints.candidates > 1 or hints.top or lower_bounds or hints.prefilter.identity
             )
-            owners = range(len(pairs)) if is_each_once else job.pair_indices()
-            return ChunkHits(owners, job.scores(), job.paths(Path) if alignments else ())
+            has_one_row_per_pair = alignments <= 1 and not may_drop_pairs
+            pair_indices = range(len(pairs)) if has_one_row_per_pair else job.pair_indices()
+            return ChunkHits(pair_indices, job.scores(), job.paths(Path) if alignments else ())
 
         return finish
 
     def align_small(self, query: str, target: str) -> tuple[int, Path] | None:
-        """One pair of ASCII sequences without the cost of a job, if it is small enough."""
-        if not self._usual_scheme or (len(query) + 1) * (len(target) + 1) > _CELLS_WITHOUT_WAITING:
+        """Align two ASCII sequences without starting a job, or return None if one is needed."""
+        if (
+            not self._fixed_alphabet_scheme
+            or (len(query) + 1) * (len(target) + 1) > _MAX_UNINTERRUPTIBLE_CELLS
+        ):
             return None
-        memory = min(self.memory, 2**62)
-        return native.align_pair(self._usual_scheme, query, target, self.kernel, memory, Path)
+        memory = min(self.memory, _MAX_COUNT)
+        return native.align_pair(
+            self._fixed_alphabet_scheme, query, target, self.kernel, memory, Path
+        )
 
     @cached_property
-    def _usual_scheme(self) -> "native.Scheme | None":
+    def _fixed_alphabet_scheme(self) -> "native.Scheme | None":
         scoring = self.scoring
-        if self.kernel == REFERENCE or self._limit_of_the_core(1):
+        if self.kernel == REFERENCE or self._python_size_limit(1):
             return None
-        usual = usual_letters(scoring) or ("" if scoring.matrix_letters else _PRINTABLE)
-        return scheme_of(scoring, usual, usual) if usual else None
+        letters = usual_letters(scoring)
+        if not letters and not scoring.matrix_letters:
+            letters = _PRINTABLE
+        return scheme_of(scoring, letters, letters) if letters else None
 
     def score_as_written(self, pairs: Pairs) -> list[int]:
-        """The scores of aligned rows, up to the first two that differ in length."""
-        in_python = self.kernel == REFERENCE or self._limit_of_the_core(0)
+        """Score already aligned rows, stopping at the first pair of unequal lengths."""
+        in_python = self.kernel == REFERENCE or self._python_size_limit(0)
         encoded = None if in_python else encode(pairs, self.scoring, keep=GAP)
         if encoded is None:
             from nwsw.dp.rescore import rescore
 
             rows = (pairs[index] for index in range(len(pairs)))
-            even = takewhile(lambda row: len(row[0].sequence) == len(row[1].sequence), rows)
+            equal_length_rows = takewhile(
+                lambda row: len(row[0].sequence) == len(row[1].sequence), rows
+            )
             return [
-                rescore(query.sequence, target.sequence, self.scoring) for query, target in even
+                rescore(query.sequence, target.sequence, self.scoring)
+                for query, target in equal_length_rows
             ]
         scheme, queries, targets = encoded
         return native.score_rows(
@@ -190,7 +223,7 @@ class Engine:
         from nwsw.dp.methods import fill_table
         from nwsw.dp.traceback import hits
 
-        owners: list[int] = []
+        pair_indices: list[int] = []
         scores: list[int] = []
         paths: list[Path] = []
         for index in range(len(pairs)):
@@ -198,33 +231,39 @@ class Engine:
             query, target = pairs.sequences(index)
             forbidden = frozenset(hints.forbidden[index] if hints.forbidden else ())
             problem = Problem(query, target, self.scoring, forbidden)
-            period = hints.circle_lengths[index] if hints.circle_lengths else 0
+            circle_length = hints.circle_lengths[index] if hints.circle_lengths else 0
             use_numpy = self.kernel != REFERENCE
             if not alignments:
-                owners.append(index)
+                pair_indices.append(index)
                 scores.append(fill_table(problem, checkpointed=True, use_numpy=use_numpy).score)
             checkpointed = len(query) * len(target) * _BYTES_PER_PYTHON_CELL > self.memory
             for score, path in islice(
-                hits(problem, self.ties, period, checkpointed=checkpointed, use_numpy=use_numpy),
+                hits(
+                    problem,
+                    self.ties,
+                    circle_length,
+                    checkpointed=checkpointed,
+                    use_numpy=use_numpy,
+                ),
                 alignments,
             ):
-                owners.append(index)
+                pair_indices.append(index)
                 scores.append(score)
                 paths.append(path)
-        return ChunkHits(owners, scores, paths)
+        return ChunkHits(pair_indices, scores, paths)
 
     def is_in_python(self, alignments: int) -> bool:
-        return self._limit_of_the_core(alignments) is not None
+        return self._python_size_limit(alignments) is not None
 
-    def _limit_of_the_core(self, alignments: int) -> Limit | None:
-        """For the work that no kernel does."""
+    def _python_size_limit(self, alignments: int) -> Limit | None:
+        """Return the size limit if only the Python core can do this work, or else None."""
         if self.scoring.gap_function:
-            instead = "use shorter pieces, or affine gaps"
-            return Limit(1_000_000, "--gap-function", instead, longest=5_000)
+            advice = "use shorter sequences, or affine gaps"
+            return Limit(1_000_000, "--gap-function", advice, longest=5_000)
         if not self.scoring.gaps_may_touch:
-            return Limit(4_000_000, "--recurrence durbin", "use shorter pieces, or mxy")
+            return Limit(4_000_000, "--recurrence durbin", "use shorter sequences, or mxy")
         if alignments and self.ties != DEFAULT_TIES:
-            return Limit(4_000_000, "--ties", "use shorter pieces, or the usual order")
+            return Limit(4_000_000, "--ties", "use shorter sequences, or the usual order")
         return None
 
 

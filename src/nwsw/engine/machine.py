@@ -1,10 +1,10 @@
-"""What this process may use: cores and memory."""
+"""The cores and the address space that this process may use."""
 
 import os
 import sys
 
 # A thread takes a stack and an allocator's arena, of which little is ever touched.
-_ADDRESSES_PER_THREAD = 256 << 20
+_ADDRESS_SPACE_PER_THREAD = 256 << 20
 
 
 def usable_cores() -> int:
@@ -14,7 +14,7 @@ def usable_cores() -> int:
 
 
 def address_space() -> int | None:
-    """The bytes that `ulimit -v` allows, if it is set."""
+    """Return the number of bytes that `ulimit -v` allows, or None if it is not set."""
     if sys.platform == "win32":
         return None
     import resource
@@ -23,9 +23,12 @@ def address_space() -> int | None:
     return None if limit == resource.RLIM_INFINITY else limit
 
 
-def threads_that_fit(wanted: int) -> int:
-    limit = address_space() if wanted > 1 else None
-    return max(min(wanted, limit // _ADDRESSES_PER_THREAD), 1) if limit else wanted
+def threads_that_fit(requested: int) -> int:
+    """Reduce a number of threads to what the address space limit has room for."""
+    limit = address_space() if requested > 1 else None
+    if not limit:
+        return requested
+    return max(min(requested, limit // _ADDRESS_SPACE_PER_THREAD), 1)
 
 
 def lacks_memory(error: ImportError) -> bool:

@@ -1,4 +1,4 @@
-"""The way to the compiled writer."""
+"""Passes alignment results to the compiled row writer, which formats tabular output."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
@@ -14,11 +14,11 @@ if COMPILED:
     from nwsw._kernel import native
 
 Texts = tuple[str, list[str]]
-"""A field that Python made: whether it goes by "query", "target" or "row", and its texts."""
+"""A field computed in Python: what indexes it ("query", "target" or "row"), and its values."""
 
 
 def compiled_fields(kernel: str, results: Results) -> list[str]:
-    """The fields that `write_rows` can make itself: none, if it cannot write these results."""
+    """Return the fields that the compiled writer computes; none if it cannot be used."""
     blocks = results.pairs.queries, results.pairs.targets
     is_ascii = all(block.records.joined.isascii() for block in blocks)
     return native.fields() if kernel != REFERENCE and is_ascii else []
@@ -26,16 +26,17 @@ def compiled_fields(kernel: str, results: Results) -> list[str]:
 
 def write_rows(
     templates: list[list[str]],
-    choices: Sequence[int],
-    given: Mapping[str, Texts],
+    template_indices: Sequence[int],
+    python_fields: Mapping[str, Texts],
     results: Results,
     rules: Rules,
     split_at_origin: bool,
 ) -> Iterator[bytes]:
+    """Yield the formatted rows in blocks. Each row uses the template at its index."""
     writer = native.RowWriter(
         templates,
-        choices=choices,
-        given=given,
+        choices=template_indices,
+        given=python_fields,
         results=results,
         local=rules.scoring.local,
         dna=rules.scoring.alphabet == "dna",
@@ -48,16 +49,17 @@ def write_rows(
 
 
 def _genes(targets: Records, default_code: int, index: int) -> "Iterator[native._Gene]":
+    """Yield the genes of one target, as the tuples that the compiled writer reads."""
     from nwsw.model.proteins.changes import prefix_of
 
     for gene in genes_or_whole(targets.annotation(index), targets.length(index)):
-        code, skipped = genetic_code(gene.transl_table or default_code), gene.codon_start - 1
+        code, codon_offset = genetic_code(gene.transl_table or default_code), gene.codon_start - 1
         yield (
             prefix_of(gene),
             [(part.start, part.stop) for part in gene.parts],
             [(site.start, site.stop) for site in gene.splice_sites()],
             gene.strand == "-",
-            skipped,
+            codon_offset,
             code.residues,
-            " ".join(code.starts) if gene.has_start and not skipped else "",
+            " ".join(code.starts) if gene.has_start and not codon_offset else "",
         )

@@ -1,9 +1,14 @@
-"""Runs the searches of `dp/windows.py` for a chunk of pairs, in step, so that lanes stay full."""
+"""Runs the window searches of a chunk of pairs together, so that the SIMD lanes stay full.
+
+A search (see `dp/windows.py`) is a generator that requests alignments of its query with windows of
+its target. Each round aligns the requests of many searches as one batch.
+"""
 
 from array import array
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
+from enum import IntEnum
 from itertools import chain, repeat
 
 from nwsw.dp.fill import Problem
@@ -16,113 +21,139 @@ from nwsw.model.prepared import Pairs, PreparedBlock
 from nwsw.scoring.scheme import FreeEnds
 
 _WINDOWS_AT_ONCE = 32_768
-_WORTH_SCORING_FIRST = 16  # windows, of which the floors will leave few to trace
+_MIN_WINDOWS_TO_SCORE_FIRST = 16
 
-_Asked = tuple[int, Window]  # and the pair that asks
+_Request = tuple[int, Window]  # the index of a pair, and a window of its target
+
+
+class _Pass(IntEnum):
+    """A pass over some windows. Its value is the number of alignments to trace in each."""
+
+    SCORES_ONLY = 0
+    TRACEBACK = 1
 
 
 def run_searches(
     engine: Engine, pairs: Pairs, searches: Mapping[int, Search[list[Hit]]], progress: Progress
 ) -> dict[int, list[Hit]]:
-    """The searches and their outcomes go by the number of their pair."""
+    """Run each search to its end. Searches and their hits are keyed by the pair's index."""
     outcomes: dict[int, list[Hit]] = {}
-    asking: dict[int, list[Window]] = {}
+    pending: dict[int, list[Window]] = {}
 
     def resume(pair: int, answers: list[Hit | None] | None) -> int:
+        """Send a search its answers, and return the number of windows that it requests next."""
         try:
             while not (windows := searches[pair].send(answers)):  # type: ignore[arg-type]
                 answers = []
-        except StopIteration as end:
-            outcomes[pair] = end.value
+        except StopIteration as finished:
+            outcomes[pair] = finished.value
             return 0
-        asking[pair] = windows
+        pending[pair] = windows
         return len(windows)
 
-    def report(of_round: float) -> None:
-        """A search's rounds are not known ahead. Its first counts as half, as does its end."""
-        progress((len(outcomes) + answered + of_round * (started - answered)) / (2 * len(searches)))
+    def report(round_fraction: float) -> None:
+        """Count half of a search at its first round and half at its end.
 
-    unstarted, load, started, answered = iter(searches), 0, 0, 0
+        The number of rounds is not known in advance.
+        """
+        progress(
+            (len(outcomes) + answered + round_fraction * (started - answered)) / (2 * len(searches))
+        )
+
+    unstarted = iter(searches)
+    window_count = started = answered = 0
     while len(outcomes) < len(searches):
-        while load < _WINDOWS_AT_ONCE and (pair := next(unstarted, None)) is not None:
-            load += resume(pair, None)
+        while window_count < _WINDOWS_AT_ONCE and started < len(searches):
+            window_count += resume(next(unstarted), None)
             started += 1
-        round, asking = asking, {}
-        asked = [(pair, window) for pair, windows in round.items() for window in windows]
-        answers = iter(_answers(engine, pairs, asked, report))
+        batch, pending = pending, {}
+        requests = [(pair, window) for pair, windows in batch.items() for window in windows]
+        answers = iter(_align_requests(engine, pairs, requests, report))
         answered = started
-        load = sum(
-            resume(pair, [next(answers) for _ in windows]) for pair, windows in round.items()
+        window_count = sum(
+            resume(pair, [next(answers) for _ in windows]) for pair, windows in batch.items()
         )
     return outcomes
 
 
-def _answers(
-    engine: Engine, pairs: Pairs, asked: list[_Asked], progress: Progress
+def _align_requests(
+    engine: Engine, pairs: Pairs, requests: list[_Request], progress: Progress
 ) -> list[Hit | None]:
-    answers: list[Hit | None] = [None] * len(asked)
-    alike: dict[tuple[FreeEnds, bool, bool], list[int]] = defaultdict(list)
-    for number, (_, window) in enumerate(asked):
-        alike[window.free_ends, window.is_traced, window.must_pair].append(number)
-    for (free, _, must_pair), numbers in alike.items():
-        own = engine.with_ends(free)
-        find = _pairing_hits if must_pair else _hits
-        for number, hit in find(own, pairs, asked, numbers, progress):
-            window = asked[number][1]
+    """Return each window's best alignment, or None where it is below the minimum score."""
+    answers: list[Hit | None] = [None] * len(requests)
+    groups: dict[tuple[FreeEnds, bool, bool], list[int]] = defaultdict(list)
+    for index, (_, window) in enumerate(requests):
+        groups[window.free_ends, window.is_traced, window.must_pair].append(index)
+    for (free_ends, _, must_pair), indices in groups.items():
+        group_engine = engine.with_ends(free_ends)
+        align = _align_windows_with_a_pair if must_pair else _align_windows
+        for index, hit in align(group_engine, pairs, requests, indices, progress):
+            window = requests[index][1]
             if hit.score >= window.min_score:
-                answers[number] = Hit(
-                    hit.score,
-                    hit.path.shifted_on_target(window.start) if window.is_traced else NO_PATH,
-                )
+                path = hit.path.shifted_on_target(window.start) if window.is_traced else NO_PATH
+                answers[index] = Hit(hit.score, path)
     return answers
 
 
-def _hits(
-    engine: Engine, pairs: Pairs, asked: list[_Asked], numbers: list[int], progress: Progress
+def _choose_passes(engine: Engine, window: Window, window_count: int) -> list[_Pass]:
+    if not window.is_traced:
+        return [_Pass.SCORES_ONLY]
+    # A minimum score leaves few of many windows to trace, so it pays to score them all first.
+    has_min_score = window.min_score > NO_MIN_SCORE
+    has_many_windows = window_count >= _MIN_WINDOWS_TO_SCORE_FIRST
+    kernel_scores_first = engine.scoring.is_infix_edit_distance
+    if has_min_score and has_many_windows and not kernel_scores_first:
+        return [_Pass.SCORES_ONLY, _Pass.TRACEBACK]
+    return [_Pass.TRACEBACK]
+
+
+def _align_windows(
+    engine: Engine, pairs: Pairs, requests: list[_Request], indices: list[int], progress: Progress
 ) -> Iterator[tuple[int, Hit]]:
-    first = asked[numbers[0]][1]
-    scores_first = first.min_score > NO_MIN_SCORE and len(numbers) >= _WORTH_SCORING_FIRST
-    scores_first &= (
-        not engine.scoring.is_infix_edit_distance
-    )  # That kernel finds each score first anyway.
-    for alignments in (0,) if not first.is_traced else (0, 1) if scores_first else (1,):
-        chosen = [asked[number] for number in numbers]
-        windows = [window for _, window in chosen]
-        forbidden = (
-            [sorted(window.forbidden) for window in windows]
-            if any(w.forbidden for w in windows)
-            else ()
-        )
+    """Align the requests at these indices as one batch, and yield each index with its hit."""
+    _, first_window = requests[indices[0]]
+    for current_pass in _choose_passes(engine, first_window, len(indices)):
+        remaining = [requests[index] for index in indices]
+        windows = [window for _, window in remaining]
+        forbidden = []
+        if any(window.forbidden for window in windows):
+            forbidden = [sorted(window.forbidden) for window in windows]
         hints = PruningHints(
             lower_bounds=[window.min_score for window in windows],
             forbidden=forbidden,
             circle_lengths=[window.circle_length for window in windows],
         )
-        rows = [pair for pair, _ in chosen]
-        found = engine.start(in_windows(pairs.take(rows), windows), alignments, hints)(progress)
-        numbers = [numbers[owner] for owner in found.pair_indices]
-    return zip(numbers, map(Hit, found.scores, found.paths or repeat(NO_PATH)), strict=True)
+        pair_indices = [pair for pair, _ in remaining]
+        hits = engine.start(
+            in_windows(pairs.take(pair_indices), windows), current_pass.value, hints
+        )(progress)
+        indices = [indices[position] for position in hits.pair_indices]
+    return zip(indices, map(Hit, hits.scores, hits.paths or repeat(NO_PATH)), strict=True)
 
 
-def _pairing_hits(
-    engine: Engine, pairs: Pairs, asked: list[_Asked], numbers: list[int], progress: Progress
+def _align_windows_with_a_pair(
+    engine: Engine, pairs: Pairs, requests: list[_Request], indices: list[int], progress: Progress
 ) -> Iterator[tuple[int, Hit]]:
-    for number in numbers:
-        pair, window = asked[number]
+    """Yield each index with its best alignment that has a match or mismatch column."""
+    for index in indices:
+        pair, window = requests[index]
         query, target = pairs.sequences(pair)
         problem = Problem(query, target[window.start : window.stop], engine.scoring)
         if hit := best_with_a_pair(problem, engine.ties, use_numpy=engine.kernel != REFERENCE):
-            yield number, hit
+            yield index, hit
 
 
 def in_windows(pairs: Pairs, spans: Iterable[tuple[int, int] | Window]) -> Pairs:
-    """With each pair's target cut to a span. No letter is copied: each distinct span is an even
-    entry of a block over the same letters, and the odd entries between them mean nothing."""
+    """Return the pairs with each target cut to its (start, stop) span.
+
+    No sequence is copied. Each distinct span becomes an even-numbered entry of a new block over the
+    same joined text; the odd-numbered entries between them are unused.
+    """
     block = pairs.targets
-    places = [
+    regions = [
         (block.bounds[index] + span[0], block.bounds[index] + span[1])
         for index, span in zip(pairs.target_index, spans, strict=True)
     ]
-    entries = {place: 2 * number for number, place in enumerate(dict.fromkeys(places))}
+    entries = {region: 2 * number for number, region in enumerate(dict.fromkeys(regions))}
     windows = PreparedBlock(block.records, block.joined, array("q", chain.from_iterable(entries)))
-    return replace(pairs, targets=windows, target_index=list(map(entries.__getitem__, places)))
+    return replace(pairs, targets=windows, target_index=[entries[region] for region in regions])

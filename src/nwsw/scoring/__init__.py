@@ -1,1 +1,4 @@
-"""Frozen values that say what an alignment is worth. Every score is in whole thousandths."""
+"""Immutable scoring schemes: substitution scores, gap penalties and free ends.
+
+Every score is an integer number of thousandths, so that sums of decimals are exact.
+"""

@@ -1,4 +1,4 @@
-"""The kinds of letters, and how to tell them apart."""
+"""The DNA and protein alphabets, IUPAC codes, and how a sequence's alphabet is detected."""
 
 from typing import Literal, NamedTuple
 
@@ -7,7 +7,7 @@ Alphabet = Literal["dna", "protein", "text"]
 GAP_CHARACTERS = "-_.~"
 NUCLEOTIDES = "ACGTUNRYSWKMBDHV"
 UNKNOWN_BASES = "XI"  # masked, and inosine
-UNKNOWN_LETTERS = {"dna": "NX", "protein": "X", "text": ""}  # that --missing is about
+UNKNOWN_LETTERS = {"dna": "NX", "protein": "X", "text": ""}  # which --missing scores as 0
 AMINO_ACIDS = "ARNDCQEGHILKMFPSTWYV"
 STANDARD_LETTERS = "ACGTBDEFHIJKLMNOPQRSUVWXYZ*"
 
@@ -32,47 +32,55 @@ BASES_OF = {
 
 _DNA_COMPLEMENT = str.maketrans("ACGTURYKMBDHV", "TGCAAYRMKVHDB")
 _RNA_COMPLEMENT = _DNA_COMPLEMENT | {ord("A"): ord("U")}
-_LONG_ENOUGH_TO_BE_SURE = 8
+_MIN_CLEAR_DNA_LENGTH = 8
 
 
-def reverse_complement(letters: str) -> str:
-    return letters[::-1].translate(_RNA_COMPLEMENT if "U" in letters else _DNA_COMPLEMENT)
+def reverse_complement(sequence: str) -> str:
+    return sequence[::-1].translate(_RNA_COMPLEMENT if "U" in sequence else _DNA_COMPLEMENT)
 
 
-def _share(letters: str, wanted: str) -> float:
-    data = letters.encode(errors="replace")
+def _fraction_in(sequence: str, letters: str) -> float:
+    """Return the fraction of a sequence that consists of these letters; 1 if it is empty."""
+    if not sequence:
+        return 1.0
+    data = sequence.encode(errors="replace")
+    others = data.translate(None, letters.encode())
+    return (len(data) - len(others)) / len(sequence)
+
+
+def _without_unknown_bases(sequence: str) -> str:
+    """Remove X, which masks DNA, and I (inosine) if it is as rare as in a primer."""
+    unmasked = sequence.replace("X", "") or sequence
+    is_rare = 3 * unmasked.count("I") <= len(unmasked)
     return (
-        (len(data) - len(data.translate(None, wanted.encode()))) / len(letters) if letters else 1.0
+        unmasked.replace("I", "")
+        if is_rare and _fraction_in(unmasked, "ACGTUN") > 0.5
+        else unmasked
     )
 
 
-def _known_bases(letters: str) -> str:
-    """Without the X that masks DNA, and the I of inosine if it is as rare as in a primer."""
-    unmasked = letters.replace("X", "") or letters
-    is_rare = 3 * unmasked.count("I") <= len(unmasked)
-    return unmasked.replace("I", "") if is_rare and _share(unmasked, "ACGTUN") > 0.5 else unmasked
+def guess_alphabet(sequence: str) -> Alphabet:
+    """Guess from the fraction of plain bases, since most amino acids are also IUPAC codes."""
+    sequence = _without_unknown_bases(sequence)
+    base_fraction = _fraction_in(sequence, "ACGTUN")
+    only_nucleotides = _fraction_in(sequence, NUCLEOTIDES) == 1
+    return (
+        "dna" if base_fraction >= 0.85 or (only_nucleotides and base_fraction > 0.5) else "protein"
+    )
 
 
-def guess_alphabet(letters: str) -> Alphabet:
-    """Most amino acids are ambiguity codes too, so what counts is the share of plain bases."""
-    letters = _known_bases(letters)
-    bases = _share(letters, "ACGTUN")
-    only_nucleotides = _share(letters, NUCLEOTIDES) == 1
-    return "dna" if bases >= 0.85 or (only_nucleotides and bases > 0.5) else "protein"
+def is_clearly_dna(sequence: str) -> bool:
+    sequence = _without_unknown_bases(sequence)
+    return len(sequence) >= _MIN_CLEAR_DNA_LENGTH and _fraction_in(sequence, "ACGTUN") >= 0.9
 
 
-def is_clearly_dna(letters: str) -> bool:
-    letters = _known_bases(letters)
-    return len(letters) >= _LONG_ENOUGH_TO_BE_SURE and _share(letters, "ACGTUN") >= 0.9
-
-
-def is_clearly_protein(letters: str) -> bool:
-    unmasked = letters.replace("X", "")
-    return guess_alphabet(letters) == "protein" and _share(unmasked, NUCLEOTIDES) < 0.95
+def is_clearly_protein(sequence: str) -> bool:
+    unmasked = sequence.replace("X", "")
+    return guess_alphabet(sequence) == "protein" and _fraction_in(unmasked, NUCLEOTIDES) < 0.95
 
 
 class AlphabetEvidence(NamedTuple):
-    """What some sample sequences say of the alphabet. The default is that of no sample."""
+    """What sample sequences show about their alphabet. The defaults stand for no samples."""
 
     likeliest: Alphabet = "dna"
     any_dna: bool = False
@@ -90,11 +98,11 @@ def evidence_of(samples: list[str]) -> AlphabetEvidence:
     if not samples:
         return AlphabetEvidence()
     if (
-        min(map(len, samples)) >= _LONG_ENOUGH_TO_BE_SURE
-        and _share("".join(samples), "ACGTUN") == 1
+        min(map(len, samples)) >= _MIN_CLEAR_DNA_LENGTH
+        and _fraction_in("".join(samples), "ACGTUN") == 1
     ):
         return _PLAIN_DNA
-    only_acgt = _share("".join(samples), "ACGT") == 1
+    only_acgt = _fraction_in("".join(samples), "ACGT") == 1
     all_digits = all(map(str.isdigit, samples))
     samples = [text if text.isalpha() else "".join(filter(str.isalpha, text)) for text in samples]
     # A sequence that is all masked says nothing, unless no other does.

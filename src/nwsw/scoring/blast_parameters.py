@@ -95,7 +95,7 @@ BY_MATCH_AND_MISMATCH: dict[tuple[int, int], list[Row]] = {
     ],
 }
 
-# With gaps at least this dear, BLAST takes the parameters of alignment without gaps.
+# With gap penalties at least this high, BLAST uses the parameters of ungapped alignment.
 # It prints three digits of their lambda, but works with the root of its equation, as here.
 UNGAPPED: dict[tuple[int, int], Row] = {
     (1, -5): (3, 3, 1.38556, 0.747),

@@ -1,4 +1,4 @@
-"""What a gap costs, by its length and its place."""
+"""Gap penalties, by the length of a gap and its position in the target."""
 
 from dataclasses import dataclass, replace
 from math import log
@@ -28,7 +28,7 @@ class GapCosts:
         return self.open + self.extend * (length - 1)
 
     def after(self, position: int) -> "GapCosts":
-        """The costs of a gap that begins after this letter of the target."""
+        """Return the penalties for a gap that begins after this position of the target."""
         if not self.profile:
             return self
         return replace(self, open=self.profile.opens.get(position, self.open), profile=None)

@@ -11,14 +11,14 @@ CODONS = tuple(map("".join, product("ACGT", repeat=3)))
 # A codon fits into a byte, as three digits of base 6. The last digit is any other ambiguity code.
 _DIGITS = "ACGTN?"
 _DIGIT_OF = {"U": 3, **{base: _DIGITS.index(base) for base in "ACGTN"}}
-_WEIGHTED = [
+_DIGIT_TABLES = [
     bytes(weight * _DIGIT_OF.get(chr(byte), 5) for byte in range(256)) for weight in (36, 6, 1)
 ]
 
 
 class GeneticCode:
     def __init__(self, residues: str, starts: frozenset[str]) -> None:
-        """With a residue for each of `CODONS`."""
+        """`residues` has the amino acid of each of `CODONS`, and `starts` the start codons."""
         self.residues, self.starts = residues, starts
         self._residues = dict(zip(CODONS, residues, strict=True))
         codons = map("".join, product(_DIGITS, repeat=3))
@@ -26,25 +26,28 @@ class GeneticCode:
         self._by_byte = by_byte.ljust(256).encode()
 
     def residue(self, codon: str) -> str:
-        """GCN is A, since each codon that it stands for is. GAN is X."""
+        """Translate a codon. An ambiguous one is X, unless all its expansions agree (GCN is A)."""
         if codon not in self._residues:
-            plain = map("".join, product(*(BASES_OF.get(base, "ACGT") for base in codon)))
-            meanings = {self._residues[one] for one in plain}
-            self._residues[codon] = UNCERTAIN if len(meanings) > 1 else meanings.pop()
+            expansions = map("".join, product(*(BASES_OF.get(base, "ACGT") for base in codon)))
+            residues = {self._residues[expansion] for expansion in expansions}
+            self._residues[codon] = UNCERTAIN if len(residues) > 1 else residues.pop()
         return self._residues[codon]
 
     def translate_every_offset(self, bases: str) -> str:
-        """The residue of the codon that begins at each. A frame is every third of them."""
+        """Translate the codon at every offset. A reading frame is every third residue."""
         data, size = bases.encode(), max(len(bases) - 2, 0)
         # No byte carries into the next, so adding long numbers adds all their bytes at once.
         codons = sum(
-            int.from_bytes(data[place : place + size].translate(weighted), "big")
-            for place, weighted in enumerate(_WEIGHTED)
+            int.from_bytes(
+                data[codon_position : codon_position + size].translate(digit_table), "big"
+            )
+            for codon_position, digit_table in enumerate(_DIGIT_TABLES)
         )
         residues = bytearray(codons.to_bytes(size, "big").translate(self._by_byte))
-        at = -1
-        while (at := residues.find(b"?", at + 1)) >= 0:
-            residues[at] = ord(self.residue(bases[at : at + 3]))
+        position = residues.find(b"?")
+        while position >= 0:
+            residues[position] = ord(self.residue(bases[position : position + 3]))
+            position = residues.find(b"?", position + 1)
         return residues.decode()
 
 

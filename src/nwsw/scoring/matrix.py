@@ -1,4 +1,4 @@
-"""What a pair of letters scores."""
+"""Substitution scores: a match and a mismatch score, or a substitution matrix."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -25,12 +25,12 @@ class MatchMismatch:
 
 @dataclass(frozen=True)
 class Matrix:
-    """Scores by (query letter, target letter). `GAP` may stand on either side."""
+    """A substitution matrix, keyed by (query letter, target letter). Either may be `GAP`."""
 
     name: str
     letters: str
     scores: Mapping[tuple[str, str], int] = field(repr=False, hash=False)
-    is_published: bool = False  # and not a file that may only share its name
+    is_published: bool = False  # False for a user's file, even one with a published name
 
     @property
     def scores_gaps(self) -> bool:

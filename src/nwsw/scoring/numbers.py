@@ -39,10 +39,10 @@ def format_score(thousandths: int) -> str:
 
 
 def format_value(thousandths: float) -> str:
-    """A table's value: a score, or an infinity."""
+    """Format the value of a DP matrix cell: a score, or an infinity."""
     return format_score(thousandths) if isinstance(thousandths, int) else str(thousandths)
 
 
 def as_number(thousandths: int) -> float:
-    """An int if the score is whole, or else the float that prints as the exact decimal."""
+    """Return an int if the score is whole, or else the float that prints as the exact decimal."""
     return thousandths / SCORE_UNIT if thousandths % SCORE_UNIT else thousandths // SCORE_UNIT

@@ -1,4 +1,4 @@
-"""The scorings that have a name."""
+"""The named scoring schemes of --preset."""
 
 from typing import NamedTuple
 

@@ -1,4 +1,4 @@
-"""A gap profile: where in one target a gap has an opening cost of its own."""
+"""A gap profile: position-specific gap opening penalties for one target."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,20 +8,20 @@ from nwsw.errors import InputError
 
 
 class Site(NamedTuple):
-    position: int  # the gap begins after this letter of the target
+    position: int  # the gap begins after this position of the target
     open: int
-    line: int
+    line: int  # in the profile's file
 
 
 @dataclass(frozen=True)
 class GapProfile:
     path: str
     sites: tuple[Site, ...]
-    offset: int = 0  # the target's letters before the stretch that is aligned
+    offset: int = 0  # the start of the aligned region in the target
 
     @cached_property
     def opens(self) -> dict[int, int]:
-        """By position in that stretch."""
+        """The gap opening penalties, keyed by position in the aligned region."""
         sites = (site for site in self.sites if site.position >= self.offset)
         return {site.position - self.offset: site.open for site in sites}
 

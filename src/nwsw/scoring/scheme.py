@@ -1,4 +1,4 @@
-"""What scores: pairs, gaps and ends."""
+"""The scoring scheme: substitution scores, gap penalties, and the mode of alignment."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 class FreeEnds(NamedTuple):
-    """Whose letters may hang over at no cost."""
+    """The sequence ends that may overhang without a gap penalty."""
 
     query_start: bool = False
     query_end: bool = False
@@ -34,30 +34,39 @@ class FreeEnds(NamedTuple):
         return ", ".join(free).replace("_", "-")
 
 
+class _ScoreLimits(NamedTuple):
+    """The extreme substitution scores (0 included), and the extreme penalties of a gap column."""
+
+    min_substitution: int
+    max_substitution: int
+    min_gap: int
+    max_gap: int
+
+
 TARGET_ENDS = FreeEnds(target_start=True, target_end=True)
 _WIDE_AND_FIXED_SPACES = "\xa0\u202f\u3000"  # which Python does not count as printable
 
 
 @dataclass(frozen=True)
 class Scoring:
-    """Its methods give scores, even where the user's numbers are costs."""
+    """A complete scoring scheme. Its methods return scores, even if the user gave costs."""
 
     substitution: Matrix | MatchMismatch
     gaps: GapCosts | None  # None: the matrix scores each letter against a gap
     alphabet: Alphabet
     local: bool = False
     free_ends: FreeEnds = FreeEnds()  # noqa: RUF009 (a tuple)
-    circular: bool = False  # the target has no ends
-    rotate: bool = False  # nor has the query, so the alignment is with exactly one lap
-    missing: bool = False  # N or X is no letter that is known
-    iupac: str | None = None  # the side on which a code matches its bases, or "both"
-    minimize: bool = False  # `pairs` then holds costs
+    circular: bool = False  # the target is circular
+    rotate: bool = False  # the query is circular too, and aligns with exactly one turn
+    missing: bool = False  # N or X is missing data, and scores 0
+    iupac: str | None = None  # whose IUPAC codes match their bases: "query", "target" or "both"
+    minimize: bool = False  # `substitution` holds costs, not scores
     verbatim: bool = False
-    gaps_may_touch: bool = True  # a gap in one row, and one in the other
+    gaps_may_touch: bool = True  # an insertion may be next to a deletion
 
     @property
     def sign(self) -> int:
-        """Inside, the highest score always wins. A number is multiplied by this to be shown."""
+        """The factor from an internal score, which is always maximized, to the displayed one."""
         return -1 if self.minimize else 1
 
     @property
@@ -82,23 +91,23 @@ class Scoring:
         """Each letter that a matrix can score, and the row or column that scores it."""
         if isinstance(self.substitution, MatchMismatch):
             return {}
-        known = {letter: letter for letter in self.substitution.letters}
-        if self.alphabet == "dna" and (thymine := known.get("T", known.get("U"))):
-            unknown = dict.fromkeys(UNKNOWN_BASES if "N" in known else "", "N")
-            return unknown | known | {"T": thymine, "U": thymine}
-        if self.alphabet == "protein" and "X" in known:
-            return dict.fromkeys(ascii_uppercase, "X") | known
-        return known
+        scored_by = {letter: letter for letter in self.substitution.letters}
+        if self.alphabet == "dna" and (thymine := scored_by.get("T", scored_by.get("U"))):
+            unknown = dict.fromkeys(UNKNOWN_BASES if "N" in scored_by else "", "N")
+            return unknown | scored_by | {"T": thymine, "U": thymine}
+        if self.alphabet == "protein" and "X" in scored_by:
+            return dict.fromkeys(ascii_uppercase, "X") | scored_by
+        return scored_by
 
     @cached_property
     def fallback_letters(self) -> dict[str, str]:
         """The letters that the matrix lacks, and the letter for "unknown" that scores them."""
         scored = self.matrix_letters.items()
-        unknown = "X" if self.iupac else "XN"  # As codes, X and I need no stand-in.
+        unknown = "X" if self.iupac else "XN"  # Under --iupac, X and I are codes for any base.
         return {
-            letter: by
-            for letter, by in scored
-            if by != letter and by in unknown and letter not in self.missing_letters
+            letter: scored_as
+            for letter, scored_as in scored
+            if scored_as != letter and scored_as in unknown and letter not in self.missing_letters
         }
 
     @cached_property
@@ -117,11 +126,11 @@ class Scoring:
         )
 
     def normalize(self, letters: str) -> str:
-        """Spell alike the letters that count as identical."""
+        """Replace U by T in DNA, so that identical bases compare equal."""
         return letters.replace("U", "T") if self.alphabet == "dna" else letters
 
     def cigar_operation(self, query_letter: str, target_letter: str) -> str:
-        """Of their column, as in a CIGAR."""
+        """Return "=" for a match, "X" for a mismatch, or "M" if either letter is missing data."""
         if query_letter in self.missing_letters or target_letter in self.missing_letters:
             return "M"
         if self.iupac and self._shared_bases(query_letter, target_letter):
@@ -129,7 +138,7 @@ class Scoring:
         return "=" if self.normalize(query_letter) == self.normalize(target_letter) else "X"
 
     def _shared_bases(self, query_letter: str, target_letter: str) -> set[str]:
-        """The bases by which two letters match under --iupac, if they do."""
+        """Return the bases by which two letters match under --iupac; none for a mismatch."""
         query, target = (set(BASES_OF.get(letter, "")) for letter in (query_letter, target_letter))
         includes = {"query": query >= target, "target": target >= query, "both": True}
         return query & target if self.iupac and includes[self.iupac] else set()
@@ -138,18 +147,18 @@ class Scoring:
         if self.missing and self.cigar_operation(query_letter, target_letter) == "M":
             return 0
         if not self.iupac:
-            return self._plain_pair(query_letter, target_letter)
+            return self._substitution_score(query_letter, target_letter)
         if shared := self._shared_bases(query_letter, target_letter):
-            return max(self._plain_pair(base, base) for base in shared)
+            return max(self._substitution_score(base, base) for base in shared)
         query, target = (BASES_OF.get(letter, letter) for letter in (query_letter, target_letter))
-        lacks = (
+        is_not_in_matrix = (
             self.matrix_letters and not {query_letter, target_letter} <= self.matrix_letters.keys()
         )
-        if not lacks:
-            return self._plain_pair(query_letter, target_letter)
-        return max(self._plain_pair(a, b) for a in query for b in target if a != b)
+        if not is_not_in_matrix:
+            return self._substitution_score(query_letter, target_letter)
+        return max(self._substitution_score(a, b) for a in query for b in target if a != b)
 
-    def _plain_pair(self, query_letter: str, target_letter: str) -> int:
+    def _substitution_score(self, query_letter: str, target_letter: str) -> int:
         if isinstance(self.substitution, MatchMismatch):
             same = self.normalize(query_letter) == self.normalize(target_letter)
             return self.sign * (self.substitution.match if same else self.substitution.mismatch)
@@ -158,11 +167,11 @@ class Scoring:
 
     @property
     def opening_penalty(self) -> int:
-        """What the first column of a gap costs beyond the others. Zero for linear gaps."""
+        """The extra penalty for the first column of a gap. It is zero for linear gaps."""
         return self.gaps.open - self.gaps.extend if self.gaps else 0
 
     def opening_penalties(self, last: int) -> list[int]:
-        """The same for a gap after each number of target letters, from 0 to `last`."""
+        """Return the opening penalty of a gap after each target position from 0 to `last`."""
         openings = [self.opening_penalty] * (last + 1)
         if self.gaps and self.gaps.profile:
             for position, cost in self.gaps.profile.opens.items():
@@ -179,11 +188,11 @@ class Scoring:
         return self.gaps.profile if self.gaps else None
 
     def query_gap_penalty(self, letter: str) -> int:
-        """The cost of a query letter against a gap, without the opening."""
+        """Return the gap extension penalty for a query letter against a gap."""
         return self.gaps.extend if self.gaps else self._gap_in_matrix(letter, GAP)
 
     def target_gap_penalty(self, letter: str) -> int:
-        """The cost of a target letter against a gap, without the opening."""
+        """Return the gap extension penalty for a target letter against a gap."""
         return self.gaps.extend if self.gaps else self._gap_in_matrix(GAP, letter)
 
     def _gap_in_matrix(self, row: str, column: str) -> int:
@@ -198,52 +207,72 @@ class Scoring:
         )
 
     @cached_property
-    def _extremes(self) -> tuple[int, int, int, int]:
-        """The lowest and highest score of a pair, and the least and most cost of a gap's letter."""
+    def _score_limits(self) -> _ScoreLimits:
+        """The range of scores of a single column."""
         if isinstance(self.substitution, MatchMismatch):
-            pairs, own_gaps = [self.substitution.match, self.substitution.mismatch], []
+            substitution_scores, matrix_gap_penalties = (
+                [self.substitution.match, self.substitution.mismatch],
+                [],
+            )
         else:
-            pairs = [
+            substitution_scores = [
                 score for letters, score in self.substitution.scores.items() if GAP not in letters
             ]
-            own_gaps = [
+            matrix_gap_penalties = [
                 abs(cost) for letters, cost in self.substitution.scores.items() if GAP in letters
             ]
-        scores = [0, *(self.sign * score for score in pairs)]
-        gaps = [self.gaps.open, self.gaps.extend] if self.gaps else own_gaps
-        return min(scores), max(scores), 0 if self.gap_function else min(gaps), max(gaps)
+        scores = [0, *(self.sign * score for score in substitution_scores)]
+        gaps = [self.gaps.open, self.gaps.extend] if self.gaps else matrix_gap_penalties
+        min_gap = 0 if self.gap_function else min(gaps)
+        return _ScoreLimits(min(scores), max(scores), min_gap, max(gaps))
 
     @property
     def every_gap_costs(self) -> bool:
-        return self._extremes[2] > 0
+        return self._score_limits.min_gap > 0
 
     @property
     def is_infix_edit_distance(self) -> bool:
-        """Whether one sequence is placed whole in the other, and every edit costs the same."""
-        lowest, highest, cheapest, dearest = self._extremes
-        is_fitted = self.free_ends in (TARGET_ENDS, FreeEnds(query_start=True, query_end=True))
-        return is_fitted and highest == 0 and -lowest == cheapest == dearest
+        """Whether all of one sequence is aligned within the other, at one cost for every edit."""
+        limits = self._score_limits
+        is_infix = self.free_ends in (TARGET_ENDS, FreeEnds(query_start=True, query_end=True))
+        has_equal_costs = -limits.min_substitution == limits.min_gap == limits.max_gap
+        return is_infix and limits.max_substitution == 0 and has_equal_costs
 
-    def widest_span(self, query_size: int, score: float) -> float:
-        """The most target letters in an alignment that scores this: it must pay for its gaps."""
-        _, highest, cheapest, _ = self._extremes
-        return query_size + (query_size * highest - score) // cheapest if cheapest else inf
+    def widest_span(self, query_length: int, score: float) -> float:
+        """Return an upper bound on the target span of an alignment with this score."""
+        limits = self._score_limits
+        if not limits.min_gap:
+            return inf
+        max_deletions = (query_length * limits.max_substitution - score) // limits.min_gap
+        return query_length + max_deletions
 
-    def lowest_site_score(self, query_size: int) -> int:
-        """At least: one pair, and the rest of the query against a gap."""
-        lowest, _, _, dearest = self._extremes
-        return lowest - (self.gaps.cost(query_size + 1) if self.gaps else query_size * dearest)
+    def lowest_site_score(self, query_length: int) -> int:
+        """Return a lower bound for an alignment of one pair, with the rest of the query gapped."""
+        limits = self._score_limits
+        if self.gaps:
+            return limits.min_substitution - self.gaps.cost(query_length + 1)
+        return limits.min_substitution - query_length * limits.max_gap
 
     def clauses(self) -> list[str]:
-        gaps = str(self.gaps or "a gap costs the sum of its letters' own costs in the matrix")
-        ends = [f"free ends: {self.free_ends}"] if any(self.free_ends) else []
-        circle = ["both circular" if self.rotate else "circular target"] if self.circular else []
-        missing = [f"{self.missing_letters[0]} is missing, and scores 0"] if self.missing else []
-        codes = [f"IUPAC codes: {self.iupac}"] if self.iupac else []
-        pairs = f"costs: {self.substitution.name}" if self.minimize else self.substitution.name
-        apart = [] if self.gaps_may_touch else ["gaps do not touch"]
-        profile = [f"gap profile: {basename(self.gap_profile.path)}"] if self.gap_profile else []
-        return [pairs, gaps, *profile, *ends, *circle, *codes, *missing, *apart]
+        """Return the phrases that describe this scoring to the user."""
+        name = self.substitution.name
+        clauses = [
+            f"costs: {name}" if self.minimize else name,
+            str(self.gaps or "a gap costs the sum of its letters' own costs in the matrix"),
+        ]
+        if self.gap_profile:
+            clauses.append(f"gap profile: {basename(self.gap_profile.path)}")
+        if any(self.free_ends):
+            clauses.append(f"free ends: {self.free_ends}")
+        if self.circular:
+            clauses.append("both circular" if self.rotate else "circular target")
+        if self.iupac:
+            clauses.append(f"IUPAC codes: {self.iupac}")
+        if self.missing:
+            clauses.append(f"{self.missing_letters[0]} is missing, and scores 0")
+        if not self.gaps_may_touch:
+            clauses.append("gaps do not touch")
+        return clauses
 
     def __str__(self) -> str:
         return "; ".join(self.clauses())

@@ -1,4 +1,4 @@
-"""Whether a local score means anything: bits and E-values, after Karlin and Altschul."""
+"""Karlin-Altschul statistics, from which local alignments get bit scores and E-values."""
 
 from fractions import Fraction
 from functools import lru_cache
@@ -22,38 +22,47 @@ class Statistics(NamedTuple):
 
 @lru_cache(maxsize=16)
 def statistics_of(scoring: Scoring) -> Statistics:
-    """Raises an error that names the nearest scoring, for one that has no parameters."""
+    """Return BLAST's parameters for a scoring, or raise an error naming the nearest with any."""
     if not scoring.local:
         raise NoColumnError("bits and E-values are for local alignment")
     is_dna = scoring.alphabet == "dna"
-    pairs, rows, scale, is_exact = _nearest_bases(scoring) if is_dna else _nearest_matrix(scoring)
+    substitution, rows, scale, is_exact = (
+        _nearest_match_mismatch(scoring) if is_dna else _nearest_matrix(scoring)
+    )
     opening = float(scoring.opening_penalty / scale)
     extend = float(scoring.gaps.extend / scale) if scoring.gaps else 1
     row = min(rows, key=lambda row: abs(row[0] - opening) + 2 * abs(row[1] - extend))
     is_affine = scoring.gaps and not (scoring.gap_function or scoring.gap_profile)
     if is_exact and is_affine:
-        if row[:2] == (opening, extend):
-            return Statistics(row[2] / float(scale), row[3])
-        ungapped = UNGAPPED[pairs] if isinstance(pairs, tuple) else None
-        if ungapped and opening >= ungapped[0] and extend >= ungapped[1]:
-            return Statistics(ungapped[2] / float(scale), ungapped[3])
-    words = (
-        f"--matrix {pairs}" if isinstance(pairs, str) else "--match {} --mismatch {}".format(*pairs)
-    )
+        row_opening, row_extend, lambda_, k = row
+        if (row_opening, row_extend) == (opening, extend):
+            return Statistics(lambda_ / float(scale), k)
+        if isinstance(substitution, tuple):
+            min_opening, min_extend, lambda_, k = UNGAPPED[substitution]
+            if opening >= min_opening and extend >= min_extend:
+                return Statistics(lambda_ / float(scale), k)
+    if isinstance(substitution, str):
+        substitution_options = f"--matrix {substitution}"
+    else:
+        match, mismatch = substitution
+        substitution_options = f"--match {match} --mismatch {mismatch}"
     raise NoColumnError(
         "bits and E-values need a scoring with published parameters; the nearest is "
-        f"{words} --gap-open {row[0]} --gap-extend {row[1]} --gap-style blast, "
+        f"{substitution_options} --gap-open {row[0]} --gap-extend {row[1]} --gap-style blast, "
         f"or use --preset {'blastn' if is_dna else 'blastp'}"
     )
 
 
 _Nearest = tuple[str | tuple[int, int], list[Row], Fraction, bool]
-"""The pairs' scores, their rows, the thousandths in their unit, and whether they are the same."""
+"""The nearest substitution scores that BLAST has (a matrix name, or match and mismatch), their
+parameter rows, the thousandths in one BLAST score unit, and whether they equal the user's."""
 
 
 def _nearest_matrix(scoring: Scoring) -> _Nearest:
-    pairs = scoring.substitution
-    name = pairs.name if isinstance(pairs, Matrix) and pairs.is_published else ""
+    substitution = scoring.substitution
+    name = (
+        substitution.name if isinstance(substitution, Matrix) and substitution.is_published else ""
+    )
     name = "BLOSUM62" if name == "BLASTP" else name
     number = int("".join(filter(str.isdigit, name)) or 62)
     family = "PAM" if name.startswith("PAM") else "BLOSUM"
@@ -64,13 +73,15 @@ def _nearest_matrix(scoring: Scoring) -> _Nearest:
     return nearest, BY_MATRIX[nearest], Fraction(SCORE_UNIT), nearest == name
 
 
-def _nearest_bases(scoring: Scoring) -> _Nearest:
+def _nearest_match_mismatch(scoring: Scoring) -> _Nearest:
     matches = {scoring.pair_score(base, base) for base in "ACGT"}
     mismatches = {scoring.pair_score(a, b) for a in "ACGT" for b in "ACGT" if a != b}
     # Multiplying every score by one factor changes no alignment, and only divides lambda by it.
     match = max(*matches, 1)
     ratio = Fraction(min(mismatches), match)
-    nearest = min(BY_MATCH_AND_MISMATCH, key=lambda two: abs(Fraction(two[1], two[0]) - ratio))
+    nearest = min(
+        BY_MATCH_AND_MISMATCH, key=lambda scores: abs(Fraction(scores[1], scores[0]) - ratio)
+    )
     is_exact = matches == {match} and len(mismatches) == 1 and Fraction(*nearest[::-1]) == ratio
     scale = Fraction(match, nearest[0]) if is_exact else Fraction(SCORE_UNIT)
     return nearest, BY_MATCH_AND_MISMATCH[nearest], scale, is_exact
