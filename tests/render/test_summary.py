@@ -38,7 +38,7 @@ def texts_in(path):
 
 @pytest.mark.parametrize("seed", range(12))
 def test_coverage_is_what_was_planted(quick, monkeypatch, seed):
-    monkeypatch.setattr(coverage, "_UNMERGED", 2)
+    monkeypatch.setattr(coverage, "_MAX_UNMERGED_SLICES", 2)
     rng, is_circle = random.Random(seed), seed % 2
     starts = [rng.randrange(400 if is_circle else 340) for _ in range(6)]
     slices = [(start, start + rng.randint(30, 60)) for start in starts]
@@ -179,7 +179,7 @@ def test_the_map_has_names_genes_and_a_scale(quick):
 
 
 def test_a_map_of_too_many_rows_says_so_and_counts_them_all(quick, monkeypatch):
-    monkeypatch.setattr(picture, "MOST_ROWS", 2)
+    monkeypatch.setattr(picture, "MAX_ROWS", 2)
     plant((0, 100), (100, 200), (200, 300))
     assert "the first 2 of 3 rows" in quick(f"{READS} -o map.svg").err
     texts = texts_in("map.svg")

@@ -1,1 +1,1 @@
-"""Output for programs. A format is a template over the columns, which one writer fills."""
+"""Machine-readable output formats. Most are templates of named fields, which `Writer` fills."""

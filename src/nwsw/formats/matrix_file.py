@@ -1,4 +1,4 @@
-"""A matrix in the NCBI layout, which `--matrix` reads back."""
+"""Writing a substitution matrix in the NCBI layout, which `--matrix` reads back."""
 
 from nwsw.scoring.matrix import GAP, SPACE
 from nwsw.scoring.scheme import Scoring
@@ -9,7 +9,7 @@ def matrix_text(scoring: Scoring, letters: str, comments: list[str]) -> str:
         ["", *letters],
         *([a, *(scoring.format_score(scoring.pair_score(a, b)) for b in letters)] for a in letters),
     ]
-    if not scoring.gaps:
+    if not scoring.gaps:  # The gap penalties depend on the letter, so they get a row and a column.
         rows[0].append(GAP)
         for row, letter in zip(rows[1:], letters, strict=True):
             row.append(scoring.format_score(-scoring.query_gap_penalty(letter)))

@@ -1,4 +1,4 @@
-"""Telling each query's best row from its others, for SAM and PAF."""
+"""Marking each query's best alignment as primary and the rest as secondary, for SAM and PAF."""
 
 import os
 from collections.abc import Iterable, Iterator
@@ -7,17 +7,17 @@ from itertools import groupby
 from typing import IO, NamedTuple
 
 from nwsw.errors import InputError
-from nwsw.formats.columns import fits_as_tag
+from nwsw.formats.columns import fits_sam_integer_tag
 from nwsw.formats.writer import Writer
 from nwsw.model.results import Results
 from nwsw.run.plan import Plan
 
-_IN_MEMORY = _PIECE = 1 << 22
-_PRIMARY, _SECONDARY, _UNMAPPED = 0, 1, 2  # added up, a place in `Templates`
+_MAX_BYTES_IN_MEMORY = _READ_SIZE = 1 << 22
+_PRIMARY, _SECONDARY, _UNMAPPED = 0, 1, 2  # their sum is an index into `Templates`
 
 
 class Templates(NamedTuple):
-    """A row is unmapped if it pairs no letters."""
+    """The template for each kind of row. An alignment that pairs no bases is unmapped."""
 
     primary: str
     secondary: str
@@ -25,103 +25,113 @@ class Templates(NamedTuple):
     unmapped_secondary: str
 
 
-def _choices(results: Results, rank: int) -> list[int]:
+def _template_indices(results: Results, rank: int) -> list[int]:
     return [rank if path.length > path.gaps else rank + _UNMAPPED for path in results.paths]
 
 
-def _best(results: Results, choices: list[int], rows: Iterable[int]) -> int:
-    """The first mapped row with the highest score."""
+def _best_row(results: Results, choices: list[int], rows: Iterable[int]) -> int:
+    """Return the first mapped row with the highest score."""
     return max(rows, key=lambda row: (choices[row] < _UNMAPPED, results.scores[row]))
 
 
-def _finished_rows(results: Results, writer: Writer) -> Iterator[bytes]:
-    numbers = results.pairs.query_number
-    if len(set(numbers)) == len(numbers):
-        return writer.write(results, _choices(results, _PRIMARY))
-    choices = _choices(results, _SECONDARY)
-    for _, rows in groupby(range(len(numbers)), numbers.__getitem__):
-        choices[_best(results, choices, rows)] -= _SECONDARY
+def _write_complete_queries(results: Results, writer: Writer) -> Iterator[bytes]:
+    query_numbers = results.pairs.query_number
+    if len(set(query_numbers)) == len(query_numbers):
+        return writer.write(results, _template_indices(results, _PRIMARY))
+    choices = _template_indices(results, _SECONDARY)
+    for _, rows in groupby(range(len(query_numbers)), query_numbers.__getitem__):
+        choices[_best_row(results, choices, rows)] -= _SECONDARY
     return writer.write(results, choices)
 
 
-class _OpenQuery:
-    """A query whose rows may go on. A whole database may pass before its best is known, so they
-    wait as secondary rows in a file, which stays in memory while it is small."""
+class _PendingQuery:
+    """A query that may have more alignments in later chunks.
 
-    def __init__(self, waiting: IO[bytes], writer: Writer) -> None:
-        self._waiting, self._writer = waiting, writer
+    Its best alignment may come at the end of a whole database, so its rows are spooled as
+    secondary rows to a temporary file, which stays in memory while it is small.
+    """
+
+    def __init__(self, spool: IO[bytes], writer: Writer) -> None:
+        self._spool, self._writer = spool, writer
         self.number: int | None = None
         self._best_rank: tuple[bool, int] | None = None
-        self._best_place = range(0)
+        self._best_byte_range = range(0)
         self._best_as_primary = b""
 
     def add(self, results: Results) -> None:
         self.number = results.pairs.query_number[0]
-        choices, rows = _choices(results, _SECONDARY), range(len(results.scores))
-        best = _best(results, choices, rows)
-        start = self._keep(results.take(rows[:best]))
-        stop = self._keep(itself := results.take([best]))
-        self._keep(results.take(rows[best + 1 :]))
+        choices, rows = _template_indices(results, _SECONDARY), range(len(results.scores))
+        best = _best_row(results, choices, rows)
+        start = self._spool_rows(results.take(rows[:best]))
+        best_result = results.take([best])
+        stop = self._spool_rows(best_result)
+        self._spool_rows(results.take(rows[best + 1 :]))
         rank = choices[best] < _UNMAPPED, results.scores[best]
         if self._best_rank is None or rank > self._best_rank:
-            self._best_rank, self._best_place = rank, range(start, stop)
-            self._best_as_primary = b"".join(_finished_rows(itself, self._writer))
+            self._best_rank, self._best_byte_range = rank, range(start, stop)
+            self._best_as_primary = b"".join(_write_complete_queries(best_result, self._writer))
 
-    def _keep(self, results: Results) -> int:
-        """Returns how much the file then holds."""
-        with _naming_the_folder():
-            for piece in self._writer.write(results, _choices(results, _SECONDARY)):
-                self._waiting.write(piece)
-            self._waiting.flush()
-        return self._waiting.tell()
+    def _spool_rows(self, results: Results) -> int:
+        """Append rows to the spool as secondary rows, and return its new size in bytes."""
+        with _reporting_spool_errors():
+            for chunk in self._writer.write(results, _template_indices(results, _SECONDARY)):
+                self._spool.write(chunk)
+            self._spool.flush()
+        return self._spool.tell()
 
     def close(self) -> Iterator[bytes]:
-        end = self._waiting.tell()
-        yield from self._read(0, self._best_place.start)
+        """Yield the spooled rows, with the best one replaced by its primary form."""
+        end = self._spool.tell()
+        yield from self._read(0, self._best_byte_range.start)
         yield self._best_as_primary
-        yield from self._read(self._best_place.stop, end)
-        self._waiting.seek(0)
-        self._waiting.truncate()
+        yield from self._read(self._best_byte_range.stop, end)
+        self._spool.seek(0)
+        self._spool.truncate()
 
     def _read(self, start: int, stop: int) -> Iterator[bytes]:
-        self._waiting.seek(start)
-        return (self._waiting.read(min(_PIECE, stop - at)) for at in range(start, stop, _PIECE))
+        self._spool.seek(start)
+        return (
+            self._spool.read(min(_READ_SIZE, stop - offset))
+            for offset in range(start, stop, _READ_SIZE)
+        )
 
 
 @contextmanager
-def _naming_the_folder() -> Iterator[None]:
+def _reporting_spool_errors() -> Iterator[None]:
     try:
         yield
     except OSError as error:
         folder = os.environ.get("TMPDIR", "the temporary folder")
         raise InputError(
-            f"cannot keep a query's rows in {folder}: {error.strerror}; set TMPDIR, or use --top"
+            f"cannot write a query's rows to a temporary file in {folder}: {error.strerror}; "
+            "set TMPDIR to another folder, or use --top"
         ) from None
 
 
 def with_primary_rows(
     stream: Iterable[Results], templates: Templates, plan: Plan
 ) -> Iterator[bytes]:
+    """Yield the rows in their original order, with one primary alignment for each query."""
     from tempfile import SpooledTemporaryFile
 
     writer = Writer(templates, plan, split_at_origin=True)
-    with SpooledTemporaryFile(_IN_MEMORY) as waiting:
-        query = _OpenQuery(waiting, writer)
+    with SpooledTemporaryFile(_MAX_BYTES_IN_MEMORY) as spool:
+        query = _PendingQuery(spool, writer)
         for results in filter(lambda results: results.scores, stream):
-            if not all(map(fits_as_tag, set(results.scores))):
+            if not all(map(fits_sam_integer_tag, set(results.scores))):
                 plan.notify(
                     "the AS tag holds only whole 32-bit scores, "
                     "so any other score is in the tag ZF instead"
                 )
-            numbers = results.pairs.query_number
-            start = numbers.count(numbers[0]) if numbers[0] == query.number else 0
+            query_numbers = results.pairs.query_number
+            start = query_numbers.count(query_numbers[0]) if query_numbers[0] == query.number else 0
             if start:
                 query.add(results.take(range(start)))
-            if start == len(numbers):
+            if start == len(query_numbers):
                 continue
-            last = numbers.index(numbers[-1])
+            last = query_numbers.index(query_numbers[-1])
             yield from query.close()
-            yield from _finished_rows(results.take(range(start, last)), writer)
-            query = _OpenQuery(waiting, writer)
-            query.add(results.take(range(last, len(numbers))))
+            yield from _write_complete_queries(results.take(range(start, last)), writer)
+            query = _PendingQuery(spool, writer)
+            query.add(results.take(range(last, len(query_numbers))))
         yield from query.close()

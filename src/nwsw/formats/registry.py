@@ -1,34 +1,70 @@
-"""Finding a format by its name. To add one, declare a `OutputFormat` in a module here, and list it
-in `options/output.py`.
+"""Looking up an output format by name.
+
+To add a format, declare an `OutputFormat` in this package, return it from `format_of`, and list
+its name in `options/output.py`.
 """
 
-from importlib import import_module
-
 from nwsw.formats.columns import columns_of
-from nwsw.formats.format import OutputFormat
+from nwsw.formats.writer import OutputFormat
 from nwsw.model.alignment import TRACEBACK_COLUMNS
 from nwsw.options.output import COLUMN_FORMATS
 from nwsw.options.values import Options
 from nwsw.run.plan import OutputRequirements
 
-# The others' modules have their own names. Each is imported only when it is used.
-_MODULES = {"tsv": "tabular", "csv": "tabular", "jsonl": "tabular", "matrix": "pair_matrix"}
-
 
 def format_of(options: Options) -> OutputFormat:
-    name = options.chosen_format
-    format: OutputFormat = getattr(
-        import_module(f"nwsw.formats.{_MODULES.get(name, name)}"), name.upper()
-    )
-    return format
+    """Return the chosen format. Only its module is imported, which keeps start-up fast."""
+    match options.chosen_format:
+        case "tsv":
+            from nwsw.formats.tabular import TSV
+
+            return TSV
+        case "csv":
+            from nwsw.formats.tabular import CSV
+
+            return CSV
+        case "jsonl":
+            from nwsw.formats.tabular import JSONL
+
+            return JSONL
+        case "fasta":
+            from nwsw.formats.tabular import FASTA
+
+            return FASTA
+        case "emboss":
+            from nwsw.formats.emboss import EMBOSS
+
+            return EMBOSS
+        case "sam":
+            from nwsw.formats.sam import SAM
+
+            return SAM
+        case "paf":
+            from nwsw.formats.sam import PAF
+
+            return PAF
+        case "blast":
+            from nwsw.formats.blast import BLAST
+
+            return BLAST
+        case "vcf":
+            from nwsw.formats.vcf import VCF
+
+            return VCF
+        case "matrix":
+            from nwsw.formats.pair_matrix import MATRIX
+
+            return MATRIX
+    raise ValueError(f"{options.chosen_format} is not a machine-readable format")
 
 
 def requirements_of(options: Options) -> OutputRequirements:
-    needs = format_of(options).requirements
+    """Return what the run must compute for the chosen format and columns."""
+    requirements = format_of(options).requirements
     if options.chosen_format not in COLUMN_FORMATS:
-        return needs
+        return requirements
     columns = set(columns_of(options))
-    return needs._replace(
+    return requirements._replace(
         paths=bool(columns & TRACEBACK_COLUMNS),
         bits=bool(columns & {"bits", "evalue"}),
         evalues="evalue" in columns,

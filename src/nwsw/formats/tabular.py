@@ -1,41 +1,41 @@
-"""TSV, CSV and JSON Lines: any of the columns, in any order."""
+"""The formats with one template for every row: TSV, CSV, JSON Lines and aligned FASTA."""
 
 from collections.abc import Iterable, Iterator
 from functools import partial
 
 from nwsw.formats.columns import FIELDS, columns_of
-from nwsw.formats.format import OutputFormat
-from nwsw.formats.writer import Quoting, Writer
+from nwsw.formats.writer import OutputFormat, Quoting, Writer
 from nwsw.model.results import Results
 from nwsw.run.plan import Plan
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
-def _as_cell(text: str) -> str:
-    """A leading apostrophe keeps a spreadsheet from running the text as a formula."""
+def _quote_csv(text: str) -> str:
+    """Quote a CSV cell. A leading apostrophe stops a spreadsheet running it as a formula."""
     if text.startswith(_FORMULA_STARTS):
         text = f"'{text}"
     return '"' + text.replace('"', '""') + '"' if set(text) & set(',;"') else text
 
 
-def _as_json(text: str) -> str:
+def _escape_json(text: str) -> str:
     import json
 
     return json.dumps(text)[1:-1]
 
 
-def _head(separator: str, plan: Plan) -> list[str]:
+def _header(separator: str, plan: Plan) -> list[str]:
     return [separator.join(columns_of(plan.options)) + "\n"]
 
 
 def _rows(
     separator: str, quoting: Quoting | None, stream: Iterable[Results], plan: Plan
 ) -> Iterator[bytes]:
-    # A list has commas as a rule. Only if its letters are text need it be looked through.
-    in_quotes = separator == "," and plan.rules.scoring.alphabet != "text"
+    # Lists usually hold commas, so the template quotes them. With the text alphabet they may
+    # hold any character, and the writer quotes them value by value instead.
+    quote_lists = separator == "," and plan.rules.scoring.alphabet != "text"
     cells = (
-        f'"<{name}>"' if in_quotes and FIELDS[name].kind == "list" else f"<{name}>"
+        f'"<{name}>"' if quote_lists and FIELDS[name].kind == "list" else f"<{name}>"
         for name in columns_of(plan.options)
     )
     template = separator.join(cells) + "\n"
@@ -49,13 +49,17 @@ def _json_member(name: str) -> str:
 
 def _json_rows(stream: Iterable[Results], plan: Plan) -> Iterator[bytes]:
     template = "{" + ", ".join(map(_json_member, columns_of(plan.options))) + "}\n"
-    return Writer([template], plan, Quoting(r"[^\n !#-\[\]-~]", _as_json)).write_all(stream)
+    return Writer([template], plan, Quoting(r"[^\n !#-\[\]-~]", _escape_json)).write_all(stream)
 
 
-TSV = OutputFormat(partial(_rows, "\t", None), partial(_head, "\t"))
-# A semicolon parts the cells in many languages' spreadsheets, and could begin a formula there.
+TSV = OutputFormat(partial(_rows, "\t", None), partial(_header, "\t"))
+# Semicolons are quoted too: many locales split cells at them, which could expose a formula.
 CSV = OutputFormat(
-    partial(_rows, ",", Quoting(r'[,;"]|\n[-=+@]', _as_cell)),
-    partial(_head, ","),
+    partial(_rows, ",", Quoting(r'[,;"]|\n[-=+@]', _quote_csv)),
+    partial(_header, ","),
 )
 JSONL = OutputFormat(_json_rows)
+
+# Two records for each alignment, with free end gaps written out.
+_FASTA_RECORDS = "><query><query_remark>\n<query_lines>><target><target_remark>\n<target_lines>"
+FASTA = OutputFormat(lambda stream, plan: Writer([_FASTA_RECORDS], plan).write_all(stream))

@@ -1,6 +1,6 @@
-"""An alignment's edits as VCF wants them: as far left as they go, and clear of each other.
+"""Turning an alignment's edits into left-aligned, non-overlapping VCF variants.
 
-`_kernel/rows/variants.hpp` is the compiled twin.
+`_kernel/rows/variants.hpp` is the C++ equivalent.
 """
 
 import re
@@ -12,77 +12,85 @@ from nwsw.model.differences import Edit, edits
 _FIRST_BASES = str.maketrans("RYSWKMBDHV", "ACCAGACAAA")
 
 
-def _plain(letters: str) -> str:
-    return re.sub("[^ACGT]", "N", letters.replace("U", "T"))
+def _as_acgtn(bases: str) -> str:
+    return re.sub("[^ACGT]", "N", bases.replace("U", "T"))
 
 
-def _reference(letters: str) -> str:
-    """By the specification, a code in the reference is written as the first of its bases."""
-    return _plain(letters.translate(_FIRST_BASES))
+def _reference_allele(bases: str) -> str:
+    """Replace each ambiguity code by the first of its bases, as the VCF specification asks."""
+    return _as_acgtn(bases.translate(_FIRST_BASES))
 
 
 def _normalised(edit: Edit, target: str) -> Edit | None:
-    """Shortest and leftmost, with a letter in each allele (Tan, Abecasis and Kang, 2015)."""
-    start, stop, letters = edit
-    if _reference(target[start:stop]) == letters:
+    """Return the edit trimmed and left-aligned, or None if it changes nothing.
+
+    Both alleles keep at least one base (Tan, Abecasis and Kang, 2015).
+    """
+    start, stop, bases = edit
+    if _reference_allele(target[start:stop]) == bases:
         return None
     while True:
-        if stop > start and letters and _reference(target[stop - 1]) == letters[-1]:
-            stop, letters = stop - 1, letters[:-1]
-        elif (stop == start or not letters) and start:
-            start, letters = start - 1, _reference(target[start - 1]) + letters
+        if stop > start and bases and _reference_allele(target[stop - 1]) == bases[-1]:
+            stop, bases = stop - 1, bases[:-1]
+        elif (stop == start or not bases) and start:
+            start, bases = start - 1, _reference_allele(target[start - 1]) + bases
         else:
             break
-    if stop == start or not letters:  # At the very start, the anchor is the letter after.
-        stop, letters = stop + 1, letters + _reference(target[stop : stop + 1])
-    while min(stop - start, len(letters)) > 1 and _reference(target[start]) == letters[0]:
-        start, letters = start + 1, letters[1:]
-    return Edit(start, stop, letters)
+    if stop == start or not bases:  # At the very start, the anchor is the next base.
+        stop, bases = stop + 1, bases + _reference_allele(target[stop : stop + 1])
+    while min(stop - start, len(bases)) > 1 and _reference_allele(target[start]) == bases[0]:
+        start, bases = start + 1, bases[1:]
+    return Edit(start, stop, bases)
 
 
-def _records(aligned: Iterable[Edit], target: str) -> Iterator[Edit]:
-    """An edit that would move into the one before it, or lean on it, is joined with it."""
+def _vcf_records(aligned: Iterable[Edit], target: str) -> Iterator[Edit]:
+    """Return the normalised edits, merging any that would overlap the previous one."""
     kept: list[tuple[Edit, Edit]] = []  # as aligned, and normalised
-    for start, stop, letters in aligned:
-        edit = Edit(start, stop, _plain(letters))
-        while (moved := _normalised(edit, target)) and kept and moved.start < kept[-1][1].stop:
-            before = kept.pop()[0]
-            between = _reference(target[before.stop : edit.start])
-            edit = Edit(before.start, edit.stop, before.replacement + between + edit.replacement)
-        if moved:
-            kept.append((edit, moved))
-    return (moved for _, moved in kept)
+    for start, stop, bases in aligned:
+        edit = Edit(start, stop, _as_acgtn(bases))
+        while (
+            (normalised := _normalised(edit, target))
+            and kept
+            and normalised.start < kept[-1][1].stop
+        ):
+            previous = kept.pop()[0]
+            between = _reference_allele(target[previous.stop : edit.start])
+            edit = Edit(
+                previous.start, edit.stop, previous.replacement + between + edit.replacement
+            )
+        if normalised:
+            kept.append((edit, normalised))
+    return (normalised for _, normalised in kept)
 
 
-def _laps(found: AlignedPair) -> list[list[Edit]]:
-    """The edits in the target's own positions. Only laps that overlap stand apart."""
-    circle = found.target.coordinates
+def _edit_groups(alignment: AlignedPair) -> list[list[Edit]]:
+    """Return the edits in record positions, in sorted groups to be normalised separately.
+
+    There is one group, unless the alignment is longer than its circular target. Then the turns
+    of the circle overlap, and each is a group.
+    """
+    circle = alignment.target.coordinates
     if not circle.circle_length:
-        return [list(edits(found))]
-    size, origin = circle.circle_length, circle.offset
-    laps: list[list[Edit]] = [[], [], []]
-    for start, stop, letters in edits(found):
-        start, stop = start - origin, stop - origin
-        # An insertion at the origin ends the lap before it.
-        last = max(stop - 1, 0) // size
-        for lap in range(min(start // size, last), last + 1):
-            before = lap * size
-            low, high = max(start - before, 0), min(stop - before, size)
-            laps[lap].append(Edit(origin + low, origin + high, letters))
-    return (
-        laps
-        if found.path.target_to - found.path.target_from > size
-        else [laps[2] + laps[1] + laps[0]]
-    )
+        return [list(edits(alignment))]
+    origin = circle.offset
+    turns: list[list[Edit]] = [[], [], []]
+    for edit in edits(alignment):
+        for turn, start, stop in circle.split_at_origin(edit.start - origin, edit.stop - origin):
+            turns[turn].append(Edit(origin + start, origin + stop, edit.replacement))
+    if alignment.path.target_to - alignment.path.target_from > circle.circle_length:
+        return turns
+    return [turns[2] + turns[1] + turns[0]]
 
 
-def variants(found: AlignedPair) -> str:
-    """A line of POS, ID, REF and ALT for each record. An alignment that pairs nothing has none."""
-    if not found.path.has_pairs:
+def variants(alignment: AlignedPair) -> str:
+    """Return a line of POS, ID, REF and ALT for each variant; none if no bases are paired."""
+    if not alignment.path.has_pairs:
         return ""
-    target = found.target.record.sequence
-    records = {record for lap in _laps(found) for record in _records(lap, target)}
+    target = alignment.target.record.sequence
+    records = {
+        record for group in _edit_groups(alignment) for record in _vcf_records(group, target)
+    }
     return "".join(
-        f"{start + 1}\t.\t{_reference(target[start:stop])}\t{letters}\n"
-        for start, stop, letters in sorted(records)
+        f"{start + 1}\t.\t{_reference_allele(target[start:stop])}\t{bases}\n"
+        for start, stop, bases in sorted(records)
     )

@@ -4,9 +4,8 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
-from nwsw.formats.format import OutputFormat
 from nwsw.formats.references import references
-from nwsw.formats.writer import Quoting, Writer
+from nwsw.formats.writer import OutputFormat, Quoting, Writer
 from nwsw.model.results import Results
 from nwsw.run.plan import OutputRequirements, Plan
 from nwsw.version import __version__
@@ -15,7 +14,7 @@ _RECORD = "<target>\t<variants>\t.\t.\tQUERY=<query>\n"
 _RESERVED = "[%,:;=]"
 
 
-def _head(plan: Plan) -> list[str]:
+def _header(plan: Plan) -> list[str]:
     contigs = [
         "".join([f"##contig=<ID={name},length={length}>\n" for name, length in block])
         for block in references("VCF", plan)
@@ -29,21 +28,23 @@ def _head(plan: Plan) -> list[str]:
 
 
 def _percent_encoded(name: str) -> str:
-    return re.sub(_RESERVED, lambda found: f"%{ord(found[0]):02X}", name)
+    return re.sub(_RESERVED, lambda match: f"%{ord(match[0]):02X}", name)
 
 
 def _rows(stream: Iterable[Results], plan: Plan) -> Iterator[bytes]:
-    quoting = Quoting(_RESERVED, _percent_encoded, only="query")
+    quoting = Quoting(_RESERVED, _percent_encoded, only_field="query")
     writer = Writer([_RECORD], plan, quoting)
     if not plan.options.given("hits", "all"):
         return writer.write_all(stream)
     rows = (results.take([row]) for results in stream for row in range(len(results.scores)))
     queries = groupby(rows, lambda row: row.pairs.query_number[0])
-    return (_in_order(b"".join(writer.write_all(own))) for _, own in queries)
+    return (
+        _sorted_unique_records(b"".join(writer.write_all(query_rows))) for _, query_rows in queries
+    )
 
 
-def _in_order(text: bytes) -> bytes:
-    """The records of one query's several alignments: target by target, sorted, and each once."""
+def _sorted_unique_records(text: bytes) -> bytes:
+    """Merge the records of one query's alignments: by target, by position, each once."""
     by_target: dict[bytes, list[bytes]] = {}
     for line in dict.fromkeys(text.splitlines(keepends=True)):
         by_target.setdefault(line.split(b"\t", 1)[0], []).append(line)
@@ -54,4 +55,4 @@ def _in_order(text: bytes) -> bytes:
     )
 
 
-VCF = OutputFormat(_rows, _head, requirements=OutputRequirements(targets_first=True))
+VCF = OutputFormat(_rows, _header, requirements=OutputRequirements(targets_first=True))

@@ -1,1 +1,1 @@
-"""Frozen values: records, where aligned letters lie in them, paths, alignments and measures."""
+"""Immutable data types: sequence records, coordinate maps, alignments and their statistics."""

@@ -1,4 +1,4 @@
-"""An alignment as nwsw works with it. Users see it through `Alignment`."""
+"""The internal form of an alignment. The public `Alignment` class wraps it."""
 
 from typing import NamedTuple
 
@@ -14,9 +14,9 @@ class AlignedPair(NamedTuple):
     query: PreparedSequence
     target: PreparedSequence
     rules: Rules
-    scaled_score: int
+    scaled_score: int  # in thousandths
     path: Path
-    parts: tuple[Path, ...] = ()  # if `path` is one part of an alignment that was cut: all of them
+    parts: tuple[Path, ...] = ()  # all the parts, if the alignment was split at a circle's origin
 
     @property
     def scoring(self) -> Scoring:
@@ -40,23 +40,25 @@ class AlignedPair(NamedTuple):
 
     @property
     def covered(self) -> tuple[int, int]:
+        """The numbers of query and target positions that the alignment spans."""
         return covered(self.path, self.target.size)
 
     def format_score(self) -> str:
         return self.scoring.format_score(self.scaled_score)
 
-    def identity_denominator(self, of: str | None = None) -> int:
-        of = of or self.rules.reporting.identity_of
-        return identity_denominator(of, self.path, self.query.size, self.target.size)
+    def identity_denominator(self, basis: str | None = None) -> int:
+        basis = basis or self.rules.reporting.identity_of
+        return identity_denominator(basis, self.path, self.query.size, self.target.size)
 
     def rows(self, gap: str = GAP) -> tuple[str, str]:
+        """Return the aligned query and target, with gaps."""
         return (
             self.path.query_row(self.query.sequence, gap),
             self.path.target_row(self.target.sequence, gap),
         )
 
     def with_overhangs(self) -> "AlignedPair":
-        """With the free overhangs written out as gaps, as needle shows them."""
+        """Return the alignment with its free end gaps written out, as EMBOSS needle does."""
         if self.scoring.local:
             return self
         path = self.path
@@ -66,7 +68,7 @@ class AlignedPair(NamedTuple):
         before = [(path.query_from, "I"), (path.target_from - first, "D")]
         after = [(self.query.size - path.query_to, "I"), (last - path.target_to, "D")]
         added = sum(size for size, _ in before + after)
-        whole = path._replace(
+        extended = path._replace(
             query_from=0,
             query_to=self.query.size,
             target_from=first,
@@ -75,4 +77,4 @@ class AlignedPair(NamedTuple):
             gaps=path.gaps + added,
             cigar=cigar_of([*before, *((run.size, run.kind) for run in path.runs()), *after]),
         )
-        return self._replace(path=whole)
+        return self._replace(path=extended)

@@ -1,4 +1,4 @@
-"""The result that users see, and the columns that it shows."""
+"""The public `Alignment` class, whose attributes define the output columns."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -22,82 +22,184 @@ Value = TypeVar("Value")
 
 
 class Column(Generic[Value]):
-    """An attribute of `Alignment`, which formats can write too."""
+    """A read-only attribute of `Alignment` that is also an output column.
 
-    def __init__(self, of: Callable[[AlignedPair], Value], needs_path: bool = True) -> None:
-        self.of, self.needs_path = of, needs_path
+    `needs_path` is False for a column that can be computed without a traceback.
+    """
 
-    def __get__(self, alignment: "Alignment", owner: object = None) -> Value:
-        return self.of(alignment._traced) if alignment else self  # type: ignore[return-value]
+    def __init__(
+        self, compute: Callable[[AlignedPair], Value], doc: str, needs_path: bool = True
+    ) -> None:
+        self.compute = compute
+        self.needs_path = needs_path
+        self.__doc__ = doc
+
+    def __get__(self, alignment: "Alignment | None", owner: object = None) -> Value:
+        if alignment is None:
+            return self  # type: ignore[return-value]
+        return self.compute(alignment._traced)
+
+    def __set__(self, alignment: "Alignment", value: Value) -> None:
+        # Without this method, help() would list the column among the methods.
+        raise AttributeError("an Alignment is read-only")
 
 
-def _protein_changes(found: AlignedPair) -> str:
+def _protein_changes(pair: AlignedPair) -> str:
     from nwsw.model.proteins.changes import protein_changes
 
-    return ",".join(change.text for change in protein_changes(found)) or "."
+    return ",".join(change.text for change in protein_changes(pair)) or "."
 
 
 @dataclass(frozen=True, repr=False)
 class Alignment:
-    """An alignment and its score. The attributes are named after the TSV and JSON columns.
+    """A pairwise alignment and its score. The attributes match the TSV and JSON columns.
+
+    Positions are 1-based and inclusive. They count along the forward strand of the input
+    record, even if only a region of it, its reverse complement or its translation was aligned.
+    A start and an end of 0 mean that no part of that sequence is aligned.
+
+    `print(alignment)` shows the aligned rows, and `to_biopython()` converts to Biopython's class.
 
     >>> import nwsw
-    >>> found = nwsw.align("GATTACA", "TTACG")
-    >>> found.query_start, found.query_end, found.cigar
+    >>> alignment = nwsw.align("GATTACA", "TTACG")
+    >>> alignment.query_start, alignment.query_end, alignment.cigar
     (3, 6, '4=')
     """
 
     _traced: AlignedPair
-    _searched: SupportsInt = field(default=0, compare=False)  # letters, for the E-value
+    _searched: SupportsInt = field(default=0, compare=False)  # total target length, for E-values
     _is_further_hit: bool = field(default=False, compare=False)
 
-    query = Column(lambda found: found.query.name, needs_path=False)
-    target = Column(lambda found: found.target.name, needs_path=False)
+    query = Column(lambda pair: pair.query.name, "The name of the query.", needs_path=False)
+    target = Column(lambda pair: pair.target.name, "The name of the target.", needs_path=False)
     score = Column(
-        lambda found: as_number(found.scoring.sign * found.scaled_score), needs_path=False
+        lambda pair: as_number(pair.scoring.sign * pair.scaled_score),
+        "The exact alignment score, or the cost if costs are minimized.",
+        needs_path=False,
     )
-    strand = Column(lambda found: found.strand, needs_path=False)
-    query_start = Column(lambda found: found.query_span[0])
-    query_end = Column(lambda found: found.query_span[1])
-    query_length = Column(lambda found: len(found.query.record.sequence), needs_path=False)
-    target_start = Column(lambda found: found.target_span[0])
-    target_end = Column(lambda found: found.target_span[1])
-    target_length = Column(lambda found: len(found.target.record.sequence), needs_path=False)
-    length = Column(lambda found: found.path.length)
-    identities = Column(lambda found: found.path.identities)
-    similarities = Column(lambda found: found.path.similarities)
-    gaps = Column(lambda found: found.path.gaps)
+    strand = Column(
+        lambda pair: pair.strand,
+        "'-' if one sequence was reverse-complemented, otherwise '+'.",
+        needs_path=False,
+    )
+    query_start = Column(
+        lambda pair: pair.query_span[0], "The first aligned position of the query (1-based)."
+    )
+    query_end = Column(
+        lambda pair: pair.query_span[1],
+        "The last aligned position of the query (1-based, inclusive).",
+    )
+    query_length = Column(
+        lambda pair: len(pair.query.record.sequence),
+        "The length of the whole query record.",
+        needs_path=False,
+    )
+    target_start = Column(
+        lambda pair: pair.target_span[0], "The first aligned position of the target (1-based)."
+    )
+    target_end = Column(
+        lambda pair: pair.target_span[1],
+        "The last aligned position of the target (1-based, inclusive).",
+    )
+    target_length = Column(
+        lambda pair: len(pair.target.record.sequence),
+        "The length of the whole target record.",
+        needs_path=False,
+    )
+    length = Column(
+        lambda pair: pair.path.length, "The number of alignment columns, gaps included."
+    )
+    identities = Column(
+        lambda pair: pair.path.identities, "The number of columns whose two residues are identical."
+    )
+    similarities = Column(
+        lambda pair: pair.path.similarities,
+        "The identities, plus the other residue pairs that score above zero.",
+    )
+    gaps = Column(lambda pair: pair.path.gaps, "The number of columns that hold a gap.")
     identity = Column(
-        lambda found: rounded_percent(found.path.identities, found.identity_denominator())
+        lambda pair: rounded_percent(pair.path.identities, pair.identity_denominator()),
+        "Percent identity: identities over length, unless identity_of sets another denominator.",
     )
-    cigar = Column(lambda found: found.path.cigar)
-    query_aligned = Column(lambda found: found.path.query_row(found.query.sequence, GAP))
-    target_aligned = Column(lambda found: found.path.target_row(found.target.sequence, GAP))
-    mismatches = Column(lambda found: found.path.mismatches)
-    gap_opens = Column(lambda found: found.path.cigar.count("I") + found.path.cigar.count("D"))
-    query_coverage = Column(lambda found: rounded_percent(found.covered[0], found.query.size))
-    target_coverage = Column(lambda found: rounded_percent(found.covered[1], found.target.size))
-    query_description = Column(lambda found: found.query.record.description, needs_path=False)
-    target_description = Column(lambda found: found.target.record.description, needs_path=False)
-    missing = Column(lambda found: found.path.missing)
-    differences = Column(lambda found: ",".join(difference_labels(found)) or ".")
-    protein_changes = Column(_protein_changes)
-    query_frame = Column(lambda found: found.query.frame, needs_path=False)
-    target_frame = Column(lambda found: found.target.frame, needs_path=False)
+    cigar = Column(
+        lambda pair: pair.path.cigar,
+        "The CIGAR string: = match, X mismatch, I insertion in the query, D deletion from it,\n"
+        "and M missing data.",
+    )
+    query_aligned = Column(
+        lambda pair: pair.path.query_row(pair.query.sequence, GAP),
+        "The aligned part of the query, with '-' for gaps.",
+    )
+    target_aligned = Column(
+        lambda pair: pair.path.target_row(pair.target.sequence, GAP),
+        "The aligned part of the target, with '-' for gaps.",
+    )
+    mismatches = Column(
+        lambda pair: pair.path.mismatches, "The number of columns whose two residues differ."
+    )
+    gap_opens = Column(
+        lambda pair: pair.path.cigar.count("I") + pair.path.cigar.count("D"),
+        "The number of indels, each counted once whatever its length.",
+    )
+    query_coverage = Column(
+        lambda pair: rounded_percent(pair.covered[0], pair.query.size),
+        "The percentage of the query that lies inside the alignment.",
+    )
+    target_coverage = Column(
+        lambda pair: rounded_percent(pair.covered[1], pair.target.size),
+        "The percentage of the target that lies inside the alignment.",
+    )
+    query_description = Column(
+        lambda pair: pair.query.record.description,
+        "The query's header line after its name.",
+        needs_path=False,
+    )
+    target_description = Column(
+        lambda pair: pair.target.record.description,
+        "The target's header line after its name.",
+        needs_path=False,
+    )
+    missing = Column(
+        lambda pair: pair.path.missing, "The number of columns that are treated as missing data."
+    )
+    differences = Column(
+        lambda pair: ",".join(difference_labels(pair)) or ".",
+        "The query's differences from the target, such as 'A23G,45del', or '.' for none.",
+    )
+    protein_changes = Column(
+        _protein_changes,
+        "The changes to the target's proteins, separated by commas, or '.' for none.",
+    )
+    query_frame = Column(
+        lambda pair: pair.query.frame,
+        "The query's reading frame, 1 to 3 or -1 to -3, or 0 if it was not translated.",
+        needs_path=False,
+    )
+    target_frame = Column(
+        lambda pair: pair.target.frame,
+        "The target's reading frame, 1 to 3 or -1 to -3, or 0 if it was not translated.",
+        needs_path=False,
+    )
     bits = Column(
-        lambda found: round(bits_of(found.scoring, found.scaled_score), 2), needs_path=False
+        lambda pair: round(bits_of(pair.scoring, pair.scaled_score), 2),
+        "The bit score, to two decimals.",
+        needs_path=False,
     )
 
     @property
     def evalue(self) -> float:
-        """To three digits."""
-        found = self._traced
-        evalue = evalue_of(found.scoring, found.scaled_score, found.query.size, self._searched)
+        """The E-value, to three significant digits."""
+        pair = self._traced
+        evalue = evalue_of(pair.scoring, pair.scaled_score, pair.query.size, self._searched)
         return float(f"{evalue:.3g}")
 
     def to_biopython(self) -> "Bio.Align.Alignment":
-        """The same alignment in Biopython's terms, where the target is the first row. A translated
-        side is its frame's whole translation, and counts in residues."""
+        """Return this alignment as a `Bio.Align.Alignment`, with its score.
+
+        Biopython's conventions apply: the target is the first row, and coordinates are 0-based
+        and half-open. A translated sequence is given as the whole translation of its frame, and
+        its coordinates count residues.
+        """
         import numpy
         from Bio.Align import Alignment as BioAlignment
         from Bio.Seq import Seq
@@ -105,31 +207,33 @@ class Alignment:
 
         path = self._traced.path
         query, target = (
-            PreparedSequence.from_record(Record(side.name, side.sequence)) if side.frame else side
-            for side in (self._traced.query, self._traced.target)
+            PreparedSequence.from_record(Record(prepared.name, prepared.sequence))
+            if prepared.frame
+            else prepared
+            for prepared in (self._traced.query, self._traced.target)
         )
-        steps = groupby(path.runs(), lambda run: "M" if run.kind in PAIRED else run.kind)
-        firsts = [next(runs) for _, runs in steps]
-        corners = [
+        segments = groupby(path.runs(), lambda run: "M" if run.kind in PAIRED else run.kind)
+        first_runs = [next(runs) for _, runs in segments]
+        coordinates = [
             [
                 target.coordinates.record_offset(j)
-                for j in (*(run.target_at for run in firsts), path.target_to)
+                for j in (*(run.target_at for run in first_runs), path.target_to)
             ],
             [
                 query.coordinates.record_offset(i)
-                for i in (*(run.query_at for run in firsts), path.query_to)
+                for i in (*(run.query_at for run in first_runs), path.query_to)
             ],
         ]
-        # Its coordinates cannot start again, so a circle is written as often as it is gone round.
-        laps = 1 + target.coordinates.turn(max(path.target_to - 1, 0))
-        letters, origin = target.record.sequence, target.coordinates.offset
-        circle = letters[origin : origin + target.coordinates.circle_length]
-        unrolled = letters[:origin] + circle * (laps - 1) + letters[origin:]
+        # Biopython's coordinates cannot wrap around, so a circle is repeated once for each turn.
+        turns = 1 + target.coordinates.turn(max(path.target_to - 1, 0))
+        sequence, origin = target.record.sequence, target.coordinates.offset
+        circle = sequence[origin : origin + target.coordinates.circle_length]
+        unrolled = sequence[:origin] + circle * (turns - 1) + sequence[origin:]
         records = [
             SeqRecord(Seq(unrolled), id=self.target, description=""),
             SeqRecord(Seq(query.record.sequence), id=self.query, description=""),
         ]
-        alignment = BioAlignment(records, numpy.array(corners))
+        alignment = BioAlignment(records, numpy.array(coordinates))
         alignment.score = self.score  # type: ignore[attr-defined]
         return alignment
 
@@ -144,8 +248,10 @@ class Alignment:
         return plain_text(self._traced)
 
 
-# In the order of the output. An E-value depends on the whole search, so it is no `Column`.
-COLUMN_DEFINITIONS = {name: one for name, one in vars(Alignment).items() if isinstance(one, Column)}
+# In output order. An E-value depends on the whole search, so it is not a `Column`.
+COLUMN_DEFINITIONS = {
+    name: column for name, column in vars(Alignment).items() if isinstance(column, Column)
+}
 COLUMNS = (*COLUMN_DEFINITIONS, "evalue")
 TRACEBACK_COLUMNS = frozenset(
     name for name, column in COLUMN_DEFINITIONS.items() if column.needs_path

@@ -1,4 +1,4 @@
-"""What turns the aligned part of the target into the query's."""
+"""The substitutions, insertions and deletions that turn the aligned target into the query."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -7,23 +7,29 @@ from nwsw.model.aligned_pair import AlignedPair
 
 
 class Edit(NamedTuple):
-    """The target's letters from `start` to `stop`, as a slice of its record, become `letters`."""
+    """The replacement of the target's slice `start:stop` by `replacement`."""
 
     start: int
     stop: int
     replacement: str
 
 
-def edits(found: AlignedPair) -> Iterator[Edit]:
-    """One for each mismatch and each gap. Past a circle's origin, their positions count on."""
-    border = found.target.coordinates.record_offset
-    return (Edit(border(start), border(stop), letters) for start, stop, letters in _aligned(found))
+def edits(alignment: AlignedPair) -> Iterator[Edit]:
+    """Return an edit for each mismatch and each gap, in 0-based record positions.
+
+    Positions keep growing past a circle's origin.
+    """
+    record_offset = alignment.target.coordinates.record_offset
+    return (
+        Edit(record_offset(start), record_offset(stop), replacement)
+        for start, stop, replacement in _prepared_edits(alignment)
+    )
 
 
-def _aligned(found: AlignedPair) -> Iterator[Edit]:
-    """As slices of the target's aligned letters."""
-    query = found.query.sequence
-    for size, kind, i, j in found.path.runs():
+def _prepared_edits(alignment: AlignedPair) -> Iterator[Edit]:
+    """Yield the edits as slices of the prepared target."""
+    query = alignment.query.sequence
+    for size, kind, i, j in alignment.path.runs():
         if kind == "X":
             yield from (Edit(j + k, j + k + 1, query[i + k]) for k in range(size))
         elif kind == "I":
@@ -32,19 +38,23 @@ def _aligned(found: AlignedPair) -> Iterator[Edit]:
             yield Edit(j, j + size, "")
 
 
-def difference_labels(found: AlignedPair) -> list[str]:
-    """As A23G, 45del, 45_47del and 60_61insTT. A residue stands at its codon's first base."""
-    _, target, placement = found.target
-    texts = []
-    for start, stop, letters in _aligned(found):
-        first, last = placement.span(start, stop)
+def difference_labels(alignment: AlignedPair) -> list[str]:
+    """Return labels such as A23G, 45del, 45_47del and 60_61insTT.
+
+    A translated residue is given the position of its codon's first base.
+    """
+    target, coordinates = alignment.target.sequence, alignment.target.coordinates
+    labels = []
+    for start, stop, replacement in _prepared_edits(alignment):
+        first, last = coordinates.span(start, stop)
         if start == stop:
-            before = placement.record_offset(start)
-            texts.append(f"{placement.wrapped(before)}_{placement.wrapped(before + 1)}ins{letters}")
-        elif letters:
-            texts.append(f"{target[start]}{first if placement.step > 0 else last}{letters}")
-        elif (stop - start) * abs(placement.step) == 1:
-            texts.append(f"{first}del")
+            before = coordinates.record_offset(start)
+            left, right = coordinates.wrapped(before), coordinates.wrapped(before + 1)
+            labels.append(f"{left}_{right}ins{replacement}")
+        elif replacement:
+            labels.append(f"{target[start]}{first if coordinates.step > 0 else last}{replacement}")
+        elif (stop - start) * abs(coordinates.step) == 1:
+            labels.append(f"{first}del")
         else:
-            texts.append(f"{first}_{last}del")
-    return texts
+            labels.append(f"{first}_{last}del")
+    return labels

@@ -1,4 +1,4 @@
-"""The stretches of a record that code for proteins."""
+"""The protein-coding genes (CDS features) annotated on a record."""
 
 from collections import defaultdict
 from collections.abc import Callable
@@ -7,22 +7,22 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-SPLICE_SITE = 2  # letters at each end of an intron
-_BIN = 1024
+SPLICE_SITE = 2  # bases at each end of an intron
+_BIN_SIZE = 1024  # bases in each bin of the index that finds genes by position
 
 
 class Gene(NamedTuple):
     name: str  # empty if the annotation gives none
-    # Slices of the record, in reading order. On the minus strand each is read from its high end.
+    # The exons, as slices of the record in 5' to 3' order. Minus-strand ones are read backwards.
     parts: tuple[range, ...]
     strand: str = "+"
-    codon_start: int = 1  # which of the first three letters begins a codon
+    codon_start: int = 1  # which of the first three bases begins a codon
     transl_table: int | None = None
-    has_start: bool = True  # and does not begin somewhere before its first part
+    has_start: bool = True  # False if the CDS is partial at its 5' end
 
     def splice_sites(self) -> list[range]:
         in_order = self.parts[::-1] if self.strand == "-" else self.parts
-        introns = (range(one.stop, other.start) for one, other in pairwise(in_order))
+        introns = (range(left.stop, right.start) for left, right in pairwise(in_order))
         return [
             site
             for intron in introns
@@ -32,12 +32,12 @@ class Gene(NamedTuple):
 
 
 Genes = tuple[Gene, ...] | None
-"""None if the record has no features of any kind."""
+"""A record's genes, or None if the record has no features of any kind."""
 
 
 @dataclass(frozen=True)
 class Annotation:
-    """A record's features. They are not read until its genes are asked for."""
+    """A record's feature table, which is parsed only when its genes are first needed."""
 
     read: Callable[[], Genes] = field(compare=False)
 
@@ -50,25 +50,32 @@ class Annotation:
         return any(gene.splice_sites() for gene in self.genes or ())
 
     def near(self, start: int, stop: int) -> set[int]:
-        """The numbers of at least those genes that a slice touches, at a splice site too."""
-        return {number for one in _bins(start, stop) for number in self._by_bin.get(one, ())}
+        """Return the indices of all genes that overlap a slice, splice sites included.
+
+        The result may also hold genes that are merely close to it.
+        """
+        return {
+            gene_index
+            for bin_index in _bins(start, stop)
+            for gene_index in self._genes_by_bin.get(bin_index, ())
+        }
 
     @cached_property
-    def _by_bin(self) -> dict[int, list[int]]:
-        numbers = defaultdict(list)
-        for number, gene in enumerate(self.genes or ()):
+    def _genes_by_bin(self) -> dict[int, list[int]]:
+        gene_indices = defaultdict(list)
+        for gene_index, gene in enumerate(self.genes or ()):
             for part in gene.parts:
-                for one in _bins(part.start - SPLICE_SITE, part.stop + SPLICE_SITE):
-                    numbers[one].append(number)
-        return numbers
+                for bin_index in _bins(part.start - SPLICE_SITE, part.stop + SPLICE_SITE):
+                    gene_indices[bin_index].append(gene_index)
+        return gene_indices
 
 
 def _bins(start: int, stop: int) -> range:
-    return range(start // _BIN, stop // _BIN + 1)
+    return range(start // _BIN_SIZE, stop // _BIN_SIZE + 1)
 
 
 def genes_or_whole(annotation: Annotation | None, length: int) -> tuple[Gene, ...]:
-    """A record with no features at all is one gene, from its first base."""
+    """Return the annotated genes. A record with no features is treated as a single gene."""
     if annotation and annotation.genes is not None:
         return annotation.genes
     return (Gene("", (range(length),), has_start=False),)

@@ -13,7 +13,10 @@ _PLAIN_WIDTH = 60
 
 
 class BlockLine(NamedTuple):
-    """One sequence's part of a block. With no letter in it, both positions are the last one."""
+    """One sequence's line in a block, with the positions of its first and last residue.
+
+    A line that is all gaps repeats the previous line's last position.
+    """
 
     first: int
     text: str
@@ -26,58 +29,63 @@ class AlignmentBlock(NamedTuple):
     target: BlockLine
 
 
-def match_line(found: AlignedPair) -> str:
-    """A mark for each column."""
-    query, target = found.query.sequence, found.target.sequence
+def match_line(alignment: AlignedPair) -> str:
+    """Return the line between the two rows, with a symbol such as | or : for each column."""
+    query, target = alignment.query.sequence, alignment.target.sequence
     marks = []
-    for size, kind, i, j in found.path.runs():
+    for size, kind, i, j in alignment.path.runs():
         if kind == "X":
-            scores = map(found.scoring.pair_score, query[i : i + size], target[j : j + size])
+            scores = map(alignment.scoring.pair_score, query[i : i + size], target[j : j + size])
             marks += [SIMILAR if score > 0 else DIFFERENT for score in scores]
         else:
             marks.append({"=": IDENTICAL, "M": MISSING}.get(kind, GAPPED) * size)
     return "".join(marks)
 
 
-def blocks_of(found: AlignedPair, starts: Iterable[int]) -> Iterator[AlignmentBlock]:
-    """The rows cut into blocks that begin at these columns."""
-    spans = [slice(*pair) for pair in pairwise([*starts, found.path.length])]
-    rows = *found.rows(NO_LETTER), match_line(found)  # Under --verbatim, a dash may be a letter.
+def blocks_of(alignment: AlignedPair, starts: Iterable[int]) -> Iterator[AlignmentBlock]:
+    """Return the alignment cut into blocks that begin at the columns `starts`."""
+    spans = [slice(*pair) for pair in pairwise([*starts, alignment.path.length])]
+    # Gaps are NO_LETTER for now, because under --verbatim a sequence may contain dashes.
+    rows = *alignment.rows(NO_LETTER), match_line(alignment)
     query, target, marks = ([row[span] for span in spans] for row in rows)
-    query_lines = _lines(query, found.query.coordinates, found.path.query_from)
-    target_lines = _lines(target, found.target.coordinates, found.path.target_from)
+    query_lines = _numbered_lines(query, alignment.query.coordinates, alignment.path.query_from)
+    target_lines = _numbered_lines(target, alignment.target.coordinates, alignment.path.target_from)
     return map(AlignmentBlock, query_lines, marks, target_lines)
 
 
-def position_digits(found: AlignedPair) -> int:
-    origin = (
-        found.target.coordinates.record_offset(found.target.size) if found.crosses_origin else 0
-    )
-    return len(str(max(*found.query_span, *found.target_span, origin)))
+def position_digits(alignment: AlignedPair) -> int:
+    """Return the number of digits in the largest position that a block can show."""
+    target = alignment.target
+    origin = target.coordinates.record_offset(target.size) if alignment.crosses_origin else 0
+    return len(str(max(*alignment.query_span, *alignment.target_span, origin)))
 
 
-def _lines(pieces: list[str], placement: CoordinateMap, index: int) -> Iterator[BlockLine]:
+def _numbered_lines(
+    block_rows: list[str], coordinates: CoordinateMap, index: int
+) -> Iterator[BlockLine]:
     last = 0
-    for row in pieces:
-        letters = len(row) - row.count(NO_LETTER)
-        first, last = placement.span(index, index + letters) if letters else (last, last)
-        if placement.strand == "-":
+    for row in block_rows:
+        residue_count = len(row) - row.count(NO_LETTER)
+        first, last = (
+            coordinates.span(index, index + residue_count) if residue_count else (last, last)
+        )
+        if coordinates.strand == "-":
             first, last = last, first
-        index += letters
+        index += residue_count
         yield BlockLine(first, row.replace(NO_LETTER, GAP), last)
 
 
-def plain_text(found: AlignedPair) -> str:
-    """What `print` shows of an alignment in Python."""
-    names = max(len(found.query.name), len(found.target.name))
-    digits = position_digits(found)
+def plain_text(alignment: AlignedPair) -> str:
+    """Return the text that `str(Alignment)` gives."""
+    name_width = max(len(alignment.query.name), len(alignment.target.name))
+    digits = position_digits(alignment)
 
     def row(name: str, line: BlockLine) -> str:
-        return f"{name:<{names}} {line.first:>{digits}} {line.text} {line.last}"
+        return f"{name:<{name_width}} {line.first:>{digits}} {line.text} {line.last}"
 
-    scoring = found.scoring
-    lines = [f"{scoring.mode} {scoring.measure} {found.format_score()} ({scoring})"]
-    for query, marks, target in blocks_of(found, range(0, found.path.length, _PLAIN_WIDTH)):
-        middle = (" " * (names + digits + 2) + marks).rstrip()
-        lines += ["", row(found.query.name, query), middle, row(found.target.name, target)]
+    scoring = alignment.scoring
+    lines = [f"{scoring.mode} {scoring.measure} {alignment.format_score()} ({scoring})"]
+    for query, marks, target in blocks_of(alignment, range(0, alignment.path.length, _PLAIN_WIDTH)):
+        middle = (" " * (name_width + digits + 2) + marks).rstrip()
+        lines += ["", row(alignment.query.name, query), middle, row(alignment.target.name, target)]
     return "\n".join(lines)

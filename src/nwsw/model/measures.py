@@ -1,4 +1,4 @@
-"""How alike two sequences are, and whether that means anything."""
+"""Alignment statistics: percent identity, coverage, bit scores and E-values."""
 
 from typing import SupportsInt
 
@@ -7,51 +7,57 @@ from nwsw.model.path import Path
 from nwsw.scoring.scheme import Scoring
 
 
-def percent(part: int, whole: int) -> float:
-    return 100 * part / whole if whole else 0.0
+def percent(part: int, total: int) -> float:
+    return 100 * part / total if total else 0.0
 
 
-def rounded_percent(part: int, whole: int, places: int = 2) -> float:
-    """With halves rounded up."""
-    unit: int = 10**places
-    return (200 * unit * part + whole) // (2 * whole or 1) / unit
+def rounded_percent(part: int, total: int, places: int = 2) -> float:
+    """Return a percentage rounded to `places` decimals, with halves rounded up."""
+    scale: int = 10**places
+    return (200 * scale * part + total) // (2 * total or 1) / scale
 
 
 def covered(path: Path, target_size: int) -> tuple[int, int]:
-    """The letters of the query and of the target that lie inside the alignment, each once."""
+    """Return how many query and target positions the alignment spans, counting each once."""
     return path.query_to - path.query_from, min(path.target_to - path.target_from, target_size)
 
 
-def identity_denominator(of: str, path: Path, query_size: int, target_size: int) -> int:
-    """What the identities are divided by. Missing data is left out of it."""
-    # A letter of a circle that is aligned twice counts twice.
+def identity_denominator(basis: str, path: Path, query_size: int, target_size: int) -> int:
+    """Return the denominator of percent identity, less the columns of missing data.
+
+    `basis` is the value of --identity-of. "whole" adds the unaligned ends to the alignment.
+    """
+    # A base of a circular target that is aligned twice counts twice.
     target_size = max(target_size, path.target_to - path.target_from)
-    if of == "whole":
-        whole = path.length + query_size + target_size - sum(covered(path, target_size))
+    if basis == "whole":
+        total = path.length + query_size + target_size - sum(covered(path, target_size))
     else:
         sizes = {
             "shorter": min(query_size, target_size),
             "query": query_size,
             "target": target_size,
         }
-        whole = sizes.get(of, path.length)
-    return whole - path.missing
+        total = sizes.get(basis, path.length)
+    return total - path.missing
 
 
-def bits_of(scoring: Scoring, thousandths: int) -> float:
+def bits_of(scoring: Scoring, scaled_score: int) -> float:
+    """Return the bit score of a raw score that is given in thousandths."""
     from nwsw.scoring.statistics import statistics_of
 
-    return statistics_of(scoring).bits(thousandths)
+    return statistics_of(scoring).bits(scaled_score)
 
 
-def evalue_of(scoring: Scoring, thousandths: int, query_size: int, searched: SupportsInt) -> float:
-    """`searched` is the number of letters that each query is compared with."""
-    bits = bits_of(scoring, thousandths)
-    return float(query_size * int(searched) * 2**-bits)
+def evalue_of(
+    scoring: Scoring, scaled_score: int, query_size: int, database_length: SupportsInt
+) -> float:
+    """Return the E-value. `database_length` is the total length of the targets searched."""
+    bits = bits_of(scoring, scaled_score)
+    return float(query_size * int(database_length) * 2**-bits)
 
 
 class DeferredLength:
-    """The letters searched, where the targets stream by and are counted only as they pass."""
+    """The total length of streamed targets, which is known only after the last is read."""
 
     def __init__(self) -> None:
         self._total: int | None = None
@@ -61,5 +67,8 @@ class DeferredLength:
 
     def __int__(self) -> int:
         if self._total is None:
-            raise NoColumnError("E-values wait for the last target; to have them now, give a list")
+            raise NoColumnError(
+                "E-values are known only after the last target is read; "
+                "to have them now, give a list of targets"
+            )
         return self._total

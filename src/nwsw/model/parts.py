@@ -1,57 +1,62 @@
-"""Cutting an alignment at its target's origin, for formats whose rows cannot cross it.
+"""Splitting an alignment at a circular target's origin, for SAM and PAF, which cannot cross it.
 
-`_kernel/rows/parts.hpp` is the compiled twin.
+`_kernel/rows/parts.hpp` is the C++ equivalent.
 """
 
-from collections import Counter
-from collections.abc import Iterator
-from itertools import groupby
+from collections import Counter, defaultdict
 
 from nwsw.model.aligned_pair import AlignedPair
 from nwsw.model.coordinates import CoordinateMap
 from nwsw.model.path import PAIRED, CigarRun, Path, cigar_of
 
 
-def split_at_origin(found: AlignedPair) -> list[AlignedPair]:
-    """Those that pair any letters, the longest first. Each keeps the whole alignment's score."""
-    if not (found.crosses_origin and found.path.has_pairs):
-        return [found]
-    circle = found.target.coordinates
-    laps = groupby(_within_laps(found.path, circle), lambda run: circle.turn(run.target_at))
-    paths = filter(None, (_from_pair_to_pair(list(runs)) for _, runs in laps))
+def split_at_origin(alignment: AlignedPair) -> list[AlignedPair]:
+    """Return the parts on each side of the origin, longest first.
+
+    Parts that are all gaps are dropped. Each part keeps the whole alignment's score.
+    """
+    if not (alignment.crosses_origin and alignment.path.has_pairs):
+        return [alignment]
+    turns = _runs_by_turn(alignment.path, alignment.target.coordinates)
+    paths = filter(None, map(_path_without_end_gaps, turns))
     parts = tuple(sorted(paths, key=lambda path: -path.length))
-    return [found._replace(path=path, parts=parts) for path in parts]
+    return [alignment._replace(path=path, parts=parts) for path in parts]
 
 
-def _within_laps(path: Path, circle: CoordinateMap) -> Iterator[CigarRun]:
-    for size, kind, i, j in path.runs():
-        while size:
-            room = circle.circle_length - j % circle.circle_length
-            taken = size if kind == "I" else min(size, room)
-            yield CigarRun(taken, kind, i, j)
-            size -= taken
-            i += 0 if kind == "D" else taken
-            j += 0 if kind == "I" else taken
+def _runs_by_turn(path: Path, circle: CoordinateMap) -> list[list[CigarRun]]:
+    """Return the CIGAR runs of each turn of the circle, cutting those that cross the origin."""
+    turns: dict[int, list[CigarRun]] = defaultdict(list)
+    for run in path.runs():
+        query_at, target_at = run.query_at, run.target_at
+        target_stop = target_at if run.kind == "I" else target_at + run.size
+        for segment in circle.split_at_origin(target_at, target_stop):
+            target_bases = segment.stop - segment.start
+            size = run.size if run.kind == "I" else target_bases
+            turns[segment.turn].append(CigarRun(size, run.kind, query_at, target_at))
+            target_at += target_bases
+            if run.kind != "D":
+                query_at += size
+    return list(turns.values())
 
 
-def _from_pair_to_pair(runs: list[CigarRun]) -> Path | None:
-    paired = [at for at, run in enumerate(runs) if run.kind in PAIRED]
+def _path_without_end_gaps(runs: list[CigarRun]) -> Path | None:
+    paired = [index for index, run in enumerate(runs) if run.kind in PAIRED]
     if not paired:
         return None
     runs = runs[paired[0] : paired[-1] + 1]
-    columns: Counter[str] = Counter()
+    column_counts: Counter[str] = Counter()
     for run in runs:
-        columns[run.kind] += run.size
+        column_counts[run.kind] += run.size
     first, last = runs[0], runs[-1]
     return Path(
         query_from=first.query_at,
         query_to=last.query_at + last.size,
         target_from=first.target_at,
         target_to=last.target_at + last.size,
-        length=columns.total(),
-        identities=columns["="],
-        similarities=columns["="],  # No format of parts shows them.
-        gaps=columns["I"] + columns["D"],
-        missing=columns["M"],
+        length=column_counts.total(),
+        identities=column_counts["="],
+        similarities=column_counts["="],  # Neither SAM nor PAF reports similarities.
+        gaps=column_counts["I"] + column_counts["D"],
+        missing=column_counts["M"],
         cigar=cigar_of((run.size, run.kind) for run in runs),
     )

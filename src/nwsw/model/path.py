@@ -1,25 +1,25 @@
-"""A way through the table."""
+"""An alignment's traceback path: its CIGAR string, its extent and its column counts."""
 
 import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 _RUN = re.compile(r"(\d+)([=XMID])")
-PAIRED = "=XM"  # the kinds of column with two letters
+PAIRED = "=XM"  # the CIGAR operations that align two residues, with no gap
 KINDS = {"=": "match", "X": "mismatch", "M": "missing"}
 
 
 class CigarRun(NamedTuple):
-    """Columns of one kind, and the letters of each sequence that come before them."""
+    """Consecutive columns with one CIGAR operation, and the 0-based indices where they start."""
 
     size: int
-    kind: str  # as in a CIGAR
+    kind: str  # the CIGAR operation; M marks a column of missing data
     query_at: int
     target_at: int
 
 
 class Path(NamedTuple):
-    """Its spans are slices of the letters as they were aligned."""
+    """A traceback path. The `from` and `to` fields are slice bounds in the prepared sequences."""
 
     query_from: int
     query_to: int
@@ -34,45 +34,48 @@ class Path(NamedTuple):
 
     @property
     def has_pairs(self) -> bool:
+        """Whether any column aligns two residues, rather than a residue and a gap."""
         return self.length > self.gaps
 
     @property
     def mismatches(self) -> int:
         return self.length - self.identities - self.gaps - self.missing
 
-    def shifted_on_target(self, letters: int) -> "Path":
-        """Along the target."""
+    def shifted_on_target(self, offset: int) -> "Path":
         return self._replace(
-            target_from=self.target_from + letters, target_to=self.target_to + letters
+            target_from=self.target_from + offset, target_to=self.target_to + offset
         )
 
     def runs(self) -> Iterator[CigarRun]:
         i, j = self.query_from, self.target_from
         for digits, kind in _RUN.findall(self.cigar):
-            yield CigarRun(size := int(digits), kind, i, j)
+            size = int(digits)
+            yield CigarRun(size, kind, i, j)
             i += 0 if kind == "D" else size
             j += 0 if kind == "I" else size
 
-    def query_row(self, letters: str, gap: str) -> str:
-        return self._row(letters[self.query_from : self.query_to], "D", gap)
+    def query_row(self, sequence: str, gap: str) -> str:
+        return self._row(sequence[self.query_from : self.query_to], "D", gap)
 
-    def target_row(self, letters: str, gap: str) -> str:
-        return self._row(letters[self.target_from : self.target_to], "I", gap)
+    def target_row(self, sequence: str, gap: str) -> str:
+        return self._row(sequence[self.target_from : self.target_to], "I", gap)
 
-    def _row(self, letters: str, gap_kind: str, gap: str) -> str:
+    def _row(self, sequence: str, gap_kind: str, gap: str) -> str:
+        """Return `sequence` with `gap` inserted at each run of the CIGAR operation `gap_kind`."""
         pieces = []
-        done = 0
+        consumed = 0
         for digits, kind in _RUN.findall(self.cigar, 0, self.cigar.rfind(gap_kind) + 1):
             if kind == gap_kind:
                 pieces.append(gap * int(digits))
             else:
-                pieces.append(letters[done : done + int(digits)])
-                done += int(digits)
-        return "".join(pieces) + letters[done:]
+                pieces.append(sequence[consumed : consumed + int(digits)])
+                consumed += int(digits)
+        return "".join(pieces) + sequence[consumed:]
 
 
 NO_PATH = Path(0, 0, 0, 0, 0, 0, 0, 0, 0, "*")
 
 
 def cigar_of(runs: Iterable[tuple[int, str]]) -> str:
+    """Return the CIGAR string of (length, operation) runs, or "*" if there are no columns."""
     return "".join(f"{size}{kind}" for size, kind in runs if size) or "*"

@@ -1,4 +1,8 @@
-"""The letters that are aligned, each with the record that they come from and their place in it."""
+"""Prepared sequences, singly, in blocks and in pairs.
+
+A prepared sequence is what is aligned: an input record after any region selection, trimming,
+reverse-complementing or translation. Its `CoordinateMap` leads back to the record.
+"""
 
 from array import array
 from collections.abc import Sequence
@@ -31,7 +35,7 @@ class PreparedSequence(NamedTuple):
 
     @property
     def is_region(self) -> bool:
-        """Whether the record has more to align. A frame's odd bases are not that."""
+        """Whether this is only part of the record, ignoring a frame's incomplete codons."""
         low, high = sorted(map(self.coordinates.record_offset, (0, self.size)))
         return max(low, len(self.record.sequence) - high) >= abs(self.coordinates.step)
 
@@ -41,26 +45,26 @@ class PreparedSequence(NamedTuple):
 
     @property
     def strand_label(self) -> str:
-        """To follow its name, for people."""
+        """The frame or strand, as text to print after the sequence's name."""
         if self.frame:
             return f", frame {self.frame:+}"
         return ", minus strand" if self.coordinates.strand == "-" else ""
 
     @property
     def size(self) -> int:
-        """The letters that there are to align, which for a circle is one lap."""
+        """The number of bases or residues. A circle counts once, though it is stored repeated."""
         return self.coordinates.circle_length or len(self.sequence)
 
 
 @dataclass(frozen=True)
 class PreparedBlock:
-    """Many `PreparedSequence`, packed for the kernels."""
+    """Many prepared sequences, concatenated for the kernels."""
 
     records: Records
     joined: str
     bounds: "array[int]"
-    record_indices: Sequence[int] = ()  # each one's record; empty if as read
-    coordinate_maps: Sequence[CoordinateMap] = ()  # likewise
+    record_indices: Sequence[int] = ()  # each sequence's record; empty if untransformed
+    coordinate_maps: Sequence[CoordinateMap] = ()  # empty if untransformed
 
     @classmethod
     def from_records(cls, records: Records) -> "PreparedBlock":
@@ -77,17 +81,18 @@ class PreparedBlock:
         )
 
     def __add__(self, other: "PreparedBlock") -> "PreparedBlock":
-        owners = other.record_indices or range(len(other))
+        sequence_offset, record_offset = len(self.joined), len(self.records)
+        record_indices = list(self.record_indices or range(len(self)))
+        record_indices += [record_offset + k for k in other.record_indices or range(len(other))]
+        coordinate_maps: list[CoordinateMap] = []
+        for block in (self, other):
+            coordinate_maps += block.coordinate_maps or [IDENTITY_MAP] * len(block)
         return PreparedBlock(
             Records.join([self.records, other.records]),
             self.joined + other.joined,
-            self.bounds + array("q", map(len(self.joined).__add__, other.bounds[1:])),
-            [*(self.record_indices or range(len(self))), *map(len(self.records).__add__, owners)],
-            [
-                one
-                for part in (self, other)
-                for one in part.coordinate_maps or [IDENTITY_MAP] * len(part)
-            ],
+            self.bounds + array("q", [sequence_offset + bound for bound in other.bounds[1:]]),
+            record_indices,
+            coordinate_maps,
         )
 
     def __len__(self) -> int:
@@ -96,22 +101,24 @@ class PreparedBlock:
     def __getitem__(self, index: int) -> PreparedSequence:
         if not self.coordinate_maps:
             return PreparedSequence.from_record(self.records[index])
-        letters = self.joined[self.bounds[index] : self.bounds[index + 1]]
+        sequence = self.joined[self.bounds[index] : self.bounds[index + 1]]
         return PreparedSequence(
-            self.records[self.record_indices[index]], letters, self.coordinate_maps[index]
+            self.records[self.record_indices[index]], sequence, self.coordinate_maps[index]
         )
 
     def pieces(self) -> list[SequenceAndMap]:
-        letters = (self.joined[start:stop] for start, stop in pairwise(self.bounds))
-        return list(zip(letters, self.coordinate_maps or repeat(IDENTITY_MAP), strict=False))
+        sequences = (self.joined[start:stop] for start, stop in pairwise(self.bounds))
+        return list(zip(sequences, self.coordinate_maps or repeat(IDENTITY_MAP), strict=False))
 
     def coordinate_map(self, index: int) -> CoordinateMap:
         return self.coordinate_maps[index] if self.coordinate_maps else IDENTITY_MAP
 
     def length(self, index: int) -> int:
+        """Return the stored length of a sequence, with every copy of a circle."""
         return self.bounds[index + 1] - self.bounds[index]
 
     def size(self, index: int) -> int:
+        """Return the length of a sequence, counting a circle once."""
         return self.coordinate_map(index).circle_length or self.length(index)
 
     def record_indices_of(self, indices: Sequence[int]) -> Sequence[int]:
@@ -135,12 +142,8 @@ class Pairs:
         return self.queries[self.query_index[index]], self.targets[self.target_index[index]]
 
     def sequences(self, index: int) -> tuple[str, str]:
-        queries, q, targets, t = (
-            self.queries,
-            self.query_index[index],
-            self.targets,
-            self.target_index[index],
-        )
+        queries, targets = self.queries, self.targets
+        q, t = self.query_index[index], self.target_index[index]
         return (
             queries.joined[queries.bounds[q] : queries.bounds[q + 1]],
             targets.joined[targets.bounds[t] : targets.bounds[t + 1]],
@@ -150,19 +153,19 @@ class Pairs:
         queries = map(self.queries.size, self.query_index)
         return zip(queries, map(self.targets.size, self.target_index), strict=True)
 
-    def take(self, kept: Sequence[int]) -> "Pairs":
-        if kept == range(len(self)):
+    def take(self, indices: Sequence[int]) -> "Pairs":
+        if indices == range(len(self)):
             return self
         return Pairs(
             self.queries,
             self.targets,
-            select(self.query_index, kept),
-            select(self.target_index, kept),
-            select(self.query_number, kept),
+            select(self.query_index, indices),
+            select(self.target_index, indices),
+            select(self.query_number, indices),
         )
 
 
-def select(items: Sequence[Item], kept: Sequence[int]) -> Sequence[Item]:
-    if isinstance(kept, range) and kept.step == 1:
-        return items[kept.start : kept.stop]
-    return [items[index] for index in kept]
+def select(items: Sequence[Item], indices: Sequence[int]) -> Sequence[Item]:
+    if isinstance(indices, range) and indices.step == 1:
+        return items[indices.start : indices.stop]
+    return [items[index] for index in indices]

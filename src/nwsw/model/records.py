@@ -1,4 +1,4 @@
-"""Named sequences as the user has them, one at a time and in blocks."""
+"""Input sequence records, singly and packed into blocks."""
 
 from array import array
 from collections.abc import Iterable, Sequence
@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 from nwsw.model.genes import Annotation, Genes
 
-LONGEST = 2**31 - 1  # letters in a record
-# Under --paired, a skipped record leaves one of these names in its place.
+LONGEST = 2**31 - 1  # the maximum length of a record
+# Under --paired, a skipped record leaves a placeholder, so that the two files stay in step.
+# Its name says whether exactly one record was skipped, or an unknown number.
 SKIPPED_ONE, SKIPPED_SOME = "", " "
-NO_QUALITY = " "  # for each letter of a record that has none, in a block where others do
+NO_QUALITY = " "  # pads the qualities of a record that has none, in a block where others do
 
 
 class Record(NamedTuple):
@@ -20,7 +21,7 @@ class Record(NamedTuple):
     quality: str = ""
     description: str = ""
     annotation: Annotation | None = None
-    region: range | None = None  # that the user named
+    region: range | None = None  # the slice selected with FILE:FROM-TO
 
     @property
     def genes(self) -> Genes:
@@ -28,27 +29,27 @@ class Record(NamedTuple):
 
 
 def description_in(header: str) -> str:
-    """The header after the name. Tabs and the like become spaces, so that TSV stays whole."""
+    """Return the header after the name, with tabs made spaces so that it is safe in TSV."""
     text = "".join(header.split(None, 1)[1:]).rstrip()
     return text if text.isprintable() else " ".join(text.split())
 
 
 def bounds_of(sequences: Iterable[str]) -> "array[int]":
-    """Joined, sequence k is letters[bounds[k]:bounds[k + 1]]."""
+    """Return the offset of each sequence in their concatenation, followed by the total length."""
     return array("q", list(accumulate(map(len, sequences), initial=0)))
 
 
 @dataclass(frozen=True)
 class Records:
-    """A block of records with their letters in one string, which the kernels read in place."""
+    """A block of records. The sequences are concatenated, so the kernels read them in place."""
 
     names: Sequence[str]
     headers: Sequence[str]  # a name, and then any description
     joined: str
-    bounds: "array[int]"
-    qualities: str  # lined up with the letters, or empty
-    regions: Sequence[range | None] = ()  # that the user named in each record; or empty
-    annotations: Sequence[Annotation | None] = ()  # of each record; or empty
+    bounds: "array[int]"  # record k is joined[bounds[k]:bounds[k + 1]]
+    qualities: str  # parallel to `joined`; empty if no record has qualities
+    regions: Sequence[range | None] = ()  # for each record; empty if none has one
+    annotations: Sequence[Annotation | None] = ()  # for each record; empty if none has one
 
     @classmethod
     def of(cls, records: Sequence[Record]) -> "Records":
@@ -70,25 +71,31 @@ class Records:
         names: list[str] = []
         headers: list[str] = []
         bounds = array("q", [0])
-        letters = qualities = ""
+        joined = qualities = ""
         regions: list[range | None] = []
         annotations: list[Annotation | None] = []
-        # `+=` grows a string in place, so the letters are never held twice.
+        # `+=` grows a string in place, so the sequences are never held twice.
         for block in blocks:
             if block.regions:
-                regions += [*[None] * (len(names) - len(regions)), *block.regions]
+                regions += [None] * (len(names) - len(regions))
+                regions += block.regions
             if block.annotations:
-                annotations += [*[None] * (len(names) - len(annotations)), *block.annotations]
+                annotations += [None] * (len(names) - len(annotations))
+                annotations += block.annotations
             if block.qualities:
-                qualities += NO_QUALITY * (len(letters) - len(qualities)) + block.qualities
+                qualities += NO_QUALITY * (len(joined) - len(qualities)) + block.qualities
             names += block.names
             headers += block.headers
-            bounds.extend(map(len(letters).__add__, block.bounds[1:]))
-            letters += block.joined
-        regions += [None] * (len(names) - len(regions)) if regions else []
-        annotations += [None] * (len(names) - len(annotations)) if annotations else []
-        qualities = qualities and qualities.ljust(len(letters), NO_QUALITY)
-        return cls(names, headers, letters, bounds, qualities, regions, annotations)
+            offset = len(joined)
+            bounds.extend([offset + bound for bound in block.bounds[1:]])
+            joined += block.joined
+        if regions:
+            regions += [None] * (len(names) - len(regions))
+        if annotations:
+            annotations += [None] * (len(names) - len(annotations))
+        if qualities:
+            qualities = qualities.ljust(len(joined), NO_QUALITY)
+        return cls(names, headers, joined, bounds, qualities, regions, annotations)
 
     def __len__(self) -> int:
         return len(self.names)
@@ -108,9 +115,13 @@ class Records:
         return self.annotations[index] if self.annotations else None
 
     def selected_length(self) -> int:
+        """Return the total length, counting only the selected region of a record that has one."""
         if not self.regions:
             return len(self.joined)
-        return sum(len(one) if one else self.length(k) for k, one in enumerate(self.regions))
+        return sum(
+            len(region) if region else self.length(index)
+            for index, region in enumerate(self.regions)
+        )
 
     def length(self, index: int) -> int:
         return self.bounds[index + 1] - self.bounds[index]

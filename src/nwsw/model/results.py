@@ -1,4 +1,4 @@
-"""A chunk's results, kept as columns until something needs them one by one."""
+"""The results of a chunk of pairs, held as parallel arrays to avoid an object for each."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
@@ -12,25 +12,25 @@ from nwsw.model.rules import Rules
 
 
 class Results(NamedTuple):
-    """A row per alignment. With several hits, a pair is repeated."""
+    """One entry per alignment. A pair with several hits appears once for each."""
 
     pairs: Pairs
     scores: Sequence[int]
     paths: Sequence[Path] = ()  # empty where only scores were asked for
 
     @classmethod
-    def of(cls, found: AlignedPair, query_number: int) -> "Results":
-        query, target = PreparedBlock.of([found.query]), PreparedBlock.of([found.target])
+    def of(cls, alignment: AlignedPair, query_number: int) -> "Results":
+        query, target = PreparedBlock.of([alignment.query]), PreparedBlock.of([alignment.target])
         pairs = Pairs(query, target, [0], [0], [query_number])
-        return cls(pairs, [found.scaled_score], [found.path])
+        return cls(pairs, [alignment.scaled_score], [alignment.path])
 
-    def take(self, kept: Sequence[int]) -> "Results":
-        paths = self.paths and select(self.paths, kept)
-        return Results(self.pairs.take(kept), select(self.scores, kept), paths)
+    def take(self, indices: Sequence[int]) -> "Results":
+        paths = select(self.paths, indices) if self.paths else ()
+        return Results(self.pairs.take(indices), select(self.scores, indices), paths)
 
     def alignments(self, rules: Rules) -> Iterator[AlignedPair]:
         pairs = self.pairs
-        # Cutting out a record copies its letters, and one reference may serve every row.
+        # Indexing a block copies the sequence, and every row may share one reference, so cache.
         queries = map(lru_cache(256)(pairs.queries.__getitem__), pairs.query_index)
         targets = map(lru_cache(256)(pairs.targets.__getitem__), pairs.target_index)
         paths = self.paths or repeat(NO_PATH)

@@ -1,4 +1,4 @@
-"""What is in force for a run: what scores, how the table is walked, and what is measured."""
+"""The resolved settings of a run: its scoring scheme, traceback rules and reporting rules."""
 
 from typing import NamedTuple
 
@@ -8,17 +8,17 @@ DEFAULT_TIES = ("diagonal", "up", "left")
 
 
 class TracebackRules(NamedTuple):
-    """A course's conventions. None of them changes a score."""
+    """Conventions that differ between textbooks. They affect the traceback, never the score."""
 
     ties: tuple[str, ...] = DEFAULT_TIES
     optima: str = "trimmed"  # which local alignments count as distinct
-    three_state: bool = False  # the layers are M, Ix and Iy
+    three_state: bool = False  # use the three affine-gap matrices M, Ix and Iy
 
 
 class ReportingRules(NamedTuple):
-    identity_of: str = "alignment"
-    string_preset: str | None = None  # "edit" or "lcs", for a transcript or a subsequence
-    genetic_code: int = 1  # of the genes that name none
+    identity_of: str = "alignment"  # the denominator of percent identity
+    string_preset: str | None = None  # "edit" or "lcs", to show a transcript or a subsequence
+    genetic_code: int = 1  # the NCBI translation table for genes that specify none
 
 
 class Rules(NamedTuple):

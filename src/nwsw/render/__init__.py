@@ -1,1 +1,1 @@
-"""Output for people: a file per view. Each lays out what the core has computed."""
+"""Human-readable output, for terminals and as SVG. These modules only lay out results."""

@@ -1,4 +1,4 @@
-"""The names and positions beside an alignment's rows, and the room that they leave."""
+"""The names and positions printed beside an alignment's rows."""
 
 from collections.abc import Sequence
 
@@ -7,18 +7,20 @@ from nwsw.render.terminal import Terminal, display_width, escape_controls
 
 
 class Margins:
+    """Formats the margins of each row. `room` is how many alignment columns fit on a line."""
+
     def __init__(
         self,
         names: Sequence[str],
-        stand_ins: Sequence[str],
+        fallback_names: Sequence[str],
         digits: int,
         columns: int,
         terminal: Terminal,
     ) -> None:
         names = list(map(escape_controls, names))
-        # Long names stand whole in the summary, and leave the room to the letters.
+        # Long names are already shown above the alignment, so leave the width to the sequences.
         if max(map(display_width, names)) > max(terminal.width // 4, 6):
-            names = stand_ins
+            names = fallback_names
         width = max(map(display_width, names))
         self._names = [name + " " * (width - display_width(name)) for name in names]
         self._digits, self._terminal = digits, terminal
@@ -27,7 +29,7 @@ class Margins:
         if columns > self.room > 10:
             self.room -= self.room % 10
 
-    def row(self, number: int, line: BlockLine) -> str:
+    def row(self, row_index: int, line: BlockLine) -> str:
         first = self._terminal.paint(f"{line.first:>{self._digits}}", "quiet")
         last = self._terminal.paint(str(line.last), "quiet")
-        return f"{self._names[number]} {first} {line.text} {last}"
+        return f"{self._names[row_index]} {first} {line.text} {last}"

@@ -1,4 +1,4 @@
-"""An alignment for reading: a summary, then wrapped and coloured blocks."""
+"""The `pretty` format: an alignment's statistics, then its rows in wrapped, coloured blocks."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -24,6 +24,7 @@ from nwsw.render.terminal import Terminal, paragraph
 from nwsw.scoring.matrix import NO_LETTER
 from nwsw.scoring.scheme import Scoring
 
+# The style (a key of `terminal.STYLES`) for each symbol of the match line.
 _ROLES = {
     IDENTICAL: "identical",
     SIMILAR: "similar",
@@ -31,24 +32,25 @@ _ROLES = {
     GAPPED: "gap",
     MISSING: "quiet",
 }
-# Where nearly all is identical, it is the rest that the eye must find.
-_ROLES_IF_CLOSE = _ROLES | {IDENTICAL: "different", SIMILAR: "changed", DIFFERENT: "changed"}
-_BASES = {
+# At high identity the differences are what matters, so they are coloured instead of the matches.
+_HIGH_IDENTITY_ROLES = _ROLES | {IDENTICAL: "different", SIMILAR: "changed", DIFFERENT: "changed"}
+_IDENTITY_DENOMINATOR_LABELS = {
     "whole": "with the letters left out",
     "shorter": "of the shorter",
     "query": "of the query",
     "target": "of the target",
 }
-_SAME_MARKS = re.compile(r"(.)\1*")
-_LABEL = 12
+_REPEATED_MARK = re.compile(r"(.)\1*")
+_LABEL_WIDTH = 12
 
 
 def fact(label: str, text: str, terminal: Terminal) -> list[str]:
-    return terminal.wrap(text, f"{label:<{_LABEL}}")
+    """Return the wrapped lines of one labelled entry, such as "Mode        global"."""
+    return terminal.wrap(text, f"{label:<{_LABEL_WIDTH}}")
 
 
 def scoring_lines(scoring: Scoring, terminal: Terminal) -> list[str]:
-    """On one line if it fits, or else a line per clause, so that the formula stays whole."""
+    """Describe the scoring scheme on one line if it fits, or else one line for each clause."""
     lines = fact("Scoring", str(scoring), terminal)
     if len(lines) == 1:
         return lines
@@ -59,23 +61,25 @@ def scoring_lines(scoring: Scoring, terminal: Terminal) -> list[str]:
     ]
 
 
-def pretty(found: AlignedPair, terminal: Terminal, only_differences: bool = False) -> Iterator[str]:
-    lines = summary(found, terminal)
+def pretty(
+    alignment: AlignedPair, terminal: Terminal, only_differences: bool = False
+) -> Iterator[str]:
+    lines = summary(alignment, terminal)
     if only_differences:
-        lines += fact("Differences", ", ".join(difference_labels(found)) or "none", terminal)
-        if found.scoring.alphabet == "dna" and found.path.gaps + found.path.mismatches:
-            lines += _protein_lines(found, terminal)
+        lines += fact("Differences", ", ".join(difference_labels(alignment)) or "none", terminal)
+        if alignment.scoring.alphabet == "dna" and alignment.path.gaps + alignment.path.mismatches:
+            lines += _protein_lines(alignment, terminal)
     yield paragraph(lines)
-    yield from blocks(found, terminal, only_differences)
+    yield from blocks(alignment, terminal, only_differences)
 
 
-def _protein_lines(found: AlignedPair, terminal: Terminal) -> list[str]:
-    """A line for each difference that changes a protein, or for several that do so together."""
+def _protein_lines(alignment: AlignedPair, terminal: Terminal) -> list[str]:
+    """Return a line for each difference, or group of differences, that changes a protein."""
     from nwsw.model.proteins.changes import protein_changes
 
-    genes, differences = found.target.record.genes, difference_labels(found)
+    genes, differences = alignment.target.record.genes, difference_labels(alignment)
     by_causes: dict[tuple[int, ...], list[str]] = {}
-    for text, causes in protein_changes(found):
+    for text, causes in protein_changes(alignment):
         by_causes.setdefault(tuple(sorted(causes)), []).append(text)
     texts = [
         f"{', '.join(differences[cause] for cause in causes)} gives {', '.join(by_causes[causes])}"
@@ -87,33 +91,32 @@ def _protein_lines(found: AlignedPair, terminal: Terminal) -> list[str]:
     return [line for pair in zip(labels, texts, strict=False) for line in fact(*pair, terminal)]
 
 
-def _roles(found: AlignedPair) -> dict[str, str]:
-    return (
-        _ROLES_IF_CLOSE
-        if 10 * found.path.identities >= 9 * found.identity_denominator("alignment") > 0
-        else _ROLES
-    )
+def _roles(alignment: AlignedPair) -> dict[str, str]:
+    columns = alignment.identity_denominator("alignment")
+    at_least_90_percent = columns > 0 and 10 * alignment.path.identities >= 9 * columns
+    return _HIGH_IDENTITY_ROLES if at_least_90_percent else _ROLES
 
 
-def _coverage(found: AlignedPair, terminal: Terminal) -> list[str]:
-    """Shown where letters are left out, and stressed where even the shorter one is mostly so."""
-    query, target = map(percent, found.covered, (found.query.size, found.target.size))
-    if found.identity_denominator("whole") == found.identity_denominator("alignment"):
+def _coverage_lines(alignment: AlignedPair, terminal: Terminal) -> list[str]:
+    """Report coverage if any residues are unaligned, as a warning if both are under 50%."""
+    query, target = map(percent, alignment.covered, (alignment.query.size, alignment.target.size))
+    if alignment.identity_denominator("whole") == alignment.identity_denominator("alignment"):
         return []
-    # A single letter left out must not round up to all.
+    # Incomplete coverage must not round up to 100%.
     query, target = (100 if share >= 100 else min(share, 99.9) for share in (query, target))
     lines = fact("Coverage", f"{query:.1f}% of the query, {target:.1f}% of the target", terminal)
     return [terminal.paint(line, "warning") for line in lines] if max(query, target) < 50 else lines
 
 
-def _of_the_preset(found: AlignedPair, terminal: Terminal) -> list[str]:
-    if not found.rules.reporting.string_preset:
+def _string_preset_lines(alignment: AlignedPair, terminal: Terminal) -> list[str]:
+    """Return the edit transcript, or the common subsequence and supersequence, if asked for."""
+    if not alignment.rules.reporting.string_preset:
         return []
-    kinds = "".join(run.kind * run.size for run in found.path.runs())
-    if found.rules.reporting.string_preset == "edit":
-        texts = {"Transcript": kinds.translate(str.maketrans("=XMID", "MR?DI"))}
+    operations = "".join(run.kind * run.size for run in alignment.path.runs())
+    if alignment.rules.reporting.string_preset == "edit":
+        texts = {"Transcript": operations.translate(str.maketrans("=XMID", "MR?DI"))}
     else:
-        columns = list(zip(kinds, *found.rows(NO_LETTER), strict=True))
+        columns = list(zip(operations, *alignment.rows(NO_LETTER), strict=True))
         merged = (a if kind == "=" else a + b for kind, a, b in columns)
         texts = {
             "Subsequence": "".join(a for kind, a, _ in columns if kind == "="),
@@ -121,86 +124,111 @@ def _of_the_preset(found: AlignedPair, terminal: Terminal) -> list[str]:
         }
     lines = []
     for label, text in texts.items():
-        indent = max(_LABEL, len(label) + 1)
-        room = max(terminal.width - indent, 1)
-        for start in range(0, len(text) or 1, room):
-            lines.append(f"{'' if start else label:<{indent}}{text[start : start + room]}")
+        indent = max(_LABEL_WIDTH, len(label) + 1)
+        line_width = max(terminal.width - indent, 1)
+        for start in range(0, len(text) or 1, line_width):
+            lines.append(f"{'' if start else label:<{indent}}{text[start : start + line_width]}")
     return lines
 
 
-def _range(span: tuple[int, int]) -> str:
+def _span_text(span: tuple[int, int]) -> str:
     return "{}-{}".format(*span) if span[0] else "none"
 
 
-def extent(side: PreparedSequence) -> str:
-    """A sequence's name, and the letters of it that are used."""
-    letters = with_noun(len(side.record.sequence), "letter")
-    part = f"{_range(side.coordinates.span(0, side.size))} of " if side.is_region else ""
-    return f"{side.name}  {part}{letters}"
+def extent(prepared: PreparedSequence) -> str:
+    """Return a sequence's name and length, with the selected region if there is one."""
+    letters = with_noun(len(prepared.record.sequence), "letter")
+    part = (
+        f"{_span_text(prepared.coordinates.span(0, prepared.size))} of "
+        if prepared.is_region
+        else ""
+    )
+    return f"{prepared.name}  {part}{letters}"
 
 
-def _where(side: PreparedSequence, span: tuple[int, int]) -> str:
-    used = side.coordinates.span(0, side.size)
-    within = f", within {_range(used)}" if side.is_region and used != span else ""
-    return f"{side.name}  {_range(span)} of {len(side.record.sequence)}{within}{side.strand_label}"
+def _location_text(prepared: PreparedSequence, span: tuple[int, int]) -> str:
+    region = prepared.coordinates.span(0, prepared.size)
+    within = f", within {_span_text(region)}" if prepared.is_region and region != span else ""
+    length = len(prepared.record.sequence)
+    return f"{prepared.name}  {_span_text(span)} of {length}{within}{prepared.strand_label}"
 
 
-def summary(found: AlignedPair, terminal: Terminal) -> list[str]:
-    def share(
-        label: str, count: int, key: str, whole: int = found.identity_denominator("alignment")
+def summary(alignment: AlignedPair, terminal: Terminal) -> list[str]:
+    """Return the lines above the alignment: positions, mode, scoring, score and counts."""
+
+    def count_line(
+        label: str,
+        count: int,
+        legend: str,
+        total_columns: int = alignment.identity_denominator("alignment"),
     ) -> str:
-        fraction, percentage = f"{count}/{whole}", f"({percent(count, whole):.1f}%)"
-        line = f"{label:<{_LABEL}}{fraction:>{2 * len(str(found.path.length)) + 1}} {percentage:>8}"
-        return f"{line}  {key}".rstrip() if len(line) + 9 <= terminal.width else line
+        fraction, percentage = f"{count}/{total_columns}", f"({percent(count, total_columns):.1f}%)"
+        fraction_width = 2 * len(str(alignment.path.length)) + 1
+        line = f"{label:<{_LABEL_WIDTH}}{fraction:>{fraction_width}} {percentage:>8}"
+        return f"{line}  {legend}".rstrip() if len(line) + 9 <= terminal.width else line
 
-    def identity(label: str, of: str, remark: str) -> list[str]:
-        line = share(label, found.path.identities, "", found.identity_denominator(of))
-        return terminal.wrap(remark, f"{line}  ", _LABEL)
+    def identity(label: str, basis: str, remark: str) -> list[str]:
+        line = count_line(
+            label, alignment.path.identities, "", alignment.identity_denominator(basis)
+        )
+        return terminal.wrap(remark, f"{line}  ", _LABEL_WIDTH)
 
-    def key(mark: str, sample: str = "") -> str:
-        return terminal.paint(sample or mark, _roles(found)[mark])
+    def legend(mark: str, sample: str = "") -> str:
+        return terminal.paint(sample or mark, _roles(alignment)[mark])
 
-    scoring, identity_of = found.scoring, found.rules.reporting.identity_of
-    identities = [share("Identity", found.path.identities, key(IDENTICAL))]
-    if identity_of in _BASES:
-        identities = identity("Identity", identity_of, _BASES[identity_of])
+    scoring, identity_of = alignment.scoring, alignment.rules.reporting.identity_of
+    identities = [count_line("Identity", alignment.path.identities, legend(IDENTICAL))]
+    if identity_of in _IDENTITY_DENOMINATOR_LABELS:
+        identities = identity("Identity", identity_of, _IDENTITY_DENOMINATOR_LABELS[identity_of])
     if any(scoring.free_ends) and identity_of != "whole":
         identities += identity("", "whole", "as needle counts")
-    total = terminal.paint(found.format_score(), "strong")
-    across = ", across the origin" if found.crosses_origin else ""
+    score = terminal.paint(alignment.format_score(), "strong")
+    across = ", across the origin" if alignment.crosses_origin else ""
+    missing = []
+    if scoring.missing:
+        path = alignment.path
+        missing = [count_line("Missing", path.missing, legend(MISSING), path.length)]
     return [
-        *fact("Query", _where(found.query, found.query_span), terminal),
-        *fact("Target", _where(found.target, found.target_span) + across, terminal),
-        *fact("Mode", f"{found.scoring.mode} ({found.scoring.algorithm})", terminal),
-        *scoring_lines(found.scoring, terminal),
-        f"{scoring.measure.title():<{_LABEL}}{total}",
+        *fact("Query", _location_text(alignment.query, alignment.query_span), terminal),
+        *fact("Target", _location_text(alignment.target, alignment.target_span) + across, terminal),
+        *fact("Mode", f"{alignment.scoring.mode} ({alignment.scoring.algorithm})", terminal),
+        *scoring_lines(alignment.scoring, terminal),
+        f"{scoring.measure.title():<{_LABEL_WIDTH}}{score}",
         *identities,
-        share("Similarity", found.path.similarities, f"{key(IDENTICAL)} and {key(SIMILAR)}"),
-        share("Gaps", found.path.gaps, key(GAPPED, "-"), found.path.length),
-        *[share("Missing", found.path.missing, key(MISSING), found.path.length)] * scoring.missing,
-        *_coverage(found, terminal),
-        *_of_the_preset(found, terminal),
+        count_line(
+            "Similarity", alignment.path.similarities, f"{legend(IDENTICAL)} and {legend(SIMILAR)}"
+        ),
+        count_line("Gaps", alignment.path.gaps, legend(GAPPED, "-"), alignment.path.length),
+        *missing,
+        *_coverage_lines(alignment, terminal),
+        *_string_preset_lines(alignment, terminal),
     ]
 
 
 def blocks(
-    found: AlignedPair,
+    alignment: AlignedPair,
     terminal: Terminal,
     only_differences: bool = False,
     names: Sequence[str] = (),
 ) -> Iterator[str]:
-    if not found.path.length:
-        better = "costs less than" if found.scoring.minimize else "scores above"
+    """Yield the alignment's rows as paragraphs that fit the terminal."""
+    if not alignment.path.length:
+        better = "costs less than" if alignment.scoring.minimize else "scores above"
         yield paragraph(terminal.wrap(f"The alignment is empty: nothing {better} 0."))
         return
-    names, stand_ins = names or (found.query.name, found.target.name), ("query", "target")
-    margins = Margins(names, stand_ins, position_digits(found), found.path.length, terminal)
-    roles = _roles(found)
+    names = names or (alignment.query.name, alignment.target.name)
+    fallback_names = ("query", "target")
+    margins = Margins(
+        names, fallback_names, position_digits(alignment), alignment.path.length, terminal
+    )
+    roles = _roles(alignment)
 
-    def row(number: int, line: BlockLine, marks: str) -> str:
-        return margins.row(number, line._replace(text=_painted(line.text, marks, roles, terminal)))
+    def row(row_index: int, line: BlockLine, marks: str) -> str:
+        return margins.row(
+            row_index, line._replace(text=_painted(line.text, marks, roles, terminal))
+        )
 
-    for query, marks, target in blocks_of(found, range(0, found.path.length, margins.room)):
+    for query, marks, target in blocks_of(alignment, range(0, alignment.path.length, margins.room)):
         if only_differences and not marks.strip(IDENTICAL + MISSING):
             continue
         yield paragraph([row(0, query, marks), margins.indent + marks, row(1, target, marks)])
@@ -209,5 +237,5 @@ def blocks(
 def _painted(letters: str, marks: str, roles: dict[str, str], terminal: Terminal) -> str:
     if not terminal.color:
         return letters
-    runs = _SAME_MARKS.finditer(marks)
+    runs = _REPEATED_MARK.finditer(marks)
     return "".join(terminal.paint(letters[run.start() : run.end()], roles[run[1]]) for run in runs)

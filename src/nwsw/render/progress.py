@@ -7,22 +7,22 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from rich.progress import Progress
 
-_PATIENCE = 1.0
-_REDRAW_EVERY = 0.1
+_SECONDS_BEFORE_SHOWING = 1.0
+_SECONDS_BETWEEN_REDRAWS = 0.1
 
 
 class ProgressBar:
-    """Drawn only from `update`, so it never cuts into other output."""
+    """A bar that is drawn only during `update`, so that it never interrupts other output."""
 
     def __init__(self, enabled: bool) -> None:
         self._enabled = enabled
-        self._due = time.monotonic() + _PATIENCE
+        self._next_draw_time = time.monotonic() + _SECONDS_BEFORE_SHOWING
         self._bar: Progress | None = None
 
     def update(self, done: float, total: float | None) -> None:
-        if not self._enabled or time.monotonic() < self._due:
+        if not self._enabled or time.monotonic() < self._next_draw_time:
             return
-        self._due = time.monotonic() + _REDRAW_EVERY
+        self._next_draw_time = time.monotonic() + _SECONDS_BETWEEN_REDRAWS
         self._bar = self._bar or _new_bar()
         pairs = f"{int(done):,} pairs" if total is None or total > 1 else ""
         self._bar.update(self._bar.task_ids[0], completed=done, total=total, pairs=pairs)
@@ -30,7 +30,7 @@ class ProgressBar:
         self._bar.refresh()
 
     def erase(self) -> None:
-        """Make way for other text. The next update draws the bar again."""
+        """Clear the bar so that other text can be printed. The next update draws it again."""
         if self._bar and self._bar.live.is_started:
             self._bar.stop()
 
@@ -40,13 +40,11 @@ def _new_bar() -> "Progress":
     from rich.progress import BarColumn, Progress, TaskProgressColumn, TimeRemainingColumn
 
     bar = Progress(
-        *(
-            "Aligning",
-            BarColumn(),
-            TaskProgressColumn(),
-            "{task.fields[pairs]}",
-            TimeRemainingColumn(),
-        ),
+        "Aligning",
+        BarColumn(),
+        TaskProgressColumn(),
+        "{task.fields[pairs]}",
+        TimeRemainingColumn(),
         console=Console(file=sys.stderr),
         auto_refresh=False,
         transient=True,

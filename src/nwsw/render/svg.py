@@ -1,28 +1,29 @@
-"""The little of SVG that the pictures need."""
+"""Helpers that write SVG elements as text. Positions and sizes are in pixels."""
 
 from collections.abc import Iterable, Iterator
 from html import escape
 
 from nwsw.render.terminal import escape_controls
 
-CHARACTER = 8.5  # the width of one in the fixed font, rounded up
-LINE = 20
+CHARACTER = 8.5  # the width of a character in the monospace font, rounded up
+LINE = 20  # the height of a line of text
 
 
-def text(x: float, y: float, content: str, extra: str = "") -> str:
+def text(x: float, y: float, content: str, attributes: str = "") -> str:
     # XML has no way to write U+FFFE and U+FFFF.
     safe = (
         escape(escape_controls(content)).replace("\ufffe", "\\ufffe").replace("\uffff", "\\uffff")
     )
-    return f'<text x="{x:g}" y="{y:g}"{extra and " "}{extra}>{safe}</text>'
+    suffix = f" {attributes}" if attributes else ""
+    return f'<text x="{x:g}" y="{y:g}"{suffix}>{safe}</text>'
 
 
-def rectangle(x: float, y: float, width: float, height: float, look: str) -> str:
-    return f'<rect x="{x:g}" y="{y:g}" width="{width:g}" height="{height:g}" {look}/>'
+def rectangle(x: float, y: float, width: float, height: float, attributes: str) -> str:
+    return f'<rect x="{x:g}" y="{y:g}" width="{width:g}" height="{height:g}" {attributes}/>'
 
 
 def image(x: float, y: float, width: float, height: float, pixels: list[list[bytes]]) -> list[str]:
-    """A framed PNG, from rows of red, green and blue."""
+    """Return the elements of an embedded PNG and its border. Each pixel is three RGB bytes."""
     import base64
     import struct
     import zlib
@@ -32,6 +33,7 @@ def image(x: float, y: float, width: float, height: float, pixels: list[list[byt
             struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
         )
 
+    # 8 bits per channel, colour type 2 (RGB), default compression and filter, not interlaced.
     size = struct.pack(">2I5B", len(pixels[0]), len(pixels), 8, 2, 0, 0, 0)
     rows = zlib.compress(b"".join(b"\0" + b"".join(row) for row in pixels))
     png = b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR", size) + chunk(b"IDAT", rows) + chunk(b"IEND", b"")
@@ -48,6 +50,7 @@ def document(width: float, height: float, elements: Iterable[str]) -> str:
 
 
 def streamed(width: float, height: float, elements: Iterable[str]) -> Iterator[str]:
+    """Yield an SVG document piece by piece, so that a large one is never held in memory."""
     yield (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:g}" height="{height:g}" '
         f'viewBox="0 0 {width:g} {height:g}" xml:space="preserve" '

@@ -8,7 +8,8 @@ from functools import cache
 
 from nwsw.scoring.matrix import SPACE
 
-# Each colour sets both ink and paper, or is a mid-tone, so it reads on dark and light alike.
+# The rich style of each role that text can have. Each sets both foreground and background, or
+# is a mid-tone, so that it is readable on dark and light terminals.
 STYLES = {
     "identical": "color(16) on color(114)",
     "similar": "color(16) on color(153)",
@@ -31,8 +32,8 @@ _CONTROLS = re.compile(
 
 
 def escape_controls(text: str) -> str:
-    """Spell out the characters that would steer a terminal."""
-    return _CONTROLS.sub(lambda found: ascii(found[0])[1:-1], text)
+    """Replace control characters by backslash escapes, so that they cannot affect a terminal."""
+    return _CONTROLS.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
 @cache
@@ -43,6 +44,7 @@ def _painter(style: str) -> Callable[[str], str]:
 
 
 def display_width(text: str) -> int:
+    """Return the number of terminal columns that the text occupies."""
     if text.isascii():
         return len(text)
     from rich.cells import cell_len
@@ -57,17 +59,18 @@ class Terminal:
     unicode: bool = True
 
     def paint(self, text: str, role: str) -> str:
+        """Return the text in the style that `STYLES` gives for `role`, if colour is on."""
         return self.style(text, STYLES[role])
 
     def style(self, text: str, style: str) -> str:
         return _painter(style)(text) if self.color and text else text
 
     def visible(self, letters: str) -> str:
-        """With a sign for each space that is a letter."""
+        """Replace the spaces in a text sequence by a visible symbol."""
         return letters.replace(" ", SPACE).replace(SPACE, SPACE if self.unicode else "_")
 
     def wrap(self, text: str, first: str = "", indent: int | None = None) -> list[str]:
-        """Lines of prose. Words, which may be names, are never broken."""
+        """Wrap text after the prefix `first`. Words are never broken, since they may be names."""
         return textwrap.wrap(
             escape_controls(text),
             self.width,
@@ -82,4 +85,5 @@ class Terminal:
 
 
 def paragraph(lines: list[str]) -> str:
+    """Join the lines, without trailing spaces, and end with a blank line."""
     return "".join(f"{line.rstrip()}\n" for line in lines) + "\n"

@@ -1,1 +1,3 @@
-"""`--format summary`: a line for each alignment, as text or as a map."""
+"""`--format summary`: one row for each alignment, with a bar showing where it lies on the
+target.
+"""

@@ -1,4 +1,4 @@
-"""How much of one target many queries cover between them."""
+"""The breadth of coverage of a single target by many queries."""
 
 import heapq
 from collections.abc import Iterable, Iterator
@@ -6,22 +6,26 @@ from collections.abc import Iterable, Iterator
 from nwsw.errors import with_noun
 from nwsw.model.path import Path
 from nwsw.model.prepared import Pairs
-from nwsw.render.summary.rows import Axis, SummaryRow, share
+from nwsw.render.summary.rows import Axis, SummaryRow, format_percent
 
-_MOST_LISTED = 20
-_UNMERGED = 10_000
+_MAX_REGIONS_LISTED = 20
+_MAX_UNMERGED_SLICES = 10_000
 
 
 class Coverage:
-    """It watches the pairs as well as the rows, since filters may leave no row at all."""
+    """Collects the regions of the target that the alignments cover.
+
+    It sees the input pairs as well as the rows, because filters may remove every row.
+    """
 
     def __init__(self) -> None:
         self._target: Axis | None = None
         self._queries = 0
         self._slices: list[tuple[int, int]] = []
-        self._merge_at = _UNMERGED
+        self._merge_at = _MAX_UNMERGED_SLICES
 
     def watch(self, chunks: Iterable[Pairs]) -> Iterator[Pairs]:
+        """Pass the chunks through, noting the number of queries and whether there is one target."""
         first = None
         for pairs in filter(None, chunks):
             records = pairs.targets.records
@@ -35,18 +39,18 @@ class Coverage:
 
     @property
     def axis(self) -> Axis | None:
-        """The target, if there is only one and many queries met it."""
+        """The target's axis if the run has one target and several queries, otherwise None."""
         return self._target if self._queries > 1 else None
 
     def add(self, row: SummaryRow) -> None:
         if self._target:
-            for start, stop in _covered_by(row.found.path):
-                self._slices += row.axis.pieces(row.found.target.coordinates, start, stop)
+            for start, stop in _paired_slices(row.alignment.path):
+                self._slices += row.axis.slices(row.alignment.target.coordinates, start, stop)
             if len(self._slices) > self._merge_at:
-                self._merge_at = 2 * len(self._merged()) + _UNMERGED
+                self._merge_at = 2 * len(self._merged()) + _MAX_UNMERGED_SLICES
 
     def _merged(self) -> list[tuple[int, int]]:
-        """Slices of the axis, in order, of which no two touch."""
+        """Merge overlapping and adjacent slices, and return them sorted."""
         merged: list[tuple[int, int]] = []
         for start, stop in sorted(self._slices):
             if not merged or start > merged[-1][1]:
@@ -56,47 +60,56 @@ class Coverage:
         self._slices = merged
         return merged
 
-    def holes(self) -> list[range]:
-        """The slices of the axis that no row covers."""
+    def uncovered_regions(self) -> list[range]:
+        """Return the slices of the axis that no alignment covers."""
         assert self._target
         borders = [0, *(border for piece in self._merged() for border in piece), self._target.size]
         return list(filter(None, map(range, borders[::2], borders[1::2])))
 
     def sentence(self) -> str:
-        if not (axis := self.axis):
+        """Return the "Covered: ..." text that ends the summary, or "" if it does not apply."""
+        axis = self.axis
+        if not axis:
             return ""
-        bare = _joined_at_the_origin(self.holes(), axis)
-        letters = axis.size - sum(map(len, bare))
-        where = f" {axis.before + 1}-{axis.before + axis.size}" if axis.is_region else ""
-        told = (
-            f"Covered: {share(letters, axis.size)} of {axis.name}{where} "
-            f"({letters:,} of {with_noun(axis.size, 'letter')})."
+        uncovered = _joined_at_the_origin(self.uncovered_regions(), axis)
+        covered_length = axis.size - sum(map(len, uncovered))
+        where = f" {axis.offset + 1}-{axis.offset + axis.size}" if axis.is_region else ""
+        sentence = (
+            f"Covered: {format_percent(covered_length, axis.size)} of {axis.name}{where} "
+            f"({covered_length:,} of {with_noun(axis.size, 'letter')})."
         )
-        if not bare:
-            return told
-        longest = sorted(heapq.nlargest(_MOST_LISTED, bare, key=len), key=lambda one: one.start)
-        texts = [_spelled(region, axis) for region in longest]
-        if others := len(bare) - len(longest):
+        if not uncovered:
+            return sentence
+        longest = sorted(
+            heapq.nlargest(_MAX_REGIONS_LISTED, uncovered, key=len), key=lambda region: region.start
+        )
+        texts = [_format_region(region, axis) for region in longest]
+        if others := len(uncovered) - len(longest):
             texts.append(f"and {others:,} more, none of them longer")
-        return f"{told} Not covered: {', '.join(texts)}."
+        return f"{sentence} Not covered: {', '.join(texts)}."
 
 
-def _covered_by(path: Path) -> list[tuple[int, int]]:
-    """The letters that are paired. One long gap could otherwise cover a whole target."""
+def _paired_slices(path: Path) -> list[tuple[int, int]]:
+    """Return the target slices in match or mismatch columns. Deletions are not coverage."""
     if not path.gaps and "M" not in path.cigar:
         return [(path.target_from, path.target_to)]
-    return [(at, at + size) for size, kind, _, at in path.runs() if kind in "=X"]
+    return [(start, start + size) for size, kind, _, start in path.runs() if kind in "=X"]
 
 
-def _joined_at_the_origin(bare: list[range], axis: Axis) -> list[range]:
-    """A stretch across a circle's origin counts on past it."""
-    if axis.is_circle and bare[1:] and bare[0].start == 0 and bare[-1].stop == axis.size:
-        return [*bare[1:-1], range(bare[-1].start, axis.size + bare[0].stop)]
-    return bare
+def _joined_at_the_origin(uncovered: list[range], axis: Axis) -> list[range]:
+    """Join the regions on either side of a circle's origin into one that runs past the end."""
+    if (
+        axis.is_circle
+        and uncovered[1:]
+        and uncovered[0].start == 0
+        and uncovered[-1].stop == axis.size
+    ):
+        return [*uncovered[1:-1], range(uncovered[-1].start, axis.size + uncovered[0].stop)]
+    return uncovered
 
 
-def _spelled(region: range, axis: Axis) -> str:
-    first, last = axis.before + region.start + 1, axis.before + region.stop
+def _format_region(region: range, axis: Axis) -> str:
+    first, last = axis.offset + region.start + 1, axis.offset + region.stop
     if region.stop > axis.size:
         return f"{first}-{last - axis.size} (across the origin)"
     return f"{first}-{last}" if first < last else str(first)

@@ -1,4 +1,4 @@
-"""What a summary says of each alignment."""
+"""The rows of the summary: each alignment's text cells, and the axis its bar is drawn on."""
 
 from collections.abc import Iterator
 from functools import lru_cache
@@ -16,10 +16,10 @@ EMPTY = "empty alignment"
 
 
 class Axis(NamedTuple):
-    """The target from end to end: a whole record, a stretch of one, or one lap of a circle."""
+    """The part of a target that bars are drawn along: the whole record, or a region of it."""
 
     name: str
-    before: int  # the record's letters in front of it
+    offset: int  # the 0-based record position at which the axis begins
     size: int
     is_circle: bool
     is_region: bool
@@ -27,35 +27,30 @@ class Axis(NamedTuple):
 
     @classmethod
     def of(cls, target: PreparedSequence) -> "Axis":
-        record, _, placement = target
+        record, coordinates = target.record, target.coordinates
         whole = range(len(record.sequence))
         shown = record.region or whole
-        is_circle = bool(placement.circle_length)
+        is_circle = bool(coordinates.circle_length)
         return cls(record.name, shown.start, len(shown), is_circle, shown != whole, record.genes)
 
-    def pieces(self, placement: CoordinateMap, start: int, stop: int) -> list[tuple[int, int]]:
-        """A slice of the aligned letters as slices of the axis, cut at each origin."""
-        if size := placement.circle_length:
-            laps = range(start - start % size, stop, size) if start < stop else ()
+    def slices(self, coordinates: CoordinateMap, start: int, stop: int) -> list[tuple[int, int]]:
+        """Convert a slice of the prepared target to slices of the axis, cut at the origin."""
+        if coordinates.circle_length:
             return [
-                (
-                    placement.record_offset(max(start - lap, 0)),
-                    placement.record_offset(min(stop - lap, size)),
-                )
-                for lap in laps
+                (coordinates.record_offset(segment.start), coordinates.record_offset(segment.stop))
+                for segment in coordinates.split_at_origin(start, stop)
+                if segment.start < segment.stop
             ]
-        start, stop = (
-            placement.record_offset(start) - self.before,
-            placement.record_offset(stop) - self.before,
-        )
-        if start > stop:
+        start = coordinates.record_offset(start) - self.offset
+        stop = coordinates.record_offset(stop) - self.offset
+        if start > stop:  # the minus strand
             start, stop = max(stop, 0), start
         stop = min(stop, self.size)
         return [(start, stop)] if start < stop else []
 
 
 class Cells(NamedTuple):
-    """A row's text, or the heads of its columns."""
+    """The text in each column of a row, or the column headers."""
 
     query: str
     target: str
@@ -68,44 +63,53 @@ class Cells(NamedTuple):
 
 class SummaryRow(NamedTuple):
     cells: Cells
-    found: AlignedPair
+    alignment: AlignedPair
     axis: Axis
 
 
 def heads_of(rules: Rules, is_translated: bool) -> Cells:
-    """A column without a head is left out."""
-    strand = "frame" if is_translated else "strand" if rules.scoring.alphabet == "dna" else ""
+    """Return the column headers. An empty header means that the column is not shown."""
+    if is_translated:
+        strand = "frame"
+    elif rules.scoring.alphabet == "dna":
+        strand = "strand"
+    else:
+        strand = ""
     measure = rules.scoring.measure
     return Cells("query", "target", strand, measure, "identity", "coverage", "positions")
 
 
 @lru_cache(4096)
-def share(part: int, whole: int) -> str:
-    """One letter short of all must not round up to all, nor one letter down to none."""
+def format_percent(part: int, whole: int) -> str:
+    """Return a percentage that shows 100.0% only for all, and 0.0% only for none."""
     percent = rounded_percent(part, whole, places=1)
-    return f"{min(max(percent, 0.1), 99.9) if 0 < part < whole else percent:.1f}%"
+    if 0 < part < whole:
+        percent = min(max(percent, 0.1), 99.9)
+    return f"{percent:.1f}%"
 
 
-def _frames(found: AlignedPair) -> str:
-    if abs(found.query.coordinates.step * found.target.coordinates.step) == 1:
+def _frames(alignment: AlignedPair) -> str:
+    if abs(alignment.query.coordinates.step * alignment.target.coordinates.step) == 1:
         return ""
-    return "/".join(f"{side.frame:+}" for side in (found.query, found.target) if side.frame)
+    return "/".join(f"{side.frame:+}" for side in (alignment.query, alignment.target) if side.frame)
 
 
 def rows_of(results: Results, rules: Rules) -> Iterator[SummaryRow]:
-    shown = lru_cache(4096)(rules.scoring.format_score)
+    format_score = lru_cache(4096)(rules.scoring.format_score)
     target = None
-    for found in results.alignments(rules):
-        if found.target is not target:
-            target, axis = found.target, Axis.of(found.target)
-        path, (first, last) = found.path, found.target_span
+    for alignment in results.alignments(rules):
+        if alignment.target is not target:
+            target, axis = alignment.target, Axis.of(alignment.target)
+        path, (first, last) = alignment.path, alignment.target_span
         cells = Cells(
-            found.query.name,
+            alignment.query.name,
             axis.name,
-            (_frames(found) or found.strand) if path.length else ".",
-            shown(found.scaled_score),
-            share(path.identities, found.identity_denominator()) if path.length else ".",
-            share(found.covered[0], found.query.size),
+            (_frames(alignment) or alignment.strand) if path.length else ".",
+            format_score(alignment.scaled_score),
+            format_percent(path.identities, alignment.identity_denominator())
+            if path.length
+            else ".",
+            format_percent(alignment.covered[0], alignment.query.size),
             f"{first}-{last}" if first else ".",
         )
-        yield SummaryRow(cells, found, axis)
+        yield SummaryRow(cells, alignment, axis)

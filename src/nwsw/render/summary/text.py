@@ -8,7 +8,7 @@ from typing import NamedTuple
 from nwsw.render.summary import bar as marks
 from nwsw.render.summary.bar import MEANINGS, bar
 from nwsw.render.summary.coverage import Coverage
-from nwsw.render.summary.names import shortened, spelled_out
+from nwsw.render.summary.names import escape_name, shorten
 from nwsw.render.summary.rows import EMPTY, Cells, SummaryRow
 from nwsw.render.terminal import Terminal, display_width
 
@@ -21,88 +21,103 @@ _ROLES = {
     marks.INSERTED: "changed",
     marks.MISSING: "quiet",
 }
-_SAME_MARKS = re.compile(r"(.)\1*")
-_LEAST_BAR = 5
-_ROWS_BEFORE_THE_FIRST_LINE = 256
+_REPEATED_MARK = re.compile(r"(.)\1*")
+_MIN_BAR_WIDTH = 5
+_MIN_FIRST_BATCH = 256
 
 
 class _Layout(NamedTuple):
-    heads: Cells
+    headers: Cells
     widths: tuple[int, ...]  # 0 for a column that is left out
-    space: str
-    bar: int
+    separator: str
+    bar_width: int
 
 
 def as_text(
     batches: Iterable[list[SummaryRow]],
-    heads: Cells,
+    headers: Cells,
     coverage: Coverage,
     terminal: Terminal,
     has_header: bool,
 ) -> Iterator[str]:
-    """Columns are as wide as the rows so far need. If they must grow, the heads come again."""
-    needed, layout = [0] * len(heads), None
-    for rows in _with_a_fair_first(batches):
+    """Yield the summary's text.
+
+    Columns are as wide as the rows so far need. If they have to grow, the header is repeated.
+    """
+    content_widths, layout = [0] * len(headers), None
+    for rows in _with_large_first_batch(batches):
         columns = list(zip(*(row.cells for row in rows), strict=True))
-        names = [[spelled_out(name, terminal.unicode) for name in set(one)] for one in columns[:2]]
+        names = [
+            [escape_name(name, terminal.unicode) for name in set(column)] for column in columns[:2]
+        ]
         widths = [max(map(display_width, column)) for column in names]
         widths += [max(map(len, column)) for column in columns[2:]]
         if layout is None:
-            varies = [len(column) > 1 for column in names]
-        needed = list(map(max, needed, widths))
-        earlier, layout = layout, _fitted(heads, needed, varies, terminal.width)
-        if has_header and layout != earlier:
-            yield ("\n" if earlier else _key(terminal)) + _header(layout, terminal)
+            name_varies = [len(column) > 1 for column in names]
+        content_widths = list(map(max, content_widths, widths))
+        previous_layout, layout = (
+            layout,
+            _fit_layout(headers, content_widths, name_varies, terminal.width),
+        )
+        if has_header and layout != previous_layout:
+            yield ("\n" if previous_layout else _legend(terminal)) + _header(layout, terminal)
         yield "".join(_lines(rows, layout, terminal))
-    if sentence := spelled_out(coverage.sentence(), terminal.unicode):
+    if sentence := escape_name(coverage.sentence(), terminal.unicode):
         words = (
-            shortened(word, max(terminal.width - 2, 8), terminal.unicode)
+            shorten(word, max(terminal.width - 2, 8), terminal.unicode)
             for word in sentence.split(" ")
         )
         yield "".join(f"{line}\n" for line in terminal.wrap(" ".join(words), indent=2))
 
 
-def _with_a_fair_first(batches: Iterable[list[SummaryRow]]) -> Iterator[list[SummaryRow]]:
-    """A short summary is laid out as one, however its rows arrive."""
+def _with_large_first_batch(batches: Iterable[list[SummaryRow]]) -> Iterator[list[SummaryRow]]:
+    """Merge the first batches, so that a short summary has one layout however it arrives."""
     rest, first = filter(None, batches), list[SummaryRow]()
     for rows in rest:
         first += rows
-        if len(first) >= _ROWS_BEFORE_THE_FIRST_LINE:
+        if len(first) >= _MIN_FIRST_BATCH:
             break
     if first:
         yield first
     yield from rest
 
 
-def _fitted(heads: Cells, needed: list[int], varies: list[bool], width: int) -> _Layout:
-    """Room is won first from the positions, then from the heads, and only then from the names."""
-    plain = heads._replace(positions="")
-    brief = plain._replace(
-        strand=heads.strand.replace("strand", "+/-"), identity="ident", coverage="cover"
+def _fit_layout(
+    headers: Cells, content_widths: list[int], name_varies: list[bool], width: int
+) -> _Layout:
+    """Return column widths that leave enough of the terminal for the bar.
+
+    To save width, the positions are dropped, then the headers abbreviated, then the names
+    shortened.
+    """
+    without_positions = headers._replace(positions="")
+    abbreviated = without_positions._replace(
+        strand=headers.strand.replace("strand", "+/-"), identity="ident", coverage="cover"
     )
-    wanted_bar = max(width // 4, _LEAST_BAR)
-    for chosen, space, least in (
-        (heads, "  ", width // 3),
-        (plain, "  ", width // 3),
-        (brief, " ", wanted_bar),
+    preferred_bar_width = max(width // 4, _MIN_BAR_WIDTH)
+    for chosen, separator, min_bar_width in (
+        (headers, "  ", width // 3),
+        (without_positions, "  ", width // 3),
+        (abbreviated, " ", preferred_bar_width),
     ):
         widths = [
-            max(len(head), size) if head else 0 for head, size in zip(chosen, needed, strict=True)
+            max(len(header), size) if header else 0
+            for header, size in zip(chosen, content_widths, strict=True)
         ]
-        room = width - sum(size + len(space) for size in widths if size)
-        if room >= least:
-            return _Layout(chosen, tuple(widths), space, room)
-    # A name that is the same in every row keeps half as much as one that tells them apart.
-    spare = widths[0] + widths[1] + room - wanted_bar
-    weights = [2 if one else 1 for one in varies]
+        available = width - sum(size + len(separator) for size in widths if size)
+        if available >= min_bar_width:
+            return _Layout(chosen, tuple(widths), separator, available)
+    # A name that is the same in every row gets half the width of one that varies.
+    spare = widths[0] + widths[1] + available - preferred_bar_width
+    weights = [2 if varies else 1 for varies in name_varies]
     query = min(widths[0], max(spare * weights[0] // sum(weights), spare - widths[1]))
-    widths[0] = max(query, len(heads.query))
-    widths[1] = max(min(widths[1], spare - widths[0]), len(heads.target))
-    room = width - sum(size + 1 for size in widths if size)
-    return _Layout(brief, tuple(widths), " ", max(room, _LEAST_BAR))
+    widths[0] = max(query, len(headers.query))
+    widths[1] = max(min(widths[1], spare - widths[0]), len(headers.target))
+    available = width - sum(size + 1 for size in widths if size)
+    return _Layout(abbreviated, tuple(widths), " ", max(available, _MIN_BAR_WIDTH))
 
 
-def _key(terminal: Terminal) -> str:
+def _legend(terminal: Terminal) -> str:
     lines = ["Bar:"]
     for mark, meaning in MEANINGS.items():
         if len(lines[-1]) + len(meaning) + 4 > terminal.width:
@@ -113,34 +128,34 @@ def _key(terminal: Terminal) -> str:
 
 
 def _template(layout: _Layout) -> str:
-    """For the cells after the names."""
+    """Return the format string for the columns that follow the two names."""
     sized = [(column, size) for column, size in enumerate(layout.widths) if size and column > 1]
-    return "".join(f"{{{column}:>{size}}}{layout.space}" for column, size in sized)
+    return "".join(f"{{{column}:>{size}}}{layout.separator}" for column, size in sized)
 
 
 def _header(layout: _Layout, terminal: Terminal) -> str:
-    heads, widths, space, room = layout
-    title = next(text for text in ("target, end to end", "target", "bar") if len(text) <= room)
-    names = f"{heads.query:<{widths[0]}}{space}{heads.target:<{widths[1]}}{space}"
-    return terminal.paint(names + _template(layout).format(*heads) + title, "strong") + "\n"
+    headers, widths, separator, available = layout
+    title = next(text for text in ("target, end to end", "target", "bar") if len(text) <= available)
+    names = f"{headers.query:<{widths[0]}}{separator}{headers.target:<{widths[1]}}{separator}"
+    return terminal.paint(names + _template(layout).format(*headers) + title, "strong") + "\n"
 
 
 def _lines(rows: list[SummaryRow], layout: _Layout, terminal: Terminal) -> Iterator[str]:
     @lru_cache(256)
-    def padded(name: str, room: int) -> str:
-        name = shortened(spelled_out(name, terminal.unicode), room, terminal.unicode)
-        return name + " " * (room - display_width(name)) + layout.space
+    def padded(name: str, available: int) -> str:
+        name = shorten(escape_name(name, terminal.unicode), available, terminal.unicode)
+        return name + " " * (available - display_width(name)) + layout.separator
 
     @lru_cache(4096)
-    def painted(drawn: str) -> str:
-        return _SAME_MARKS.sub(lambda run: terminal.paint(run[0], _ROLES[run[1]]), drawn)
+    def painted(bar_text: str) -> str:
+        return _REPEATED_MARK.sub(lambda run: terminal.paint(run[0], _ROLES[run[1]]), bar_text)
 
-    numbers, (query_room, target_room, *_) = _template(layout).format, layout.widths
-    empty = terminal.paint(EMPTY if len(EMPTY) <= layout.bar else "empty", "quiet")
+    numbers, (query_width, target_width, *_) = _template(layout).format, layout.widths
+    empty = terminal.paint(EMPTY if len(EMPTY) <= layout.bar_width else "empty", "quiet")
     for row in rows:
-        cells, path = row.cells, row.found.path
-        drawn = bar(row, layout.bar) if path.length else empty
+        cells, path = row.cells, row.alignment.path
+        bar_text = bar(row, layout.bar_width) if path.length else empty
         if terminal.color and path.length:
-            drawn = painted(drawn)
-        names = padded(cells.query, query_room) + padded(cells.target, target_room)
-        yield f"{names}{numbers(*cells)}{drawn}\n"
+            bar_text = painted(bar_text)
+        names = padded(cells.query, query_width) + padded(cells.target, target_width)
+        yield f"{names}{numbers(*cells)}{bar_text}\n"
