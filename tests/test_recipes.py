@@ -4,6 +4,7 @@ import random
 import re
 import shlex
 from itertools import takewhile
+from pathlib import Path
 
 import pytest
 from command import ROOT, write_fasta
@@ -14,6 +15,14 @@ from nwsw.scoring.alphabet import reverse_complement
 PAGE = (ROOT / "docs/recipes.md").read_text(encoding="utf-8").replace("\\\n", "")
 COMMANDS = [shlex.split(line) for line in re.findall(r"(?m)^\$ nwsw (.*)", PAGE)]
 AMINO_ACIDS = "ACDEFGHIKLMNPQRSTVWY"
+
+
+@pytest.mark.parametrize("command", COMMANDS, ids=" ".join)
+def test_no_warning_fires_on_a_recipe(quick, command):
+    globins = sorted((ROOT / "data").glob("hb[ab]_human.fa"))
+    Path("globins.fa").write_text("".join(path.read_text() for path in globins))
+    outcome = quick("", *takewhile(lambda word: word not in ("|", ">"), command))
+    assert (outcome.status, outcome.err) == (0, "")
 
 
 def recipe(*words):
@@ -28,30 +37,30 @@ def rng(request):
     return random.Random(request.param)
 
 
-def put(letters, position, new):
-    return letters[: position - 1] + new + letters[position - 1 + len(new) :]
+def overwrite(bases, position, new):
+    return bases[: position - 1] + new + bases[position - 1 + len(new) :]
 
 
-def changed(letters, *positions):
+def substituted(bases, *positions):
     for position in positions:
-        letters = put(letters, position, "C" if letters[position - 1] == "A" else "A")
-    return letters
+        bases = overwrite(bases, position, "C" if bases[position - 1] == "A" else "A")
+    return bases
 
 
-def change(letters, position):
-    """How `differences` spells what `changed` does."""
-    return f"{letters[position - 1]}{position}{changed(letters, position)[position - 1]}"
+def label_at(bases, position):
+    """Return the label that `differences` gives to the substitution made by `substituted`."""
+    return f"{bases[position - 1]}{position}{substituted(bases, position)[position - 1]}"
 
 
-def turned(letters, cut):
-    return letters[cut:] + letters[:cut]
+def rotated(bases, cut):
+    return bases[cut:] + bases[:cut]
 
 
 def reference(rng):
-    """900 letters, in which a loss of 301-304, or of 899-2, can be placed in only one way."""
-    letters = put(put(put(sequence(rng, 900), 300, "ACGGTA"), 898, "ACG"), 1, "GTA")
-    write_fasta("target.fa", {"ref": letters})
-    return letters
+    """Write a target of 900 bases, in which deletions of 301-304 and of 899-2 are unambiguous."""
+    bases = overwrite(overwrite(overwrite(sequence(rng, 900), 300, "ACGGTA"), 898, "ACG"), 1, "GTA")
+    write_fasta("target.fa", {"ref": bases})
+    return bases
 
 
 def junk(rng):
@@ -66,9 +75,9 @@ def test_reads_show_the_faults_of_a_clone_and_nothing_else(quick, rng):
     plasmid = reference(rng)
     reads = {
         "right": plasmid[400:800],
-        "masked": put(plasmid, 501, "N" * 40)[400:700],
+        "masked": overwrite(plasmid, 501, "N" * 40)[400:700],
         "deletion": reverse_complement(plasmid[100:300] + plasmid[304:500]),
-        "origin": turned(changed(plasmid, 1, 900), 700)[:400],
+        "origin": rotated(substituted(plasmid, 1, 900), 700)[:400],
         "lost_origin": reverse_complement(plasmid[700:898] + plasmid[2:200]),
     }
     write_fasta("queries.fa", reads | junk(rng))
@@ -76,7 +85,7 @@ def test_reads_show_the_faults_of_a_clone_and_nothing_else(quick, rng):
         "right .",
         "masked .",
         "deletion 301_304del",
-        f"origin {change(plasmid, 900)},{change(plasmid, 1)}",
+        f"origin {label_at(plasmid, 900)},{label_at(plasmid, 1)}",
         "lost_origin 899_2del",
     ]
 
@@ -86,8 +95,8 @@ def test_junk_and_runs_of_n_cover_nothing(quick, rng):
     write_fasta("queries.fa", junk(rng))
     assert "(0 of 900 letters)" in quick(command).text
     reads = {
-        "origin": reverse_complement(turned(plasmid, 800)[:300]),
-        "masked": put(plasmid, 501, "N" * 40)[400:700],
+        "origin": reverse_complement(rotated(plasmid, 800)[:300]),
+        "masked": overwrite(plasmid, 501, "N" * 40)[400:700],
     }
     write_fasta("queries.fa", junk(rng) | reads)
     text = " ".join(quick(command).text.split())
@@ -101,70 +110,70 @@ def test_an_assembly_has_the_same_faults_wherever_it_is_cut(quick, rng):
         "301_304del": plasmid[:300] + plasmid[304:],
         "300_301insTTG": plasmid[:300] + "TTG" + plasmid[300:],
         "899_2del": plasmid[2:898],
-        change(plasmid, 1): changed(plasmid, 1),
-        change(plasmid, 301): changed(plasmid, 301),
+        label_at(plasmid, 1): substituted(plasmid, 1),
+        label_at(plasmid, 301): substituted(plasmid, 301),
     }
     cuts = [0, 300, 303, rng.randrange(400, 800)]
     assemblies = [
-        rng.choice([str, reverse_complement])(turned(clone, cut))
+        rng.choice([str, reverse_complement])(rotated(clone, cut))
         for clone in clones.values()
         for cut in cuts
     ]
     write_fasta("queries.fa", assemblies)
-    found = quick(recipe("data/clone_assembly.fa")).columns("differences")
-    assert found == [fault for fault in clones for _ in cuts]
+    rows = quick(recipe("data/clone_assembly.fa")).columns("differences")
+    assert rows == [fault for fault in clones for _ in cuts]
 
 
 @pytest.mark.parametrize("is_circle", [False, True])
 def test_every_site_of_a_primer_is_listed_and_no_chance_site(quick, rng, is_circle):
     site = "G" + sequence(rng, 8) + "ACGT" + sequence(rng, 7) + "GT"
-    primer = put(site, 10, "R")
+    primer = overwrite(site, 10, "R")
     sites = {
         101: ("+", site, "22="),
-        123: ("+", put(site, 10, "G"), "22="),
+        123: ("+", overwrite(site, 10, "G"), "22="),
         301: ("-", site, "22="),
         # The T behind these lets the last letter match across a gap, which must not be shown.
-        501: ("+", changed(site, 22) + "T", "21=1X"),
-        700: ("-", changed(site, 22) + "T", "1X21="),
-        901: ("+", changed(site, 3, 12, 17), "2=1X8=1X4=1X5="),
+        501: ("+", substituted(site, 22) + "T", "21=1X"),
+        700: ("-", substituted(site, 22) + "T", "1X21="),
+        901: ("+", substituted(site, 3, 12, 17), "2=1X8=1X4=1X5="),
         1101: ("+", site[:11] + "A" + site[11:], "11=1D11="),
     }
     target = sequence(rng, 5000)
-    for position, (strand, letters, _) in sites.items():
-        target = put(target, position, letters if strand == "+" else reverse_complement(letters))
-    target = put(put(target, 2001, changed(site, 3, 8, 12, 17)), 3001, site[:13])
+    for position, (strand, bases, _) in sites.items():
+        target = overwrite(target, position, bases if strand == "+" else reverse_complement(bases))
+    target = overwrite(overwrite(target, 2001, substituted(site, 3, 8, 12, 17)), 3001, site[:13])
     truth = {
-        (strand, position + (strand == "-" and len(letters) > len(site)), cigar)
-        for position, (strand, letters, cigar) in sites.items()
+        (strand, position + (strand == "-" and len(bases) > len(site)), cigar)
+        for position, (strand, bases, cigar) in sites.items()
     }
     command = recipe("data/primers.csv")
     if is_circle:
         command = command.replace("--free-ends target", "--circular")
-        target = put(put(target, 4991, site[:10]), 1, site[10:])
+        target = overwrite(overwrite(target, 4991, site[:10]), 1, site[10:])
         truth.add(("+", 4991, "22="))
     write_fasta("target.fa", {"template": target})
     write_fasta("queries.fa", {"primer": primer, "stranger": sequence(rng, 20)})
-    found = quick(command).columns("query", "strand", "target_start", "cigar")
-    assert sorted(found) == sorted(f"primer {strand} {at} {cigar}" for strand, at, cigar in truth)
+    rows = quick(command).columns("query", "strand", "target_start", "cigar")
+    assert sorted(rows) == sorted(f"primer {strand} {at} {cigar}" for strand, at, cigar in truth)
 
 
 def test_runs_of_n_in_a_sample_are_missing_and_hide_no_neighbour(quick, rng):
     genome = reference(rng)
     samples = {
         "same": genome[200:500],
-        "masked": put(changed(genome, 350, 451), 351, "N" * 100)[200:500],
+        "masked": overwrite(substituted(genome, 350, 451), 351, "N" * 100)[200:500],
         "masked_ends": "N" * 30 + genome[230:480] + "N" * 20,
-        "ends": changed(genome, 201, 500)[200:500],
-        "deletion": genome[200:300] + put(genome, 401, "N" * 20)[304:500],
+        "ends": substituted(genome, 201, 500)[200:500],
+        "deletion": genome[200:300] + overwrite(genome, 401, "N" * 20)[304:500],
     }
     write_fasta("queries.fa", samples)
     outcome = quick(recipe("data/samples.fa"))
     assert outcome.columns("target_start", "target_end") == ["201 500"] * len(samples)
     assert outcome.columns("identity", "missing", "differences") == [
         "100.00 0 .",
-        f"{100 * 198 / 200:.2f} 100 {change(genome, 350)},{change(genome, 451)}",
+        f"{100 * 198 / 200:.2f} 100 {label_at(genome, 350)},{label_at(genome, 451)}",
         "100.00 50 .",
-        f"{100 * 298 / 300:.2f} 0 {change(genome, 201)},{change(genome, 500)}",
+        f"{100 * 298 / 300:.2f} 0 {label_at(genome, 201)},{label_at(genome, 500)}",
         f"{100 * 276 / 280:.2f} 20 301_304del",
     ]
 
@@ -172,32 +181,32 @@ def test_runs_of_n_in_a_sample_are_missing_and_hide_no_neighbour(quick, rng):
 def test_a_protein_shows_a_lost_end_but_not_a_run_of_x(quick, rng):
     protein = "M" + sequence(rng, 118, AMINO_ACIDS.replace("W", "")) + "W"
     write_fasta("target.fa", {"protein": protein})
-    write_fasta("queries.fa", [put(changed(protein, 7), 41, "X" * 25), protein[:-1]])
-    found = quick(recipe("data/hbb_variants.fa")).columns("differences")
-    assert found == [change(protein, 7), "120del"]
+    write_fasta("queries.fa", [overwrite(substituted(protein, 7), 41, "X" * 25), protein[:-1]])
+    rows = quick(recipe("data/hbb_variants.fa")).columns("differences")
+    assert rows == [label_at(protein, 7), "120del"]
 
 
-def test_likeness_counts_overhangs_and_leaves_out_runs_of_n(quick, rng):
+def test_an_identity_matrix_counts_overhangs_and_leaves_out_runs_of_n(quick, rng):
     gene = sequence(rng, 200)
     family = {
         "gene": gene,
-        "variant": changed(gene, *range(10, 200, 20)),
-        "masked": put(gene, 51, "N" * 40),
+        "variant": substituted(gene, *range(10, 200, 20)),
+        "masked": overwrite(gene, 51, "N" * 40),
         "half": gene[:100],
         "stranger": sequence(rng, 192) + gene[:8],
     }
     write_fasta("queries.fa", family)
     rows = quick(recipe("matrix")).rows
-    for alike in (rows[0], {row["query"]: row["gene"] for row in rows}):
-        assert [float(alike[name]) for name in family][:4] == [100, 95, 100, 50]
-        assert float(alike["stranger"]) < 50
+    for identities in (rows[0], {row["query"]: row["gene"] for row in rows}):
+        assert [float(identities[name]) for name in family][:4] == [100, 95, 100, 50]
+        assert float(identities["stranger"]) < 50
 
 
-def test_a_search_finds_the_relatives_best_first_and_no_stranger(quick, rng):
+def test_a_search_finds_the_relatives_best_first_and_nothing_unrelated(quick, rng):
     protein = sequence(rng, 150, AMINO_ACIDS)
     database = [(f"junk{k}", sequence(rng, 300, AMINO_ACIDS)) for k in range(60)]
     database += [
-        ("near", changed(protein, *range(5, 150, 20))),
+        ("near", substituted(protein, *range(5, 150, 20))),
         ("domain", sequence(rng, 80, AMINO_ACIDS) + protein[40:100]),
         ("unknown", "X" * 150),
     ]

@@ -65,9 +65,9 @@ def either(request, monkeypatch, quick):
     ids=lambda value: str(value)[:40],
 )
 def test_score_and_rows(either, command, score, rows):
-    (found,) = either(f"{command} --format jsonl").json
-    assert found["score"] == score
-    assert rows in (None, f"{found['query_aligned']} {found['target_aligned']}")
+    (result,) = either(f"{command} --format jsonl").json
+    assert result["score"] == score
+    assert rows in (None, f"{result['query_aligned']} {result['target_aligned']}")
     mode, arguments = command.split(" ", 1)
     assert either(f"score {arguments} --mode {mode}").text.split()[-1] == str(score)
 
@@ -120,9 +120,9 @@ def test_possible_alignments(quick):
     ],
 )
 def test_every_optimum(quick, command, score, alignments):
-    found = quick(f"{command} --all --format jsonl").json
-    assert sorted(f"{row['query_aligned']} {row['target_aligned']}" for row in found) == alignments
-    assert {row["score"] for row in found} == {score}
+    result = quick(f"{command} --all --format jsonl").json
+    assert sorted(f"{row['query_aligned']} {row['target_aligned']}" for row in result) == alignments
+    assert {row["score"] for row in result} == {score}
 
 
 @pytest.mark.parametrize(
@@ -172,13 +172,13 @@ def test_a_score_beyond_16_bits():
 
 
 def test_a_query_inside_its_target(either):
-    found = either(f"global GAAT AGAATA {UNIT} --free-ends target --format tsv")
-    assert found.columns("score", "target_start", "target_end", "cigar") == ["4 2 5 4="]
+    result = either(f"global GAAT AGAATA {UNIT} --free-ends target --format tsv")
+    assert result.columns("score", "target_start", "target_end", "cigar") == ["4 2 5 4="]
 
 
 def test_an_empty_sequence(either):
-    found = either("global --gap-open 5 --gap-extend 2 --format tsv", "", "ACGT")
-    assert found.columns("score", "query_start", "query_end", "cigar") == ["-11 0 0 4D"]
+    result = either("global --gap-open 5 --gap-extend 2 --format tsv", "", "ACGT")
+    assert result.columns("score", "query_start", "query_end", "cigar") == ["-11 0 0 4D"]
 
 
 def test_nothing_aligns(either):

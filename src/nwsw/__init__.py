@@ -1,4 +1,12 @@
-"""Exact pairwise sequence alignment: Needleman-Wunsch, Smith-Waterman and affine gaps."""
+"""Exact pairwise sequence alignment: Needleman-Wunsch, Smith-Waterman and affine gaps.
+
+`align` aligns one pair, and `align_many` a batch. Both give `Alignment` objects, which `table`,
+`all_optimal` and `count_optimal` can examine further. `triple` aligns three sequences.
+
+>>> import nwsw
+>>> nwsw.align("GATTACA", "TTAC").target_aligned
+'TTAC'
+"""
 
 from nwsw.api import align, align_many, all_optimal, count_optimal, table, triple
 from nwsw.errors import InputError, OptionError

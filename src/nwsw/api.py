@@ -1,4 +1,4 @@
-"""The Python interface, on the same readers, batches and kernels as the command line."""
+"""The public Python functions. They use the same readers and kernels as the command line."""
 
 import os
 import warnings
@@ -7,34 +7,20 @@ from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias, TypedDict
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict
 
-from nwsw.engine import Engine
 from nwsw.errors import FURTHER_HIT, InputError, OptionError
 from nwsw.model.aligned_pair import AlignedPair
 from nwsw.model.alignment import Alignment
-from nwsw.model.genes import Annotation
-from nwsw.model.prepared import PreparedSequence
-from nwsw.model.records import Record, description_in
 from nwsw.model.results import Results
-from nwsw.model.rules import Rules
 from nwsw.options.conflicts import check_conflicts
 from nwsw.options.values import DECLARED, Options
-from nwsw.reading.parsers.annotated import annotated, annotation_of
 from nwsw.reading.parsers.format import Entry
-from nwsw.reading.sources import SAMPLE_LETTERS, InMemorySource, clean_typed_sequence
-from nwsw.reading.validation import RecordValidator
-from nwsw.run.cautions import (
-    UNKNOWN_RUN,
-    UNRELATED,
-    holds_unknown_run,
-    joins_unrelated_dna,
-    looks_unrelated,
-)
+from nwsw.reading.python_objects import to_entry, to_source
+from nwsw.reading.sources import InMemorySource
 from nwsw.run.pipeline import align_all
-from nwsw.run.placing import Transforms
 from nwsw.run.plan import OutputRequirements, Plan, make_plan
-from nwsw.run.resolve_rules import resolve_rules
+from nwsw.run.single_pair import SinglePairAligner, plain_sequences
 from nwsw.scoring.alphabet import AlphabetEvidence, evidence_of
 
 if TYPE_CHECKING:
@@ -50,7 +36,7 @@ Mode: TypeAlias = Literal["global", "local"]
 
 
 class Keywords(TypedDict, total=False):
-    """The command line's options of the same names."""
+    """The keyword options, which `align` documents. Each is the command-line option of its name."""
 
     match: Number
     mismatch: Number
@@ -86,23 +72,116 @@ class Keywords(TypedDict, total=False):
 def align(
     query: Sequence, target: Sequence, mode: Mode | None = None, **options: "Unpack[Keywords]"
 ) -> Alignment:
-    """The best alignment of two sequences. It is local by default, but global for costs,
-    `lcs` and `rotate`.
+    """Return an optimal alignment of two sequences.
 
-    >>> align("GAATTC", "GATTC", mode="global", match=1, mismatch=-1, gap=1).cigar
+    Parameters
+    ----------
+    query, target : str, Seq, MutableSeq or SeqRecord
+        The sequences themselves, not file names. Those without a name are called "seq1" and "seq2".
+    mode : {"local", "global"}, optional
+        Smith-Waterman or Needleman-Wunsch. The default is "local", but "global" with `minimize`,
+        `rotate` and the presets "edit" and "lcs".
+
+    Other Parameters
+    ----------------
+    Each is the command-line option of the same name. A number may be an int, float, Decimal or
+    str; scores have at most three decimals. A float counts as the decimal that it prints as.
+
+    matrix : str or path, optional
+        Substitution matrix, by name or as a file. The default is NUC.4.4 for DNA and BLOSUM62 for
+        protein; text scores 1 for a match and -1 for a mismatch.
+    match, mismatch : number, optional
+        Match and mismatch scores, in place of a matrix. If one is given, the other defaults to 1
+        (match) or -1 (mismatch).
+    transition, transversion : number, optional
+        Scores of A/G and C/T, and of the other DNA mismatches. Give both, in place of `mismatch`.
+    gap : number, optional
+        Linear gap penalty: a gap of length k costs k * gap. It replaces the next two.
+    gap_open, gap_extend : number, default 10 and 0.5
+        Affine gap penalties.
+    gap_style : {"emboss", "blast"}, default "emboss"
+        A gap of length k costs gap_open + (k - 1) * gap_extend, or gap_open + k * gap_extend.
+    gap_function : {"log", "square"}, optional
+        A gap of length k costs gap_open + gap_extend * ln(k), or gap_open + gap_extend * k ** 2.
+    gap_profile : str or path, optional
+        A file of lines "position cost": the penalty for opening a gap after that target position.
+    preset : {"needle", "water", "blastn", "blastp", "edit", "lcs"}, optional
+        That program's default scoring, edit distance, or the longest common subsequence. The
+        other options override it.
+    minimize : bool, default False
+        Treat the numbers as costs, and find the lowest total. The costs default to match 0,
+        mismatch 1 and gap 1.
+    free_ends : str, optional
+        In global mode, the ends that may overhang with no gap penalty: "all", "query", "target",
+        or a comma-separated list of "query-start", "query-end", "target-start" and "target-end".
+    alphabet : {"dna", "protein", "text"}, optional
+        By default, it is inferred from the sequences.
+    verbatim : bool, default False
+        Compare the strings exactly as they are, with their case, spaces and punctuation.
+    missing : bool, default False
+        Treat N in DNA and X in protein as missing data, which scores 0 and is no difference.
+    iupac : {"query", "target", "both"}, optional
+        The side on which an ambiguity code matches each base that it stands for.
+    strand : {"plus", "minus", "both"}, default "plus"
+        The query's strand, or the target's if only that is translated. "both" takes the better.
+    circular : bool, default False
+        The target is circular, so an alignment may cross its origin.
+    rotate : bool, default False
+        Both sequences are whole circles; align globally with the best rotation of the target.
+    trim : number, optional
+        Trim a query that has a "phred_quality" annotation at this quality, by Mott's algorithm.
+    translate : {"query", "target", "both"}, optional
+        Translate this DNA, and align the protein of its best reading frame.
+    genetic_code : int, default 1
+        The NCBI translation table, for `translate` and for genes that specify none.
+    identity_of : {"alignment", "whole", "shorter", "query", "target"}, default "alignment"
+        The denominator of percent identity: the alignment's columns, those plus the unaligned
+        ends, or the length of that sequence.
+    recurrence : {"gotoh", "mxy", "durbin"}, default "gotoh"
+        The form of the affine gap recurrence. "durbin" forbids an insertion next to a deletion.
+    ties : str, default "diagonal,up,left"
+        The order of preference among tied traceback moves.
+    optima : {"trimmed", "traceback"}, default "trimmed"
+        Which local alignments `count_optimal` counts: those that begin and end with a
+        positive-scoring pair, or every path from a best cell to its first zero.
+    max_memory : int, default 2 ** 30
+        Working memory for the alignment, in bytes.
+
+    Returns
+    -------
+    Alignment
+        The score, the 1-based positions, the CIGAR string, the aligned rows and more.
+
+    Raises
+    ------
+    InputError
+        If a sequence, a matrix or a gap profile cannot be used.
+    OptionError
+        If an option has a bad value, or contradicts another.
+    TypeError
+        If a keyword is unknown, or a sequence has another type.
+
+    Warns
+    -----
+    UserWarning
+        Where the command line would print a note, as for an alignment that looks like chance.
+
+    Examples
+    --------
+    >>> import nwsw
+    >>> alignment = nwsw.align("HEAGAWGHEE", "PAWHEAE", matrix="BLOSUM50", gap=8)
+    >>> alignment.score, alignment.query_aligned, alignment.target_aligned
+    (28, 'AWGHE', 'AW-HE')
+    >>> nwsw.align("GAATTC", "GATTC", mode="global", match=1, mismatch=-1, gap=1).cigar
     '1=1I4='
     """
-    mode = mode or _usual_mode(options)
-    entries = _entry(query, "seq1", options), _entry(target, "seq2", options)
-    if found := _at_once(entries, mode, options):
-        return found
-    return next(
-        _alignments(
-            [InMemorySource(entries[:1]), InMemorySource(entries[1:])],
-            _options(mode, options, threads=1),
-            True,
-        )
-    )
+    mode = mode or _default_mode(options)
+    entries = to_entry(query, "seq1", options, _warn), to_entry(target, "seq2", options, _warn)
+    if alignment := _align_by_fast_path(entries, mode, options):
+        return alignment
+    sources = [InMemorySource([entry]) for entry in entries]
+    parsed_options = _parse_options(mode, options, threads=1)
+    return next(_align_batch(sources, parsed_options, count_targets_first=True))
 
 
 def align_many(
@@ -121,9 +200,60 @@ def align_many(
     threads: int | None = None,
     **options: "Unpack[Keywords]",
 ) -> Iterator[Alignment]:
-    """Lazily align every query with every target, or in step if `paired`, on all cores.
+    """Align many pairs of sequences, lazily and on all cores. This beats a loop over `align`.
 
-    With no targets, every two queries are aligned once. Results come in the command line's order.
+    Parameters
+    ----------
+    queries, targets : sequence or iterable of sequences
+        Each sequence is a str, Seq, MutableSeq or SeqRecord. Every query is aligned with every
+        target. Without `targets`, each query is aligned with every later one. Sequences without a
+        name are called "query1", "target1" and so on.
+    mode : {"local", "global"}, optional
+        As for `align`.
+    paired : bool, default False
+        Align the first query with the first target only, the second with the second, and so on.
+    hits : int, default 1
+        Report up to this many alignments of each pair, which share no aligned positions.
+    top : int, optional
+        Keep this many of each query's best alignments, best first.
+    min_score : number, optional
+        Keep alignments that score at least this.
+    max_cost : number, optional
+        With `minimize` or the preset "edit", keep alignments that cost at most this.
+    min_identity : number, optional
+        Keep alignments with at least this percent identity.
+    min_coverage : number, optional
+        Keep alignments that cover at least this percentage of the shorter sequence.
+    max_evalue : number, optional
+        Keep alignments whose E-value is at most this.
+    threads : int, optional
+        The default is the number of cores that the process may use.
+    **options
+        Any keyword option of `align`.
+
+    Returns
+    -------
+    iterator of Alignment
+        In the order of the queries, and then of the targets. An `evalue` depends on the length of
+        all the targets, so if they are an iterator, it may raise until the last has been read.
+        With a list of targets, or with `max_evalue`, it is available at once.
+
+    Raises
+    ------
+    InputError
+        If a sequence or a matrix cannot be used, or `paired` inputs differ in number. Sequences
+        are read lazily, so this may be raised during iteration.
+    OptionError, TypeError
+        As for `align`.
+
+    Examples
+    --------
+    >>> import nwsw
+    >>> targets = ["GATTACA", "CCCC", "TTAC"]
+    >>> for hit in nwsw.align_many("GATTACA", targets, min_score=20):
+    ...     print(hit.query, hit.target, hit.score)
+    query1 target1 35
+    query1 target3 20
     """
     batch = {
         "paired": paired,
@@ -136,209 +266,243 @@ def align_many(
         "max_evalue": max_evalue,
         "threads": threads,
     }
-    mode = mode or _usual_mode(options)
-    sources = [_given(queries, "query", options)]
+    mode = mode or _default_mode(options)
+    sources = [to_source(queries, "query", options, _warn)]
+    count_targets_first = False
     if targets is not None:
-        sources.append(_given(targets, "target", options))
-    counts_first = targets is not None and (max_evalue is not None or isinstance(targets, Sized))
-    return _alignments(sources, _options(mode, options, **batch), counts_first)
+        sources.append(to_source(targets, "target", options, _warn))
+        count_targets_first = max_evalue is not None or isinstance(targets, Sized)
+    return _align_batch(sources, _parse_options(mode, options, **batch), count_targets_first)
 
 
 def table(alignment: Alignment, *, backward: bool = False) -> dict[str, list[list[float | None]]]:
-    """The table behind an alignment: `best` and, for affine gaps, `gap_in_query` and
-    `gap_in_target`. With `recurrence` "mxy" or "durbin", `pair` takes the place of `best`.
-    Each is a list of rows, with None for infinity."""
+    """Return the dynamic programming table from which an alignment was traced back.
+
+    Parameters
+    ----------
+    alignment : Alignment
+        A result of `align` or `align_many`.
+    backward : bool, default False
+        Fill the table from the ends of the sequences, so that it scores suffixes, not prefixes.
+
+    Returns
+    -------
+    dict of str to list of lists
+        The table "best" and, for affine gaps, "gap_in_query" and "gap_in_target". With the
+        recurrence "mxy" or "durbin", "pair" takes the place of "best". Each is a list of rows,
+        with the query running down and the target across. None stands for infinity.
+
+    Raises
+    ------
+    InputError
+        If the table is too large: the limit is 250,000 cells.
+    OptionError
+        If `alignment` is a further hit (see `hits` in `align_many`), and not its pair's best.
+
+    Examples
+    --------
+    >>> import nwsw
+    >>> nwsw.table(nwsw.align("GA", "GTA", mode="global", match=1, gap=1))
+    {'best': [[0, -1, -2, -3], [-1, 1, 0, -1], [-2, 0, 0, 1]]}
+    """
     from nwsw.homework.limits import table_limit
     from nwsw.homework.worksheet import Worksheet
 
-    found = _best(alignment)
-    table_limit(found.scoring).check(found.query.size, found.target.size)
-    return Worksheet(found, backward).as_lists()
+    pair = _require_best_hit(alignment)
+    table_limit(pair.scoring).check(pair.query.size, pair.target.size)
+    return Worksheet(pair, backward).as_lists()
 
 
 def all_optimal(alignment: Alignment) -> Iterator[Alignment]:
-    """Lazily, every alignment that is as good as this one, which comes first."""
+    """Lazily list all the co-optimal alignments: those of the same pair with the same score.
+
+    Parameters
+    ----------
+    alignment : Alignment
+        A result of `align` or `align_many`.
+
+    Returns
+    -------
+    iterator of Alignment
+        It starts with `alignment`. There may be exponentially many; see `count_optimal`.
+
+    Raises
+    ------
+    InputError
+        If the sequences are too long for their whole table to be kept.
+    OptionError
+        If `alignment` is a further hit (see `hits` in `align_many`), and not its pair's best.
+
+    Examples
+    --------
+    >>> import nwsw
+    >>> alignment = nwsw.align("vintner", "writers", preset="edit")
+    >>> [optimum.query_aligned for optimum in nwsw.all_optimal(alignment)]
+    ['VINTNER-', '-VINTNER-', 'V-INTNER-']
+    """
     from nwsw.homework.exercise import Optima
 
-    return (replace(alignment, _traced=found) for found in Optima(_best(alignment)).each())
+    optima = Optima(_require_best_hit(alignment))
+    return (replace(alignment, _traced=pair) for pair in optima.each())
 
 
 def count_optimal(alignment: Alignment) -> int:
-    """How many alignments are as good as this one, itself included."""
+    """Count the co-optimal alignments without listing them.
+
+    Parameters
+    ----------
+    alignment : Alignment
+        A result of `align` or `align_many`. Its option `optima` says which local alignments count.
+
+    Returns
+    -------
+    int
+        The number of alignments of the same pair with the same score, `alignment` included.
+
+    Raises
+    ------
+    InputError
+        If the sequences are too long for their whole table to be kept.
+    OptionError
+        If `alignment` is a further hit (see `hits` in `align_many`), and not its pair's best.
+
+    Examples
+    --------
+    >>> import nwsw
+    >>> nwsw.count_optimal(nwsw.align("vintner", "writers", preset="edit"))
+    3
+    """
     from nwsw.homework.exercise import Optima
 
-    return Optima(_best(alignment)).count(alignment._traced.rules.traceback.optima)
+    pair = _require_best_hit(alignment)
+    return Optima(pair).count(pair.rules.traceback.optima)
 
 
 def triple(
     first: Sequence, second: Sequence, third: Sequence, **options: "Unpack[Keywords]"
 ) -> "Triple":
-    """The best global alignment of three sequences by the sum of pairs, with linear gaps.
+    """Return an optimal global alignment of three sequences, by sum-of-pairs score.
 
-    >>> triple("GATTC", "GAC", "ATTC", match=1, mismatch=-1, gap=2).aligned
-    ('GATTC', 'GA--C', '-ATTC')
+    Parameters
+    ----------
+    first, second, third : str, Seq, MutableSeq or SeqRecord
+        Those without a name are called "seq1", "seq2" and "seq3".
+    **options
+        `match`, `mismatch`, `transition`, `transversion`, `matrix`, `gap`, `minimize`, `verbatim`
+        and `alphabet`, as for `align`. The gap penalty is linear: `gap` defaults to 8 with a
+        substitution matrix, and otherwise to 1.
+
+    Returns
+    -------
+    Triple
+        It has the attributes `names`, `score` and `aligned`, the three rows with their gaps.
+
+    Raises
+    ------
+    InputError
+        If a sequence or a matrix cannot be used, or the sequences are too long.
+    OptionError
+        If an option has a bad value, or contradicts another.
+    TypeError
+        If a keyword is not supported, or a sequence has another type.
+
+    Examples
+    --------
+    >>> import nwsw
+    >>> result = nwsw.triple("GATTC", "GAC", "ATTC", match=1, mismatch=-1, gap=2)
+    >>> result.score, result.aligned
+    (-3, ('GATTC', 'GA--C', '-ATTC'))
     """
     from nwsw.triples.aligned import align_three
 
-    usable = {name for name in Keywords.__annotations__ if DECLARED[name].form_for("triple")}
-    if unknown := options.keys() - usable:
+    supported = {name for name in Keywords.__annotations__ if DECLARED[name].form_for("triple")}
+    if unknown := options.keys() - supported:
         raise TypeError(f"triple has no option {min(unknown)!r}")
     sources = [
-        InMemorySource([_entry(item, f"seq{number}", options)])
+        InMemorySource([to_entry(item, f"seq{number}", options, _warn)])
         for number, item in enumerate((first, second, third), 1)
     ]
     return align_three(sources, Options.from_python(options, "triple"), _warn)
 
 
-def _best(alignment: Alignment) -> AlignedPair:
+def _require_best_hit(alignment: Alignment) -> AlignedPair:
     if alignment._is_further_hit:
         raise OptionError(FURTHER_HIT)
     return alignment._traced
 
 
-def _usual_mode(options: Keywords) -> Mode:
-    return (
-        "global"
-        if options.get("minimize")
-        or options.get("rotate")
-        or options.get("preset") in ("edit", "lcs")
-        else "local"
-    )
+def _default_mode(options: Keywords) -> Mode:
+    if options.get("minimize") or options.get("rotate") or options.get("preset") in ("edit", "lcs"):
+        return "global"
+    return "local"
 
 
-def _options(mode: Mode, keywords: Keywords, **batch: object) -> Options:
+def _parse_options(mode: Mode, keywords: Keywords, **batch_options: object) -> Options:
     if unknown := keywords.keys() - Keywords.__annotations__.keys():
         raise TypeError(f"unknown option {min(unknown)!r}")
-    options = Options.from_python({**keywords, **batch, "mode": mode})
+    options = Options.from_python({**keywords, **batch_options, "mode": mode})
     check_conflicts(options, _warn)
     return options
 
 
-def _alignments(
-    sources: list[InMemorySource], options: Options, counts_first: bool
+def _align_batch(
+    sources: list[InMemorySource], options: Options, count_targets_first: bool
 ) -> Iterator[Alignment]:
-    needs = OutputRequirements(evalues=counts_first and options.mode == "local", genes=True)
-    plan = make_plan(options, sources, needs, _warn)
-    if needs.evalues:
-        with suppress(InputError):  # A bad record is reported when its turn comes.
+    evalues = count_targets_first and options.mode == "local"
+    plan = make_plan(options, sources, OutputRequirements(evalues=evalues, genes=True), _warn)
+    if evalues:
+        with suppress(InputError):  # A bad record is reported later, when its turn comes.
             plan.count_targets()
-    results = align_all(plan.chunks(), plan)
-    return (one for chunk in results for one in _each_alignment(chunk, plan))
+    stream = align_all(plan.chunks(), plan)
+    return (alignment for results in stream for alignment in _public_alignments(results, plan))
 
 
-def _each_alignment(results: Results, plan: Plan) -> Iterator[Alignment]:
-    pairs, seen = results.pairs, set()
-    records = zip(
+def _public_alignments(results: Results, plan: Plan) -> Iterator[Alignment]:
+    pairs = results.pairs
+    record_pairs = zip(
         pairs.query_number, pairs.targets.record_indices_of(pairs.target_index), strict=True
     )
-    for pair, found in zip(records, results.alignments(plan.rules), strict=True):
-        yield Alignment(found, plan.database_length, pair in seen)
-        seen.add(pair)
+    seen = set()
+    for record_pair, aligned_pair in zip(record_pairs, results.alignments(plan.rules), strict=True):
+        is_further_hit = record_pair in seen
+        yield Alignment(aligned_pair, plan.database_length, is_further_hit)
+        seen.add(record_pair)
 
 
-class _Ready(NamedTuple):
-    rules: Rules
-    validator: RecordValidator
-    engine: Engine
-    joins_unrelated_dna: bool
-
-
-@lru_cache(maxsize=64, typed=True)
-def _ready_for_many_calls(
-    mode: Mode, evidence: AlphabetEvidence, kernel: str | None, /, **keywords: "Unpack[Keywords]"
-) -> _Ready | None:
-    """Unless there is something to say or to derive at each."""
-    notes: list[str] = []
-    options = _options(mode, keywords)
-    rules = resolve_rules(options, evidence, notes.append)
-    if notes or any(Transforms.of(options)):
-        return None
-    engine = Engine.best(rules, 1, options.max_memory)
-    return _Ready(
-        rules, RecordValidator(rules.scoring, _warn), engine, joins_unrelated_dna(rules.scoring)
-    )
-
-
-def _at_once(entries: tuple[Entry, Entry], mode: Mode, options: Keywords) -> Alignment | None:
-    """The alignment of two short, clean sequences. A loop over these must not pay for a batch."""
+def _align_by_fast_path(
+    entries: tuple[Entry, Entry], mode: Mode, options: Keywords
+) -> Alignment | None:
+    """Align a short pair with a cached aligner, or return None if it needs the batch pipeline."""
     if options.get("trim") is not None:
-        return None
-    (query_header, query), (target_header, target) = entries
-    if not (query.isascii() and target.isascii()):
         return None
     if options.get("gap_profile") or (
         "matrix" in options and os.path.exists(options["matrix"] or "")
     ):
-        return None  # A file may change.
-    both = query + target
-    if not options.get("verbatim"):
-        if both.islower():
-            query, target, both = query.upper(), target.upper(), both.upper()
-        if not (both.isalpha() and both.isupper()):
-            return None
-    if not (query and target and len(both) <= SAMPLE_LETTERS):
+        return None  # A file may change between calls, so it must not be cached.
+    (_, query), (_, target) = entries
+    sequences = plain_sequences(query, target, options.get("verbatim"))
+    if sequences is None:
         return None
+    query, target = sequences
     kernel = os.environ.get("NWSW_KERNEL")
     try:
         keywords: Any = options
-        ready = _ready_for_many_calls(mode, evidence_of([query, target]), kernel, **keywords)
-    except TypeError:  # an option that cannot be a key; the batch's way says what is wrong
+        aligner = _cached_aligner(mode, evidence_of([query, target]), kernel, **keywords)
+    except TypeError:  # An option is unknown or unhashable. The batch pipeline reports it.
         return None
-    found = ready and ready.validator.is_clean(both) and ready.engine.align_small(query, target)
-    if not (ready and found):
+    if aligner is None:
         return None
-    if found[1].gaps >= UNKNOWN_RUN and holds_unknown_run(both, ready.rules.scoring.alphabet):
-        return None  # The batch's way looks into that.
-    if ready.joins_unrelated_dna and looks_unrelated(found[1]):
-        _warn(UNRELATED)
-    annotation = annotation_of(entries[1], len(target), _warn)
-    sides = _as_read(query_header, query), _as_read(target_header, target, annotation)
-    return Alignment(AlignedPair(*sides, ready.rules, *found), len(target))
+    pair = aligner.align(query, target, entries)
+    return None if pair is None else Alignment(pair, len(target))
 
 
-def _as_read(header: str, letters: str, annotation: Annotation | None = None) -> PreparedSequence:
-    if header.isalnum():
-        return PreparedSequence(Record(header, letters, "", "", annotation), letters)
-    name = header.split(None, 1)[0]
-    return PreparedSequence(Record(name, letters, "", description_in(header), annotation), letters)
+@lru_cache(maxsize=64, typed=True)
+def _cached_aligner(
+    mode: Mode, evidence: AlphabetEvidence, kernel: str | None, /, **keywords: "Unpack[Keywords]"
+) -> SinglePairAligner | None:
+    # `kernel` is only part of the cache key: the engine reads NWSW_KERNEL itself.
+    return SinglePairAligner.create(_parse_options(mode, keywords), evidence, _warn)
 
 
 def _warn(note: str) -> None:
     warnings.warn(note, stacklevel=1)
-
-
-def _is_sequence(item: object) -> bool:
-    # By shape, so that plain strings never pay for importing Biopython.
-    return isinstance(item, str) or hasattr(item, "reverse_complement")
-
-
-def _entry(item: Any, name: str, options: Keywords) -> Entry:
-    if isinstance(item, str):
-        if item.isalpha() or options.get("verbatim"):
-            return name, item
-        is_text = options.get("alphabet") == "text" or options.get("preset") in ("edit", "lcs")
-        return name, clean_typed_sequence(item, is_text, _warn)
-    if not _is_sequence(item) or getattr(item, "seq", "") is None:
-        raise TypeError(
-            f"a sequence is a str, a Seq or a SeqRecord with letters, not {type(item).__name__}"
-        )
-    if (getattr(item, "id", None) or "").strip() not in ("", "<unknown id>"):
-        name = item.id.split()[0]
-    # Biopython's FASTA parser puts the whole header in the description.
-    words = (getattr(item, "description", None) or "").split(None, 1)
-    description = " ".join(words[1:] if words[:1] == [name] else words)
-    header = name if description in ("", "<unknown description>") else f"{name} {description}"
-    letters = _entry(str(getattr(item, "seq", item)), name, options)[1]
-    scores = getattr(item, "letter_annotations", {}).get("phred_quality", ())
-    entry: Entry = header, letters
-    if options.get("trim") is not None and len(scores) == len(letters):
-        entry = (*entry, "".join(chr(33 + min(max(round(score), 0), 93)) for score in scores))
-    features = getattr(item, "features", None)
-    return annotated(entry, tuple(features)) if features else entry
-
-
-def _given(items: Any, side: str, options: Keywords) -> InMemorySource:
-    items = [items] if _is_sequence(items) else items
-    return InMemorySource(
-        _entry(item, f"{side}{number}", options) for number, item in enumerate(items, 1)
-    )

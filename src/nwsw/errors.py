@@ -1,11 +1,14 @@
-"""What can go wrong, and how lower layers tell the user about it."""
+"""The package's exceptions, and small helpers for errors and notes."""
 
 from collections.abc import Callable
 
 Notify = Callable[[str], None]
-"""Takes a note: something the user should know, which does not stop the run."""
+"""A callback that receives a note: a warning for the user that does not stop the run."""
 
-FURTHER_HIT = "a table and its optima are about the best alignment alone, and this is a further hit"
+FURTHER_HIT = (
+    "the dynamic programming table and the co-optimal alignments exist only for a pair's best "
+    "alignment, and this is a further hit"
+)
 
 
 class InputError(ValueError):
@@ -17,11 +20,11 @@ class OptionError(ValueError):
 
 
 class NoColumnError(OptionError, AttributeError):
-    """An alignment has no such value as its bits, which is also what `hasattr` must say."""
+    """An alignment lacks a value, such as a bit score. As an AttributeError, it suits `hasattr`."""
 
 
 class KernelMemoryError(MemoryError):
-    """The kernels' working memory, which --max-memory bounds, could not be had."""
+    """The kernels' working memory, which --max-memory bounds, could not be allocated."""
 
 
 class DependencyError(ImportError):
@@ -29,12 +32,14 @@ class DependencyError(ImportError):
 
 
 def ignore(note: str) -> None:
-    """A `Notify` for work whose notes are given elsewhere."""
+    """Discard a note. This is the `Notify` for work whose notes are reported elsewhere."""
 
 
 def describe(error: OSError) -> str:
+    """Return a one-line message with the file's name and the cause."""
     return f"{error.filename or 'a read or write failed'}: {error.strerror or error}"
 
 
 def with_noun(number: int, noun: str) -> str:
+    """Return a count with its noun, such as "1 record" or "1,200 records"."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -135,8 +135,8 @@ def test_hits_find_each_copy_in_tens_of_kilobases():
     write_fasta("a.fa", [generators.sequence(rng, 20_000) + element])
     spacer = "N" * 10_000
     write_fasta("b.fa", [spacer.join([element[:700], element, reverse_complement(element[:800])])])
-    found = nwsw(f"local a.fa b.fa {DNA} --hits 3 --strand both --format tsv")
-    assert found.columns("strand", "target_start", "cigar") == [
+    result = nwsw(f"local a.fa b.fa {DNA} --hits 3 --strand both --format tsv")
+    assert result.columns("strand", "target_start", "cigar") == [
         "+ 10701 900=",
         "- 21601 800=",
         "+ 1 700=",

@@ -27,8 +27,8 @@ def test_an_alignment_may_cross_the_origin(quick):
     ) == ["10 10= 8 5"]
     assert "seq2  8 TTGCAGGATC 5\n" in quick(command).text
     assert quick(f"{command} --format fasta").text == ">seq1\nTTGCAGGATC--\n>seq2\nTTGCAGGATCCA\n"
-    found = api.align("TTGCAGGATC", "GGATCCATTGCA", "global", circular=True, match=1, gap=2)
-    assert (found.target_end, list(found.to_biopython())) == (5, ["TTGCAGGATC"] * 2)
+    result = api.align("TTGCAGGATC", "GGATCCATTGCA", "global", circular=True, match=1, gap=2)
+    assert (result.target_end, list(result.to_biopython())) == (5, ["TTGCAGGATC"] * 2)
 
 
 @pytest.mark.parametrize("turn", [0, 1, 123, 299])
@@ -72,10 +72,10 @@ def test_circles_and_codes_on_the_kernels_are_the_cores(kind):
 def test_no_hit_on_a_circle_is_listed_twice(quick):
     site = "GGATCCGTCGACTT"
     circle = site[6:] + "A" * 40 + site + "A" * 40 + reverse_complement(site) + "A" * 40 + site[:6]
-    found = quick(
+    result = quick(
         f"local {site} {circle} {DNA} --circular --strand both --hits 9 --min-score 20 --format tsv"
     )
-    assert found.columns("strand", "target_start", "target_end") == [
+    assert result.columns("strand", "target_start", "target_end") == [
         "+ 49 62",
         "+ 157 8",
         "- 103 116",
@@ -149,9 +149,9 @@ def test_a_degenerate_primer(quick):
     ],
 )
 def test_which_codes_match(pair, matching):
-    found = {side: api.align(*pair, "global", iupac=side) for side in ("query", "target", "both")}
+    result = {side: api.align(*pair, "global", iupac=side) for side in ("query", "target", "both")}
     assert [
-        side for side, one in found.items() if (one.cigar, one.score) == ("1=", 5)
+        side for side, one in result.items() if (one.cigar, one.score) == ("1=", 5)
     ] == matching.split()
 
 

@@ -72,17 +72,17 @@ def test_the_best_frame_is_that_of_the_translations(mode, strand, side):
             for q, t in product(query_frames, target_frames)
         }
         frames = max(made, key=lambda frames: made[frames].score)
-        found = nwsw.align(query, target, translate=side, strand=strand, **options)
-        assert (found.query_frame, found.target_frame) == frames
-        assert found.strand == ("-" if min(frames) < 0 else "+")
+        result = nwsw.align(query, target, translate=side, strand=strand, **options)
+        assert (result.query_frame, result.target_frame) == frames
+        assert result.strand == ("-" if min(frames) < 0 else "+")
         for name in "score", "cigar", "query_aligned", "target_aligned", "query_coverage":
-            assert getattr(found, name) == getattr(made[frames], name)
+            assert getattr(result, name) == getattr(made[frames], name)
         for name, whole, frame in zip(("query", "target"), (query, target), frames, strict=True):
-            start, end = getattr(found, f"{name}_start"), getattr(found, f"{name}_end")
+            start, end = getattr(result, f"{name}_start"), getattr(result, f"{name}_end")
             letters = whole[start - 1 : end]
             letters = in_frame(letters, frame // abs(frame)) if frame else letters
-            assert letters == getattr(found, f"{name}_aligned").replace("-", "")
-            assert getattr(found, f"{name}_length") == len(whole)
+            assert letters == getattr(result, f"{name}_aligned").replace("-", "")
+            assert getattr(result, f"{name}_length") == len(whole)
 
 
 @pytest.mark.parametrize("side", ["query", "target", "both"])
@@ -171,8 +171,8 @@ def test_the_genetic_code(quick):
 
 
 def test_a_translated_side_is_residues_in_biopython():
-    found = nwsw.align("CATGAAATGG", "MKW", translate="query")
-    assert list(found.to_biopython()) == ["MKW", "MKW"]
+    result = nwsw.align("CATGAAATGG", "MKW", translate="query")
+    assert list(result.to_biopython()) == ["MKW", "MKW"]
 
 
 @pytest.mark.parametrize(

@@ -87,7 +87,7 @@ def test_a_change_past_the_origin_is_where_the_read_has_it(quick, monkeypatch, k
 
 def test_a_trimmed_circle_converts_to_biopython(plasmids):
     reads = list(SeqIO.parse("reads.fq", "fastq"))
-    found = list(nwsw.align_many(reads, trim=20, rotate=True))
-    assert len(found) == 21
-    for one in found:
+    result = list(nwsw.align_many(reads, trim=20, rotate=True))
+    assert len(result) == 21
+    for one in result:
         assert list(one.to_biopython()) == [one.target_aligned, one.query_aligned]

@@ -99,7 +99,7 @@ def test_missing_data_on_the_kernels_is_the_cores(kind, mode):
     check([(other, shared) for other in others], scoring, hits=2 if mode == "local" else 1)
 
 
-def test_a_clone_that_lacks_four_letters_lacks_them_wherever_it_is_cut(quick):
+def test_a_clone_that_lacks_four_bases_lacks_them_wherever_it_is_cut(quick):
     clone = CIRCLE[:100] + CIRCLE[104:]
     write_fasta("turned.fa", [clone[cut:] + clone[:cut] for cut in (0, 98, 100, 102, 200)])
     assert quick(f"global turned.fa {CIRCLE} --circular --format tsv").err.count("--rotate") == 1
@@ -118,8 +118,8 @@ def test_a_duplication_is_no_deletion_of_the_circle_wherever_that_is_cut(quick):
     circle = "GGATCCATTGCAGTCAAGCTTCGAACGTAG"
     write_fasta("cuts.fa", [circle[cut:] + circle[:cut] for cut in range(30)])
     for command in "local", "score --mode local":
-        found = quick(f"{command} CCATTGCAGTCAAGTGCAGTCAAGCTTCG cuts.fa --circular --format tsv")
-        assert found.columns("score") == ["82"] * 30
+        result = quick(f"{command} CCATTGCAGTCAAGTGCAGTCAAGCTTCG cuts.fa --circular --format tsv")
+        assert result.columns("score") == ["82"] * 30
 
 
 def test_no_identity_passes_100(quick):
@@ -159,9 +159,9 @@ def test_every_site_of_a_primer(quick):
     command = (
         "global GATTACAGGCT TTGATTACAGGCATTTTGATTACAGGCTCCCAGCCTGAATCAA --preset edit --hits 9"
     )
-    found = quick(f"{command} --free-ends target --max-cost 1 --strand both --format tsv")
-    assert found.columns("score", "strand", "target_start") == ["0 + 18", "1 + 3", "1 - 32"]
-    assert found.columns("target_end")[0] == "28"
+    result = quick(f"{command} --free-ends target --max-cost 1 --strand both --format tsv")
+    assert result.columns("score", "strand", "target_start") == ["0 + 18", "1 + 3", "1 - 32"]
+    assert result.columns("target_end")[0] == "28"
     quick(command).fails(2, "--hits", "--free-ends target")
 
 
@@ -193,10 +193,10 @@ def test_typed_text_that_loses_characters_gets_a_note(quick, pair, plain, verbat
 
 
 def test_an_alignment_without_bits_can_be_inspected():
-    found = nwsw.align("GATTACA", "GCATGCT")
-    assert not hasattr(found, "bits") and dict(inspect.getmembers(found))["score"] == found.score
+    result = nwsw.align("GATTACA", "GCATGCT")
+    assert not hasattr(result, "bits") and dict(inspect.getmembers(result))["score"] == result.score
     with pytest.raises(nwsw.OptionError, match="published parameters"):
-        _ = found.evalue
+        _ = result.evalue
 
 
 @pytest.mark.parametrize("function", [nwsw.all_optimal, nwsw.count_optimal, nwsw.table])

@@ -1,19 +1,23 @@
-"""`nwsw global` and `nwsw local`."""
+"""The commands `nwsw global` and `nwsw local`, and the planning step that other commands share.
 
-from collections.abc import Sequence
+Each view is imported only when it is used, which keeps start-up short.
+"""
 
+from collections.abc import Iterator, Sequence
+
+from nwsw.cli.messages import Messages
 from nwsw.cli.output import Output
-from nwsw.cli.planning import plan_for
-from nwsw.cli.rows import write_rows
+from nwsw.formats.registry import requirements_of
 from nwsw.model.results import iter_alignments
 from nwsw.options.homework import HOMEWORK_OPTIONS
 from nwsw.options.values import Options
 from nwsw.reading.sources import Source
 from nwsw.run.pipeline import align_all
-from nwsw.run.plan import Plan
+from nwsw.run.plan import OutputRequirements, Plan, make_plan
 
 
 def run(options: Options, sources: Sequence[Source], output: Output) -> int:
+    """Align the inputs, write the results in the chosen format, and return the exit status."""
     plan = plan_for(options, sources, output.messages)
     if options.given(*HOMEWORK_OPTIONS):
         from nwsw.cli.homework import write_homework
@@ -22,22 +26,62 @@ def run(options: Options, sources: Sequence[Source], output: Output) -> int:
     if options.chosen_format == "pretty":
         _write_pretty(plan, output)
     elif options.chosen_format == "summary":
-        from nwsw.cli.summary import write_summary
-
-        write_summary(plan, output)
+        _write_summary(plan, output)
     else:
+        from nwsw.cli.rows import write_rows
+
         write_rows(align_all(plan.chunks(), plan, output.messages.progress), plan, output)
     return 0
 
 
+def plan_for(options: Options, sources: Sequence[Source], messages: Messages) -> Plan:
+    """Plan a run that computes what the chosen output format needs."""
+    if options.chosen_format in ("pretty", "summary"):
+        has_other_view = options.command == "score" or options.given(*HOMEWORK_OPTIONS)
+        requirements = OutputRequirements(human_readable=not has_other_view)
+    else:
+        requirements = requirements_of(options)
+    requirements = requirements._replace(genes=options.shows_protein_changes)
+    if options.max_evalue is not None:
+        requirements = requirements._replace(evalues=True)
+    plan = make_plan(options, sources, requirements, messages.note, messages.report)
+    if requirements.evalues:
+        plan.count_targets()
+    return plan
+
+
 def _write_pretty(plan: Plan, output: Output) -> None:
     from nwsw.render.pretty import pretty
-    from nwsw.run.hints import with_hints
 
-    results = align_all(with_hints(plan.chunks(), plan), plan, output.messages.progress)
-    pages = (
-        page
-        for found in iter_alignments(results, plan.rules)
-        for page in pretty(found, output.terminal, plan.options.differences)
+    results = align_all(plan.chunks(), plan, output.messages.progress)
+    texts = (
+        text
+        for alignment in iter_alignments(results, plan.rules)
+        for text in pretty(alignment, output.terminal, plan.options.differences)
     )
-    output.write(pages, human_readable=True)
+    output.write(texts, human_readable=True)
+
+
+def _write_summary(plan: Plan, output: Output) -> None:
+    from nwsw.render.summary.coverage import Coverage
+    from nwsw.render.summary.rows import SummaryRow, heads_of, rows_of
+    from nwsw.render.summary.text import as_text
+
+    coverage = Coverage()
+    headers = heads_of(plan.rules, bool(plan.options.translate))
+
+    def row_batches() -> Iterator[list[SummaryRow]]:
+        for results in align_all(coverage.watch(plan.chunks()), plan, output.messages.progress):
+            rows = list(rows_of(results, plan.rules))
+            for row in rows:
+                coverage.add(row)
+            yield rows
+
+    if plan.options.writes_svg:
+        from nwsw.render.summary.picture import as_svg
+
+        output.write([as_svg(row_batches(), headers, coverage, plan.notify)], human_readable=True)
+    else:
+        has_header = not plan.options.no_header
+        texts = as_text(row_batches(), headers, coverage, output.terminal, has_header)
+        output.write(texts, human_readable=True)

@@ -1,1 +1,1 @@
-"""From options and records to a stream of results. Start with `plan`, and then `pipeline`."""
+"""Turns options and input records into a stream of results. Read `plan` first, then `pipeline`."""

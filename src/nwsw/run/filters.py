@@ -1,4 +1,4 @@
-"""Keeping only some results."""
+"""Filters on chunks of results: by score, identity, coverage and E-value, and the best few."""
 
 import heapq
 from bisect import bisect_left
@@ -16,104 +16,132 @@ from nwsw.scoring.numbers import SCORE_UNIT
 from nwsw.scoring.scheme import Scoring
 
 
-def least_thousandths(minimum: Decimal) -> int:
-    numerator, denominator = minimum.as_integer_ratio()
-    return -(-numerator * SCORE_UNIT // denominator)
+def scale_min_score(min_score: Decimal) -> int:
+    """Convert a minimum score to the integer units that scores are held in, rounding up."""
+    numerator, denominator = min_score.as_integer_ratio()
+    return (numerator * SCORE_UNIT + denominator - 1) // denominator
 
 
-def at_least_score(results: Results, minimum: Decimal) -> Results:
-    lowest = least_thousandths(minimum)
-    return results.take([row for row, score in enumerate(results.scores) if score >= lowest])
+def filter_by_score(results: Results, min_score: Decimal) -> Results:
+    threshold = scale_min_score(min_score)
+    return results.take([row for row, score in enumerate(results.scores) if score >= threshold])
 
 
-def _at_least(results: Results, shares: Iterable[tuple[int, int]], percent: Decimal) -> Results:
-    numerator, denominator = percent.as_integer_ratio()
+def _filter_by_fraction(
+    results: Results, fractions: Iterable[tuple[int, int]], min_percent: Decimal
+) -> Results:
+    """Keep the rows whose count / total reaches `min_percent`, compared exactly in integers."""
+    numerator, denominator = min_percent.as_integer_ratio()
     return results.take(
         [
             row
-            for row, (part, whole) in enumerate(shares)
-            if 100 * part * denominator >= numerator * max(whole, 1)
+            for row, (count, total) in enumerate(fractions)
+            if 100 * count * denominator >= numerator * max(total, 1)
         ]
     )
 
 
-def at_least_identity(results: Results, percent: Decimal, of: str) -> Results:
-    paths = results.paths
-    if of == "alignment":
-        return _at_least(
-            results, ((path.identities, path.length - path.missing) for path in paths), percent
+def filter_by_identity(results: Results, min_percent: Decimal, identity_of: str) -> Results:
+    if identity_of == "alignment":  # The common case needs no sequence lengths.
+        fractions = ((path.identities, path.length - path.missing) for path in results.paths)
+    else:
+        fractions = (
+            (path.identities, identity_denominator(identity_of, path, *lengths))
+            for path, lengths in zip(results.paths, results.pairs.sizes(), strict=True)
         )
-    rows = zip(paths, results.pairs.sizes(), strict=True)
-    shares = ((path.identities, identity_denominator(of, path, *sizes)) for path, sizes in rows)
-    return _at_least(results, shares, percent)
+    return _filter_by_fraction(results, fractions, min_percent)
 
 
-def at_least_coverage(results: Results, percent: Decimal) -> Results:
-    def share(path: Path, sizes: tuple[int, int]) -> tuple[int, int]:
-        """Of two sequences of one length, the better covered counts."""
-        query, target = path.query_to - path.query_from, path.target_to - path.target_from
-        size, least = min((sizes[0], -query), (sizes[1], -target))
-        return -least, size
+def filter_by_coverage(results: Results, min_percent: Decimal) -> Results:
+    fractions = map(_coverage, results.paths, results.pairs.sizes())
+    return _filter_by_fraction(results, fractions, min_percent)
 
-    return _at_least(results, map(share, results.paths, results.pairs.sizes()), percent)
+
+def _coverage(path: Path, lengths: tuple[int, int]) -> tuple[int, int]:
+    """Return the aligned length and the whole length of the shorter sequence."""
+    query_length, target_length = lengths
+    query_span, target_span = path.query_to - path.query_from, path.target_to - path.target_from
+    if query_length < target_length:
+        return query_span, query_length
+    if target_length < query_length:
+        return target_span, target_length
+    return max(query_span, target_span), query_length
 
 
 @lru_cache(maxsize=4096)
-def least_for_evalue(most: Decimal, scoring: Scoring, query_size: int, searched: int) -> int:
-    """The least score that has such an E-value."""
-    return bisect_left(
-        range(2**31),
-        True,
-        key=lambda score: evalue_of(scoring, score, query_size, searched) <= most,
-    )
+def min_score_for_evalue(
+    max_evalue: Decimal, scoring: Scoring, query_length: int, database_length: int
+) -> int:
+    """Return the lowest scaled score whose E-value is at most `max_evalue`, by binary search."""
+
+    def passes(score: int) -> bool:
+        return evalue_of(scoring, score, query_length, database_length) <= max_evalue
+
+    return bisect_left(range(2**31), True, key=passes)
 
 
-def at_most_evalue(
-    results: Results, most: Decimal, scoring: Scoring, searched: SupportsInt
+def filter_by_evalue(
+    results: Results, max_evalue: Decimal, scoring: Scoring, database_length: SupportsInt
 ) -> Results:
     @cache
-    def passes(score: int, query_size: int) -> bool:
-        return evalue_of(scoring, score, query_size, searched) <= most
+    def passes(score: int, query_length: int) -> bool:
+        return evalue_of(scoring, score, query_length, database_length) <= max_evalue
 
-    passed = map(passes, results.scores, map(results.pairs.queries.size, results.pairs.query_index))
-    return results.take(list(compress(range(len(results.scores)), passed)))
+    query_lengths = map(results.pairs.queries.size, results.pairs.query_index)
+    is_kept = map(passes, results.scores, query_lengths)
+    return results.take(list(compress(range(len(results.scores)), is_kept)))
+
+
+def best_candidates(results: Results, hits: int) -> Results:
+    """Keep the best `hits` rows of each pair of records, from any of its strands or frames."""
+    pairs, scores = results.pairs, results.scores
+    record_pairs = list(
+        zip(pairs.query_number, pairs.targets.record_indices_of(pairs.target_index), strict=True)
+    )
+    kept_rows = []
+    # Bound methods as keys avoid a Python call for every row.
+    for _, rows in groupby(range(len(pairs)), record_pairs.__getitem__):
+        best, *others = sorted(rows, key=scores.__getitem__, reverse=True)[:hits]
+        kept_rows += [best, *(row for row in others if results.paths[row].length)]
+    return results.take(kept_rows)
 
 
 def best_of_each_query(stream: Iterable[Results], top: int) -> Iterator[Results]:
-    """Best first, ties in input order. Only the rows of the query in progress are held back."""
-    held = None
+    """Keep the `top` best rows of each query, best first, with ties in input order.
+
+    A query's rows may continue in the next chunk, so each chunk's last query is held back.
+    """
+    pending = None
     for results in stream:
         if not results.scores:
             continue
-        if held and held.pairs.query_number[0] == results.pairs.query_number[0]:
-            results = _joined(held, results)
-        elif held:
-            yield held
+        if pending and pending.pairs.query_number[0] == results.pairs.query_number[0]:
+            results = _concatenate(pending, results)
+        elif pending:
+            yield pending
+        # Bound methods as keys avoid a Python call for every row.
+        rows_by_query = groupby(range(len(results.scores)), results.pairs.query_number.__getitem__)
         *finished, unfinished = (
-            heapq.nlargest(top, rows, key=results.scores.__getitem__)
-            for _, rows in groupby(
-                range(len(results.scores)), results.pairs.query_number.__getitem__
-            )
+            heapq.nlargest(top, rows, key=results.scores.__getitem__) for _, rows in rows_by_query
         )
         yield results.take([row for rows in finished for row in rows])
-        held = results.take(unfinished)
-    if held:
-        yield held
+        pending = results.take(unfinished)
+    if pending:
+        yield pending
 
 
-def _joined(held: Results, more: Results) -> Results:
-    """A query's rows so far, and the chunk that goes on with that query."""
-    early, late = held.pairs, more.pairs
-    targets, early_index = late.targets, early.target_index
-    if early.targets.records is not targets.records:
-        # A database streams by: take along the few that are kept.
-        targets += PreparedBlock.of([early.targets[k] for k in early_index])
-        early_index = range(len(late.targets), len(targets))
+def _concatenate(earlier: Results, later: Results) -> Results:
+    """Join a query's rows so far to the chunk that continues with that query."""
+    targets, earlier_target_index = later.pairs.targets, earlier.pairs.target_index
+    if earlier.pairs.targets.records is not targets.records:
+        # The database is being streamed, so copy the few kept targets into the new block.
+        targets += PreparedBlock.of([earlier.pairs.targets[k] for k in earlier_target_index])
+        earlier_target_index = range(len(later.pairs.targets), len(targets))
     pairs = Pairs(
-        late.queries,
+        later.pairs.queries,
         targets,
-        [*early.query_index, *late.query_index],
-        [*early_index, *late.target_index],
-        [*early.query_number, *late.query_number],
+        [*earlier.pairs.query_index, *later.pairs.query_index],
+        [*earlier_target_index, *later.pairs.target_index],
+        [*earlier.pairs.query_number, *later.pairs.query_number],
     )
-    return Results(pairs, [*held.scores, *more.scores], [*held.paths, *more.paths])
+    return Results(pairs, [*earlier.scores, *later.scores], [*earlier.paths, *later.paths])

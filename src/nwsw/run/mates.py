@@ -1,4 +1,4 @@
-"""Under --paired --skip-invalid, whether two inputs are still in step."""
+"""Checks that paired files stay in step when --skip-invalid drops records from them."""
 
 import re
 from collections.abc import Sequence
@@ -8,35 +8,46 @@ from nwsw.model.records import SKIPPED_ONE, SKIPPED_SOME
 
 
 def _are_mates(query: str, target: str) -> bool:
-    """By name: the same one, or r7/1 and r7/2, or r7_R1 and r7_R2."""
+    """Return whether two read names are equal, or differ as r7/1 and r7/2 or r7_R1 and r7_R2 do."""
     if query == target:
         return True
-    is_numbered = {query[-1], target[-1]} in ({"1", "2"}, {"1", "3"}, {"F", "R"}, {"f", "r"})
-    return is_numbered and query[:-1] == target[:-1] and bool(re.search(r"[/._:-]R?.$", query))
+    has_mate_suffixes = {query[-1], target[-1]} in ({"1", "2"}, {"1", "3"}, {"F", "R"}, {"f", "r"})
+    return (
+        has_mate_suffixes and query[:-1] == target[:-1] and bool(re.search(r"[/._:-]R?.$", query))
+    )
 
 
-class Mates:
-    """Damage can hide how many records were lost. Then only names show that mates still meet."""
+class MateChecker:
+    """Compares the names of paired records, and raises InputError if the files are out of step.
+
+    A damaged part of a file may have held any number of records. After one, only the names can
+    show that each read is still paired with its mate.
+    """
 
     def __init__(self) -> None:
-        self._pairs = 0
-        self._named_alike: bool | None = None  # so far
-        self._skipped = self._in_doubt = False
+        self._pair_count = 0
+        self._all_names_matched: bool | None = None  # None until a pair has been compared
+        self._has_skipped = False
+        self._skipped_unknown_number = False  # since the last pair whose names matched
 
     def check(self, queries: Sequence[str], targets: Sequence[str], are_reads: bool) -> None:
+        """Check the next names of both files. `are_reads` says that both have qualities."""
         for query, target in zip(queries, targets, strict=True):
-            self._pairs += 1
+            self._pair_count += 1
             if query in (SKIPPED_ONE, SKIPPED_SOME) or target in (SKIPPED_ONE, SKIPPED_SOME):
-                self._skipped = True
-                self._in_doubt |= SKIPPED_SOME in (query, target)
+                self._has_skipped = True
+                self._skipped_unknown_number |= SKIPPED_SOME in (query, target)
             elif _are_mates(query, target):
-                self._in_doubt = False
-                self._named_alike = self._named_alike is not False
-            elif self._in_doubt or (self._named_alike and (self._skipped or are_reads)):
+                self._skipped_unknown_number = False
+                if self._all_names_matched is None:
+                    self._all_names_matched = True
+            elif self._skipped_unknown_number or (
+                self._all_names_matched and (self._has_skipped or are_reads)
+            ):
                 raise InputError(
-                    f"--paired: record {self._pairs:,} is {query} in one input and {target} in "
-                    "the other, so records may have been lost and mates cannot be kept together; "
-                    "repair the files, for example with `seqkit pair`"
+                    f"--paired: record {self._pair_count:,} is {query} in one input and "
+                    f"{target} in the other, so records may have been lost and mates cannot be "
+                    "kept together; repair the files, for example with `seqkit pair`"
                 )
             else:
-                self._named_alike = False
+                self._all_names_matched = False

@@ -1,4 +1,9 @@
-"""The three ways to pair records, as a stream of chunks."""
+"""Pairs queries with targets, and yields the pairs in chunks.
+
+Each query is paired with every target; or, with --paired, with the target of the same rank; or,
+if there is only one input, with every later record. A block is a group of records that were read
+together, and a chunk is a group of pairs that the engine aligns as one job.
+"""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -12,35 +17,34 @@ from nwsw.model.prepared import Pairs, PreparedBlock
 from nwsw.model.records import Records
 from nwsw.reading.sources import Source
 from nwsw.reading.validation import RecordValidator
-from nwsw.run.mates import Mates
+from nwsw.run.mates import MateChecker
 
-# A chunk is large enough to sort into even groups of lanes, and small enough to answer soon.
+# A chunk is large enough to fill the SIMD lanes evenly, and small enough to give output soon.
 MOST_PAIRS = 32_768
 FEWEST_PAIRS = 256
-CHUNK_LETTERS = 32_000_000
-# In this much of a database, each long sequence finds others of its length to share a group with.
-DATABASE_LETTERS = 6_000_000
+CHUNK_LENGTH = 32_000_000
+# A database block of this total length holds enough sequences of similar length to fill the lanes.
+DATABASE_BLOCK_LENGTH = 6_000_000
 
 
-class Grid(NamedTuple):
-    """Some of a run's pairs, numbered from 0, between two blocks of records."""
+class BlockPairs(NamedTuple):
+    """The pairs between one block of queries and one block of targets, numbered from 0."""
 
     queries: Records
     targets: Records
-    size: int
+    size: int  # the number of pairs
+    # Converts a range of pair numbers to the query index and target index of each pair.
     indices: Callable[[range], tuple[list[int], list[int]]]
-    queries_before: int
+    queries_before: int  # the number of queries in the run's earlier blocks
 
-    def chunks(self, wanted: range) -> Iterator[Pairs]:
-        # The shorter side sets the work, where words find its place in the longer one.
-        letters = 2 * min(len(side.joined) // len(side) for side in (self.queries, self.targets))
-        step = min(max(CHUNK_LETTERS // (letters + 1), FEWEST_PAIRS), MOST_PAIRS)
-        queries, targets = (
-            PreparedBlock.from_records(self.queries),
-            PreparedBlock.from_records(self.targets),
-        )
-        for start in range(0, len(wanted), step):
-            query_index, target_index = self.indices(wanted[start : start + step])
+    def chunks(self, pair_numbers: range) -> Iterator[Pairs]:
+        # The shorter side sets the work, since k-mers locate it within the longer one.
+        mean_length = min(len(side.joined) // len(side) for side in (self.queries, self.targets))
+        step = min(max(CHUNK_LENGTH // (2 * mean_length + 1), FEWEST_PAIRS), MOST_PAIRS)
+        queries = PreparedBlock.from_records(self.queries)
+        targets = PreparedBlock.from_records(self.targets)
+        for start in range(0, len(pair_numbers), step):
+            query_index, target_index = self.indices(pair_numbers[start : start + step])
             before = self.queries_before
             numbers = [before + index for index in query_index] if before else query_index
             yield Pairs(queries, targets, query_index, target_index, numbers)
@@ -48,60 +52,61 @@ class Grid(NamedTuple):
 
 @dataclass
 class Pairing:
+    """The inputs of a run, and how their records are paired."""
+
     query: Source
     target: Source | None
     paired: bool
     validator: RecordValidator  # of the queries
     target_validator: RecordValidator
-    both_orders: bool = False  # one input meets itself both ways round
-    part: range | None = None  # of the whole run's pairs
-    on_counted: Callable[[int], None] = lambda letters: None  # once the last target is read
-    _listed: int = 0
-    _streamed: Source | None = None
+    both_orders: bool = False  # with one input, pair A with B and also B with A
+    pair_range: range | None = None  # the pairs of this shard, if the run is sharded
+    # Receives the total length of the targets, once the last has been read.
+    on_counted: Callable[[int], None] = lambda length: None
+    _pairs_seen: int = 0
+    _streamed: Source | None = None  # the targets, if they are streamed past one query
 
     def chunks(self) -> Iterator[Pairs]:
-        for grid in self._grids():
-            wanted = range(grid.size)
-            if self.part is not None:
-                wanted = wanted[
-                    max(self.part.start - self._listed, 0) : max(self.part.stop - self._listed, 0)
-                ]
-            self._listed += grid.size
-            for pairs in grid.chunks(wanted):
+        for block_pairs in self._block_pairs():
+            pair_numbers = range(block_pairs.size)
+            if self.pair_range is not None:
+                start = max(self.pair_range.start - self._pairs_seen, 0)
+                stop = max(self.pair_range.stop - self._pairs_seen, 0)
+                pair_numbers = pair_numbers[start:stop]
+            self._pairs_seen += block_pairs.size
+            for pairs in block_pairs.chunks(pair_numbers):
                 yield _without_skipped(pairs) if self.validator.keep_placeholders else pairs
-            # The last part never stops here, so one part does meet any error at the very end.
-            if self.part is not None and self._listed > self.part.stop:
+            # The last shard never stops here, so it reports any error at the end of the input.
+            if self.pair_range is not None and self._pairs_seen > self.pair_range.stop:
                 return
 
     def expected(self) -> float | None:
-        """About how many pairs there are, going by how much of the long input has been read."""
-        if self.part is not None:
-            return len(self.part)
+        """Estimate the total number of pairs from how much of the streamed input has been read."""
+        if self.pair_range is not None:
+            return len(self.pair_range)
         fraction = (self._streamed or self.query).fraction_read()
-        return self._listed / fraction if fraction else None
+        return self._pairs_seen / fraction if fraction else None
 
-    def _grids(self) -> Iterator[Grid]:
+    def _block_pairs(self) -> Iterator[BlockPairs]:
         queries = self.query.blocks(self.validator if self.target else self.target_validator)
         if self.target is None:
-            records = Records.join(self._counted(queries))
-            return (
-                iter([_every_pair(records, records, 0)])
-                if self.both_orders and records
-                else self._within(records)
-            )
-        targets = self._counted(self.target.blocks(self.target_validator))
+            records = Records.join(self._measure_targets(queries))
+            if self.both_orders and records:
+                return iter([_every_pair(records, records, 0)])
+            return self._all_against_later(records)
+        targets = self._measure_targets(self.target.blocks(self.target_validator))
         if self.paired:
-            return self._side_by_side(_merged(queries), _merged(targets))
-        return self._crossed(queries, targets)
+            return self._paired_in_order(_merge_blocks(queries), _merge_blocks(targets))
+        return self._all_against_all(queries, targets)
 
-    def _counted(self, targets: Iterator[Records]) -> Iterator[Records]:
-        letters = 0
+    def _measure_targets(self, targets: Iterator[Records]) -> Iterator[Records]:
+        length = 0
         for block in targets:
-            letters += block.selected_length()
+            length += block.selected_length()
             yield block
-        self.on_counted(letters)
+        self.on_counted(length)
 
-    def _within(self, records: Records) -> Iterator[Grid]:
+    def _all_against_later(self, records: Records) -> Iterator[BlockPairs]:
         count = len(records)
         if count < 2:
             raise InputError(
@@ -109,52 +114,57 @@ class Pairing:
                 "give a second one to align it with"
             )
 
-        def indices(wanted: range) -> tuple[list[int], list[int]]:
-            # Counted from the end, the rows of the triangle hold 1, 2, 3 ... pairs.
-            remaining = size - wanted.start
+        def indices(pair_numbers: range) -> tuple[list[int], list[int]]:
+            # Counted from the end, the queries have 1, 2, 3 ... pairs, so the first query follows
+            # from inverting the triangular number n * (n + 1) / 2.
+            remaining = size - pair_numbers.start
             query = count - 2 - (isqrt(8 * remaining - 7) - 1) // 2
             later = count - 2 - query
             target = count - (remaining - later * (later + 1) // 2)
             query_index: list[int] = []
             target_index: list[int] = []
-            while missing := len(wanted) - len(query_index):
-                row = range(target, count)[:missing]
+            while len(query_index) < len(pair_numbers):
+                row = range(target, count)[: len(pair_numbers) - len(query_index)]
                 query_index += [query] * len(row)
                 target_index += row
                 query, target = query + 1, query + 2
             return query_index, target_index
 
         size = count * (count - 1) // 2
-        yield Grid(records, records, size, indices, 0)
+        yield BlockPairs(records, records, size, indices, 0)
 
-    def _crossed(self, queries: Iterator[Records], targets: Iterator[Records]) -> Iterator[Grid]:
-        first = list(islice(queries, 2))
-        if sum(map(len, first)) == 1:
+    def _all_against_all(
+        self, queries: Iterator[Records], targets: Iterator[Records]
+    ) -> Iterator[BlockPairs]:
+        """Stream the targets past a single query; otherwise hold them and stream the queries."""
+        first_blocks = list(islice(queries, 2))
+        if sum(map(len, first_blocks)) == 1:
             self._streamed = self.target
             yield from (
-                _every_pair(first[0], block, 0) for block in _merged(targets, DATABASE_LETTERS)
+                _every_pair(first_blocks[0], block, 0)
+                for block in _merge_blocks(targets, DATABASE_BLOCK_LENGTH)
             )
-        elif held := Records.join(targets):
+        elif all_targets := Records.join(targets):
             before = 0
-            for block in _merged(chain(first, queries)):
-                yield _every_pair(block, held, before)
+            for block in _merge_blocks(chain(first_blocks, queries)):
+                yield _every_pair(block, all_targets, before)
                 before += len(block)
 
-    def _side_by_side(
+    def _paired_in_order(
         self, queries: Iterator[Records], targets: Iterator[Records]
-    ) -> Iterator[Grid]:
+    ) -> Iterator[BlockPairs]:
         query_block, target_block = next(queries, None), next(targets, None)
         q = t = done = 0
-        mates = Mates()
+        mate_checker = MateChecker()
         while query_block and target_block:
             size = min(len(query_block) - q, len(target_block) - t)
             if self.validator.keep_placeholders:
-                mates.check(
+                mate_checker.check(
                     query_block.names[q : q + size],
                     target_block.names[t : t + size],
                     are_reads=bool(query_block.qualities and target_block.qualities),
                 )
-            yield Grid(query_block, target_block, size, partial(_offset_by, q, t), done - q)
+            yield BlockPairs(query_block, target_block, size, partial(_offset_by, q, t), done - q)
             q, t, done = q + size, t + size, done + size
             if q == len(query_block):
                 query_block, q = next(queries, None), 0
@@ -169,46 +179,56 @@ class Pairing:
             )
 
 
-def _offset_by(query: int, target: int, wanted: range) -> tuple[list[int], list[int]]:
-    start, stop = wanted.start, wanted.stop
+def _offset_by(query: int, target: int, pair_numbers: range) -> tuple[list[int], list[int]]:
+    start, stop = pair_numbers.start, pair_numbers.stop
     return list(range(query + start, query + stop)), list(range(target + start, target + stop))
 
 
-def _every_pair(queries: Records, targets: Records, queries_before: int) -> Grid:
-    width, every_target = len(targets), list(range(len(targets)))
+def _every_pair(queries: Records, targets: Records, queries_before: int) -> BlockPairs:
+    target_count, every_target = len(targets), list(range(len(targets)))
 
-    def indices(wanted: range) -> tuple[list[int], list[int]]:
-        if width == 1:
-            return list(wanted), [0] * len(wanted)
+    def indices(pair_numbers: range) -> tuple[list[int], list[int]]:
+        if target_count == 1:
+            return list(pair_numbers), [0] * len(pair_numbers)
         query_index: list[int] = []
         target_index: list[int] = []
-        for query in range(wanted.start // width, -(-wanted.stop // width)):
-            row = every_target[max(wanted.start - query * width, 0) : wanted.stop - query * width]
+        for query in range(
+            pair_numbers.start // target_count,
+            (pair_numbers.stop + target_count - 1) // target_count,
+        ):
+            row = every_target[
+                max(pair_numbers.start - query * target_count, 0) : pair_numbers.stop
+                - query * target_count
+            ]
             query_index += [query] * len(row)
             target_index += row
         return query_index, target_index
 
-    return Grid(queries, targets, len(queries) * width, indices, queries_before)
+    return BlockPairs(queries, targets, len(queries) * target_count, indices, queries_before)
 
 
-def _merged(blocks: Iterator[Records], least_letters: int = 0) -> Iterator[Records]:
-    """Blocks with enough records for every thread, even if the records are long."""
-    held: list[Records] = []
+def _merge_blocks(blocks: Iterator[Records], min_length: int = 0) -> Iterator[Records]:
+    """Join small blocks until there are enough records for every thread, even if they are long."""
+    pending: list[Records] = []
+    record_count = length = 0
     for block in blocks:
-        held.append(block)
-        records, letters = sum(map(len, held)), sum(len(part.joined) for part in held)
-        enough = records >= FEWEST_PAIRS and letters >= least_letters
-        if enough or records >= MOST_PAIRS or letters >= CHUNK_LETTERS // 2:
-            merged, held = Records.join(held) if held[1:] else block, []
+        pending.append(block)
+        record_count += len(block)
+        length += len(block.joined)
+        is_enough = record_count >= FEWEST_PAIRS and length >= min_length
+        if is_enough or record_count >= MOST_PAIRS or length >= CHUNK_LENGTH // 2:
+            merged = Records.join(pending) if len(pending) > 1 else block
+            pending = []
+            record_count = length = 0
             yield merged
-    if held:
-        yield Records.join(held) if held[1:] else held[0]
+    if pending:
+        yield Records.join(pending) if len(pending) > 1 else pending[0]
 
 
 def _without_skipped(pairs: Pairs) -> Pairs:
-    """A skipped record takes its partner with it, so that later pairs stay in step."""
+    """Drop each pair that holds the blank-named placeholder of a skipped record."""
     queries, targets = pairs.queries.records.names, pairs.targets.records.names
-    both = zip(pairs.query_index, pairs.target_index, strict=True)
+    indices = zip(pairs.query_index, pairs.target_index, strict=True)
     return pairs.take(
-        [k for k, (q, t) in enumerate(both) if queries[q].strip() and targets[t].strip()]
+        [k for k, (q, t) in enumerate(indices) if queries[q].strip() and targets[t].strip()]
     )

@@ -1,4 +1,4 @@
-"""From options and inputs to a run that is ready: for the command line and the API alike."""
+"""Builds the `Plan` of a run from its options and inputs, for the command line and the API."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -15,26 +15,29 @@ from nwsw.options.values import Options
 from nwsw.reading.sources import Source, reread_quietly
 from nwsw.reading.validation import GapPolicy, RecordValidator
 from nwsw.run.pairing import Pairing
-from nwsw.run.placing import Transforms
 from nwsw.run.resolve_rules import resolve_rules
 from nwsw.run.shards import pairs_in
+from nwsw.run.transforms import Transforms
 from nwsw.scoring.alphabet import evidence_of
 from nwsw.scoring.matrix import GAP
 
 
 class OutputRequirements(NamedTuple):
-    """What the output asks of a run."""
+    """What the output format needs a run to compute or guarantee."""
 
-    paths: bool = True
-    bits: bool = False
-    evalues: bool = False  # from the first row on, for which `count_targets` must be called
-    targets_first: bool = False  # a pass over them, before the first row
-    whole_queries: bool = False  # no shard's border may part the rows of a query
-    both_orders: bool = False  # one input meets itself both ways round
-    genes: bool = False  # of the targets
+    paths: bool = True  # tracebacks, and not scores alone
+    bits: bool = False  # bit scores
+    evalues: bool = False  # E-values from the first row on; call `Plan.count_targets` first
+    targets_first: bool = False  # an extra pass over the targets, before the first row
+    whole_queries: bool = False  # all the rows of a query must fall in the same shard
+    both_orders: bool = False  # with one input, align A with B and also B with A
+    genes: bool = False  # the targets' gene annotations
+    human_readable: bool = False  # the alignments are shown as `pretty` or `summary`
 
 
 class Plan(NamedTuple):
+    """Everything that is needed to start a run."""
+
     options: Options
     requirements: OutputRequirements
     rules: Rules
@@ -45,90 +48,101 @@ class Plan(NamedTuple):
     notify: Notify
 
     def chunks(self) -> Iterator[Pairs]:
+        """Yield the pairs of sequences to align, a chunk at a time."""
         chunks = self.pairing.chunks()
         if self.rules.scoring.gap_profile:
-            chunks = _of_one_target(chunks, self.pairing.validator)
+            chunks = _require_one_target(chunks, self.pairing.validator)
         return self.transforms.apply(chunks)
 
     def targets(self) -> Iterator[Records]:
-        """An extra pass over them."""
+        """Read the targets in an extra pass, without repeating their notes."""
         return reread_quietly(
             self.pairing.target or self.pairing.query, self.pairing.target_validator
         )
 
     def count_targets(self) -> None:
-        """For E-values from the first row on."""
+        """Measure the database now, so that even the first result has an E-value."""
         self.pairing.on_counted(sum(block.selected_length() for block in self.targets()))
 
 
 def make_plan(
     options: Options,
     sources: Sequence[Source],
-    needs: OutputRequirements,
+    requirements: OutputRequirements,
     notify: Notify,
-    report: Notify | None = None,
+    report_skipped: Notify | None = None,
 ) -> Plan:
-    """`sources` are the queries and any targets. `report` is told of each skipped record."""
-    query, target = sources[0], sources[1] if sources[1:] else None
+    """Resolve the scoring, and set up the readers and the engine.
+
+    `sources` holds the queries, and then the targets if there are any. `notify` receives notes,
+    and `report_skipped` a message for each invalid record that is skipped.
+    """
+    query = sources[0]
+    target = sources[1] if len(sources) > 1 else None
     if options.shard:
         query.allow_rereading()
-    if options.shard or needs.evalues or needs.targets_first:
+    if options.shard or requirements.evalues or requirements.targets_first:
         sources[-1].allow_rereading()
 
-    # The alphabet is told by each input's first record, or by a lone input's first two.
+    # The alphabet is inferred from each input's first record, or a single input's first two.
     samples = query.samples()[:1] + target.samples()[:1] if target else query.samples()
     rules = resolve_rules(options, evidence_of(samples), notify, sources)
     if options.translate and not options.alphabet:
         _check_translated_sides(options, sources)
-    if needs.bits:
-        bits_of(rules.scoring, 0)  # or an error, before any work is done
+    if requirements.bits:
+        bits_of(rules.scoring, 0)  # Fail early if this scoring has no bit scores.
 
-    placing, searched = Transforms.of(options, sources), DeferredLength()
+    transforms = Transforms.of(options, sources)
+    database_length = DeferredLength()
     validator = RecordValidator(
         rules.scoring,
         notify,
         _gap_policy(options),
         options.skip_invalid,
-        report,
+        report_skipped,
         keep_placeholders=options.paired and options.skip_invalid,
     )
-    of_queries, of_targets = (
+    query_validator, target_validator = (
         validator.for_translation() if options.translates(side) else validator
         for side in ("query", "target")
     )
+    reads_genes = requirements.genes and target_validator.scoring.alphabet != "protein"
     pairing = Pairing(
         query,
         target,
         options.paired,
-        of_queries,
-        replace(of_targets, reads_genes=needs.genes and of_targets.scoring.alphabet != "protein"),
-        needs.both_orders,
-        on_counted=lambda letters: searched.set(_searched(letters, options)),
+        query_validator,
+        replace(target_validator, reads_genes=reads_genes),
+        requirements.both_orders,
+        on_counted=lambda length: database_length.set(_searched_length(length, options)),
     )
     if options.shard and options.shard.of > 1:
-        part = pairs_in(options.shard, pairing, needs.whole_queries or bool(options.top))
-        pairing = replace(pairing, part=part)
+        pair_range = pairs_in(
+            options.shard, pairing, requirements.whole_queries or bool(options.top)
+        )
+        pairing = replace(pairing, pair_range=pair_range)
     engine = Engine.best(rules, options.threads, options.max_memory)
-    return Plan(options, needs, rules, pairing, placing, engine, searched, notify)
+    return Plan(options, requirements, rules, pairing, transforms, engine, database_length, notify)
 
 
 def _check_translated_sides(options: Options, sources: Sequence[Source]) -> None:
-    """Every base is an amino acid's letter too, so DNA could pass for protein in silence."""
-    evidence = [evidence_of(source.samples()[:1]) for source in sources]
-    for side, own in zip(("query", "target"), evidence, strict=False):
-        if own.any_dna and not options.translates(side):
-            wanted = side if any(one.any_protein for one in evidence) else "both"
+    """Refuse DNA on a side that is not translated: A, C, G and T would pass for amino acids."""
+    evidence_by_side = [evidence_of(source.samples()[:1]) for source in sources]
+    has_protein = any(evidence.any_protein for evidence in evidence_by_side)
+    for side, evidence in zip(("query", "target"), evidence_by_side, strict=False):
+        if evidence.any_dna and not options.translates(side):
+            suggestion = side if has_protein else "both"
             raise InputError(
                 f"the {side} looks like DNA, but would be read as protein; "
-                f"use --translate {wanted}, or insist with --alphabet protein"
+                f"use --translate {suggestion}, or insist with --alphabet protein"
             )
 
 
-def _searched(letters: int, options: Options) -> int:
-    """For E-values. As in blastx and tblastn, a translated search counts one frame."""
+def _searched_length(target_length: int, options: Options) -> int:
+    """Return the database length for E-values. As in BLAST, a translated search counts 1 frame."""
     if options.translate:
-        return letters // CODON if options.translates("target") else letters
-    return 2 * letters if options.strand == "both" else letters
+        return target_length // CODON if options.translates("target") else target_length
+    return 2 * target_length if options.strand == "both" else target_length
 
 
 def _gap_policy(options: Options) -> GapPolicy:
@@ -137,16 +151,19 @@ def _gap_policy(options: Options) -> GapPolicy:
     return "refuse" if options.command == "score" and not options.degap else "remove"
 
 
-def _of_one_target(chunks: Iterator[Pairs], validator: RecordValidator) -> Iterator[Pairs]:
-    profile, profiled = validator.scoring.gap_profile, None
+def _require_one_target(chunks: Iterator[Pairs], validator: RecordValidator) -> Iterator[Pairs]:
+    """Pass the chunks on, checking that they all use the one target that the gap profile fits."""
+    profile = validator.scoring.gap_profile
+    first_sequence = None
     assert profile
     for pairs in chunks:
         for target in map(pairs.targets.__getitem__, dict.fromkeys(pairs.target_index)):
-            letters = target.record.sequence
-            letters = letters.replace(GAP, "") if validator.gaps == "keep" else letters
-            if profiled is None:
-                profile.check_within(target.name, len(letters))
-                profiled = letters
-            elif letters != profiled:
+            sequence = target.record.sequence
+            if validator.gaps == "keep":
+                sequence = sequence.replace(GAP, "")
+            if first_sequence is None:
+                profile.check_within(target.name, len(sequence))
+                first_sequence = sequence
+            elif sequence != first_sequence:
                 raise OptionError(f"--gap-profile is for one target, but {target.name} is a second")
         yield pairs

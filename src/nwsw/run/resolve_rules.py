@@ -1,4 +1,4 @@
-"""From the options and the first records to the rules of a run."""
+"""Resolves the options into the `Rules` of a run: its scoring, tie-breaking and reporting."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -18,38 +18,40 @@ from nwsw.scoring.scheme import Scoring
 def resolve_rules(
     options: Options, evidence: AlphabetEvidence, notify: Notify, sources: Sequence[Source] = ()
 ) -> Rules:
+    """Apply the defaults, and check the options against what the inputs turn out to hold."""
     scoring = resolve_scoring(options, evidence, notify)
-    if scoring.gaps and scoring.gaps.profile and sources and (named := sources[-1].regions()):
-        profile = replace(scoring.gaps.profile, offset=min(one.start for one in named))
+    if scoring.gaps and scoring.gaps.profile and sources and (regions := sources[-1].regions()):
+        # A gap profile's positions refer to the whole target, not to the region that is aligned.
+        profile = replace(scoring.gaps.profile, offset=min(region.start for region in regions))
         scoring = replace(scoring, gaps=replace(scoring.gaps, profile=profile))
     check_conflicts(options, notify, _learned(options, scoring, sources))
     if options.max_evalue is not None:
-        bits_of(scoring, 0)  # or an error, before any work is done
-    is_informed = options.identity_of or options.min_coverage is not None
-    if (
-        options.min_identity is not None
-        and (scoring.local or any(scoring.free_ends))
-        and not is_informed
-    ):
+        bits_of(scoring, 0)  # Fail early if this scoring has no E-values.
+    may_align_only_part = scoring.local or any(scoring.free_ends)
+    accounts_for_length = options.identity_of or options.min_coverage is not None
+    if options.min_identity is not None and may_align_only_part and not accounts_for_length:
         notify(
-            "--min-identity counts the aligned part alone, which may be a single letter; "
+            "--min-identity counts the aligned part alone, which may be a single column; "
             "add --min-coverage, or --identity-of shorter"
         )
-    walk = TracebackRules(
+    traceback = TracebackRules(
         options.ties or DEFAULT_TIES,
         options.optima or "trimmed",
         three_state=options.recurrence in ("mxy", "durbin"),
     )
-    spelled_as = options.preset if options.preset in ("edit", "lcs") else None
-    measuring = ReportingRules(options.identity_of or "alignment", spelled_as, options.genetic_code)
-    return Rules(scoring, walk, measuring)
+    string_preset = options.preset if options.preset in ("edit", "lcs") else None
+    reporting = ReportingRules(
+        options.identity_of or "alignment", string_preset, options.genetic_code
+    )
+    return Rules(scoring, traceback, reporting)
 
 
 def _learned(options: Options, scoring: Scoring, sources: Sequence[Source]) -> Facts:
+    """Return the facts about the inputs and the scoring that the table of conflicts tests."""
     complements = reverse_complement("".join(scoring.matrix_letters))
     return {
         "one_input": len(sources) == 1,
-        "all_have_headers": options.lines and not any(one.is_headerless() for one in sources),
+        "all_have_headers": options.lines and not any(source.is_headerless() for source in sources),
         "no_qualities": options.trim is not None
         and bool(sources)
         and not sources[0].has_qualities(),

@@ -1,4 +1,4 @@
-"""One part of a run, such that the parts joined in order equal the whole."""
+"""Divides a run's pairs into shards (--shard I/N), whose outputs concatenate to the whole."""
 
 from itertools import accumulate
 
@@ -8,20 +8,26 @@ from nwsw.run.pairing import Pairing
 
 
 def pairs_in(shard: Shard, pairing: Pairing, whole_queries: bool) -> range:
-    """The inputs are read once more, to count them."""
-    queries = targets = sum(map(len, reread_quietly(pairing.query, pairing.validator)))
+    """Return the numbers of the pairs that belong to a shard. This reads the inputs to count them.
+
+    With `whole_queries`, all the pairs of a query fall in the same shard.
+    """
+    query_count = target_count = sum(map(len, reread_quietly(pairing.query, pairing.validator)))
     if pairing.target and not pairing.paired:
-        targets = sum(map(len, reread_quietly(pairing.target, pairing.target_validator)))
-    per_query = 1 if pairing.paired else targets
+        target_count = sum(map(len, reread_quietly(pairing.target, pairing.target_validator)))
+    pairs_per_query = 1 if pairing.paired else target_count
+    # In a single input, each record is paired only with the later ones.
     is_triangle = not (pairing.target or pairing.both_orders)
-    total = queries * (queries - 1) // 2 if is_triangle else queries * per_query
+    total = query_count * (query_count - 1) // 2 if is_triangle else query_count * pairs_per_query
 
-    def border(parts: int) -> int:
-        even = total * parts // shard.of
-        if not (whole_queries and even):
-            return even
+    def boundary(shards_before: int) -> int:
+        even_split = total * shards_before // shard.of
+        if not whole_queries or even_split == 0:
+            return even_split
+        # Round up to the end of a query's pairs.
         if not is_triangle:
-            return -(-even // per_query) * per_query
-        return next(end for end in accumulate(reversed(range(queries))) if end >= even)
+            return (even_split + pairs_per_query - 1) // pairs_per_query * pairs_per_query
+        query_ends = accumulate(reversed(range(query_count)))
+        return next(end for end in query_ends if end >= even_split)
 
-    return range(border(shard.number - 1), border(shard.number))
+    return range(boundary(shard.number - 1), boundary(shard.number))

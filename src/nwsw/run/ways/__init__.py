@@ -1,1 +1,1 @@
-"""The ways to derive what is aligned from a record, a file for each. `placing` lists them."""
+"""The former home of `transforms`."""

@@ -1,16 +1,5 @@
-"""The stretch of a record that the user named."""
+"""The former home of `chosen_region`."""
 
-from nwsw.model.coordinates import CoordinateMap
-from nwsw.model.prepared import PreparedBlock, SequenceAndMap
+from nwsw.run.transforms import chosen_region
 
-
-def chosen_region(block: PreparedBlock) -> list[SequenceAndMap]:
-    """The first step, since a stretch counts in the record as it was read."""
-    pieces = block.pieces()
-    for index, region in enumerate(block.records.regions):
-        if region:
-            pieces[index] = (
-                pieces[index][0][region.start : region.stop],
-                CoordinateMap(region.start),
-            )
-    return pieces
+__all__ = ["chosen_region"]

@@ -160,16 +160,16 @@ def test_trimming_keeps_the_first_of_the_best_regions():
     rng = random.Random(1)
     scores = [rng.choices([0, 10, 20, 20, 30, 30, 40], k=rng.randint(0, 14)) for _ in range(300)]
     write_fastq("reads.fq", [("A" * len(one), one) for one in scores])
-    found = nwsw.align_many(SeqIO.parse("reads.fq", "fastq"), "A", mode="global", trim=20)
-    assert [(one.query_start, one.query_end) for one in found] == [mott(one, 20) for one in scores]
+    result = nwsw.align_many(SeqIO.parse("reads.fq", "fastq"), "A", mode="global", trim=20)
+    assert [(one.query_start, one.query_end) for one in result] == [mott(one, 20) for one in scores]
 
 
 def test_a_trimmed_read_converts_to_biopython_whole(reads):
     read = list(SeqIO.parse("reads.fq", "fastq"))[1]
-    found = nwsw.align(read, GENOME, trim=20, strand="both", preset="blastn")
-    theirs = found.to_biopython()
+    result = nwsw.align(read, GENOME, trim=20, strand="both", preset="blastn")
+    theirs = result.to_biopython()
     assert (list(theirs), theirs.query.seq) == (
-        [found.target_aligned, found.query_aligned],
+        [result.target_aligned, result.query_aligned],
         read.seq,
     )
 
@@ -177,8 +177,8 @@ def test_a_trimmed_read_converts_to_biopython_whole(reads):
 def test_only_queries_with_qualities_are_trimmed_and_one_must_have_some(quick):
     write_fastq("reads.fq", [("ACGTAC", [2, 30, 30, 30, 30, 2]), ("ACG", [2, 2, 2])])
     write_fasta("plain.fa", ["ACGTAC"])
-    found = quick(f"global plain.fa reads.fq reads.fq:r0 --trim 20 {UNIT} --format tsv")
-    assert found.columns("query_start", "query_end", "target_end") == ["1 6 6", "2 5 6", "0 0 6"]
+    result = quick(f"global plain.fa reads.fq reads.fq:r0 --trim 20 {UNIT} --format tsv")
+    assert result.columns("query_start", "query_end", "target_end") == ["1 6 6", "2 5 6", "0 0 6"]
     assert quick(f"global reads.fq --trim 20 {UNIT} --format tsv").columns("cigar") == ["4I"]
     quick("global plain.fa reads.fq --trim 20").fails(2, "--trim", "no query has any")
     with pytest.raises(nwsw.OptionError, match="needs qualities"):

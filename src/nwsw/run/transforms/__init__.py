@@ -1,0 +1,9 @@
+"""Transforms turn records into the sequences that are aligned: regions, strands, frames, circles.
+
+`steps` and `trim` hold the single transforms, and `chain` applies those that a run needs.
+"""
+
+from nwsw.run.transforms.chain import Transforms
+from nwsw.run.transforms.steps import chosen_region
+
+__all__ = ["Transforms", "chosen_region"]

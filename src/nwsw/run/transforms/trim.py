@@ -1,0 +1,42 @@
+"""Quality trimming by Mott's algorithm. It is a module of its own because NumPy is slow to import.
+
+Each base scores the cutoff's error probability minus its own. The region with the highest sum is
+kept.
+"""
+
+from decimal import Decimal
+
+import numpy
+
+from nwsw.model.prepared import PreparedBlock, SequenceAndMap
+from nwsw.model.records import NO_QUALITY
+
+_PHRED_OFFSET = 33  # FASTQ writes quality 0 as the character with this code.
+_SCALE = 10**12  # Probabilities are scaled to integers, so that equal sums tie exactly.
+
+
+def _error_probability(quality: float) -> int:
+    return round(10 ** (-quality / 10) * _SCALE)
+
+
+_ERROR_BY_CHARACTER = numpy.array(
+    [_error_probability(max(code - _PHRED_OFFSET, 0)) for code in range(128)]
+)
+
+
+def trim_by_quality(cutoff: Decimal, block: PreparedBlock) -> list[SequenceAndMap]:
+    """Trim each read at the Phred quality `cutoff`. A record without qualities stays whole."""
+    records, derived = block.records, block.pieces()
+    score_by_character = _error_probability(float(cutoff)) - _ERROR_BY_CHARACTER
+    for index, record_index in enumerate(block.record_indices_of(range(len(block)))):
+        sequence, coordinates = derived[index]
+        offset = records.bounds[record_index] + coordinates.offset
+        qualities = records.qualities[offset : offset + len(sequence)]
+        if qualities and qualities[0] != NO_QUALITY:
+            scores = score_by_character.take(numpy.frombuffer(qualities.encode(), numpy.uint8))
+            prefix_sums = numpy.zeros(len(qualities) + 1, numpy.int64)
+            scores.cumsum(out=prefix_sums[1:])
+            stop = int((prefix_sums - numpy.minimum.accumulate(prefix_sums)).argmax())
+            start = int(prefix_sums[: stop + 1].argmin())
+            derived[index] = sequence[start:stop], coordinates.starting_at(start)
+    return derived
