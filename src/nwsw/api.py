@@ -473,12 +473,13 @@ def _align_by_fast_path(
     entries: tuple[Entry, Entry], mode: Mode, options: Keywords
 ) -> Alignment | None:
     """Align a short pair with a cached aligner, or return None if it needs the batch pipeline."""
-    if options.get("trim") is not None:
+    if "trim" in options and options["trim"] is not None:
         return None
-    if options.get("gap_profile") or (
-        "matrix" in options and os.path.exists(options["matrix"] or "")
-    ):
-        return None  # A file may change between calls, so it must not be cached.
+    # A file may change between calls, so what is read from one must not be cached.
+    if "gap_profile" in options and options["gap_profile"]:
+        return None
+    if "matrix" in options and os.path.exists(options["matrix"] or ""):
+        return None
     (_, query), (_, target) = entries
     sequences = plain_sequences(query, target, options.get("verbatim"))
     if sequences is None:

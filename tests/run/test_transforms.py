@@ -146,7 +146,7 @@ def test_a_gap_profile_counts_in_the_record(quick):
 
 def test_a_region_of_a_circle_is_refused(quick):
     write_fasta("t.fa", ["ACGTACGT"])
-    quick("local ACGT t.fa:2-5 --circular").fails(2, "--circular", "stretch")
+    quick("local ACGT t.fa:2-5 --circular").fails(2, "--circular", "region")
 
 
 def mott(scores, limit):

@@ -181,7 +181,7 @@ def test_a_translated_side_is_residues_in_biopython():
         (HBB, 1, "add --translate query"),
         ("data/hbb_human.fa data/hbb_plasmid.gb", 1, "add --translate target"),
         (f"{HBB} --translate target", 1, "use --translate query"),
-        (f"{HBB} --translate both", 1, "'L' is no base"),
+        (f"{HBB} --translate both", 1, "'L' is not a base"),
         ("data/hbb_clones.fa data/hbb_plasmid.gb --translate query", 1, "--translate both"),
         ("data/hbb_clones.fa --translate query", 2, "two inputs"),
         (f"{HBB} --translate query --genetic-code 7", 2, "6, 9, 10"),

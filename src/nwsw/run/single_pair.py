@@ -3,7 +3,7 @@
 Wherever a function here returns None, the caller falls back on the batch pipeline.
 """
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from nwsw.engine import Engine
 from nwsw.errors import Notify
@@ -34,12 +34,13 @@ def plain_sequences(query: str, target: str, verbatim: bool | None) -> tuple[str
         return query, target
     if not joined.isalpha():
         return None
-    if joined.islower():
-        return query.upper(), target.upper()
-    return (query, target) if joined.isupper() else None
+    if joined.isupper():
+        return query, target
+    return (query.upper(), target.upper()) if joined.islower() else None
 
 
-class SinglePairAligner(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class SinglePairAligner:
     """The set-up for one choice of options and alphabet, which many calls can share."""
 
     rules: Rules
@@ -73,8 +74,9 @@ class SinglePairAligner(NamedTuple):
         if score_and_path is None:
             return None
         score, path = score_and_path
+        scoring = self.rules.scoring
         for holds, text in self.warnings:
-            if holds(query, target, path, self.rules.scoring):
+            if holds(query, target, path, scoring):
                 self.notify(text)
         query_entry, target_entry = entries
         annotation = annotation_of(target_entry, len(target), self.notify)
