@@ -473,10 +473,10 @@ def _align_by_fast_path(
     entries: tuple[Entry, Entry], mode: Mode, options: Keywords
 ) -> Alignment | None:
     """Align a short pair with a cached aligner, or return None if it needs the batch pipeline."""
-    if "trim" in options and options["trim"] is not None:
+    if options.get("trim") is not None:
         return None
     # A file may change between calls, so what is read from one must not be cached.
-    if "gap_profile" in options and options["gap_profile"]:
+    if options.get("gap_profile"):
         return None
     if "matrix" in options and os.path.exists(options["matrix"] or ""):
         return None
