@@ -1,4 +1,4 @@
-"""Builds for other platforms, on Linux, as an install without a compiler would there.
+"""Cross-compile the kernels on Linux with Zig, as an install without a compiler would.
 
     python .ci/cross.py FOLDER [TARGET ...]
 
@@ -16,6 +16,7 @@ from functools import partial
 from pathlib import Path
 
 import lief
+from scikit_build_core import build as scikit_build
 
 PROJECT = Path(__file__).resolve().parent.parent
 sys.path.insert(0, str(PROJECT / "src/building"))
@@ -24,7 +25,7 @@ import nwsw_backend  # noqa: E402
 from nwsw_zig import Python, compile_module  # noqa: E402
 
 VERSION = sysconfig.get_python_version()
-DIGITS = VERSION.replace(".", "")
+VERSION_DIGITS = VERSION.replace(".", "")
 LINKED_ONLY = {
     "macos-intel": "x86_64-macos.13.0",
     "macos-arm": "aarch64-macos.13.0",
@@ -34,17 +35,19 @@ LINKED_ONLY = {
 
 def windows_python(home):
     create = "micromamba", "create", "--quiet", "--yes", "--channel", "conda-forge"
-    wanted = "--platform", "win-64", f"python={VERSION}", "pip"
-    subprocess.run([*create, "--prefix", home, *wanted], check=True)
-    return Python("x86_64-windows-gnu", [f"{home}/include"], [f"{home}/libs/python{DIGITS}.lib"])
+    packages = "--platform", "win-64", f"python={VERSION}", "pip"
+    subprocess.run([*create, "--prefix", home, *packages], check=True)
+    return Python(
+        "x86_64-windows-gnu", [f"{home}/include"], [f"{home}/libs/python{VERSION_DIGITS}.lib"]
+    )
 
 
 def windows_wheel(folder):
-    module = folder / f"native.cp{DIGITS}-win_amd64.pyd"
+    module = folder / f"native.cp{VERSION_DIGITS}-win_amd64.pyd"
     compile_module(windows_python(folder / "python"), module)
-    tags = {"wheel.tags": f"cp{DIGITS}-cp{DIGITS}-win_amd64"}
+    tags = {"wheel.tags": f"cp{VERSION_DIGITS}-cp{VERSION_DIGITS}-win_amd64"}
     os.chdir(PROJECT)
-    return nwsw_backend.usual.build_wheel(str(folder), nwsw_backend.settings_to_pack(module) | tags)
+    return scikit_build.build_wheel(str(folder), nwsw_backend.settings_to_pack(module) | tags)
 
 
 def build(name, folder):
@@ -53,8 +56,10 @@ def build(name, folder):
     module = folder / f"native.{name}.so"
     python = Python(LINKED_ONLY[name], [sysconfig.get_path("include")])
     compile_module(python, module, optimise=False)
-    if not any("PyInit_native" in one.name for one in lief.parse(module).exported_functions):
-        sys.exit(f"{module.name} is no Python module")
+    if not any(
+        "PyInit_native" in function.name for function in lief.parse(module).exported_functions
+    ):
+        sys.exit(f"{module.name} does not export PyInit_native, so Python could not import it")
     return f"linked {module.name}"
 
 

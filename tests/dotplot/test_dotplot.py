@@ -8,7 +8,7 @@ import generators
 import pytest
 from command import GLOBINS, MITOCHONDRIA, nwsw, write_fasta
 
-from nwsw.dotplot.dots import find_runs, suitable_word
+from nwsw.dotplot.dots import default_word_size, find_runs
 from nwsw.scoring.alphabet import reverse_complement
 
 
@@ -47,7 +47,7 @@ def test_long_sequences_are_scaled_with_a_word_to_suit():
 @pytest.mark.parametrize("unit", ["A", "ACGGT"])
 def test_a_plot_that_would_be_solid_is_refused(unit):
     write_fasta("repeat.fa", [unit * (300_000 // len(unit))])
-    nwsw("dotplot repeat.fa repeat.fa").fails(1, "repetitive", "shorter piece")
+    nwsw("dotplot repeat.fa repeat.fa").fails(1, "repetitive", "shorter region")
 
 
 @pytest.mark.slow
@@ -55,5 +55,5 @@ def test_a_satellite_is_plotted_with_a_longer_word():
     rng = random.Random(1)
     satellite = generators.edited(rng, generators.sequence(rng, 171) * 600, 0.03)
     word, runs = find_runs(satellite, satellite, None, "plus")
-    assert word > 2 * suitable_word(satellite, satellite)
+    assert word > 2 * default_word_size(satellite, satellite)
     assert max(run.length for run in runs) == len(satellite)

@@ -34,15 +34,15 @@ TOUCHING = "ACG ATG --match 1 --mismatch -5 --gap-open 2 --gap-extend 1"
 )
 def test_known_answers(quick, monkeypatch, kernel, command, score, count):
     monkeypatch.setenv("NWSW_KERNEL", kernel)
-    (found,) = quick(f"global {command} --count --format jsonl").json
-    assert found["score"] == score
-    assert count in (None, int(found["optimal_alignments"]))
+    (alignment,) = quick(f"global {command} --count --format jsonl").json
+    assert alignment["score"] == score
+    assert count in (None, int(alignment["optimal_alignments"]))
     assert quick(f"score {command}").text == f"{score}\n"
 
 
 def test_the_table_of_an_edit_distance(quick):
-    (found,) = quick("global vintner writers --preset edit --table --format jsonl").json
-    assert found["table"]["best"][1] == [1, 1, 2, 3, 4, 5, 6, 7]
+    (alignment,) = quick("global vintner writers --preset edit --table --format jsonl").json
+    assert alignment["table"]["best"][1] == [1, 1, 2, 3, 4, 5, 6, 7]
     text = quick("global kitten sitting --preset edit --table --cell 1,1").text
     assert "Cost        3\n" in text
     assert "Transcript  RMMMRMI\n" in text
@@ -89,20 +89,21 @@ def test_verbatim_batches_equal_the_core(monkeypatch, letters):
     rng = random.Random(letters)
     words = [generators.sequence(rng, rng.randint(1, 20), letters) for _ in range(24)]
 
-    def found():
+    def alignment():
         stream = nwsw.align_many(words, preset="edit", verbatim=True)
         return [(one.score, one.cigar) for one in stream]
 
-    fastest = found()
+    fastest = alignment()
     monkeypatch.setenv("NWSW_KERNEL", "reference")
-    assert fastest == found()
+    assert fastest == alignment()
 
 
 @pytest.mark.parametrize(
-    "more", ["", "--free-ends all", "--direction backward", "--recurrence mxy", "--ties left,up"]
+    "extra_options",
+    ["", "--free-ends all", "--direction backward", "--recurrence mxy", "--ties left,up"],
 )
-def test_costs_are_negated_scores_in_every_view(quick, more):
-    pair = f"global GATTACA GCATGC --gap-open 3 --gap-extend 1 {more}"
+def test_costs_are_negated_scores_in_every_view(quick, extra_options):
+    pair = f"global GATTACA GCATGC --gap-open 3 --gap-extend 1 {extra_options}"
     costs, scores = f"{pair} --minimize --match -1 --mismatch 2", f"{pair} --match 1 --mismatch -2"
     cheapest, best = (quick(f"{run} --table --all --format jsonl").json for run in (costs, scores))
     for low, high in zip(cheapest, best, strict=True):
@@ -229,20 +230,20 @@ def transposed(rows):
 
 
 @pytest.mark.parametrize(
-    ("change", "said"),
+    ("change", "message"),
     [
         (negated, "right, but negated"),
         (transposed, "right, but transposed"),
         (lambda rows: transposed(negated(rows)), "right, but negated and transposed"),
     ],
 )
-def test_check_sees_a_sheet_that_is_right_the_other_way(quick, change, said):
+def test_check_sees_a_sheet_that_is_right_the_other_way(quick, change, message):
     command = "global GATTA GCT --match 0 --mismatch -1 --gap 1"
     quick(f"{command} --table-out t.csv")
     rewrite_csv(change)
     outcome = quick(f"{command} --check t.csv")
     assert outcome.status == 1
-    assert said in outcome.out
+    assert message in outcome.out
 
 
 def test_a_worksheet_alone_prints_no_solution(quick):
@@ -255,10 +256,10 @@ def test_from_python():
     assert nwsw.align("kitten", "sitting", preset="edit").score == 3
     assert nwsw.align("Shakespeare", "shake spear", minimize=True, verbatim=True).score == 3
     assert nwsw.table(nwsw.align("A", "C", minimize=True)) == {"best": [[0, 1], [1, 1]]}
-    found = nwsw.align("GAAC", "GAC", "global", match=1, gap=1, ties="up,diagonal,left")
-    assert [one.target_aligned for one in nwsw.all_optimal(found)] == ["GA-C", "G-AC"]
-    found = nwsw.align("AATCG", "AACG", match=1, gap=2, optima="traceback")
-    assert nwsw.count_optimal(found) == 2
+    alignment = nwsw.align("GAAC", "GAC", "global", match=1, gap=1, ties="up,diagonal,left")
+    assert [one.target_aligned for one in nwsw.all_optimal(alignment)] == ["GA-C", "G-AC"]
+    alignment = nwsw.align("AATCG", "AACG", match=1, gap=2, optima="traceback")
+    assert nwsw.count_optimal(alignment) == 2
     costs = {"match": 1, "mismatch": -5, "gap_open": 2, "gap_extend": 1}
     assert nwsw.align("ACG", "ATG", "global", recurrence="durbin", **costs).score == -3
     near = nwsw.align_many("kitten", ["sitting", "mitten"], preset="edit", max_cost=1)

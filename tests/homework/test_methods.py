@@ -142,7 +142,7 @@ def test_a_profile_serves_many_queries_on_both_strands(quick):
         ("global A C --gap 1 --gap-function log", 2, "contradict"),
         (f"global {LOG} --recurrence mxy", 2, "contradict"),
         (f"local {GLOBINS} --preset blastp --gap-function log --format blast", 2, "published"),
-        (f"global {PROFILED} --table --direction backward", 2, "forward"),
+        (f"global {PROFILED} --table --direction backward", 2, "does not go with"),
         (f"global {PROFILED} --circular", 2, "--circular"),
         (f"global {PROFILED} -o cut.txt", 2, "cut.txt"),
         ("global A C --gap-profile nowhere.txt", 1, "nowhere.txt"),

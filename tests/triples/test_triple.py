@@ -24,8 +24,8 @@ def test_the_known_answer_in_each_format(quick):
 
 def test_one_file_of_three(quick):
     write_fasta("three.fa", {"a": "gattc", "b": "GAC", "c": "ATTC"})
-    (found,) = quick("triple three.fa --match 1 --gap 2 --format jsonl").json
-    assert (found["names"], found["aligned"]) == (["a", "b", "c"], ROWS)
+    (alignment,) = quick("triple three.fa --match 1 --gap 2 --format jsonl").json
+    assert (alignment["names"], alignment["aligned"]) == (["a", "b", "c"], ROWS)
 
 
 def test_the_breakdown_adds_up(quick):
@@ -47,11 +47,11 @@ def test_the_table_has_a_slice_for_each_letter_of_the_third(quick):
 
 def test_costs_and_matrices(quick):
     assert "Cost        6\n" in quick("triple GATTC GAC ATTC --minimize").text
-    (found,) = quick("triple A A C --matrix data/letter_gaps.mat --format jsonl").json
+    (alignment,) = quick("triple A A C --matrix data/letter_gaps.mat --format jsonl").json
     pairs = (
         quick(f"score {pair} --matrix data/letter_gaps.mat").text for pair in ("A A", "A C", "A C")
     )
-    assert found["score"] == sum(map(float, pairs))
+    assert alignment["score"] == sum(map(float, pairs))
 
 
 def test_proteins_are_the_same_by_arrays_and_by_the_core(quick, monkeypatch):
@@ -79,7 +79,7 @@ def test_refusals(quick, command, status, phrase):
 
 
 def test_from_python():
-    found = nwsw.triple("GATTC", "GAC", "ATTC", match=1, mismatch=-1, gap=2)
-    assert (found.score, list(found.aligned)) == (-3, ROWS)
+    alignment = nwsw.triple("GATTC", "GAC", "ATTC", match=1, mismatch=-1, gap=2)
+    assert (alignment.score, list(alignment.aligned)) == (-3, ROWS)
     with pytest.raises(TypeError, match="free_ends"):
         nwsw.triple("A", "C", "G", free_ends="all")

@@ -1,1 +1,1 @@
-"""Dot plots: the runs of matching letters, and their views."""
+"""Dot plots: finding the exact matches of two sequences, and drawing them."""

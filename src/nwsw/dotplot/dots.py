@@ -1,4 +1,8 @@
-"""The runs of matching letters that a dot plot shows."""
+"""Find the runs that a dot plot shows.
+
+A run is a maximal exact match between query and target, drawn as a diagonal line. The word size
+(--word) is the k-mer length, and so the minimum length of a run.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -11,19 +15,22 @@ from nwsw.errors import InputError
 from nwsw.model.prepared import PreparedSequence
 from nwsw.scoring.alphabet import reverse_complement
 
-MOST_RUNS = 500_000
-SHORT = 100  # letters; up to here every match is worth seeing
-_CHANCE_RUNS = 20
-_SAMPLE = 5000
-_MOST_DOTS = 2_000_000_000
-_MOST_LETTERS_IN_WORDS = 400_000_000
+MAX_RUNS = 500_000
+SHORT_SEQUENCE_LENGTH = 100  # Up to this length, every single matching residue is plotted.
+_EXPECTED_RANDOM_RUNS = 20
+_SAMPLE_SIZE = 5000
+_MAX_DOTS = 2_000_000_000
+_MAX_KMER_INDEX_CHARACTERS = 400_000_000
 _TOO_REPETITIVE = (
-    "the sequences are so repetitive that their dot plot would be solid; plot a shorter piece"
+    "the sequences are so repetitive that their dot plot would be solid; plot a shorter region"
 )
 
 
 class MatchRun(NamedTuple):
-    """Begins at these 0-based positions. On the minus strand it goes up the query."""
+    """An exact match that begins at the 0-based positions `query` and `target`.
+
+    On the minus strand, the query position decreases along the run.
+    """
 
     query: int
     target: int
@@ -31,10 +38,13 @@ class MatchRun(NamedTuple):
     minus: bool
 
     def cell(self, step: int) -> tuple[int, int]:
+        """Return the query and target positions `step` residues from the run's start."""
         return self.query + (-step if self.minus else step), self.target + step
 
 
 class Plot(NamedTuple):
+    """Two sequences and their runs of at least `word` matches."""
+
     query: PreparedSequence
     target: PreparedSequence
     word: int
@@ -43,91 +53,108 @@ class Plot(NamedTuple):
 
 
 def find_runs(query: str, target: str, word: int | None, strand: str) -> tuple[int, list[MatchRun]]:
-    """The word size and its runs. Left to choose, it doubles the word until they are few enough."""
-    size = word or suitable_word(query, target)
-    queries = {"plus": [query], "minus": [reverse_complement(query)]}.get(strand)
-    queries = queries or [query, reverse_complement(query)]
+    """Return the word size and the sorted runs of at least that length.
+
+    If `word` is None, a size is chosen, and doubled until there are at most MAX_RUNS runs.
+    """
+    word_size = word or default_word_size(query, target)
+    queries = []
+    if strand != "minus":
+        queries.append(query)
+    if strand != "plus":
+        queries.append(reverse_complement(query))
     while True:
-        # An estimate spares listing the runs of a repeat, which can take minutes to give up on.
-        if sum(_estimated_runs(letters, target, size) for letters in queries) <= 2 * MOST_RUNS:
-            runs = list(
-                islice(_within_reason(_stranded_runs(query, target, size, strand)), MOST_RUNS + 1)
-            )
-            if len(runs) <= MOST_RUNS:
-                return size, sorted(runs)
+        # Estimate first: in a repeat, it can take minutes of listing runs to reach the limit.
+        estimate = sum(_estimated_runs(sequence, target, word_size) for sequence in queries)
+        if estimate <= 2 * MAX_RUNS:
+            all_runs = _limit_dots(_runs_on_strands(query, target, word_size, strand))
+            runs = list(islice(all_runs, MAX_RUNS + 1))
+            if len(runs) <= MAX_RUNS:
+                return word_size, sorted(runs)
         if word:
             raise InputError(
-                f"--word {word} gives more than {MOST_RUNS:,} runs; "
+                f"--word {word} gives more than {MAX_RUNS:,} runs; "
                 "use a larger word, or none to have one chosen"
             )
-        size *= 2
-        if size * max(len(query), len(target)) > _MOST_LETTERS_IN_WORDS:
+        word_size *= 2
+        if word_size * max(len(query), len(target)) > _MAX_KMER_INDEX_CHARACTERS:
             raise InputError(_TOO_REPETITIVE)
 
 
 def _estimated_runs(a: str, b: str, word: int) -> float:
-    """By how many begin at a sample of the places in b. None, where listing them is quick."""
-    places = range(1, len(b) - word + 1)
-    if len(a) + len(b) < 20 * _SAMPLE or len(places) < _SAMPLE:
+    """Estimate the number of runs from those that begin at a sample of positions in `b`.
+
+    Return 0 for sequences so short that listing their runs is quick.
+    """
+    positions = range(1, len(b) - word + 1)
+    if len(a) + len(b) < 20 * _SAMPLE_SIZE or len(positions) < _SAMPLE_SIZE:
         return 0
-    sample = Random(0).sample(places, _SAMPLE)
-    words, longer = (Counter(b[j - back : j + word] for j in sample) for back in (0, 1))
-    # A run begins where a word is shared and the letter before it is not.
-    begun = 0
+    sample = Random(0).sample(positions, _SAMPLE_SIZE)
+    kmers = Counter(b[j : j + word] for j in sample)
+    extended_kmers = Counter(b[j - 1 : j + word] for j in sample)
+    # A run begins where a k-mer is shared and the residue before it is not.
+    run_starts = 0
     for i in range(len(a) - word + 1):
-        if shared := words.get(a[i : i + word]):
-            begun += shared - (longer[a[i - 1 : i + word]] if i else 0)
-    return begun * len(places) / _SAMPLE
+        if occurrences := kmers.get(a[i : i + word]):
+            run_starts += occurrences - (extended_kmers[a[i - 1 : i + word]] if i else 0)
+    return run_starts * len(positions) / _SAMPLE_SIZE
 
 
-def _within_reason(runs: Iterator[MatchRun]) -> Iterator[MatchRun]:
+def _limit_dots(runs: Iterator[MatchRun]) -> Iterator[MatchRun]:
     dots = 0
     for run in runs:
         dots += run.length
-        if dots > _MOST_DOTS:
+        if dots > _MAX_DOTS:
             raise InputError(_TOO_REPETITIVE)
         yield run
 
 
-def suitable_word(query: str, target: str) -> int:
-    """The shortest word that leaves only a few runs to chance."""
+def default_word_size(query: str, target: str) -> int:
+    """Return the smallest word size at which only a few runs are expected by chance."""
     cells = len(query) * len(target)
-    if max(len(query), len(target)) <= SHORT or not cells:
+    if max(len(query), len(target)) <= SHORT_SEQUENCE_LENGTH or not cells:
         return 1
-    in_target = Counter(target)
-    chance = sum(count * in_target[letter] for letter, count in Counter(query).items()) / cells
-    return max(ceil(log(_CHANCE_RUNS / cells) / log(min(max(chance, 0.01), 0.5))), 1)
+    target_counts = Counter(target)
+    match_probability = (
+        sum(count * target_counts[residue] for residue, count in Counter(query).items()) / cells
+    )
+    match_probability = min(max(match_probability, 0.01), 0.5)
+    return max(ceil(log(_EXPECTED_RANDOM_RUNS / cells) / log(match_probability)), 1)
 
 
-def _stranded_runs(query: str, target: str, word: int, strand: str) -> Iterator[MatchRun]:
+def _runs_on_strands(query: str, target: str, word: int, strand: str) -> Iterator[MatchRun]:
     if strand != "minus":
-        yield from (MatchRun(i, j, length, False) for i, j, length in _runs(query, target, word))
+        yield from (
+            MatchRun(i, j, length, False) for i, j, length in _maximal_matches(query, target, word)
+        )
     if strand != "plus":
-        for i, j, length in _runs(reverse_complement(query), target, word):
+        for i, j, length in _maximal_matches(reverse_complement(query), target, word):
             yield MatchRun(len(query) - 1 - i, j, length, True)
 
 
-def _runs(a: str, b: str, word: int) -> Iterator[tuple[int, int, int]]:
+def _maximal_matches(a: str, b: str, word: int) -> Iterator[tuple[int, int, int]]:
+    """Yield the start in `a`, the start in `b` and the length of each run."""
     if len(a) > len(b):  # Index the shorter one.
-        yield from ((i, j, length) for j, i, length in _runs(b, a, word))
+        yield from ((i, j, length) for j, i, length in _maximal_matches(b, a, word))
         return
-    # Filing words by the letter before them finds where runs begin without visiting their
-    # insides, which in a repeat would be nearly every cell.
-    starts: defaultdict[str, dict[str, list[int]]] = defaultdict(dict)
+    # Indexing each k-mer by the residue before it finds the start of a run without visiting its
+    # other cells, which in a repeat would be nearly every cell of the plot.
+    kmer_index: defaultdict[str, dict[str, list[int]]] = defaultdict(dict)
     for i in range(len(a) - word + 1):
-        starts[a[i : i + word]].setdefault(a[i - 1 : i], []).append(i)
+        kmer_index[a[i : i + word]].setdefault(a[i - 1 : i], []).append(i)
     for j in range(len(b) - word + 1):
-        if found := starts.get(b[j : j + word]):
-            for before, places in found.items():
-                if not before or before != b[j - 1 : j]:
-                    yield from ((i, j, _shared_length(a, i, b, j, word)) for i in places)
+        if positions_by_preceding := kmer_index.get(b[j : j + word]):
+            for preceding_residue, positions in positions_by_preceding.items():
+                if not preceding_residue or preceding_residue != b[j - 1 : j]:
+                    yield from ((i, j, _extend_match(a, i, b, j, word)) for i in positions)
 
 
-def _shared_length(a: str, i: int, b: str, j: int, length: int) -> int:
+def _extend_match(a: str, i: int, b: str, j: int, length: int) -> int:
+    """Return the full length of the match at a[i] and b[j], given that `length` residues match."""
     step = 1
     while step:
-        piece = a[i + length : i + length + step]
-        if len(piece) == step and b.startswith(piece, j + length):
+        chunk = a[i + length : i + length + step]
+        if len(chunk) == step and b.startswith(chunk, j + length):
             length, step = length + step, step * 2
         else:
             step //= 2

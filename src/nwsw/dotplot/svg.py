@@ -1,4 +1,4 @@
-"""A dot plot as a picture."""
+"""Draw a dot plot as SVG, with the query running down and the target across."""
 
 from nwsw.dotplot.dots import Plot
 from nwsw.dotplot.terminal import description
@@ -6,21 +6,28 @@ from nwsw.model.prepared import PreparedSequence
 from nwsw.render import svg
 from nwsw.render.terminal import display_width
 
-_SIDE, _LETTER_CELL, _LETTERED_UP_TO = 720, 20, 60
+_MAX_LABELLED_LENGTH = 60  # Up to this length, the axes show every residue.
+# Sizes are in pixels.
+_PLOT_SIZE = 720
+_LABELLED_CELL_SIZE = 20
 _LEFT, _TOP, _MARGIN = 100, 140, 20
-_LABEL_DISTANCE = 85
-_INKS = {False: "#0a66c2", True: "#c43c00"}
+_MIN_TICK_DISTANCE = 85
+_PLUS_COLOR, _MINUS_COLOR = "#0a66c2", "#c43c00"
 
 
 def dotplot_svg(plot: Plot) -> str:
     rows, columns = max(len(plot.query.sequence), 1), max(len(plot.target.sequence), 1)
-    lettered = max(rows, columns) <= _LETTERED_UP_TO
-    scale = _LETTER_CELL if lettered else _SIDE / max(rows, columns)
-    # Both axes share a scale, unless that would flatten one of them.
-    down, across = (scale if lettered else max(scale, _SIDE / 4 / size) for size in (rows, columns))
+    shows_residues = max(rows, columns) <= _MAX_LABELLED_LENGTH
+    if shows_residues:
+        x_scale = y_scale = float(_LABELLED_CELL_SIZE)
+    else:
+        # Both axes share a scale, unless that would flatten one of them.
+        scale = _PLOT_SIZE / max(rows, columns)
+        x_scale = max(scale, _PLOT_SIZE / 4 / columns)
+        y_scale = max(scale, _PLOT_SIZE / 4 / rows)
 
     def point(i: int, j: int) -> tuple[float, float]:
-        return round(_LEFT + (j + 0.5) * across, 2), round(_TOP + (i + 0.5) * down, 2)
+        return round(_LEFT + (j + 0.5) * x_scale, 2), round(_TOP + (i + 0.5) * y_scale, 2)
 
     lines = [f"{label}: {text}" for label, text in description(plot).items()]
     if plot.strand == "both":
@@ -28,53 +35,56 @@ def dotplot_svg(plot: Plot) -> str:
     elements = [
         svg.text(_MARGIN, _MARGIN + svg.LINE * (k + 0.5), line) for k, line in enumerate(lines)
     ]
-    for j, label in _labels(plot.target, lettered, across):
+    for j, label in _axis_labels(plot.target, shows_residues, x_scale):
         x, _ = point(0, j)
         elements += [
             svg.text(x, _TOP - 8, label, 'text-anchor="middle"'),
-            _rule(f"M{x:g} {_TOP}v{rows * down:g}"),
+            _grid_line(f"M{x:g} {_TOP}v{rows * y_scale:g}"),
         ]
-    for i, label in _labels(plot.query, lettered, down):
+    for i, label in _axis_labels(plot.query, shows_residues, y_scale):
         _, y = point(i, 0)
         elements += [
             svg.text(_LEFT - 8, y + 5, label, 'text-anchor="end"'),
-            _rule(f"M{_LEFT} {y:g}h{columns * across:g}"),
+            _grid_line(f"M{_LEFT} {y:g}h{columns * x_scale:g}"),
         ]
     elements.append(
-        svg.rectangle(_LEFT, _TOP, columns * across, rows * down, 'fill="none" stroke="#555"')
+        svg.rectangle(_LEFT, _TOP, columns * x_scale, rows * y_scale, 'fill="none" stroke="#555"')
     )
 
     for run in plot.runs:
-        ink = _INKS[run.minus]
+        color = _MINUS_COLOR if run.minus else _PLUS_COLOR
         (x1, y1), (x2, y2) = point(*run.cell(0)), point(*run.cell(run.length - 1))
         elements.append(
-            f'<path d="M{x1:g} {y1:g}L{x2:g} {y2:g}" stroke="{ink}" '
+            f'<path d="M{x1:g} {y1:g}L{x2:g} {y2:g}" stroke="{color}" '
             'stroke-width="2" stroke-linecap="round"/>'
         )
-        for step in range(run.length if lettered else 0):
+        for step in range(run.length if shows_residues else 0):
             x, y = point(*run.cell(step))
-            elements.append(f'<circle cx="{x:g}" cy="{y:g}" r="5" fill="{ink}"/>')
+            elements.append(f'<circle cx="{x:g}" cy="{y:g}" r="5" fill="{color}"/>')
     width = max(
-        _LEFT + columns * across + 2 * _MARGIN,
+        _LEFT + columns * x_scale + 2 * _MARGIN,
         *(display_width(line) * svg.CHARACTER + 2 * _MARGIN for line in lines),
     )
-    return svg.document(width, _TOP + rows * down + _MARGIN, elements)
+    return svg.document(width, _TOP + rows * y_scale + _MARGIN, elements)
 
 
-def _rule(path: str) -> str:
+def _grid_line(path: str) -> str:
     return f'<path d="{path}" stroke="#e4e4e4"/>'
 
 
-def _labels(side: PreparedSequence, lettered: bool, scale: float) -> list[tuple[int, str]]:
-    """Every letter, or round positions that stand well apart."""
-    if lettered:
-        return list(enumerate(side.sequence))
+def _axis_labels(
+    prepared: PreparedSequence, shows_residues: bool, scale: float
+) -> list[tuple[int, str]]:
+    """Return the offset and text of each label: every residue, or well-spaced round positions."""
+    if shows_residues:
+        return list(enumerate(prepared.sequence))
     step = next(
         size
         for power in range(12)
         for size in (10**power, 2 * 10**power, 5 * 10**power)
-        if size * scale >= _LABEL_DISTANCE
+        if size * scale >= _MIN_TICK_DISTANCE
     )
-    first, last = side.coordinates.span(0, side.size)
-    positions = range(-(-max(first, 1) // step) * step, last + 1, step)
+    first, last = prepared.coordinates.span(0, prepared.size)
+    first_tick = (max(first, 1) + step - 1) // step * step
+    positions = range(first_tick, last + 1, step)
     return [(position - first, f"{position:,}") for position in positions]

@@ -1,22 +1,24 @@
-"""A dot plot on the terminal: a lettered grid if it fits, or else scaled down."""
+"""Draw a dot plot on the terminal: one cell per pair of residues if that fits, or else scaled."""
 
 from math import ceil
 
-from nwsw.dotplot.dots import SHORT, Plot
+from nwsw.dotplot.dots import SHORT_SEQUENCE_LENGTH, Plot
 from nwsw.errors import with_noun
 from nwsw.render.pretty import extent, fact
 from nwsw.render.terminal import Terminal, display_width, paragraph
 
 # A Braille character has 4 by 2 dots, which makes them about square.
 _BRAILLE_BITS = ((0x01, 0x08), (0x02, 0x10), (0x04, 0x20), (0x40, 0x80))
-_TALLEST = 36
-_TICK_ROWS = 6
+_BRAILLE_BLANK = 0x2800
+_MAX_LINES = 36
+_MIN_DOTS_PER_AXIS = 40
+_LINES_PER_TICK = 6
+_STRAND_PHRASES = {"plus": "", "minus": ", on the minus strand", "both": ", on both strands"}
 
 
 def description(plot: Plot) -> dict[str, str]:
-    strand = {"plus": "", "minus": ", on the minus strand", "both": ", on both strands"}[
-        plot.strand
-    ]
+    """Return the lines that head a plot, by their labels."""
+    strand = _STRAND_PHRASES[plot.strand]
     return {
         "Query": f"{extent(plot.query)}, down",
         "Target": f"{extent(plot.target)}, across",
@@ -31,21 +33,29 @@ def dotplot(plot: Plot, terminal: Terminal) -> str:
     ]
     if not (rows and columns):
         return paragraph(heading)
-    digits = len(str(plot.query.coordinates.record_offset(rows)))
-    narrow = (
-        display_width(plot.query.sequence[:SHORT] + plot.target.sequence[:SHORT]) <= rows + columns
+    position_width = len(str(plot.query.coordinates.record_offset(rows)))
+    is_single_width = (
+        display_width(
+            plot.query.sequence[:SHORT_SEQUENCE_LENGTH]
+            + plot.target.sequence[:SHORT_SEQUENCE_LENGTH]
+        )
+        <= rows + columns
     )
-    for pitch in (2, 1):
+    for cell_width in (2, 1):
         if (
-            narrow
-            and max(rows, columns) <= SHORT
-            and digits + 3 + pitch * columns <= terminal.width
+            is_single_width
+            and max(rows, columns) <= SHORT_SEQUENCE_LENGTH
+            and position_width + 3 + cell_width * columns <= terminal.width
         ):
-            return paragraph(heading) + paragraph(_lettered(plot, terminal, digits, pitch))
-    return paragraph(heading) + paragraph(_scaled(plot, terminal, digits))
+            return paragraph(heading) + paragraph(
+                _residue_grid(plot, terminal, position_width, cell_width)
+            )
+    return paragraph(heading) + paragraph(_scaled_plot(plot, terminal, position_width))
 
 
-def _lettered(plot: Plot, terminal: Terminal, digits: int, pitch: int) -> list[str]:
+def _residue_grid(
+    plot: Plot, terminal: Terminal, position_width: int, cell_width: int
+) -> list[str]:
     plus, minus, both, empty = list("●○◉·" if terminal.unicode else "*o@.")
     marks: dict[tuple[int, int], str] = {}
     for run in plot.runs:
@@ -54,16 +64,20 @@ def _lettered(plot: Plot, terminal: Terminal, digits: int, pitch: int) -> list[s
             marks[cell] = mark if marks.get(cell, mark) == mark else both
     roles = {plus: "plus", minus: "minus", both: "strong", empty: "quiet"}
     painted = {mark: terminal.paint(mark, role) for mark, role in roles.items()}
-    columns, space, margin = len(plot.target.sequence), " " * (pitch - 1), " " * (digits + 3)
+    columns, space, margin = (
+        len(plot.target.sequence),
+        " " * (cell_width - 1),
+        " " * (position_width + 3),
+    )
     last = plot.target.coordinates.record_offset(columns)
-    every = 5 if len(str(last)) < 5 * pitch else 10
-    ticks = map(plot.target.coordinates.record_offset, range(every, columns + 1, every))
-    ruler = "".join(f"{position:>{every * pitch}}" for position in ticks)[pitch - 1 :]
+    tick_step = 5 if len(str(last)) < 5 * cell_width else 10
+    ticks = map(plot.target.coordinates.record_offset, range(tick_step, columns + 1, tick_step))
+    ruler = "".join(f"{position:>{tick_step * cell_width}}" for position in ticks)[cell_width - 1 :]
     lines = [margin + terminal.paint(ruler, "quiet")] if ruler else []
     lines.append(margin + terminal.paint(space.join(plot.target.sequence), "strong"))
-    for i, letter in enumerate(plot.query.sequence):
-        position = f"{plot.query.coordinates.record_offset(i + 1):>{digits}}"
-        label = f"{terminal.paint(position, 'quiet')} {terminal.paint(letter, 'strong')}"
+    for i, residue in enumerate(plot.query.sequence):
+        position = f"{plot.query.coordinates.record_offset(i + 1):>{position_width}}"
+        label = f"{terminal.paint(position, 'quiet')} {terminal.paint(residue, 'strong')}"
         lines.append(
             f"{label} {space.join(painted[marks.get((i, j), empty)] for j in range(columns))}"
         )
@@ -75,42 +89,53 @@ def _lettered(plot: Plot, terminal: Terminal, digits: int, pitch: int) -> list[s
     return lines
 
 
-def _scaled(plot: Plot, terminal: Terminal, digits: int) -> list[str]:
+def _scaled_plot(plot: Plot, terminal: Terminal, position_width: int) -> list[str]:
+    """Return the lines of a framed plot in which each character covers many residues."""
     rows, columns = len(plot.query.sequence), len(plot.target.sequence)
-    room = max(terminal.width - digits - 3, 2)
-    # Letters per dot. Both axes share a scale, unless that would flatten one of them.
-    scale = max(ceil(columns / (2 * room)), ceil(rows / (4 * _TALLEST)))
-    across, down = min(scale, ceil(columns / min(2 * room, 40))), min(scale, ceil(rows / 40))
-    width, height = ceil(columns / (2 * across)), ceil(rows / (4 * down))
+    max_width = max(terminal.width - position_width - 3, 2)
+    # Residues per dot. Both axes share a scale, unless that would flatten one of them.
+    scale = max(ceil(columns / (2 * max_width)), ceil(rows / (4 * _MAX_LINES)))
+    columns_per_dot, rows_per_dot = (
+        min(scale, ceil(columns / min(2 * max_width, _MIN_DOTS_PER_AXIS))),
+        min(scale, ceil(rows / _MIN_DOTS_PER_AXIS)),
+    )
+    width, height = ceil(columns / (2 * columns_per_dot)), ceil(rows / (4 * rows_per_dot))
     dots = [[0] * width for _ in range(height)]
     minus = [[False] * width for _ in range(height)]
     for run in plot.runs:
-        for i, j in map(run.cell, [*range(0, run.length, min(across, down)), run.length - 1]):
-            (y, dot_y), (x, dot_x) = divmod(i // down, 4), divmod(j // across, 2)
+        for i, j in map(
+            run.cell, [*range(0, run.length, min(columns_per_dot, rows_per_dot)), run.length - 1]
+        ):
+            (y, dot_y), (x, dot_x) = divmod(i // rows_per_dot, 4), divmod(j // columns_per_dot, 2)
             dots[y][x] |= _BRAILLE_BITS[dot_y][dot_x]
             minus[y][x] |= run.minus
 
     def character(bits: int, is_minus: bool) -> str:
-        glyph = chr(0x2800 + bits) if terminal.unicode else "/" if is_minus else "\\"
-        return terminal.paint(glyph, "minus" if is_minus else "plus") if bits else " "
+        if not bits:
+            return " "
+        ascii_glyph = "/" if is_minus else "\\"
+        glyph = chr(_BRAILLE_BLANK + bits) if terminal.unicode else ascii_glyph
+        return terminal.paint(glyph, "minus" if is_minus else "plus")
 
-    level, upright, *corners = list("─│┌┐└┘" if terminal.unicode else "-|++++")
-    margin = " " * (digits + 1)
+    frame = list("─│┌┐└┘" if terminal.unicode else "-|++++")
+    horizontal, vertical, top_left, top_right, bottom_left, bottom_right = frame
+    margin = " " * (position_width + 1)
     first, last = map(str, plot.target.coordinates.span(0, columns))
     lines = [
         f"{margin} {first}{f' {last}':>{width - len(first)}}",
-        margin + corners[0] + level * width + corners[1],
+        margin + top_left + horizontal * width + top_right,
     ]
     for y in range(height):
-        row = rows if y == height - 1 else y * 4 * down + 1
-        label = (
-            "" if y % _TICK_ROWS and y < height - 1 else plot.query.coordinates.record_offset(row)
-        )
-        lines.append(
-            f"{label:>{digits}} {upright}{''.join(map(character, dots[y], minus[y]))}{upright}"
-        )
-    lines.append(margin + corners[2] + level * width + corners[3])
+        row = rows if y == height - 1 else y * 4 * rows_per_dot + 1
+        characters = "".join(map(character, dots[y], minus[y]))
+        has_tick = y % _LINES_PER_TICK == 0 or y == height - 1
+        label = plot.query.coordinates.record_offset(row) if has_tick else ""
+        lines.append(f"{label:>{position_width}} {vertical}{characters}{vertical}")
+    lines.append(margin + bottom_left + horizontal * width + bottom_right)
     return [
         *lines,
-        *terminal.wrap(f"A character covers {4 * down:,} query by {2 * across:,} target letters."),
+        *terminal.wrap(
+            f"A character covers {4 * rows_per_dot:,} query "
+            f"by {2 * columns_per_dot:,} target letters."
+        ),
     ]

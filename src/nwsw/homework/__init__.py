@@ -1,1 +1,1 @@
-"""Everything for a course: worksheets, their marking, each cell's arithmetic, and the views."""
+"""Teaching features: showing a DP table, explaining its cells and marking a student's copy."""

@@ -1,4 +1,7 @@
-"""A DP table that was filled in by hand, in the layout that `--table-out` writes as CSV."""
+"""Read and mark a student's DP table, in the CSV layout that `--table-out` writes.
+
+The file has one block of rows for each layer, that is, each matrix of the recurrence.
+"""
 
 from collections.abc import Iterator
 from math import inf
@@ -6,7 +9,7 @@ from typing import NamedTuple
 
 from nwsw.dp.table import GAP_IN_QUERY, GAP_IN_TARGET, LAYER_NAMES, PAIR, Node
 from nwsw.errors import InputError
-from nwsw.homework.marking import Answer, Marking, mark_allowing_for_habits
+from nwsw.homework.marking import Answer, Marking, mark_allowing_for_conventions
 from nwsw.homework.worksheet import Worksheet
 from nwsw.reading.sheets import SheetRow, read_sheet, without_remarks
 from nwsw.reading.validation import upper
@@ -25,63 +28,81 @@ _LAYERS = {name: k for k, name in enumerate(LAYER_NAMES)} | {
 _ADVICE = "`--table-out FILE.csv --blank`, with the same sequences and options, writes the layout"
 
 
-class _Layout(NamedTuple):
+class _SheetLayout(NamedTuple):
     sheet: Worksheet
-    rows: list[str]  # as `_head` spells them
+    rows: list[str]  # the normalized row headers
     columns: list[str]
 
 
-def _head(cell: str) -> str:
-    """A spreadsheet leaves the border's head, or a space, empty."""
+def _normalize_header(cell: str) -> str:
+    """Return a header in comparable form.
+
+    A spreadsheet may leave the header of the border row or column, or of a space, empty.
+    """
     return upper(plain_minus(cell)).replace(SPACE, "") or GAP
 
 
 def marked(path: str, sheet: Worksheet) -> tuple[dict[Node, Answer], Marking]:
-    """The cells that are not empty, by their place as shown, and the verdict on them."""
+    """Read and mark an answer sheet. Return its filled cells, by displayed position, and the
+    result.
+    """
     lines = read_sheet(path)
-    rows, columns = (list(map(_head, side)) for side in (sheet.row_letters, sheet.column_letters))
-    for layout in _Layout(sheet, rows, columns), _Layout(sheet, columns, rows):
-        answers = _read(path, iter(lines), layout)
+    rows, columns = (
+        list(map(_normalize_header, side)) for side in (sheet.row_letters, sheet.column_letters)
+    )
+    for layout in _SheetLayout(sheet, rows, columns), _SheetLayout(sheet, columns, rows):
+        answers = _read_answers(path, iter(lines), layout)
         if answers is None:
             continue
-        if marking := mark_allowing_for_habits(sheet, answers, layout.rows != rows):
+        if marking := mark_allowing_for_conventions(sheet, answers, layout.rows != rows):
             return answers, marking
         raise InputError(f"{path}: the sheet is transposed; to have it marked, swap the sequences")
-    raise InputError(f"{path}: no row holds the target's letters as column heads; {_ADVICE}")
+    raise InputError(f"{path}: no row holds the target's residues as column headers; {_ADVICE}")
 
 
-def _read(path: str, rows: Iterator[SheetRow], layout: _Layout) -> dict[Node, Answer] | None:
+def _read_answers(
+    path: str, rows: Iterator[SheetRow], layout: _SheetLayout
+) -> dict[Node, Answer] | None:
+    """Return the filled cells of all layers, or None if no row has the expected column headers."""
     answers: dict[Node, Answer] = {}
-    unread = list(layout.sheet.layers)
+    unread_layers = list(layout.sheet.layers)
     for row in rows:
-        corner = _corner(row, layout)
-        if corner is None:  # a title or a remark
+        corner = _corner_column(row, layout)
+        if corner is None:  # a title or a comment
             continue
         name = row.cells[corner].lower()
-        usual = PAIR if name == "m" and layout.sheet.by_ending else unread[0] if unread else None
-        layer = _LAYERS.get(name, usual)
-        if layer not in unread:
+        layer: int | None
+        if name in _LAYERS:
+            layer = _LAYERS[name]
+        elif name == "m" and layout.sheet.is_three_state:
+            layer = PAIR
+        else:
+            layer = unread_layers[0] if unread_layers else None
+        if layer is None or layer not in unread_layers:
             raise InputError(
                 f"{path}, line {row.line}: this scoring has no further table {name!r}; {_ADVICE}"
             )
-        unread.remove(layer)
-        has_remarks = without_remarks(row.cells) != row.cells
-        columns = slice(corner, corner + 1 + len(layout.columns) if has_remarks else None)
-        answers |= _block(path, rows, columns, layout, layer)
-    return answers if len(unread) < len(layout.sheet.layers) else None
+        unread_layers.remove(layer)
+        has_comments = without_remarks(row.cells) != row.cells
+        columns = slice(corner, corner + 1 + len(layout.columns) if has_comments else None)
+        answers |= _read_layer(path, rows, columns, layout, layer)
+    return answers if len(unread_layers) < len(layout.sheet.layers) else None
 
 
-def _corner(row: SheetRow, layout: _Layout) -> int | None:
-    """If this row heads a table, the column of its corner. Worded heads after it are remarks."""
-    cells = list(map(_head, without_remarks(row.cells)))
+def _corner_column(row: SheetRow, layout: _SheetLayout) -> int | None:
+    """Return the column of a table's top left corner if this is its header row, or else None.
+
+    Words after the last column header are comments.
+    """
+    cells = list(map(_normalize_header, without_remarks(row.cells)))
     if layout.sheet.backward and cells[-1] != GAP:
         cells.append(GAP)
     corner = len(cells) - len(layout.columns) - 1
     return corner if corner >= 0 and cells[corner + 1 :] == layout.columns else None
 
 
-def _block(
-    path: str, rows: Iterator[SheetRow], columns: slice, layout: _Layout, layer: int
+def _read_layer(
+    path: str, rows: Iterator[SheetRow], columns: slice, layout: _SheetLayout, layer: int
 ) -> dict[Node, Answer]:
     answers: dict[Node, Answer] = {}
     width, sign = len(layout.columns), layout.sheet.alignment.scoring.sign
@@ -89,21 +110,25 @@ def _block(
         row = next(rows, None)
         if row is None:
             raise InputError(f"{path}: the table ends before row {i}; {_ADVICE}")
-        where = f"{path}, line {row.line}"
+        location = f"{path}, line {row.line}"
         label, *cells = row.cells[columns] or [""]
-        if _head(label) != letter:
-            raise InputError(f"{where}: row {i} begins with {label!r}, not {letter!r}; {_ADVICE}")
+        if _normalize_header(label) != letter:
+            raise InputError(
+                f"{location}: row {i} begins with {label!r}, not {letter!r}; {_ADVICE}"
+            )
         if len(cells) > width:
-            raise InputError(f"{where}: {len(cells)} cells, but the table has {width} columns")
-        answers |= {Node(i, j, layer): _answer(cell, sign) for j, cell in enumerate(cells) if cell}
+            raise InputError(f"{location}: {len(cells)} cells, but the table has {width} columns")
+        answers |= {
+            Node(i, j, layer): _parse_answer(cell, sign) for j, cell in enumerate(cells) if cell
+        }
     return answers
 
 
-def _answer(text: str, sign: int) -> Answer:
+def _parse_answer(text: str, sign: int) -> Answer:
     if infinity := _INFINITIES.get(text.lower().replace(" ", "")):
         return Answer(text, sign * infinity)
     try:
-        thousandths = parse_decimal(text) * SCORE_UNIT * sign
+        scaled_score = parse_decimal(text) * SCORE_UNIT * sign
     except ValueError:
         return Answer(text, None)
-    return Answer(text, int(thousandths) if thousandths == int(thousandths) else None)
+    return Answer(text, int(scaled_score) if scaled_score == int(scaled_score) else None)

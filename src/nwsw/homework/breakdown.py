@@ -1,4 +1,4 @@
-"""A score as a sum, column by column and gap by gap."""
+"""Show an alignment's score as a sum with one term per residue pair or gap (--breakdown)."""
 
 from collections.abc import Iterable
 from itertools import accumulate
@@ -12,34 +12,35 @@ from nwsw.scoring.matrix import GAP
 from nwsw.scoring.numbers import format_score
 from nwsw.scoring.scheme import Scoring
 
-_SHOWN_LETTERS = 12
+_MAX_SHOWN_RESIDUES = 12
 
 
 def breakdown(parts: Iterable[Term], scoring: Scoring, terminal: Terminal) -> str:
-    listed = [term._replace(score=scoring.sign * term.score) for term in parts]
-    totals = list(accumulate((term.score for term in listed), initial=0))
+    """Return a table of the terms with their running total, followed by the written-out sum."""
+    signed_terms = [term._replace(score=scoring.sign * term.score) for term in parts]
+    totals = list(accumulate((term.score for term in signed_terms), initial=0))
     rows = [("Column", "Query", "Target", scoring.measure.title(), "Total", "")]
     rows += [
         (
-            _columns(term),
-            _short(terminal.visible(term.query) or GAP * len(term.target)),
-            _short(terminal.visible(term.target) or GAP * len(term.query)),
+            _column_range(term),
+            _abbreviate(terminal.visible(term.query) or GAP * len(term.target)),
+            _abbreviate(terminal.visible(term.target) or GAP * len(term.query)),
             format_score(term.score),
             format_score(total),
-            _reason(term, scoring),
+            _describe_term(term, scoring),
         )
-        for term, total in zip(listed, totals[1:], strict=True)
+        for term, total in zip(signed_terms, totals[1:], strict=True)
     ]
-    columns, queries, targets, scores, sums, _ = (
+    column_width, query_width, target_width, score_width, total_width, _ = (
         max(map(len, cells)) for cells in zip(*rows, strict=True)
     )
     lines = []
     for column, query, target, score, total, reason in rows:
-        start = f"{column:>{columns}}  {query:<{queries}}  {target:<{targets}}  "
-        start += f"{score:>{scores}}  {total:>{sums}}  "
-        lines += terminal.wrap(reason, start) or [terminal.paint(start.rstrip(), "strong")]
+        prefix = f"{column:>{column_width}}  {query:<{query_width}}  {target:<{target_width}}  "
+        prefix += f"{score:>{score_width}}  {total:>{total_width}}  "
+        lines += terminal.wrap(reason, prefix) or [terminal.paint(prefix.rstrip(), "strong")]
     addition = " ".join(
-        f"{'-' if term.score < 0 else '+'} {format_score(abs(term.score))}" for term in listed
+        f"{'-' if term.score < 0 else '+'} {format_score(abs(term.score))}" for term in signed_terms
     )
     addition = f"-{addition[2:]}" if addition.startswith("-") else addition.removeprefix("+ ")
     return paragraph(lines) + paragraph(
@@ -54,7 +55,7 @@ def scored_rows(
     scoring: Scoring,
     terminal: Terminal,
 ) -> str:
-    """The breakdown of two rows that were given aligned, under a summary."""
+    """Return a summary and the score breakdown of two rows that the user gave already aligned."""
     summary = [
         *fact("Query", query.name, terminal),
         *fact("Target", target.name, terminal),
@@ -66,28 +67,34 @@ def scored_rows(
     )
 
 
-def _columns(term: Term) -> str:
+def _column_range(term: Term) -> str:
     return (
         str(term.column) if term.column == term.last_column else f"{term.column}-{term.last_column}"
     )
 
 
-def _short(letters: str) -> str:
-    return letters if len(letters) <= _SHOWN_LETTERS else f"{letters[: _SHOWN_LETTERS - 3]}..."
+def _abbreviate(residues: str) -> str:
+    return (
+        residues
+        if len(residues) <= _MAX_SHOWN_RESIDUES
+        else f"{residues[: _MAX_SHOWN_RESIDUES - 3]}..."
+    )
 
 
-def _reason(term: Term, scoring: Scoring) -> str:
+def _describe_term(term: Term, scoring: Scoring) -> str:
     if not term.is_gap:
         return KINDS[scoring.cigar_operation(term.query, term.target)]
     length, gaps = len(term.query or term.target), scoring.gaps
     if term.free:
         return f"free end of {length}"
     if not gaps:
-        costs = (
+        penalties = (
             map(scoring.target_gap_penalty, term.target)
             if term.target
             else map(scoring.query_gap_penalty, term.query)
         )
-        return f"gap of {length}: {' + '.join(map(format_score, costs))}"
-    place = f" after letter {term.after + gaps.profile.offset}" if gaps.profile else ""
-    return f"gap of {length}{place}: {gaps.after(term.after).formula(str(length), str(length - 1))}"
+        return f"gap of {length}: {' + '.join(map(format_score, penalties))}"
+    position = f" after letter {term.after + gaps.profile.offset}" if gaps.profile else ""
+    return (
+        f"gap of {length}{position}: {gaps.after(term.after).formula(str(length), str(length - 1))}"
+    )

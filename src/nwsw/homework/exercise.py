@@ -1,4 +1,4 @@
-"""One pair as an exercise: its tables and its optimal alignments, each found when first needed."""
+"""The DP table and co-optimal alignments of one sequence pair, computed when first needed."""
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
@@ -23,7 +23,7 @@ DEFAULT_LIMIT = 100
 
 
 class Optima:
-    """The alignments that are as good as one."""
+    """The co-optimal alignments of a pair: all that score the same as the given alignment."""
 
     def __init__(self, alignment: AlignedPair, table: Table | None = None) -> None:
         COUNT_LIMIT.check(alignment.query.size, alignment.target.size)
@@ -42,6 +42,8 @@ class Optima:
 
 
 class Exercise:
+    """An aligned pair, with what the teaching options (--table, --count and so on) show of it."""
+
     def __init__(self, query_number: int, alignment: AlignedPair, options: Options) -> None:
         self.query_number, self.alignment, self.options = query_number, alignment, options
         rows, columns = alignment.query.size, alignment.target.size
@@ -59,10 +61,12 @@ class Exercise:
 
     @cached_property
     def optimal(self) -> int:
+        """The number of optimal alignments."""
         return self.optima.count(self.alignment.rules.traceback.optima)
 
     @property
     def possible(self) -> int:
+        """The number of possible global alignments, whatever their score."""
         return count_possible(self.alignment.query.size, self.alignment.target.size)
 
     def alignments(self) -> Iterator[AlignedPair]:
@@ -72,12 +76,13 @@ class Exercise:
 
     def count_summary(self) -> str:
         limit = self.options.limit or DEFAULT_LIMIT
-        tally = f"{self.optimal} optimal {'alignment' if self.optimal == 1 else 'alignments'}"
+        summary = f"{self.optimal} optimal {'alignment' if self.optimal == 1 else 'alignments'}"
         if self.options.all and limit < self.optimal:
-            return f"{tally}; listing the first {limit:,} (see --limit)"
-        return tally
+            return f"{summary}; listing the first {limit:,} (see --limit)"
+        return summary
 
     def notes_on_size(self) -> Iterator[str]:
+        """Yield a warning for each requested view that is too large to read comfortably."""
         options, size = self.options, self.alignment.query.size * self.alignment.target.size
         views = [*options.given("table", "trace"), table_file_kind(options.table_out)]
         for view in [*views, "steps"] if options.steps and not options.cell else views:
@@ -96,9 +101,9 @@ class Exercise:
 
 
 def within_limits(chunks: Iterable[Pairs], scoring: Scoring, options: Options) -> Iterator[Pairs]:
-    """Refuses a pair before any work is done on it."""
-    needs = {table_limit(scoring): TABLE_OPTIONS, COUNT_LIMIT: ("all", "count")}
-    limits = [limit for limit, names in needs.items() if options.given(*names)]
+    """Pass the pairs through, raising an error before aligning one whose table is too large."""
+    options_by_limit = {table_limit(scoring): TABLE_OPTIONS, COUNT_LIMIT: ("all", "count")}
+    limits = [limit for limit, names in options_by_limit.items() if options.given(*names)]
     for pairs in chunks:
         for sizes in pairs.sizes():
             for limit in limits:
@@ -110,12 +115,12 @@ def exercises(stream: Iterable[Results], rules: Rules, options: Options) -> Iter
     # A query's number tells queries apart where names cannot.
     numbered: Iterable[tuple[int, AlignedPair]] = (
         row
-        for one in stream
-        for row in zip(one.pairs.query_number, one.alignments(rules), strict=True)
+        for results in stream
+        for row in zip(results.pairs.query_number, results.alignments(rules), strict=True)
     )
     if given := options.given("table_out", "check"):
         numbered = list(islice(numbered, 2))
         if len(numbered) != 1:
-            found = "several" if numbered else "none"
-            raise OptionError(f"{flag(given[0])} is for one pair, but there are {found}")
+            count = "several" if numbered else "none"
+            raise OptionError(f"{flag(given[0])} is for one pair, but there are {count}")
     return (Exercise(number, alignment, options) for number, alignment in numbered)

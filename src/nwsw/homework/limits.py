@@ -1,27 +1,30 @@
-"""How large a table can be made, and up to where a person can still use each view of it."""
+"""Size limits of DP tables, in cells: the largest computed, and the largest readable by format."""
 
 from nwsw.model.limits import Limit
 from nwsw.scoring.scheme import Scoring
 
-_TABLE_LIMIT = Limit(250_000, "a table", "use shorter pieces, or see the whole with `nwsw dotplot`")
+_TABLE_LIMIT = Limit(
+    250_000, "a table", "use shorter regions, or compare the whole sequences with `nwsw dotplot`"
+)
 COUNT_LIMIT = Limit(
-    4_000_000, "--count and --all", "use shorter pieces, or drop the option to get one alignment"
+    4_000_000, "--count and --all", "use shorter regions, or drop the option to get one alignment"
 )
 
-_AS_CSV = "--table-out FILE.csv suits a large one"
-# Past these the view is still written, with a note.
+_CSV_ADVICE = "--table-out FILE.csv suits a large one"
+# Above these limits the view is still written, but with a warning.
 VIEW_LIMITS = {
-    "table": Limit(10_000, "--table", _AS_CSV),
-    "trace": Limit(10_000, "--trace", _AS_CSV),
+    "table": Limit(10_000, "--table", _CSV_ADVICE),
+    "trace": Limit(10_000, "--trace", _CSV_ADVICE),
     "steps": Limit(2_500, "--steps", "--cell I,J shows one cell"),
-    ".md": Limit(2_500, "Markdown", _AS_CSV),
+    ".md": Limit(2_500, "Markdown", _CSV_ADVICE),
     ".html": Limit(2_500, "a web page", "this one is plain, without buttons or marking"),
-    ".tex": Limit(10_000, "LaTeX", _AS_CSV),
-    ".svg": Limit(10_000, "a picture", _AS_CSV),
+    ".tex": Limit(10_000, "LaTeX", _CSV_ADVICE),
+    ".svg": Limit(10_000, "a picture", _CSV_ADVICE),
 }
 
 
-# With a gap function, a cell has a candidate for every cell above it and to its left.
+# The limits are lower with a gap function, because a cell then has a candidate score from every
+# cell above it and to its left.
 
 
 def table_limit(scoring: Scoring) -> Limit:
@@ -33,6 +36,6 @@ def table_limit(scoring: Scoring) -> Limit:
 def view_limit(view: str, scoring: Scoring) -> Limit | None:
     limit = VIEW_LIMITS.get(view)
     lists_candidates = view in ("steps", ".html")
-    return (
-        limit._replace(cells=400) if limit and lists_candidates and scoring.gap_function else limit
-    )
+    if limit and lists_candidates and scoring.gap_function:
+        return limit._replace(cells=400)
+    return limit

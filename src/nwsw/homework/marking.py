@@ -1,4 +1,4 @@
-"""Marks a table that was filled in by hand."""
+"""Mark a student's DP table, telling original mistakes from those that only follow from them."""
 
 from collections.abc import Mapping
 from math import inf
@@ -10,58 +10,74 @@ from nwsw.homework.worksheet import Worksheet
 
 
 class Answer(NamedTuple):
+    """What the student wrote in one cell."""
+
     text: str
     value: Value | None  # None if the text is not a number; a score, even where the text is a cost
 
 
 class Marking(NamedTuple):
+    """The counts of filled and empty cells, and the mistakes among the filled ones."""
+
     filled: int
     empty: int
     wrong: list[Node]  # in fill order
-    knock_on: list[Node]  # the wrong ones that are right, given the mistakes before them
-    mirrored: tuple[str, ...] = ()  # the sheet is right once these are undone: negated, transposed
+    knock_on: list[Node]  # wrong cells that follow correctly from earlier mistakes
+    mirrored: tuple[str, ...] = ()  # "negated" or "transposed", if the sheet is otherwise right
 
 
 def mark(sheet: Worksheet, answers: Mapping[Node, Answer]) -> Marking:
-    """`answers` holds the cells that are not empty, by their place as shown."""
+    """Compare the answers (the filled cells, by displayed position) with the true table."""
     wrong, knock_on = [], []
-    believed: dict[Node, Value] = {}
+    student_values: dict[Node, Value] = {}
     for node in sheet.fill_order():
-        moves = sheet.table.candidates(node)
-        follows = max((move.total(believed.__getitem__) for move in moves), default=-inf)
-        answer = answers.get(sheet.turned(node))
-        believed[node] = follows if answer is None or answer.value is None else answer.value
+        candidates = sheet.table.candidates(node)
+        implied_value = max(
+            (candidate.total(lambda source: student_values[source]) for candidate in candidates),
+            default=-inf,
+        )
+        answer = answers.get(sheet.flip_if_backward(node))
+        student_values[node] = (
+            implied_value if answer is None or answer.value is None else answer.value
+        )
         if answer and answer.value != sheet.table.value(node):
             wrong.append(node)
-            if answer.value == follows:
+            if answer.value == implied_value:
                 knock_on.append(node)
-    return Marking(len(answers), len(believed) - len(answers), wrong, knock_on)
+    return Marking(len(answers), len(student_values) - len(answers), wrong, knock_on)
 
 
-def mark_allowing_for_habits(
+def mark_allowing_for_conventions(
     sheet: Worksheet, answers: Mapping[Node, Answer], is_transposed: bool
 ) -> Marking | None:
-    """Sees a sheet that is right but for its sign or its direction. `answers` are by their place
-    on the sheet. None, for one that `is_transposed` by its letters and is wrong as well."""
+    """Mark the answers, recognizing a table that is right but negated or transposed.
+
+    `answers` are keyed by their position on the student's sheet. `is_transposed` says that its
+    headers have the query running across; if such a sheet is also wrong, return None.
+    """
     marking = None if is_transposed else mark(sheet, answers)
-    # One slip of sign or place is no habit.
+    # A single wrong cell is a slip, not evidence of another convention.
     if marking and len(marking.wrong) < 2:
         return marking
-    swapped = {GAP_IN_QUERY: GAP_IN_TARGET, GAP_IN_TARGET: GAP_IN_QUERY}
-    readings: list[tuple[tuple[str, ...], Mapping[Node, Answer]]] = (
+    swapped_gap_layers = {GAP_IN_QUERY: GAP_IN_TARGET, GAP_IN_TARGET: GAP_IN_QUERY}
+    interpretations: list[tuple[tuple[str, ...], Mapping[Node, Answer]]] = (
         [] if is_transposed else [((), answers)]
     )
     if is_transposed or sheet.row_letters == sheet.column_letters:
-        for layers in (swapped, {}):
-            turned = {Node(j, i, layers.get(k, k)): answer for (i, j, k), answer in answers.items()}
-            readings.append((("transposed",), turned))
-    for ways, reading in readings:
-        for sign, more in (1, ()), (-1, ("negated",)):
+        for layers in (swapped_gap_layers, {}):
+            transposed = {
+                Node(j, i, layers.get(k, k)): answer for (i, j, k), answer in answers.items()
+            }
+            interpretations.append((("transposed",), transposed))
+    for transposition, interpretation in interpretations:
+        for sign, negation in (1, ()), (-1, ("negated",)):
             if all(
                 answer.value is not None
-                and sign * answer.value == sheet.table.value(sheet.turned(place))
-                for place, answer in reading.items()
+                and sign * answer.value == sheet.table.value(sheet.flip_if_backward(position))
+                for position, answer in interpretation.items()
             ):
                 cells = len(sheet.layers) * len(sheet.row_letters) * len(sheet.column_letters)
-                return Marking(len(answers), cells - len(answers), [], [], (*more, *ways))
+                return Marking(
+                    len(answers), cells - len(answers), [], [], (*negation, *transposition)
+                )
     return marking

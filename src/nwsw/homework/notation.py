@@ -1,4 +1,8 @@
-"""The symbols and sentences that all forms of a DP table share."""
+"""The symbols, recurrence and legend that all output formats of a DP table share.
+
+A layer is one matrix of the recurrence: H, E and F in Gotoh's notation, or M, Ix and Iy in the
+three-state notation. A jump is a traceback pointer into another layer.
+"""
 
 from dataclasses import dataclass
 from itertools import groupby
@@ -11,19 +15,21 @@ from nwsw.scoring.matrix import MatchMismatch
 from nwsw.scoring.numbers import format_score, format_value
 from nwsw.scoring.scheme import Scoring
 
-_GOTOH = {BEST: "H", GAP_IN_QUERY: "E", GAP_IN_TARGET: "F", PAIR: "P"}
-_BY_ENDING = {PAIR: "M", GAP_IN_TARGET: "Ix", GAP_IN_QUERY: "Iy"}
+_GOTOH_SYMBOLS = {BEST: "H", GAP_IN_QUERY: "E", GAP_IN_TARGET: "F", PAIR: "P"}
+_THREE_STATE_SYMBOLS = {PAIR: "M", GAP_IN_TARGET: "Ix", GAP_IN_QUERY: "Iy"}
 DIRECTIONS = (Move.DIAGONAL, Move.UP, Move.LEFT)
 
 
 @dataclass(frozen=True)
 class Notation:
+    """The text for the values, arrows and headings of one worksheet, in Unicode or ASCII."""
+
     sheet: Worksheet
     unicode: bool = True
 
     @property
     def symbols(self) -> dict[int, str]:
-        return _BY_ENDING if self.sheet.by_ending else _GOTOH
+        return _THREE_STATE_SYMBOLS if self.sheet.is_three_state else _GOTOH_SYMBOLS
 
     @property
     def scoring(self) -> Scoring:
@@ -46,26 +52,36 @@ class Notation:
         return glyphs[DIRECTIONS.index(move)]
 
     def arrows(self, cell: Cell) -> list[str]:
-        """The cell's diagonal, vertical and horizontal arrow; empty where it has none."""
+        """Return the cell's diagonal, vertical and horizontal arrow, with "" for each that it
+        lacks.
+        """
         return [
             self.arrow(move, move is cell.taken) if move in cell.arrows else ""
             for move in DIRECTIONS
         ]
 
     def jumps(self, cell: Cell) -> str:
-        """In lower case, so that they are not taken for a sequence's letters."""
+        """Return the label above a number: the layers that it comes from, and any long gaps.
+
+        Layers are named in lower case, so that they are not mistaken for residues.
+        """
         letters = "".join(symbol[-1] for k, symbol in self.symbols.items() if k in cell.jumps)
         gaps = (f"{self.arrow(move, is_taken)}{k}" for move, k, is_taken in cell.long_gaps)
         return letters.lower() + "".join(gaps)
 
-    def room_for_long_gaps(self) -> list[int]:
-        """For each column, the most that stands above a number, where a gap may pass over cells."""
+    def gap_label_widths(self) -> list[int]:
+        """Return the width of the widest label above a number in each column.
+
+        The widths are all 0 unless a gap function lets a gap skip cells.
+        """
         sheet = self.sheet
-        room = [0] * len(sheet.column_letters)
-        for place in sheet.fill_order() if self.scoring.gap_function else ():
-            cell = sheet.cell(place)
-            room[place.j] = max(room[place.j], len(self.jumps(cell)) + (Move.UP in cell.arrows))
-        return room
+        widths = [0] * len(sheet.column_letters)
+        for position in sheet.fill_order() if self.scoring.gap_function else ():
+            cell = sheet.cell(position)
+            widths[position.j] = max(
+                widths[position.j], len(self.jumps(cell)) + (Move.UP in cell.arrows)
+            )
+        return widths
 
     def number(self, value: Value) -> str:
         return format_value(self.scoring.sign * value).replace(
@@ -73,7 +89,8 @@ class Notation:
         )
 
     def name(self, node: Node) -> str:
-        i, j, layer = self.sheet.turned(node)
+        """Return the name of a node as displayed, such as H(2,3)."""
+        i, j, layer = self.sheet.flip_if_backward(node)
         return f"{self.symbols[layer]}({i},{j})"
 
     def heading(self, layer: int) -> str:
@@ -89,10 +106,10 @@ class Notation:
         return f"{self.symbols[layer]}: {meaning[layer]}"
 
     def recurrence(self) -> list[str]:
-        """With this run's numbers in it."""
+        """Return the lines of the recurrence, with the actual scores and penalties filled in."""
         scoring, table, symbols = self.scoring, self.sheet.table, self.symbols
         i, j = ("i+1", "j+1") if self.sheet.backward else ("i-1", "j-1")
-        zero, pay = ["0"] if scoring.local else [], "+" if scoring.minimize else "-"
+        zero, penalty_sign = ["0"] if scoring.local else [], "+" if scoring.minimize else "-"
 
         def best(terms: list[str]) -> str:
             return f"{self.pick}({', '.join(terms)})" if len(terms) > 1 else terms[0]
@@ -100,23 +117,29 @@ class Notation:
         def equation(layer: int, terms: list[str]) -> str:
             return f"{symbols[layer]}(i,j) = {best(terms)}"
 
-        def gap(layer: int, other: int, before: str, side: str) -> list[str]:
-            gaps, openers = scoring.gaps, table.gap_opening_layers(other)
+        def gap_terms(layer: int, other_gap_layer: int, previous_cell: str, side: str) -> list[str]:
+            gaps, opening_layers = scoring.gaps, table.gap_opening_layers(other_gap_layer)
             if scoring.gap_function:
-                far = before.replace("1", "k")
-                return [f"{symbols[opener]}{far} {pay} w(k)" for opener in openers or [BEST]]
+                distant_cell = previous_cell.replace("1", "k")
+                return [
+                    f"{symbols[opening_layer]}{distant_cell} {penalty_sign} w(k)"
+                    for opening_layer in opening_layers or [BEST]
+                ]
             extend = format_score(gaps.extend) if gaps else f"g({side} letter)"
-            if not openers:
-                return [f"H{before} {pay} {extend}"]
+            if not opening_layers:
+                return [f"H{previous_cell} {penalty_sign} {extend}"]
             opening = format_score(gaps.open) if gaps else extend
             if scoring.gap_profile:
                 opening = "o(j)" if layer == GAP_IN_TARGET else "o(j-1)"
-            opened = [f"{symbols[opener]}{before} {pay} {opening}" for opener in openers]
-            return [*opened, f"{symbols[layer]}{before} {pay} {extend}"]
+            opening_terms = [
+                f"{symbols[opening_layer]}{previous_cell} {penalty_sign} {opening}"
+                for opening_layer in opening_layers
+            ]
+            return [*opening_terms, f"{symbols[layer]}{previous_cell} {penalty_sign} {extend}"]
 
-        up = gap(GAP_IN_TARGET, GAP_IN_QUERY, f"({i},j)", "query")
-        left = gap(GAP_IN_QUERY, GAP_IN_TARGET, f"(i,{j})", "target")
-        sources = table.layers if self.sheet.by_ending else [BEST]
+        up = gap_terms(GAP_IN_TARGET, GAP_IN_QUERY, f"({i},j)", "query")
+        left = gap_terms(GAP_IN_QUERY, GAP_IN_TARGET, f"(i,{j})", "target")
+        sources = table.layers if self.sheet.is_three_state else [BEST]
         pair = best([f"{symbols[layer]}({i},{j})" for layer in sources]) + " + s"
         terms = {
             BEST: [*zero, pair, *(up + left if len(table.layers) == 1 else ["F(i,j)", "E(i,j)"])],
@@ -127,13 +150,17 @@ class Notation:
         return [*(equation(layer, terms[layer]) for layer in table.layers), *self._definitions()]
 
     def _definitions(self) -> list[str]:
-        scoring, pairs = self.sheet.table.problem.scoring, self.sheet.alignment.scoring.substitution
-        if isinstance(pairs, MatchMismatch):
-            match, mismatch = format_score(pairs.match), format_score(pairs.mismatch)
+        scoring, pair_scores = (
+            self.sheet.table.problem.scoring,
+            self.sheet.alignment.scoring.substitution,
+        )
+        if isinstance(pair_scores, MatchMismatch):
+            match, mismatch = format_score(pair_scores.match), format_score(pair_scores.mismatch)
             lines = [f"s = {match} for a match, {mismatch} for a mismatch"]
         else:
             lines = [
-                f"s = the {scoring.measure} of the row's and the column's letters ({pairs.name})"
+                f"s = the {scoring.measure} of the row's and the column's letters "
+                f"({pair_scores.name})"
             ]
         if scoring.missing:
             lines.append(f"s = 0 where either letter is {scoring.missing_letters[0]}")
@@ -143,10 +170,11 @@ class Notation:
             )
         if scoring.gaps and scoring.gaps.profile:
             sites = sorted(scoring.gaps.profile.opens.items())
-            own = ", ".join(f"o({j}) = {format_score(cost)}" for j, cost in sites)
-            lines.append(f"o(j) = {format_score(scoring.gaps.open)}, but {own}")
+            exceptions = ", ".join(f"o({j}) = {format_score(cost)}" for j, cost in sites)
+            lines.append(f"o(j) = {format_score(scoring.gaps.open)}, but {exceptions}")
         if not scoring.gaps:
-            query, target = self.sheet.table.problem[:2]
+            problem = self.sheet.table.problem
+            query, target = problem.query, problem.target
             for side, letters, cost in (
                 ("query", query, scoring.query_gap_penalty),
                 ("target", target, scoring.target_gap_penalty),
@@ -165,7 +193,7 @@ class Notation:
         return lines
 
     def legend(self, marks: str) -> list[str]:
-        """`marks` says how this form shows the path."""
+        """Return the lines of the legend. `marks` says how the format highlights the path."""
         diagonal, up, left = map(self.arrow, DIRECTIONS)
         lines = [f"{diagonal} pair  {up} gap in target  {left} gap in query  {marks}"]
         if self.scoring.gap_function:
@@ -175,7 +203,7 @@ class Notation:
                     "A small letter names the table that a value comes from. A gap never follows "
                     "a gap of its own kind, since the two would be one."
                 )
-        elif self.sheet.by_ending:
+        elif self.sheet.is_three_state:
             lines.append(
                 "A small letter names the table that a value comes from: m for M, x for Ix, y for "
                 "Iy. In Ix and Iy, a letter means that the gap opens; an arrow means that it "
@@ -189,24 +217,26 @@ class Notation:
             )
         return lines
 
-    def jumps_of_path(self) -> list[str]:
-        """The path in stretches, one per visit to a table."""
+    def describe_traceback(self) -> list[str]:
+        """Return lines that describe the traceback, one for each visit to a layer."""
         route = self.sheet.route
         if len(self.sheet.layers) == 1 or not route:
             return []
-        regions = [list(nodes) for _, nodes in groupby(route, lambda node: node.layer)]
+        visits = [list(nodes) for _, nodes in groupby(route, lambda node: node.layer)]
         lines = ["The path, traced from the answer:"]
-        for number, nodes in enumerate(regions):
+        for number, nodes in enumerate(visits):
             ends = dict.fromkeys((nodes[0], nodes[-1]))
-            where = ", on to ".join(
+            cells = ", on to ".join(
                 f"{self.name(node)} = {self.number(self.sheet.table.value(node))}" for node in ends
             )
             side = {GAP_IN_QUERY: "query", GAP_IN_TARGET: "target"}.get(nodes[0].layer)
-            what = ""
+            gap_description = ""
             if side:
-                last, source = nodes[0], regions[number + 1][0]
-                what = f": a gap of {last.i - source.i + last.j - source.j} in the {side}"
-            lines.append(f"  {'jump to' if number else 'from'} {where}{what}")
+                last, source = nodes[0], visits[number + 1][0]
+                gap_description = (
+                    f": a gap of {last.i - source.i + last.j - source.j} in the {side}"
+                )
+            lines.append(f"  {'jump to' if number else 'from'} {cells}{gap_description}")
         return lines
 
 

@@ -1,4 +1,4 @@
-"""What an exercise prints for reading, and the table file that it writes."""
+"""Assemble the output of the teaching options: the terminal text and the --table-out file."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -32,6 +32,7 @@ _TABLE_WRITERS: dict[str, Callable[[Handout], Iterator[str]]] = {
 
 
 def table_file(exercise: Exercise) -> Iterator[str]:
+    """Return the text of the --table-out file, in the format that its extension names."""
     options = exercise.options
     return _TABLE_WRITERS[table_file_kind(options.table_out)](
         Handout(exercise.worksheet, options.blank)
@@ -39,8 +40,9 @@ def table_file(exercise: Exercise) -> Iterator[str]:
 
 
 def pages(exercise: Exercise, terminal: Terminal) -> Iterator[str]:
+    """Yield the terminal text for one pair: its alignments, then the requested tables."""
     options = exercise.options
-    # A worksheet or a marked table is not followed by the answer, unless more was asked for.
+    # --blank and --check do not reveal the solution, unless another option asks for it.
     if options.given("check", "blank") and not options.given(*ANSWER_OPTIONS):
         yield paragraph(scoring_lines(exercise.alignment.scoring, terminal))
     else:
@@ -53,9 +55,11 @@ def _alignments(exercise: Exercise, terminal: Terminal) -> Iterator[str]:
     counts = []
     if options.count or options.all:
         counts += fact("Count", exercise.count_summary(), terminal)
-        rule = "traceback" if exercise.alignment.rules.traceback.optima == "trimmed" else "trimmed"
-        if scoring.local and (other := exercise.optima.count(rule)) != exercise.optimal:
-            counts += fact("", f"{other} by --optima {rule}", terminal)
+        other_rule = (
+            "traceback" if exercise.alignment.rules.traceback.optima == "trimmed" else "trimmed"
+        )
+        if scoring.local and (other_count := exercise.optima.count(other_rule)) != exercise.optimal:
+            counts += fact("", f"{other_count} by --optima {other_rule}", terminal)
     if options.count and not scoring.local:
         counts += fact("", f"{exercise.possible} possible alignments", terminal)
     yield paragraph([*summary(exercise.alignment, terminal), *counts])
@@ -65,11 +69,11 @@ def _alignments(exercise: Exercise, terminal: Terminal) -> Iterator[str]:
         yield from blocks(alignment, terminal)
         if options.breakdown:
             # The rows leave the free overhangs out, so every gap in them is charged.
-            charged = replace(scoring, free_ends=FreeEnds())
-            parts = terms(
-                *alignment.rows(NO_LETTER), charged, NO_LETTER, alignment.path.target_from
+            without_free_ends = replace(scoring, free_ends=FreeEnds())
+            score_terms = terms(
+                *alignment.rows(NO_LETTER), without_free_ends, NO_LETTER, alignment.path.target_from
             )
-            yield breakdown(parts, scoring, terminal)
+            yield breakdown(score_terms, scoring, terminal)
 
 
 def _tables(exercise: Exercise, terminal: Terminal) -> Iterator[str]:
@@ -82,6 +86,8 @@ def _tables(exercise: Exercise, terminal: Terminal) -> Iterator[str]:
         yield from trace_table(exercise.worksheet, terminal)
     if options.cell:
         sheet = exercise.worksheet
-        yield from steps(sheet, sheet.nodes_of(sheet.turned(Node(*options.cell))), terminal)
+        yield from steps(
+            sheet, sheet.nodes_of(sheet.flip_if_backward(Node(*options.cell))), terminal
+        )
     elif options.steps:
         yield from steps(exercise.worksheet, exercise.worksheet.fill_order(), terminal)

@@ -1,4 +1,4 @@
-"""Hirschberg's method, split by split."""
+"""Show each divide-and-conquer step of Hirschberg's linear-space algorithm (--hirschberg)."""
 
 from collections.abc import Iterator
 
@@ -13,13 +13,14 @@ from nwsw.scoring.scheme import Scoring
 
 
 def splits(alignment: AlignedPair, terminal: Terminal) -> Iterator[str]:
+    """Yield each split and each directly solved subproblem, then the alignment that they form."""
     problem, scoring = problem_of(alignment), alignment.scoring
-    best = "least" if scoring.minimize else "greatest"
+    extreme = "least" if scoring.minimize else "greatest"
     yield terminal.prose(
         [
             "Hirschberg: forward holds the upper half of the query against the target up to each "
             "column, and backward the lower half against the rest. The path crosses at the first "
-            f"column with the {best} sum."
+            f"column with the {extreme} sum."
         ]
     )
     pieces = []
@@ -27,33 +28,33 @@ def splits(alignment: AlignedPair, terminal: Terminal) -> Iterator[str]:
         Part(problem.query, problem.target), scoring, alignment.rules.traceback.ties
     ):
         if isinstance(step, Split):
-            yield from _split(step, scoring, terminal)
+            yield from _format_split(step, scoring, terminal)
         else:
             pieces.append(step)
-            yield _piece(step, scoring, terminal)
+            yield _format_piece(step, scoring, terminal)
 
-    found = alignment._replace(path=joined(problem, pieces))
+    joined_alignment = alignment._replace(path=joined(problem, pieces))
     total = scoring.format_score(sum(piece.score for piece in pieces))
-    said = f"The pieces in order give {scoring.measure} {total}."
-    if found.path != alignment.path:
-        said += (
+    message = f"The pieces in order give {scoring.measure} {total}."
+    if joined_alignment.path != alignment.path:
+        message += (
             " This is another of the optimal alignments: the table's tie rule gives the one above."
         )
-    yield terminal.prose([said])
-    yield from blocks(found, terminal)
+    yield terminal.prose([message])
+    yield from blocks(joined_alignment, terminal)
 
 
-def _named(part: Part) -> str:
-    def span(word: str, before: int, letters: str) -> str:
-        return f"{word}s {before}-{before + len(letters)}" if letters else f"{word} {before}"
+def _describe_range(part: Part) -> str:
+    def span(axis: str, offset: int, residues: str) -> str:
+        return f"{axis}s {offset}-{offset + len(residues)}" if residues else f"{axis} {offset}"
 
     return f"{span('Row', part.row, part.query)}, {span('column', part.column, part.target)}"
 
 
-def _split(split: Split, scoring: Scoring, terminal: Terminal) -> Iterator[str]:
+def _format_split(split: Split, scoring: Scoring, terminal: Terminal) -> Iterator[str]:
     part = split.part
     heading = (
-        f"{_named(part)}: split at row {part.row + split.middle}, "
+        f"{_describe_range(part)}: split at row {part.row + split.middle}, "
         f"column {part.column + split.crossing}"
     )
     rows = [
@@ -65,8 +66,10 @@ def _split(split: Split, scoring: Scoring, terminal: Terminal) -> Iterator[str]:
     return grid(heading, rows, terminal)
 
 
-def _piece(piece: Piece, scoring: Scoring, terminal: Terminal) -> str:
-    top = terminal.visible(piece.path.query_row(piece.part.query, GAP))
-    bottom = terminal.visible(piece.path.target_row(piece.part.target, GAP))
-    said = f"{top} over {bottom}, {scoring.measure} {scoring.format_score(piece.score)}"
-    return paragraph(terminal.wrap(f"{_named(piece.part)}: {said}", indent=2))
+def _format_piece(piece: Piece, scoring: Scoring, terminal: Terminal) -> str:
+    query_row = terminal.visible(piece.path.query_row(piece.part.query, GAP))
+    target_row = terminal.visible(piece.path.target_row(piece.part.target, GAP))
+    message = (
+        f"{query_row} over {target_row}, {scoring.measure} {scoring.format_score(piece.score)}"
+    )
+    return paragraph(terminal.wrap(f"{_describe_range(piece.part)}: {message}", indent=2))

@@ -1,4 +1,7 @@
-"""The arithmetic behind cells, and the verdict on a table filled in by hand."""
+"""Explain how DP cells are computed (--steps, --cell), and report on a student's table (--check).
+
+A node is a cell in one matrix of the recurrence; its candidates are the terms of its max or min.
+"""
 
 from collections.abc import Iterable, Iterator, Mapping
 
@@ -18,89 +21,91 @@ def steps(sheet: Worksheet, nodes: Iterable[Node], terminal: Terminal) -> Iterat
 
 
 def explanation(notation: Notation, node: Node, terminal: Terminal) -> list[str]:
+    """Return a node's equation and a line for each candidate, with the winners marked."""
     table = notation.sheet.table
-    moves, winners = table.candidates(node), table.winners(node)
-    sums = [_sum(notation, move) for move in moves]
+    candidates, winners = table.candidates(node), table.winners(node)
+    sums = [_format_sum(notation, candidate) for candidate in candidates]
     result = notation.number(table.value(node))
-    working = f"{notation.pick}({', '.join(sums)})" if len(sums) > 1 else "".join(sums)
-    headline = " = ".join(dict.fromkeys(filter(None, (notation.name(node), working, result))))
+    formula = f"{notation.pick}({', '.join(sums)})" if len(sums) > 1 else "".join(sums)
+    # A part that is empty or repeats another is left out, as in "H(0,0) = 0".
+    parts = [part for part in (notation.name(node), formula, result) if part]
+    headline = " = ".join(dict.fromkeys(parts))
     lines = [terminal.paint(line, "strong") for line in terminal.wrap(headline, indent=4)]
-    if not moves:
+    if not candidates:
         return [*lines, "  no alignment reaches this cell that way"]
 
-    rows = [
-        (
-            notation.arrow(table.column_of(move))
-            if move.source and move.move is not Move.JUMP
-            else " ",
-            notation.name(move.source) if move.source else "",
-            _reason(notation, node, move),
-            f"{text} =" if move.source and move.move is not Move.JUMP else "",
-            notation.number(move.total(table.value)),
+    rows = []
+    for candidate, text in zip(candidates, sums, strict=True):
+        adds_column = candidate.source is not None and candidate.move is not Move.JUMP
+        rows.append(
+            (
+                notation.arrow(table.column_of(candidate)) if adds_column else " ",
+                notation.name(candidate.source) if candidate.source else "",
+                _describe_candidate(notation, node, candidate),
+                f"{text} =" if adds_column else "",
+                notation.number(candidate.total(table.value)),
+            )
         )
-        for move, text in zip(moves, sums, strict=True)
-    ]
-    _, sources, reasons, texts, totals = (
+    _, source_width, reason_width, sum_width, total_width = (
         max(map(len, column)) for column in zip(*rows, strict=True)
     )
-    for move, (arrow, source, reason, text, total) in zip(moves, rows, strict=True):
-        line = (
-            f"  {arrow} {source:<{sources}}  {reason:<{reasons}}  {text:>{texts}} {total:>{totals}}"
-        )
-        if move in winners:
-            line += "  " + terminal.paint("wins" if move == winners[0] else "ties", "path")
+    for candidate, (arrow, source, reason, text, total) in zip(candidates, rows, strict=True):
+        line = f"  {arrow} {source:<{source_width}}  {reason:<{reason_width}}  "
+        line += f"{text:>{sum_width}} {total:>{total_width}}"
+        if candidate in winners:
+            line += "  " + terminal.paint("wins" if candidate == winners[0] else "ties", "path")
         lines.append(line)
     return lines
 
 
-def _sum(notation: Notation, move: Candidate) -> str:
-    if not move.source:
+def _format_sum(notation: Notation, candidate: Candidate) -> str:
+    if not candidate.source:
         return "0"
-    start = notation.number(notation.sheet.table.value(move.source))
-    if move.move is Move.JUMP:
+    start = notation.number(notation.sheet.table.value(candidate.source))
+    if candidate.move is Move.JUMP:
         return start
-    return start + _change(notation, move)
+    return start + _format_change(notation, candidate)
 
 
-def _change(notation: Notation, move: Candidate) -> str:
-    change = notation.scoring.sign * move.change
-    is_penalty = not (move.move is Move.DIAGONAL or notation.scoring.minimize)
+def _format_change(notation: Notation, candidate: Candidate) -> str:
+    change = notation.scoring.sign * candidate.change
+    is_penalty = not (candidate.move is Move.DIAGONAL or notation.scoring.minimize)
     return f"{'-' if change < 0 or is_penalty else '+'}{format_score(abs(change))}"
 
 
 def hint(notation: Notation, node: Node) -> list[str]:
-    """Where a cell's value may come from, without any value."""
+    """Return lines that list a node's candidates without revealing any value."""
     lines = []
-    for move in notation.sheet.table.candidates(node):
-        term = notation.name(move.source) if move.source else "0"
-        if move.source and move.move is not Move.JUMP:
-            change = _change(notation, move)
+    for candidate in notation.sheet.table.candidates(node):
+        term = notation.name(candidate.source) if candidate.source else "0"
+        if candidate.source and candidate.move is not Move.JUMP:
+            change = _format_change(notation, candidate)
             term += f" {change[0]} {change[1:]}"
-        lines.append(f"  {term:<18} {_reason(notation, node, move)}")
-    best = "least" if notation.scoring.minimize else "greatest"
+        lines.append(f"  {term:<18} {_describe_candidate(notation, node, candidate)}")
+    extreme = "least" if notation.scoring.minimize else "greatest"
     name = notation.name(node)
-    return [f"{name} is the {best} of", *lines] if lines else [f"No alignment reaches {name}."]
+    return [f"{name} is the {extreme} of", *lines] if lines else [f"No alignment reaches {name}."]
 
 
-def _reason(notation: Notation, node: Node, move: Candidate) -> str:
+def _describe_candidate(notation: Notation, node: Node, candidate: Candidate) -> str:
     query, target, scoring, _ = notation.sheet.table.problem
-    if not move.source:
+    if not candidate.source:
         return "start here"
-    if move.move is Move.DIAGONAL:
+    if candidate.move is Move.DIAGONAL:
         a, b = query[node.i - 1], target[node.j - 1]
         return f"{KINDS[scoring.cigar_operation(a, b)]} {notation.letter(f'{a}/{b}')}"
-    if move.move is Move.JUMP:
-        return f"gap in {'query' if move.source.layer == GAP_IN_QUERY else 'target'}"
+    if candidate.move is Move.JUMP:
+        return f"gap in {'query' if candidate.source.layer == GAP_IN_QUERY else 'target'}"
     if scoring.gap_function:
-        return f"gap of {move.length} in {'target' if move.move is Move.UP else 'query'}"
-    column = f"{query[node.i - 1]}/-" if move.move is Move.UP else f"-/{target[node.j - 1]}"
+        return f"gap of {candidate.length} in {'target' if candidate.move is Move.UP else 'query'}"
+    column = f"{query[node.i - 1]}/-" if candidate.move is Move.UP else f"-/{target[node.j - 1]}"
     column = notation.letter(column)
     if node.layer == BEST:
         return f"gap {column}"
-    return f"{'extend' if move.source.layer == node.layer else 'open'} gap {column}"
+    return f"{'extend' if candidate.source.layer == node.layer else 'open'} gap {column}"
 
 
-def _mirrored(marking: Marking, minimize: bool) -> str:
+def _convention_advice(marking: Marking, minimize: bool) -> str:
     advice = {
         "negated": "its numbers are scores, so negate the pairs' numbers and drop --minimize"
         if minimize
@@ -109,43 +114,43 @@ def _mirrored(marking: Marking, minimize: bool) -> str:
     }
     return (
         f"The sheet is right, but {' and '.join(marking.mirrored)}: "
-        f"{'; '.join(advice[way] for way in marking.mirrored)}."
+        f"{'; '.join(advice[difference] for difference in marking.mirrored)}."
     )
 
 
 def verdict(
     sheet: Worksheet, answers: Mapping[Node, Answer], marking: Marking, terminal: Terminal
 ) -> str:
+    """Return the report on a marked table, which explains its first wrong cell."""
     notation = Notation(sheet, terminal.unicode)
-    empty = f" {with_noun(marking.empty, 'cell')} left empty." if marking.empty else ""
+    empty_note = f" {with_noun(marking.empty, 'cell')} left empty." if marking.empty else ""
     if marking.mirrored:
-        return paragraph(terminal.wrap(_mirrored(marking, notation.scoring.minimize) + empty))
+        return paragraph(
+            terminal.wrap(_convention_advice(marking, notation.scoring.minimize) + empty_note)
+        )
     if not marking.wrong:
         return paragraph(
-            terminal.wrap(f"No wrong cell among the {marking.filled:,} filled in.{empty}")
+            terminal.wrap(f"No wrong cell among the {marking.filled:,} filled in.{empty_note}")
         )
-    first, *others = marking.wrong
-    place = sheet.turned(first)
-    row, column = sheet.row_letters[place.i], sheet.column_letters[place.j]
-    opening = (
-        f"The first wrong cell is {notation.name(first)}, in row {place.i}{row and f' ({row})'} "
-        f"and column {place.j}{column and f' ({column})'}: it holds {answers[place].text}, "
+    first, *other_wrong = marking.wrong
+    position = sheet.flip_if_backward(first)
+    row, column = sheet.row_letters[position.i], sheet.column_letters[position.j]
+    row_label = f" ({row})" if row else ""
+    column_label = f" ({column})" if column else ""
+    first_mistake = (
+        f"The first wrong cell is {notation.name(first)}, in row {position.i}{row_label} "
+        f"and column {position.j}{column_label}: it holds {answers[position].text}, "
         f"and should be {notation.number(sheet.table.value(first))}."
     )
-    following = len(marking.knock_on)
-    rest = (
-        f"Other wrong cells: {len(others):,}. Of these, {following:,} only "
-        f"{'follows' if following == 1 else 'follow'} from earlier errors."
-        if others
+    knock_on_count = len(marking.knock_on)
+    other_mistakes = (
+        f"Other wrong cells: {len(other_wrong):,}. Of these, {knock_on_count:,} only "
+        f"{'follows' if knock_on_count == 1 else 'follow'} from earlier errors."
+        if other_wrong
         else "No other cell is wrong."
     )
-    return "".join(
-        map(
-            paragraph,
-            (
-                terminal.wrap(opening),
-                explanation(notation, first, terminal),
-                terminal.wrap(rest + empty),
-            ),
-        )
+    return (
+        paragraph(terminal.wrap(first_mistake))
+        + paragraph(explanation(notation, first, terminal))
+        + paragraph(terminal.wrap(other_mistakes + empty_note))
     )

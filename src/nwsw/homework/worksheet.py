@@ -1,4 +1,8 @@
-"""A table as it is shown: in its direction, with its arrows and an alignment's path."""
+"""A DP table prepared for display, with its traceback pointers and an alignment's path.
+
+A layer is one matrix of the recurrence (such as Gotoh's H, E and F), and a node is a cell in one
+layer. A position is where a node is displayed, which differs only in a backward table.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -25,12 +29,17 @@ def problem_of(alignment: AlignedPair) -> Problem:
 
 
 def check_is_best(alignment: AlignedPair, table: Table) -> None:
-    """A filter may have dropped the best hit, and left one that only looks like the first."""
+    """Raise an error unless the alignment has the optimal score of the table.
+
+    A filter may have dropped the best hit and left a later one in first place.
+    """
     if alignment.scaled_score != table.score:
         raise OptionError(FURTHER_HIT)
 
 
 class Cell(NamedTuple):
+    """The value and traceback pointers of a displayed cell."""
+
     value: Value
     arrows: tuple[Move, ...]  # to neighbours in the same layer
     jumps: tuple[int, ...]  # to these other layers
@@ -41,7 +50,7 @@ class Cell(NamedTuple):
 
 
 class LongGap(NamedTuple):
-    """An arrow that passes over cells."""
+    """A traceback pointer that skips cells, for a whole gap scored by a gap function."""
 
     move: Move
     length: int
@@ -49,7 +58,10 @@ class LongGap(NamedTuple):
 
 
 class Worksheet:
-    """The backward table is the forward table of the reversed sequences, turned half round."""
+    """The filled DP table of an alignment, computed forward or backward.
+
+    The backward table is the forward table of the reversed sequences, rotated by 180 degrees.
+    """
 
     def __init__(self, alignment: AlignedPair, backward: bool) -> None:
         self.alignment, self.backward = alignment, backward
@@ -62,8 +74,8 @@ class Worksheet:
             )
         self.filled = fill_table(problem, alignment.rules.traceback.ties, use_numpy=True)
         check_is_best(alignment, self.filled)
-        self.by_ending = alignment.rules.traceback.three_state
-        self.table = ThreeStateTable(self.filled) if self.by_ending else self.filled
+        self.is_three_state = alignment.rules.traceback.three_state
+        self.table = ThreeStateTable(self.filled) if self.is_three_state else self.filled
         self.size = max(len(query), 1) * max(len(target), 1)
         query, target = query.replace(" ", SPACE), target.replace(" ", SPACE)
         self.layers = self.table.layers
@@ -71,8 +83,8 @@ class Worksheet:
         self.row_letters = [*query, ""] if backward else ["", *query]
         self.column_letters = [*target, ""] if backward else ["", *target]
 
-    def turned(self, node: Node) -> Node:
-        """From a node of `table` to its place as shown, or back."""
+    def flip_if_backward(self, node: Node) -> Node:
+        """Convert a node of `table` to its displayed position, or the reverse."""
         if not self.backward:
             return node
         return Node(
@@ -85,26 +97,28 @@ class Worksheet:
                 yield from self.nodes_of(Node(i, j))
 
     def nodes_of(self, cell: Node) -> list[Node]:
-        """A cell's nodes in the order of filling: the best needs the others."""
-        layers = self.layers if self.by_ending else (*self.layers[1:], BEST)
+        """Return a cell's nodes in fill order; H comes last because it depends on the others."""
+        layers = self.layers if self.is_three_state else (*self.layers[1:], BEST)
         return [Node(cell.i, cell.j, layer) for layer in layers]
 
-    def _grid(self, layer: int) -> Iterator[list[Node]]:
+    def _displayed_nodes(self, layer: int) -> Iterator[list[Node]]:
         for i in range(len(self.row_letters)):
-            yield [self.turned(Node(i, j, layer)) for j in range(len(self.column_letters))]
+            yield [
+                self.flip_if_backward(Node(i, j, layer)) for j in range(len(self.column_letters))
+            ]
 
     def values(self, layer: int) -> Iterator[list[Value]]:
-        return (list(map(self.table.value, row)) for row in self._grid(layer))
+        return (list(map(self.table.value, row)) for row in self._displayed_nodes(layer))
 
     def as_lists(self) -> dict[str, list[list[float | None]]]:
         sign = self.alignment.scoring.sign
         return {
             LAYER_NAMES[layer]: [
-                [as_number(sign * v) if isinstance(v, int) else None for v in row]
+                [as_number(sign * value) if isinstance(value, int) else None for value in row]
                 for row in self.values(layer)
             ]
             for layer in self.layers
-            if layer != PAIR or self.by_ending
+            if layer != PAIR or self.is_three_state
         }
 
     @cached_property
@@ -116,44 +130,51 @@ class Worksheet:
         # The moves still to make, with the next one last.
         moves = moves_of(path)
         if self.backward:
-            node = self.turned(Node(path.query_from, path.target_from))
+            node = self.flip_if_backward(Node(path.query_from, path.target_from))
             moves.reverse()
         else:
             node = Node(path.query_to, path.target_to)
-        if self.by_ending:
-            node = node._replace(layer=next(k for k in self.layers if _may_end(k, moves[-1:])))
+        if self.is_three_state:
+            node = node._replace(
+                layer=next(k for k in self.layers if _layer_ends_with(k, moves[-1:]))
+            )
         nodes = [node]
-        while source := (arrow := self._arrow_for(nodes[-1], moves)).source:
-            nodes.append(source)
+        while True:
+            arrow = self._pointer_on_path(nodes[-1], moves)
+            if not arrow.source:
+                break
+            nodes.append(arrow.source)
             if arrow.move is not Move.JUMP:
                 del moves[-arrow.length :]
         return nodes
 
-    def _arrow_for(self, node: Node, moves: list[Move]) -> Candidate:
-        def fits(arrow: Candidate) -> bool:
+    def _pointer_on_path(self, node: Node, moves: list[Move]) -> Candidate:
+        """Return the traceback pointer from `node` that agrees with the remaining moves."""
+
+        def matches_path(arrow: Candidate) -> bool:
             if not (arrow.source and moves):
                 return not (arrow.source or moves)
             if arrow.move is Move.JUMP:
-                return _may_end(arrow.source.layer, moves[-1:])
+                return _layer_ends_with(arrow.source.layer, moves[-1:])
             taken, following = moves[-arrow.length :], moves[-arrow.length - 1 : -arrow.length]
             if taken != [arrow.move] * arrow.length:
                 return False
             if arrow.source.layer != BEST:
-                return _may_end(arrow.source.layer, following)
-            # A gap that leaves for the best layer must be over, unless it goes a column at a time.
+                return _layer_ends_with(arrow.source.layer, following)
+            # The traceback leaves a gap for H only at its start, unless gap penalties are linear.
             return arrow.move is Move.DIAGONAL or following != [arrow.move] or self.table.is_linear
 
-        return next(filter(fits, self.table.winners(node)))
+        return next(filter(matches_path, self.table.winners(node)))
 
-    def growing_rows(self) -> Iterator[list[str]]:
-        """For each node of the route, the alignment's rows as far as they are traced there."""
-        found = self.alignment
-        query, target = found.rows()
-        rows = query, match_line(found), target
+    def partial_alignments(self) -> Iterator[list[str]]:
+        """Yield, for each node of the traceback, the part of the alignment recovered so far."""
+        alignment = self.alignment
+        query, target = alignment.rows()
+        rows = query, match_line(alignment), target
         traced = 0
-        for node, following in pairwise([*self.route[:1], *self.route]):
-            traced += max(node.i - following.i, node.j - following.j)
-            start = found.path.length - traced
+        for node, next_node in pairwise([*self.route[:1], *self.route]):
+            traced += max(node.i - next_node.i, node.j - next_node.j)
+            start = alignment.path.length - traced
             yield [row[:traced] if self.backward else " " * start + row[start:] for row in rows]
 
     @cached_property
@@ -165,53 +186,59 @@ class Worksheet:
         )
 
     @cached_property
-    def _onward(self) -> dict[Node, Node | None]:
+    def _next_on_path(self) -> dict[Node, Node | None]:
         return dict(zip_longest(self.route, self.route[1:]))
 
-    def is_on_path(self, place: Node) -> bool:
-        return self.turned(place) in self._onward
+    def is_on_path(self, position: Node) -> bool:
+        return self.flip_if_backward(position) in self._next_on_path
 
-    def is_end(self, place: Node) -> bool:
-        return self.marks_end and self.turned(place) == self.route[0]
+    def is_end(self, position: Node) -> bool:
+        return self.marks_end and self.flip_if_backward(position) == self.route[0]
 
-    def cell(self, place: Node) -> Cell:
-        node = self.turned(place)
+    def cell(self, position: Node) -> Cell:
+        node = self.flip_if_backward(position)
         arrows: dict[Node, Move] = {}
         jumps = []
         long_gaps = []
-        following = self._onward.get(node)
+        next_node = self._next_on_path.get(node)
         for move, source, _, length in self.table.winners(node):
             if not source:
                 continue
             is_diagonal = move is Move.DIAGONAL
             if length > 1:
-                is_taken = following is not None and source[:2] == following[:2]
+                is_taken = next_node is not None and (source.i, source.j) == (
+                    next_node.i,
+                    next_node.j,
+                )
                 long_gaps.append(LongGap(move, length, is_taken))
             elif source.layer == node.layer or is_diagonal:
                 arrows[source] = move
-            names_its_table = self.by_ending if is_diagonal else source.layer != node.layer
-            if names_its_table:
+            shows_source_layer = self.is_three_state if is_diagonal else source.layer != node.layer
+            if shows_source_layer:
                 jumps.append(source.layer)
         return Cell(
             self.table.value(node),
             tuple(dict.fromkeys(arrows.values())),
             tuple(jumps),
-            node in self._onward,
-            arrows.get(following) if following else None,
-            self.is_end(place),
+            node in self._next_on_path,
+            arrows.get(next_node) if next_node else None,
+            self.is_end(position),
             tuple(dict.fromkeys(long_gaps)),
         )
 
-    def move_at(self, place: Node) -> str:
-        """A cell's preferred move as a CIGAR letter, or nothing where an alignment starts."""
+    def move_at(self, position: Node) -> str:
+        """Return a cell's preferred move as a CIGAR operation, or "" where an alignment starts."""
         query, target, scoring, _ = self.filled.problem
-        node = self.turned(place)
+        node = self.flip_if_backward(position)
         move = self.filled.column_of(self.filled.winners(node)[0])
         if move is Move.DIAGONAL:
             return scoring.cigar_operation(query[node.i - 1], target[node.j - 1])
         return {Move.UP: "I", Move.LEFT: "D"}.get(move, "")
 
 
-def _may_end(layer: int, last_move: list[Move]) -> bool:
-    """Whether a layer holds the alignments that end so. The empty one is with the pairs."""
+def _layer_ends_with(layer: int, last_move: list[Move]) -> bool:
+    """Return whether a layer scores the alignments that end with this move.
+
+    `last_move` is empty for the empty alignment, which belongs to the layer of residue pairs.
+    """
     return [COLUMN_OF_LAYER[layer]] == (last_move or [Move.DIAGONAL])

@@ -1,1 +1,1 @@
-"""Three sequences at once: their alignment, and its views."""
+"""Optimal global alignment of three sequences (`nwsw triple`), and its output formats."""

@@ -1,4 +1,4 @@
-"""From three inputs to their alignment."""
+"""Read three sequences and align them globally, by sum-of-pairs score with linear gaps."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -21,70 +21,78 @@ from nwsw.scoring.matrix import GAP, Matrix
 from nwsw.scoring.numbers import SCORE_UNIT, as_number
 from nwsw.scoring.scheme import Scoring
 
-_INSTEAD = "use shorter pieces, or a multiple aligner such as MAFFT or Clustal Omega"
-_LIMIT = Limit(64_000_000, "three sequences", _INSTEAD, longest=1_000)
-_TABLE_LIMIT = Limit(250_000, "a table", "use shorter pieces, or drop --table")
-_WORTH_ARRAYS = 10_000  # cells
-_GAP_BESIDE_A_MATRIX = 8 * SCORE_UNIT
+_SIZE_ADVICE = "use shorter regions, or a multiple aligner such as MAFFT or Clustal Omega"
+_LIMIT = Limit(64_000_000, "three sequences", _SIZE_ADVICE, longest=1_000)
+_TABLE_LIMIT = Limit(250_000, "a table", "use shorter regions, or drop --table")
+_NUMPY_THRESHOLD_CELLS = 10_000
+_DEFAULT_GAP_PENALTY_WITH_MATRIX = 8 * SCORE_UNIT
 
 
 @dataclass(frozen=True)
 class Triple:
+    """An optimal alignment of three sequences. `aligned` holds its three gapped rows."""
+
     names: tuple[str, ...]
     score: float
     aligned: tuple[str, ...]
     scoring: Scoring = field(repr=False)
     sides: tuple[PreparedSequence, ...] = field(repr=False)
     steps: tuple[Step, ...] = field(repr=False)
-    cube: Cube | None = field(repr=False, compare=False)  # only if it was asked for
+    cube: Cube | None = field(repr=False, compare=False)  # the 3D DP table, kept for --table
 
     @property
     def texts(self) -> tuple[str, ...]:
-        return tuple(side.sequence for side in self.sides)
+        return tuple(prepared.sequence for prepared in self.sides)
 
 
 def align_three(sources: Sequence[Source], options: Options, notify: Notify) -> Triple:
     evidence = evidence_of([sample for source in sources for sample in source.samples()])
     scoring = _with_linear_gaps(resolve_rules(options, evidence, notify, sources).scoring, options)
-    sides = _three(sources, RecordValidator(scoring, notify))
-    texts = tuple(side.sequence for side in sides)
-    (_TABLE_LIMIT if options.table else _LIMIT).check(*map(len, texts))
+    inputs = _read_three_sequences(sources, RecordValidator(scoring, notify))
+    sequences = tuple(prepared.sequence for prepared in inputs)
+    (_TABLE_LIMIT if options.table else _LIMIT).check(*map(len, sequences))
 
-    if prod(len(text) + 1 for text in texts) > _WORTH_ARRAYS and kernel_name() != REFERENCE:
+    if (
+        prod(len(sequence) + 1 for sequence in sequences) > _NUMPY_THRESHOLD_CELLS
+        and kernel_name() != REFERENCE
+    ):
         from nwsw.dp.arrays import triple_by_arrays
 
-        cube = triple_by_arrays(texts, scoring)
+        cube = triple_by_arrays(sequences, scoring)
     else:
-        cube = fill(texts, scoring)
-    steps = tuple(traceback(texts, scoring, cube))
+        cube = fill(sequences, scoring)
+    steps = tuple(traceback(sequences, scoring, cube))
     return Triple(
-        tuple(side.name for side in sides),
+        tuple(prepared.name for prepared in inputs),
         as_number(scoring.sign * value(cube, (-1, -1, -1))),
         tuple("".join(step.column[row] or GAP for step in steps) for row in range(3)),
         scoring,
-        sides,
+        inputs,
         steps,
         cube if options.table else None,
     )
 
 
 def _with_linear_gaps(scoring: Scoring, options: Options) -> Scoring:
+    """Return the scoring with an affine gap penalty replaced by the default linear one."""
     if not (scoring.gaps and scoring.opening_penalty):
         return scoring
     has_matrix = isinstance(scoring.substitution, Matrix) and not options.given("transition")
-    cost = _GAP_BESIDE_A_MATRIX if has_matrix else SCORE_UNIT
-    return replace(scoring, gaps=GapCosts(cost, cost))
+    penalty = _DEFAULT_GAP_PENALTY_WITH_MATRIX if has_matrix else SCORE_UNIT
+    return replace(scoring, gaps=GapCosts(penalty, penalty))
 
 
-def _three(sources: Sequence[Source], validator: RecordValidator) -> tuple[PreparedSequence, ...]:
+def _read_three_sequences(
+    sources: Sequence[Source], validator: RecordValidator
+) -> tuple[PreparedSequence, ...]:
     blocks = (block for source in sources for block in source.blocks(validator))
-    sides = (
-        PreparedSequence(block[k], *piece)
+    sequences = (
+        PreparedSequence(block[k], *region)
         for block in blocks
-        for k, piece in enumerate(chosen_region(PreparedBlock.from_records(block)))
+        for k, region in enumerate(chosen_region(PreparedBlock.from_records(block)))
     )
-    records = tuple(islice(sides, 4))
+    records = tuple(islice(sequences, 4))
     if len(records) != 3:
-        found = "more than three" if len(records) > 3 else with_noun(len(records), "sequence")
-        raise InputError(f"triple aligns three sequences, but was given {found}")
+        count = "more than three" if len(records) > 3 else with_noun(len(records), "sequence")
+        raise InputError(f"triple aligns three sequences, but was given {count}")
     return records

@@ -1,4 +1,4 @@
-"""An alignment of three sequences: for reading, with its sum and its table, and for programs."""
+"""Format an alignment of three sequences as text, FASTA or JSON, with its DP table if wanted."""
 
 import json
 from collections.abc import Iterator
@@ -16,63 +16,69 @@ from nwsw.scoring.matrix import GAP
 from nwsw.scoring.numbers import as_number
 from nwsw.triples.aligned import Triple
 
-_ALL_ALIKE, _TWO_ALIKE = "*", "."
+_ALL_IDENTICAL_MARK, _TWO_IDENTICAL_MARK = "*", "."
 _ORDINALS = ("First", "Second", "Third")
 
 
-def _alike(triple: Triple, column: Column) -> list[int]:
-    """For each row, how many rows hold its letter. A gap has none."""
-    letters = list(map(triple.scoring.normalize, column))
-    return [letters.count(letter) if letter else 0 for letter in letters]
+def _identical_counts(triple: Triple, column: Column) -> list[int]:
+    """Return, for each row of a column, how many rows have its residue (0 for a gap)."""
+    residues = list(map(triple.scoring.normalize, column))
+    return [residues.count(residue) if residue else 0 for residue in residues]
 
 
 def summary(triple: Triple, terminal: Terminal) -> str:
     scoring = triple.scoring
-    most = [max(_alike(triple, step.column)) for step in triple.steps]
+    max_counts = [max(_identical_counts(triple, step.column)) for step in triple.steps]
     total = sum(sum(pair_scores(scoring, step.column)) for step in triple.steps)
     lines = []
-    for label, side in zip(_ORDINALS, triple.sides, strict=True):
-        lines += fact(label, extent(side), terminal)
+    for label, prepared in zip(_ORDINALS, triple.sides, strict=True):
+        lines += fact(label, extent(prepared), terminal)
     lines += fact("Mode", "global, by the sum of pairs; two gaps count 0", terminal)
     lines += scoring_lines(scoring, terminal)
     lines += fact(scoring.measure.title(), scoring.format_score(total), terminal)
-    for label, alike, mark, role in (
-        ("All alike", 3, _ALL_ALIKE, "identical"),
-        ("Two alike", 2, _TWO_ALIKE, "similar"),
+    for label, identical_rows, mark, role in (
+        ("All alike", 3, _ALL_IDENTICAL_MARK, "identical"),
+        ("Two alike", 2, _TWO_IDENTICAL_MARK, "similar"),
     ):
-        count = most.count(alike)
+        count = max_counts.count(identical_rows)
         *first, last = fact(
-            label, f"{count}/{len(most)} ({percent(count, len(most)):.1f}%)", terminal
+            label, f"{count}/{len(max_counts)} ({percent(count, len(max_counts)):.1f}%)", terminal
         )
         lines += [*first, f"{last}  {terminal.paint(mark, role)}"]
     return paragraph(lines)
 
 
 def blocks(triple: Triple, terminal: Terminal) -> Iterator[str]:
-    stand_ins, digits = (
-        [label.lower() for label in _ORDINALS],
-        len(str(max(side.coordinates.record_offset(side.size) for side in triple.sides))),
+    """Yield the alignment in blocks as wide as the terminal, each with a conservation line."""
+    fallback_names = [label.lower() for label in _ORDINALS]
+    last_position = max(
+        prepared.coordinates.record_offset(prepared.size) for prepared in triple.sides
     )
-    margins = Margins(triple.names, stand_ins, digits, len(triple.steps), terminal)
-    roles = ("gap", "different", "similar", "identical")
+    digits = len(str(last_position))
+    margins = Margins(triple.names, fallback_names, digits, len(triple.steps), terminal)
+    roles = ("gap", "different", "similar", "identical")  # by the count of identical residues
     for start in range(0, len(triple.steps), margins.room):
         steps = triple.steps[start : start + margins.room]
-        alike = [_alike(triple, step.column) for step in steps]
+        column_counts = [_identical_counts(triple, step.column) for step in steps]
         lines = []
         for row in range(3):
-            before = triple.sides[row].coordinates.record_offset(steps[0].source[row])
-            letters = [step.column[row] for step in steps]
-            last = before + len("".join(letters))
+            offset = triple.sides[row].coordinates.record_offset(steps[0].source[row])
+            residues = [step.column[row] for step in steps]
+            last = offset + len("".join(residues))
             painted = "".join(
-                terminal.paint(letter or GAP, roles[counts[row]])
-                for letter, counts in zip(letters, alike, strict=True)
+                terminal.paint(residue or GAP, roles[counts[row]])
+                for residue, counts in zip(residues, column_counts, strict=True)
             )
-            lines.append(margins.row(row, BlockLine(min(before + 1, last), painted, last)))
-        marks = "".join({3: _ALL_ALIKE, 2: _TWO_ALIKE}.get(max(counts), " ") for counts in alike)
+            lines.append(margins.row(row, BlockLine(min(offset + 1, last), painted, last)))
+        marks = "".join(
+            {3: _ALL_IDENTICAL_MARK, 2: _TWO_IDENTICAL_MARK}.get(max(counts), " ")
+            for counts in column_counts
+        )
         yield paragraph([*lines, margins.indent + marks])
 
 
 def breakdown(triple: Triple, terminal: Terminal) -> Iterator[str]:
+    """Yield a table of each column's three pair scores, their sum and the running total."""
     scoring = triple.scoring
     scores = [pair_scores(scoring, step.column) for step in triple.steps]
     sums = list(map(sum, scores))
@@ -80,7 +86,9 @@ def breakdown(triple: Triple, terminal: Terminal) -> Iterator[str]:
     for label, row in zip(_ORDINALS, triple.aligned, strict=True):
         rows.append(GridRow(label.lower(), terminal.visible(row), role="strong"))
     for pair, label in enumerate(("first, second", "first, third", "second, third")):
-        rows.append(GridRow(label, [scoring.format_score(three[pair]) for three in scores]))
+        rows.append(
+            GridRow(label, [scoring.format_score(column_scores[pair]) for column_scores in scores])
+        )
     rows.append(GridRow("sum", list(map(scoring.format_score, sums))))
     rows.append(
         GridRow("total", list(map(scoring.format_score, accumulate(sums))), [len(sums) - 1])
@@ -90,6 +98,7 @@ def breakdown(triple: Triple, terminal: Terminal) -> Iterator[str]:
 
 
 def _slices(triple: Triple) -> Iterator[list[list[int]]]:
+    """Yield the 3D DP table as one 2D slice for each prefix of the third sequence."""
     assert triple.cube is not None
     rows, columns, slices = (range(len(text) + 1) for text in triple.texts)
     for k in slices:
@@ -99,10 +108,10 @@ def _slices(triple: Triple) -> Iterator[list[list[int]]]:
 def table(triple: Triple, terminal: Terminal) -> Iterator[str]:
     first, second, third = map(terminal.visible, triple.texts)
     path = {step.source for step in triple.steps} | {(len(first), len(second), len(third))}
-    best = "least" if triple.scoring.minimize else "greatest"
+    extreme = "least" if triple.scoring.minimize else "greatest"
     yield terminal.prose(
         [
-            f"H(i,j,k) is the {best} of seven: a cell that is one back in i, j or k, "
+            f"H(i,j,k) is the {extreme} of seven: a cell that is one back in i, j or k, "
             "or in several, plus the column of those letters.",
             "The first sequence runs down, and the second across. The path is in brackets.",
         ]
@@ -114,8 +123,8 @@ def table(triple: Triple, terminal: Terminal) -> Iterator[str]:
             marked = [j for j in range(len(row)) if (i, j, k) in path]
             label = f"{i:>{digits}} {first[i - 1] if i else ''}"
             rows.append(GridRow(label, list(map(triple.scoring.format_score, row)), marked))
-        where = f"after {third[k - 1]} of the third" if k else "before the third begins"
-        yield from grid(f"k = {k}: {where}", rows, terminal)
+        position = f"after {third[k - 1]} of the third" if k else "before the third begins"
+        yield from grid(f"k = {k}: {position}", rows, terminal)
 
 
 def as_fasta(triple: Triple) -> Iterator[str]:
@@ -124,15 +133,15 @@ def as_fasta(triple: Triple) -> Iterator[str]:
 
 
 def as_json(triple: Triple) -> str:
-    keys: dict[str, object] = {
+    document: dict[str, object] = {
         "names": triple.names,
         "score": triple.score,
         "aligned": triple.aligned,
     }
     if triple.cube is not None:
         sign = triple.scoring.sign
-        keys["table"] = [
+        document["table"] = [
             [[as_number(sign * number) for number in row] for row in rows]
             for rows in _slices(triple)
         ]
-    return json.dumps(keys, ensure_ascii=False) + "\n"
+    return json.dumps(document, ensure_ascii=False) + "\n"

@@ -1,1 +1,1 @@
-"""A table in each form in which it is shown or saved."""
+"""The output formats of a DP table: terminal, CSV, Markdown, LaTeX, HTML and SVG."""

@@ -1,4 +1,4 @@
-"""A DP table as CSV: a block per layer, with the layer's name in its corner."""
+"""Write a DP table as CSV: one block per matrix (layer), with the matrix's name in its corner."""
 
 import csv
 import io

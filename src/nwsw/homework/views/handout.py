@@ -1,4 +1,4 @@
-"""What a table's page says, in whichever format it is written."""
+"""The text of a --table-out document, shared by all of its file formats."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ from nwsw.render.terminal import Terminal, escape_controls
 
 
 class CellText(NamedTuple):
-    """A cell as text. On a worksheet, all of it is empty."""
+    """The text of one cell. With --blank, every field is empty."""
 
     number: str = ""
     diagonal: str = ""
@@ -25,6 +25,8 @@ class CellText(NamedTuple):
 
 @dataclass(frozen=True)
 class Handout:
+    """A DP table with its title, recurrence, legend and solution; if `blank`, one to fill in."""
+
     sheet: Worksheet
     blank: bool
 
@@ -49,20 +51,21 @@ class Handout:
         return list(map(escape_controls, self.notation.recurrence()))
 
     def entries(self, layer: int, i: int, columns: Iterable[int] | None = None) -> list[CellText]:
-        every = range(len(self.sheet.column_letters))
-        return [self.entry(Node(i, j, layer)) for j in columns or every]
+        all_columns = range(len(self.sheet.column_letters))
+        return [self.entry(Node(i, j, layer)) for j in columns or all_columns]
 
     def longest_number(self) -> int:
+        """Return the width in characters of the widest number or label in any cell."""
         if self.blank:
             return 0
         rows = (row for layer in self.sheet.layers for row in self.sheet.values(layer))
         longest = max(len(self.notation.number(value)) for row in rows for value in set(row))
-        return max(longest, *self.notation.room_for_long_gaps())
+        return max(longest, *self.notation.gap_label_widths())
 
-    def entry(self, place: Node) -> CellText:
+    def entry(self, position: Node) -> CellText:
         if self.blank:
             return CellText()
-        cell = self.sheet.cell(place)
+        cell = self.sheet.cell(position)
         notation = self.notation
         diagonal, vertical, horizontal = notation.arrows(cell)
         return CellText(
@@ -76,23 +79,25 @@ class Handout:
         )
 
     def legend(self, path: str, end: str) -> list[str]:
-        """`path` and `end` say how this format shows such cells."""
+        """Return the legend. `path` and `end` say how the format shows path cells and the best
+        cell.
+        """
         if self.blank:
             return []
         best_cell = f"  {end}: best cell" if self.sheet.marks_end else ""
         return self.notation.legend(f"{path}: path{best_cell}")
 
     def answer(self) -> list[str]:
-        """Lines for a fixed-width font."""
+        """Return the score and the alignment, as lines for a monospace font."""
         if self.blank:
             return []
         alignment, scoring = self.sheet.alignment, self.sheet.alignment.scoring
-        # The names stand above; here they could only upset the columns.
+        # The real names are in the heading; here they could misalign the rows.
         rows = "".join(blocks(alignment, Terminal(), names=("query", "target"))).splitlines()
         lines = [
             f"{scoring.measure.title()}: {alignment.format_score()}",
             "",
             *rows,
-            *self.notation.jumps_of_path(),
+            *self.notation.describe_traceback(),
         ]
         return lines if lines[-1] else lines[:-1]

@@ -6,8 +6,11 @@ from collections.abc import Iterator
 from nwsw.homework.views.handout import CellText, Handout
 from nwsw.scoring.matrix import SPACE
 
-# What fits an A4 page, in points and in rows.
-_PAGE_WIDTH, _DIGIT, _CELL_EXTRA, _PANEL_ROWS = 470, 6, 23, 21
+# The dimensions of a table on an A4 page. Widths are in points.
+_PAGE_WIDTH = 470
+_DIGIT_WIDTH = 6
+_CELL_PADDING = 23
+_ROWS_PER_PANEL = 21
 
 _PREAMBLE = r"""\documentclass[a4paper]{article}
 \usepackage[margin=18mm]{geometry}
@@ -47,64 +50,69 @@ def table_latex(handout: Handout) -> Iterator[str]:
     cell = _BACKWARD_CELL if handout.sheet.backward else _FORWARD_CELL
     parts = [
         _PREAMBLE,
-        rf"\newcommand{{\numberwidth}}{{{digits * _DIGIT + 6}pt}}",
+        rf"\newcommand{{\numberwidth}}{{{digits * _DIGIT_WIDTH + 6}pt}}",
         rf"\newcommand{{\cell}}[4]{{{cell}}}",
         rf"\begin{{document}}\section*{{{handout.title()}}}",
-        *map(_lines, (handout.facts(), handout.recurrence())),
+        *map(_monospace_lines, (handout.facts(), handout.recurrence())),
     ]
     yield from (f"{part}\n" for part in parts if part)
     for layer in handout.sheet.layers:
-        yield from _panels(handout, layer, _PAGE_WIDTH // (digits * _DIGIT + _CELL_EXTRA))
-    ending = map(_lines, (handout.legend("shaded", "framed"), handout.answer()))
+        yield from _panels(handout, layer, _PAGE_WIDTH // (digits * _DIGIT_WIDTH + _CELL_PADDING))
+    ending = map(_monospace_lines, (handout.legend("shaded", "framed"), handout.answer()))
     yield from (f"{part}\n" for part in [*ending, r"\end{document}"] if part)
 
 
-def _panels(handout: Handout, layer: int, fitting: int) -> Iterator[str]:
+def _panels(handout: Handout, layer: int, columns_per_panel: int) -> Iterator[str]:
+    """Yield one matrix of the DP table, cut into panels that each fit on a page."""
     sheet, heading = handout.sheet, handout.notation.heading(layer)
     rows, width = range(len(sheet.row_letters)), len(sheet.column_letters)
-    for top in rows[::_PANEL_ROWS]:
-        for left in range(0, width, fitting):
-            columns = range(width)[left : left + fitting]
-            heads = "".join(f" & {_head(j, sheet.column_letters[j])}" for j in columns)
+    for top in rows[::_ROWS_PER_PANEL]:
+        for left in range(0, width, columns_per_panel):
+            columns = range(width)[left : left + columns_per_panel]
+            headers = "".join(f" & {_header(j, sheet.column_letters[j])}" for j in columns)
             lines = [
                 rf"\begin{{minipage}}{{\textwidth}}\textbf{{{heading}}}\par\smallskip",
                 rf"\begin{{tabular}}{{r|*{{{len(columns)}}}{{c|}}}}",
-                rf"{heads} \\ \hline",
+                rf"{headers} \\ \hline",
             ]
-            for i in rows[top : top + _PANEL_ROWS]:
+            for i in rows[top : top + _ROWS_PER_PANEL]:
                 cells = " &\n  ".join(map(_cell, handout.entries(layer, i, columns)))
-                lines.append(rf"{_head(i, sheet.row_letters[i])} & {cells} \\ \hline")
+                lines.append(rf"{_header(i, sheet.row_letters[i])} & {cells} \\ \hline")
             yield "\n".join([*lines, r"\end{tabular}\end{minipage}\par\bigskip", ""])
 
 
-def _head(index: int, letter: str) -> str:
-    text = letter if letter.isascii() and letter.isalnum() else _fixed(letter)
+def _header(index: int, letter: str) -> str:
+    text = letter if letter.isascii() and letter.isalnum() else _monospace(letter)
     return rf"\head{{{index}}}{{{text}}}"
 
 
 def _cell(entry: CellText) -> str:
-    number = entry.number and "$" + entry.number.replace("∞", r"\infty") + "$"
+    number = ""
+    if entry.number:
+        number = "$" + entry.number.replace("∞", r"\infty") + "$"
     if entry.on_path:
         number = (r"\best" if entry.is_end else r"\onpath") + f"{{{number}}}"
-    jumps = entry.jumps and rf"{{\scriptsize {''.join(map(_character, entry.jumps))}}}"
+    jumps = ""
+    if entry.jumps:
+        jumps = rf"{{\scriptsize {''.join(map(_escape_character, entry.jumps))}}}"
     diagonal, vertical, horizontal = (
         _SYMBOLS.get(glyph, "") for glyph in (entry.diagonal, entry.vertical, entry.horizontal)
     )
     return rf"\cell{{{diagonal}}}{{{jumps}{vertical}}}{{{horizontal}}}{{{number}}}"
 
 
-def _lines(lines: list[str]) -> str:
+def _monospace_lines(lines: list[str]) -> str:
     if not lines:
         return ""
-    return "".join(rf"\mbox{{}}{_fixed(line)}\par" + "\n" for line in lines) + r"\bigskip"
+    return "".join(rf"\mbox{{}}{_monospace(line)}\par" + "\n" for line in lines) + r"\bigskip"
 
 
-def _fixed(text: str) -> str:
-    """The typewriter font has every ASCII character at its own code, so none needs to be markup."""
-    return rf"\texttt{{{''.join(map(_character, text))}}}"
+def _monospace(text: str) -> str:
+    """Return text in the typewriter font, which has every ASCII character at its own code."""
+    return rf"\texttt{{{''.join(map(_escape_character, text))}}}"
 
 
-def _character(character: str) -> str:
+def _escape_character(character: str) -> str:
     if character in _SYMBOLS:
         return _SYMBOLS[character]
     if character.isascii():
@@ -113,7 +121,7 @@ def _character(character: str) -> str:
             if character.isalnum() or character in "()+-=*,.:;/"
             else rf"{{\char{ord(character)}}}"
         )
-    base, *marks = list(unicodedata.normalize("NFD", character))
-    if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
-        return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
+    base, *accents = list(unicodedata.normalize("NFD", character))
+    if base.isascii() and base.isalpha() and len(accents) == 1 and accents[0] in _ACCENTS:
+        return f"\\{_ACCENTS[accents[0]]}{{{base}}}"
     return f"(U+{ord(character):04X})"

@@ -1,5 +1,8 @@
-// Shows what nwsw computed: the cells in the order of filling, their arithmetic, and the path.
-// It fills no table and traces no path. The one sum that it does is to mark a worksheet.
+// Makes the HTML page of a DP table interactive: it steps through the fill and the traceback, or
+// marks a blank table that a student has filled in. All values come from nwsw, in #data:
+//   nodes: the cells of every matrix in fill order. Each of a node's `terms` is one candidate of
+//          its recurrence: [index of the source node or null, score change, whether it wins].
+//   route: the steps of the traceback, each with the alignment recovered so far.
 "use strict";
 (() => {
   const element = (id) => document.getElementById(id);
@@ -7,19 +10,19 @@
   const { nodes, route, blank, minimize } = JSON.parse(new TextDecoder().decode(bytes));
   const cells = nodes.map((node) => element(node.id));
   const indexOf = new Map(cells.map((cell, index) => [cell, index]));
-  const focusOf = (cell) => cell.querySelector("input") || cell;
+  const focusTarget = (cell) => cell.querySelector("input") || cell;
   const tables = document.querySelector(".tables");
   let step = null; // null while the whole table is shown
-  let lit = [];
+  let highlightedCells = [];
 
-  function light(index, withAnswer) {
-    for (const cell of lit) cell.classList.remove("current", "source", "winner");
-    lit = [];
+  function highlight(index, withAnswer) {
+    for (const cell of highlightedCells) cell.classList.remove("current", "source", "winner");
+    highlightedCells = [];
     element("working").textContent = "";
     if (index === undefined) return;
     const mark = (cell, name) => {
       cell.classList.add(name);
-      lit.push(cell);
+      highlightedCells.push(cell);
     };
     for (const [source, , wins] of nodes[index].terms) {
       if (source !== null) mark(cells[source], wins && withAnswer ? "winner" : "source");
@@ -28,9 +31,9 @@
     element("working").textContent = withAnswer ? nodes[index].working : nodes[index].hint;
   }
 
-  function point(event) {
+  function highlightTarget(event) {
     const index = indexOf.get(event.target.closest("td"));
-    if (index !== undefined) light(index, !blank && (step === null || index < step));
+    if (index !== undefined) highlight(index, !blank && (step === null || index < step));
   }
 
   function moveFocus(event) {
@@ -42,25 +45,27 @@
     if ((move[1] < 0 && selectionStart > 0) || (move[1] > 0 && selectionEnd < value.length)) return;
     const row = cell.closest("table").rows[cell.parentElement.rowIndex + move[0]];
     const next = row && row.cells[cell.cellIndex + move[1]];
-    if (indexOf.has(next)) focusOf(next).focus();
+    if (indexOf.has(next)) focusTarget(next).focus();
     event.preventDefault();
   }
 
-  function show(wanted) {
+  function showStep(requestedStep) {
     const last = nodes.length + route.length;
-    step = Math.max(0, Math.min(wanted, last));
+    step = Math.max(0, Math.min(requestedStep, last));
     const traced = route.slice(0, Math.max(step - nodes.length, 0));
-    const onPath = new Set(traced.map((stop) => stop.node));
+    const onPath = new Set(traced.map((tracebackStep) => tracebackStep.node));
     cells.forEach((cell, index) => {
       cell.classList.toggle("unfilled", index >= step);
       cell.classList.toggle("untraced", !onPath.has(index));
     });
     document.body.classList.toggle("stepping", step < last);
-    const current = traced.length ? traced[traced.length - 1].node : step ? step - 1 : undefined;
-    light(current, true);
+    let current; // undefined before the first cell is filled
+    if (traced.length) current = traced[traced.length - 1].node;
+    else if (step) current = step - 1;
+    highlight(current, true);
     if (current !== undefined) {
       const table = cells[current].closest("section");
-      for (const part of fitsWhole(table) ? [table, cells[current]] : [cells[current]]) {
+      for (const part of fitsWithoutScrolling(table) ? [table, cells[current]] : [cells[current]]) {
         part.scrollIntoView({ block: "nearest", inline: "nearest" });
       }
     }
@@ -70,71 +75,74 @@
       : `Fill: cell ${step} of ${nodes.length}`;
   }
 
-  function fitsWhole(table) {
+  function fitsWithoutScrolling(table) {
     return table.offsetHeight <= tables.clientHeight && table.offsetWidth <= tables.clientWidth;
   }
 
-  // The largest type in which all the tables show, or else each by itself. Larger ones scroll.
-  function fit() {
-    const allShow = () => tables.scrollHeight <= tables.clientHeight && tables.scrollWidth <= tables.clientWidth;
-    const eachShows = () => [...tables.children].every(fitsWhole);
-    const shows = (test, size) => {
+  // Use the largest font size, from 18px down to 10px, at which all tables fit together, or else
+  // at which each fits alone. Tables that are larger still get 14px and scroll.
+  function fitFontSize() {
+    const allTablesFit = () => tables.scrollHeight <= tables.clientHeight && tables.scrollWidth <= tables.clientWidth;
+    const eachTableFits = () => [...tables.children].every(fitsWithoutScrolling);
+    const passesAtSize = (test, size) => {
       tables.style.setProperty("--size", `${size}px`);
       return test();
     };
-    const test = [allShow, eachShows].find((one) => shows(one, 10));
+    const test = [allTablesFit, eachTableFits].find((candidate) => passesAtSize(candidate, 10));
     let size = test ? 18 : 14;
-    while (!shows(test || (() => true), size)) size -= 1;
+    while (!passesAtSize(test || (() => true), size)) size -= 1;
   }
 
-  // In thousandths; NaN if it is no number.
-  function parse(text) {
+  // Return a typed score in thousandths, or NaN if the text is not a number.
+  function parseNumber(text) {
     const plain = text.replace(/\s/g, "").replace(/[\u2010-\u2014\u2212]/g, "-").replace(",", ".");
     if (/^[-+]?(inf|infinity|∞)$/i.test(plain)) return plain[0] === "-" ? -Infinity : Infinity;
     if (!/^[-+]?(\d+\.?\d{0,3}0*|\.\d{1,3}0*)$/.test(plain)) return NaN;
     return Math.round(Number(plain) * 1000);
   }
 
+  // Mark the typed values. A wrong value that follows correctly from the student's earlier values
+  // is a knock-on error, and is shown in another color.
   function check() {
-    const never = minimize ? Infinity : -Infinity;
-    const believed = [];
+    const unreachable = minimize ? Infinity : -Infinity;
+    const studentValues = [];
     const wrong = [];
-    let filled = 0, following = 0, negated = 0;
+    let filled = 0, knockOnCount = 0, negated = 0;
     nodes.forEach((node, index) => {
-      const totals = node.terms.map(([source, change]) => (source === null ? 0 : believed[source]) + change);
-      const follows = (minimize ? Math.min : Math.max)(never, ...totals);
-      const text = focusOf(cells[index]).value.trim();
-      const typed = text ? parse(text) : NaN;
-      const right = node.value === null ? never : node.value;
-      const isWrong = Boolean(text) && typed !== right;
-      believed.push(Number.isNaN(typed) ? follows : typed);
+      const totals = node.terms.map(([source, change]) => (source === null ? 0 : studentValues[source]) + change);
+      const impliedValue = (minimize ? Math.min : Math.max)(unreachable, ...totals);
+      const text = focusTarget(cells[index]).value.trim();
+      const typed = text ? parseNumber(text) : NaN;
+      const expected = node.value === null ? unreachable : node.value;
+      const isWrong = Boolean(text) && typed !== expected;
+      studentValues.push(Number.isNaN(typed) ? impliedValue : typed);
       filled += Boolean(text);
-      negated += typed === -right;
-      following += isWrong && typed === follows;
+      negated += typed === -expected;
+      knockOnCount += isWrong && typed === impliedValue;
       if (isWrong) wrong.push(index);
-      cells[index].classList.toggle("wrong", isWrong && typed !== follows);
-      cells[index].classList.toggle("follows", isWrong && typed === follows);
+      cells[index].classList.toggle("wrong", isWrong && typed !== impliedValue);
+      cells[index].classList.toggle("follows", isWrong && typed === impliedValue);
     });
     const empty = nodes.length - filled;
-    const rest = empty ? ` ${empty} ${empty === 1 ? "cell" : "cells"} left empty.` : "";
+    const emptyNote = empty ? ` ${empty} ${empty === 1 ? "cell" : "cells"} left empty.` : "";
     const [first] = wrong;
     let verdict = `No wrong cell among the ${filled} filled in.`;
     if (wrong.length > 1 && negated === filled) {
       verdict = `Every cell is right but negated: this table is in ${minimize ? "costs" : "scores"}.`;
     } else if (wrong.length) {
       verdict = `The first wrong cell is ${nodes[first].name}: it holds ` +
-        `${focusOf(cells[first]).value.trim()}, and should be ${nodes[first].text}. ` +
+        `${focusTarget(cells[first]).value.trim()}, and should be ${nodes[first].text}. ` +
         (wrong.length === 1 ? "No other cell is wrong." :
-          `Other wrong cells: ${wrong.length - 1}. Of these, ${following} only ` +
-          `${following === 1 ? "follows" : "follow"} from earlier errors.`);
+          `Other wrong cells: ${wrong.length - 1}. Of these, ${knockOnCount} only ` +
+          `${knockOnCount === 1 ? "follows" : "follow"} from earlier errors.`);
     }
-    light(first, true);
-    element("verdict").textContent = verdict + rest;
+    highlight(first, true);
+    element("verdict").textContent = verdict + emptyNote;
   }
 
   // Not mouseover, which also fires when a step scrolls the page under a resting pointer.
-  tables.addEventListener("mousemove", point);
-  tables.addEventListener("focusin", point);
+  tables.addEventListener("mousemove", highlightTarget);
+  tables.addEventListener("focusin", highlightTarget);
   tables.addEventListener("keydown", moveFocus);
   if (blank) {
     element("check").onclick = check;
@@ -142,14 +150,14 @@
     for (const cell of cells) cell.tabIndex = -1;
     for (const table of tables.querySelectorAll("table")) table.querySelector("td").tabIndex = 0;
     const end = nodes.length + route.length;
-    element("start").onclick = () => show(0);
-    element("back").onclick = () => show((step === null ? end : step) - 1);
-    element("next").onclick = () => show((step === null ? 0 : step) + 1);
-    element("filled").onclick = () => show(nodes.length);
-    element("end").onclick = () => show(end);
+    element("start").onclick = () => showStep(0);
+    element("back").onclick = () => showStep((step === null ? end : step) - 1);
+    element("next").onclick = () => showStep((step === null ? 0 : step) + 1);
+    element("filled").onclick = () => showStep(nodes.length);
+    element("end").onclick = () => showStep(end);
   }
   document.body.classList.add("live");
   element("panel").hidden = false;
-  fit();
-  addEventListener("resize", fit);
+  fitFontSize();
+  addEventListener("resize", fitFontSize);
 })();
