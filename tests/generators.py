@@ -2,15 +2,15 @@
 
 from dataclasses import replace
 
-from nwsw.errors import ignore
+from nwsw.errors import ignore_note
 from nwsw.model.aligned_pair import AlignedPair
 from nwsw.model.prepared import PreparedBlock, PreparedSequence
 from nwsw.model.records import Record, Records
 from nwsw.model.rules import DEFAULT_TIES, Rules, TracebackRules
 from nwsw.reading.sources import InMemorySource
 from nwsw.run.pairing import Pairing
-from nwsw.run.placing import Transforms
 from nwsw.run.plan import OutputRequirements, Plan
+from nwsw.run.transforms import Transforms
 from nwsw.scoring.gaps import GapCosts
 from nwsw.scoring.matrix import GAP, MatchMismatch, Matrix
 from nwsw.scoring.profile import GapProfile, Site
@@ -129,5 +129,5 @@ def plan(options, engine, paths=True, rules=None):
         Transforms.of(options),
         engine,
         0,
-        ignore,
+        ignore_note,
     )

@@ -9,12 +9,12 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict
 
-from nwsw.errors import FURTHER_HIT, InputError, OptionError
+from nwsw.errors import FURTHER_HIT_MESSAGE, InputError, OptionError
 from nwsw.model.aligned_pair import AlignedPair
 from nwsw.model.alignment import Alignment
 from nwsw.model.results import Results
 from nwsw.options.conflicts import check_conflicts
-from nwsw.options.values import DECLARED, Options
+from nwsw.options.values import DECLARED_OPTIONS, Options
 from nwsw.reading.parsers.format import Entry
 from nwsw.reading.python_objects import to_entry, to_source
 from nwsw.reading.sources import InMemorySource
@@ -343,7 +343,7 @@ def all_optimal(alignment: Alignment) -> Iterator[Alignment]:
     from nwsw.homework.exercise import Optima
 
     optima = Optima(_require_best_hit(alignment))
-    return (replace(alignment, _traced=pair) for pair in optima.each())
+    return (replace(alignment, _traced=pair) for pair in optima.alignments())
 
 
 def count_optimal(alignment: Alignment) -> int:
@@ -415,7 +415,9 @@ def triple(
     """
     from nwsw.triples.aligned import align_three
 
-    supported = {name for name in Keywords.__annotations__ if DECLARED[name].form_for("triple")}
+    supported = {
+        name for name in Keywords.__annotations__ if DECLARED_OPTIONS[name].for_command("triple")
+    }
     if unknown := options.keys() - supported:
         raise TypeError(f"triple has no option {min(unknown)!r}")
     sources = [
@@ -427,7 +429,7 @@ def triple(
 
 def _require_best_hit(alignment: Alignment) -> AlignedPair:
     if alignment._is_further_hit:
-        raise OptionError(FURTHER_HIT)
+        raise OptionError(FURTHER_HIT_MESSAGE)
     return alignment._traced
 
 

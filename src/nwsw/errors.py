@@ -5,7 +5,7 @@ from collections.abc import Callable
 Notify = Callable[[str], None]
 """A callback that receives a note: a warning for the user that does not stop the run."""
 
-FURTHER_HIT = (
+FURTHER_HIT_MESSAGE = (
     "the dynamic programming table and the co-optimal alignments exist only for a pair's best "
     "alignment, and this is a further hit"
 )
@@ -31,11 +31,11 @@ class DependencyError(ImportError):
     """An installed library lacks something that nwsw needs. The input is not at fault."""
 
 
-def ignore(note: str) -> None:
+def ignore_note(note: str) -> None:
     """Discard a note. This is the `Notify` for work whose notes are reported elsewhere."""
 
 
-def describe(error: OSError) -> str:
+def describe_os_error(error: OSError) -> str:
     """Return a one-line message with the file's name and the cause."""
     return f"{error.filename or 'a read or write failed'}: {error.strerror or error}"
 

@@ -9,7 +9,7 @@ import generators
 import pytest
 from dp.test_core import check_against_brute_force, every_kind, every_mode, problems
 
-from nwsw.dp.arrays import fill_by_arrays
+from nwsw.dp.arrays import fill_with_numpy
 from nwsw.dp.methods import fill_table
 from nwsw.dp.optima import count_optimal, optimal_paths
 from nwsw.dp.table import Node
@@ -89,7 +89,7 @@ def test_each_value_of_m_x_and_y_is_the_best_of_its_candidates(kind, mode, recur
 def test_arrays_fill_the_same_rows(kind, mode, recurrence):
     for problem in problems(kind, mode, 20, longest=12):
         table = fill_table(changed(problem, recurrence))
-        for i, row in enumerate(fill_by_arrays(table.problem)):
+        for i, row in enumerate(fill_with_numpy(table.problem)):
             assert list(map(list, row)) == list(table.row(i)), problem
 
 

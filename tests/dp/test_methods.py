@@ -11,8 +11,8 @@ from Bio.Align import PairwiseAligner
 from dp.test_core import check_against_brute_force, every_kind, every_mode, problems
 
 from nwsw.dp import triple
-from nwsw.dp.arrays import fill_by_arrays, triple_by_arrays, whole_gaps_by_arrays
-from nwsw.dp.hirschberg import Part, Piece, hirschberg, joined
+from nwsw.dp.arrays import fill_gap_function_with_numpy, fill_triple_with_numpy, fill_with_numpy
+from nwsw.dp.hirschberg import BaseCase, Subproblem, hirschberg, join_pieces
 from nwsw.dp.methods import fill_table
 from nwsw.dp.optima import optimal_paths
 from nwsw.dp.rescore import rescore
@@ -62,7 +62,9 @@ def test_values_candidates_arrays_routes_and_rescoring_agree(method, kind, mode)
         used = problem._replace(forbidden=frozenset({(1, 1), (2, 1)} if target else ()))
         plain = fill_table(used)
         rows = (
-            fill_by_arrays(used) if method == "profile" else whole_gaps_by_arrays(used, plain.costs)
+            fill_with_numpy(used)
+            if method == "profile"
+            else fill_gap_function_with_numpy(used, plain.costs)
         )
         assert [list(map(list, row)) for row in rows] == [
             list(plain.row(i)) for i in range(len(query) + 1)
@@ -73,7 +75,7 @@ def test_values_candidates_arrays_routes_and_rescoring_agree(method, kind, mode)
         for backward in [False] if method == "profile" else [False, True]:
             sheet = Worksheet(alignment, backward)
             for node, following in pairwise([*sheet.route, None]):
-                assert following in [arrow.source for arrow in sheet.table.winners(node)]
+                assert following in [arrow.source for arrow in sheet.table.arrows(node)]
         if not scoring.local:
             whole = alignment.with_overhangs()
             assert rescore(*whole.rows(), scoring) == table.score
@@ -100,10 +102,10 @@ def test_gap_functions_agree_with_biopython(function, kind, mode):
 def test_hirschberg_finds_one_of_the_optima(kind):
     for problem in problems(kind, "global", 150, longest=6):
         score, expected = brute_force.optima(*problem[:3])
-        steps = list(hirschberg(Part(problem.query, problem.target), problem.scoring))
-        pieces = [step for step in steps if isinstance(step, Piece)]
+        steps = list(hirschberg(Subproblem(problem.query, problem.target), problem.scoring))
+        pieces = [step for step in steps if isinstance(step, BaseCase)]
         assert sum(piece.score for piece in pieces) == score
-        assert brute_force.key_of_path(joined(problem, pieces)) in expected
+        assert brute_force.key_of_path(join_pieces(problem, pieces)) in expected
         assert steps == pieces or max(steps[0].sums) == score
 
 
@@ -132,7 +134,7 @@ def test_three_sequences_agree_with_brute_force_and_with_arrays(kind):
             scoring = replace(scoring, gaps=replace(scoring.gaps, open=scoring.gaps.extend))
         texts = [generators.sequence(rng, rng.randint(0, longest)) for _ in range(3)]
         cube = triple.fill(texts, scoring)
-        assert triple_by_arrays(texts, scoring).tolist() == cube
+        assert fill_triple_with_numpy(texts, scoring).tolist() == cube
         steps = triple.traceback(texts, scoring, cube)
         rows = ["".join(step.column[row] or "-" for step in steps) for row in range(3)]
         assert [row.replace("-", "") for row in rows] == texts

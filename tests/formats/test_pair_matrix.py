@@ -25,7 +25,7 @@ def family():
 def test_each_cell_is_its_pairs_value_in_any_shard(quick, monkeypatch, inputs, column):
     both = inputs if " " in inputs else f"{inputs} {inputs}"
     values = quick(f"local {both} --format tsv --columns query,target,{column}").rows
-    monkeypatch.setattr(pairing, "MOST_PAIRS", 5)
+    monkeypatch.setattr(pairing, "MAX_CHUNK_PAIRS", 5)
     command = f"local {inputs} --format matrix" + (
         "" if column == "identity" else f" --columns {column}"
     )

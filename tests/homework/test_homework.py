@@ -37,7 +37,7 @@ def test_the_marked_path_follows_arrows_from_the_score_to_a_start(kind, mode, ba
         if sheet.route:
             assert sheet.table.value(sheet.route[0]) == table.score
         for node, following in pairwise([*sheet.route, None]):
-            assert following in [arrow.source for arrow in sheet.table.winners(node)]
+            assert following in [arrow.source for arrow in sheet.table.arrows(node)]
 
 
 @pytest.mark.parametrize("scoring", SCORINGS)

@@ -53,7 +53,7 @@ def test_edit_distances_by_the_bit_parallel_kernel(mode):
             routes,
             rng.random() < 0.6,
         )
-    assert routes["edits"] > 500
+    assert routes["edit_lanes"] > 500
 
 
 @pytest.mark.parametrize("mode", ["target", "query"])
@@ -76,7 +76,7 @@ def test_few_edits_by_the_neighbours_of_kmers(mode):
         )
         options = Options(min_score=Decimal(-rng.randint(0, 5)))
         check(rng, pairs, scoring, options, "always", routes)
-    assert routes["neighbours"] > 200
+    assert routes["kmer_neighbours"] > 200
 
 
 @pytest.mark.parametrize("shortcuts", ["always", "where they pay"])
@@ -107,7 +107,7 @@ def test_a_barcode_within_few_edits_prunes_its_competitors(mode, shortcuts):
             min_score=rng.choice([None, None, Decimal(-2), Decimal(-4), Decimal(-9)]),
         )
         check(rng, pairs, scoring, options, shortcuts, routes, rng.random() < 0.5)
-    assert routes["neighbours"] > 1000 and routes["edits"] > 100
+    assert routes["kmer_neighbours"] > 1000 and routes["edit_lanes"] > 100
 
 
 @pytest.mark.parametrize("mode", ["local", "target", "query", "all"])
@@ -179,7 +179,7 @@ def test_no_pair_that_passes_the_filters_is_ruled_out(mode):
             for plan in plans
         )
         assert prefiltered == unfiltered, (scoring, vars(options))
-    assert routes["probe"] > 10 and routes["subsequence"] > 10
+    assert routes["edit_prefilter"] > 10 and routes["lcs_prefilter"] > 10
 
 
 def test_an_evalue_as_a_minimum_score_keeps_just_the_rows_that_pass():

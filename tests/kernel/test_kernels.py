@@ -16,7 +16,7 @@ from nwsw.engine import COMPILED, DEFAULT_MEMORY, REFERENCE, Engine
 from nwsw.engine.aligner import start
 from nwsw.model.prepared import Pairs
 from nwsw.options.values import Options
-from nwsw.run.placing import Transforms
+from nwsw.run.transforms import Transforms
 from nwsw.scoring.gaps import GapCosts
 from nwsw.scoring.matrix import MatchMismatch
 from nwsw.scoring.scheme import FreeEnds, Scoring
@@ -262,6 +262,6 @@ def test_rows_score_as_written(kind, mode):
     sizes = [rng.randint(0, 9) for _ in range(300)]
     rows = [[generators.sequence(rng, size, "ACGT---") for _ in "qt"] for size in sizes]
     pairs, scoring = chunk([*rows, ("A", "AC"), ("A", "A")]), generators.scoring(rng, kind, mode)
-    expected = Engine(scoring, REFERENCE).score_as_written(pairs)
+    expected = Engine(scoring, REFERENCE).score_aligned_rows(pairs)
     assert len(expected) == len(rows)
-    assert Engine(scoring, COMPILED[0]).score_as_written(pairs) == expected
+    assert Engine(scoring, COMPILED[0]).score_aligned_rows(pairs) == expected

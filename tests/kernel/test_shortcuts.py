@@ -19,7 +19,7 @@ from nwsw.engine.aligner import start
 from nwsw.model.prepared import Pairs
 from nwsw.options.values import Options
 from nwsw.reading.matrices import named_matrix
-from nwsw.run.pipeline import align_all, kept
+from nwsw.run.pipeline import align_all, apply_filters
 from nwsw.scoring.alphabet import reverse_complement
 from nwsw.scoring.gaps import GapCosts
 from nwsw.scoring.matrix import MatchMismatch, Matrix
@@ -125,7 +125,7 @@ def check(rng, pairs, scoring, options, shortcuts, routes, paths=True):
     plain = generators.plan(options, Engine(scoring, COMPILED[0], shortcuts="never"))
     chunks = list(plain.transforms.apply([pairs]))
     jobs = (start(plain.engine, chunk, options.hits if paths else 0) for chunk in chunks)
-    expected = rows(kept((job(lambda _: None) for job in jobs), plain))
+    expected = rows(apply_filters((job(lambda _: None) for job in jobs), plain))
     memory = rng.choice([DEFAULT_MEMORY] * 3 + [300_000, 1])
     engine = Engine(scoring, rng.choice(COMPILED), rng.randint(1, 3), memory, shortcuts, routes)
     actual = rows(align_all(chunks, generators.plan(options, engine, paths)))
@@ -167,7 +167,7 @@ def test_short_sequences_in_long_ones(mode, shortcuts, size, rounds):
         pairs = every_pair(targets, reads) if mode == "query" else every_pair(reads, targets)
         options = random_options(rng, 30)
         check(rng, pairs, random_scoring(rng, mode), options, shortcuts, routes, rng.random() < 0.8)
-    assert routes["seeds"] > 2 * rounds
+    assert routes["seeded"] > 2 * rounds
 
 
 @pytest.mark.parametrize("mode", ENDS)
@@ -189,7 +189,7 @@ def test_long_pairs(mode, shortcuts, size, rounds):
         if shortcuts == "always":  # or the pair would go to the route for short sequences
             scoring = replace(scoring, alphabet="text")
         check(rng, pairs, scoring, random_options(rng, size), shortcuts, routes, rng.random() < 0.8)
-    assert routes["bridges"] > 0
+    assert routes["skipped_regions"] > 0
 
 
 @pytest.mark.parametrize("mode", ["query", "target"])
@@ -211,7 +211,7 @@ def test_barcodes_in_reads(mode):
             routes,
             False,
         )
-    assert routes["bytes"] > 1000
+    assert routes["byte_scores"] > 1000
 
 
 @pytest.mark.parametrize("mode", ["global", "target", "all", "overlap"])
@@ -225,7 +225,7 @@ def test_tables_that_are_traced_tile_by_tile(mode):
         for pairs in (shared, side_by_side):
             scoring = replace(random_scoring(rng, mode), alphabet="text")
             check(rng, pairs, scoring, Options(), "always", routes)
-    assert routes["tiles"] > 200
+    assert routes["tiled_lanes"] > 200
 
 
 @pytest.mark.slow

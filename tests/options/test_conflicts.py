@@ -12,12 +12,12 @@ from generators import sequence
 
 import nwsw
 from nwsw.cli.click_options import options_of
-from nwsw.errors import ignore
+from nwsw.errors import ignore_note
 from nwsw.options.conflicts import NO_EFFECT, REFUSED, _facts
 from nwsw.options.declaration import flag
 from nwsw.options.output import FORMATS
-from nwsw.options.values import DECLARED, Options
-from nwsw.run.resolve_rules import _learned
+from nwsw.options.values import DECLARED_OPTIONS, Options
+from nwsw.run.resolve_rules import _input_facts
 from nwsw.run.resolve_scoring import resolve_scoring
 from nwsw.scoring.alphabet import AlphabetEvidence
 
@@ -170,7 +170,9 @@ def samples(command):
     """Each option of a command with the values to try. Each format counts as an option."""
     for option in options_of(command):
         choices = [
-            c for c in getattr(option.type, "choices", [""]) if c != DECLARED[option.name].default
+            c
+            for c in getattr(option.type, "choices", [""])
+            if c != DECLARED_OPTIONS[option.name].default
         ]
         if option.name == "format":
             names = {*FORMATS, "summary"} - {"tsv"}
@@ -181,7 +183,7 @@ def samples(command):
 
 
 def is_offered(name, command):
-    form = DECLARED[name].form_for(command)
+    form = DECLARED_OPTIONS[name].for_command(command)
     return form and form.help
 
 
@@ -228,7 +230,7 @@ def has_effect_or_message(outcome, command, sample, other, inputs):
 @pytest.mark.slow
 @pytest.mark.parametrize("command", COMMANDS)
 def test_beside_any_other_an_option_works_or_is_refused_with_its_reason(outcome, command):
-    inputs = {name: inputs_for(command) for name in DECLARED}
+    inputs = {name: inputs_for(command) for name in DECLARED_OPTIONS}
     ignored = [
         f"{label(sample)} beside {label(other)}"
         for sample, other in product(samples(command), repeat=2)
@@ -243,14 +245,16 @@ def test_beside_any_other_an_option_works_or_is_refused_with_its_reason(outcome,
 def unknown_words(text):
     """Those that are no option or fact, or give one a value that it never has."""
     options = Options()
-    facts = _facts(options) | _learned(
-        options, resolve_scoring(options, AlphabetEvidence(), ignore), []
+    facts = _facts(options) | _input_facts(
+        options, resolve_scoring(options, AlphabetEvidence(), ignore_note), []
     )
-    values = dict.fromkeys(facts, ()) | {name: sample.choices for name, sample in DECLARED.items()}
+    values = dict.fromkeys(facts, ()) | {
+        name: sample.choices for name, sample in DECLARED_OPTIONS.items()
+    }
     values |= {
         "command": COMMANDS,
-        "shown": DECLARED["format"].choices,
-        "read_as": DECLARED["alphabet"].choices,
+        "shown": DECLARED_OPTIONS["format"].choices,
+        "read_as": DECLARED_OPTIONS["alphabet"].choices,
         "free_ends": ("target",),
     }
     known = {*values, *(f"{name}={value}" for name in values for value in values[name])}
@@ -259,7 +263,7 @@ def unknown_words(text):
 
 def test_each_word_of_the_table_is_an_option_a_choice_or_a_fact():
     for options, conditions, _ in [*REFUSED, *NO_EFFECT]:
-        assert {word.partition("=")[0] for word in options.split()} <= DECLARED.keys()
+        assert {word.partition("=")[0] for word in options.split()} <= DECLARED_OPTIONS.keys()
         assert unknown_words(f"{options} {conditions}") == []
 
 

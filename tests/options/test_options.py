@@ -10,7 +10,7 @@ from Bio.Align import substitution_matrices
 from command import GLOBINS, UNIT, nwsw, write_fasta
 
 from nwsw.engine import COMPILED
-from nwsw.options.values import DECLARED
+from nwsw.options.values import DECLARED_OPTIONS
 from nwsw.reading.matrices import matrix_names, named_matrix
 
 
@@ -230,7 +230,7 @@ def test_the_short_help_lists_every_option_that_the_readme_uses(quick):
 
 
 def test_the_help_says_what_each_option_is_before_its_default():
-    for name, declared in DECLARED.items():
+    for name, declared in DECLARED_OPTIONS.items():
         for option in (declared, *declared.per_command.values()):
             assert len(option.help.partition("Default")[0].split()) >= 2, name
 

@@ -85,7 +85,7 @@ def test_ten_thousand_files_need_few_descriptors():
 
 
 def test_progress_follows_the_bytes_of_all_the_files(quick, monkeypatch):
-    monkeypatch.setattr(pairing, "FEWEST_PAIRS", 1)
+    monkeypatch.setattr(pairing, "MIN_CHUNK_PAIRS", 1)
     totals = []
     monkeypatch.setattr(Messages, "progress", lambda self, done, total: totals.append(total))
     os.mkdir("even")

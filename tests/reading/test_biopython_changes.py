@@ -69,7 +69,7 @@ def test_genes_are_the_same_without_the_internal_scanner(scanner, monkeypatch):
 
     genes, notes = genes_and_notes()
     assert [gene.name for gene in genes] == ['a "long" name on two lines', ""]
-    assert notes == ["passed over the CDS at 1..9: a quote or a bracket is not closed"]
+    assert notes == ["skipped the CDS at 1..9: a quote or a bracket is not closed"]
     monkeypatch.setitem(sys.modules, "Bio.GenBank.Scanner", scanner)
     assert genes_and_notes() == (genes, notes)
 

@@ -61,7 +61,7 @@ def every_cut(record):
 @pytest.mark.slow
 @pytest.mark.parametrize("piece", [90, 131, 10_000])
 def test_only_the_damaged_fastq_record_is_skipped(monkeypatch, piece):
-    monkeypatch.setattr(text, "PIECE", piece)
+    monkeypatch.setattr(text, "CHUNK_SIZE", piece)
     reads = fastq_reads(random.Random(piece), 14)
     texts = [fastq(*one) for one in reads]
     for at in range(1, len(reads)):
@@ -106,7 +106,7 @@ def test_cut_mates_keep_their_partners(quick):
 
 @pytest.mark.slow
 def test_paired_files_stay_in_step_whatever_is_lost(quick, monkeypatch):
-    monkeypatch.setattr(text, "PIECE", 200)
+    monkeypatch.setattr(text, "CHUNK_SIZE", 200)
     rng = random.Random(2)
     finished = 0
     for _ in range(300):
@@ -159,7 +159,7 @@ def test_damage_never_changes_a_record_in_silence(monkeypatch, kind):
     content = WRITERS[kind](named)
     refused = 0
     for how, damaged in damaged_copies(rng, content, 120):
-        monkeypatch.setattr(text, "PIECE", rng.choice([400, 477, 10_000]))
+        monkeypatch.setattr(text, "CHUNK_SIZE", rng.choice([400, 477, 10_000]))
         try:
             found = read(damaged, skip_invalid=True)
         except InputError:

@@ -18,7 +18,7 @@ from Bio.SeqRecord import SeqRecord
 from command import UNIT, nwsw, write_fasta
 from xopen import xopen
 
-from nwsw.errors import InputError, ignore
+from nwsw.errors import InputError, ignore_note
 from nwsw.options.values import Options
 from nwsw.reading import text
 from nwsw.reading.matrices import load_matrix
@@ -233,11 +233,11 @@ def test_a_skipped_record_takes_its_partner_along():
 
 def read(path):
     with ExitStack() as resources:
-        source = FileSource(path, "bare", ignore, resources)
-        scoring = resolve_scoring(Options(), evidence_of(source.samples()[:1]), ignore)
+        source = FileSource(path, "bare", ignore_note, resources)
+        scoring = resolve_scoring(Options(), evidence_of(source.samples()[:1]), ignore_note)
         return [
             record
-            for block in source.blocks(RecordValidator(scoring, ignore))
+            for block in source.blocks(RecordValidator(scoring, ignore_note))
             for record in map(block.__getitem__, range(len(block)))
         ]
 
@@ -245,7 +245,7 @@ def read(path):
 @pytest.mark.parametrize("kind", ["fasta", "fasta-2line", "fastq", "genbank", "embl"])
 @pytest.mark.parametrize("piece", [97, 256, 1000])
 def test_records_survive_chunk_boundaries(monkeypatch, kind, piece):
-    monkeypatch.setattr(text, "PIECE", piece)
+    monkeypatch.setattr(text, "CHUNK_SIZE", piece)
     rng = random.Random(kind)
     records = []
     for number in range(120):

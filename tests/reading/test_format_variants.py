@@ -60,7 +60,7 @@ def test_dots_that_may_mean_as_above_are_refused(kind, full, dotted):
 
 
 def test_dots_are_refused_however_far_below_the_full_row(monkeypatch):
-    monkeypatch.setattr(text, "PIECE", 100)
+    monkeypatch.setattr(text, "CHUNK_SIZE", 100)
     found = read(f">a\n{FULL * 30}\n" + f">b\n{DOTTED * 30}\n" * 3, skip_invalid=True)
     assert (found.named, len(found.skipped)) == ([("a", FULL * 30)], 3)
 
@@ -113,7 +113,7 @@ def test_slashes_in_a_comment_do_not_end_a_record(parts, key, end):
 def test_a_record_that_only_lists_its_parts_says_what_to_download(parts, key, before):
     heading, sequence = parts
     line = f"{key}   join(AB000001.1:1..12)\n"
-    with pytest.raises(InputError, match=f"no letters, only a {key} line.*download it as FASTA"):
+    with pytest.raises(InputError, match=f"no sequence, only a {key} line.*download it as FASTA"):
         read(f"{heading}{before}{line}//\n")
     assert read(f"{heading}{line}{sequence}//\n").named == [("p", FULL)]
 

@@ -112,14 +112,14 @@ def test_only_a_broken_gene_is_dropped_and_only_when_genes_are_read(broken):
     text = genbank(("CDS", *broken), ("CDS", "1..6", "/gene=ok"), shape="linear")
     genes, (note,) = read(text)
     assert genes == [(Gene("ok", (range(6),)),)]
-    assert note.startswith(f"p: passed over the CDS at {broken[0]}: ")
+    assert note.startswith(f"p: skipped the CDS at {broken[0]}: ")
     assert read(text, asked=False) == ([None], [])
 
 
 def test_genes_are_dropped_if_removing_gaps_moved_the_letters():
     genes, notes = read(genbank(("CDS", "4..9"), letters="-" + LETTERS[1:]))
     assert genes == [()]
-    assert "passed over its genes" in notes[-1]
+    assert "skipped its genes" in notes[-1]
 
 
 def test_genes_stay_with_their_record():
@@ -146,8 +146,8 @@ def test_snapgene():
     )
     bla = Gene("bla", (range(6), range(54, 60), range(39, 45)), "-", 3)
     assert genes == [(bla, Gene("rop", (range(54, 60), range(6))))]
-    assert notes == ["target: passed over the CDS at x: its location cannot be read"]
+    assert notes == ["target: skipped the CDS at x: its location cannot be read"]
 
     genes, (note,) = read(snapgene("<Features><broken"))
     assert genes == [()]
-    assert "passed over its features" in note
+    assert "skipped its features" in note

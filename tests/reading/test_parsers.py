@@ -187,7 +187,7 @@ def test_what_is_refused_and_why(content, phrase):
 
 @pytest.mark.parametrize("piece", [30, 1000])
 def test_lines_are_joined_with_a_note_or_read_one_by_one(monkeypatch, piece):
-    monkeypatch.setattr(text, "PIECE", piece)
+    monkeypatch.setattr(text, "CHUNK_SIZE", piece)
     content = "CASSLGQAYEQYF\n\n# a remark\nCASSLGTDTQYF\nCASRPGQGYEQYF"
     assert read(content).named == [("bare", "CASSLGQAYEQYFCASSLGTDTQYFCASRPGQGYEQYF")]
     assert "--lines" in read(content).notes[0]

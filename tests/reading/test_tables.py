@@ -14,18 +14,18 @@ import openpyxl
 import pytest
 from reading.samples import read
 
-from nwsw.errors import InputError, ignore
+from nwsw.errors import InputError, ignore_note
 from nwsw.reading import text
 from nwsw.reading.entries import Reader
 from nwsw.reading.matrices import load_matrix
-from nwsw.reading.parsers.format import BINARY_MAGIC, as_name
+from nwsw.reading.parsers.format import BINARY_MAGIC, spaces_to_underscores
 from nwsw.reading.profiles import load_profile
 
 A, B = "MVHLTPEEKSAVTALWGKVNVDEVGGEALGRLL", "MVLSPADKTNVKAAWGKVGAHAGEYGAEALERMF"
 FWD, REV = "GATTACAGGCTTACGATCGA", "TTGACGGATCCATGCAAGTC"
 
 
-def entries(content, column=None, notify=ignore):
+def entries(content, column=None, notify=ignore_note):
     reader = Reader("input", "bare", False, False, notify, column)
     stream = io.BytesIO(content if isinstance(content, bytes) else content.encode())
     blocks = reader.blocks(text.read_text(stream, "input", BINARY_MAGIC), "input")
@@ -162,7 +162,7 @@ def test_a_records_name_is_not_a_column_header(header):
 
 def test_a_table_comes_in_blocks_before_its_end_is_read():
     pieces = iter(["name,sequence\n", *[f"a,{A * 30}\n" * 500] * 10])
-    first = next(Reader("input", "bare", False, False, ignore).blocks(pieces, "input"))
+    first = next(Reader("input", "bare", False, False, ignore_note).blocks(pieces, "input"))
     assert 0 < len(first.parse_strict()) < 1500
     assert len(list(pieces)) > 5
 
@@ -207,7 +207,7 @@ def test_any_table_that_the_csv_module_writes_gives_its_rows(monkeypatch):
     rng = random.Random(1)
     refused = 0
     for _ in range(1500):
-        monkeypatch.setattr(text, "PIECE", rng.choice([64, 1 << 20]))
+        monkeypatch.setattr(text, "CHUNK_SIZE", rng.choice([64, 1 << 20]))
         records, rows = random_table(rng)
         mark, quoting = rng.choice(",;\t|"), rng.choice([csv.QUOTE_MINIMAL, csv.QUOTE_ALL])
         csv.writer(saved := io.StringIO(), delimiter=mark, quoting=quoting).writerows(rows)
@@ -223,7 +223,9 @@ def test_any_workbook_gives_its_rows():
     rng = random.Random(2)
     for _ in range(60):
         records, rows = random_table(rng)
-        assert entries(xlsx(rows))[0] == [(as_name(name), letters) for name, letters in records]
+        assert entries(xlsx(rows))[0] == [
+            (spaces_to_underscores(name), letters) for name, letters in records
+        ]
 
 
 ROWS = [["name", "sequence", "Tm"], ["fwd", FWD, 58.5], [], [12, REV, "=1+1"]]

@@ -144,7 +144,7 @@ def test_long_and_odd_names_fit(quick, monkeypatch, width):
 
 
 def test_the_heads_come_again_when_later_rows_need_more_room(quick, monkeypatch):
-    monkeypatch.setattr("nwsw.run.pairing.MOST_PAIRS", 300)
+    monkeypatch.setattr("nwsw.run.pairing.MAX_CHUNK_PAIRS", 300)
     write_fasta("reads.fa", {f"{'r' * (k // 300 * 9)}{k}": TARGET[:20] for k in range(310)})
     lines = quick(READS).text.splitlines()
     assert sum(line.startswith("query") for line in lines) == 2

@@ -8,7 +8,7 @@ import generators
 import pytest
 from command import DNA, UNIT, nwsw, write_fasta
 
-from nwsw.errors import ignore
+from nwsw.errors import ignore_note
 from nwsw.options.values import Options
 from nwsw.reading import text
 from nwsw.reading.sources import FileSource
@@ -31,8 +31,8 @@ def files():
 
 
 def shrink_chunks(monkeypatch):
-    monkeypatch.setattr(text, "PIECE", 150)
-    monkeypatch.setattr(pairing, "MOST_PAIRS", 5)
+    monkeypatch.setattr(text, "CHUNK_SIZE", 150)
+    monkeypatch.setattr(pairing, "MAX_CHUNK_PAIRS", 5)
 
 
 def names(count):
@@ -50,13 +50,15 @@ def test_the_order_of_pairs():
 
 @pytest.mark.parametrize("paired", [False, True])
 def test_records_longer_than_a_piece_still_share_a_chunk(monkeypatch, paired):
-    monkeypatch.setattr(text, "PIECE", 30)
+    monkeypatch.setattr(text, "CHUNK_SIZE", 30)
     with ExitStack() as resources:
         query, target = (
-            FileSource(path, "", ignore, resources)
+            FileSource(path, "", ignore_note, resources)
             for path in ("t.fa", "t.fa" if paired else "one.fa")
         )
-        validator = RecordValidator(resolve_scoring(Options(), evidence_of([]), ignore), ignore)
+        validator = RecordValidator(
+            resolve_scoring(Options(), evidence_of([]), ignore_note), ignore_note
+        )
         assert list(
             map(len, pairing.Pairing(query, target, paired, validator, validator).chunks())
         ) == [24]

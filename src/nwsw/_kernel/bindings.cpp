@@ -207,16 +207,16 @@ NB_MODULE(native, module) {
              [](OwnedJob& owned) {
                  const Job& job = *owned.job;
                  return std::map<std::string, int64_t>{
-                     {"seeds", job.pairs_finished_by(Route::seeded)},
-                     {"bytes", job.pairs_finished_by(Route::byte_scores)},
-                     {"tiles", job.pairs_finished_by(Route::tiled_lanes)},
-                     {"edits", job.pairs_finished_by(Route::edit_lanes)},
-                     {"neighbours", job.pairs_finished_by(Route::kmer_neighbours)},
-                     {"subsequence", job.pairs_finished_by(Route::lcs_prefilter)},
-                     {"probe", job.pairs_finished_by(Route::edit_prefilter)},
+                     {"seeded", job.pairs_finished_by(Route::seeded)},
+                     {"byte_scores", job.pairs_finished_by(Route::byte_scores)},
+                     {"tiled_lanes", job.pairs_finished_by(Route::tiled_lanes)},
+                     {"edit_lanes", job.pairs_finished_by(Route::edit_lanes)},
+                     {"kmer_neighbours", job.pairs_finished_by(Route::kmer_neighbours)},
+                     {"lcs_prefilter", job.pairs_finished_by(Route::lcs_prefilter)},
+                     {"edit_prefilter", job.pairs_finished_by(Route::edit_prefilter)},
                      {"pieces", job.pairs_finished_by(Route::pieces)},
                      {"diagonal", job.pairs_finished_by(Route::diagonal)},
-                     {"bridges", job.skipped_regions()}};
+                     {"skipped_regions", job.skipped_regions()}};
              })
         .def("pair_indices",
              [](OwnedJob& job) {

@@ -64,11 +64,11 @@ def _write_pretty(plan: Plan, output: Output) -> None:
 
 def _write_summary(plan: Plan, output: Output) -> None:
     from nwsw.render.summary.coverage import Coverage
-    from nwsw.render.summary.rows import SummaryRow, heads_of, rows_of
+    from nwsw.render.summary.rows import SummaryRow, column_headers_of, rows_of
     from nwsw.render.summary.text import as_text
 
     coverage = Coverage()
-    headers = heads_of(plan.rules, bool(plan.options.translate))
+    headers = column_headers_of(plan.rules, bool(plan.options.translate))
 
     def row_batches() -> Iterator[list[SummaryRow]]:
         for results in align_all(coverage.watch(plan.chunks()), plan, output.messages.progress):

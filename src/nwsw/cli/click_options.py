@@ -57,5 +57,5 @@ def options_of(command: str) -> list[GroupedOption]:
         _click_option(heading, name, option)
         for heading, group in GROUPS.items()
         for name, declared in group.items()
-        if (option := declared.form_for(command))
+        if (option := declared.for_command(command))
     ]

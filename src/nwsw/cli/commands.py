@@ -14,7 +14,7 @@ from nwsw.cli.messages import Messages
 from nwsw.cli.output import Output, refuse_overwriting
 from nwsw.engine import kernel_name
 from nwsw.options.conflicts import check_conflicts
-from nwsw.options.values import DECLARED, Options
+from nwsw.options.values import DECLARED_OPTIONS, Options
 from nwsw.version import __version__
 
 _ABOUT_INPUTS = (
@@ -131,7 +131,7 @@ def _run_command(name: str, /, **values: Any) -> int | None:
     command = _COMMANDS[name]
     inputs = values.pop("inputs", ())
     after_dashes = values.pop("after_dashes", ())
-    other_arguments = {key: values.pop(key) for key in values.keys() - DECLARED.keys()}
+    other_arguments = {key: values.pop(key) for key in values.keys() - DECLARED_OPTIONS.keys()}
     options = Options(name, **values | (command.implied_options or {}))
     messages = Messages(options.quiet)
     check_conflicts(options, messages.note)

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from itertools import islice
 
+from nwsw.cli.align import plan_for
 from nwsw.cli.output import Output
-from nwsw.cli.planning import plan_for
 from nwsw.dotplot.dots import Plot, find_runs
 from nwsw.dotplot.svg import dotplot_svg
 from nwsw.dotplot.terminal import dotplot
@@ -12,8 +12,8 @@ from nwsw.errors import OptionError
 from nwsw.model.prepared import PreparedSequence
 from nwsw.options.values import Options
 from nwsw.reading.sources import Source
-from nwsw.run.placing import Transforms
 from nwsw.run.plan import Plan
+from nwsw.run.transforms import Transforms
 
 
 def run(options: Options, sources: Sequence[Source], output: Output) -> None:

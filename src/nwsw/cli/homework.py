@@ -7,10 +7,10 @@ from itertools import chain
 from nwsw.cli.output import Output
 from nwsw.cli.rows import write_rows
 from nwsw.formats.registry import format_of
-from nwsw.homework.answer_sheets import marked
+from nwsw.homework.answer_sheets import mark_answer_sheet
 from nwsw.homework.exercise import Exercise, exercises, within_limits
-from nwsw.homework.pages import pages, table_file
-from nwsw.homework.steps import verdict
+from nwsw.homework.pages import table_file, terminal_output
+from nwsw.homework.steps import marking_report
 from nwsw.model.results import Results
 from nwsw.options.homework import TABLE_OPTIONS
 from nwsw.options.scoring import GAP_OPTIONS
@@ -33,7 +33,11 @@ def write_homework(plan: Plan, output: Output) -> int:
         return _write_marked(options.check, next(all_exercises), output)
     if options.chosen_format == "pretty":
         output.write(
-            (page for exercise in all_exercises for page in pages(exercise, output.terminal)),
+            (
+                page
+                for exercise in all_exercises
+                for page in terminal_output(exercise, output.terminal)
+            ),
             human_readable=True,
         )
     elif options.format == "jsonl":
@@ -63,10 +67,12 @@ def _with_table_files(all_exercises: Iterable[Exercise], output: Output) -> Iter
 
 def _write_marked(path: str, exercise: Exercise, output: Output) -> int:
     """Write the result of --check for the table in `path`, and return the exit status."""
-    answers, marking = marked(path, exercise.worksheet)
-    verdict_text = verdict(exercise.worksheet, answers, marking, output.terminal)
-    output.write(chain(pages(exercise, output.terminal), [verdict_text]), human_readable=True)
-    return 1 if marking.wrong or marking.mirrored else 0
+    answers, marking = mark_answer_sheet(path, exercise.worksheet)
+    verdict_text = marking_report(exercise.worksheet, answers, marking, output.terminal)
+    output.write(
+        chain(terminal_output(exercise, output.terminal), [verdict_text]), human_readable=True
+    )
+    return 1 if marking.wrong or marking.convention_differences else 0
 
 
 def _exercise_results(exercise: Exercise, plan: Plan) -> Iterator[Results]:

@@ -12,7 +12,7 @@ from functools import cached_property
 from typing import IO
 
 from nwsw.cli.messages import Messages
-from nwsw.errors import InputError, OptionError, describe
+from nwsw.errors import InputError, OptionError, describe_os_error
 from nwsw.render.terminal import Terminal, escape_controls
 
 _STDIN_DESCRIPTOR = 0
@@ -141,7 +141,7 @@ def _with_input_errors(pieces: Iterable[str | bytes]) -> Iterator[str | bytes]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise InputError(describe(error)) from None
+        raise InputError(describe_os_error(error)) from None
 
 
 def _write_all(stream: IO[bytes], data: bytes) -> None:

@@ -12,7 +12,13 @@ import click
 from nwsw.cli.commands import nwsw
 from nwsw.cli.messages import say
 from nwsw.engine.machine import address_space, lacks_memory
-from nwsw.errors import DependencyError, InputError, KernelMemoryError, OptionError, describe
+from nwsw.errors import (
+    DependencyError,
+    InputError,
+    KernelMemoryError,
+    OptionError,
+    describe_os_error,
+)
 
 # Exit statuses. The last two are what a shell reports for SIGINT and SIGPIPE.
 FAILED = 1
@@ -47,7 +53,7 @@ def run(arguments: Sequence[str]) -> int:
     except BrokenPipeError:
         return CLOSED_PIPE
     except OSError as error:
-        return _fail(describe(error), FAILED)
+        return _fail(describe_os_error(error), FAILED)
     except KeyboardInterrupt:
         return INTERRUPTED
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
+from nwsw.cli.align import plan_for
 from nwsw.cli.output import Output
-from nwsw.cli.planning import plan_for
 from nwsw.cli.rows import write_rows
 from nwsw.model.results import Results
 from nwsw.options.values import Options
@@ -31,8 +31,8 @@ def run(options: Options, sources: Sequence[Source], output: Output) -> None:
 
 
 def _breakdowns(stream: Iterator[Results], scoring: Scoring, terminal: Terminal) -> Iterator[str]:
-    from nwsw.homework.breakdown import scored_rows
+    from nwsw.homework.breakdown import aligned_rows_breakdown
 
     for results in stream:
         for row, score in enumerate(results.scores):
-            yield scored_rows(*results.pairs[row], score, scoring, terminal)
+            yield aligned_rows_breakdown(*results.pairs[row], score, scoring, terminal)

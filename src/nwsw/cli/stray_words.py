@@ -11,7 +11,7 @@ from collections.abc import Collection, Sequence
 from nwsw.cli.suggestions import is_option_word, no_such_option, option_words, without_dashes
 from nwsw.errors import Notify, OptionError
 from nwsw.options.values import Options
-from nwsw.reading.spellings import plain_spelling
+from nwsw.reading.notations import bare_sequence
 from nwsw.scoring.alphabet import GAP_CHARACTERS, NUCLEOTIDES, UNKNOWN_LETTERS, guess_alphabet
 
 _MIN_LOWER_CASE_LENGTH = 20
@@ -84,7 +84,7 @@ def quoted(word: str) -> str:
 
 def _is_plainly_a_sequence(word: str) -> bool:
     """Return whether a word has several letters and is upper case, nucleotides only, or long."""
-    text = plain_spelling(word)
+    text = bare_sequence(word)
     letters = "".join(filter(str.isalpha, text))
     if not letters or re.fullmatch(r"\W{0,2}\w", text):
         return False

@@ -1,14 +1,14 @@
 """Suggestions of the option that a mistyped word was meant to be."""
 
 from nwsw.options.declaration import flag
-from nwsw.options.values import DECLARED
+from nwsw.options.values import DECLARED_OPTIONS
 
 _MAX_SUGGESTIONS = 3
 
 
 def option_words(command: str) -> dict[str, str]:
     """Map each option name and choice of a command to its full form: tsv to `--format tsv`."""
-    options = {name: option.form_for(command) for name, option in DECLARED.items()}
+    options = {name: option.for_command(command) for name, option in DECLARED_OPTIONS.items()}
     visible = {name: option for name, option in options.items() if option and option.help}
     words = {"help": "--help", "version": "`nwsw --version`"}
     # The options that -h lists come first, so that they are suggested first.
@@ -23,8 +23,8 @@ def option_words(command: str) -> dict[str, str]:
 def is_option_word(word: str) -> bool:
     """Return whether a word, dashes and case aside, is an option or a choice of any command."""
     return without_dashes(word) in {"help", "version"}.union(
-        (name.replace("_", "-") for name in DECLARED),
-        *(option.choices for option in DECLARED.values()),
+        (name.replace("_", "-") for name in DECLARED_OPTIONS),
+        *(option.choices for option in DECLARED_OPTIONS.values()),
     )
 
 

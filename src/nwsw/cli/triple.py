@@ -16,8 +16,8 @@ def run(options: Options, sources: Sequence[Source], output: Output) -> None:
     format, messages = options.chosen_format, output.messages
     triple = align_three(sources, options, messages.note)
     if format == "pretty":
-        cells = prod(map(len, triple.texts))
-        limit = VIEW_LIMITS["table"]._replace(instead="--format jsonl suits a large table")
+        cells = prod(map(len, triple.sequences))
+        limit = VIEW_LIMITS["table"]._replace(advice="--format jsonl suits a large table")
         if options.table and cells > limit.cells:
             messages.note(limit.warning(cells))
         output.write(_pages(triple, options, output.terminal), human_readable=True)

@@ -4,7 +4,7 @@ from math import ceil
 
 from nwsw.dotplot.dots import SHORT_SEQUENCE_LENGTH, Plot
 from nwsw.errors import with_noun
-from nwsw.render.pretty import extent, fact
+from nwsw.render.pretty import describe_sequence, labelled_lines
 from nwsw.render.terminal import Terminal, display_width, paragraph
 
 # A Braille character has 4 by 2 dots, which makes them about square.
@@ -20,8 +20,8 @@ def description(plot: Plot) -> dict[str, str]:
     """Return the lines that head a plot, by their labels."""
     strand = _STRAND_PHRASES[plot.strand]
     return {
-        "Query": f"{extent(plot.query)}, down",
-        "Target": f"{extent(plot.target)}, across",
+        "Query": f"{describe_sequence(plot.query)}, down",
+        "Target": f"{describe_sequence(plot.target)}, across",
         "Dots": f"{with_noun(len(plot.runs), 'run')} of {plot.word} or more matches{strand}",
     }
 
@@ -29,7 +29,9 @@ def description(plot: Plot) -> dict[str, str]:
 def dotplot(plot: Plot, terminal: Terminal) -> str:
     rows, columns = len(plot.query.sequence), len(plot.target.sequence)
     heading = [
-        line for label, text in description(plot).items() for line in fact(label, text, terminal)
+        line
+        for label, text in description(plot).items()
+        for line in labelled_lines(label, text, terminal)
     ]
     if not (rows and columns):
         return paragraph(heading)

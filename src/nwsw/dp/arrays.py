@@ -53,7 +53,7 @@ def _fill_rows(
         yield Row(*views)
 
 
-def fill_by_arrays(problem: Problem) -> Iterator[Row]:
+def fill_with_numpy(problem: Problem) -> Iterator[Row]:
     """Yield the same rows as the recurrences of `fill`, `durbin` and `gap_profile`."""
     query, target, scoring, _ = problem
     opening = numpy.array(scoring.opening_penalties(len(target)), float)
@@ -76,7 +76,7 @@ def fill_by_arrays(problem: Problem) -> Iterator[Row]:
     return _fill_rows(problem, vertical_gaps, horizontal_gaps)
 
 
-def whole_gaps_by_arrays(problem: Problem, costs: list[int]) -> Iterator[Row]:
+def fill_gap_function_with_numpy(problem: Problem, costs: list[int]) -> Iterator[Row]:
     """Yield the same rows as `gap_function.fill`."""
     width = len(problem.target)
     cost = numpy.array(costs, float)
@@ -96,7 +96,7 @@ def whole_gaps_by_arrays(problem: Problem, costs: list[int]) -> Iterator[Row]:
     return _fill_rows(problem, vertical_gaps, horizontal_gaps)
 
 
-def triple_by_arrays(sequences: Sequence[str], scoring: Scoring) -> Cube:
+def fill_triple_with_numpy(sequences: Sequence[str], scoring: Scoring) -> Cube:
     """Return the same cube as `triple.fill`, vectorized along the third sequence."""
     first, second, third = sequences
 

@@ -27,7 +27,7 @@ class Circle(NamedTuple):
     size: int
     max_span: int
 
-    def from_the_first_lap(self, hit: Hit) -> Hit:
+    def shift_to_first_turn(self, hit: Hit) -> Hit:
         """Shift a hit by whole turns, so that it starts in the first turn."""
         turn_start = hit.path.target_from // self.size * self.size if self.size else 0
         return Hit(hit.score, hit.path.shifted_on_target(-turn_start)) if turn_start else hit
@@ -70,7 +70,7 @@ def best_on_circle(
             return None
         _, low, high, hit = heappop(bounds)
         if hit.span <= circle.max_span:
-            return circle.from_the_first_lap(hit)
+            return circle.shift_to_first_turn(hit)
         ranges = _split_starts(low, high, hit, circle.max_span)
         window_hits = yield [window(*start_range) for start_range in ranges]
 

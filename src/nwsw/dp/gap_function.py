@@ -57,9 +57,9 @@ class GapFunctionTable(Table):
     def rows(self, use_numpy: bool) -> Iterator[Row]:
         is_large = len(self.problem.query) * len(self.problem.target) > _MIN_CELLS_FOR_NUMPY
         if use_numpy and is_large and self.costs[-1] < _MAX_EXACT_FLOAT_PENALTY:
-            from nwsw.dp.arrays import whole_gaps_by_arrays
+            from nwsw.dp.arrays import fill_gap_function_with_numpy
 
-            return whole_gaps_by_arrays(self.problem, self.costs)
+            return fill_gap_function_with_numpy(self.problem, self.costs)
         return fill(self.problem, self.costs)
 
     def gap_opening_layers(self, other_gap: int) -> list[int]:

@@ -17,7 +17,7 @@ from nwsw.model.rules import DEFAULT_TIES
 from nwsw.scoring.scheme import Scoring
 
 
-class Part(NamedTuple):
+class Subproblem(NamedTuple):
     """A subproblem: a region of each sequence, and the row and column at which it starts."""
 
     query: str
@@ -29,7 +29,7 @@ class Part(NamedTuple):
 class Split(NamedTuple):
     """The division of a part at its middle row, with the column where the path crosses that row."""
 
-    part: Part
+    part: Subproblem
     middle: int  # like `crossing`, counted within the part
     forward: list[int]
     backward: list[int]
@@ -37,10 +37,10 @@ class Split(NamedTuple):
     crossing: int
 
 
-class Piece(NamedTuple):
+class BaseCase(NamedTuple):
     """A solved base case: a part in which one sequence has at most one letter."""
 
-    part: Part
+    part: Subproblem
     score: int
     path: Path
 
@@ -51,13 +51,13 @@ def last_row(query: str, target: str, scoring: Scoring) -> list[int]:
 
 
 def hirschberg(
-    part: Part, scoring: Scoring, ties: tuple[str, ...] = DEFAULT_TIES
-) -> Iterator[Split | Piece]:
+    part: Subproblem, scoring: Scoring, ties: tuple[str, ...] = DEFAULT_TIES
+) -> Iterator[Split | BaseCase]:
     """Yield each split, followed by the splits and pieces of its upper and its lower part."""
     query, target, row, column = part
     if len(query) <= 1 or len(target) <= 1:
         table = Table(Problem(query, target, scoring), ties)
-        yield Piece(part, table.score, traceback(table))
+        yield BaseCase(part, table.score, traceback(table))
         return
     middle = len(query) // 2
     forward = last_row(query[:middle], target, scoring)
@@ -65,11 +65,11 @@ def hirschberg(
     sums = [before + after for before, after in zip(forward, backward, strict=True)]
     crossing = sums.index(max(sums))
     yield Split(part, middle, forward, backward, sums, crossing)
-    yield from hirschberg(Part(query[:middle], target[:crossing], row, column), scoring, ties)
-    lower = Part(query[middle:], target[crossing:], row + middle, column + crossing)
+    yield from hirschberg(Subproblem(query[:middle], target[:crossing], row, column), scoring, ties)
+    lower = Subproblem(query[middle:], target[crossing:], row + middle, column + crossing)
     yield from hirschberg(lower, scoring, ties)
 
 
-def joined(problem: Problem, pieces: list[Piece]) -> Path:
+def join_pieces(problem: Problem, pieces: list[BaseCase]) -> Path:
     """Concatenate the pieces' paths into the path of the whole alignment."""
     return path_of(problem, Node(0, 0), (move for piece in pieces for move in moves_of(piece.path)))

@@ -73,7 +73,7 @@ def optimal_paths(table: Table, rule: str = "trimmed") -> Iterator[Path]:
 
 
 def _arrows(table: Table, node: Node, is_trimmed: bool) -> list[Candidate]:
-    arrows = table.winners(node)
+    arrows = table.arrows(node)
     stops_at_zero = table.problem.scoring.local and not is_trimmed and arrows[0].move is Move.START
     return arrows[:1] if stops_at_zero else arrows
 
@@ -87,7 +87,7 @@ def _endings(table: Table, is_trimmed: bool) -> Iterator[tuple[Node, Candidate]]
     for i in range(len(problem.query) + 1):
         best = table.row(i).best
         for end in [Node(i, j) for j in problem.end_columns(i) if best[j] == score]:
-            for arrow in table.winners(end):
+            for arrow in table.arrows(end):
                 if is_trimmed:
                     if _is_positive_pair(arrow):
                         yield end, arrow
@@ -157,7 +157,7 @@ def _gap_only_move(table: Table, last: Candidate) -> Move | None:
             arrow
             for previous in reached
             if previous.source
-            for arrow in table.winners(previous.source)
+            for arrow in table.arrows(previous.source)
             if arrow.move in (move, Move.JUMP, Move.START)
         }
     return None

@@ -49,7 +49,7 @@ def sites(
             )
         return Window(low, high, free_ends, min_score, is_traced=is_traced)
 
-    max_span = scoring.widest_span(
+    max_span = scoring.max_target_span(
         query_length, max(min_score, scoring.lowest_site_score(query_length))
     )
     overlap = int(min(max(max_span, 0), target_length))
@@ -91,7 +91,7 @@ def sites(
             requests = [tile._replace(must_pair=True, min_score=min_score)]
             continue
         if hit.path.has_pairs and _unoccupied_regions(*span, occupied) == [span]:
-            hits.append(circle.from_the_first_lap(hit) if scoring.circular else hit)
+            hits.append(circle.shift_to_first_turn(hit) if scoring.circular else hit)
             insort(occupied, span)
         requests = []
         for low, high in _unoccupied_regions(tile.start, tile.stop, occupied):

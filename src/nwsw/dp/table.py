@@ -79,9 +79,9 @@ class Table:
     def rows(self, use_numpy: bool) -> Iterator[Row]:
         query, target, _, _ = self.problem
         if use_numpy and len(query) * len(target) > _MIN_CELLS_FOR_NUMPY:
-            from nwsw.dp.arrays import fill_by_arrays
+            from nwsw.dp.arrays import fill_with_numpy
 
-            yield from fill_by_arrays(self.problem)
+            yield from fill_with_numpy(self.problem)
             return
         row = None
         for i in range(len(query) + 1):
@@ -189,7 +189,7 @@ class Table:
             return COLUMN_OF_LAYER[arrow.source.layer]
         return arrow.move
 
-    def winners(self, node: Node) -> list[Candidate]:
+    def arrows(self, node: Node) -> list[Candidate]:
         """Return the node's arrows: the candidates that reach its value."""
         value = self.value(node)
         if isinstance(value, float):  # Minus infinity: no alignment ends here.

@@ -6,7 +6,7 @@ from itertools import groupby
 from nwsw.dp.fill import Problem
 from nwsw.dp.methods import fill_table
 from nwsw.dp.table import Move, Node, Table
-from nwsw.model.path import PAIRED, Path, cigar_of
+from nwsw.model.path import PAIRED_OPERATIONS, Path, cigar_of
 from nwsw.model.rules import DEFAULT_TIES
 
 
@@ -15,7 +15,7 @@ def traceback(table: Table) -> Path:
     node = table.end
     moves: list[Move] = []
     while True:
-        arrow = table.winners(node)[0]
+        arrow = table.arrows(node)[0]
         if not arrow.source:
             break
         is_free_end_gap = not moves and overhangs(table.problem, node, arrow.move)
@@ -34,7 +34,7 @@ def overhangs(problem: Problem, end: Node, move: Move) -> bool:
 
 
 def moves_of(path: Path) -> list[Move]:
-    moves = dict.fromkeys(PAIRED, Move.DIAGONAL) | {"I": Move.UP, "D": Move.LEFT}
+    moves = dict.fromkeys(PAIRED_OPERATIONS, Move.DIAGONAL) | {"I": Move.UP, "D": Move.LEFT}
     return [moves[run.kind] for run in path.runs() for _ in range(run.size)]
 
 
@@ -107,5 +107,5 @@ def hits(
 
 def paired_cells(path: Path) -> Iterator[tuple[int, int]]:
     for size, kind, i, j in path.runs():
-        if kind in PAIRED:
+        if kind in PAIRED_OPERATIONS:
             yield from ((i + k, j + k) for k in range(1, size + 1))

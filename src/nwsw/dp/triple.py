@@ -21,7 +21,7 @@ Cube = Sequence[Sequence[Sequence[int]]]
 MOVES = ((1, 1, 1), (1, 1, 0), (1, 0, 1), (0, 1, 1), (1, 0, 0), (0, 1, 0), (0, 0, 1))
 
 
-class Step(NamedTuple):
+class TripleStep(NamedTuple):
     source: Cell
     column: Column
 
@@ -41,12 +41,12 @@ def pair_scores(scoring: Scoring, column: Column) -> list[int]:
     return [score(a, b) for a, b in combinations(column, 2)]
 
 
-def steps_into(sequences: Sequence[str], cell: Cell) -> Iterator[Step]:
+def steps_into(sequences: Sequence[str], cell: Cell) -> Iterator[TripleStep]:
     i, j, k = cell
     for a, b, c in MOVES:
         if a <= i and b <= j and c <= k:
             column = sequences[0][i - a : i], sequences[1][j - b : j], sequences[2][k - c : k]
-            yield Step((i - a, j - b, k - c), column)
+            yield TripleStep((i - a, j - b, k - c), column)
 
 
 def fill(sequences: Sequence[str], scoring: Scoring) -> Cube:
@@ -65,7 +65,7 @@ def value(cube: Cube, cell: Cell) -> int:
     return int(cube[i][j][k])
 
 
-def traceback(sequences: Sequence[str], scoring: Scoring, cube: Cube) -> list[Step]:
+def traceback(sequences: Sequence[str], scoring: Scoring, cube: Cube) -> list[TripleStep]:
     """Return the steps of the alignment, from its first column to its last."""
     cell = len(sequences[0]), len(sequences[1]), len(sequences[2])
     path = []

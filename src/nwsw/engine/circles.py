@@ -64,7 +64,7 @@ def start_on_circles(
             spans: list[float] = [path.target_to - path.target_from for path in unrolled_hits.paths]
         else:
             spans = [
-                scoring.widest_span(query_lengths[pair], score)
+                scoring.max_target_span(query_lengths[pair], score)
                 for pair, score in zip(
                     unrolled_hits.pair_indices, unrolled_hits.scores, strict=True
                 )

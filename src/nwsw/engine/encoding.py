@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 _ASCII_CODES = 128
 
 
-def usual_letters(scoring: Scoring) -> str:
+def accepted_letters(scoring: Scoring) -> str:
     """Return every letter that the scoring accepts, or "" if they are unlimited or not ASCII."""
     if not scoring.matrix_letters and scoring.alphabet != "text":
         return STANDARD_LETTERS
@@ -46,7 +46,7 @@ def encode(
     that. `keep` is a gap character, which is neither scored nor mapped.
     """
     queries, targets = pairs.queries.joined, pairs.targets.joined
-    alphabet_letters = usual_letters(scoring)
+    alphabet_letters = accepted_letters(scoring)
     if alphabet_letters and queries.isascii() and targets.isascii():
         return scheme_of(scoring, alphabet_letters, alphabet_letters), queries, targets
     present = (_distinct_letters(queries) | _distinct_letters(targets)) - {keep}
@@ -81,7 +81,7 @@ def scheme_of(scoring: Scoring, letters: str, ascii_codes: str) -> "native.Schem
         )
     openings = []
     if scoring.gap_profile:
-        openings = scoring.opening_penalties(max([0, *scoring.gap_profile.opens]))
+        openings = scoring.opening_penalties(max([0, *scoring.gap_profile.opening_penalties]))
     return native.Scheme(
         spellings=list(spellings.values()),
         pair=[scoring.pair_score(a, b) for a in spellings for b in spellings],

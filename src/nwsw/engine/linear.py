@@ -14,7 +14,7 @@ from math import inf
 from operator import itemgetter
 from typing import NamedTuple
 
-from nwsw.engine.encoding import encode, scheme_of, usual_letters
+from nwsw.engine.encoding import accepted_letters, encode, scheme_of
 from nwsw.engine.kernels import COMPILED, REFERENCE, kernel_name
 from nwsw.engine.machine import threads_that_fit, usable_cores
 from nwsw.errors import KernelMemoryError
@@ -188,12 +188,12 @@ class Engine:
         scoring = self.scoring
         if self.kernel == REFERENCE or self._python_size_limit(1):
             return None
-        letters = usual_letters(scoring)
+        letters = accepted_letters(scoring)
         if not letters and not scoring.matrix_letters:
             letters = _PRINTABLE
         return scheme_of(scoring, letters, letters) if letters else None
 
-    def score_as_written(self, pairs: Pairs) -> list[int]:
+    def score_aligned_rows(self, pairs: Pairs) -> list[int]:
         """Score already aligned rows, stopping at the first pair of unequal lengths."""
         in_python = self.kernel == REFERENCE or self._python_size_limit(0)
         encoded = None if in_python else encode(pairs, self.scoring, keep=GAP)
@@ -259,7 +259,7 @@ class Engine:
         """Return the size limit if only the Python core can do this work, or else None."""
         if self.scoring.gap_function:
             advice = "use shorter sequences, or affine gaps"
-            return Limit(1_000_000, "--gap-function", advice, longest=5_000)
+            return Limit(1_000_000, "--gap-function", advice, max_length=5_000)
         if not self.scoring.gaps_may_touch:
             return Limit(4_000_000, "--recurrence durbin", "use shorter sequences, or mxy")
         if alignments and self.ties != DEFAULT_TIES:

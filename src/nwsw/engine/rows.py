@@ -13,7 +13,7 @@ from nwsw.scoring.genetic_codes import genetic_code
 if COMPILED:
     from nwsw._kernel import native
 
-Texts = tuple[str, list[str]]
+PythonField = tuple[str, list[str]]
 """A field computed in Python: what indexes it ("query", "target" or "row"), and its values."""
 
 
@@ -27,7 +27,7 @@ def compiled_fields(kernel: str, results: Results) -> list[str]:
 def write_rows(
     templates: list[list[str]],
     template_indices: Sequence[int],
-    python_fields: Mapping[str, Texts],
+    python_fields: Mapping[str, PythonField],
     results: Results,
     rules: Rules,
     split_at_origin: bool,

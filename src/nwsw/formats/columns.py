@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple, SupportsInt
 
 from nwsw.model.aligned_pair import AlignedPair
 from nwsw.model.alignment import COLUMN_DEFINITIONS, COLUMNS
-from nwsw.model.measures import bits_of, evalue_of, rounded_percent
+from nwsw.model.measures import bit_score, evalue_of, rounded_percent
 from nwsw.model.prepared import PreparedSequence
 from nwsw.model.records import Records, description_in
 from nwsw.options.values import Options
@@ -157,7 +157,7 @@ def _blast_identity(alignment: AlignedPair) -> str:
 
 
 def _blast_bits(scoring: Scoring, score: int, *sizes: SupportsInt) -> str:
-    bits = bits_of(scoring, score)
+    bits = bit_score(scoring, score)
     if bits > 99_999:
         return f"{bits:.3e}"
     if bits > 99.9:
@@ -200,7 +200,7 @@ FIELDS: dict[str, AlignmentField | RecordField | ScoreField] = {
     "target_aligned": _attribute("target_aligned", "sequence"),
     "differences": _attribute("differences", "list"),
     "protein_changes": _attribute("protein_changes", "free_text"),
-    "bits": ScoreField(lambda scoring, score, *sizes: f"{bits_of(scoring, score):.2f}"),
+    "bits": ScoreField(lambda scoring, score, *sizes: f"{bit_score(scoring, score):.2f}"),
     "evalue": ScoreField(lambda *arguments: f"{evalue_of(*arguments):.3g}"),
     # The rest are used only by the formats' templates. JSON's numbers have no trailing zeros.
     **{f"json_{name}": _attribute(name) for name in _PERCENTAGES},

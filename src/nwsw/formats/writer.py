@@ -10,7 +10,7 @@ from functools import cache, partial
 from itertools import repeat
 from typing import NamedTuple
 
-from nwsw.engine.rows import Texts, compiled_fields, write_rows
+from nwsw.engine.rows import PythonField, compiled_fields, write_rows
 from nwsw.formats.columns import FIELDS, AlignmentField, RecordField, ScoreField
 from nwsw.model.aligned_pair import AlignedPair
 from nwsw.model.alignment import COLUMN_DEFINITIONS
@@ -92,7 +92,7 @@ class Writer:
         is_free_text = kind == "free_text" or (is_text and kind in ("sequence", "list"))
         return bool(self._quoting) and is_free_text
 
-    def _quoted_compiled_field(self, name: str, results: Results) -> Texts:
+    def _quoted_compiled_field(self, name: str, results: Results) -> PythonField:
         """Compute a single-line field in C++, and quote its values in Python."""
         lines = write_rows([["", name, "\n"]], (), {}, results, self._plan.rules, False)
         return "row", self._quoted(name, b"".join(lines).decode().split("\n"))
@@ -104,7 +104,7 @@ class Writer:
             return quoting.apply(texts)
         return texts
 
-    def _field_texts(self, name: str, results: Results) -> Texts:
+    def _field_texts(self, name: str, results: Results) -> PythonField:
         field, pairs, plan = FIELDS[name], results.pairs, self._plan
         if isinstance(field, AlignmentField):
             return "row", self._quoted(name, list(map(field.text, results.alignments(plan.rules))))

@@ -11,10 +11,10 @@ from nwsw.dp.table import GAP_IN_QUERY, GAP_IN_TARGET, LAYER_NAMES, PAIR, Node
 from nwsw.errors import InputError
 from nwsw.homework.marking import Answer, Marking, mark_allowing_for_conventions
 from nwsw.homework.worksheet import Worksheet
-from nwsw.reading.sheets import SheetRow, read_sheet, without_remarks
+from nwsw.reading.sheets import SheetRow, read_sheet, without_note_columns
 from nwsw.reading.validation import upper
 from nwsw.scoring.matrix import GAP, SPACE
-from nwsw.scoring.numbers import SCORE_UNIT, parse_decimal, plain_minus
+from nwsw.scoring.numbers import SCORE_UNIT, normalize_minus, parse_decimal
 
 _INFINITIES = {
     # A spreadsheet takes -inf for a formula, and saves the last of these in its place.
@@ -39,10 +39,10 @@ def _normalize_header(cell: str) -> str:
 
     A spreadsheet may leave the header of the border row or column, or of a space, empty.
     """
-    return upper(plain_minus(cell)).replace(SPACE, "") or GAP
+    return upper(normalize_minus(cell)).replace(SPACE, "") or GAP
 
 
-def marked(path: str, sheet: Worksheet) -> tuple[dict[Node, Answer], Marking]:
+def mark_answer_sheet(path: str, sheet: Worksheet) -> tuple[dict[Node, Answer], Marking]:
     """Read and mark an answer sheet. Return its filled cells, by displayed position, and the
     result.
     """
@@ -83,7 +83,7 @@ def _read_answers(
                 f"{path}, line {row.line}: this scoring has no further table {name!r}; {_ADVICE}"
             )
         unread_layers.remove(layer)
-        has_comments = without_remarks(row.cells) != row.cells
+        has_comments = without_note_columns(row.cells) != row.cells
         columns = slice(corner, corner + 1 + len(layout.columns) if has_comments else None)
         answers |= _read_layer(path, rows, columns, layout, layer)
     return answers if len(unread_layers) < len(layout.sheet.layers) else None
@@ -94,7 +94,7 @@ def _corner_column(row: SheetRow, layout: _SheetLayout) -> int | None:
 
     Words after the last column header are comments.
     """
-    cells = list(map(_normalize_header, without_remarks(row.cells)))
+    cells = list(map(_normalize_header, without_note_columns(row.cells)))
     if layout.sheet.backward and cells[-1] != GAP:
         cells.append(GAP)
     corner = len(cells) - len(layout.columns) - 1

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from itertools import accumulate
 
 from nwsw.dp.rescore import Term, terms
-from nwsw.model.path import KINDS
+from nwsw.model.path import OPERATION_NAMES
 from nwsw.model.prepared import PreparedSequence
-from nwsw.render.pretty import fact, scoring_lines
+from nwsw.render.pretty import labelled_lines, scoring_lines
 from nwsw.render.terminal import Terminal, paragraph
 from nwsw.scoring.matrix import GAP
 from nwsw.scoring.numbers import format_score
@@ -48,7 +48,7 @@ def breakdown(parts: Iterable[Term], scoring: Scoring, terminal: Terminal) -> st
     )
 
 
-def scored_rows(
+def aligned_rows_breakdown(
     query: PreparedSequence,
     target: PreparedSequence,
     score: int,
@@ -57,10 +57,10 @@ def scored_rows(
 ) -> str:
     """Return a summary and the score breakdown of two rows that the user gave already aligned."""
     summary = [
-        *fact("Query", query.name, terminal),
-        *fact("Target", target.name, terminal),
+        *labelled_lines("Query", query.name, terminal),
+        *labelled_lines("Target", target.name, terminal),
         *scoring_lines(scoring, terminal),
-        *fact(scoring.measure.title(), scoring.format_score(score), terminal),
+        *labelled_lines(scoring.measure.title(), scoring.format_score(score), terminal),
     ]
     return paragraph(summary) + breakdown(
         terms(query.sequence, target.sequence, scoring), scoring, terminal
@@ -83,7 +83,7 @@ def _abbreviate(residues: str) -> str:
 
 def _describe_term(term: Term, scoring: Scoring) -> str:
     if not term.is_gap:
-        return KINDS[scoring.cigar_operation(term.query, term.target)]
+        return OPERATION_NAMES[scoring.cigar_operation(term.query, term.target)]
     length, gaps = len(term.query or term.target), scoring.gaps
     if term.free:
         return f"free end of {length}"

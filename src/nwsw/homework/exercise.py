@@ -36,7 +36,7 @@ class Optima:
     def count(self, rule: str) -> int:
         return count_optimal(self._table, rule)
 
-    def each(self) -> Iterator[AlignedPair]:
+    def alignments(self) -> Iterator[AlignedPair]:
         paths = optimal_paths(self._table, self._alignment.rules.traceback.optima)
         return (self._alignment._replace(path=path) for path in paths)
 
@@ -72,7 +72,7 @@ class Exercise:
     def alignments(self) -> Iterator[AlignedPair]:
         if not self.options.all:
             return iter([self.alignment])
-        return islice(self.optima.each(), self.options.limit or DEFAULT_LIMIT)
+        return islice(self.optima.alignments(), self.options.limit or DEFAULT_LIMIT)
 
     def count_summary(self) -> str:
         limit = self.options.limit or DEFAULT_LIMIT

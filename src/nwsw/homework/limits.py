@@ -29,7 +29,9 @@ VIEW_LIMITS = {
 
 def table_limit(scoring: Scoring) -> Limit:
     if scoring.gap_function:
-        return _TABLE_LIMIT._replace(cells=25_000, what="a table with --gap-function", longest=500)
+        return _TABLE_LIMIT._replace(
+            cells=25_000, feature="a table with --gap-function", max_length=500
+        )
     return _TABLE_LIMIT
 
 

@@ -23,7 +23,9 @@ class Marking(NamedTuple):
     empty: int
     wrong: list[Node]  # in fill order
     knock_on: list[Node]  # wrong cells that follow correctly from earlier mistakes
-    mirrored: tuple[str, ...] = ()  # "negated" or "transposed", if the sheet is otherwise right
+    convention_differences: tuple[
+        str, ...
+    ] = ()  # "negated" or "transposed", if the sheet is otherwise right
 
 
 def mark(sheet: Worksheet, answers: Mapping[Node, Answer]) -> Marking:

@@ -169,7 +169,7 @@ class Notation:
                 f"w(k) = {scoring.gaps.formula()}, for every k from 1 that stays in the table"
             )
         if scoring.gaps and scoring.gaps.profile:
-            sites = sorted(scoring.gaps.profile.opens.items())
+            sites = sorted(scoring.gaps.profile.opening_penalties.items())
             exceptions = ", ".join(f"o({j}) = {format_score(cost)}" for j, cost in sites)
             lines.append(f"o(j) = {format_score(scoring.gaps.open)}, but {exceptions}")
         if not scoring.gaps:

@@ -17,7 +17,7 @@ from nwsw.homework.views.markdown import table_markdown
 from nwsw.homework.views.svg import table_svg
 from nwsw.homework.views.terminal import dp_table, trace_table
 from nwsw.options.homework import ANSWER_OPTIONS, table_file_kind
-from nwsw.render.pretty import blocks, fact, scoring_lines, summary
+from nwsw.render.pretty import blocks, labelled_lines, scoring_lines, summary
 from nwsw.render.terminal import Terminal, paragraph
 from nwsw.scoring.matrix import NO_LETTER
 from nwsw.scoring.scheme import FreeEnds
@@ -39,7 +39,7 @@ def table_file(exercise: Exercise) -> Iterator[str]:
     )
 
 
-def pages(exercise: Exercise, terminal: Terminal) -> Iterator[str]:
+def terminal_output(exercise: Exercise, terminal: Terminal) -> Iterator[str]:
     """Yield the terminal text for one pair: its alignments, then the requested tables."""
     options = exercise.options
     # --blank and --check do not reveal the solution, unless another option asks for it.
@@ -54,14 +54,14 @@ def _alignments(exercise: Exercise, terminal: Terminal) -> Iterator[str]:
     options, scoring = exercise.options, exercise.alignment.scoring
     counts = []
     if options.count or options.all:
-        counts += fact("Count", exercise.count_summary(), terminal)
+        counts += labelled_lines("Count", exercise.count_summary(), terminal)
         other_rule = (
             "traceback" if exercise.alignment.rules.traceback.optima == "trimmed" else "trimmed"
         )
         if scoring.local and (other_count := exercise.optima.count(other_rule)) != exercise.optimal:
-            counts += fact("", f"{other_count} by --optima {other_rule}", terminal)
+            counts += labelled_lines("", f"{other_count} by --optima {other_rule}", terminal)
     if options.count and not scoring.local:
-        counts += fact("", f"{exercise.possible} possible alignments", terminal)
+        counts += labelled_lines("", f"{exercise.possible} possible alignments", terminal)
     yield paragraph([*summary(exercise.alignment, terminal), *counts])
     for number, alignment in enumerate(exercise.alignments(), 1):
         if options.all and exercise.optimal > 1:

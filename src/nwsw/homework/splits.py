@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from nwsw.dp.hirschberg import Part, Piece, Split, hirschberg, joined
+from nwsw.dp.hirschberg import BaseCase, Split, Subproblem, hirschberg, join_pieces
 from nwsw.homework.worksheet import problem_of
 from nwsw.model.aligned_pair import AlignedPair
-from nwsw.render.grid import GridRow, column_heads, grid
+from nwsw.render.grid import GridRow, column_headers, grid
 from nwsw.render.pretty import blocks
 from nwsw.render.terminal import Terminal, paragraph
 from nwsw.scoring.matrix import GAP
@@ -25,7 +25,7 @@ def splits(alignment: AlignedPair, terminal: Terminal) -> Iterator[str]:
     )
     pieces = []
     for step in hirschberg(
-        Part(problem.query, problem.target), scoring, alignment.rules.traceback.ties
+        Subproblem(problem.query, problem.target), scoring, alignment.rules.traceback.ties
     ):
         if isinstance(step, Split):
             yield from _format_split(step, scoring, terminal)
@@ -33,7 +33,7 @@ def splits(alignment: AlignedPair, terminal: Terminal) -> Iterator[str]:
             pieces.append(step)
             yield _format_piece(step, scoring, terminal)
 
-    joined_alignment = alignment._replace(path=joined(problem, pieces))
+    joined_alignment = alignment._replace(path=join_pieces(problem, pieces))
     total = scoring.format_score(sum(piece.score for piece in pieces))
     message = f"The pieces in order give {scoring.measure} {total}."
     if joined_alignment.path != alignment.path:
@@ -44,7 +44,7 @@ def splits(alignment: AlignedPair, terminal: Terminal) -> Iterator[str]:
     yield from blocks(joined_alignment, terminal)
 
 
-def _describe_range(part: Part) -> str:
+def _describe_range(part: Subproblem) -> str:
     def span(axis: str, offset: int, residues: str) -> str:
         return f"{axis}s {offset}-{offset + len(residues)}" if residues else f"{axis} {offset}"
 
@@ -58,7 +58,7 @@ def _format_split(split: Split, scoring: Scoring, terminal: Terminal) -> Iterato
         f"column {part.column + split.crossing}"
     )
     rows = [
-        *column_heads(terminal.visible(part.target), part.column),
+        *column_headers(terminal.visible(part.target), part.column),
         GridRow("forward", list(map(scoring.format_score, split.forward))),
         GridRow("backward", list(map(scoring.format_score, split.backward))),
         GridRow("sum", list(map(scoring.format_score, split.sums)), [split.crossing]),
@@ -66,7 +66,7 @@ def _format_split(split: Split, scoring: Scoring, terminal: Terminal) -> Iterato
     return grid(heading, rows, terminal)
 
 
-def _format_piece(piece: Piece, scoring: Scoring, terminal: Terminal) -> str:
+def _format_piece(piece: BaseCase, scoring: Scoring, terminal: Terminal) -> str:
     query_row = terminal.visible(piece.path.query_row(piece.part.query, GAP))
     target_row = terminal.visible(piece.path.target_row(piece.part.target, GAP))
     message = (

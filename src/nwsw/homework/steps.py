@@ -10,7 +10,7 @@ from nwsw.errors import with_noun
 from nwsw.homework.marking import Answer, Marking
 from nwsw.homework.notation import Notation
 from nwsw.homework.worksheet import Worksheet
-from nwsw.model.path import KINDS
+from nwsw.model.path import OPERATION_NAMES
 from nwsw.render.terminal import Terminal, paragraph
 from nwsw.scoring.numbers import format_score
 
@@ -23,7 +23,7 @@ def steps(sheet: Worksheet, nodes: Iterable[Node], terminal: Terminal) -> Iterat
 def explanation(notation: Notation, node: Node, terminal: Terminal) -> list[str]:
     """Return a node's equation and a line for each candidate, with the winners marked."""
     table = notation.sheet.table
-    candidates, winners = table.candidates(node), table.winners(node)
+    candidates, winners = table.candidates(node), table.arrows(node)
     sums = [_format_sum(notation, candidate) for candidate in candidates]
     result = notation.number(table.value(node))
     formula = f"{notation.pick}({', '.join(sums)})" if len(sums) > 1 else "".join(sums)
@@ -93,7 +93,7 @@ def _describe_candidate(notation: Notation, node: Node, candidate: Candidate) ->
         return "start here"
     if candidate.move is Move.DIAGONAL:
         a, b = query[node.i - 1], target[node.j - 1]
-        return f"{KINDS[scoring.cigar_operation(a, b)]} {notation.letter(f'{a}/{b}')}"
+        return f"{OPERATION_NAMES[scoring.cigar_operation(a, b)]} {notation.letter(f'{a}/{b}')}"
     if candidate.move is Move.JUMP:
         return f"gap in {'query' if candidate.source.layer == GAP_IN_QUERY else 'target'}"
     if scoring.gap_function:
@@ -113,18 +113,18 @@ def _convention_advice(marking: Marking, minimize: bool) -> str:
         "transposed": "its query runs across, so swap the two sequences",
     }
     return (
-        f"The sheet is right, but {' and '.join(marking.mirrored)}: "
-        f"{'; '.join(advice[difference] for difference in marking.mirrored)}."
+        f"The sheet is right, but {' and '.join(marking.convention_differences)}: "
+        f"{'; '.join(advice[difference] for difference in marking.convention_differences)}."
     )
 
 
-def verdict(
+def marking_report(
     sheet: Worksheet, answers: Mapping[Node, Answer], marking: Marking, terminal: Terminal
 ) -> str:
     """Return the report on a marked table, which explains its first wrong cell."""
     notation = Notation(sheet, terminal.unicode)
     empty_note = f" {with_noun(marking.empty, 'cell')} left empty." if marking.empty else ""
-    if marking.mirrored:
+    if marking.convention_differences:
         return paragraph(
             terminal.wrap(_convention_advice(marking, notation.scoring.minimize) + empty_note)
         )

@@ -15,7 +15,7 @@ from nwsw.dp.methods import fill_table
 from nwsw.dp.table import BEST, COLUMN_OF_LAYER, LAYER_NAMES, PAIR, Candidate, Move, Node, Table
 from nwsw.dp.three_state import ThreeStateTable
 from nwsw.dp.traceback import moves_of
-from nwsw.errors import FURTHER_HIT, OptionError
+from nwsw.errors import FURTHER_HIT_MESSAGE, OptionError
 from nwsw.model.aligned_pair import AlignedPair
 from nwsw.model.layout import match_line
 from nwsw.scoring.matrix import SPACE
@@ -34,7 +34,7 @@ def check_is_best(alignment: AlignedPair, table: Table) -> None:
     A filter may have dropped the best hit and left a later one in first place.
     """
     if alignment.scaled_score != table.score:
-        raise OptionError(FURTHER_HIT)
+        raise OptionError(FURTHER_HIT_MESSAGE)
 
 
 class Cell(NamedTuple):
@@ -164,7 +164,7 @@ class Worksheet:
             # The traceback leaves a gap for H only at its start, unless gap penalties are linear.
             return arrow.move is Move.DIAGONAL or following != [arrow.move] or self.table.is_linear
 
-        return next(filter(matches_path, self.table.winners(node)))
+        return next(filter(matches_path, self.table.arrows(node)))
 
     def partial_alignments(self) -> Iterator[list[str]]:
         """Yield, for each node of the traceback, the part of the alignment recovered so far."""
@@ -201,7 +201,7 @@ class Worksheet:
         jumps = []
         long_gaps = []
         next_node = self._next_on_path.get(node)
-        for move, source, _, length in self.table.winners(node):
+        for move, source, _, length in self.table.arrows(node):
             if not source:
                 continue
             is_diagonal = move is Move.DIAGONAL
@@ -230,7 +230,7 @@ class Worksheet:
         """Return a cell's preferred move as a CIGAR operation, or "" where an alignment starts."""
         query, target, scoring, _ = self.filled.problem
         node = self.flip_if_backward(position)
-        move = self.filled.column_of(self.filled.winners(node)[0])
+        move = self.filled.column_of(self.filled.arrows(node)[0])
         if move is Move.DIAGONAL:
             return scoring.cigar_operation(query[node.i - 1], target[node.j - 1])
         return {Move.UP: "I", Move.LEFT: "D"}.get(move, "")

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Generic, SupportsInt, TypeVar
 from nwsw.model.aligned_pair import AlignedPair
 from nwsw.model.differences import difference_labels
 from nwsw.model.layout import plain_text
-from nwsw.model.measures import bits_of, evalue_of, rounded_percent
-from nwsw.model.path import PAIRED
+from nwsw.model.measures import bit_score, evalue_of, rounded_percent
+from nwsw.model.path import PAIRED_OPERATIONS
 from nwsw.model.prepared import PreparedSequence
 from nwsw.model.records import Record
 from nwsw.scoring.matrix import GAP
@@ -181,7 +181,7 @@ class Alignment:
         needs_path=False,
     )
     bits = Column(
-        lambda pair: round(bits_of(pair.scoring, pair.scaled_score), 2),
+        lambda pair: round(bit_score(pair.scoring, pair.scaled_score), 2),
         "The bit score, to two decimals.",
         needs_path=False,
     )
@@ -212,16 +212,18 @@ class Alignment:
             else prepared
             for prepared in (self._traced.query, self._traced.target)
         )
-        segments = groupby(path.runs(), lambda run: "M" if run.kind in PAIRED else run.kind)
+        segments = groupby(
+            path.runs(), lambda run: "M" if run.kind in PAIRED_OPERATIONS else run.kind
+        )
         first_runs = [next(runs) for _, runs in segments]
         coordinates = [
             [
                 target.coordinates.record_offset(j)
-                for j in (*(run.target_at for run in first_runs), path.target_to)
+                for j in (*(run.target_start for run in first_runs), path.target_to)
             ],
             [
                 query.coordinates.record_offset(i)
-                for i in (*(run.query_at for run in first_runs), path.query_to)
+                for i in (*(run.query_start for run in first_runs), path.query_to)
             ],
         ]
         # Biopython's coordinates cannot wrap around, so a circle is repeated once for each turn.

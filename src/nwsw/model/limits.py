@@ -8,9 +8,11 @@ from nwsw.errors import InputError
 
 class Limit(NamedTuple):
     cells: int  # the maximum number of matrix cells
-    what: str  # the limited feature, as messages name it
-    instead: str  # advice on what to do instead
-    longest: int | None = None  # the maximum sequence length, if long, thin matrices are slow too
+    feature: str  # the limited feature, as messages name it
+    advice: str  # advice on what to do instead
+    max_length: int | None = (
+        None  # the maximum sequence length, if long, thin matrices are slow too
+    )
 
     def check(self, *lengths: int) -> None:
         """Raise `InputError` if sequences of these lengths exceed the limit."""
@@ -19,17 +21,17 @@ class Limit(NamedTuple):
             sizes = " by ".join(f"{length:,}" for length in lengths)
             raise InputError(
                 f"sequence lengths of {sizes} make {cells:,} cells, "
-                f"and the limit for {self.what} is {self.cells:,}; {self.instead}"
+                f"and the limit for {self.feature} is {self.cells:,}; {self.advice}"
             )
-        if self.longest and max(lengths) > self.longest:
+        if self.max_length and max(lengths) > self.max_length:
             raise InputError(
                 f"a sequence has length {max(lengths):,}, "
-                f"and the limit for {self.what} is {self.longest:,}; {self.instead}"
+                f"and the limit for {self.feature} is {self.max_length:,}; {self.advice}"
             )
 
     def warning(self, cells: int) -> str:
         """Return the warning for exceeding a limit that is only advisory."""
         return (
-            f"{cells:,} cells are hard to use as {self.what}, "
-            f"which suits up to {self.cells:,}; {self.instead}"
+            f"{cells:,} cells are hard to use as {self.feature}, "
+            f"which suits up to {self.cells:,}; {self.advice}"
         )

@@ -41,7 +41,7 @@ def identity_denominator(basis: str, path: Path, query_size: int, target_size: i
     return total - path.missing
 
 
-def bits_of(scoring: Scoring, scaled_score: int) -> float:
+def bit_score(scoring: Scoring, scaled_score: int) -> float:
     """Return the bit score of a raw score that is given in thousandths."""
     from nwsw.scoring.statistics import statistics_of
 
@@ -52,7 +52,7 @@ def evalue_of(
     scoring: Scoring, scaled_score: int, query_size: int, database_length: SupportsInt
 ) -> float:
     """Return the E-value. `database_length` is the total length of the targets searched."""
-    bits = bits_of(scoring, scaled_score)
+    bits = bit_score(scoring, scaled_score)
     return float(query_size * int(database_length) * 2**-bits)
 
 

@@ -7,7 +7,7 @@ from collections import Counter, defaultdict
 
 from nwsw.model.aligned_pair import AlignedPair
 from nwsw.model.coordinates import CoordinateMap
-from nwsw.model.path import PAIRED, CigarRun, Path, cigar_of
+from nwsw.model.path import PAIRED_OPERATIONS, CigarRun, Path, cigar_of
 
 
 def split_at_origin(alignment: AlignedPair) -> list[AlignedPair]:
@@ -27,7 +27,7 @@ def _runs_by_turn(path: Path, circle: CoordinateMap) -> list[list[CigarRun]]:
     """Return the CIGAR runs of each turn of the circle, cutting those that cross the origin."""
     turns: dict[int, list[CigarRun]] = defaultdict(list)
     for run in path.runs():
-        query_at, target_at = run.query_at, run.target_at
+        query_at, target_at = run.query_start, run.target_start
         target_stop = target_at if run.kind == "I" else target_at + run.size
         for segment in circle.split_at_origin(target_at, target_stop):
             target_bases = segment.stop - segment.start
@@ -40,7 +40,7 @@ def _runs_by_turn(path: Path, circle: CoordinateMap) -> list[list[CigarRun]]:
 
 
 def _path_without_end_gaps(runs: list[CigarRun]) -> Path | None:
-    paired = [index for index, run in enumerate(runs) if run.kind in PAIRED]
+    paired = [index for index, run in enumerate(runs) if run.kind in PAIRED_OPERATIONS]
     if not paired:
         return None
     runs = runs[paired[0] : paired[-1] + 1]
@@ -49,10 +49,10 @@ def _path_without_end_gaps(runs: list[CigarRun]) -> Path | None:
         column_counts[run.kind] += run.size
     first, last = runs[0], runs[-1]
     return Path(
-        query_from=first.query_at,
-        query_to=last.query_at + last.size,
-        target_from=first.target_at,
-        target_to=last.target_at + last.size,
+        query_from=first.query_start,
+        query_to=last.query_start + last.size,
+        target_from=first.target_start,
+        target_to=last.target_start + last.size,
         length=column_counts.total(),
         identities=column_counts["="],
         similarities=column_counts["="],  # Neither SAM nor PAF reports similarities.

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 _RUN = re.compile(r"(\d+)([=XMID])")
-PAIRED = "=XM"  # the CIGAR operations that align two residues, with no gap
-KINDS = {"=": "match", "X": "mismatch", "M": "missing"}
+PAIRED_OPERATIONS = "=XM"  # the CIGAR operations that align two residues, with no gap
+OPERATION_NAMES = {"=": "match", "X": "mismatch", "M": "missing"}
 
 
 class CigarRun(NamedTuple):
@@ -14,8 +14,8 @@ class CigarRun(NamedTuple):
 
     size: int
     kind: str  # the CIGAR operation; M marks a column of missing data
-    query_at: int
-    target_at: int
+    query_start: int
+    target_start: int
 
 
 class Path(NamedTuple):

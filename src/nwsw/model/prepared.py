@@ -106,7 +106,7 @@ class PreparedBlock:
             self.records[self.record_indices[index]], sequence, self.coordinate_maps[index]
         )
 
-    def pieces(self) -> list[SequenceAndMap]:
+    def sequences_and_maps(self) -> list[SequenceAndMap]:
         sequences = (self.joined[start:stop] for start, stop in pairwise(self.bounds))
         return list(zip(sequences, self.coordinate_maps or repeat(IDENTITY_MAP), strict=False))
 

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from nwsw.model.genes import Annotation, Genes
 
-LONGEST = 2**31 - 1  # the maximum length of a record
+MAX_RECORD_LENGTH = 2**31 - 1  # the maximum length of a record
 # Under --paired, a skipped record leaves a placeholder, so that the two files stay in step.
 # Its name says whether exactly one record was skipped, or an unknown number.
-SKIPPED_ONE, SKIPPED_SOME = "", " "
+SKIPPED_RECORD, SKIPPED_UNKNOWN_COUNT = "", " "
 NO_QUALITY = " "  # pads the qualities of a record that has none, in a block where others do
 
 

@@ -120,7 +120,7 @@ class BatchOptions:
     )
 
     @property
-    def selects_by_path(self) -> bool:
+    def filters_need_traceback(self) -> bool:
         """Whether choosing the results to report needs a traceback, and not only scores."""
         return self.hits > 1 or self.min_identity is not None or self.min_coverage is not None
 

@@ -32,7 +32,7 @@ class Option(NamedTuple):
     def is_flag(self) -> bool:
         return not (self.metavar or self.choices)
 
-    def form_for(self, command: str) -> "Option | None":
+    def for_command(self, command: str) -> "Option | None":
         """Return the option as a command offers it, or None if the command lacks it."""
         if command in self.hidden_in:
             return self._replace(help="", brief="")

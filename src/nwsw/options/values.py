@@ -26,8 +26,10 @@ GROUPS = {
     heading: {name: option for name, option in vars(group).items() if isinstance(option, Option)}
     for heading, group in _GROUP_CLASSES.items()
 }
-DECLARED = {name: option for group in GROUPS.values() for name, option in group.items()}
-_DEFAULTS = {name: False if option.is_flag else option.default for name, option in DECLARED.items()}
+DECLARED_OPTIONS = {name: option for group in GROUPS.values() for name, option in group.items()}
+_DEFAULTS = {
+    name: False if option.is_flag else option.default for name, option in DECLARED_OPTIONS.items()
+}
 
 
 class Options(
@@ -51,7 +53,7 @@ class Options(
     def from_python(cls, keywords: Mapping[str, Any], command: str = "") -> "Options":
         """Parse and validate the keyword arguments of an API call."""
         parsed = {
-            name: _parse_python_value(name, DECLARED[name], value)
+            name: _parse_python_value(name, DECLARED_OPTIONS[name], value)
             for name, value in keywords.items()
             if value is not None
         }

@@ -8,6 +8,7 @@ from contextlib import ExitStack
 
 from nwsw.errors import InputError, Notify
 from nwsw.reading.multi_source import MultiSource
+from nwsw.reading.notations import is_oligo_notation
 from nwsw.reading.selected_source import SelectedSource
 from nwsw.reading.selection import Selection
 from nwsw.reading.sources import (
@@ -17,7 +18,6 @@ from nwsw.reading.sources import (
     Source,
     clean_typed_sequence,
 )
-from nwsw.reading.spellings import is_as_ordered
 
 _EXTENSIONS = (
     r"fa|fas|fasta|fna|faa|ffn|frn|mfa|afa|fq|fastq|gb|gbk|gbff|genbank|embl|dat|seq|pep|aln|txt"
@@ -84,7 +84,7 @@ def _looks_like_path(argument: str, read_options: ReadOptions) -> bool:
     has_extension = bool(re.search(rf"(?i)\.({_EXTENSIONS})$", argument))
     if read_options.verbatim or has_extension:
         return has_extension
-    if is_as_ordered(argument):
+    if is_oligo_notation(argument):
         return False
     if "/" in argument or "\\" in argument:
         return True

@@ -1,7 +1,7 @@
 """Detects the format of a text and splits it into blocks of whole records.
 
 An entry is a record as parsed and not yet validated: a header, a sequence and perhaps base
-qualities. A record that cannot be parsed becomes a `Malformed`, so the others are still read.
+qualities. A record that cannot be parsed becomes a `MalformedRecord`, so the others are still read.
 """
 
 import re
@@ -11,13 +11,13 @@ from itertools import chain
 from typing import TYPE_CHECKING
 
 from nwsw.errors import InputError, Notify
-from nwsw.model.records import LONGEST
-from nwsw.reading.foreign import ZIP_MAGIC
+from nwsw.model.records import MAX_RECORD_LENGTH
 from nwsw.reading.parsers.fasta import FASTA
-from nwsw.reading.parsers.format import Context, Entry, InputFormat, Malformed
+from nwsw.reading.parsers.format import Entry, InputFormat, MalformedRecord, ParseContext
 from nwsw.reading.parsers.recognition import recognise
 from nwsw.reading.selection import Selection
 from nwsw.reading.text import BYTES_AS_TEXT, ReplayableText
+from nwsw.reading.unsupported import ZIP_MAGIC
 
 if TYPE_CHECKING:
     from nwsw.reading.tables.table import SequenceTable
@@ -35,16 +35,16 @@ class TextBlock:
         self,
         text: str,
         input_format: InputFormat,
-        context: Context,
-        entries: list[Entry | Malformed] | None = None,
+        context: ParseContext,
+        entries: list[Entry | MalformedRecord] | None = None,
     ) -> None:
         self._text, self._format, self._context = text, input_format, context
         self._entries = entries
 
-    def first_entries(self) -> list[Entry | Malformed]:
+    def first_entries(self) -> list[Entry | MalformedRecord]:
         """Return at least the first few entries; a long FASTA record may be cut short."""
         input_format = self._format
-        if not (input_format.read_tidy and input_format.record_start):
+        if not (input_format.read_strict and input_format.record_start):
             return self.parse_lenient()
         # A FASTA record stays valid wherever it is cut, and may be a whole chromosome.
         stop: int | None = _SAMPLE_CHARACTERS
@@ -55,18 +55,18 @@ class TextBlock:
 
     def parse_strict(self) -> list[Entry]:
         """Return the entries, or an empty list if the block needs `parse_lenient`."""
-        if not self._format.read_tidy:
+        if not self._format.read_strict:
             entries = self.parse_lenient()
-            valid = [entry for entry in entries if not isinstance(entry, Malformed)]
+            valid = [entry for entry in entries if not isinstance(entry, MalformedRecord)]
             return valid if len(valid) == len(entries) else []
         try:
-            return self._format.read_tidy(self._text)
+            return self._format.read_strict(self._text)
         except ValueError:
             return []
 
-    def parse_lenient(self, digits_are_letters: bool = False) -> list[Entry | Malformed]:
+    def parse_lenient(self, digits_are_letters: bool = False) -> list[Entry | MalformedRecord]:
         if self._entries is None:
-            context = self._context._replace(digits_are_letters=digits_are_letters)
+            context = self._context._replace(digits_are_symbols=digits_are_letters)
             self._entries = list(self._format.read(self._text, context))
         return self._entries
 
@@ -105,7 +105,7 @@ class Reader:
         self._selection = self.remaining_selection = selection
 
     def blocks(self, chunks: Iterator[str], file_name: str) -> Iterator[TextBlock]:
-        context = Context(
+        context = ParseContext(
             file_name, lambda note: self._notify(f"{self._label}: {note}"), self.circular_names
         )
         text = ReplayableText(chunks)
@@ -125,7 +125,7 @@ class Reader:
             if not number and len(part) <= _MAX_FIRST_BLOCK:
                 context = context._replace(first_block=part)
 
-    def _find_table(self, text: ReplayableText, context: Context) -> "SequenceTable | None":
+    def _find_table(self, text: ReplayableText, context: ParseContext) -> "SequenceTable | None":
         """Return the text as a table of sequences, or None if it has another format."""
         prefix = text.prefix
         if prefix.startswith(ZIP_MAGIC.decode()):
@@ -166,17 +166,19 @@ class Reader:
         if detected:
             input_format, start = detected
             if start:
-                from nwsw.reading.parsers import headless
+                from nwsw.reading.parsers import headerless
 
-                headless.check_title(prefix[:start], label, notify)
+                headerless.check_title(prefix[:start], label, notify)
             return input_format, chain([prefix[start:]], chunks)
-        from nwsw.reading.parsers import headless
+        from nwsw.reading.parsers import headerless
 
         self.is_headerless = True
-        prefix = headless.sequence_lines(prefix, self._by_line, label, notify)
+        prefix = headerless.strip_title(prefix, self._by_line, label, notify)
         if self._by_line:
-            return FASTA, filter(None, headless.line_by_line(chain([prefix], chunks)))
-        return FASTA, chain([headless.joined(prefix, self._default_name, label, notify)], chunks)
+            return FASTA, filter(None, headerless.as_record_per_line(chain([prefix], chunks)))
+        return FASTA, chain(
+            [headerless.as_one_record(prefix, self._default_name, label, notify)], chunks
+        )
 
     def _verbatim_format(self, prefix: str) -> InputFormat:
         """Return the format for --verbatim, under which any text is a valid sequence."""
@@ -211,7 +213,11 @@ class Reader:
             pending.append(chunk)
             size += len(chunk) - chunk.count("\n") - chunk.count(" ")
             # In the other formats, qualities or numbering take up to as much again.
-            if size > (LONGEST if input_format is FASTA else 2 * LONGEST) + _MAX_HEADER_LENGTH:
+            if (
+                size
+                > (MAX_RECORD_LENGTH if input_format is FASTA else 2 * MAX_RECORD_LENGTH)
+                + _MAX_HEADER_LENGTH
+            ):
                 raise too_long_error(self._label)
         text, pending = "".join(pending), []
         yield text
@@ -231,6 +237,6 @@ def _format_start(prefix: str) -> int | None:
 
 def too_long_error(location: str) -> InputError:
     return InputError(
-        f"{location}: a record is longer than the limit of {LONGEST:,} bases or residues; "
-        "split it into shorter records"
+        f"{location}: a record is longer than the limit of {MAX_RECORD_LENGTH:,} bases or "
+        "residues; split it into shorter records"
     )

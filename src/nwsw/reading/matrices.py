@@ -8,7 +8,7 @@ from typing import NoReturn
 from nwsw.errors import InputError, with_noun
 from nwsw.reading.biopython import matrix_files
 from nwsw.reading.guessing.cells import is_row_numbering
-from nwsw.reading.sheets import SheetRow, is_number, read_sheet, without_remarks
+from nwsw.reading.sheets import SheetRow, is_number, read_sheet, without_note_columns
 from nwsw.reading.validation import upper
 from nwsw.scoring.matrix import GAP, SPACE, Matrix
 from nwsw.scoring.numbers import parse_score
@@ -143,7 +143,7 @@ class _MatrixFile:
             header = rows[first - 1]
         else:
             self._fail(body[0], "the line of column letters is missing above this row")
-        headers = without_remarks(header.cells)
+        headers = without_note_columns(header.cells)
         if header.cells != headers and len(headers) >= len(body):
             header = SheetRow(header.line, headers)
             body = [SheetRow(row.line, row.cells[: len(body) + 1]) for row in body]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from nwsw.errors import InputError
-from nwsw.model.records import SKIPPED_SOME, Record, Records
+from nwsw.model.records import SKIPPED_UNKNOWN_COUNT, Record, Records
 from nwsw.reading.parsers.format import Entry
 from nwsw.reading.sources import ReadOptions, Source
 from nwsw.reading.validation import RecordValidator
@@ -49,7 +49,7 @@ class MultiSource(Source):
             else:
                 (validator.report or validator.notify)(f"skipped {self._unreadable[member]}")
                 if validator.keep_placeholders:
-                    yield Records.of([Record(SKIPPED_SOME, "")])
+                    yield Records.of([Record(SKIPPED_UNKNOWN_COUNT, "")])
             self._bytes_done += self._sizes[number]
         if len(self._unreadable) == len(self._members):
             raise InputError(f"{self.label}: no file holds sequences")

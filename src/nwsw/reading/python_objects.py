@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from nwsw.errors import Notify
-from nwsw.reading.parsers.annotated import annotated
+from nwsw.reading.parsers.annotated import with_features
 from nwsw.reading.parsers.format import Entry
 from nwsw.reading.sources import InMemorySource, clean_typed_sequence
 
@@ -33,7 +33,7 @@ def to_entry(item: Any, default_name: str, options: Mapping[str, object], notify
     if options.get("trim") is not None and len(qualities) == len(sequence):
         entry = (*entry, _as_fastq_qualities(qualities))
     features = getattr(item, "features", None)
-    return annotated(entry, tuple(features)) if features else entry
+    return with_features(entry, tuple(features)) if features else entry
 
 
 def to_source(

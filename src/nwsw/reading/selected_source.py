@@ -12,7 +12,7 @@ from typing import NamedTuple
 from nwsw.errors import InputError, with_noun
 from nwsw.model.records import Records
 from nwsw.reading.entries import TextBlock
-from nwsw.reading.parsers.format import Entry, Malformed, as_name
+from nwsw.reading.parsers.format import Entry, MalformedRecord, spaces_to_underscores
 from nwsw.reading.selection import EVERYTHING, Selection
 from nwsw.reading.sources import FileSource, Source
 from nwsw.reading.validation import RecordValidator
@@ -28,11 +28,11 @@ class _RecordLocation(NamedTuple):
     records_before: int  # the number of earlier records in the file
 
 
-def _name_of(entry: Entry | Malformed) -> str:
+def _name_of(entry: Entry | MalformedRecord) -> str:
     return "".join(entry[0].split(None, 1)[:1])
 
 
-def _entries(block: TextBlock) -> list[Entry] | list[Entry | Malformed]:
+def _entries(block: TextBlock) -> list[Entry] | list[Entry | MalformedRecord]:
     return block.parse_strict() or block.parse_lenient()
 
 
@@ -61,10 +61,12 @@ class SelectedSource(Source):
             name is None and text not in map(_name_of, _entries(first_block))
         ):
             return None, self._check_region(region)
-        locations, names = self._find({as_name(text), as_name(name or text)})
-        full_text_match = locations.get(as_name(text))
+        locations, names = self._find(
+            {spaces_to_underscores(text), spaces_to_underscores(name or text)}
+        )
+        full_text_match = locations.get(spaces_to_underscores(text))
         if region is None or not full_text_match:
-            if not (location := locations.get(as_name(name or text))):
+            if not (location := locations.get(spaces_to_underscores(name or text))):
                 raise self._unknown_name_error(names)
             return location, self._check_region(region)
         if len(locations) > 1 or (name is None and _is_within_all_records(region, first_block)):
@@ -102,7 +104,7 @@ class SelectedSource(Source):
 
         name = self._selection.name or self._selection.text
         sheets = self._file.reader.sheets
-        records, known_names = known_names, [*known_names, *map(as_name, sheets)]
+        records, known_names = known_names, [*known_names, *map(spaces_to_underscores, sheets)]
         containing = [candidate for candidate in known_names if name.lower() in candidate.lower()]
         suggestions = containing[:3] or get_close_matches(name, known_names)
         advice = (
@@ -129,7 +131,7 @@ class SelectedSource(Source):
         if not location:
             return self._file.first_entries()
         entry = _entries(location.block)[location.index_in_block]
-        return iter([] if isinstance(entry, Malformed) else [entry])
+        return iter([] if isinstance(entry, MalformedRecord) else [entry])
 
     def blocks(self, validator: RecordValidator) -> Iterator[Records]:
         location, region = self._record_and_region

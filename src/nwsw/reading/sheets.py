@@ -10,7 +10,7 @@ from typing import NamedTuple
 from nwsw.errors import InputError
 from nwsw.reading.guessing.rows import is_decoration
 from nwsw.reading.text import read_small_file
-from nwsw.scoring.numbers import parse_decimal, plain_minus
+from nwsw.scoring.numbers import normalize_minus, parse_decimal
 
 # A "#" begins a comment, unless it labels a row of scores or is the spreadsheet error #NAME?.
 _COMMENT = r'\s*"?#(?!NAME\?|[,;](?:-?\d|-?inf|[,;]))'
@@ -81,7 +81,7 @@ def read_raw_sheet(path: str) -> tuple[list[SheetRow], str | None]:
             )
         except csv.Error as error:
             raise InputError(f"{path}, line {number}: not valid CSV: {error}") from None
-        cells = [clean_cell(plain_minus(cell)) for cell in cells]
+        cells = [clean_cell(normalize_minus(cell)) for cell in cells]
         while cells and not cells[-1]:
             cells.pop()
         if cells:
@@ -97,7 +97,7 @@ def is_number(cell: str) -> bool:
     return True
 
 
-def without_remarks(headers: list[str]) -> list[str]:
+def without_note_columns(headers: list[str]) -> list[str]:
     """Return a header row without its trailing columns of notes, whose headers are words."""
     while len(headers) > 1 and len(headers[-1]) > 2:
         headers = headers[:-1]
@@ -114,7 +114,7 @@ def _separator(lines: list[str]) -> str | None:
 
 def _delimiter(lines: list[str]) -> str | None:
     """Return the delimiter, or None for spaces, between which a comma is a decimal mark."""
-    if any(re.fullmatch(_SPACED_ROW, plain_minus(line).rstrip()) for line in lines):
+    if any(re.fullmatch(_SPACED_ROW, normalize_minus(line).rstrip()) for line in lines):
         return None
     return _separator(lines)
 

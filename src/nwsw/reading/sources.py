@@ -11,20 +11,20 @@ from dataclasses import replace
 from itertools import chain, islice
 from typing import IO, NamedTuple
 
-from nwsw.errors import InputError, Notify, ignore
+from nwsw.errors import InputError, Notify, ignore_note
 from nwsw.model.records import NO_QUALITY, Records
 from nwsw.reading.entries import Reader, TextBlock
-from nwsw.reading.parsers.format import BINARY_MAGIC, Entry, Malformed, as_name
-from nwsw.reading.spellings import (
+from nwsw.reading.notations import (
+    bare_sequence,
     one_letter_form,
-    plain_spelling,
     without_spaced_numbers,
 )
+from nwsw.reading.parsers.format import BINARY_MAGIC, Entry, MalformedRecord, spaces_to_underscores
 from nwsw.reading.text import INVISIBLE, STANDARD_INPUT, open_binary, read_text
 from nwsw.reading.validation import RecordValidator, upper, without_gaps
 from nwsw.scoring.alphabet import AMINO_ACIDS, GAP_CHARACTERS, guess_alphabet
 
-SAMPLE_LETTERS = 10_000
+SAMPLE_LENGTH = 10_000
 _MAX_BLOCK_RECORDS = 4096
 _MIN_PASTED_LENGTH = 20
 _VERBATIM_ADVICE = "--verbatim counts every character"
@@ -95,7 +95,7 @@ class Source(ABC):
 def _alphabet_sample(raw_sequence: str) -> str:
     if one_letter_form(raw_sequence):  # AlaCysGly is protein, though ACG would pass for DNA.
         return AMINO_ACIDS
-    return without_gaps(upper(plain_spelling(raw_sequence[:SAMPLE_LETTERS])))
+    return without_gaps(upper(bare_sequence(raw_sequence[:SAMPLE_LENGTH])))
 
 
 class InMemorySource(Source):
@@ -129,7 +129,7 @@ class InMemorySource(Source):
         self._buffered += self._entries
 
     def holds_typed_gaps(self) -> bool:
-        sequence = "".join(plain_spelling(entry[1]) for entry in self._buffered)
+        sequence = "".join(bare_sequence(entry[1]) for entry in self._buffered)
         return any(gap in sequence for gap in GAP_CHARACTERS)
 
 
@@ -149,7 +149,7 @@ class FileSource(Source):
         self.label = STANDARD_INPUT if path == "-" else path
         self.paths = [path]
         stem = re.sub(r"(?i)(\.\w+)?(\.(gz|bz2|xz|zst))?$", "", os.path.basename(path), count=1)
-        name_from_path = "" if path == "-" else as_name(stem)
+        name_from_path = "" if path == "-" else spaces_to_underscores(stem)
         self._file_name = name_from_path or default_name or "unnamed"
         self.reader = Reader(
             self.label,
@@ -230,7 +230,7 @@ class FileSource(Source):
         return (
             entry
             for entry in self.first_block().first_entries()
-            if not isinstance(entry, Malformed)
+            if not isinstance(entry, MalformedRecord)
         )
 
     def blocks(self, validator: RecordValidator) -> Iterator[Records]:
@@ -257,7 +257,7 @@ class FileSource(Source):
 
 def reread_quietly(source: Source, validator: RecordValidator) -> Iterator[Records]:
     """Read the records in an extra pass, leaving notes and reports to the main pass."""
-    return source.blocks(replace(validator, notify=ignore, report=ignore))
+    return source.blocks(replace(validator, notify=ignore_note, report=ignore_note))
 
 
 def clean_typed_sequence(argument: str, is_text: bool, notify: Notify) -> str:

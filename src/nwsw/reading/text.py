@@ -8,11 +8,11 @@ from itertools import chain
 from typing import IO
 
 from nwsw.errors import InputError
-from nwsw.reading.archives import Peeked, archive_of
-from nwsw.reading.foreign import describe_unsupported_binary, is_plain_zip
+from nwsw.reading.compression import PeekableStream, detect_compression
+from nwsw.reading.unsupported import describe_unsupported_binary, is_plain_zip
 
 STANDARD_INPUT = "standard input"  # what messages call piped input
-PIECE = 1 << 20
+CHUNK_SIZE = 1 << 20
 BYTES_AS_TEXT = "latin-1"  # a character for each byte
 _DEEPEST_NESTING = 4
 
@@ -44,14 +44,14 @@ def read_text(
     """
     archive = None
     try:
-        peeked = Peeked(stream)
+        peeked = PeekableStream(stream)
         for _ in range(_DEEPEST_NESTING):
-            if compression := archive_of(peeked):
+            if compression := detect_compression(peeked):
                 archive = compression.name
                 peeked = compression.unpack(peeked)
-        if peeked.head.startswith(binary_magic) and not is_plain_zip(peeked.head):
+        if peeked.prefix.startswith(binary_magic) and not is_plain_zip(peeked.prefix):
             yield peeked.readall().decode(BYTES_AS_TEXT)
-        elif description := describe_unsupported_binary(peeked.head):
+        elif description := describe_unsupported_binary(peeked.prefix):
             raise InputError(f"{label}: this is {description}")
         else:
             yield from _remove_nul_terminators(_decode(peeked, label, allow_cp1252), label)
@@ -71,15 +71,15 @@ def read_text(
         ) from None
 
 
-def _decode(stream: Peeked, label: str, allow_cp1252: bool) -> Iterator[str]:
-    encoding = _encoding(stream.head)
+def _decode(stream: PeekableStream, label: str, allow_cp1252: bool) -> Iterator[str]:
+    encoding = _encoding(stream.prefix)
     errors = "nwsw-cp1252" if allow_cp1252 and encoding == "utf-8-sig" else "strict"
     decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(errors), True)
     reader = io.BufferedReader(stream)
     has_more = True
     while has_more:
-        data = reader.read(PIECE)
-        has_more = len(data) == PIECE
+        data = reader.read(CHUNK_SIZE)
+        has_more = len(data) == CHUNK_SIZE
         try:
             chunk = decoder.decode(data, final=not has_more)
         except UnicodeError:
@@ -151,7 +151,7 @@ def open_binary(path: str) -> IO[bytes]:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
 
 
-def read_small_file(path: str, max_length: int = 64 * PIECE) -> str:
+def read_small_file(path: str, max_length: int = 64 * CHUNK_SIZE) -> str:
     text = ""
     with open_binary(path) as stream:
         for chunk in read_text(stream, path):

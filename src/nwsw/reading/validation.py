@@ -7,24 +7,24 @@ from typing import Literal
 
 from nwsw.errors import InputError, Notify
 from nwsw.model.records import (
-    LONGEST,
-    SKIPPED_ONE,
-    SKIPPED_SOME,
+    MAX_RECORD_LENGTH,
+    SKIPPED_RECORD,
+    SKIPPED_UNKNOWN_COUNT,
     Record,
     Records,
     bounds_of,
     description_in,
 )
 from nwsw.reading.entries import too_long_error
-from nwsw.reading.parsers.annotated import Annotated, annotation_of
-from nwsw.reading.parsers.format import Entry, Malformed
-from nwsw.reading.spellings import (
+from nwsw.reading.notations import (
     THREE_LETTER_CODES,
-    is_as_ordered,
+    is_oligo_notation,
     oligo_bases,
     one_letter_form,
     three_letter_codes,
 )
+from nwsw.reading.parsers.annotated import Annotated, annotation_of
+from nwsw.reading.parsers.format import Entry, MalformedRecord
 from nwsw.scoring.alphabet import BASES_OF, GAP_CHARACTERS
 from nwsw.scoring.matrix import GAP, Matrix
 from nwsw.scoring.scheme import Scoring
@@ -45,9 +45,11 @@ def upper(text: str) -> str:
     return "".join(letter if len(letter.upper()) > 1 else letter.upper() for letter in text)
 
 
-def _placeholder(entry: Entry | Malformed) -> Record:
-    is_one_record = entry.is_one_record if isinstance(entry, Malformed) else ">" not in entry[1]
-    return Record(SKIPPED_ONE if is_one_record else SKIPPED_SOME, "")
+def _placeholder(entry: Entry | MalformedRecord) -> Record:
+    is_one_record = (
+        entry.is_one_record if isinstance(entry, MalformedRecord) else ">" not in entry[1]
+    )
+    return Record(SKIPPED_RECORD if is_one_record else SKIPPED_UNKNOWN_COUNT, "")
 
 
 def without_gaps(sequence: str) -> str:
@@ -103,7 +105,7 @@ class RecordValidator:
         if sum(map(len, entries)) > 2 * len(entries):
             qualities = "".join([entry[2] for entry in entries if len(entry) > 2])
         block = Records(names, headers, "".join(sequences), bounds_of(sequences), qualities)
-        if not block.joined.isascii() or len(block.joined) > LONGEST:
+        if not block.joined.isascii() or len(block.joined) > MAX_RECORD_LENGTH:
             return None
         if qualities and len(qualities) != len(block.joined):  # Only some records have any.
             return None
@@ -130,7 +132,7 @@ class RecordValidator:
         return sequence.isascii() and not sequence.encode().translate(None, self._clean_letters)
 
     def validate_each(
-        self, entries: Iterable[Entry | Malformed], label: str, records_before: int
+        self, entries: Iterable[Entry | MalformedRecord], label: str, records_before: int
     ) -> Records:
         """Validate entries one by one; `records_before` counts the file's earlier records."""
         records = []
@@ -138,7 +140,7 @@ class RecordValidator:
             name = "".join(entry[0].split(None, 1)[:1])
             location = f"{label}, record {number} ({name})" if label else name
             try:
-                if isinstance(entry, Malformed):
+                if isinstance(entry, MalformedRecord):
                     title = f" ({entry.title[:60]})" if entry.title else ""
                     raise InputError(f"{label}, record {number}{title}: {entry.cause}")
                 if not name:
@@ -163,7 +165,7 @@ class RecordValidator:
 
     def _clean_sequence(self, location: str, raw_sequence: str) -> str:
         """Return the sequence in upper-case one-letter codes, checking that each can be scored."""
-        if len(raw_sequence) > LONGEST:
+        if len(raw_sequence) > MAX_RECORD_LENGTH:
             raise too_long_error(location)
         sequence = (
             raw_sequence
@@ -184,7 +186,7 @@ class RecordValidator:
 
     def _from_notation(self, location: str, raw_sequence: str) -> str:
         """Convert oligo notation or three-letter amino acid codes to a bare sequence."""
-        if is_as_ordered(raw_sequence):
+        if is_oligo_notation(raw_sequence):
             try:
                 return oligo_bases(raw_sequence)
             except ValueError as error:

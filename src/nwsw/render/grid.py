@@ -38,7 +38,7 @@ def grid(heading: str, rows: list[GridRow], terminal: Terminal) -> Iterator[str]
         lines = []
 
 
-def column_heads(sequence: str, first: int = 0) -> list[GridRow]:
+def column_headers(sequence: str, first: int = 0) -> list[GridRow]:
     """Return a dynamic programming matrix's two header rows: column numbers and residues."""
     numbers = [str(first + j) for j in range(len(sequence) + 1)]
     return [GridRow("", numbers, role="quiet"), GridRow("", ["", *sequence], role="strong")]

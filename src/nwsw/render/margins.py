@@ -25,9 +25,9 @@ class Margins:
         self._names = [name + " " * (width - display_width(name)) for name in names]
         self._digits, self._terminal = digits, terminal
         self.indent = " " * (width + digits + 2)
-        self.room = max(terminal.width - len(self.indent) - digits - 1, 1)
-        if columns > self.room > 10:
-            self.room -= self.room % 10
+        self.columns_per_line = max(terminal.width - len(self.indent) - digits - 1, 1)
+        if columns > self.columns_per_line > 10:
+            self.columns_per_line -= self.columns_per_line % 10
 
     def row(self, row_index: int, line: BlockLine) -> str:
         first = self._terminal.paint(f"{line.first:>{self._digits}}", "quiet")

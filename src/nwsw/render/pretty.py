@@ -44,20 +44,20 @@ _REPEATED_MARK = re.compile(r"(.)\1*")
 _LABEL_WIDTH = 12
 
 
-def fact(label: str, text: str, terminal: Terminal) -> list[str]:
+def labelled_lines(label: str, text: str, terminal: Terminal) -> list[str]:
     """Return the wrapped lines of one labelled entry, such as "Mode        global"."""
     return terminal.wrap(text, f"{label:<{_LABEL_WIDTH}}")
 
 
 def scoring_lines(scoring: Scoring, terminal: Terminal) -> list[str]:
     """Describe the scoring scheme on one line if it fits, or else one line for each clause."""
-    lines = fact("Scoring", str(scoring), terminal)
+    lines = labelled_lines("Scoring", str(scoring), terminal)
     if len(lines) == 1:
         return lines
     return [
         line
         for k, clause in enumerate(scoring.clauses())
-        for line in fact("" if k else "Scoring", clause, terminal)
+        for line in labelled_lines("" if k else "Scoring", clause, terminal)
     ]
 
 
@@ -66,7 +66,9 @@ def pretty(
 ) -> Iterator[str]:
     lines = summary(alignment, terminal)
     if only_differences:
-        lines += fact("Differences", ", ".join(difference_labels(alignment)) or "none", terminal)
+        lines += labelled_lines(
+            "Differences", ", ".join(difference_labels(alignment)) or "none", terminal
+        )
         if alignment.scoring.alphabet == "dna" and alignment.path.gaps + alignment.path.mismatches:
             lines += _protein_lines(alignment, terminal)
     yield paragraph(lines)
@@ -88,7 +90,11 @@ def _protein_lines(alignment: AlignedPair, terminal: Terminal) -> list[str]:
     if genes is None:
         texts.insert(0, "if the target is one gene from its first base:")
     labels = chain(["Protein"], repeat(""))
-    return [line for pair in zip(labels, texts, strict=False) for line in fact(*pair, terminal)]
+    return [
+        line
+        for pair in zip(labels, texts, strict=False)
+        for line in labelled_lines(*pair, terminal)
+    ]
 
 
 def _roles(alignment: AlignedPair) -> dict[str, str]:
@@ -104,7 +110,9 @@ def _coverage_lines(alignment: AlignedPair, terminal: Terminal) -> list[str]:
         return []
     # Incomplete coverage must not round up to 100%.
     query, target = (100 if share >= 100 else min(share, 99.9) for share in (query, target))
-    lines = fact("Coverage", f"{query:.1f}% of the query, {target:.1f}% of the target", terminal)
+    lines = labelled_lines(
+        "Coverage", f"{query:.1f}% of the query, {target:.1f}% of the target", terminal
+    )
     return [terminal.paint(line, "warning") for line in lines] if max(query, target) < 50 else lines
 
 
@@ -135,7 +143,7 @@ def _span_text(span: tuple[int, int]) -> str:
     return "{}-{}".format(*span) if span[0] else "none"
 
 
-def extent(prepared: PreparedSequence) -> str:
+def describe_sequence(prepared: PreparedSequence) -> str:
     """Return a sequence's name and length, with the selected region if there is one."""
     letters = with_noun(len(prepared.record.sequence), "letter")
     part = (
@@ -189,9 +197,13 @@ def summary(alignment: AlignedPair, terminal: Terminal) -> list[str]:
         path = alignment.path
         missing = [count_line("Missing", path.missing, legend(MISSING), path.length)]
     return [
-        *fact("Query", _location_text(alignment.query, alignment.query_span), terminal),
-        *fact("Target", _location_text(alignment.target, alignment.target_span) + across, terminal),
-        *fact("Mode", f"{alignment.scoring.mode} ({alignment.scoring.algorithm})", terminal),
+        *labelled_lines("Query", _location_text(alignment.query, alignment.query_span), terminal),
+        *labelled_lines(
+            "Target", _location_text(alignment.target, alignment.target_span) + across, terminal
+        ),
+        *labelled_lines(
+            "Mode", f"{alignment.scoring.mode} ({alignment.scoring.algorithm})", terminal
+        ),
         *scoring_lines(alignment.scoring, terminal),
         f"{scoring.measure.title():<{_LABEL_WIDTH}}{score}",
         *identities,
@@ -228,7 +240,9 @@ def blocks(
             row_index, line._replace(text=_painted(line.text, marks, roles, terminal))
         )
 
-    for query, marks, target in blocks_of(alignment, range(0, alignment.path.length, margins.room)):
+    for query, marks, target in blocks_of(
+        alignment, range(0, alignment.path.length, margins.columns_per_line)
+    ):
         if only_differences and not marks.strip(IDENTICAL + MISSING):
             continue
         yield paragraph([row(0, query, marks), margins.indent + marks, row(1, target, marks)])

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from nwsw.errors import InputError
-from nwsw.model.records import SKIPPED_ONE, SKIPPED_SOME
+from nwsw.model.records import SKIPPED_RECORD, SKIPPED_UNKNOWN_COUNT
 
 
 def _are_mates(query: str, target: str) -> bool:
@@ -34,9 +34,12 @@ class MateChecker:
         """Check the next names of both files. `are_reads` says that both have qualities."""
         for query, target in zip(queries, targets, strict=True):
             self._pair_count += 1
-            if query in (SKIPPED_ONE, SKIPPED_SOME) or target in (SKIPPED_ONE, SKIPPED_SOME):
+            if query in (SKIPPED_RECORD, SKIPPED_UNKNOWN_COUNT) or target in (
+                SKIPPED_RECORD,
+                SKIPPED_UNKNOWN_COUNT,
+            ):
                 self._has_skipped = True
-                self._skipped_unknown_number |= SKIPPED_SOME in (query, target)
+                self._skipped_unknown_number |= SKIPPED_UNKNOWN_COUNT in (query, target)
             elif _are_mates(query, target):
                 self._skipped_unknown_number = False
                 if self._all_names_matched is None:

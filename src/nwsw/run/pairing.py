@@ -20,8 +20,8 @@ from nwsw.reading.validation import RecordValidator
 from nwsw.run.mates import MateChecker
 
 # A chunk is large enough to fill the SIMD lanes evenly, and small enough to give output soon.
-MOST_PAIRS = 32_768
-FEWEST_PAIRS = 256
+MAX_CHUNK_PAIRS = 32_768
+MIN_CHUNK_PAIRS = 256
 CHUNK_LENGTH = 32_000_000
 # A database block of this total length holds enough sequences of similar length to fill the lanes.
 DATABASE_BLOCK_LENGTH = 6_000_000
@@ -40,7 +40,7 @@ class BlockPairs(NamedTuple):
     def chunks(self, pair_numbers: range) -> Iterator[Pairs]:
         # The shorter side sets the work, since k-mers locate it within the longer one.
         mean_length = min(len(side.joined) // len(side) for side in (self.queries, self.targets))
-        step = min(max(CHUNK_LENGTH // (2 * mean_length + 1), FEWEST_PAIRS), MOST_PAIRS)
+        step = min(max(CHUNK_LENGTH // (2 * mean_length + 1), MIN_CHUNK_PAIRS), MAX_CHUNK_PAIRS)
         queries = PreparedBlock.from_records(self.queries)
         targets = PreparedBlock.from_records(self.targets)
         for start in range(0, len(pair_numbers), step):
@@ -215,8 +215,8 @@ def _merge_blocks(blocks: Iterator[Records], min_length: int = 0) -> Iterator[Re
         pending.append(block)
         record_count += len(block)
         length += len(block.joined)
-        is_enough = record_count >= FEWEST_PAIRS and length >= min_length
-        if is_enough or record_count >= MOST_PAIRS or length >= CHUNK_LENGTH // 2:
+        is_enough = record_count >= MIN_CHUNK_PAIRS and length >= min_length
+        if is_enough or record_count >= MAX_CHUNK_PAIRS or length >= CHUNK_LENGTH // 2:
             merged = Records.join(pending) if len(pending) > 1 else block
             pending = []
             record_count = length = 0

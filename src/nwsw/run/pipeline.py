@@ -40,7 +40,7 @@ def _ignore_progress(done: float, total: float | None = None) -> None:
     pass
 
 
-def kept(stream: Iterator[Results], plan: Plan) -> Iterator[Results]:
+def apply_filters(stream: Iterator[Results], plan: Plan) -> Iterator[Results]:
     """Keep each pair's best candidate, then what passes the filters, then each query's best."""
     options, scoring = plan.options, plan.rules.scoring
     identity_of = plan.rules.reporting.identity_of
@@ -76,19 +76,19 @@ def _align_and_filter(chunks: Iterable[Pairs], plan: Plan, progress: Progress) -
         progress(done / plan.transforms.candidates, plan.pairing.expected())
 
     if options.aligned:
-        return kept(_score_aligned_rows(chunks, engine, report), plan)
+        return apply_filters(_score_aligned_rows(chunks, engine, report), plan)
     if engine.is_in_python(options.hits) or options.given(*HOMEWORK_OPTIONS):
         chunks = _pair_by_pair(chunks, plan.transforms.candidates)
     work = ((pairs, _pruning_hints(pairs, plan)) for pairs in chunks)
     if _scores_before_tracing(plan):
         # Both passes run at the same time, so each gets half of the memory.
         engine = replace(engine, memory=engine.memory // 2)
-        scored = kept(_run_jobs(work, engine, _SCORES_ONLY, report), plan)
+        scored = apply_filters(_run_jobs(work, engine, _SCORES_ONLY, report), plan)
         to_trace = ((chunk.pairs, PruningHints(lower_bounds=chunk.scores)) for chunk in scored)
         return _run_jobs(to_trace, engine, _BEST_ALIGNMENT, _ignore_progress)
-    needs_traceback = plan.requirements.paths or options.selects_by_path
+    needs_traceback = plan.requirements.paths or options.filters_need_traceback
     alignments = options.hits if needs_traceback else _SCORES_ONLY
-    return kept(_run_jobs(work, engine, alignments, report), plan)
+    return apply_filters(_run_jobs(work, engine, alignments, report), plan)
 
 
 def _scores_before_tracing(plan: Plan) -> bool:
@@ -97,7 +97,7 @@ def _scores_before_tracing(plan: Plan) -> bool:
     This pays when rows are dropped by score, since a score is several times cheaper than a path.
     """
     options = plan.options
-    if not plan.requirements.paths or options.selects_by_path:
+    if not plan.requirements.paths or options.filters_need_traceback:
         return False
     if not options.top and plan.engine.scoring.is_infix_edit_distance:
         return False  # The edit distance kernel finds each score before its path anyway.
@@ -138,7 +138,7 @@ def _pruning_hints(pairs: Pairs, plan: Plan) -> PruningHints:
             prefilter=Prefilter(identity / 100, coverage / 100, plan.rules.reporting.identity_of)
         )
     # --top applies after the identity and coverage filters, which may drop the highest scores.
-    top = None if options.selects_by_path else options.top
+    top = None if options.filters_need_traceback else options.top
     return hints._replace(candidates=plan.transforms.candidates, top=top or 0)
 
 
@@ -182,7 +182,7 @@ def _score_aligned_rows(
     """Score pairs that are aligned already, with the gaps where the input has them."""
     done = 0
     for pairs in chunks:
-        scores = engine.score_as_written(pairs)
+        scores = engine.score_aligned_rows(pairs)
         if len(scores) < len(pairs):
             query, target = pairs[len(scores)]
             is_text = engine.scoring.alphabet == "text" and not engine.scoring.verbatim

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from nwsw.engine import Engine
 from nwsw.errors import InputError, Notify, OptionError
 from nwsw.model.coordinates import CODON
-from nwsw.model.measures import DeferredLength, bits_of
+from nwsw.model.measures import DeferredLength, bit_score
 from nwsw.model.prepared import Pairs
 from nwsw.model.records import Records
 from nwsw.model.rules import Rules
@@ -90,7 +90,7 @@ def make_plan(
     if options.translate and not options.alphabet:
         _check_translated_sides(options, sources)
     if requirements.bits:
-        bits_of(rules.scoring, 0)  # Fail early if this scoring has no bit scores.
+        bit_score(rules.scoring, 0)  # Fail early if this scoring has no bit scores.
 
     transforms = Transforms.of(options, sources)
     database_length = DeferredLength()

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from nwsw.errors import Notify
-from nwsw.model.measures import bits_of
+from nwsw.model.measures import bit_score
 from nwsw.model.rules import DEFAULT_TIES, ReportingRules, Rules, TracebackRules
 from nwsw.options.conflicts import Facts, check_conflicts
 from nwsw.options.values import Options
@@ -24,9 +24,9 @@ def resolve_rules(
         # A gap profile's positions refer to the whole target, not to the region that is aligned.
         profile = replace(scoring.gaps.profile, offset=min(region.start for region in regions))
         scoring = replace(scoring, gaps=replace(scoring.gaps, profile=profile))
-    check_conflicts(options, notify, _learned(options, scoring, sources))
+    check_conflicts(options, notify, _input_facts(options, scoring, sources))
     if options.max_evalue is not None:
-        bits_of(scoring, 0)  # Fail early if this scoring has no E-values.
+        bit_score(scoring, 0)  # Fail early if this scoring has no E-values.
     may_align_only_part = scoring.local or any(scoring.free_ends)
     accounts_for_length = options.identity_of or options.min_coverage is not None
     if options.min_identity is not None and may_align_only_part and not accounts_for_length:
@@ -46,7 +46,7 @@ def resolve_rules(
     return Rules(scoring, traceback, reporting)
 
 
-def _learned(options: Options, scoring: Scoring, sources: Sequence[Source]) -> Facts:
+def _input_facts(options: Options, scoring: Scoring, sources: Sequence[Source]) -> Facts:
     """Return the facts about the inputs and the scoring that the table of conflicts tests."""
     complements = reverse_complement("".join(scoring.matrix_letters))
     return {

@@ -15,7 +15,7 @@ from nwsw.model.rules import Rules
 from nwsw.options.values import Options
 from nwsw.reading.parsers.annotated import annotation_of
 from nwsw.reading.parsers.format import Entry
-from nwsw.reading.sources import SAMPLE_LETTERS
+from nwsw.reading.sources import SAMPLE_LENGTH
 from nwsw.reading.validation import RecordValidator
 from nwsw.run.plan import OutputRequirements
 from nwsw.run.resolve_rules import resolve_rules
@@ -28,7 +28,7 @@ from nwsw.scoring.alphabet import AlphabetEvidence
 def plain_sequences(query: str, target: str, verbatim: bool | None) -> tuple[str, str] | None:
     """Return both sequences ready to align, or None if they are long or need cleaning."""
     joined = query + target
-    if not (query and target and joined.isascii() and len(joined) <= SAMPLE_LETTERS):
+    if not (query and target and joined.isascii() and len(joined) <= SAMPLE_LENGTH):
         return None
     if verbatim:
         return query, target

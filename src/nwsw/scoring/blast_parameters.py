@@ -4,10 +4,10 @@ Each row is (open, extend, lambda, K), where a gap of length k costs open + k * 
 left out: BLAST's is in half bits, and the one of that name here is in thirds.
 """
 
-Row = tuple[float, float, float, float]
+ParameterRow = tuple[float, float, float, float]
 
 # fmt: off
-BY_MATRIX: dict[str, list[Row]] = {
+BY_MATRIX: dict[str, list[ParameterRow]] = {
     "BLOSUM45": [
         (10, 3, 0.179, 0.023), (11, 3, 0.19, 0.031), (12, 2, 0.171, 0.016), (12, 3, 0.199, 0.039),
         (13, 2, 0.185, 0.024), (13, 3, 0.207, 0.049), (14, 2, 0.195, 0.032), (15, 2, 0.203, 0.041),
@@ -46,7 +46,7 @@ BY_MATRIX: dict[str, list[Row]] = {
     ],
 }
 
-BY_MATCH_AND_MISMATCH: dict[tuple[int, int], list[Row]] = {
+BY_MATCH_AND_MISMATCH: dict[tuple[int, int], list[ParameterRow]] = {
     (1, -5): [
         (0, 5.5, 1.39, 0.747), (3, 3, 1.39, 0.747),
     ],
@@ -97,7 +97,7 @@ BY_MATCH_AND_MISMATCH: dict[tuple[int, int], list[Row]] = {
 
 # With gap penalties at least this high, BLAST uses the parameters of ungapped alignment.
 # It prints three digits of their lambda, but works with the root of its equation, as here.
-UNGAPPED: dict[tuple[int, int], Row] = {
+UNGAPPED: dict[tuple[int, int], ParameterRow] = {
     (1, -5): (3, 3, 1.38556, 0.747),
     (1, -4): (2, 2, 1.38333, 0.738),
     (2, -7): (4, 4, 0.69015, 0.548),

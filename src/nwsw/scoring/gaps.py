@@ -31,7 +31,9 @@ class GapCosts:
         """Return the penalties for a gap that begins after this position of the target."""
         if not self.profile:
             return self
-        return replace(self, open=self.profile.opens.get(position, self.open), profile=None)
+        return replace(
+            self, open=self.profile.opening_penalties.get(position, self.open), profile=None
+        )
 
     def formula(self, length: str = "k", after_first: str = "(k-1)") -> str:
         opening, extend = format_score(self.open), format_score(self.extend)

@@ -10,13 +10,13 @@ _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
 _DASHES = str.maketrans("\u2212\u2010\u2011\u2012\u2013\u2014", "------")
 
 
-def plain_minus(text: str) -> str:
+def normalize_minus(text: str) -> str:
     """Replace the minus signs and dashes of word processors by the ASCII one."""
     return text.translate(_DASHES)
 
 
 def parse_decimal(text: str) -> Decimal:
-    plain = plain_minus(text).strip()
+    plain = normalize_minus(text).strip()
     if not _NUMBER.fullmatch(plain):
         raise ValueError(f"{text!r} is not a number")
     return Decimal(plain)

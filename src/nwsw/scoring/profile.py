@@ -20,7 +20,7 @@ class GapProfile:
     offset: int = 0  # the start of the aligned region in the target
 
     @cached_property
-    def opens(self) -> dict[int, int]:
+    def opening_penalties(self) -> dict[int, int]:
         """The gap opening penalties, keyed by position in the aligned region."""
         sites = (site for site in self.sites if site.position >= self.offset)
         return {site.position - self.offset: site.open for site in sites}

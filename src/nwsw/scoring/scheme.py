@@ -174,7 +174,7 @@ class Scoring:
         """Return the opening penalty of a gap after each target position from 0 to `last`."""
         openings = [self.opening_penalty] * (last + 1)
         if self.gaps and self.gaps.profile:
-            for position, cost in self.gaps.profile.opens.items():
+            for position, cost in self.gaps.profile.opening_penalties.items():
                 if position <= last:
                     openings[position] = cost - self.gaps.extend
         return openings
@@ -238,7 +238,7 @@ class Scoring:
         has_equal_costs = -limits.min_substitution == limits.min_gap == limits.max_gap
         return is_infix and limits.max_substitution == 0 and has_equal_costs
 
-    def widest_span(self, query_length: int, score: float) -> float:
+    def max_target_span(self, query_length: int, score: float) -> float:
         """Return an upper bound on the target span of an alignment with this score."""
         limits = self._score_limits
         if not limits.min_gap:

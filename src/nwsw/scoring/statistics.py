@@ -6,7 +6,7 @@ from math import log
 from typing import NamedTuple
 
 from nwsw.errors import NoColumnError
-from nwsw.scoring.blast_parameters import BY_MATCH_AND_MISMATCH, BY_MATRIX, UNGAPPED, Row
+from nwsw.scoring.blast_parameters import BY_MATCH_AND_MISMATCH, BY_MATRIX, UNGAPPED, ParameterRow
 from nwsw.scoring.matrix import Matrix
 from nwsw.scoring.numbers import SCORE_UNIT
 from nwsw.scoring.scheme import Scoring
@@ -53,7 +53,7 @@ def statistics_of(scoring: Scoring) -> Statistics:
     )
 
 
-_Nearest = tuple[str | tuple[int, int], list[Row], Fraction, bool]
+_Nearest = tuple[str | tuple[int, int], list[ParameterRow], Fraction, bool]
 """The nearest substitution scores that BLAST has (a matrix name, or match and mismatch), their
 parameter rows, the thousandths in one BLAST score unit, and whether they equal the user's."""
 

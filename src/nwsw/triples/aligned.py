@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 from math import prod
 
-from nwsw.dp.triple import Cube, Step, fill, traceback, value
+from nwsw.dp.triple import Cube, TripleStep, fill, traceback, value
 from nwsw.engine import REFERENCE, kernel_name
 from nwsw.errors import InputError, Notify, with_noun
 from nwsw.model.limits import Limit
@@ -14,7 +14,7 @@ from nwsw.options.values import Options
 from nwsw.reading.sources import Source
 from nwsw.reading.validation import RecordValidator
 from nwsw.run.resolve_rules import resolve_rules
-from nwsw.run.ways.region import chosen_region
+from nwsw.run.transforms import chosen_region
 from nwsw.scoring.alphabet import evidence_of
 from nwsw.scoring.gaps import GapCosts
 from nwsw.scoring.matrix import GAP, Matrix
@@ -22,7 +22,7 @@ from nwsw.scoring.numbers import SCORE_UNIT, as_number
 from nwsw.scoring.scheme import Scoring
 
 _SIZE_ADVICE = "use shorter regions, or a multiple aligner such as MAFFT or Clustal Omega"
-_LIMIT = Limit(64_000_000, "three sequences", _SIZE_ADVICE, longest=1_000)
+_LIMIT = Limit(64_000_000, "three sequences", _SIZE_ADVICE, max_length=1_000)
 _TABLE_LIMIT = Limit(250_000, "a table", "use shorter regions, or drop --table")
 _NUMPY_THRESHOLD_CELLS = 10_000
 _DEFAULT_GAP_PENALTY_WITH_MATRIX = 8 * SCORE_UNIT
@@ -37,11 +37,11 @@ class Triple:
     aligned: tuple[str, ...]
     scoring: Scoring = field(repr=False)
     sides: tuple[PreparedSequence, ...] = field(repr=False)
-    steps: tuple[Step, ...] = field(repr=False)
+    steps: tuple[TripleStep, ...] = field(repr=False)
     cube: Cube | None = field(repr=False, compare=False)  # the 3D DP table, kept for --table
 
     @property
-    def texts(self) -> tuple[str, ...]:
+    def sequences(self) -> tuple[str, ...]:
         return tuple(prepared.sequence for prepared in self.sides)
 
 
@@ -56,9 +56,9 @@ def align_three(sources: Sequence[Source], options: Options, notify: Notify) -> 
         prod(len(sequence) + 1 for sequence in sequences) > _NUMPY_THRESHOLD_CELLS
         and kernel_name() != REFERENCE
     ):
-        from nwsw.dp.arrays import triple_by_arrays
+        from nwsw.dp.arrays import fill_triple_with_numpy
 
-        cube = triple_by_arrays(sequences, scoring)
+        cube = fill_triple_with_numpy(sequences, scoring)
     else:
         cube = fill(sequences, scoring)
     steps = tuple(traceback(sequences, scoring, cube))

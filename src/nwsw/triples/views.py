@@ -8,9 +8,9 @@ from nwsw.dp.triple import Column, pair_scores, value
 from nwsw.formats.columns import in_fasta_lines
 from nwsw.model.layout import BlockLine
 from nwsw.model.measures import percent
-from nwsw.render.grid import GridRow, column_heads, grid
+from nwsw.render.grid import GridRow, column_headers, grid
 from nwsw.render.margins import Margins
-from nwsw.render.pretty import extent, fact, scoring_lines
+from nwsw.render.pretty import describe_sequence, labelled_lines, scoring_lines
 from nwsw.render.terminal import Terminal, paragraph
 from nwsw.scoring.matrix import GAP
 from nwsw.scoring.numbers import as_number
@@ -32,16 +32,16 @@ def summary(triple: Triple, terminal: Terminal) -> str:
     total = sum(sum(pair_scores(scoring, step.column)) for step in triple.steps)
     lines = []
     for label, prepared in zip(_ORDINALS, triple.sides, strict=True):
-        lines += fact(label, extent(prepared), terminal)
-    lines += fact("Mode", "global, by the sum of pairs; two gaps count 0", terminal)
+        lines += labelled_lines(label, describe_sequence(prepared), terminal)
+    lines += labelled_lines("Mode", "global, by the sum of pairs; two gaps count 0", terminal)
     lines += scoring_lines(scoring, terminal)
-    lines += fact(scoring.measure.title(), scoring.format_score(total), terminal)
+    lines += labelled_lines(scoring.measure.title(), scoring.format_score(total), terminal)
     for label, identical_rows, mark, role in (
         ("All alike", 3, _ALL_IDENTICAL_MARK, "identical"),
         ("Two alike", 2, _TWO_IDENTICAL_MARK, "similar"),
     ):
         count = max_counts.count(identical_rows)
-        *first, last = fact(
+        *first, last = labelled_lines(
             label, f"{count}/{len(max_counts)} ({percent(count, len(max_counts)):.1f}%)", terminal
         )
         lines += [*first, f"{last}  {terminal.paint(mark, role)}"]
@@ -57,8 +57,8 @@ def blocks(triple: Triple, terminal: Terminal) -> Iterator[str]:
     digits = len(str(last_position))
     margins = Margins(triple.names, fallback_names, digits, len(triple.steps), terminal)
     roles = ("gap", "different", "similar", "identical")  # by the count of identical residues
-    for start in range(0, len(triple.steps), margins.room):
-        steps = triple.steps[start : start + margins.room]
+    for start in range(0, len(triple.steps), margins.columns_per_line):
+        steps = triple.steps[start : start + margins.columns_per_line]
         column_counts = [_identical_counts(triple, step.column) for step in steps]
         lines = []
         for row in range(3):
@@ -100,13 +100,13 @@ def breakdown(triple: Triple, terminal: Terminal) -> Iterator[str]:
 def _slices(triple: Triple) -> Iterator[list[list[int]]]:
     """Yield the 3D DP table as one 2D slice for each prefix of the third sequence."""
     assert triple.cube is not None
-    rows, columns, slices = (range(len(text) + 1) for text in triple.texts)
+    rows, columns, slices = (range(len(text) + 1) for text in triple.sequences)
     for k in slices:
         yield [[value(triple.cube, (i, j, k)) for j in columns] for i in rows]
 
 
 def table(triple: Triple, terminal: Terminal) -> Iterator[str]:
-    first, second, third = map(terminal.visible, triple.texts)
+    first, second, third = map(terminal.visible, triple.sequences)
     path = {step.source for step in triple.steps} | {(len(first), len(second), len(third))}
     extreme = "least" if triple.scoring.minimize else "greatest"
     yield terminal.prose(
@@ -118,7 +118,7 @@ def table(triple: Triple, terminal: Terminal) -> Iterator[str]:
     )
     digits = len(str(len(first)))
     for k, values in enumerate(_slices(triple)):
-        rows = column_heads(second)
+        rows = column_headers(second)
         for i, row in enumerate(values):
             marked = [j for j in range(len(row)) if (i, j, k) in path]
             label = f"{i:>{digits}} {first[i - 1] if i else ''}"

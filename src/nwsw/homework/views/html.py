@@ -87,7 +87,7 @@ def _script_data(handout: Handout) -> dict[str, object]:
     index = {node: number for number, node in enumerate(sheet.fill_order())}
 
     def node_data(node: Node) -> dict[str, object]:
-        value, winners = sheet.table.value(node), sheet.table.winners(node)
+        value, winners = sheet.table.value(node), sheet.table.arrows(node)
         return {
             "id": _cell_id(sheet.flip_if_backward(node)),
             "name": notation.name(node),

@@ -2,8 +2,8 @@
 
 import re
 
-from nwsw.reading.guessing.headers import is_head_word, may_be_sequence_header
-from nwsw.reading.spellings import is_as_ordered, one_letter_form, plain_spelling
+from nwsw.reading.guessing.headers import is_sequence_header_word, may_be_sequence_header
+from nwsw.reading.notations import bare_sequence, is_oligo_notation, one_letter_form
 from nwsw.scoring.alphabet import guess_alphabet
 
 _NO_VALUE = {"", "NA", "N/A", "n/a", "#N/A", "<NA>", "nan", "NaN", "NULL", "null", "None"}
@@ -26,7 +26,7 @@ def cell_sequence(cell: str) -> str:
     """
     if "\t" in cell or is_empty(cell) or may_be_sequence_header(cell):
         return ""
-    sequence = re.sub(r"[-.~*]", "", plain_spelling("".join(cell.split())))
+    sequence = re.sub(r"[-.~*]", "", bare_sequence("".join(cell.split())))
     return sequence if sequence.isascii() and sequence.isalpha() else ""
 
 
@@ -37,7 +37,7 @@ def is_sequence_cell(cell: str) -> bool:
     (True, True, False)
     """
     sequence, text = cell_sequence(cell), "".join(cell.split())
-    if not sequence or is_as_ordered(text) or (len(sequence) > 1 and one_letter_form(text)):
+    if not sequence or is_oligo_notation(text) or (len(sequence) > 1 and one_letter_form(text)):
         return bool(sequence)
     if len({len(group) for group in cell.split()[:-1]}) > 1:
         return False
@@ -58,7 +58,7 @@ def is_header_cell(cell: str) -> bool:
     False
     """
     if cell.isalpha():
-        return is_head_word(cell)
+        return is_sequence_header_word(cell)
     return may_be_sequence_header(cell) and not any(map(is_sequence_cell, cell.split()))
 
 

@@ -2,7 +2,7 @@
 
 import re
 
-from nwsw.reading.spellings import DIRECTION
+from nwsw.reading.notations import DIRECTION
 
 _MOLECULE = "peptide|protein|primer|oligo|barcode|dna|rna|cdr3|aa|nt"
 _MAX_HEADER_LENGTH = 200
@@ -17,7 +17,7 @@ def is_sequence_header(header: str) -> bool:
     return header.lower() in ("sequence", "sequences", "seq", "seqs")
 
 
-def is_head_word(word: str) -> bool:
+def is_sequence_header_word(word: str) -> bool:
     """Return whether a word is a usual header for sequences. In capitals, most are peptides.
 
     >>> is_head_word("peptides"), is_head_word("PEPTIDE"), is_head_word("consequence")

@@ -4,15 +4,20 @@ import re
 from itertools import pairwise
 
 from nwsw.reading.guessing.cells import is_sequence_cell, may_be_sequence_cell
-from nwsw.reading.guessing.headers import is_head_word, may_be_sequence_header
-from nwsw.reading.spellings import is_as_ordered, one_letter_form, plain_spelling, without_numbering
+from nwsw.reading.guessing.headers import is_sequence_header_word, may_be_sequence_header
+from nwsw.reading.notations import (
+    bare_sequence,
+    is_oligo_notation,
+    one_letter_form,
+    without_numbering,
+)
 from nwsw.scoring.alphabet import guess_alphabet, is_clearly_dna
 
 _WIDEST_GROUP = 10
 
 
 def _line_sequence(line: str) -> str:
-    return without_numbering(plain_spelling(line))
+    return without_numbering(bare_sequence(line))
 
 
 def is_prose(line: str) -> bool:
@@ -21,7 +26,7 @@ def is_prose(line: str) -> bool:
     >>> is_prose("here are the results"), is_prose("1 ACG TAC GT")
     (True, False)
     """
-    if is_as_ordered(line):
+    if is_oligo_notation(line):
         return False
     sizes = [len(group) for group in map(without_numbering, line.split()) if group]
     return len(set(sizes[:-1])) > 1 or (bool(sizes) and sizes[-1] > sizes[0])
@@ -65,7 +70,7 @@ def is_title(line: str, following: str) -> bool:
     >>> is_title("Insulin", "LSPEEKSAVTALWGKVNVDE"), is_title("MKV", "LSPEEKSAVTALWGKVNVDE")
     (True, False)
     """
-    if is_head_word(line) or (may_be_sequence_header(line) and not line.isupper()):
+    if is_sequence_header_word(line) or (may_be_sequence_header(line) and not line.isupper()):
         return True
     if is_sequence_line(line):
         return False
@@ -87,7 +92,7 @@ def first_named_line(lines: list[str]) -> str | None:
     return None
 
 
-def first_counted_line(lines: list[str]) -> str | None:
+def first_line_with_non_position_number(lines: list[str]) -> str | None:
     """Return the first line with a number that cannot be a sequence position.
 
     Such a number is a fraction, or does not agree with the length of the sequence so far.

@@ -10,8 +10,8 @@ from nwsw.reading.guessing.cells import (
     may_be_sequence_cell,
 )
 from nwsw.reading.guessing.headers import (
-    is_head_word,
     is_sequence_header,
+    is_sequence_header_word,
     is_text_header,
     may_be_sequence_header,
 )
@@ -68,8 +68,8 @@ def is_later_header(sequence_cell: str, name_cell: str | None, headers: list[str
     if not is_header_cell(sequence_cell):
         return False
     if name_cell is None:
-        return all(map(is_head_word, re.findall(r"[A-Za-z]{2,}", sequence_cell.lower())))
-    return name_cell in headers or is_text_header(name_cell) or is_head_word(name_cell)
+        return all(map(is_sequence_header_word, re.findall(r"[A-Za-z]{2,}", sequence_cell.lower())))
+    return name_cell in headers or is_text_header(name_cell) or is_sequence_header_word(name_cell)
 
 
 def header_rank(cells: list[str]) -> tuple[bool, bool, int] | None:

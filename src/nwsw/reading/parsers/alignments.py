@@ -12,18 +12,18 @@ from itertools import dropwhile, takewhile
 from typing import Any
 
 from nwsw.errors import Notify
-from nwsw.reading.parsers.dots import reject_identity_dots
 from nwsw.reading.parsers.format import (
-    Context,
     Entry,
     InputFormat,
-    Malformed,
-    as_name,
-    lines_of,
-    not_valid,
-    parsed,
+    MalformedRecord,
+    ParseContext,
+    invalid_record,
+    non_blank_lines,
+    run_biopython_parser,
+    spaces_to_underscores,
     split_before,
 )
+from nwsw.reading.parsers.identity_dots import reject_identity_dots
 from nwsw.reading.parsers.nexus import nexus_rows
 from nwsw.reading.parsers.phylip import phylip_rows
 from nwsw.scoring.alphabet import guess_alphabet
@@ -39,11 +39,11 @@ _FORMATS_WITH_DEFINED_DOTS = "Stockholm", "MSF", "NEXUS"  # These formats define
 def _read_with_biopython(text: str, biopython_name: str) -> list[Any]:
     from Bio import AlignIO
 
-    return parsed(lambda: AlignIO.read(io.StringIO(text), biopython_name))
+    return run_biopython_parser(lambda: AlignIO.read(io.StringIO(text), biopython_name))
 
 
 def _entries(records: Iterable[Any]) -> list[Entry]:
-    return [(as_name(record.id), str(record.seq)) for record in records]
+    return [(spaces_to_underscores(record.id), str(record.seq)) for record in records]
 
 
 def _is_clustal_row(line: str) -> bool:
@@ -80,7 +80,7 @@ def _parse_stockholm(text: str, notify: Notify) -> list[Entry]:
         raise ValueError("it does not end with //, so it may be truncated")
     if "".join(rest).strip():
         raise ValueError("there is text after its //")
-    rows = [line.split() for line in lines_of(body) if not line.lstrip().startswith("#")]
+    rows = [line.split() for line in non_blank_lines(body) if not line.lstrip().startswith("#")]
     lines = ["# STOCKHOLM 1.0", *(f"{name} {''.join(groups)}" for name, *groups in rows), "//"]
     entries = _entries(_read_with_biopython("\n".join(lines), "stockholm"))
     stated_count = re.search(r"(?m)^#=GF +SQ +(\d{1,9})", body)
@@ -105,22 +105,24 @@ def _parse_msf(text: str, notify: Notify) -> list[Entry]:
         "",
     ]
     # Biopython counts a . towards a row's length, but not a -.
-    for name, *groups in map(str.split, lines_of(body[0])):
+    for name, *groups in map(str.split, non_blank_lines(body[0])):
         if not (name + "".join(groups)).isdigit():
             lines.append(f"{name} {''.join(groups).replace('-', '.')}")
-    (alignment,) = parsed(lambda: [Align.read(io.StringIO("\n".join([*lines, ""])), "msf")])
+    (alignment,) = run_biopython_parser(
+        lambda: [Align.read(io.StringIO("\n".join([*lines, ""])), "msf")]
+    )
     return [(record.id, row) for record, row in zip(alignment.sequences, alignment, strict=True)]
 
 
 def _read(
-    format_name: str, start: str, parse: _Parser, text: str, context: Context
-) -> Iterator[Entry | Malformed]:
+    format_name: str, start: str, parse: _Parser, text: str, context: ParseContext
+) -> Iterator[Entry | MalformedRecord]:
     for alignment in split_before(start, text):
         try:
             entries = parse(alignment.lstrip(), context.notify)
         except ValueError as error:
             title = alignment.strip().partition("\n")[0]
-            yield not_valid(format_name, title, error, is_one_record=False)
+            yield invalid_record(format_name, title, error, is_one_record=False)
             continue
         if any("?" in sequence for _, sequence in entries):
             sample = "".join(filter(str.isalpha, entries[0][1])).upper()

@@ -14,7 +14,7 @@ class Annotated(tuple[str, ...]):
     is_circle: bool
 
 
-def annotated(entry: Entry, features: Features, is_circle: bool = False) -> Annotated:
+def with_features(entry: Entry, features: Features, is_circle: bool = False) -> Annotated:
     annotated_entry = Annotated(entry)
     annotated_entry.features, annotated_entry.is_circle = features, is_circle
     return annotated_entry

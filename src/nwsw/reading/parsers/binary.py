@@ -12,17 +12,17 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
-from nwsw.reading.archives import Peeked, archive_of
-from nwsw.reading.parsers.annotated import annotated
+from nwsw.reading.compression import PeekableStream, detect_compression
+from nwsw.reading.parsers.annotated import with_features
 from nwsw.reading.parsers.format import (
     ABI_MAGIC,
     SNAPGENE_MAGIC,
-    Context,
     Entry,
     InputFormat,
-    Malformed,
-    as_name,
-    not_valid,
+    MalformedRecord,
+    ParseContext,
+    invalid_record,
+    spaces_to_underscores,
 )
 from nwsw.reading.text import BYTES_AS_TEXT
 
@@ -76,7 +76,7 @@ def _tag_at(data: bytes, offset: int) -> _Tag:
     return tag._replace(start=offset + _ABI_INLINE_OFFSET) if tag.size <= _ABI_INLINE_SIZE else tag
 
 
-def _parse_abi(data: bytes, context: Context) -> Entry:
+def _parse_abi(data: bytes, context: ParseContext) -> Entry:
     if _ABI_HEADER.search(data, 1) or SNAPGENE_MAGIC in data:
         raise ValueError(_CONCATENATED_FILES)
     root = _tag_at(data, _ABI_ROOT)
@@ -101,21 +101,21 @@ def _parse_abi(data: bytes, context: Context) -> Entry:
     return name, sequence.decode(BYTES_AS_TEXT), quality
 
 
-def _check_after_trace(trailing: bytes, context: Context) -> None:
+def _check_after_trace(trailing: bytes, context: ParseContext) -> None:
     """Raise if another file follows the trace. Padding and an editor's leftovers are allowed."""
     trailing = trailing.lstrip(b"\0")
     if not trailing.strip(b"\0\x1a\r\n "):
         return
-    if b"\0" not in trailing or archive_of(Peeked(io.BytesIO(trailing))):
+    if b"\0" not in trailing or detect_compression(PeekableStream(io.BytesIO(trailing))):
         raise ValueError(_CONCATENATED_FILES)
     context.notify(f"skipped {len(trailing):,} bytes after the end of the trace")
 
 
 def _sample_name(raw_name: bytes) -> str:
     try:
-        return as_name(raw_name.decode())
+        return spaces_to_underscores(raw_name.decode())
     except UnicodeDecodeError:  # Sequencers run Windows.
-        return as_name(raw_name.decode("cp1252", "replace"))
+        return spaces_to_underscores(raw_name.decode("cp1252", "replace"))
 
 
 def _packets(data: bytes) -> Iterator[tuple[int, bytes]]:
@@ -135,7 +135,7 @@ def _packets(data: bytes) -> Iterator[tuple[int, bytes]]:
         start = end
 
 
-def _parse_snapgene(data: bytes, context: Context) -> Entry:
+def _parse_snapgene(data: bytes, context: ParseContext) -> Entry:
     kinds = _SNAPGENE_DNA, _SNAPGENE_RNA, _SNAPGENE_PROTEIN
     packets = list(_packets(data))
     sequences = [packet for kind, packet in packets if kind in kinds and packet[1:]]
@@ -145,23 +145,28 @@ def _parse_snapgene(data: bytes, context: Context) -> Entry:
     # SnapGene stores no sequence name, so the file's name is used.
     is_circle = bool(flags & _SNAPGENE_CIRCULAR)
     if is_circle:
-        context.circles.add(context.file_name)
+        context.circular_names.add(context.file_name)
     features = dict(packets).get(_SNAPGENE_FEATURES, b"")
-    return annotated((context.file_name, sequence.decode(BYTES_AS_TEXT)), features, is_circle)
+    return with_features((context.file_name, sequence.decode(BYTES_AS_TEXT)), features, is_circle)
 
 
 def _read(
-    format_name: str, parse: Callable[[bytes, Context], Entry], text: str, context: Context
-) -> list[Entry | Malformed]:
+    format_name: str,
+    parse: Callable[[bytes, ParseContext], Entry],
+    text: str,
+    context: ParseContext,
+) -> list[Entry | MalformedRecord]:
     try:
         return [parse(text.encode(BYTES_AS_TEXT), context)]
     except ValueError as error:
         return [
-            not_valid(format_name, context.file_name, error, _CONCATENATED_FILES not in str(error))
+            invalid_record(
+                format_name, context.file_name, error, _CONCATENATED_FILES not in str(error)
+            )
         ]
 
 
-def _format(name: str, magic: bytes, parse: Callable[[bytes, Context], Entry]) -> InputFormat:
+def _format(name: str, magic: bytes, parse: Callable[[bytes, ParseContext], Entry]) -> InputFormat:
     return InputFormat(name, rf"\A{magic.decode(BYTES_AS_TEXT)}", partial(_read, name, parse))
 
 

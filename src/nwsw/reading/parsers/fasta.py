@@ -5,9 +5,15 @@ from contextlib import suppress
 from itertools import groupby
 
 from nwsw.reading.biopython import seqio_module
-from nwsw.reading.parsers.dots import reject_identity_dots
-from nwsw.reading.parsers.format import COMMENT_MARKS, Context, Entry, InputFormat, Malformed
-from nwsw.reading.spellings import is_as_ordered, without_numbering, without_spaced_numbers
+from nwsw.reading.notations import is_oligo_notation, without_numbering, without_spaced_numbers
+from nwsw.reading.parsers.format import (
+    COMMENT_MARKS,
+    Entry,
+    InputFormat,
+    MalformedRecord,
+    ParseContext,
+)
+from nwsw.reading.parsers.identity_dots import reject_identity_dots
 
 
 def _read_strict(text: str) -> list[Entry]:
@@ -18,7 +24,7 @@ def _read_strict(text: str) -> list[Entry]:
     return list(parsers.SimpleFastaParser(filter(None, lines)))
 
 
-def _read(text: str, context: Context) -> Iterable[Entry | Malformed]:
+def _read(text: str, context: ParseContext) -> Iterable[Entry | MalformedRecord]:
     entries = _read_lenient(text, context)
     # A sequence with a dot never takes the fast path, so dots need checking only here.
     if not any("." in entry[1] for entry in entries):
@@ -27,7 +33,7 @@ def _read(text: str, context: Context) -> Iterable[Entry | Malformed]:
     return list(reject_identity_dots(first_record + entries))[len(first_record) :]
 
 
-def _read_lenient(text: str, context: Context) -> list[Entry]:
+def _read_lenient(text: str, context: ParseContext) -> list[Entry]:
     lines = [line.strip() for line in text.split("\n")]
     lines = [line for line in lines if line and not line.startswith(COMMENT_MARKS)]
     cleaned: list[str] = []
@@ -37,14 +43,14 @@ def _read_lenient(text: str, context: Context) -> list[Entry]:
     return _read_strict("\n".join(cleaned))
 
 
-def _join_sequence(lines: list[str], context: Context) -> str:
+def _join_sequence(lines: list[str], context: ParseContext) -> str:
     """Join one record's sequence lines, without their spaces and position numbers."""
     joined = "".join(lines)
     if joined.isalpha():
         return joined
-    if context.digits_are_letters:
+    if context.digits_are_symbols:
         return "".join(map(without_spaced_numbers, lines))
-    if is_as_ordered(joined):
+    if is_oligo_notation(joined):
         return "".join(joined.split())
     # A sequence of digits alone is kept, for the scoring scheme to accept or refuse.
     return "".join(map(without_numbering, lines)) or joined

@@ -13,7 +13,13 @@ from itertools import takewhile
 from operator import eq
 
 from nwsw.reading.biopython import seqio_module
-from nwsw.reading.parsers.format import Context, Entry, InputFormat, Malformed, not_valid
+from nwsw.reading.parsers.format import (
+    Entry,
+    InputFormat,
+    MalformedRecord,
+    ParseContext,
+    invalid_record,
+)
 
 
 def _parse(text: str) -> list[Entry]:
@@ -116,7 +122,7 @@ class _RecordScanner:
         return bool(header_start)
 
 
-def _read(text: str, context: Context) -> Iterator[Entry | Malformed]:
+def _read(text: str, context: ParseContext) -> Iterator[Entry | MalformedRecord]:
     scanner = _RecordScanner(text)
     lines = scanner.lines
     damaged: list[str] = []
@@ -139,18 +145,18 @@ def _read(text: str, context: Context) -> Iterator[Entry | Malformed]:
     yield from _report_damaged(damaged, header)
 
 
-def _parse_record(lines: list[str], context: Context) -> Entry | Malformed:
+def _parse_record(lines: list[str], context: ParseContext) -> Entry | MalformedRecord:
     try:
         # The last blank line stands in for the quality of an empty read.
         ((header, sequence, quality),) = _parse("\n".join([*lines, "", ""]))
     except ValueError as error:
-        return not_valid("FASTQ", lines[0][1:], error)
+        return invalid_record("FASTQ", lines[0][1:], error)
     if "." in sequence:
         context.notify("a '.' in a read is a base that was not called, and is read as N")
     return header, sequence.replace(".", "N"), quality
 
 
-def _report_damaged(damaged: list[str], previous_header: str) -> Iterator[Malformed]:
+def _report_damaged(damaged: list[str], previous_header: str) -> Iterator[MalformedRecord]:
     """Yield a report for each header among lines that form no intact record."""
     start = 0
     for index in range(1, len(damaged) + 1):
@@ -160,10 +166,10 @@ def _report_damaged(damaged: list[str], previous_header: str) -> Iterator[Malfor
             start = index
 
 
-def _diagnose(lines: list[str], previous_header: str) -> Malformed:
+def _diagnose(lines: list[str], previous_header: str) -> MalformedRecord:
     if lines[0][0] != "@":
         after = f"after {previous_header[1:]}" if previous_header else lines[0]
-        return not_valid("FASTQ", after, "its @ header is missing", is_one_record=False)
+        return invalid_record("FASTQ", after, "its @ header is missing", is_one_record=False)
     plus_index = next((index for index, line in enumerate(lines) if line[0] == "+"), len(lines))
     sequence, quality = "".join(lines[1:plus_index]), "".join(lines[plus_index + 1 :])
     if plus_index == len(lines):
@@ -174,7 +180,7 @@ def _diagnose(lines: list[str], previous_header: str) -> Malformed:
         cause = "its sequence holds an @"
     else:
         cause = f"its bases and qualities number {len(sequence)} and {len(quality)}"
-    return not_valid("FASTQ", lines[0][1:], cause, is_one_record=len(lines) <= 4)
+    return invalid_record("FASTQ", lines[0][1:], cause, is_one_record=len(lines) <= 4)
 
 
 FASTQ = InputFormat(

@@ -19,7 +19,7 @@ from Bio.SeqFeature import AfterPosition, BeforePosition, Location, SeqFeature
 
 from nwsw.errors import Notify
 from nwsw.model.genes import Gene, Genes
-from nwsw.reading.parsers.format import SNAPGENE_MAGIC, Features, parsed
+from nwsw.reading.parsers.format import SNAPGENE_MAGIC, Features, run_biopython_parser
 
 _NAME_QUALIFIERS = ("gene", "label", "locus_tag", "product")
 _MAX_NOTES = 5  # for one record
@@ -54,7 +54,10 @@ def read_genes(annotation: Features, length: int, is_circle: bool, notify: Notif
     for unparsed in features:
         if unparsed.kind == "CDS":
             try:
-                genes += [_gene_of_feature(feature, length) for feature in parsed(unparsed.parse)]
+                genes += [
+                    _gene_of_feature(feature, length)
+                    for feature in run_biopython_parser(unparsed.parse)
+                ]
             except ValueError as error:
                 problems.append(f"skipped the CDS at {unparsed.location_text[:40] or '?'}: {error}")
     for problem in problems[:_MAX_NOTES]:

@@ -11,20 +11,20 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
-from nwsw.reading.parsers.annotated import annotated
+from nwsw.reading.notations import without_numbering
+from nwsw.reading.parsers.annotated import with_features
 from nwsw.reading.parsers.format import (
     COMMENT_MARKS,
-    Context,
     Entry,
     InputFormat,
-    Malformed,
-    as_name,
-    lines_of,
-    not_valid,
-    parsed,
+    MalformedRecord,
+    ParseContext,
+    invalid_record,
+    non_blank_lines,
+    run_biopython_parser,
+    spaces_to_underscores,
     split_before,
 )
-from nwsw.reading.spellings import without_numbering
 
 # What editors write where there is no accession or description.
 _PLACEHOLDER = r"(?i)\W*|[01]|<?unknown\b.*|n/?a|none|null|x{3,}(\.\d+)?|urn\.local\..*"
@@ -58,7 +58,7 @@ def _parse_locus_line(line: str, sequence_length: int) -> _FirstLine:
     # A long name runs into the length, and may itself end in digits.
     if name[-1:].strip() and digits.endswith(str(sequence_length)):
         name, digits = name + digits.removesuffix(str(sequence_length)), str(sequence_length)
-    return _FirstLine(as_name(name), int(digits[:18]), fields[match.end() :])
+    return _FirstLine(spaces_to_underscores(name), int(digits[:18]), fields[match.end() :])
 
 
 def _parse_id_line(line: str, sequence_length: int) -> _FirstLine:
@@ -102,14 +102,14 @@ def _minimal_swiss_prot(first_line: _FirstLine, annotation: str, sequence: str) 
     return "\n".join([*lines, summary, f"     {sequence}", "//", ""])
 
 
-def _read(layout: _Layout, text: str, context: Context) -> Iterator[Entry | Malformed]:
+def _read(layout: _Layout, text: str, context: ParseContext) -> Iterator[Entry | MalformedRecord]:
     for record in split_before(layout.record_start, text):
         body, *rest = _split_at_ends(layout, record.replace("\u00a0", " "))
         yield _parse_or_report(layout, body.strip(), bool(rest), context)
         for extra in rest:
-            lines = [line for line in lines_of(extra) if not line.startswith(COMMENT_MARKS)]
+            lines = [line for line in non_blank_lines(extra) if not line.startswith(COMMENT_MARKS)]
             if re.search(layout.sequence_start, extra):
-                yield not_valid(layout.name, lines[0], "the record's first line is missing")
+                yield invalid_record(layout.name, lines[0], "the record's first line is missing")
             elif lines:
                 context.notify(f"skipped the text after a record's // ({lines[0][:40]!r})")
 
@@ -126,8 +126,8 @@ def _split_at_ends(layout: _Layout, record: str) -> list[str]:
 
 
 def _parse_or_report(
-    layout: _Layout, body: str, has_terminator: bool, context: Context
-) -> Entry | Malformed:
+    layout: _Layout, body: str, has_terminator: bool, context: ParseContext
+) -> Entry | MalformedRecord:
     title = layout.parse_first_line(body.partition("\n")[0], 0).name
     has_sequence = re.search(rf"{layout.sequence_start}\n\s*(?!CONTIG )\S", body)
     if (
@@ -135,7 +135,7 @@ def _parse_or_report(
         and not has_sequence
         and (contig_line := re.search(r"(?m)^(CONTIG|CO) ", body))
     ):
-        return Malformed(
+        return MalformedRecord(
             title,
             f"it holds no sequence, only a {contig_line[1]} line that lists the records it is "
             "made of; "
@@ -144,17 +144,19 @@ def _parse_or_report(
     try:
         return _parse_record(layout, body, has_terminator, context)
     except ValueError as error:
-        return not_valid(layout.name, title, error)
+        return invalid_record(layout.name, title, error)
 
 
-def _parse_record(layout: _Layout, body: str, has_terminator: bool, context: Context) -> Entry:
+def _parse_record(layout: _Layout, body: str, has_terminator: bool, context: ParseContext) -> Entry:
     from Bio import SeqIO
 
     annotation, *sequence_sections = re.split(layout.sequence_start, body)
     if len(sequence_sections) > 1:
         raise ValueError("it runs into the next record, so it may be truncated")
     lines = [
-        line for line in lines_of("".join(sequence_sections)) if not line.startswith(COMMENT_MARKS)
+        line
+        for line in non_blank_lines("".join(sequence_sections))
+        if not line.startswith(COMMENT_MARKS)
     ]
     rows = list(map(without_numbering, lines))
     sequence = "".join(rows)
@@ -175,15 +177,17 @@ def _parse_record(layout: _Layout, body: str, has_terminator: bool, context: Con
         context.notify("a record does not end with //, but its sequence has the stated length")
 
     minimal_record = layout.rebuild(first_line, annotation, sequence)
-    (record,) = parsed(lambda: SeqIO.parse(io.StringIO(minimal_record), layout.biopython_name))
+    (record,) = run_biopython_parser(
+        lambda: SeqIO.parse(io.StringIO(minimal_record), layout.biopython_name)
+    )
     names = (name for name in (record.id, first_line.name) if not re.fullmatch(_PLACEHOLDER, name))
     name = next(names, first_line.name if first_line.name.isalnum() else context.file_name)
     is_circle = "circular" in first_line.remainder.lower()
     if is_circle:
-        context.circles.add(name)
+        context.circular_names.add(name)
     description = "" if re.fullmatch(_PLACEHOLDER, record.description) else record.description
     parsed_sequence = str(record.seq) if sequence else ""
-    return annotated((f"{name} {description}", parsed_sequence), annotation, is_circle)
+    return with_features((f"{name} {description}", parsed_sequence), annotation, is_circle)
 
 
 def _check_positions(lines: list[str], rows: list[str]) -> None:

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from nwsw.errors import DependencyError, Notify
-from nwsw.reading.foreign import ZIP_MAGIC
+from nwsw.reading.unsupported import ZIP_MAGIC
 
 if TYPE_CHECKING:
     from Bio.SeqFeature import SeqFeature
@@ -24,7 +24,7 @@ ABI_MAGIC, SNAPGENE_MAGIC = b"ABIF\0", b"\x09\0\0\0\x0eSnapGene"
 BINARY_MAGIC = ABI_MAGIC, SNAPGENE_MAGIC, ZIP_MAGIC
 
 
-class Malformed(NamedTuple):
+class MalformedRecord(NamedTuple):
     """A record that could not be parsed, with the reason."""
 
     title: str
@@ -32,13 +32,13 @@ class Malformed(NamedTuple):
     is_one_record: bool = True  # False if the damaged text may span several records
 
 
-class Context(NamedTuple):
+class ParseContext(NamedTuple):
     """What a parser needs to know besides the text, and where it reports."""
 
     file_name: str  # for a record that has no name of its own
     notify: Notify
-    circles: set[str]  # the parser adds the names of the records that are marked circular
-    digits_are_letters: bool = False
+    circular_names: set[str]  # the parser adds the names of the records that are marked circular
+    digits_are_symbols: bool = False
     first_block: str = ""  # the file's first block of text, when a later block is being parsed
 
 
@@ -47,13 +47,15 @@ class InputFormat(NamedTuple):
 
     name: str
     first_line: str  # a regex that recognises the format, matched after a line's indentation
-    read: Callable[[str, Context], Iterable[Entry | Malformed]]  # lenient parser of whole records
+    read: Callable[
+        [str, ParseContext], Iterable[Entry | MalformedRecord]
+    ]  # lenient parser of whole records
     record_start: str | None = None  # a regex; a file is split into blocks only where it matches
     # A faster parser for well-formed text. It raises ValueError if `read` is needed instead.
-    read_tidy: Callable[[str], list[Entry]] | None = None
+    read_strict: Callable[[str], list[Entry]] | None = None
 
 
-def lines_of(text: str) -> list[str]:
+def non_blank_lines(text: str) -> list[str]:
     """Return the non-blank lines, without trailing whitespace."""
     return list(filter(None, map(str.rstrip, text.replace("\u00a0", " ").split("\n"))))
 
@@ -64,19 +66,21 @@ def split_before(pattern: str, text: str) -> Iterator[str]:
     return (text[start:stop] for start, stop in pairwise(sorted({0, *starts, len(text)})))
 
 
-def as_name(text: str) -> str:
+def spaces_to_underscores(text: str) -> str:
     """Replace the spaces in a name with underscores, since a record's name is one word."""
     return "_".join(text.split())
 
 
-def not_valid(format_name: str, title: str, cause: object, is_one_record: bool = True) -> Malformed:
+def invalid_record(
+    format_name: str, title: str, cause: object, is_one_record: bool = True
+) -> MalformedRecord:
     """Return the report of a record that is not valid in the named format."""
-    return Malformed(
+    return MalformedRecord(
         title, f"not valid {format_name}: {' '.join(str(cause).split())[:200]}", is_one_record
     )
 
 
-def parsed(parse: Callable[[], Iterable[Any]]) -> list[Any]:
+def run_biopython_parser(parse: Callable[[], Iterable[Any]]) -> list[Any]:
     """Run a Biopython parser, and turn any failure caused by the input into a ValueError."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")

@@ -9,7 +9,12 @@ import re
 from functools import partial
 
 from nwsw.errors import Notify
-from nwsw.reading.parsers.format import Entry, as_name, parsed, split_before
+from nwsw.reading.parsers.format import (
+    Entry,
+    run_biopython_parser,
+    spaces_to_underscores,
+    split_before,
+)
 from nwsw.scoring.alphabet import BASES_OF, NUCLEOTIDES
 
 _BLOCK = r"(?is)begin\s+(?:taxa|data|characters)\s*;.*?\bend(?:block)?\s*;"
@@ -39,10 +44,13 @@ def nexus_rows(text: str, notify: Notify) -> list[Entry]:
             arguments = re.sub(_NAME_OR_SET, partial(_ambiguity_code, datatype, notify), arguments)
         lines.append(f"{name}\n{arguments};")
     normalized = io.StringIO("\n".join([*lines, "end;"]))
-    records = parsed(lambda: AlignIO.read(normalized, "nexus"))
+    records = run_biopython_parser(lambda: AlignIO.read(normalized, "nexus"))
     dot_is_missing_data = settings.get("missing") == "." and settings.get("gap") != "."
     dot = "?" if dot_is_missing_data else "."
-    return [(as_name(row.name.strip("'")), str(row.seq).replace(".", dot)) for row in records]
+    return [
+        (spaces_to_underscores(row.name.strip("'")), str(row.seq).replace(".", dot))
+        for row in records
+    ]
 
 
 def _commands(text: str) -> list[tuple[str, str]]:
@@ -54,7 +62,7 @@ def _commands(text: str) -> list[tuple[str, str]]:
     # Biopython splits a block that it does not know into commands, and leaves them unparsed.
     inside = "\n".join(re.sub(_BEGIN_OR_END, "", block) for block in blocks)
     unknown = io.StringIO(f"begin unknown;\n{inside}\n;end;")
-    parsed_blocks = parsed(
+    parsed_blocks = run_biopython_parser(
         lambda: [block.commandlines for block in Nexus.Nexus(unknown).unknown_blocks]
     )
     if not parsed_blocks:

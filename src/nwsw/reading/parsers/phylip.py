@@ -11,7 +11,7 @@ from itertools import product
 from typing import NamedTuple
 
 from nwsw.errors import Notify
-from nwsw.reading.parsers.format import Entry, as_name, lines_of
+from nwsw.reading.parsers.format import Entry, non_blank_lines, spaces_to_underscores
 
 _STRICT_NAME_WIDTH = 10
 _ROW_ENDING_LENGTH = 10  # enough characters to tell a row from prose
@@ -25,7 +25,7 @@ class _Candidate(NamedTuple):
 
 
 def phylip_rows(text: str, notify: Notify) -> list[Entry]:
-    header, *lines = lines_of(text.replace("\t", " "))
+    header, *lines = non_blank_lines(text.replace("\t", " "))
     count, length = map(int, header.split()[:2])
     candidates = []
     for interleaved, relaxed in product((True, False), repeat=2):
@@ -89,7 +89,7 @@ def _parse_row(lines: Iterator[str], length: int, relaxed: bool) -> tuple[Entry,
     sequence = "".join(pieces)
     if missing or "." in sequence:
         raise ValueError
-    return (as_name(name), sequence), len(pieces)
+    return (spaces_to_underscores(name), sequence), len(pieces)
 
 
 def _has_more_sequence(candidate: _Candidate) -> bool:

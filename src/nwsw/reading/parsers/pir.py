@@ -7,18 +7,18 @@ from functools import partial
 from typing import Any
 
 from nwsw.reading.biopython import seqio_module
-from nwsw.reading.parsers.dots import reject_identity_dots
 from nwsw.reading.parsers.format import (
-    Context,
     Entry,
     InputFormat,
-    Malformed,
-    as_name,
-    lines_of,
-    not_valid,
-    parsed,
+    MalformedRecord,
+    ParseContext,
+    invalid_record,
+    non_blank_lines,
+    run_biopython_parser,
+    spaces_to_underscores,
     split_before,
 )
+from nwsw.reading.parsers.identity_dots import reject_identity_dots
 
 _MIN_SEQUENCE_LINE = 20  # A shorter line of letters may be a title or a name.
 _PIR_HEADER = r">(?:P1|F1|D1|DL|DC|RL|RC|N1|N3|XX);"
@@ -26,23 +26,23 @@ _PIR_HEADER = r">(?:P1|F1|D1|DL|DC|RL|RC|N1|N3|XX);"
 _PIR_REMARK = r"(?m)^R;.*\n(?![A-Z];).*|^[A-Z];.*"
 
 
-def _read_pir(text: str, context: Context) -> Iterator[Entry | Malformed]:
+def _read_pir(text: str, context: ParseContext) -> Iterator[Entry | MalformedRecord]:
     for record in split_before(r"(?m)^>", text):
         header, _, rest = record.partition("\n")
         try:
             yield _pir_entry(header.strip(), rest)
         except ValueError as error:
-            yield not_valid("PIR", header.partition(";")[2] or header, error)
+            yield invalid_record("PIR", header.partition(";")[2] or header, error)
         if re.search(r"\*[^\S\n]*\n[^*]+\*", re.sub(_PIR_REMARK, "", rest.partition("\n")[2])):
-            yield not_valid("PIR", "", "the record's header is missing")
+            yield invalid_record("PIR", "", "the record's header is missing")
 
 
 def _pir_entry(header: str, rest: str) -> Entry:
     title, _, rest = rest.partition("\n")
     body, remark_count = re.subn(_PIR_REMARK, "", rest)
-    lines = ["".join(line.split()) for line in lines_of(body)]
-    if not title.strip() and lines and not _looks_like_sequence(lines_of(body)[0]):
-        title, lines = lines_of(body)[0], lines[1:]
+    lines = ["".join(line.split()) for line in non_blank_lines(body)]
+    if not title.strip() and lines and not _looks_like_sequence(non_blank_lines(body)[0]):
+        title, lines = non_blank_lines(body)[0], lines[1:]
     if _looks_like_sequence(title) and len("".join(title.split())) >= max(
         len("".join(lines[:1])), _MIN_SEQUENCE_LINE
     ):
@@ -54,8 +54,12 @@ def _pir_entry(header: str, rest: str) -> Entry:
         raise ValueError("it holds no sequence")
     sequence = "".join(lines[: end_lines[0] + 1] if end_lines else [*lines, "*"])
     normalized = f"{header}\n{title.strip()}\n{sequence}\n"
-    (record,) = parsed(lambda: seqio_module("PirIO").PirIterator(io.StringIO(normalized)))
-    return f"{as_name(record.id)} {record.description}" if record.id else "", str(record.seq)
+    (record,) = run_biopython_parser(
+        lambda: seqio_module("PirIO").PirIterator(io.StringIO(normalized))
+    )
+    return f"{spaces_to_underscores(record.id)} {record.description}" if record.id else "", str(
+        record.seq
+    )
 
 
 def _looks_like_sequence(line: str) -> bool:
@@ -65,8 +69,10 @@ def _looks_like_sequence(line: str) -> bool:
     return has_equal_groups and bool(re.fullmatch(r"[A-Z*.-]+|[a-z*.-]+", "".join(groups)))
 
 
-def _read_intelligenetics(text: str, context: Context) -> Iterator[Entry | Malformed]:
-    stripped = "".join(f"{line.strip()}\n" for line in lines_of(text) if not line.startswith(";;"))
+def _read_intelligenetics(text: str, context: ParseContext) -> Iterator[Entry | MalformedRecord]:
+    stripped = "".join(
+        f"{line.strip()}\n" for line in non_blank_lines(text) if not line.startswith(";;")
+    )
     records = re.findall(r"(?:;.*\n)*(?:[^;].*\n)+|(?:;.*\n)+", stripped)
     # A sequence ends in 1 if linear and 2 if circular, except in the MASE variant.
     has_end_marks = any(record.endswith(("1\n", "2\n")) for record in records)
@@ -78,11 +84,11 @@ def _read_intelligenetics(text: str, context: Context) -> Iterator[Entry | Malfo
             if len(name) >= _MIN_SEQUENCE_LINE and _looks_like_sequence(name):
                 raise ValueError("the line with its name is missing")
             # Biopython knows the end mark of a linear sequence, but not that of a circular one.
-            normalized = f";\n{as_name(name)}\n{re.sub('2$', '1', sequence)}\n"
-            (seq_record,) = parsed(partial(_parse_intelligenetics, normalized))
+            normalized = f";\n{spaces_to_underscores(name)}\n{re.sub('2$', '1', sequence)}\n"
+            (seq_record,) = run_biopython_parser(partial(_parse_intelligenetics, normalized))
             yield f"{seq_record.id} {comments}", str(seq_record.seq)
         except ValueError as error:
-            yield not_valid("IntelliGenetics", name or comments, error, is_one_record=False)
+            yield invalid_record("IntelliGenetics", name or comments, error, is_one_record=False)
 
 
 def _parse_intelligenetics(text: str) -> Any:

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from nwsw.reading.foreign import text_stranger
 from nwsw.reading.parsers.fasta import FASTA
 from nwsw.reading.parsers.format import InputFormat
+from nwsw.reading.unsupported import describe_unsupported_text
 
 _MAX_TITLE_LINES = 64
 
@@ -35,7 +35,7 @@ def recognise(text: str) -> tuple[InputFormat, int] | None:
     for start in _line_starts(text):
         # A tab in the fourth column marks a SAM header, such as @HD.
         is_header = text.startswith((">", "@"), start) and text[start + 3 : start + 4] != "\t"
-        if not is_header and (unsupported_format := text_stranger(text, start)):
+        if not is_header and (unsupported_format := describe_unsupported_text(text, start)):
             raise ValueError(f"this is {unsupported_format}")
         for input_format in _formats():
             if re.compile(input_format.first_line).match(text, start):

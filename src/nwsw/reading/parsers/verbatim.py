@@ -1,13 +1,13 @@
 """The parsers for --verbatim, which keep every character of FASTA or headerless lines."""
 
 from nwsw.reading.parsers.fasta import FASTA
-from nwsw.reading.parsers.format import Context, Entry, InputFormat
+from nwsw.reading.parsers.format import Entry, InputFormat, ParseContext
 
 
 def _read_fasta(text: str) -> list[Entry]:
-    assert FASTA.read_tidy
+    assert FASTA.read_strict
     # Biopython drops spaces. NUL never occurs in text input, so it stands in for them.
-    entries = FASTA.read_tidy(text.replace(" ", "\0"))
+    entries = FASTA.read_strict(text.replace(" ", "\0"))
     return [
         (header.replace("\0", " "), sequence.replace("\0", " ")) for header, sequence in entries
     ]
@@ -21,7 +21,7 @@ VERBATIM_FASTA = InputFormat(
 def verbatim_lines(name: str, by_line: bool) -> InputFormat:
     """Return the format of headerless text: one sequence, or one for each line."""
 
-    def read(text: str, context: Context) -> list[Entry]:
+    def read(text: str, context: ParseContext) -> list[Entry]:
         lines = [(f"line{number}", line) for number, line in enumerate(text.split("\n"), 1) if line]
         if by_line:
             return list(lines)

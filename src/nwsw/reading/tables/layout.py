@@ -29,7 +29,7 @@ from nwsw.reading.guessing.rows import (
     is_decorative_row,
     is_remark,
 )
-from nwsw.reading.parsers.format import as_name
+from nwsw.reading.parsers.format import spaces_to_underscores
 from nwsw.reading.selection import is_standard_input, selection_example
 from nwsw.reading.sheets import SheetRow, clean_cell, is_number
 
@@ -154,7 +154,7 @@ def _requested_layout(
     columns = [
         index
         for index, column_header in enumerate(header.cells)
-        if requested_column in (column_header, as_name(column_header))
+        if requested_column in (column_header, spaces_to_underscores(column_header))
     ]
     if len(columns) > 1:
         raise InputError(
@@ -206,7 +206,11 @@ def _inferred_layout(rows: list[SheetRow], header: SheetRow | None, label: str) 
 
 def _describe_column(column: int, headers: list[str]) -> str:
     column_header = headers[column] if column < len(headers) else ""
-    return f"{column + 1} ({as_name(column_header)})" if column_header else f"{column + 1}"
+    return (
+        f"{column + 1} ({spaces_to_underscores(column_header)})"
+        if column_header
+        else f"{column + 1}"
+    )
 
 
 class _Candidates(NamedTuple):
@@ -253,7 +257,10 @@ def _ambiguity_message(columns: list[int], header: SheetRow | None, label: str) 
     numbers = " and ".join(str(index + 1) for index in columns[:2])
     headers = [_column([header], index)[0] for index in columns] if header else [""]
     if all(headers):
-        examples = [selection_example(label, as_name(column_header)) for column_header in headers]
+        examples = [
+            selection_example(label, spaces_to_underscores(column_header))
+            for column_header in headers
+        ]
         advice = f"choose one, as in {' or '.join(examples)}"
     else:
         advice = f"add a header, and choose one as in {selection_example(label, 'COLUMN')}"

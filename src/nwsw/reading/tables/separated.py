@@ -2,7 +2,7 @@
 
 import re
 
-from nwsw.errors import InputError, ignore
+from nwsw.errors import InputError, ignore_note
 from nwsw.reading.guessing.cells import is_sequence_cell, may_be_sequence_cell
 from nwsw.reading.guessing.headers import is_sequence_header
 from nwsw.reading.guessing.lines import (
@@ -12,7 +12,7 @@ from nwsw.reading.guessing.lines import (
     is_one_line_in_parts,
 )
 from nwsw.reading.parsers.format import COMMENT_MARKS
-from nwsw.reading.parsers.headless import content, has_title
+from nwsw.reading.parsers.headerless import content_lines, has_title
 from nwsw.reading.sheets import SheetRow
 from nwsw.reading.tables.layout import Layout, NoSequences, layout_of, sample_of
 from nwsw.reading.tables.rows import OpenQuote, rows_in
@@ -73,7 +73,9 @@ def table_in(
 def _content_lines(lines: list[str]) -> list[str]:
     """Return the lines without a title or comments, keeping any with a sequence after a tab."""
     kept = [
-        line for line in lines if content(line) or any(map(is_sequence_cell, line.split("\t")[1:]))
+        line
+        for line in lines
+        if content_lines(line) or any(map(is_sequence_cell, line.split("\t")[1:]))
     ]
     trimmed = list(map(str.strip, kept))
     return trimmed[1:] if has_title(trimmed) and "\t" not in kept[0] else trimmed
@@ -143,7 +145,7 @@ def _best_candidate(
         candidate for candidate in candidates if rank(candidate[0].layout) == best_rank
     ]
     for rival, rival_delimiter in rivals:
-        if list(rival.entries(ignore)) != list(best.entries(ignore)):
+        if list(rival.entries(ignore_note)) != list(best.entries(ignore_note)):
             raise InputError(
                 f"{label}: its cells may be separated by {delimiter!r} or by {rival_delimiter!r}, "
                 "and the records differ; add a header, or a first line such as sep=, to say which"

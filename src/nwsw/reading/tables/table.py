@@ -13,9 +13,9 @@ from nwsw.reading.guessing.cells import (
 )
 from nwsw.reading.guessing.headers import is_text_header, may_be_sequence_header
 from nwsw.reading.guessing.rows import is_comment, is_decorative_row, is_later_header
-from nwsw.reading.parsers.format import Entry, Malformed, as_name
+from nwsw.reading.notations import header_says_three_to_five
+from nwsw.reading.parsers.format import Entry, MalformedRecord, spaces_to_underscores
 from nwsw.reading.sheets import SheetRow, clean_cell
-from nwsw.reading.spellings import says_three_to_five
 from nwsw.reading.tables.layout import Layout
 
 _BLOCK_CHARACTERS = 1 << 20
@@ -31,14 +31,14 @@ class SequenceTable(NamedTuple):
     label: str
     delimiter: str | None = None  # a workbook has none
 
-    def blocks(self, notify: Notify, verbatim: bool) -> Iterator[list[Entry | Malformed]]:
+    def blocks(self, notify: Notify, verbatim: bool) -> Iterator[list[Entry | MalformedRecord]]:
         """Yield the entries in one or more blocks, none of them empty."""
         layout = self.layout
         if layout.sequence_column < len(layout.headers):
             self._check_direction(layout.header_line, layout.headers[layout.sequence_column])
         for note in layout.notes:
             notify(note)
-        block: list[Entry | Malformed] = []
+        block: list[Entry | MalformedRecord] = []
         size = 0
         for entry in self.entries(notify, verbatim):
             if size > _BLOCK_CHARACTERS:
@@ -50,7 +50,7 @@ class SequenceTable(NamedTuple):
             raise InputError(f"{self.label}: the table has a header, but no rows")
         yield block
 
-    def entries(self, notify: Notify, verbatim: bool = False) -> Iterator[Entry | Malformed]:
+    def entries(self, notify: Notify, verbatim: bool = False) -> Iterator[Entry | MalformedRecord]:
         layout = self.layout
         column, name_column = layout.sequence_column, layout.name_column
         column_header = layout.headers[column].upper() if column < len(layout.headers) else ""
@@ -64,7 +64,7 @@ class SequenceTable(NamedTuple):
             name = (
                 cells[name_column] if name_column is not None and name_column < len(cells) else ""
             )
-            name = f"line{line}" if name_column is None else as_name(clean_cell(name))
+            name = f"line{line}" if name_column is None else spaces_to_underscores(clean_cell(name))
             is_plain = len(sequence) > _LONGEST_WORD and sequence.isalpha() and sequence.isupper()
             if is_plain and line >= layout.first_line and sequence != column_header:
                 yield name, sequence
@@ -75,7 +75,7 @@ class SequenceTable(NamedTuple):
                 continue
             has_words = expects_sequences and is_words(sequence)
             if cause := self._row_error(row, sequence, is_remark=has_words and " " in sequence):
-                yield Malformed(name, cause)
+                yield MalformedRecord(name, cause)
                 continue
             if has_words and not has_noted_word:
                 has_noted_word = True
@@ -83,7 +83,7 @@ class SequenceTable(NamedTuple):
             yield name, sequence if verbatim else "".join(sequence.split())
 
     def _check_direction(self, line: int, column_header: str) -> None:
-        if says_three_to_five(column_header):
+        if header_says_three_to_five(column_header):
             raise InputError(
                 f"{self.label}, line {line}: the header {column_header!r} says that the sequences "
                 "are written from 3' to 5'; write them from 5' to 3', and change the header"

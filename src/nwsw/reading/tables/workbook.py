@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-from nwsw.errors import InputError, Notify, ignore
+from nwsw.errors import InputError, Notify, ignore_note
 from nwsw.reading.guessing.cells import is_empty, is_sequence_cell
 from nwsw.reading.guessing.headers import is_sequence_header
-from nwsw.reading.parsers.format import Malformed, as_name
+from nwsw.reading.parsers.format import MalformedRecord, spaces_to_underscores
 from nwsw.reading.selection import EVERYTHING, Selection, is_standard_input, selection_example
 from nwsw.reading.sheets import SheetRow
 from nwsw.reading.tables.layout import Layout, NoSequences, layout_of, sample_of
@@ -43,7 +43,7 @@ def _named_sheet(book: Workbook, selection: Selection) -> tuple[Sheet, Selection
     """Return the sheet that a selection begins with, if any, and the rest of the selection."""
     name, _, rest = selection.text.partition(":")  # A sheet's name cannot hold a colon.
     sheets = [sheet for sheet in book.sheets if sheet.name == name] or [
-        sheet for sheet in book.sheets if as_name(sheet.name) == name
+        sheet for sheet in book.sheets if spaces_to_underscores(sheet.name) == name
     ]
     if not name or not sheets:
         return None
@@ -62,7 +62,7 @@ def _named_sheet(book: Workbook, selection: Selection) -> tuple[Sheet, Selection
     raise InputError(
         f"{book.label}: {name} is both a sheet and a {noun} of the sheet {default.name!r}; "
         f"write {book.label}:{name}:{suffix} for the sheet, "
-        f"or {book.label}:{as_name(default.name)}:{selection.text} for the {noun}"
+        f"or {book.label}:{spaces_to_underscores(default.name)}:{selection.text} for the {noun}"
     )
 
 
@@ -76,19 +76,22 @@ def _look_up_in_default_sheet(
     """
     try:
         sheet = _default_sheet(book, selection)
-        table = _table(book, sheet, selection, ignore)
+        table = _table(book, sheet, selection, ignore_note)
         if table.layout.is_requested:
             with suppress(InputError):
-                inferred = _table(book, sheet, EVERYTHING, ignore).layout
+                inferred = _table(book, sheet, EVERYTHING, ignore_note).layout
                 return sheet, "column", inferred.sequence_column == table.layout.sequence_column
             return sheet, "column", True  # The sheet cannot be read without naming a column.
-        requested_names = {as_name(selection.text), as_name(selection.name or selection.text)}
+        requested_names = {
+            spaces_to_underscores(selection.text),
+            spaces_to_underscores(selection.name or selection.text),
+        }
         region = None if selection.name else selection.region
         is_named, holds_region, count = False, bool(region), 0
-        for entry in table.entries(ignore):
+        for entry in table.entries(ignore_note):
             count += 1
             is_named |= entry[0] in requested_names
-            if region and not isinstance(entry, Malformed):
+            if region and not isinstance(entry, MalformedRecord):
                 holds_region &= len(entry[1]) >= region.stop
     except InputError:
         return None
@@ -141,7 +144,9 @@ def _has_sequences(book: Workbook, sheet: Sheet, selection: Selection) -> bool:
 
 
 def _table(book: Workbook, sheet: Sheet, selection: Selection, notify: Notify) -> SequenceTable:
-    label = f"{book.label}:{as_name(sheet.name)}" if len(book.sheets) > 1 else book.label
+    label = (
+        f"{book.label}:{spaces_to_underscores(sheet.name)}" if len(book.sheets) > 1 else book.label
+    )
     if not (sample := list(sample_of(_rows(book, sheet)))):
         raise InputError(f"{book.label}: the sheet {sheet.name!r} is empty")
     try:

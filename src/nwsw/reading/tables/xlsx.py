@@ -16,9 +16,9 @@ from xml.parsers import expat
 from zipfile import ZipFile
 
 from nwsw.errors import InputError
-from nwsw.reading.foreign import OTHER_ZIP
 from nwsw.reading.sheets import SheetRow
 from nwsw.reading.text import INVISIBLE
+from nwsw.reading.unsupported import OTHER_ZIP
 
 MAX_UNPACKED_BYTES = 256 << 20
 MAX_CELLS = 10_000_000

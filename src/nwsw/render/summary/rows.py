@@ -67,7 +67,7 @@ class SummaryRow(NamedTuple):
     axis: Axis
 
 
-def heads_of(rules: Rules, is_translated: bool) -> Cells:
+def column_headers_of(rules: Rules, is_translated: bool) -> Cells:
     """Return the column headers. An empty header means that the column is not shown."""
     if is_translated:
         strand = "frame"

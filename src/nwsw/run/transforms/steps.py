@@ -18,7 +18,7 @@ def chosen_region(block: PreparedBlock) -> list[SequenceAndMap]:
 
     This must be the first transform, because a region's positions refer to the input record.
     """
-    derived = block.pieces()
+    derived = block.sequences_and_maps()
     for index, region in enumerate(block.records.regions):
         if region:
             sequence, _ = derived[index]
@@ -30,13 +30,15 @@ def minus_strand(block: PreparedBlock) -> list[SequenceAndMap]:
     """Return the reverse complement of each sequence."""
     return [
         (reverse_complement(sequence), coordinates.starting_at(len(sequence), step=-1))
-        for sequence, coordinates in block.pieces()
+        for sequence, coordinates in block.sequences_and_maps()
     ]
 
 
 def both_strands(block: PreparedBlock) -> list[SequenceAndMap]:
     """Return each sequence followed by its reverse complement."""
-    return list(chain.from_iterable(zip(block.pieces(), minus_strand(block), strict=True)))
+    return list(
+        chain.from_iterable(zip(block.sequences_and_maps(), minus_strand(block), strict=True))
+    )
 
 
 def three_frames(code_number: int, block: PreparedBlock) -> list[SequenceAndMap]:
@@ -73,5 +75,5 @@ def unroll_circle(block: PreparedBlock) -> list[SequenceAndMap]:
     """
     return [
         (3 * sequence, coordinates._replace(circle_length=len(sequence)))
-        for sequence, coordinates in block.pieces()
+        for sequence, coordinates in block.sequences_and_maps()
     ]

@@ -26,7 +26,7 @@ _ERROR_BY_CHARACTER = numpy.array(
 
 def trim_by_quality(cutoff: Decimal, block: PreparedBlock) -> list[SequenceAndMap]:
     """Trim each read at the Phred quality `cutoff`. A record without qualities stays whole."""
-    records, derived = block.records, block.pieces()
+    records, derived = block.records, block.sequences_and_maps()
     score_by_character = _error_probability(float(cutoff)) - _ERROR_BY_CHARACTER
     for index, record_index in enumerate(block.record_indices_of(range(len(block)))):
         sequence, coordinates = derived[index]

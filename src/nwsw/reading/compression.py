@@ -18,7 +18,7 @@ _BGZIP_BLOCK = rb"(?s)\x1f\x8b\x08\x04.{6}\x06\x00BC\x02\x00(..)"
 _EMPTY_BGZIP_BLOCK, _LARGEST_BGZIP_BLOCK = 28, 1 << 16
 
 
-class Peeked(io.RawIOBase):
+class PeekableStream(io.RawIOBase):
     """A stream whose first bytes can be inspected without consuming them.
 
     The standard `peek` will not do, since it may return too few bytes on a pipe.
@@ -27,7 +27,7 @@ class Peeked(io.RawIOBase):
     def __init__(self, stream: IO[bytes]) -> None:
         self._stream = stream
         self._ended = False
-        self.head = self._unread = self._read(_PEEK_SIZE)
+        self.prefix = self._unread = self._read(_PEEK_SIZE)
 
     def _read(self, size: int) -> bytes:
         # Asking a terminal again after its end would need a second Ctrl-D.
@@ -142,25 +142,25 @@ def _open_xz(stream: IO[bytes]) -> IO[bytes]:
     return io.BufferedReader(_ConcatenatedStreams(stream, lambda: LZMADecompressor(FORMAT_XZ)))
 
 
-class Archive(NamedTuple):
+class Compression(NamedTuple):
     """A compression format, recognised by the magic bytes at the start of a file."""
 
     name: str
     magic: tuple[bytes, ...]
     open: Callable[[IO[bytes]], IO[bytes]]
 
-    def unpack(self, stream: Peeked) -> Peeked:
-        return Peeked(self.open(cast(IO[bytes], io.BufferedReader(stream))))
+    def unpack(self, stream: PeekableStream) -> PeekableStream:
+        return PeekableStream(self.open(cast(IO[bytes], io.BufferedReader(stream))))
 
 
 _ARCHIVES = (
-    Archive("gzip", (b"\x1f\x8b",), _open_gzip),
-    Archive("bzip2", tuple(b"BZh%d" % level for level in range(1, 10)), _open_bzip2),
-    Archive("xz", (b"\xfd7zXZ\x00",), _open_xz),
+    Compression("gzip", (b"\x1f\x8b",), _open_gzip),
+    Compression("bzip2", tuple(b"BZh%d" % level for level in range(1, 10)), _open_bzip2),
+    Compression("xz", (b"\xfd7zXZ\x00",), _open_xz),
     # The second is the skippable frame that pzstd writes first.
-    Archive("zstd", (b"\x28\xb5\x2f\xfd", b"\x50\x2a\x4d\x18"), _open_zstd),
+    Compression("zstd", (b"\x28\xb5\x2f\xfd", b"\x50\x2a\x4d\x18"), _open_zstd),
 )
 
 
-def archive_of(stream: Peeked) -> Archive | None:
-    return next((archive for archive in _ARCHIVES if stream.head.startswith(archive.magic)), None)
+def detect_compression(stream: PeekableStream) -> Compression | None:
+    return next((archive for archive in _ARCHIVES if stream.prefix.startswith(archive.magic)), None)

@@ -4,22 +4,22 @@ import re
 from collections.abc import Iterable, Iterator
 
 from nwsw.errors import InputError, Notify
-from nwsw.reading.guessing.headers import is_head_word
+from nwsw.reading.guessing.headers import is_sequence_header_word
 from nwsw.reading.guessing.lines import (
-    first_counted_line,
+    first_line_with_non_position_number,
     first_named_line,
     is_prose,
     is_sequence_line,
     is_title,
 )
+from nwsw.reading.notations import header_says_three_to_five
 from nwsw.reading.parsers.format import COMMENT_MARKS
-from nwsw.reading.spellings import says_three_to_five
 
 _ADVICE = "save it as FASTA, with a '>name' line above each sequence"
 _SAMPLE_LINES = 1000
 
 
-def content(text: str) -> list[str]:
+def content_lines(text: str) -> list[str]:
     """Return the lines that are neither blank nor comments."""
     lines = (line.strip() for line in text.split("\n"))
     return [line for line in lines if line and not line.startswith(COMMENT_MARKS)]
@@ -27,7 +27,7 @@ def content(text: str) -> list[str]:
 
 def check_title(text: str, label: str, notify: Notify) -> None:
     """Note the text before the first record, or raise an error if it is sequence."""
-    lines = content(text)
+    lines = content_lines(text)
     if sequence_line := next(filter(is_sequence_line, lines), None):
         raise InputError(
             f"{label}: letters before the first header ({sequence_line[:20]!r}); give them a "
@@ -42,13 +42,13 @@ def has_title(lines: list[str], by_line: bool = False) -> bool:
     if len(lines) < 2:
         return False
     if by_line and lines[0].isalpha():
-        return is_head_word(lines[0])
+        return is_sequence_header_word(lines[0])
     return is_title(*lines[:2])
 
 
-def sequence_lines(text: str, by_line: bool, label: str, notify: Notify) -> str:
+def strip_title(text: str, by_line: bool, label: str, notify: Notify) -> str:
     """Return the text without its title. Raise an error unless the rest is bare sequence."""
-    lines = content(text)
+    lines = content_lines(text)
     if not lines:
         raise InputError(f"{label}: holds no sequence")
     title = lines.pop(0) if has_title(lines, by_line) else None
@@ -58,7 +58,7 @@ def sequence_lines(text: str, by_line: bool, label: str, notify: Notify) -> str:
     non_sequence_line = (
         next(filter(is_prose, lines), None)
         or (None if are_all_sequences else first_named_line(sample))
-        or first_counted_line(sample)
+        or first_line_with_non_position_number(sample)
     )
     if non_sequence_line:
         raise InputError(
@@ -68,7 +68,7 @@ def sequence_lines(text: str, by_line: bool, label: str, notify: Notify) -> str:
     if title is None:
         return text
     # A word after the direction makes it part of a name, as in "3'-5' exonuclease".
-    if says_three_to_five(title) and not title[-1].isalpha():
+    if header_says_three_to_five(title) and not title[-1].isalpha():
         raise InputError(
             f"{label}: {title[:40]!r} says that it is written from 3' to 5'; write it from 5' to 3'"
         )
@@ -76,9 +76,9 @@ def sequence_lines(text: str, by_line: bool, label: str, notify: Notify) -> str:
     return re.sub(rf"(?m)^[^\S\n]*{re.escape(title)}", "", text, count=1)
 
 
-def joined(text: str, name: str, label: str, notify: Notify) -> str:
+def as_one_record(text: str, name: str, label: str, notify: Notify) -> str:
     """Return the text as one FASTA record, with a note if lines or columns were joined."""
-    lines = content(text)
+    lines = content_lines(text)
     if len(lines) > 1:
         notify(f"{label}: joined its lines into one sequence; if each is a sequence, add --lines")
     elif lines and sum(any(map(str.isalpha, part)) for part in lines[0].split("\t")) > 1:
@@ -86,7 +86,7 @@ def joined(text: str, name: str, label: str, notify: Notify) -> str:
     return f">{name}\n{text}"
 
 
-def line_by_line(blocks: Iterable[str]) -> Iterator[str]:
+def as_record_per_line(blocks: Iterable[str]) -> Iterator[str]:
     """Convert blocks of text to FASTA, with a record for each line, named by its line number."""
     lines_read = 0
 
@@ -96,7 +96,7 @@ def line_by_line(blocks: Iterable[str]) -> Iterator[str]:
         numbered = enumerate(lines, lines_read + 1)
         lines_read += len(lines)
         return "".join(
-            f">line{line_number}\n{line}\n" for line_number, line in numbered if content(line)
+            f">line{line_number}\n{line}\n" for line_number, line in numbered if content_lines(line)
         )
 
     unfinished: list[str] = []

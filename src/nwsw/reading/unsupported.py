@@ -87,7 +87,7 @@ def describe_unsupported_binary(prefix: bytes) -> str | None:
     )
 
 
-def text_stranger(text: str, line_start: int) -> str | None:
+def describe_unsupported_text(text: str, line_start: int) -> str | None:
     """Return the name of the unsupported format that a line belongs to, with advice."""
     return next(
         (

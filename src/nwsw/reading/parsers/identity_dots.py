@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from string import ascii_lowercase
 
-from nwsw.reading.parsers.format import Entry, Malformed
+from nwsw.reading.parsers.format import Entry, MalformedRecord
 
 _CAUSE = (
     "it is mostly dots, which may mean 'the same letter as above' rather than gaps; "
@@ -12,18 +12,20 @@ _CAUSE = (
 _A2M_INSERT = frozenset(ascii_lowercase + ".")
 
 
-def reject_identity_dots(entries: Iterable[Entry | Malformed]) -> Iterator[Entry | Malformed]:
+def reject_identity_dots(
+    entries: Iterable[Entry | MalformedRecord],
+) -> Iterator[Entry | MalformedRecord]:
     """Yield the entries, replacing a row like ..T..... under GACTACAG with an error."""
     first_row_by_length: dict[int, str] = {}
     for entry in entries:
-        if isinstance(entry, Malformed):
+        if isinstance(entry, MalformedRecord):
             yield entry
             continue
         header, row = entry[:2]
         first_row = first_row_by_length.setdefault(len(row), row)
         # The first row has no row to repeat, so a dot there shows that dots are gaps.
         if "." not in first_row and _is_mostly_dots(row) and not _are_a2m(first_row, row):
-            yield Malformed("".join(header.split()[:1]), _CAUSE)
+            yield MalformedRecord("".join(header.split()[:1]), _CAUSE)
         else:
             yield entry
 

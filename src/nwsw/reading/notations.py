@@ -39,7 +39,7 @@ def without_spaced_numbers(line: str) -> str:
     return "".join([word for word in words if not word.isdigit()] or words)
 
 
-def is_as_ordered(text: str) -> bool:
+def is_oligo_notation(text: str) -> bool:
     """Return whether a text has an oligo's 5' or 3' labels or modification codes."""
     if text.isalpha():
         return False
@@ -50,7 +50,7 @@ def is_as_ordered(text: str) -> bool:
     )
 
 
-def says_three_to_five(header: str) -> bool:
+def header_says_three_to_five(header: str) -> bool:
     """Whether a column header gives the direction as `3'-5'` or `3 to 5`."""
     link = rf"\s*{_PRIME}\W*(?:to\W*)?|[ _]*(?:to|-*>|\u2192)[ _]*"
     direction = re.search(rf"(?i)(?<!\d)([35])(?:{link})(?!\1)[35](?!\d)", header)
@@ -95,8 +95,8 @@ def one_letter_form(text: str) -> str | None:
     return residues if codes and len(residues) == len(codes) else None
 
 
-def plain_spelling(text: str) -> str:
+def bare_sequence(text: str) -> str:
     """Return the bare sequence of a text in oligo notation or three-letter codes."""
-    if is_as_ordered(text):
+    if is_oligo_notation(text):
         return re.sub(rf"{_END_LABEL}|{_DASH}|{_MODIFICATION}", "", text)
     return one_letter_form(text) or text

@@ -1,5 +1,0 @@
-"""The former home of `Transforms`."""
-
-from nwsw.run.transforms import Transforms
-
-__all__ = ["Transforms"]
