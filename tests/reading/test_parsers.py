@@ -210,10 +210,10 @@ def test_numbered_lines_with_tabs_are_one_sequence_and_no_table():
 
 
 def test_a_record_past_the_limit_is_refused_before_its_end_is_read(monkeypatch):
-    monkeypatch.setattr(validation, "LONGEST", 1000)
+    monkeypatch.setattr(validation, "MAX_RECORD_LENGTH", 1000)
     assert len(read(">a\n" + "A" * 1000).records[0].sequence) == 1000
     with pytest.raises(InputError, match=r"record 1 .* longer than the limit of 2,147,483,647"):
         read(">a\n" + "A" * 1001)
-    monkeypatch.setattr(entries, "LONGEST", 1000)
+    monkeypatch.setattr(entries, "MAX_RECORD_LENGTH", 1000)
     with pytest.raises(InputError, match="longer than the limit"):
         read(">a\n" + "A" * 5_000_000 + "\0\0")

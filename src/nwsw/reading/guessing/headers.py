@@ -20,7 +20,7 @@ def is_sequence_header(header: str) -> bool:
 def is_sequence_header_word(word: str) -> bool:
     """Return whether a word is a usual header for sequences. In capitals, most are peptides.
 
-    >>> is_head_word("peptides"), is_head_word("PEPTIDE"), is_head_word("consequence")
+    >>> tuple(map(is_sequence_header_word, ["peptides", "PEPTIDE", "consequence"]))
     (True, False, False)
     """
     pattern = rf"(?i)(?:(?:{_MOLECULE})?(?:sequence|seq)|{_MOLECULE})s?"

@@ -97,8 +97,10 @@ def first_line_with_non_position_number(lines: list[str]) -> str | None:
 
     Such a number is a fraction, or does not agree with the length of the sequence so far.
 
-    >>> first_counted_line(["A 919", "C 330"]), first_counted_line(["1 ACG", "4 TAC"])
-    ('C 330', None)
+    >>> first_line_with_non_position_number(["A 919", "C 330"])
+    'C 330'
+    >>> first_line_with_non_position_number(["1 ACG", "4 TAC"]) is None
+    True
     """
     previous_number: int | None = None
     previous_sizes: set[int] = set()
