@@ -96,7 +96,8 @@ def align(
     transition, transversion : number, optional
         Scores of A/G and C/T, and of the other DNA mismatches. Give both, in place of `mismatch`.
     gap : number, optional
-        Linear gap penalty: a gap of length k costs k * gap. It replaces the next two.
+        Linear gap penalty: a gap of length k costs k * gap. Use it in place of `gap_open`
+        and `gap_extend`.
     gap_open, gap_extend : number, default 10 and 0.5
         Affine gap penalties.
     gap_style : {"emboss", "blast"}, default "emboss"
@@ -104,7 +105,8 @@ def align(
     gap_function : {"log", "square"}, optional
         A gap of length k costs gap_open + gap_extend * ln(k), or gap_open + gap_extend * k ** 2.
     gap_profile : str or path, optional
-        A file of lines "position cost": the penalty for opening a gap after that target position.
+        A file of position-specific gap opening penalties. Each line, "position cost", gives the
+        penalty for opening a gap after that position of the target.
     preset : {"needle", "water", "blastn", "blastp", "edit", "lcs"}, optional
         That program's default scoring, edit distance, or the longest common subsequence. The
         other options override it.
@@ -119,11 +121,13 @@ def align(
     verbatim : bool, default False
         Compare the strings exactly as they are, with their case, spaces and punctuation.
     missing : bool, default False
-        Treat N in DNA and X in protein as missing data, which scores 0 and is no difference.
+        Treat N in DNA and X in protein as missing data, which scores 0 and counts as neither a
+        match nor a mismatch.
     iupac : {"query", "target", "both"}, optional
-        The side on which an ambiguity code matches each base that it stands for.
+        The sequence whose ambiguity codes match each base that they stand for, as R does A and G.
     strand : {"plus", "minus", "both"}, default "plus"
-        The query's strand, or the target's if only that is translated. "both" takes the better.
+        Which strand of the query to align: "minus" is its reverse complement, and "both" reports
+        the strand that scores better. With translate="target", this chooses the target's strand.
     circular : bool, default False
         The target is circular, so an alignment may cross its origin.
     rotate : bool, default False
@@ -133,17 +137,22 @@ def align(
     translate : {"query", "target", "both"}, optional
         Translate this DNA, and align the protein of its best reading frame.
     genetic_code : int, default 1
-        The NCBI translation table, for `translate` and for genes that specify none.
+        The NCBI translation table, for `translate` and `Alignment.protein_changes`. The latter
+        translates the target's genes (CDS features); a gene's own /transl_table takes precedence.
     identity_of : {"alignment", "whole", "shorter", "query", "target"}, default "alignment"
         The denominator of percent identity: the alignment's columns, those plus the unaligned
         ends, or the length of that sequence.
     recurrence : {"gotoh", "mxy", "durbin"}, default "gotoh"
-        The form of the affine gap recurrence. "durbin" forbids an insertion next to a deletion.
+        The form of the affine gap recurrence. "gotoh" keeps a table of best scores and two gap
+        tables. "mxy" keeps the tables M, Ix and Iy, for alignments that end with two aligned
+        residues, a gap in the target and a gap in the query. "durbin" is "mxy" with no insertion
+        allowed next to a deletion.
     ties : str, default "diagonal,up,left"
-        The order of preference among tied traceback moves.
+        The order of preference among tied traceback moves. "diagonal" aligns two residues, "up"
+        puts a gap in the target, and "left" puts a gap in the query.
     optima : {"trimmed", "traceback"}, default "trimmed"
         Which local alignments `count_optimal` counts: those that begin and end with a
-        positive-scoring pair, or every path from a best cell to its first zero.
+        positive-scoring pair of residues, or every path from a best cell to its first zero.
     max_memory : int, default 2 ** 30
         Working memory for the alignment, in bytes.
 
@@ -181,7 +190,7 @@ def align(
         return alignment
     sources = [InMemorySource([entry]) for entry in entries]
     parsed_options = _parse_options(mode, options, threads=1)
-    return next(_align_batch(sources, parsed_options, count_targets_first=True))
+    return next(_align_batch(sources, parsed_options, measure_targets_first=True))
 
 
 def align_many(
@@ -235,8 +244,9 @@ def align_many(
     -------
     iterator of Alignment
         In the order of the queries, and then of the targets. An `evalue` depends on the length of
-        all the targets, so if they are an iterator, it may raise until the last has been read.
-        With a list of targets, or with `max_evalue`, it is available at once.
+        all the targets, so if `targets` is an iterator, reading `evalue` raises OptionError until
+        the last target has been read.
+        With a list of targets, or with `max_evalue`, `evalue` is available at once.
 
     Raises
     ------
@@ -268,11 +278,11 @@ def align_many(
     }
     mode = mode or _default_mode(options)
     sources = [to_source(queries, "query", options, _warn)]
-    count_targets_first = False
+    measure_targets_first = False
     if targets is not None:
         sources.append(to_source(targets, "target", options, _warn))
-        count_targets_first = max_evalue is not None or isinstance(targets, Sized)
-    return _align_batch(sources, _parse_options(mode, options, **batch), count_targets_first)
+        measure_targets_first = max_evalue is not None or isinstance(targets, Sized)
+    return _align_batch(sources, _parse_options(mode, options, **batch), measure_targets_first)
 
 
 def table(alignment: Alignment, *, backward: bool = False) -> dict[str, list[list[float | None]]]:
@@ -289,15 +299,16 @@ def table(alignment: Alignment, *, backward: bool = False) -> dict[str, list[lis
     -------
     dict of str to list of lists
         The table "best" and, for affine gaps, "gap_in_query" and "gap_in_target". With the
-        recurrence "mxy" or "durbin", "pair" takes the place of "best". Each is a list of rows,
-        with the query running down and the target across. None stands for infinity.
+        recurrence "mxy" or "durbin", "pair" (alignments that end with two aligned residues) takes
+        the place of "best". Each table is a list of rows, with
+        the query running down and the target across. None stands for infinity.
 
     Raises
     ------
     InputError
         If the table is too large: the limit is 250,000 cells.
     OptionError
-        If `alignment` is a further hit (see `hits` in `align_many`), and not its pair's best.
+        If `alignment` is not the best of its two sequences (see `hits` in `align_many`).
 
     Examples
     --------
@@ -331,7 +342,7 @@ def all_optimal(alignment: Alignment) -> Iterator[Alignment]:
     InputError
         If the sequences are too long for their whole table to be kept.
     OptionError
-        If `alignment` is a further hit (see `hits` in `align_many`), and not its pair's best.
+        If `alignment` is not the best of its two sequences (see `hits` in `align_many`).
 
     Examples
     --------
@@ -364,7 +375,7 @@ def count_optimal(alignment: Alignment) -> int:
     InputError
         If the sequences are too long for their whole table to be kept.
     OptionError
-        If `alignment` is a further hit (see `hits` in `align_many`), and not its pair's best.
+        If `alignment` is not the best of its two sequences (see `hits` in `align_many`).
 
     Examples
     --------
@@ -448,18 +459,20 @@ def _parse_options(mode: Mode, keywords: Keywords, **batch_options: object) -> O
 
 
 def _align_batch(
-    sources: list[InMemorySource], options: Options, count_targets_first: bool
+    sources: list[InMemorySource], options: Options, measure_targets_first: bool
 ) -> Iterator[Alignment]:
-    evalues = count_targets_first and options.mode == "local"
+    evalues = measure_targets_first and options.mode == "local"
+    # The targets' genes (CDS features) are needed if the caller reads `protein_changes`.
     plan = make_plan(options, sources, OutputRequirements(evalues=evalues, genes=True), _warn)
     if evalues:
-        with suppress(InputError):  # A bad record is reported later, when its turn comes.
-            plan.count_targets()
+        with suppress(InputError):  # A bad record is reported later, when it is aligned.
+            plan.count_targets()  # sums the targets' lengths, which E-values depend on
     stream = align_all(plan.chunks(), plan)
     return (alignment for results in stream for alignment in _public_alignments(results, plan))
 
 
 def _public_alignments(results: Results, plan: Plan) -> Iterator[Alignment]:
+    """Wrap each result. Two records' best alignment comes first, so a repeat is a further hit."""
     pairs = results.pairs
     record_pairs = zip(
         pairs.query_number, pairs.targets.record_indices_of(pairs.target_index), strict=True
@@ -483,6 +496,7 @@ def _align_by_fast_path(
     if "matrix" in options and os.path.exists(options["matrix"] or ""):
         return None
     (_, query), (_, target) = entries
+    # The fast path takes only short sequences that need no cleaning beyond a change of case.
     sequences = plain_sequences(query, target, options.get("verbatim"))
     if sequences is None:
         return None

@@ -20,7 +20,7 @@ class OptionError(ValueError):
 
 
 class NoColumnError(OptionError, AttributeError):
-    """An alignment lacks a value, such as a bit score. As an AttributeError, it suits `hasattr`."""
+    """An alignment lacks a value, such as a bit score. `hasattr` then returns False."""
 
 
 class KernelMemoryError(MemoryError):

@@ -1,4 +1,7 @@
-"""The twelve columns of BLAST's `-outfmt 6`."""
+"""The twelve columns of BLAST's `-outfmt 6`.
+
+In a template, `<name>` stands for the field of that name in `columns.py`.
+"""
 
 from collections.abc import Iterable, Iterator
 
@@ -38,11 +41,11 @@ def _rows(stream: Iterable[Results], plan: Plan) -> Iterator[bytes]:
             if plan.options.translate == "target"
             else map(pairs.queries.coordinate_map, pairs.query_index)
         )
-        choices = [
+        template_indices = [
             _template_index(score, coordinates.step)
             for score, coordinates in zip(results.scores, coordinate_maps, strict=True)
         ]
-        yield from writer.write(results, choices)
+        yield from writer.write(results, template_indices)
 
 
 BLAST = OutputFormat(_rows, requirements=OutputRequirements(bits=True, evalues=True))

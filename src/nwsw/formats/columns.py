@@ -17,6 +17,7 @@ from nwsw.scoring.alphabet import UNKNOWN_BASES, reverse_complement
 from nwsw.scoring.numbers import SCORE_UNIT
 from nwsw.scoring.scheme import Scoring
 
+# The defaults end at `cigar` for TSV and CSV, and at `target_aligned` for JSON Lines.
 _DEFAULT_COLUMNS = {
     "tsv": COLUMNS[:16],
     "csv": COLUMNS[:16],
@@ -99,6 +100,7 @@ def _clipped_cigar(alignment: AlignedPair) -> str:
     path, record = alignment.path, alignment.query.record
     coordinates = alignment.query.coordinates
     low, high = sorted(map(coordinates.record_offset, (path.query_from, path.query_to)))
+    # On the minus strand the step is -1, which swaps the two clips.
     clips = (low, len(record.sequence) - high)[:: coordinates.step]
     before, after = (f"{size}S" if size else "" for size in clips)
     return before + path.cigar + after

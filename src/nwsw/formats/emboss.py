@@ -16,7 +16,7 @@ _BLOCK_WIDTH = 50
 _MARGIN = 20
 _RULE = "#" * 40 + "\n"
 
-# It has no date and no command line: the same input gives the same bytes.
+# The header has no date and no command line: the same input gives the same bytes.
 _HEADER = f"{_RULE}# Program: nwsw\n# Align_format: srspair\n# Report_file: stdout\n{_RULE}\n"
 _FOOTER = f"#{'-' * 39}\n" * 2
 
@@ -97,8 +97,9 @@ def _block_starts(alignment: AlignedPair) -> list[int]:
 
     Parsers infer the strand from a row's first two residues, so these must share a block.
     """
-    openings = (re.match(r"(-*[^-])-*[^-]", row) for row in alignment.rows())
-    unbroken = [range(opening.end(1), opening.end()) for opening in openings if opening]
+    # Each match runs from the start of a row to its second residue.
+    row_starts = (re.match(r"(-*[^-])-*[^-]", row) for row in alignment.rows())
+    unbroken = [range(row_start.end(1), row_start.end()) for row_start in row_starts if row_start]
     return [
         start
         for start in range(0, alignment.path.length, _BLOCK_WIDTH)

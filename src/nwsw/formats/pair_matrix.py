@@ -1,4 +1,7 @@
-"""One number for each pair, as TSV: the queries run down, and the targets across."""
+"""A TSV table of one number per sequence pair, with a line per query and a column per target.
+
+In a template, `<name>` stands for the field of that name in `columns.py`.
+"""
 
 from collections.abc import Iterable, Iterator
 
@@ -8,7 +11,8 @@ from nwsw.formats.writer import OutputFormat, Writer
 from nwsw.model.results import Results
 from nwsw.run.plan import OutputRequirements, Plan
 
-_STARTS_LINE, _ENDS_LINE = 1, 2  # their sum is the index of a cell's template
+# A cell's template index is 0, plus 1 if the cell starts a line, plus 2 if it ends one.
+_STARTS_LINE, _ENDS_LINE = 1, 2
 
 
 def _header(plan: Plan) -> list[str]:
@@ -27,16 +31,20 @@ def _rows(stream: Iterable[Results], plan: Plan) -> Iterator[bytes]:
     writer = Writer([cell, f"<query>{cell}", f"{cell}\n", f"<query>{cell}\n"], plan)
     target_count, cells_written = sum(map(len, plan.targets())), 0
     for results in stream:
-        choices = [0] * len(results.scores)
+        template_indices = [0] * len(results.scores)
         for column, flag in (0, _STARTS_LINE), (target_count - 1, _ENDS_LINE):
-            for index in range((column - cells_written) % target_count, len(choices), target_count):
-                choices[index] += flag
-        cells_written += len(choices)
-        yield from writer.write(results, choices)
+            for index in range(
+                (column - cells_written) % target_count, len(template_indices), target_count
+            ):
+                template_indices[index] += flag
+        cells_written += len(template_indices)
+        yield from writer.write(results, template_indices)
 
 
 MATRIX = OutputFormat(
     _rows,
     _header,
+    # The header needs the targets' names in advance, and --shard must not split a query's line.
+    # With one input, the square table needs both A against B and B against A.
     requirements=OutputRequirements(targets_first=True, whole_queries=True, both_orders=True),
 )

@@ -1,4 +1,7 @@
-"""Marking each query's best alignment as primary and the rest as secondary, for SAM and PAF."""
+"""Marking each query's best alignment as primary and the rest as secondary, for SAM and PAF.
+
+A chunk is a group of sequence pairs that are aligned as one job.
+"""
 
 import os
 from collections.abc import Iterable, Iterator
@@ -13,7 +16,8 @@ from nwsw.model.results import Results
 from nwsw.run.plan import Plan
 
 _MAX_BYTES_IN_MEMORY = _READ_SIZE = 1 << 22
-_PRIMARY, _SECONDARY, _UNMAPPED = 0, 1, 2  # their sum is an index into `Templates`
+# A row's index into `Templates` is _PRIMARY or _SECONDARY, plus _UNMAPPED if it aligns no bases.
+_PRIMARY, _SECONDARY, _UNMAPPED = 0, 1, 2
 
 
 class Templates(NamedTuple):
@@ -25,23 +29,26 @@ class Templates(NamedTuple):
     unmapped_secondary: str
 
 
-def _template_indices(results: Results, rank: int) -> list[int]:
-    return [rank if path.length > path.gaps else rank + _UNMAPPED for path in results.paths]
+def _template_indices(results: Results, mapped_index: int) -> list[int]:
+    return [
+        mapped_index if path.length > path.gaps else mapped_index + _UNMAPPED
+        for path in results.paths
+    ]
 
 
-def _best_row(results: Results, choices: list[int], rows: Iterable[int]) -> int:
+def _best_row(results: Results, template_indices: list[int], rows: Iterable[int]) -> int:
     """Return the first mapped row with the highest score."""
-    return max(rows, key=lambda row: (choices[row] < _UNMAPPED, results.scores[row]))
+    return max(rows, key=lambda row: (template_indices[row] < _UNMAPPED, results.scores[row]))
 
 
 def _write_complete_queries(results: Results, writer: Writer) -> Iterator[bytes]:
     query_numbers = results.pairs.query_number
     if len(set(query_numbers)) == len(query_numbers):
         return writer.write(results, _template_indices(results, _PRIMARY))
-    choices = _template_indices(results, _SECONDARY)
+    template_indices = _template_indices(results, _SECONDARY)
     for _, rows in groupby(range(len(query_numbers)), query_numbers.__getitem__):
-        choices[_best_row(results, choices, rows)] -= _SECONDARY
-    return writer.write(results, choices)
+        template_indices[_best_row(results, template_indices, rows)] -= _SECONDARY
+    return writer.write(results, template_indices)
 
 
 class _PendingQuery:
@@ -60,13 +67,13 @@ class _PendingQuery:
 
     def add(self, results: Results) -> None:
         self.number = results.pairs.query_number[0]
-        choices, rows = _template_indices(results, _SECONDARY), range(len(results.scores))
-        best = _best_row(results, choices, rows)
+        template_indices, rows = _template_indices(results, _SECONDARY), range(len(results.scores))
+        best = _best_row(results, template_indices, rows)
         start = self._spool_rows(results.take(rows[:best]))
         best_result = results.take([best])
         stop = self._spool_rows(best_result)
         self._spool_rows(results.take(rows[best + 1 :]))
-        rank = choices[best] < _UNMAPPED, results.scores[best]
+        rank = template_indices[best] < _UNMAPPED, results.scores[best]
         if self._best_rank is None or rank > self._best_rank:
             self._best_rank, self._best_byte_range = rank, range(start, stop)
             self._best_as_primary = b"".join(_write_complete_queries(best_result, self._writer))
@@ -124,6 +131,8 @@ def with_primary_rows(
                     "so any other score is in the tag ZF instead"
                 )
             query_numbers = results.pairs.query_number
+            # The rows before `start` continue the pending query. Those from `last` on belong to
+            # the chunk's last query, which the next chunk may continue.
             start = query_numbers.count(query_numbers[0]) if query_numbers[0] == query.number else 0
             if start:
                 query.add(results.take(range(start)))

@@ -1,4 +1,7 @@
-"""The read-mapping formats, SAM 1.6 and PAF, with the targets as references."""
+"""The read-mapping formats, SAM 1.6 and PAF, with the targets as references.
+
+In a template, `<name>` stands for the field of that name in `columns.py`.
+"""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -13,6 +16,7 @@ from nwsw.run.plan import OutputRequirements, Plan
 from nwsw.scoring.alphabet import NUCLEOTIDES, UNKNOWN_BASES
 from nwsw.version import __version__
 
+# A mapping quality of 255 means that none is available.
 _MAPPED = (
     "\t<target>\t<target_start>\t255\t<clipped_cigar>\t*\t0\t0\t<bases>\t<quality>\t"
     "NM:i:<edit_distance>\t<score_tag><other_parts>\n"

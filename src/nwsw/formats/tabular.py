@@ -1,4 +1,7 @@
-"""The formats with one template for every row: TSV, CSV, JSON Lines and aligned FASTA."""
+"""The formats with one template for every row: TSV, CSV, JSON Lines and aligned FASTA.
+
+In a template, `<name>` stands for the field of that name in `columns.py`.
+"""
 
 from collections.abc import Iterable, Iterator
 from functools import partial

@@ -1,6 +1,8 @@
 """Turning an alignment's edits into left-aligned, non-overlapping VCF variants.
 
 `_kernel/rows/variants.hpp` is the C++ equivalent.
+
+A circular target is stored repeated, and each copy is one turn.
 """
 
 import re
@@ -9,6 +11,7 @@ from collections.abc import Iterable, Iterator
 from nwsw.model.aligned_pair import AlignedPair
 from nwsw.model.differences import Edit, edits
 
+# Each ambiguity code, and the alphabetically first base that it stands for.
 _FIRST_BASES = str.maketrans("RYSWKMBDHV", "ACCAGACAAA")
 
 

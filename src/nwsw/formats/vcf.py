@@ -1,4 +1,7 @@
-"""VCF 4.3: each query's differences from its target, query by query."""
+"""VCF 4.3: each query's differences from its target, query by query.
+
+In a template, `<name>` stands for the field of that name in `columns.py`.
+"""
 
 import re
 from collections.abc import Iterable, Iterator

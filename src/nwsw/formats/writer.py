@@ -68,11 +68,11 @@ class Writer:
     def write_all(self, stream: Iterable[Results]) -> Iterator[bytes]:
         return (piece for results in stream for piece in self.write(results))
 
-    def write(self, results: Results, choices: Sequence[int] = ()) -> Iterator[bytes]:
-        """Return the rows as chunks of bytes. Row k uses template `choices[k]`, or the first."""
+    def write(self, results: Results, template_indices: Sequence[int] = ()) -> Iterator[bytes]:
+        """Return the rows as bytes. Row k uses template `template_indices[k]`, by default 0."""
         compiled = compiled_fields(self._plan.engine.kernel, results)
         if not compiled:
-            return self._write_in_python(results, choices)
+            return self._write_in_python(results, template_indices)
         precomputed = {
             name: self._quoted_compiled_field(name, results)
             if name in compiled
@@ -82,7 +82,7 @@ class Writer:
         }
         rules = self._plan.rules
         return write_rows(
-            self._templates, choices, precomputed, results, rules, self._split_at_origin
+            self._templates, template_indices, precomputed, results, rules, self._split_at_origin
         )
 
     def _needs_quoting(self, name: str) -> bool:
@@ -94,7 +94,9 @@ class Writer:
 
     def _quoted_compiled_field(self, name: str, results: Results) -> PythonField:
         """Compute a single-line field in C++, and quote its values in Python."""
-        lines = write_rows([["", name, "\n"]], (), {}, results, self._plan.rules, False)
+        lines = write_rows(
+            [["", name, "\n"]], (), {}, results, self._plan.rules, split_at_origin=False
+        )
         return "row", self._quoted(name, b"".join(lines).decode().split("\n"))
 
     def _quoted(self, name: str, texts: list[str]) -> list[str]:
@@ -113,14 +115,16 @@ class Writer:
             text = cache(partial(field.text, plan.rules.scoring))
             return "row", list(map(text, results.scores, sizes, repeat(plan.database_length)))
         block = (pairs.queries if field.side == "query" else pairs.targets).records
-        # One block of targets may serve every chunk of a run.
+        # One block of targets may serve the whole run, so its texts are cached.
         if name not in self._record_field_cache or self._record_field_cache[name][0] is not block:
             self._record_field_cache[name] = block, self._quoted(name, list(field.texts(block)))
         return field.side, self._record_field_cache[name][1]
 
-    def _write_in_python(self, results: Results, choices: Sequence[int]) -> Iterator[bytes]:
+    def _write_in_python(
+        self, results: Results, template_indices: Sequence[int]
+    ) -> Iterator[bytes]:
         for row, alignment in enumerate(results.alignments(self._plan.rules)):
-            template = self._templates[choices[row] if choices else 0]
+            template = self._templates[template_indices[row] if template_indices else 0]
             for part in split_at_origin(alignment) if self._split_at_origin else [alignment]:
                 yield self._fill_template(template, part).encode(errors="backslashreplace")
 

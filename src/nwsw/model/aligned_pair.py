@@ -58,7 +58,7 @@ class AlignedPair(NamedTuple):
         )
 
     def with_overhangs(self) -> "AlignedPair":
-        """Return the alignment with its free end gaps written out, as EMBOSS needle does."""
+        """Return the alignment with its unaligned ends set against gaps, as EMBOSS needle does."""
         if self.scoring.local:
             return self
         path = self.path

@@ -66,8 +66,9 @@ class Alignment:
     (3, 6, '4=')
     """
 
-    _traced: AlignedPair
+    _traced: AlignedPair  # the internal form: both sequences, the score and the traceback path
     _searched: SupportsInt = field(default=0, compare=False)  # total target length, for E-values
+    # True if the same two sequences have a better alignment (see `hits` in `align_many`).
     _is_further_hit: bool = field(default=False, compare=False)
 
     query = Column(lambda pair: pair.query.name, "The name of the query.", needs_path=False)
@@ -213,7 +214,7 @@ class Alignment:
             for prepared in (self._traced.query, self._traced.target)
         )
         segments = groupby(
-            path.runs(), lambda run: "M" if run.kind in PAIRED_OPERATIONS else run.kind
+            path.runs(), lambda run: "no gap" if run.kind in PAIRED_OPERATIONS else run.kind
         )
         first_runs = [next(runs) for _, runs in segments]
         coordinates = [

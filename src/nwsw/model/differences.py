@@ -1,4 +1,8 @@
-"""The substitutions, insertions and deletions that turn the aligned target into the query."""
+"""The substitutions, insertions and deletions that turn the aligned target into the query.
+
+A prepared sequence is an input record after any region selection, trimming, reverse-complementing
+or translation.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple

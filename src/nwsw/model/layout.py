@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from nwsw.model.aligned_pair import AlignedPair
 from nwsw.model.coordinates import CoordinateMap
+from nwsw.model.path import MISSING_DATA_OPERATION
 from nwsw.scoring.matrix import GAP, NO_LETTER
 
 IDENTICAL, SIMILAR, DIFFERENT, MISSING, GAPPED = "|", ":", ".", "?", " "
@@ -38,13 +39,13 @@ def match_line(alignment: AlignedPair) -> str:
             scores = map(alignment.scoring.pair_score, query[i : i + size], target[j : j + size])
             marks += [SIMILAR if score > 0 else DIFFERENT for score in scores]
         else:
-            marks.append({"=": IDENTICAL, "M": MISSING}.get(kind, GAPPED) * size)
+            marks.append({"=": IDENTICAL, MISSING_DATA_OPERATION: MISSING}.get(kind, GAPPED) * size)
     return "".join(marks)
 
 
 def blocks_of(alignment: AlignedPair, starts: Iterable[int]) -> Iterator[AlignmentBlock]:
     """Return the alignment cut into blocks that begin at the columns `starts`."""
-    spans = [slice(*pair) for pair in pairwise([*starts, alignment.path.length])]
+    spans = [slice(*bounds) for bounds in pairwise([*starts, alignment.path.length])]
     # Gaps are NO_LETTER for now, because under --verbatim a sequence may contain dashes.
     rows = *alignment.rows(NO_LETTER), match_line(alignment)
     query, target, marks = ([row[span] for span in spans] for row in rows)

@@ -10,9 +10,8 @@ class Limit(NamedTuple):
     cells: int  # the maximum number of matrix cells
     feature: str  # the limited feature, as messages name it
     advice: str  # advice on what to do instead
-    max_length: int | None = (
-        None  # the maximum sequence length, if long, thin matrices are slow too
-    )
+    # The maximum sequence length, for a feature that long sequences slow even with few cells.
+    max_length: int | None = None
 
     def check(self, *lengths: int) -> None:
         """Raise `InputError` if sequences of these lengths exceed the limit."""

@@ -14,6 +14,7 @@ def percent(part: int, total: int) -> float:
 def rounded_percent(part: int, total: int, places: int = 2) -> float:
     """Return a percentage rounded to `places` decimals, with halves rounded up."""
     scale: int = 10**places
+    # This is floor(100 * scale * part / total + 1/2), doubled above and below to stay in integers.
     return (200 * scale * part + total) // (2 * total or 1) / scale
 
 

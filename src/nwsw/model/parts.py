@@ -1,13 +1,15 @@
 """Splitting an alignment at a circular target's origin, for SAM and PAF, which cannot cross it.
 
 `_kernel/rows/parts.hpp` is the C++ equivalent.
+
+A circular target is stored repeated, and each copy is one turn.
 """
 
 from collections import Counter, defaultdict
 
 from nwsw.model.aligned_pair import AlignedPair
 from nwsw.model.coordinates import CoordinateMap
-from nwsw.model.path import PAIRED_OPERATIONS, CigarRun, Path, cigar_of
+from nwsw.model.path import MISSING_DATA_OPERATION, PAIRED_OPERATIONS, CigarRun, Path, cigar_of
 
 
 def split_at_origin(alignment: AlignedPair) -> list[AlignedPair]:
@@ -57,6 +59,6 @@ def _path_without_end_gaps(runs: list[CigarRun]) -> Path | None:
         identities=column_counts["="],
         similarities=column_counts["="],  # Neither SAM nor PAF reports similarities.
         gaps=column_counts["I"] + column_counts["D"],
-        missing=column_counts["M"],
+        missing=column_counts[MISSING_DATA_OPERATION],
         cigar=cigar_of((run.size, run.kind) for run in runs),
     )

@@ -1,19 +1,26 @@
-"""An alignment's traceback path: its CIGAR string, its extent and its column counts."""
+"""An alignment's traceback path: its CIGAR string, its extent and its column counts.
+
+A prepared sequence is an input record after any region selection, trimming, reverse-complementing
+or translation.
+"""
 
 import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 _RUN = re.compile(r"(\d+)([=XMID])")
-PAIRED_OPERATIONS = "=XM"  # the CIGAR operations that align two residues, with no gap
-OPERATION_NAMES = {"=": "match", "X": "mismatch", "M": "missing"}
+# SAM uses "M" for a match or a mismatch. Here those are "=" and "X", and "M" marks a column of
+# missing data: one with an unknown residue, such as N, that counts as neither.
+MISSING_DATA_OPERATION = "M"
+PAIRED_OPERATIONS = "=X" + MISSING_DATA_OPERATION  # those that align two residues, with no gap
+OPERATION_NAMES = {"=": "match", "X": "mismatch", MISSING_DATA_OPERATION: "missing"}
 
 
 class CigarRun(NamedTuple):
     """Consecutive columns with one CIGAR operation, and the 0-based indices where they start."""
 
     size: int
-    kind: str  # the CIGAR operation; M marks a column of missing data
+    kind: str  # the CIGAR operation: =, X, I, D or MISSING_DATA_OPERATION
     query_start: int
     target_start: int
 

@@ -63,8 +63,9 @@ class PreparedBlock:
     records: Records
     joined: str
     bounds: "array[int]"
-    record_indices: Sequence[int] = ()  # each sequence's record; empty if untransformed
-    coordinate_maps: Sequence[CoordinateMap] = ()  # empty if untransformed
+    # Each sequence's record and map. Both are empty if the sequences are the unchanged records.
+    record_indices: Sequence[int] = ()
+    coordinate_maps: Sequence[CoordinateMap] = ()
 
     @classmethod
     def from_records(cls, records: Records) -> "PreparedBlock":
@@ -127,7 +128,7 @@ class PreparedBlock:
 
 @dataclass(frozen=True)
 class Pairs:
-    """A chunk of work: pair k is query `query_index[k]` against target `target_index[k]`."""
+    """Sequence pairs aligned as one job. Pair k is `query_index[k]` with `target_index[k]`."""
 
     queries: PreparedBlock
     targets: PreparedBlock

@@ -1,4 +1,7 @@
-"""The results of a chunk of pairs, held as parallel arrays to avoid an object for each."""
+"""The results of a chunk of pairs, held as parallel arrays to avoid an object for each.
+
+A chunk is a group of sequence pairs that are aligned as one job.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
@@ -15,7 +18,7 @@ class Results(NamedTuple):
     """One entry per alignment. A pair with several hits appears once for each."""
 
     pairs: Pairs
-    scores: Sequence[int]
+    scores: Sequence[int]  # in thousandths
     paths: Sequence[Path] = ()  # empty where only scores were asked for
 
     @classmethod

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from nwsw.scoring.scheme import Scoring
 
+# Tied traceback moves, preferred first. "up" puts a gap in the target, and "left" in the query.
 DEFAULT_TIES = ("diagonal", "up", "left")
 
 
@@ -17,7 +18,7 @@ class TracebackRules(NamedTuple):
 
 class ReportingRules(NamedTuple):
     identity_of: str = "alignment"  # the denominator of percent identity
-    string_preset: str | None = None  # "edit" or "lcs", to show a transcript or a subsequence
+    string_preset: str | None = None  # "edit" or "lcs", to show the edits or the subsequence
     genetic_code: int = 1  # the NCBI translation table for genes that specify none
 
 

@@ -1,4 +1,7 @@
-"""Filters on chunks of results: by score, identity, coverage and E-value, and the best few."""
+"""Filters on chunks of results: by score, identity, coverage and E-value, and the best few.
+
+A chunk is a group of sequence pairs that are aligned as one job.
+"""
 
 import heapq
 from bisect import bisect_left
@@ -92,8 +95,8 @@ def filter_by_evalue(
     return results.take(list(compress(range(len(results.scores)), is_kept)))
 
 
-def best_candidates(results: Results, hits: int) -> Results:
-    """Keep the best `hits` rows of each pair of records, from any of its strands or frames."""
+def best_candidates(results: Results, max_hits: int) -> Results:
+    """Keep each record pair's best rows over all its candidates (strands and reading frames)."""
     pairs, scores = results.pairs, results.scores
     record_pairs = list(
         zip(pairs.query_number, pairs.targets.record_indices_of(pairs.target_index), strict=True)
@@ -101,7 +104,8 @@ def best_candidates(results: Results, hits: int) -> Results:
     kept_rows = []
     # Bound methods as keys avoid a Python call for every row.
     for _, rows in groupby(range(len(pairs)), record_pairs.__getitem__):
-        best, *others = sorted(rows, key=scores.__getitem__, reverse=True)[:hits]
+        best, *others = sorted(rows, key=scores.__getitem__, reverse=True)[:max_hits]
+        # An empty alignment is kept only if it is the best that the two records have.
         kept_rows += [best, *(row for row in others if results.paths[row].length)]
     return results.take(kept_rows)
 

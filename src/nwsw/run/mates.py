@@ -20,8 +20,8 @@ def _are_mates(query: str, target: str) -> bool:
 class MateChecker:
     """Compares the names of paired records, and raises InputError if the files are out of step.
 
-    A damaged part of a file may have held any number of records. After one, only the names can
-    show that each read is still paired with its mate.
+    A damaged part of a file may have held any number of records. After such damage,
+    only the names can show that each read is still paired with its mate.
     """
 
     def __init__(self) -> None:
@@ -44,6 +44,8 @@ class MateChecker:
                 self._skipped_unknown_number = False
                 if self._all_names_matched is None:
                     self._all_names_matched = True
+            # Unequal names are an error straight after an unknown number of records was lost.
+            # They are also one if all earlier names matched, given a skip or sequencing reads.
             elif self._skipped_unknown_number or (
                 self._all_names_matched and (self._has_skipped or are_reads)
             ):

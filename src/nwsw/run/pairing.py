@@ -19,10 +19,11 @@ from nwsw.reading.sources import Source
 from nwsw.reading.validation import RecordValidator
 from nwsw.run.mates import MateChecker
 
-# A chunk is large enough to fill the SIMD lanes evenly, and small enough to give output soon.
+# A chunk is large enough to fill the SIMD lanes (vector elements, each aligning one pair) evenly,
+# and small enough to give output soon.
 MAX_CHUNK_PAIRS = 32_768
 MIN_CHUNK_PAIRS = 256
-CHUNK_LENGTH = 32_000_000
+CHUNK_LENGTH = 32_000_000  # the approximate number of residues to align in one chunk
 # A database block of this total length holds enough sequences of similar length to fill the lanes.
 DATABASE_BLOCK_LENGTH = 6_000_000
 
@@ -38,7 +39,7 @@ class BlockPairs(NamedTuple):
     queries_before: int  # the number of queries in the run's earlier blocks
 
     def chunks(self, pair_numbers: range) -> Iterator[Pairs]:
-        # The shorter side sets the work, since k-mers locate it within the longer one.
+        # Run time follows the shorter sequence, as shared k-mers locate it within the longer one.
         mean_length = min(len(side.joined) // len(side) for side in (self.queries, self.targets))
         step = min(max(CHUNK_LENGTH // (2 * mean_length + 1), MIN_CHUNK_PAIRS), MAX_CHUNK_PAIRS)
         queries = PreparedBlock.from_records(self.queries)
@@ -60,7 +61,7 @@ class Pairing:
     validator: RecordValidator  # of the queries
     target_validator: RecordValidator
     both_orders: bool = False  # with one input, pair A with B and also B with A
-    pair_range: range | None = None  # the pairs of this shard, if the run is sharded
+    pair_range: range | None = None  # the pairs of this shard (the part that --shard selects)
     # Receives the total length of the targets, once the last has been read.
     on_counted: Callable[[int], None] = lambda length: None
     _pairs_seen: int = 0

@@ -31,7 +31,7 @@ from nwsw.run.warnings.monitor import WarningMonitor
 Progress = Callable[[float, float | None], None]
 """A callback that receives the number of pairs done, and the estimated total if there is one."""
 
-# Values for the number of alignments that the engine traces back for each pair.
+# How many alignments the engine traces back for each pair; 0 asks for scores only.
 _SCORES_ONLY = 0
 _BEST_ALIGNMENT = 1
 
@@ -94,7 +94,7 @@ def _align_and_filter(chunks: Iterable[Pairs], plan: Plan, progress: Progress) -
 def _scores_before_tracing(plan: Plan) -> bool:
     """Return whether to score all pairs first, and trace back only those that are kept.
 
-    This pays when rows are dropped by score, since a score is several times cheaper than a path.
+    Two passes are faster if results are dropped by score: a traceback takes several times longer.
     """
     options = plan.options
     if not plan.requirements.paths or options.filters_need_traceback:

@@ -1,4 +1,9 @@
-"""Builds the `Plan` of a run from its options and inputs, for the command line and the API."""
+"""Builds the `Plan` of a run from its options and inputs, for the command line and the API.
+
+A chunk is a group of sequence pairs that are aligned as one job. A shard is the part of a
+run's pairs that --shard selects. Transforms prepare records for alignment, as by trimming or
+translating them. A gap profile gives a gap opening penalty for positions of one target.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -61,7 +66,7 @@ class Plan(NamedTuple):
         )
 
     def count_targets(self) -> None:
-        """Measure the database now, so that even the first result has an E-value."""
+        """Sum the targets' lengths now, so that even the first result has an E-value."""
         self.pairing.on_counted(sum(block.selected_length() for block in self.targets()))
 
 
@@ -139,7 +144,7 @@ def _check_translated_sides(options: Options, sources: Sequence[Source]) -> None
 
 
 def _searched_length(target_length: int, options: Options) -> int:
-    """Return the database length for E-values. As in BLAST, a translated search counts 1 frame."""
+    """Return the database length for E-values. As in BLAST, only 1 reading frame is counted."""
     if options.translate:
         return target_length // CODON if options.translates("target") else target_length
     return 2 * target_length if options.strand == "both" else target_length

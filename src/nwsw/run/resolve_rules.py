@@ -21,7 +21,8 @@ def resolve_rules(
     """Apply the defaults, and check the options against what the inputs turn out to hold."""
     scoring = resolve_scoring(options, evidence, notify)
     if scoring.gaps and scoring.gaps.profile and sources and (regions := sources[-1].regions()):
-        # A gap profile's positions refer to the whole target, not to the region that is aligned.
+        # A gap profile gives gap opening penalties by position. Its positions count along the
+        # whole target, not along the region that is aligned.
         profile = replace(scoring.gaps.profile, offset=min(region.start for region in regions))
         scoring = replace(scoring, gaps=replace(scoring.gaps, profile=profile))
     check_conflicts(options, notify, _input_facts(options, scoring, sources))
@@ -59,6 +60,7 @@ def _input_facts(options: Options, scoring: Scoring, sources: Sequence[Source]) 
         "read_as": scoring.alphabet,
         "lacks_complements": not all(map(scoring.can_score, complements)),
         "lacks_residues": not all(map(scoring.can_score, AMINO_ACIDS + STOP + UNCERTAIN)),
+        # True if a global alignment must reach at least one end of the target.
         "target_is_held": not (
             scoring.local or (scoring.free_ends.target_start and scoring.free_ends.target_end)
         ),

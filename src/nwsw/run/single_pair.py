@@ -55,7 +55,8 @@ class SinglePairAligner:
     ) -> "SinglePairAligner | None":
         """Return an aligner, or None if these options need the batch pipeline.
 
-        They do if they transform the sequences, or cause a note that every call must repeat.
+        Options need the pipeline if they change the sequences (as translation does), or if they
+        cause a note, which every call must repeat.
         """
         notes: list[str] = []
         rules = resolve_rules(options, evidence, notes.append)
@@ -75,8 +76,8 @@ class SinglePairAligner:
             return None
         score, path = score_and_path
         scoring = self.rules.scoring
-        for holds, text in self.warnings:
-            if holds(query, target, path, scoring):
+        for applies, text in self.warnings:
+            if applies(query, target, path, scoring):
                 self.notify(text)
         query_entry, target_entry = entries
         annotation = annotation_of(target_entry, len(target), self.notify)

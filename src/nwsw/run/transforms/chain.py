@@ -1,5 +1,6 @@
 """Chooses the transforms that the options call for, and applies them to a stream of pairs.
 
+A transform is a step that prepares a record for alignment, such as trimming or translation.
 A transform may derive several sequences from one record, such as its two strands or three frames.
 One pair of records then becomes several pairs of sequences, called its candidates. All of them are
 aligned, and the best is reported.
@@ -28,7 +29,7 @@ class Transform(NamedTuple):
     """One step. `derive` returns `outputs` consecutive sequences for each one that it is given."""
 
     derive: Callable[[PreparedBlock], list[SequenceAndMap]]
-    outputs: int = 1  # If two of them score the same, the earlier one is reported.
+    outputs: int = 1  # If two derived sequences score the same, the earlier one is reported.
 
     def apply(self, block: PreparedBlock) -> PreparedBlock:
         derived = self.derive(block)

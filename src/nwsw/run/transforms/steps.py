@@ -68,10 +68,10 @@ def _frames(coordinates: CoordinateMap, record_length: int) -> list[tuple[int, C
 
 
 def unroll_circle(block: PreparedBlock) -> list[SequenceAndMap]:
-    """Write each circular sequence three times in a row, so that it can be aligned as a line.
+    """Write each circular sequence three times in a row, to align it as if it were linear.
 
-    Three copies suffice: an alignment starts in the first, and spans at most two turns of the
-    circle. Of a trimmed read, the part that was kept forms the circle.
+    Three copies suffice: an alignment starts in the first copy, and goes at most twice around
+    the circle. If a read was trimmed, the part that was kept forms the circle.
     """
     return [
         (3 * sequence, coordinates._replace(circle_length=len(sequence)))

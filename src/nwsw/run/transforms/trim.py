@@ -1,7 +1,7 @@
 """Quality trimming by Mott's algorithm. It is a module of its own because NumPy is slow to import.
 
-Each base scores the cutoff's error probability minus its own. The region with the highest sum is
-kept.
+Each base scores the cutoff's error probability minus the base's own error probability. The region
+with the highest sum is kept.
 """
 
 from decimal import Decimal
@@ -36,6 +36,7 @@ def trim_by_quality(cutoff: Decimal, block: PreparedBlock) -> list[SequenceAndMa
             scores = score_by_character.take(numpy.frombuffer(qualities.encode(), numpy.uint8))
             prefix_sums = numpy.zeros(len(qualities) + 1, numpy.int64)
             scores.cumsum(out=prefix_sums[1:])
+            # The best region ends where the prefix sum is furthest above its minimum so far.
             stop = int((prefix_sums - numpy.minimum.accumulate(prefix_sums)).argmax())
             start = int(prefix_sums[: stop + 1].argmin())
             derived[index] = sequence[start:stop], coordinates.starting_at(start)

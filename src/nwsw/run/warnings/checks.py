@@ -1,4 +1,7 @@
-"""The conditions under which the warnings hold, as one class for each row of the table."""
+"""The conditions under which the warnings hold, as one class for each row in `table.py`.
+
+A chunk is a group of sequence pairs that are aligned as one job.
+"""
 
 import re
 from abc import ABC, abstractmethod
@@ -16,7 +19,8 @@ from nwsw.scoring.scheme import Scoring
 Finding = bool | Mapping[str, object]
 """False if a warning does not hold. Otherwise True, or the values of the fields in its text."""
 
-_MIN_UNKNOWN_RUN = 10
+_SCORES_ONLY = 0  # asks the engine to trace back no alignments
+_MIN_UNKNOWN_RUN = 10  # consecutive unknown residues (N in DNA, X in protein)
 _GAP_OF_TEN_OR_MORE = re.compile(r"\d\d[ID]")  # in a CIGAR string
 # With low gap penalties, unrelated DNA of any length aligns at about 50% identity.
 _MAX_UNRELATED_IDENTITY = 0.68
@@ -37,7 +41,10 @@ class Check:
         self.scoring = plan.rules.scoring
 
     def in_sample(self, sample: Pairs) -> Finding:
-        """Examine a few pairs before the run starts. Costly tests belong here."""
+        """Examine the sample: the sequences of a run that aligns only one pair of records.
+
+        Larger runs have no sample, so slow tests belong here.
+        """
         return False
 
     def in_pairs(self, pairs: Pairs) -> Finding:
@@ -102,15 +109,15 @@ class OtherStrandIsBetter(Check):
             target_index=[0, 0],
             query_number=[0, 0],
         )
-        wait_for_scores = start(self.plan.engine, pairs, 0)
+        wait_for_scores = start(self.plan.engine, pairs, _SCORES_ONLY)
         score, other_score = wait_for_scores(lambda fraction_done: None).scores
         # By chance alone, the strands' scores differ by a few mismatches, plus a share of the
         # score (local) or about as many mismatches as the square root of the length (global).
-        mismatch_cost = scoring.pair_score("A", "A") - scoring.pair_score("A", "C")
+        mismatch_penalty = scoring.pair_score("A", "A") - scoring.pair_score("A", "C")
         if scoring.local:
-            chance_margin = 4 * mismatch_cost + score / 2
+            chance_margin = 4 * mismatch_penalty + score / 2
         else:
-            chance_margin = (3 + min(query.size, target.size) ** 0.5) * mismatch_cost
+            chance_margin = (3 + min(query.size, target.size) ** 0.5) * mismatch_penalty
         if other_score - score >= chance_margin > 0:
             return {
                 "score": scoring.format_score(score),

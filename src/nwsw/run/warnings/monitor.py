@@ -1,4 +1,8 @@
-"""Runs the checks of the table of warnings, on a batch or on a single pair."""
+"""Runs the checks of the table of warnings, on a batch or on a single pair.
+
+A chunk is a group of sequence pairs that are aligned as one job. One pair of records becomes
+`candidates` pairs of sequences: one for each combination of strands and reading frames.
+"""
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
