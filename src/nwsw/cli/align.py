@@ -37,6 +37,7 @@ def run(options: Options, sources: Sequence[Source], output: Output) -> int:
 def plan_for(options: Options, sources: Sequence[Source], messages: Messages) -> Plan:
     """Plan a run that computes what the chosen output format needs."""
     if options.chosen_format in ("pretty", "summary"):
+        # `score` and the homework options print layouts of their own.
         has_other_view = options.command == "score" or options.given(*HOMEWORK_OPTIONS)
         requirements = OutputRequirements(human_readable=not has_other_view)
     else:
@@ -46,6 +47,7 @@ def plan_for(options: Options, sources: Sequence[Source], messages: Messages) ->
         requirements = requirements._replace(evalues=True)
     plan = make_plan(options, sources, requirements, messages.note, messages.report)
     if requirements.evalues:
+        # E-values depend on the total length of the targets, so measure that first.
         plan.count_targets()
     return plan
 

@@ -17,6 +17,8 @@ from nwsw.options.conflicts import check_conflicts
 from nwsw.options.values import DECLARED_OPTIONS, Options
 from nwsw.version import __version__
 
+# A typed sequence is given on the command line itself. A stray word is an argument that looks like
+# a mistake, such as `tsv` without `--format`.
 _ABOUT_INPUTS = (
     "An input is a file, a folder, a pipe, - for standard input, or a typed sequence. FILE:NAME "
     "selects one record, and FILE:COLUMN one column of a table. FILE:101-250 and "

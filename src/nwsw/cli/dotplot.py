@@ -22,9 +22,12 @@ def run(options: Options, sources: Sequence[Source], output: Output) -> None:
             "a dot plot needs a target; to plot a sequence against itself, name it twice"
         )
     plan = plan_for(options, sources, output.messages)
-    forward = Transforms.of(options.replace(strand="plus"), sources)  # One plot shows both strands.
+    # Prepare only the plus strand: `find_runs` adds the minus strand to the same plot.
+    plus_strand_only = Transforms.of(options.replace(strand="plus"), sources)
     pairs = (
-        chunk[row] for chunk in forward.apply(plan.pairing.chunks()) for row in range(len(chunk))
+        chunk[row]
+        for chunk in plus_strand_only.apply(plan.pairing.chunks())
+        for row in range(len(chunk))
     )
     if not options.writes_svg:
         pages = (dotplot(_plot(plan, *pair), output.terminal) for pair in pairs)

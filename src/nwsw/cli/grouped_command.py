@@ -12,6 +12,7 @@ from nwsw.cli.suggestions import no_such_option
 class GroupedOption(click.Option):
     def __init__(self, *names: str, group: str, brief: str, **settings: Any) -> None:
         super().__init__(names, **settings)
+        # `group` is the heading in --help. `brief` is the text for -h, or "" to be left out.
         self.group, self.brief = group, brief
 
 
@@ -118,6 +119,8 @@ def _may_be_gapped_sequence(word: str) -> bool:
     """Return whether a word that begins with a dash could be a sequence. See `stray_words`."""
     if not re.fullmatch(r"(?:[^\W\d]|[*.~ -])+", word) or word.startswith("-o"):
         return False
+    # Upper case or nucleotides alone suggest a sequence.
     if not re.search(r"[a-z]", word) or re.fullmatch(r"(?i)[ACGTUN._~-]+", word):
         return True
+    # Any other word may be a sequence, unless it has the form --name or -x.
     return not re.fullmatch(r"--[a-zA-Z][a-zA-Z_-]*|-[a-z]", word)

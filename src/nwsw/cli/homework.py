@@ -1,4 +1,7 @@
-"""Output of `nwsw global` and `nwsw local` with homework options, such as --table."""
+"""Output of `nwsw global` and `nwsw local` with homework options, such as --table.
+
+An exercise is one aligned pair of sequences, with its dynamic programming table.
+"""
 
 import json
 from collections.abc import Iterable, Iterator
@@ -88,6 +91,7 @@ def _json_lines(all_exercises: Iterable[Exercise], plan: Plan) -> Iterator[bytes
     """Yield the usual JSON lines, with the exercise's own keys added to each object."""
     for exercise in all_exercises:
         keys = exercise.json_keys()
+        # The added keys, without their opening brace, replace the closing brace of each line.
         ending = f", {json.dumps(keys)[1:]}\n" if keys else "}\n"
         for line in format_of(plan.options).rows(_exercise_results(exercise, plan), plan):
             assert isinstance(line, bytes)

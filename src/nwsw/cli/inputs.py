@@ -1,4 +1,8 @@
-"""Opening the inputs that a command's arguments name."""
+"""Opening the inputs that a command's arguments name.
+
+A typed sequence is one given on the command line itself, instead of in a file. `after_dashes`
+holds the arguments that followed `--`.
+"""
 
 import os
 import sys

@@ -22,6 +22,7 @@ def run(options: Options, sources: Sequence[Source], output: Output, name: str |
             raise OptionError("name the matrix once: as the argument, or with --matrix")
         refuse_overwriting([options.output], [name])
         options = options.replace(matrix=name)
+    # With no matrix or scoring option, list the built-in matrices.
     if set(options.changed) <= {"output", "quiet"}:
         text = "".join(map(_listing_line, matrix_names()))
     else:

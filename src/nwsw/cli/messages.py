@@ -12,7 +12,7 @@ from nwsw.render.terminal import escape_controls
 def say(message: str) -> None:
     """Print a message on standard error, after the program's name."""
     if sys.stderr:
-        with suppress(OSError):  # There is nowhere left to report that.
+        with suppress(OSError):  # There is nowhere left to report a failure.
             print(f"nwsw: {escape_controls(message)}", file=sys.stderr, flush=True)
 
 

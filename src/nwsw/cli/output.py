@@ -76,9 +76,9 @@ class Output:
     def _uses_unicode(self) -> bool:
         if not self.is_stdout:
             return True
-        if os.environ.get("LC_ALL") in ("C", "POSIX"):  # Python would write UTF-8 even there.
+        if os.environ.get("LC_ALL") in ("C", "POSIX"):  # Python ignores these ASCII locales.
             return False
-        if self.is_terminal and os.environ.get("TERM") == "linux":  # Its fonts lack the arrows.
+        if self.is_terminal and os.environ.get("TERM") == "linux":  # Its console has no arrows.
             return False
         return self._encoding(human_readable=True).lower().startswith("utf")
 
@@ -88,8 +88,9 @@ class Output:
     def write(self, pieces: Iterable[str | bytes], human_readable: bool) -> None:
         """Write the pieces of text in order.
 
-        Human-readable text has its control characters escaped already. Those in other output are
-        escaped here, and only on a terminal.
+        `human_readable` text is laid out for a person: it uses the encoding of standard output,
+        and the caller has escaped its control characters. Other output is UTF-8 data, whose
+        control characters are escaped here if it goes to a terminal.
         """
         encoding, on_screen = self._encoding(human_readable), self.is_terminal
         with self._open() as stream:
@@ -135,7 +136,7 @@ class Output:
 
 
 def _with_input_errors(pieces: Iterable[str | bytes]) -> Iterator[str | bytes]:
-    """Yield the pieces, so that an OSError in producing them is not reported as a write error."""
+    """Yield the pieces, turning a read error into InputError, lest it pass for a write error."""
     try:
         yield from pieces
     except BrokenPipeError:

@@ -85,9 +85,8 @@ def _terminate(signal_number: int, frame: object) -> NoReturn:
 def _install_signal_handlers() -> None:
     for name in _TERMINATING_SIGNALS:
         signal_number = getattr(signal, f"SIG{name}", None)
-        if (
-            signal_number and signal.getsignal(signal_number) == signal.SIG_DFL
-        ):  # Respect nohup's SIG_IGN.
+        # A signal that is already ignored, as under nohup, stays ignored.
+        if signal_number and signal.getsignal(signal_number) == signal.SIG_DFL:
             signal.signal(signal_number, _terminate)
 
 

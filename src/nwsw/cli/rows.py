@@ -1,4 +1,7 @@
-"""Writing results in a machine-readable format, such as TSV or SAM."""
+"""Writing results in a machine-readable format, such as TSV or SAM.
+
+A shard is one part of a batch that --shard splits across runs; their outputs are concatenated.
+"""
 
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
@@ -35,9 +38,8 @@ def _with_header_and_footer(
     header: list[str], rows: Iterable[str | bytes], footer: str
 ) -> Iterator[str | bytes]:
     remaining = filter(None, rows)
-    first_row = list(
-        islice(remaining, 1)
-    )  # If the first record is bad, fail before writing the header.
+    # If the first record is bad, fail before writing the header.
+    first_row = list(islice(remaining, 1))
     yield from chain(header, first_row, remaining, [footer])
 
 

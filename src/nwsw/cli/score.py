@@ -1,4 +1,8 @@
-"""The `nwsw score` command, which prints scores without alignments."""
+"""The `nwsw score` command, which prints scores without alignments.
+
+Output marked `human_readable` is laid out for a terminal and written in its encoding; other output
+is UTF-8 data for programs.
+"""
 
 from collections.abc import Iterator, Sequence
 
@@ -14,16 +18,19 @@ from nwsw.scoring.scheme import Scoring
 
 
 def run(options: Options, sources: Sequence[Source], output: Output) -> None:
-    typed_sources = [source for source in sources if isinstance(source, InMemorySource)]
-    has_typed_gaps = any(source.holds_typed_gaps() for source in sources)
-    if has_typed_gaps and not (options.degap or options.verbatim):
+    # A literal is a sequence given on the command line itself, instead of in a file. Gap
+    # characters in a literal mean that the inputs are already aligned.
+    literal_sources = [source for source in sources if isinstance(source, InMemorySource)]
+    literals_have_gaps = any(source.holds_typed_gaps() for source in sources)
+    if literals_have_gaps and not (options.degap or options.verbatim):
         options = options.replace(aligned=True)
     plan = plan_for(options, sources, output.messages)
     stream = align_all(plan.chunks(), plan, output.messages.progress)
     scoring = plan.rules.scoring
     if options.breakdown:
         output.write(_breakdowns(stream, scoring, output.terminal), human_readable=True)
-    elif len(typed_sources) == 2 and not options.given("format", "columns"):
+    elif len(literal_sources) == 2 and not options.given("format", "columns"):
+        # Two literals give a bare number, with no header or names.
         scores = (score for results in stream for score in results.scores)
         output.write((f"{scoring.format_score(score)}\n" for score in scores), human_readable=False)
     else:

@@ -3,6 +3,9 @@
 Nearly any word is a valid peptide, and a command takes any number of inputs, so a typing mistake
 would otherwise be aligned. The check is strictest when the command has enough inputs without the
 word.
+
+"Typed" means given on the command line itself instead of in a file. A stray word is an argument
+left by mistake, such as `tsv` without `--format`.
 """
 
 import re
@@ -31,25 +34,32 @@ def check_typed_words(
 
     `file_count` counts the other inputs, and `after_dashes` holds the words that followed `--`.
     """
-    has_spare_inputs = file_count + len(typed) > (3 if options.command == "triple" else 2)
-    if not typed or not (file_count or has_spare_inputs):
+    has_extra_inputs = file_count + len(typed) > (3 if options.command == "triple" else 2)
+    # With no file and no extra input, every word is needed as a sequence.
+    if not typed or not (file_count or has_extra_inputs):
         return
     # In plain text, the name of an option is a word like any other.
     option_names = set() if options.takes_any_symbols else set(filter(is_option_word, typed))
     doubtful = [word for word in typed if word in option_names or not _is_plainly_a_sequence(word)]
     certain_count = file_count
-    if has_spare_inputs:
+    if has_extra_inputs:
         certain_count += len(typed) - len(doubtful)
-    is_complete_without_them = certain_count >= 2
+    has_enough_certain_inputs = certain_count >= 2
 
     for word in typed:
         is_dashed = word.startswith("-") and word not in after_dashes
+        # Beside a file, a leading dash is taken for a gap only with --aligned.
         could_be_gapped_sequence = options.aligned if file_count else word not in doubtful
         if is_dashed and not could_be_gapped_sequence:
             raise OptionError(f"{no_such_option(word, options.command)}\n{_DOUBLE_DASH_ADVICE}")
     for word in doubtful:
-        # This applies after -- too, since `-- format` is a typo. SAM in capitals may be a peptide.
-        if word in option_names and not word.isupper() and (file_count or is_complete_without_them):
+        # An option name is refused even after --, since `-- format` is a typo for `--format`.
+        # A word in capitals, such as SAM, is allowed because it may be a peptide.
+        if (
+            word in option_names
+            and not word.isupper()
+            and (file_count or has_enough_certain_inputs)
+        ):
             raise OptionError(f"{quoted(word)} is not a file{_suggestion(word, options)}")
         if word in after_dashes:
             continue
@@ -58,7 +68,7 @@ def check_typed_words(
                 f"{quoted(word)} is not a file, and --missing takes no "
                 f"value.\n{_DOUBLE_DASH_ADVICE}"
             )
-        if is_complete_without_them:
+        if has_enough_certain_inputs:
             raise OptionError(
                 f"{quoted(word)} is not a file or plainly a sequence{_suggestion(word, options)}\n"
                 f"{_DOUBLE_DASH_ADVICE}"

@@ -29,7 +29,7 @@ def is_option_word(word: str) -> bool:
 
 
 def without_dashes(word: str) -> str:
-    """Return a word in lower case, without leading dashes, a word processor's included."""
+    """Return a word in lower case, without leading hyphens or typographic dashes."""
     return word.lstrip("-\u2010\u2011\u2012\u2013\u2014\u2212").lower()
 
 

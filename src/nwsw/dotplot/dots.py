@@ -18,7 +18,8 @@ from nwsw.scoring.alphabet import reverse_complement
 MAX_RUNS = 500_000
 SHORT_SEQUENCE_LENGTH = 100  # Up to this length, every single matching residue is plotted.
 _EXPECTED_RANDOM_RUNS = 20
-_SAMPLE_SIZE = 5000
+_SAMPLE_SIZE = 5000  # target positions sampled to estimate the number of runs
+_MIN_LENGTH_TO_ESTIMATE = 20 * _SAMPLE_SIZE  # of the two sequences together
 _MAX_DOTS = 2_000_000_000
 _MAX_KMER_INDEX_CHARACTERS = 400_000_000
 _TOO_REPETITIVE = (
@@ -66,7 +67,7 @@ def find_runs(query: str, target: str, word: int | None, strand: str) -> tuple[i
     while True:
         # Estimate first: in a repeat, it can take minutes of listing runs to reach the limit.
         estimate = sum(_estimated_runs(sequence, target, word_size) for sequence in queries)
-        if estimate <= 2 * MAX_RUNS:
+        if estimate <= 2 * MAX_RUNS:  # The factor of 2 allows for sampling error.
             all_runs = _limit_dots(_runs_on_strands(query, target, word_size, strand))
             runs = list(islice(all_runs, MAX_RUNS + 1))
             if len(runs) <= MAX_RUNS:
@@ -87,7 +88,7 @@ def _estimated_runs(a: str, b: str, word: int) -> float:
     Return 0 for sequences so short that listing their runs is quick.
     """
     positions = range(1, len(b) - word + 1)
-    if len(a) + len(b) < 20 * _SAMPLE_SIZE or len(positions) < _SAMPLE_SIZE:
+    if len(a) + len(b) < _MIN_LENGTH_TO_ESTIMATE or len(positions) < _SAMPLE_SIZE:
         return 0
     sample = Random(0).sample(positions, _SAMPLE_SIZE)
     kmers = Counter(b[j : j + word] for j in sample)
@@ -118,6 +119,7 @@ def default_word_size(query: str, target: str) -> int:
     match_probability = (
         sum(count * target_counts[residue] for residue, count in Counter(query).items()) / cells
     )
+    # Bound the probability, since at 0 or 1 the formula below is undefined.
     match_probability = min(max(match_probability, 0.01), 0.5)
     return max(ceil(log(_EXPECTED_RANDOM_RUNS / cells) / log(match_probability)), 1)
 
@@ -125,11 +127,12 @@ def default_word_size(query: str, target: str) -> int:
 def _runs_on_strands(query: str, target: str, word: int, strand: str) -> Iterator[MatchRun]:
     if strand != "minus":
         yield from (
-            MatchRun(i, j, length, False) for i, j, length in _maximal_matches(query, target, word)
+            MatchRun(i, j, length, minus=False)
+            for i, j, length in _maximal_matches(query, target, word)
         )
     if strand != "plus":
         for i, j, length in _maximal_matches(reverse_complement(query), target, word):
-            yield MatchRun(len(query) - 1 - i, j, length, True)
+            yield MatchRun(len(query) - 1 - i, j, length, minus=True)
 
 
 def _maximal_matches(a: str, b: str, word: int) -> Iterator[tuple[int, int, int]]:
@@ -151,10 +154,11 @@ def _maximal_matches(a: str, b: str, word: int) -> Iterator[tuple[int, int, int]
 
 def _extend_match(a: str, i: int, b: str, j: int, length: int) -> int:
     """Return the full length of the match at a[i] and b[j], given that `length` residues match."""
+    # Compare slices that double in length after a match, and halve after a mismatch.
     step = 1
     while step:
-        chunk = a[i + length : i + length + step]
-        if len(chunk) == step and b.startswith(chunk, j + length):
+        extension = a[i + length : i + length + step]
+        if len(extension) == step and b.startswith(extension, j + length):
             length, step = length + step, step * 2
         else:
             step //= 2

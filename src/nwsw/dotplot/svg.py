@@ -1,4 +1,7 @@
-"""Draw a dot plot as SVG, with the query running down and the target across."""
+"""Draw a dot plot as SVG, with the query running down and the target across.
+
+A run is a maximal exact match, which is drawn as a diagonal line.
+"""
 
 from nwsw.dotplot.dots import Plot
 from nwsw.dotplot.terminal import description

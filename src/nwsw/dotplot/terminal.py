@@ -1,4 +1,7 @@
-"""Draw a dot plot on the terminal: one cell per pair of residues if that fits, or else scaled."""
+"""Draw a dot plot on the terminal: one cell per pair of residues if that fits, or else scaled.
+
+A run is a maximal exact match, which appears as a diagonal line of dots.
+"""
 
 from math import ceil
 
@@ -36,6 +39,7 @@ def dotplot(plot: Plot, terminal: Terminal) -> str:
     if not (rows and columns):
         return paragraph(heading)
     position_width = len(str(plot.query.coordinates.record_offset(rows)))
+    # The grid needs residues one character wide, which rules out East Asian text.
     is_single_width = (
         display_width(
             plot.query.sequence[:SHORT_SEQUENCE_LENGTH]

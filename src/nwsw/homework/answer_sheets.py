@@ -17,7 +17,7 @@ from nwsw.scoring.matrix import GAP, SPACE
 from nwsw.scoring.numbers import SCORE_UNIT, normalize_minus, parse_decimal
 
 _INFINITIES = {
-    # A spreadsheet takes -inf for a formula, and saves the last of these in its place.
+    # A spreadsheet takes -inf for a formula, and saves "=-inf" or "#NAME?" in its place.
     **dict.fromkeys(("-inf", "-infinity", "-∞", "=-inf", "#name?"), -inf),
     **dict.fromkeys(("inf", "infinity", "∞", "+inf", "+infinity", "+∞"), inf),
 }
@@ -54,7 +54,8 @@ def mark_answer_sheet(path: str, sheet: Worksheet) -> tuple[dict[Node, Answer], 
         answers = _read_answers(path, iter(lines), layout)
         if answers is None:
             continue
-        if marking := mark_allowing_for_conventions(sheet, answers, layout.rows != rows):
+        is_transposed = layout.rows != rows
+        if marking := mark_allowing_for_conventions(sheet, answers, is_transposed):
             return answers, marking
         raise InputError(f"{path}: the sheet is transposed; to have it marked, swap the sequences")
     raise InputError(f"{path}: no row holds the target's residues as column headers; {_ADVICE}")
@@ -95,6 +96,7 @@ def _corner_column(row: SheetRow, layout: _SheetLayout) -> int | None:
     Words after the last column header are comments.
     """
     cells = list(map(_normalize_header, without_note_columns(row.cells)))
+    # A backward table ends with the border column, whose empty header may have been trimmed.
     if layout.sheet.backward and cells[-1] != GAP:
         cells.append(GAP)
     corner = len(cells) - len(layout.columns) - 1

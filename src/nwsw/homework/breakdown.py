@@ -42,6 +42,7 @@ def breakdown(parts: Iterable[Term], scoring: Scoring, terminal: Terminal) -> st
     addition = " ".join(
         f"{'-' if term.score < 0 else '+'} {format_score(abs(term.score))}" for term in signed_terms
     )
+    # The first term is written "-2" or "2", instead of "- 2" or "+ 2".
     addition = f"-{addition[2:]}" if addition.startswith("-") else addition.removeprefix("+ ")
     return paragraph(lines) + paragraph(
         terminal.wrap(f"{addition or 0} = {format_score(totals[-1])}", "Sum: ")
@@ -87,6 +88,7 @@ def _describe_term(term: Term, scoring: Scoring) -> str:
     length, gaps = len(term.query or term.target), scoring.gaps
     if term.free:
         return f"free end of {length}"
+    # Without a gap model, the substitution matrix gives each residue its own gap penalty.
     if not gaps:
         penalties = (
             map(scoring.target_gap_penalty, term.target)

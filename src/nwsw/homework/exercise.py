@@ -34,6 +34,7 @@ class Optima:
         check_is_best(alignment, self._table)
 
     def count(self, rule: str) -> int:
+        """Count the optima under an --optima rule: "trimmed" or "traceback"."""
         return count_optimal(self._table, rule)
 
     def alignments(self) -> Iterator[AlignedPair]:
@@ -112,7 +113,7 @@ def within_limits(chunks: Iterable[Pairs], scoring: Scoring, options: Options) -
 
 
 def exercises(stream: Iterable[Results], rules: Rules, options: Options) -> Iterator[Exercise]:
-    # A query's number tells queries apart where names cannot.
+    # Keep each query's number, since two queries may have the same name.
     numbered: Iterable[tuple[int, AlignedPair]] = (
         row
         for results in stream

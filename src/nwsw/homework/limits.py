@@ -23,8 +23,8 @@ VIEW_LIMITS = {
 }
 
 
-# The limits are lower with a gap function, because a cell then has a candidate score from every
-# cell above it and to its left.
+# The limits are lower with a gap function, because the maximum in each cell then has a term for
+# every cell above it in its column, and every cell to its left in its row.
 
 
 def table_limit(scoring: Scoring) -> Limit:
@@ -37,7 +37,7 @@ def table_limit(scoring: Scoring) -> Limit:
 
 def view_limit(view: str, scoring: Scoring) -> Limit | None:
     limit = VIEW_LIMITS.get(view)
-    lists_candidates = view in ("steps", ".html")
-    if limit and lists_candidates and scoring.gap_function:
+    lists_every_term = view in ("steps", ".html")
+    if limit and lists_every_term and scoring.gap_function:
         return limit._replace(cells=400)
     return limit

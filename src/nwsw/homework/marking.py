@@ -1,4 +1,8 @@
-"""Mark a student's DP table, telling original mistakes from those that only follow from them."""
+"""Mark a student's DP table, telling original mistakes from those that only follow from them.
+
+DP is dynamic programming. A layer is one matrix of the recurrence, such as Gotoh's H, E or F. A
+node is one cell of one layer, and its candidates are the terms of its maximum in the recurrence.
+"""
 
 from collections.abc import Mapping
 from math import inf
@@ -23,9 +27,8 @@ class Marking(NamedTuple):
     empty: int
     wrong: list[Node]  # in fill order
     knock_on: list[Node]  # wrong cells that follow correctly from earlier mistakes
-    convention_differences: tuple[
-        str, ...
-    ] = ()  # "negated" or "transposed", if the sheet is otherwise right
+    # "negated", "transposed" or both, if the student's table is otherwise right.
+    convention_differences: tuple[str, ...] = ()
 
 
 def mark(sheet: Worksheet, answers: Mapping[Node, Answer]) -> Marking:
@@ -34,6 +37,7 @@ def mark(sheet: Worksheet, answers: Mapping[Node, Answer]) -> Marking:
     student_values: dict[Node, Value] = {}
     for node in sheet.fill_order():
         candidates = sheet.table.candidates(node)
+        # The value that the recurrence gives from the student's own earlier cells.
         implied_value = max(
             (candidate.total(lambda source: student_values[source]) for candidate in candidates),
             default=-inf,
@@ -66,6 +70,7 @@ def mark_allowing_for_conventions(
         [] if is_transposed else [((), answers)]
     )
     if is_transposed or sheet.row_letters == sheet.column_letters:
+        # Transposing exchanges the two gap matrices, which the student may not have renamed.
         for layers in (swapped_gap_layers, {}):
             transposed = {
                 Node(j, i, layers.get(k, k)): answer for (i, j, k), answer in answers.items()

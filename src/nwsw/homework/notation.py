@@ -2,6 +2,9 @@
 
 A layer is one matrix of the recurrence: H, E and F in Gotoh's notation, or M, Ix and Iy in the
 three-state notation. A jump is a traceback pointer into another layer.
+
+A node is one cell of one layer. A worksheet is a filled table, with the path of one alignment. An
+arrow is `taken` if that path follows it.
 """
 
 from dataclasses import dataclass
@@ -37,6 +40,7 @@ class Notation:
 
     @property
     def pick(self) -> str:
+        """Return the operator of the recurrence: "min" for costs, "max" for scores."""
         return "min" if self.scoring.minimize else "max"
 
     def letter(self, letter: str) -> str:
@@ -52,9 +56,7 @@ class Notation:
         return glyphs[DIRECTIONS.index(move)]
 
     def arrows(self, cell: Cell) -> list[str]:
-        """Return the cell's diagonal, vertical and horizontal arrow, with "" for each that it
-        lacks.
-        """
+        """Return the cell's diagonal, vertical and horizontal arrows; an absent one is empty."""
         return [
             self.arrow(move, move is cell.taken) if move in cell.arrows else ""
             for move in DIRECTIONS
@@ -120,6 +122,7 @@ class Notation:
         def gap_terms(layer: int, other_gap_layer: int, previous_cell: str, side: str) -> list[str]:
             gaps, opening_layers = scoring.gaps, table.gap_opening_layers(other_gap_layer)
             if scoring.gap_function:
+                # A gap of any length k comes from k cells away: (i-1,j) becomes (i-k,j).
                 distant_cell = previous_cell.replace("1", "k")
                 return [
                     f"{symbols[opening_layer]}{distant_cell} {penalty_sign} w(k)"
@@ -150,6 +153,7 @@ class Notation:
         return [*(equation(layer, terms[layer]) for layer in table.layers), *self._definitions()]
 
     def _definitions(self) -> list[str]:
+        """Return the lines that define the s, w, o and g of the recurrence, and any free ends."""
         scoring, pair_scores = (
             self.sheet.table.problem.scoring,
             self.sheet.alignment.scoring.substitution,
@@ -219,10 +223,10 @@ class Notation:
 
     def describe_traceback(self) -> list[str]:
         """Return lines that describe the traceback, one for each visit to a layer."""
-        route = self.sheet.route
-        if len(self.sheet.layers) == 1 or not route:
+        path_nodes = self.sheet.route
+        if len(self.sheet.layers) == 1 or not path_nodes:
             return []
-        visits = [list(nodes) for _, nodes in groupby(route, lambda node: node.layer)]
+        visits = [list(nodes) for _, nodes in groupby(path_nodes, lambda node: node.layer)]
         lines = ["The path, traced from the answer:"]
         for number, nodes in enumerate(visits):
             ends = dict.fromkeys((nodes[0], nodes[-1]))

@@ -1,4 +1,7 @@
-"""Show each divide-and-conquer step of Hirschberg's linear-space algorithm (--hirschberg)."""
+"""Show each divide-and-conquer step of Hirschberg's linear-space algorithm (--hirschberg).
+
+A piece is a subproblem small enough to be aligned directly, without a further split.
+"""
 
 from collections.abc import Iterator
 

@@ -1,6 +1,9 @@
 """Explain how DP cells are computed (--steps, --cell), and report on a student's table (--check).
 
 A node is a cell in one matrix of the recurrence; its candidates are the terms of its max or min.
+
+A layer is one such matrix. A JUMP move copies a value from another layer of the same cell, and so
+adds no alignment column. A candidate without a source starts the alignment.
 """
 
 from collections.abc import Iterable, Iterator, Mapping

@@ -2,6 +2,10 @@
 
 A layer is one matrix of the recurrence (such as Gotoh's H, E and F), and a node is a cell in one
 layer. A position is where a node is displayed, which differs only in a backward table.
+
+BEST is the layer H, and PAIR the layer of alignments that end with two aligned residues. An arrow
+is a traceback pointer: a `Candidate`, or term of the recurrence, that attains the maximum. A JUMP
+move changes layer within one cell, and adds no alignment column.
 """
 
 from collections.abc import Iterator
@@ -72,6 +76,7 @@ class Worksheet:
             problem = Problem(
                 query[::-1], target[::-1], replace(scoring, free_ends=scoring.free_ends.reversed())
             )
+        # `filled` has Gotoh's layers. `table` is what is shown: the same, or M, Ix and Iy.
         self.filled = fill_table(problem, alignment.rules.traceback.ties, use_numpy=True)
         check_is_best(alignment, self.filled)
         self.is_three_state = alignment.rules.traceback.three_state
@@ -152,6 +157,7 @@ class Worksheet:
         """Return the traceback pointer from `node` that agrees with the remaining moves."""
 
         def matches_path(arrow: Candidate) -> bool:
+            # A pointer without a source starts the alignment, so it fits only if no move remains.
             if not (arrow.source and moves):
                 return not (arrow.source or moves)
             if arrow.move is Move.JUMP:

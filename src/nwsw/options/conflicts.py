@@ -33,6 +33,17 @@ _ONE_VALUE = "does not go with --format matrix, which has one value for each pai
 _DURBIN = "allows an insertion next to a deletion, so it does not go with --recurrence durbin"
 _ALREADY_ALIGNED = "does not apply to rows that are already aligned; to realign them, use --degap"
 
+# The facts that the conditions use, where the name does not say it all:
+#   command           the subcommand; false in a call from Python
+#   shown             the output format, whether given or the default
+#   picture           the output file is SVG
+#   costs             the scores are costs to minimize
+#   traced_column     the first of --columns that needs a traceback
+#   no_identity       --columns is given and leaves out identity
+#   read_as           the alphabet of the sequences; false until they are read
+#   target_stretch    a region of the target is selected
+#   target_is_held    the alignment is global, and not both of the target's ends are free
+#   lacks_residues    the scoring cannot score every amino acid, X and *
 # fmt: off
 REFUSED = [Conflict(*row) for row in (
     # Input
@@ -211,7 +222,7 @@ def _facts(options: Options) -> dict[str, str | bool]:
 
 def _message(conflict: Conflict, true_terms: set[str], values: Facts) -> str | None:
     """Return the conflict's message, or None if the conflict does not apply."""
-    option = next(filter(true_terms.__contains__, conflict.options.split()), None)
+    option = next((term for term in conflict.options.split() if term in true_terms), None)
     if option is None:
         return None
     matched_terms = [
@@ -228,7 +239,7 @@ def _satisfying_term(condition: str, true_terms: set[str]) -> str:
     """Return the term that makes a condition true, or an empty string if it is false."""
     if condition.startswith("!"):
         return "" if condition[1:] in true_terms else condition
-    return next(filter(true_terms.__contains__, condition.split("|")), "")
+    return next((term for term in condition.split("|") if term in true_terms), "")
 
 
 def _as_flag(term: str) -> str:

@@ -14,7 +14,9 @@ from nwsw.options.declaration import (
 )
 
 TABLE_FILES = (".csv", ".md", ".tex", ".html", ".svg")
+# The options that need the whole dynamic programming table.
 TABLE_OPTIONS = ("table", "trace", "steps", "cell", "table_out", "check", "hirschberg")
+# The options that reveal the solution, even beside --blank or --check.
 ANSWER_OPTIONS = ("table", "trace", "steps", "cell", "all", "count", "breakdown", "hirschberg")
 HOMEWORK_OPTIONS = (*ANSWER_OPTIONS, "table_out", "check", "direction")
 

@@ -13,6 +13,7 @@ _ALL_COMMANDS = (*SEQUENCE_COMMANDS, "matrix")
 
 def _parse_quality(text: str) -> Decimal:
     quality = parse_decimal(text)
+    # 93 is the highest quality that FASTQ can encode.
     if not 0 <= quality <= 93:
         raise ValueError(f"{text} is not a Phred quality from 0 to 93, such as 20")
     return quality

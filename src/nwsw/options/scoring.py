@@ -23,6 +23,7 @@ def parse_free_ends(text: str) -> FreeEnds:
             )
     if "all" in words:
         words = ends
+    # "query" is a prefix of query-start and query-end, so it frees both; likewise "target".
     return FreeEnds(*(end.startswith(tuple(words)) for end in ends))
 
 

@@ -13,13 +13,15 @@ _SHADES = {
     231: (255, 255, 255), 195: (215, 255, 255), 153: (175, 215, 255), 117: (135, 215, 255),
     75: (95, 175, 255), 33: (0, 135, 255), 26: (0, 95, 215), 19: (0, 0, 175), 17: (0, 0, 95),
 }  # fmt: skip
+_WHITE, _BLACK = 231, 16  # 256-colour terminal codes
 _WHITE_TEXT_ABOVE = 0.68  # the intensity above which black text is hard to read
+# The most rows or columns at which the SVG still prints the values, and the names.
 _MAX_SIDE_WITH_VALUES, _MAX_SIDE_WITH_NAMES = 30, 100
 _MARGIN = 20
 
 
 class HeatMap(NamedTuple):
-    column: str  # the output column that is shown, such as "identity"
+    measure: str  # the output column that is shown, such as "identity"
     # One row for each query, and one column for each target.
     queries: list[str]
     targets: list[str]
@@ -29,13 +31,13 @@ class HeatMap(NamedTuple):
     darkest_value: str
 
     @classmethod
-    def of(cls, column: str, tsv: str) -> "HeatMap":
+    def of(cls, measure: str, tsv: str) -> "HeatMap":
         """Parse the TSV text that `--format matrix` writes."""
         (_, *targets), *rows = (line.split("\t") for line in tsv.split("\n")[:-1])
         texts = [row[1:] for row in rows]
         # E-values span hundreds of powers of ten, and the smallest is the best.
         values = {
-            text: -log10(float(text) or 1e-300) if column == "evalue" else float(text)
+            text: -log10(float(text) or 1e-300) if measure == "evalue" else float(text)
             for text in {text for row in texts for text in row} or {"0"}
         }
         palest_value = min(values, key=values.__getitem__)
@@ -45,7 +47,7 @@ class HeatMap(NamedTuple):
             [(values[text] - values[palest_value]) / span for text in row] for row in texts
         ]
         return cls(
-            column,
+            measure,
             [row[0] for row in rows],
             targets,
             texts,
@@ -62,7 +64,7 @@ class HeatMap(NamedTuple):
 def _shaded(text: str, intensity: float, terminal: Terminal) -> str:
     background = list(_SHADES)[round(intensity * (len(_SHADES) - 1))]
     return terminal.style(
-        text, f"color({231 if intensity > _WHITE_TEXT_ABOVE else 16}) on color({background})"
+        text, f"color({_WHITE if intensity > _WHITE_TEXT_ABOVE else _BLACK}) on color({background})"
     )
 
 
@@ -107,7 +109,7 @@ def on_terminal(heat_map: HeatMap, terminal: Terminal) -> Iterator[str]:
         )
     scale = "".join(_shaded("  ", k / (len(_SHADES) - 1), terminal) for k in range(len(_SHADES)))
     between = scale if terminal.color else "to"
-    yield f"{heat_map.column}: {heat_map.palest_value} {between} {heat_map.darkest_value}\n"
+    yield f"{heat_map.measure}: {heat_map.palest_value} {between} {heat_map.darkest_value}\n"
 
 
 def _colour(intensity: float) -> bytes:
@@ -139,7 +141,7 @@ def as_svg(heat_map: HeatMap) -> str:
     grid_width, grid_height = width * len(heat_map.targets), height * len(heat_map.queries)
 
     title = (
-        f"{heat_map.column}: {len(heat_map.queries):,} queries down, "
+        f"{heat_map.measure}: {len(heat_map.queries):,} queries down, "
         f"{len(heat_map.targets):,} targets across"
     )
     scale_left = _MARGIN + (len(heat_map.palest_value) + 1) * svg.CHARACTER

@@ -7,14 +7,14 @@ from nwsw.render.terminal import Terminal, display_width, escape_controls
 
 
 class Margins:
-    """Formats the margins of each row. `room` is how many alignment columns fit on a line."""
+    """The margins of each row. `columns_per_line` alignment columns fit between them."""
 
     def __init__(
         self,
         names: Sequence[str],
         fallback_names: Sequence[str],
-        digits: int,
-        columns: int,
+        position_digits: int,
+        alignment_length: int,
         terminal: Terminal,
     ) -> None:
         names = list(map(escape_controls, names))
@@ -23,10 +23,11 @@ class Margins:
             names = fallback_names
         width = max(map(display_width, names))
         self._names = [name + " " * (width - display_width(name)) for name in names]
-        self._digits, self._terminal = digits, terminal
-        self.indent = " " * (width + digits + 2)
-        self.columns_per_line = max(terminal.width - len(self.indent) - digits - 1, 1)
-        if columns > self.columns_per_line > 10:
+        self._digits, self._terminal = position_digits, terminal
+        self.indent = " " * (width + position_digits + 2)
+        self.columns_per_line = max(terminal.width - len(self.indent) - position_digits - 1, 1)
+        # Wrap at a multiple of ten columns, which makes positions easier to count.
+        if alignment_length > self.columns_per_line > 10:
             self.columns_per_line -= self.columns_per_line % 10
 
     def row(self, row_index: int, line: BlockLine) -> str:

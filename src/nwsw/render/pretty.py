@@ -87,13 +87,14 @@ def _protein_lines(alignment: AlignedPair, terminal: Terminal) -> list[str]:
         f"{', '.join(differences[cause] for cause in causes)} gives {', '.join(by_causes[causes])}"
         for causes in sorted(by_causes)
     ] or ["no change" if genes != () else "the target has no gene"]
+    # `genes` is None if the target has no annotation, and empty if no gene is annotated.
     if genes is None:
         texts.insert(0, "if the target is one gene from its first base:")
     labels = chain(["Protein"], repeat(""))
     return [
         line
-        for pair in zip(labels, texts, strict=False)
-        for line in labelled_lines(*pair, terminal)
+        for label, text in zip(labels, texts, strict=False)
+        for line in labelled_lines(label, text, terminal)
     ]
 
 
@@ -104,8 +105,9 @@ def _roles(alignment: AlignedPair) -> dict[str, str]:
 
 
 def _coverage_lines(alignment: AlignedPair, terminal: Terminal) -> list[str]:
-    """Report coverage if any residues are unaligned, as a warning if both are under 50%."""
+    """Report any incomplete coverage, highlighted if under 50% on both sequences."""
     query, target = map(percent, alignment.covered, (alignment.query.size, alignment.target.size))
+    # "whole" adds the unaligned ends to the alignment's length, so equality means none.
     if alignment.identity_denominator("whole") == alignment.identity_denominator("alignment"):
         return []
     # Incomplete coverage must not round up to 100%.
@@ -122,6 +124,8 @@ def _string_preset_lines(alignment: AlignedPair, terminal: Terminal) -> list[str
         return []
     operations = "".join(run.kind * run.size for run in alignment.path.runs())
     if alignment.rules.reporting.string_preset == "edit":
+        # From CIGAR to Gusfield's edit transcript: Match, Replace, Delete from the query, Insert
+        # into the query. "?" is missing data.
         texts = {"Transcript": operations.translate(str.maketrans("=XMID", "MR?DI"))}
     else:
         columns = list(zip(operations, *alignment.rows(NO_LETTER), strict=True))
@@ -173,6 +177,7 @@ def summary(alignment: AlignedPair, terminal: Terminal) -> list[str]:
         fraction, percentage = f"{count}/{total_columns}", f"({percent(count, total_columns):.1f}%)"
         fraction_width = 2 * len(str(alignment.path.length)) + 1
         line = f"{label:<{_LABEL_WIDTH}}{fraction:>{fraction_width}} {percentage:>8}"
+        # The widest legend, with the two spaces before it, takes 9 characters.
         return f"{line}  {legend}".rstrip() if len(line) + 9 <= terminal.width else line
 
     def identity(label: str, basis: str, remark: str) -> list[str]:

@@ -20,6 +20,7 @@ class ProgressBar:
         self._bar: Progress | None = None
 
     def update(self, done: float, total: float | None) -> None:
+        """Show `done` of `total` sequence pairs. A total of None is not known yet."""
         if not self._enabled or time.monotonic() < self._next_draw_time:
             return
         self._next_draw_time = time.monotonic() + _SECONDS_BETWEEN_REDRAWS

@@ -13,7 +13,7 @@ from nwsw.scoring.matrix import SPACE
 STYLES = {
     "identical": "color(16) on color(114)",
     "similar": "color(16) on color(153)",
-    "different": "none",
+    "different": "none",  # also used for any unstyled text
     "changed": "bold color(231) on color(160)",
     "gap": "color(16) on color(216)",
     "path": "bold color(16) on color(222)",
@@ -26,6 +26,8 @@ STYLES = {
     "strong": "bold",
 }
 
+# Control characters other than tab and newline, Unicode line separators, text-direction controls
+# and lone surrogates.
 _CONTROLS = re.compile(
     "[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]"
 )

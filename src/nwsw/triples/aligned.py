@@ -36,8 +36,8 @@ class Triple:
     score: float
     aligned: tuple[str, ...]
     scoring: Scoring = field(repr=False)
-    sides: tuple[PreparedSequence, ...] = field(repr=False)
-    steps: tuple[TripleStep, ...] = field(repr=False)
+    sides: tuple[PreparedSequence, ...] = field(repr=False)  # the three input sequences
+    steps: tuple[TripleStep, ...] = field(repr=False)  # one for each alignment column
     cube: Cube | None = field(repr=False, compare=False)  # the 3D DP table, kept for --table
 
     @property
@@ -77,6 +77,7 @@ def _with_linear_gaps(scoring: Scoring, options: Options) -> Scoring:
     """Return the scoring with an affine gap penalty replaced by the default linear one."""
     if not (scoring.gaps and scoring.opening_penalty):
         return scoring
+    # --transition also builds a matrix, but on the small scale of match and mismatch scores.
     has_matrix = isinstance(scoring.substitution, Matrix) and not options.given("transition")
     penalty = _DEFAULT_GAP_PENALTY_WITH_MATRIX if has_matrix else SCORE_UNIT
     return replace(scoring, gaps=GapCosts(penalty, penalty))
@@ -91,6 +92,7 @@ def _read_three_sequences(
         for block in blocks
         for k, region in enumerate(chosen_region(PreparedBlock.from_records(block)))
     )
+    # Read one more than three, to detect too many.
     records = tuple(islice(sequences, 4))
     if len(records) != 3:
         count = "more than three" if len(records) > 3 else with_noun(len(records), "sequence")

@@ -1,4 +1,8 @@
-"""Format an alignment of three sequences as text, FASTA or JSON, with its DP table if wanted."""
+"""Format an alignment of three sequences as text, FASTA or JSON, with its DP table if wanted.
+
+A `Triple` is such an alignment. Each of its steps is one alignment column, with the table cell
+that the column starts from (`source`). Its `cube` is the three-dimensional table.
+"""
 
 import json
 from collections.abc import Iterator

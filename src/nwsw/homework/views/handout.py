@@ -1,4 +1,8 @@
-"""The text of a --table-out document, shared by all of its file formats."""
+"""The text of a --table-out document, shared by all of its file formats.
+
+A layer is one matrix of the recurrence, such as Gotoh's H, E or F. A jump is a traceback pointer
+into another layer.
+"""
 
 from collections.abc import Iterable
 from dataclasses import dataclass

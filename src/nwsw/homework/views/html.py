@@ -1,6 +1,10 @@
 """Write a DP table as a self-contained web page, to step through or to fill in.
 
 The page can be read without JavaScript; page.js adds the interaction.
+
+A layer is one matrix of the recurrence, such as Gotoh's H, E or F. A node is one cell of one
+layer. A jump is a traceback pointer into another layer. The handout supplies the text that all
+file formats share.
 """
 
 import json
@@ -93,6 +97,8 @@ def _script_data(handout: Handout) -> dict[str, object]:
             "name": notation.name(node),
             "value": sign * value if isinstance(value, int) else None,
             "text": notation.number(value),
+            # One entry for each term of the cell's max or min: the index of its source node (None
+            # at the start of an alignment), the score added, and whether the term is the best.
             "terms": [
                 [
                     candidate.source and index[candidate.source],

@@ -1,4 +1,8 @@
-"""A DP table as a LaTeX document that needs only the base packages."""
+"""A DP table as a LaTeX document that needs only the base packages.
+
+A layer is one matrix of the recurrence, such as Gotoh's H, E or F. A jump is a traceback pointer
+into another layer. The handout supplies the text that all file formats share.
+"""
 
 import unicodedata
 from collections.abc import Iterator

@@ -1,4 +1,8 @@
-"""Write a DP table as Markdown, with its recurrence, legend and alignment."""
+"""Write a DP table as Markdown, with its recurrence, legend and alignment.
+
+A layer is one matrix of the recurrence, such as Gotoh's H, E or F. A jump is a traceback pointer
+into another layer. The handout supplies the text that all file formats share.
+"""
 
 import re
 from collections.abc import Iterator

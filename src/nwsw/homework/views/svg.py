@@ -1,4 +1,8 @@
-"""Draw a DP table as SVG, with its traceback arrows across the cell borders."""
+"""Draw a DP table as SVG, with its traceback arrows across the cell borders.
+
+A layer is one matrix of the recurrence, such as Gotoh's H, E or F. A jump is a traceback pointer
+into another layer. The handout supplies the text that all file formats share.
+"""
 
 from collections.abc import Iterable, Iterator
 from itertools import chain

@@ -1,6 +1,8 @@
 """Print a DP table on the terminal (--table, --trace), with traceback arrows between the cells.
 
 A layer is one matrix of the recurrence. A table too wide for the terminal is split into panels.
+
+A jump is a traceback pointer into another layer, shown as a small letter above the number.
 """
 
 from collections.abc import Callable, Iterator
@@ -18,9 +20,9 @@ class Spacing(NamedTuple):
     """The marks and padding around the numbers of a table."""
 
     path: tuple[str, str]  # around a number on the path
-    end: tuple[str, str]
+    end: tuple[str, str]  # around the best cell, where the traceback starts
     padding: int
-    label_gap: str
+    label_gap: str  # between the number and the residue of a row label
 
 
 # From widest to narrowest. The first that fits the terminal is used. If none does, the table is
@@ -54,8 +56,8 @@ def dp_table(sheet: Worksheet, terminal: Terminal) -> Iterator[str]:
     for layer in sheet.layers:
         yield from layout.panels(notation.heading(layer), partial(contents, layer))
     yield terminal.prose(notation.legend(layout.marks()))
-    if jumps := notation.describe_traceback():
-        yield terminal.prose(jumps)
+    if traceback_lines := notation.describe_traceback():
+        yield terminal.prose(traceback_lines)
 
 
 def trace_table(sheet: Worksheet, terminal: Terminal) -> Iterator[str]:
@@ -107,7 +109,8 @@ class _TableLayout:
             for spacing in _SPACINGS
             for sizes in (equal_widths, widths)
         ]
-        return next((layout for layout in layouts if len(layout.column_ranges()) == 1), layouts[1])
+        in_panels = layouts[1]  # the widest spacing, with each column only as wide as it needs
+        return next((layout for layout in layouts if len(layout.column_ranges()) == 1), in_panels)
 
     def column_ranges(self) -> list[range]:
         """Return the columns of each panel."""

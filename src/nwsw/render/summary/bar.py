@@ -2,8 +2,12 @@
 
 The symbol says what the alignment has at that part of the target, such as a mismatch or a
 deletion.
+
+A summary row is one alignment. An axis is the part of a target that is drawn: the whole record, or
+the selected region.
 """
 
+from nwsw.model.path import MISSING_DATA_OPERATION
 from nwsw.render.summary.rows import SummaryRow
 
 OUTSIDE, SAME, CHANGED, MOSTLY_CHANGED, DELETED, INSERTED, MISSING = ".=xX-+?"
@@ -23,7 +27,7 @@ def cells_under(start: int, stop: int, size: int, width: int) -> range:
 
 
 def bar(row: SummaryRow, width: int) -> str:
-    """Return the bar. Within a cell, an indel hides a mismatch, and a mismatch missing data."""
+    """Return the bar. In a shared cell, indels hide mismatches, which hide missing data."""
     path, coordinates, axis = row.alignment.path, row.alignment.target.coordinates, row.axis
     size = axis.size
     if not size:
@@ -40,18 +44,20 @@ def bar(row: SummaryRow, width: int) -> str:
         return "".join(marks)
     mismatch_positions: set[int] = set()
     gaps = []
-    for length, kind, _, position in path.runs():
-        if kind == "X":
+    for length, operation, _, position in path.runs():
+        if operation == "X":
             for axis_slice in axis.slices(coordinates, position, position + length):
                 mismatch_positions.update(range(*axis_slice))
-        elif kind == "M":
+        elif operation == MISSING_DATA_OPERATION:
             draw(MISSING, position, position + length)
-        elif kind == "D":
+        elif operation == "D":
             gaps.append((DELETED, position, position + length))
-        elif kind == "I":
-            # Draw an insertion on the preceding residue, unless that is outside the alignment.
-            is_at_the_end = not 0 <= coordinates.record_offset(position + 1) - axis.offset <= size
-            if position > path.target_from or (is_at_the_end and position > 0):
+        elif operation == "I":
+            # An insertion lies between two target residues, and is drawn on the first. If the
+            # insertion begins the alignment, the second is used, provided that it is on the axis.
+            next_residue_end = coordinates.record_offset(position + 1) - axis.offset
+            next_is_off_axis = not 0 <= next_residue_end <= size
+            if position > path.target_from or (next_is_off_axis and position > 0):
                 position -= 1
             gaps.append((INSERTED, position, position + 1))
     _draw_mismatches(marks, mismatch_positions, size)
@@ -71,5 +77,6 @@ def _draw_mismatches(marks: list[str], positions: set[int], size: int) -> None:
     for position in positions:
         cell = position * width // size
         counts[cell] = count = counts.get(cell, 0) + 1
-        is_mostly = count > 1 and 2 * count * width > size
-        marks[cell] = MOSTLY_CHANGED if is_mostly else CHANGED
+        # A cell holds size / width residues; "mostly" means more than half of them.
+        is_mostly_mismatched = count > 1 and 2 * count * width > size
+        marks[cell] = MOSTLY_CHANGED if is_mostly_mismatched else CHANGED

@@ -1,4 +1,8 @@
-"""The protein-change labels under a bar of the SVG summary, stacked in lanes to avoid overlap."""
+"""The protein-change labels under a bar of the SVG summary, stacked in lanes to avoid overlap.
+
+A bar depicts one alignment along the target, and a lane is one line of labels. An axis is the part
+of a target that is drawn: the whole record, or the selected region.
+"""
 
 from collections.abc import Iterator
 
@@ -37,6 +41,7 @@ def change_labels(
         if lane == len(lane_ends):
             lane_ends.append(0)
         lane_ends[lane] = left + label_width
+        # A label that ends in "=" is a synonymous change, and is drawn in grey.
         attributes = f'font-size="{_FONT_SIZE}" ' + (
             GREY_FILL if label.endswith("=") else 'fill="#9c1c12"'
         )
@@ -62,6 +67,7 @@ def _positioned_labels(alignment: AlignedPair, axis: Axis) -> Iterator[tuple[flo
     if alignment.scoring.alphabet != "dna" or not (axis.genes or _is_open_reading_frame(alignment)):
         return
     starts = [alignment.target.coordinates.wrapped(edit.start + 1) - 1 for edit in edits(alignment)]
+    # `causes` holds the indices of the DNA edits that produce the protein change.
     for label, causes in protein_changes(alignment):
         axis_position = (starts[causes[0]] - axis.offset) % axis.size + 0.5
         yield axis_position * WIDTH / axis.size, shorten(escape_name(label), _MAX_LABEL_LENGTH)
@@ -73,5 +79,6 @@ def _is_open_reading_frame(alignment: AlignedPair) -> bool:
         genetic_code(alignment.rules.reporting.genetic_code),
         alignment.target.record.sequence,
     )
+    # The last whole codon is left out, since a stop codon is expected there.
     codons = (sequence[start : start + 3] for start in range(0, len(sequence) - 5, 3))
     return sequence[:3] in code.starts and STOP not in map(code.residue, codons)

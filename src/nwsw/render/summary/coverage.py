@@ -1,10 +1,14 @@
-"""The breadth of coverage of a single target by many queries."""
+"""The breadth of coverage of a single target by many queries.
+
+A summary row is one reported alignment. An axis is the part of a target that is drawn: the whole
+record, or the selected region. A slice is a 0-based, half-open (start, stop).
+"""
 
 import heapq
 from collections.abc import Iterable, Iterator
 
 from nwsw.errors import with_noun
-from nwsw.model.path import Path
+from nwsw.model.path import MISSING_DATA_OPERATION, Path
 from nwsw.model.prepared import Pairs
 from nwsw.render.summary.rows import Axis, SummaryRow, format_percent
 
@@ -15,37 +19,38 @@ _MAX_UNMERGED_SLICES = 10_000
 class Coverage:
     """Collects the regions of the target that the alignments cover.
 
-    It sees the input pairs as well as the rows, because filters may remove every row.
+    `watch` learns the target from the input, because filters may remove every alignment.
     """
 
     def __init__(self) -> None:
         self._target: Axis | None = None
-        self._queries = 0
+        self._query_count = 0
         self._slices: list[tuple[int, int]] = []
         self._merge_at = _MAX_UNMERGED_SLICES
 
-    def watch(self, chunks: Iterable[Pairs]) -> Iterator[Pairs]:
-        """Pass the chunks through, noting the number of queries and whether there is one target."""
-        first = None
-        for pairs in filter(None, chunks):
+    def watch(self, batches: Iterable[Pairs]) -> Iterator[Pairs]:
+        """Yield each batch of sequence pairs, counting queries and checking for a single target."""
+        first_targets = None
+        for pairs in filter(None, batches):
             records = pairs.targets.records
-            if first is None:
-                first = records
+            if first_targets is None:
+                first_targets = records
                 self._target = Axis.of(pairs[0][1]) if len(records) == 1 else None
-            elif records is not first:
+            elif records is not first_targets:  # Another list of records means more targets.
                 self._target = None
-            self._queries = pairs.query_number[-1] + 1
+            self._query_count = pairs.query_number[-1] + 1
             yield pairs
 
     @property
     def axis(self) -> Axis | None:
         """The target's axis if the run has one target and several queries, otherwise None."""
-        return self._target if self._queries > 1 else None
+        return self._target if self._query_count > 1 else None
 
     def add(self, row: SummaryRow) -> None:
         if self._target:
             for start, stop in _paired_slices(row.alignment.path):
                 self._slices += row.axis.slices(row.alignment.target.coordinates, start, stop)
+            # Merge now and then, to bound memory. Doubling the threshold keeps merges rare.
             if len(self._slices) > self._merge_at:
                 self._merge_at = 2 * len(self._merged()) + _MAX_UNMERGED_SLICES
 
@@ -84,14 +89,14 @@ class Coverage:
             heapq.nlargest(_MAX_REGIONS_LISTED, uncovered, key=len), key=lambda region: region.start
         )
         texts = [_format_region(region, axis) for region in longest]
-        if others := len(uncovered) - len(longest):
-            texts.append(f"and {others:,} more, none of them longer")
+        if unlisted_count := len(uncovered) - len(longest):
+            texts.append(f"and {unlisted_count:,} more, none of them longer")
         return f"{sentence} Not covered: {', '.join(texts)}."
 
 
 def _paired_slices(path: Path) -> list[tuple[int, int]]:
     """Return the target slices in match or mismatch columns. Deletions are not coverage."""
-    if not path.gaps and "M" not in path.cigar:
+    if not path.gaps and MISSING_DATA_OPERATION not in path.cigar:
         return [(path.target_from, path.target_to)]
     return [(start, start + size) for size, kind, _, start in path.runs() if kind in "=X"]
 
@@ -100,7 +105,7 @@ def _joined_at_the_origin(uncovered: list[range], axis: Axis) -> list[range]:
     """Join the regions on either side of a circle's origin into one that runs past the end."""
     if (
         axis.is_circle
-        and uncovered[1:]
+        and len(uncovered) > 1
         and uncovered[0].start == 0
         and uncovered[-1].stop == axis.size
     ):

@@ -1,4 +1,8 @@
-"""The summary as an SVG picture: a table of alignments, with their bars along the target."""
+"""The summary as an SVG picture: a table of alignments, with their bars along the target.
+
+Each row is one alignment, and its bar marks the matches, mismatches and indels. An axis is the
+part of a target that is drawn: the whole record, or the selected region.
+"""
 
 import textwrap
 from collections.abc import Iterable
@@ -72,7 +76,7 @@ class _Page:
         columns = zip(headers, *(row.cells for row in rows), strict=True)
         self._widths = [
             (max(display_width(_display_text(cell)) for cell in column) + 2) * CHARACTER
-            if column[0]
+            if column[0]  # An empty header hides the column.
             else 0
             for column in columns
         ]

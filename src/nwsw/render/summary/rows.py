@@ -89,6 +89,8 @@ def format_percent(part: int, whole: int) -> str:
 
 
 def _frames(alignment: AlignedPair) -> str:
+    """Return the reading frames of the translated sequences, or "" if neither is translated."""
+    # `step` is the number of record positions per aligned residue: 3 or -3 if translated.
     if abs(alignment.query.coordinates.step * alignment.target.coordinates.step) == 1:
         return ""
     return "/".join(f"{side.frame:+}" for side in (alignment.query, alignment.target) if side.frame)

@@ -1,4 +1,8 @@
-"""The summary as lines of text, in columns that fit the terminal."""
+"""The summary as lines of text, in columns that fit the terminal.
+
+Each row is one alignment, and its bar marks the matches, mismatches and indels along the target.
+The first two columns are the query and target names.
+"""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -12,6 +16,7 @@ from nwsw.render.summary.names import escape_name, shorten
 from nwsw.render.summary.rows import EMPTY, Cells, SummaryRow
 from nwsw.render.terminal import Terminal, display_width
 
+# The style (a key of `terminal.STYLES`) of each symbol of a bar.
 _ROLES = {
     marks.OUTSIDE: "quiet",
     marks.SAME: "identical",
@@ -71,7 +76,7 @@ def as_text(
 
 
 def _with_large_first_batch(batches: Iterable[list[SummaryRow]]) -> Iterator[list[SummaryRow]]:
-    """Merge the first batches, so that a short summary has one layout however it arrives."""
+    """Merge the first batches, so that a short summary has one layout however it is batched."""
     rest, first = filter(None, batches), list[SummaryRow]()
     for rows in rest:
         first += rows
@@ -108,11 +113,13 @@ def _fit_layout(
         if available >= min_bar_width:
             return _Layout(chosen, tuple(widths), separator, available)
     # A name that is the same in every row gets half the width of one that varies.
-    spare = widths[0] + widths[1] + available - preferred_bar_width
+    width_for_names = widths[0] + widths[1] + available - preferred_bar_width
     weights = [2 if varies else 1 for varies in name_varies]
-    query = min(widths[0], max(spare * weights[0] // sum(weights), spare - widths[1]))
+    query = min(
+        widths[0], max(width_for_names * weights[0] // sum(weights), width_for_names - widths[1])
+    )
     widths[0] = max(query, len(headers.query))
-    widths[1] = max(min(widths[1], spare - widths[0]), len(headers.target))
+    widths[1] = max(min(widths[1], width_for_names - widths[0]), len(headers.target))
     available = width - sum(size + 1 for size in widths if size)
     return _Layout(abbreviated, tuple(widths), " ", max(available, _MIN_BAR_WIDTH))
 
@@ -150,7 +157,7 @@ def _lines(rows: list[SummaryRow], layout: _Layout, terminal: Terminal) -> Itera
     def painted(bar_text: str) -> str:
         return _REPEATED_MARK.sub(lambda run: terminal.paint(run[0], _ROLES[run[1]]), bar_text)
 
-    numbers, (query_width, target_width, *_) = _template(layout).format, layout.widths
+    format_numbers, (query_width, target_width, *_) = _template(layout).format, layout.widths
     empty = terminal.paint(EMPTY if len(EMPTY) <= layout.bar_width else "empty", "quiet")
     for row in rows:
         cells, path = row.cells, row.alignment.path
@@ -158,4 +165,4 @@ def _lines(rows: list[SummaryRow], layout: _Layout, terminal: Terminal) -> Itera
         if terminal.color and path.length:
             bar_text = painted(bar_text)
         names = padded(cells.query, query_width) + padded(cells.target, target_width)
-        yield f"{names}{numbers(*cells)}{bar_text}\n"
+        yield f"{names}{format_numbers(*cells)}{bar_text}\n"

@@ -1,4 +1,9 @@
-"""The tracks that the SVG summary draws along a target: the scale, the genes and the bars."""
+"""The tracks that the SVG summary draws along a target: the scale, the genes and the bars.
+
+An axis is the part of a target that is drawn: the whole record, or the selected region. A bar is a
+string with one symbol (see `bar.py`) for each equal part of the axis. A lane is one line of genes
+that do not overlap.
+"""
 
 import re
 from collections.abc import Iterator
@@ -52,14 +57,18 @@ def _ticks(axis: Axis) -> list[tuple[float, str]]:
     if not axis.size:
         return []
     first, last = axis.offset + 1, axis.offset + axis.size
-    label = (len(str(last)) + 1) * CHARACTER / WIDTH
+    label_fraction = (len(str(last)) + 1) * CHARACTER / WIDTH
     steps = (digit * 10**power for power in count() for digit in (1, 2, 5))
-    step = next(step for step in steps if step / axis.size >= max(1.2 * label, 0.08))
+    # Keep ticks a little more than one label apart, and at least 8% of the axis.
+    step = next(step for step in steps if step / axis.size >= max(1.2 * label_fraction, 0.08))
+    # The ticks are at the multiples of `step`, each centred on its residue.
     inner = [
         ((position - first + 0.5) / axis.size, str(position))
         for position in range(first + -first % step, last, step)
     ]
-    clear_of_ends = [tick for tick in inner if 1.5 * label < tick[0] < 1 - 1.5 * label]
+    clear_of_ends = [
+        tick for tick in inner if 1.5 * label_fraction < tick[0] < 1 - 1.5 * label_fraction
+    ]
     return [
         (0.0, str(first)),
         *(tick for tick in clear_of_ends if tick[1] != str(first)),
@@ -72,7 +81,7 @@ class _Arrow(NamedTuple):
 
     gene: Gene
     spans: list[tuple[float, float]]  # the visible exons in pixels, in 5' to 3' order
-    shows_its_end: bool
+    shows_3_prime_end: bool
 
 
 def gene_lanes(x: float, y: float, axis: Axis) -> tuple[list[str], float]:
@@ -105,8 +114,12 @@ def gene_lanes(x: float, y: float, axis: Axis) -> tuple[list[str], float]:
     return shapes, 1.6 * LINE * len(lanes) + (4 if lanes else 0)
 
 
-def _overlap(some: list[tuple[float, float]], others: list[tuple[float, float]]) -> bool:
-    return any(a < d and c < b for a, b in some for c, d in others)
+def _overlap(spans: list[tuple[float, float]], others: list[tuple[float, float]]) -> bool:
+    return any(
+        left < other_right and other_left < right
+        for left, right in spans
+        for other_left, other_right in others
+    )
 
 
 def _arrow(gene: Gene, axis: Axis) -> _Arrow:
@@ -130,7 +143,8 @@ def _arrow_shapes(x: float, y: float, arrow: _Arrow) -> Iterator[str]:
         yield rectangle(x + left, y - 5.5, right - left, 1, GREY_FILL)
     for number, span in enumerate(arrow.spans, 1):
         tail, tip = span[::-1] if arrow.gene.strand == "-" else span
-        has_arrowhead = arrow.shows_its_end and number == len(arrow.spans)
+        has_arrowhead = arrow.shows_3_prime_end and number == len(arrow.spans)
+        # The arrowhead runs from neck to tip, and is at most 7 pixels long.
         neck = tip - max(min(tip - tail, 7), -7) if has_arrowhead else tip
         corners = [(tail, -10), (neck, -10), (tip, -5), (neck, 0), (tail, 0)]
         points = " ".join(f"{x + dx:.1f},{y + dy:g}" for dx, dy in corners)
