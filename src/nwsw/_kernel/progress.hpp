@@ -1,8 +1,11 @@
-// Estimates how much of one pair's alignment is done, for the progress display.
+// Estimates how much of the alignment of two sequences is done, for the progress display.
 //
 // A sweep fills a band of the dynamic programming matrix row by row. The band's width is not known
 // in advance, so the estimate is revised after each block of rows. Reported progress never
 // decreases.
+//
+// A heuristic pass sweeps a narrow band first, and the exact sweep follows. Suboptimal hits are the
+// local alignments after the best one.
 #pragma once
 
 #include <algorithm>
@@ -29,16 +32,21 @@ class ProgressEstimator {
         advance_to(best_hit_fraction_ + (1 - best_hit_fraction_) * sweeps_done / 2);
     }
 
-    // Announces an exact sweep of this size. The factor allows for the band's narrowing at its end.
-    void expect_sweep(int64_t rows, int64_t width) { remaining_cost_ = 0.75 * cost(rows, width); }
+    // Announces an exact sweep of this size.
+    void expect_sweep(int64_t rows, int64_t width) {
+        constexpr double mean_width_fraction = 0.75;  // The band narrows towards its end.
+        remaining_time_ = mean_width_fraction * run_time(rows, width);
+    }
 
-    // Records rows that were swept. `rows_left` is negative in a heuristic pass, whose width says
-    // nothing about the exact sweep.
+    // The `rows_left` of a heuristic pass, whose width says nothing about the exact sweep.
+    static constexpr int64_t unknown_rows_left = -1;
+
+    // Records that `rows` rows of this width were swept, and that `rows_left` remain.
     void record_sweep(int64_t rows, int64_t width, int64_t rows_left) {
-        cost_so_far_ += cost(rows, width);
+        time_so_far_ += run_time(rows, width);
         if (rows_left >= 0) expect_sweep(rows_left, width);
-        if (rows_left >= 0 || remaining_cost_)
-            advance_to(best_hit_fraction_ * cost_so_far_ / (cost_so_far_ + remaining_cost_ + 1));
+        if (rows_left >= 0 || remaining_time_)
+            advance_to(best_hit_fraction_ * time_so_far_ / (time_so_far_ + remaining_time_ + 1));
     }
 
     void record_hit(int64_t hits_found, int64_t max_hits) {
@@ -54,12 +62,14 @@ class ProgressEstimator {
     }
 
   private:
-    // Returns the cost in cells. Each row has an overhead equal to about 500 cells.
-    static double cost(int64_t rows, int64_t width) { return double(rows) * double(width + 500); }
+    // Returns the run time in units of one cell. Each row has an overhead of about 500 cells.
+    static double run_time(int64_t rows, int64_t width) {
+        return double(rows) * double(width + 500);
+    }
 
     JobControl& control_;
     int64_t total_work_ = 0, reported_work_ = 0;
-    double best_hit_fraction_ = 1, cost_so_far_ = 0, remaining_cost_ = 0;
+    double best_hit_fraction_ = 1, time_so_far_ = 0, remaining_time_ = 0;
 };
 
 }  // namespace nwsw

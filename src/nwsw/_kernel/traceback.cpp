@@ -1,6 +1,9 @@
 // The parts of the traceback that turn a path through the dynamic programming matrix into CIGAR
 // operations and column counts. The path is traced backwards, so `runs_` holds the last operation
 // first. `down` is the sequence along the matrix's rows, and `across` the one along its columns.
+//
+// A pair is two aligned residues, whether they match or not. A run is one CIGAR operation with its
+// length. `costs_` is the scoring scheme.
 #include "traceback.hpp"
 
 #include <charconv>
@@ -48,9 +51,10 @@ template void Traceback::take_pairs<false>(int64_t);
 void Traceback::drop_overhang() {
     if (runs_.empty()) return;
     const Run last = runs_.front();
-    if (last.kind == down_kind() && costs_.free_ends.down_end && end_.cell.column == across_.size)
+    if (last.operation == down_operation() && costs_.free_ends.down_end &&
+        end_.cell.column == across_.size)
         end_.cell.row -= last.length;
-    else if (last.kind == across_kind() && costs_.free_ends.across_end &&
+    else if (last.operation == across_operation() && costs_.free_ends.across_end &&
              end_.cell.row == down_.size)
         end_.cell.column -= last.length;
     else
@@ -58,29 +62,29 @@ void Traceback::drop_overhang() {
     runs_.erase(runs_.begin());
 }
 
-// Relabels as 'M' the columns that hold missing data, which were traced as mismatches ('X').
+// Relabels the alignment columns that hold missing data, which were traced as mismatches ('X').
 void Traceback::mark_missing() {
     Cell cell = end_.cell;
     for (const Run& run : std::exchange(runs_, {})) {
-        for (int64_t back = 1; run.kind == 'X' && back <= run.length; ++back) {
+        for (int64_t back = 1; run.operation == 'X' && back <= run.length; ++back) {
             const int down_code = costs_.code[down_.bytes[cell.row - back]],
                       across_code = costs_.code[across_.bytes[cell.column - back]];
             const int pair_flags =
                 costs_.pair_flags[down_code * costs_.alphabet_size + across_code];
-            add_run({1, pair_flags & missing ? 'M' : 'X'});
+            add_run({1, pair_flags & missing ? missing_data : 'X'});
         }
-        if (run.kind != 'X') add_run(run);
-        if (run.kind != across_kind()) cell.row -= run.length;
-        if (run.kind != down_kind()) cell.column -= run.length;
+        if (run.operation != 'X') add_run(run);
+        if (run.operation != across_operation()) cell.row -= run.length;
+        if (run.operation != down_operation()) cell.column -= run.length;
     }
 }
 
 AlignmentResult Traceback::finish() {
     Cell start = position_.cell;
     if (!costs_.local && !costs_.free_ends.down_start)
-        add_run({std::exchange(start.row, 0), down_kind()});
+        add_run({std::exchange(start.row, 0), down_operation()});
     if (!costs_.local && !costs_.free_ends.across_start)
-        add_run({std::exchange(start.column, 0), across_kind()});
+        add_run({std::exchange(start.column, 0), across_operation()});
     drop_overhang();
     if (costs_.has_missing) mark_missing();
 
@@ -101,16 +105,16 @@ AlignmentResult Traceback::finish() {
     char* out = cigar_.data();
     int64_t length = 0, identities = 0, pairs = 0;
     for (auto run = runs_.rbegin(); run != runs_.rend(); ++run) {
-        const int64_t count = run->length, kind = run->kind;
+        const int64_t count = run->length, operation = run->operation;
         length += count;
-        identities += count * (kind == '=');
-        pairs += count * ((kind != 'I') & (kind != 'D'));
-        result.missing += count * (kind == 'M');
+        identities += count * (operation == '=');
+        pairs += count * ((operation != 'I') & (operation != 'D'));
+        result.missing += count * (operation == missing_data);
         if (count < 10)
             *out++ = char('0' + count);
         else
             out = std::to_chars(out, out + max_chars_per_run - 1, count).ptr;
-        *out++ = char(kind);
+        *out++ = char(operation);
     }
     result.length = length;
     result.identities = identities;
@@ -123,9 +127,9 @@ void Traceback::add_paired_cells(std::vector<Cell>& cells) const {
     Cell cell = end_.cell;
     for (const Run& run : runs_) {
         for (int64_t step = 0; step < run.length; ++step) {
-            if (run.kind != 'I' && run.kind != 'D') cells.push_back(cell);
-            cell.row -= run.kind != across_kind();
-            cell.column -= run.kind != down_kind();
+            if (run.operation != 'I' && run.operation != 'D') cells.push_back(cell);
+            cell.row -= run.operation != across_operation();
+            cell.column -= run.operation != down_operation();
         }
     }
 }

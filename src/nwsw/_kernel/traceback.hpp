@@ -1,9 +1,11 @@
 // The traceback: follows the trace bits of a dynamic programming matrix from an alignment's end
 // cell back to its start, and builds the CIGAR string and the column counts.
 //
-// `down` is the sequence along the rows of the matrix and `across` the one along its columns;
-// `Costs::transposed` says that the query is across. A pair is a match or mismatch column. The
-// trace bits are defined by `TraceBit` in kernels.hpp.
+// `down` is the sequence along the rows of the matrix and `across` the one along its columns.
+// `Costs` is the scoring scheme, and its `transposed` says that the query is across. A pair is two
+// aligned residues, whether they match or not. A move down puts a residue of `down` against a gap,
+// and a move across does so for `across`. The trace bits, which record the best move into each
+// cell, are defined by `TraceBit` in kernels.hpp.
 #pragma once
 
 #include <algorithm>
@@ -65,11 +67,11 @@ class Traceback {
                     take_pairs<false>(pairs);
             } else if (move == Move::down) {
                 position_.value += costs_.down_gap[costs_.code[down_.bytes[--position_.cell.row]]];
-                add_run({1, down_kind()});
+                add_run({1, down_operation()});
             } else {
                 position_.value +=
                     costs_.across_gap[costs_.code[across_.bytes[--position_.cell.column]]];
-                add_run({1, across_kind()});
+                add_run({1, across_operation()});
             }
         }
     }
@@ -109,9 +111,11 @@ class Traceback {
 
     struct Run {  // A CIGAR operation, packed into 64 bits so that it is built in a register.
         int64_t length : 56;
-        int64_t kind : 8;  // '=', 'X', 'I', 'D', or 'M' for missing data
+        int64_t operation : 8;  // '=', 'X', 'I', 'D' or `missing_data`
     };
 
+    // The CIGAR operation for a column with missing data, which is neither match nor mismatch.
+    static constexpr char missing_data = 'M';
     static constexpr int64_t max_diagonal_run = 64;  // `take_pairs` uses a bit for each pair
 
     // Goes up the diagonal by `count` pairs, or until a local alignment starts.
@@ -137,12 +141,13 @@ class Traceback {
         return leaving == Move::down ? Move::across : Move::down;
     }
 
-    char down_kind() const { return costs_.transposed ? 'D' : 'I'; }
-    char across_kind() const { return costs_.transposed ? 'I' : 'D'; }
+    // The CIGAR operations of a move down and of a move across.
+    char down_operation() const { return costs_.transposed ? 'D' : 'I'; }
+    char across_operation() const { return costs_.transposed ? 'I' : 'D'; }
 
     void add_run(Run run) {
         if (!run.length) return;
-        if (!runs_.empty() && runs_.back().kind == run.kind)
+        if (!runs_.empty() && runs_.back().operation == run.operation)
             runs_.back().length += run.length;
         else
             runs_.push_back(run);

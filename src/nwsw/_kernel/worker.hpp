@@ -1,5 +1,6 @@
-// What one worker thread needs to align pairs: the SIMD kernels, its share of the memory, reusable
-// buffers, and the state through which the caller stops the job and reads its progress.
+// What one worker thread needs to align pairs of sequences: the SIMD kernels, its share of the
+// memory, reusable buffers, and the state through which the caller stops the job (a batch of
+// alignments) and reads its progress.
 #pragma once
 
 #include <atomic>
@@ -34,7 +35,9 @@ class Buffer {
 struct JobControl {
     // Not a std::atomic, because the SIMD kernels cannot include <atomic>; see kernels.hpp.
     bool stop = false;
-    std::atomic<int64_t> work_done{0}, skipped_regions{0};
+    std::atomic<int64_t> work_done{0};  // in the units of `work_units`
+    // The number of exact matches whose rows of the matrix did not have to be computed.
+    std::atomic<int64_t> skipped_regions{0};
 
     void request_stop() { __atomic_store_n(&stop, true, __ATOMIC_RELAXED); }
     bool stopped() const { return __atomic_load_n(&stop, __ATOMIC_RELAXED); }
@@ -48,13 +51,16 @@ struct Stopped {};
 enum class Shortcuts { never, when_faster, always };
 
 struct Worker {
-    const SimdBuild& build;
-    int64_t memory;  // in bytes
+    const SimdBuild& build;  // the kernels compiled for one instruction set
+    int64_t memory;          // in bytes
     JobControl& control;
     Shortcuts shortcuts = Shortcuts::when_faster;
-    int threads = 1;  // the number of threads that one pair may use
-    Buffer scratch{}, trace{};
+    int threads = 1;            // the number of threads that one pair may use
+    Buffer scratch{}, trace{};  // the kernels' working memory, and the moves saved for a traceback
 };
+
+// Forced shortcuts shorten k-mers by this many residues, to suit the short sequences of tests.
+constexpr int forced_kmer_shortening = 3;
 
 // Progress is counted in units of 1,024 cells, so that sums stay far from overflow.
 inline int64_t work_units(int64_t rows, int64_t columns) {

@@ -1,6 +1,6 @@
 // The interface that decides which cells of the dynamic programming (DP) matrix are computed.
 //
-// A long pair's matrix is swept, which means filled row by row, and only a band of each row is
+// The matrix of two long sequences is swept (filled row by row), and only a band of each row is
 // kept. A band policy chooses that band: `ExactBand` keeps every optimal path, while `BeamBand` and
 // `ChainBand` are heuristics.
 #pragma once
@@ -16,6 +16,7 @@ namespace nwsw {
 struct DpRow {
     int64_t number = 0;
     int64_t first = 0;  // the column of cells[0]
+    // Each holds the best score in its cell, and the best score of a gap that leaves it downwards.
     std::vector<BoundaryCell> cells;
 
     int64_t last() const { return first + int64_t(cells.size()) - 1; }
@@ -33,9 +34,9 @@ class BandPolicy {
   public:
     virtual ~BandPolicy() = default;
 
-    // Trims the row to the band, and returns the band's right edge: a column of this row such that
-    // the next `rows` rows need no cell right of the diagonal through it. Returns nothing if no
-    // cell is needed at all.
+    // Trims `row` to the band, and returns the band's right edge in that row, as a column number.
+    // The edge moves one column right with each of the next `rows` rows, so those rows need no
+    // column beyond the returned one plus `rows`. Returns nothing if the band holds no more cells.
     virtual std::optional<int64_t> narrow(DpRow& row, int64_t rows) const = 0;
 
     // Reports the score of an alignment that the sweep has found, which may narrow the band.

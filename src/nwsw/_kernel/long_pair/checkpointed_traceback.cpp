@@ -1,6 +1,11 @@
 // The forward sweep (filling the dynamic programming matrix row by row within a band), and the
-// recursive traceback between the rows that it saves as checkpoints. A skipped region is part of an
-// exact match whose cells are not computed. The header explains the method.
+// recursive traceback between the rows that the sweep saves as checkpoints.
+// checkpointed_traceback.hpp explains the method.
+//
+// A section is the rows between two checkpoints. A strip is the rows that one call of the SIMD
+// kernel fills, and `lanes` is the number of scores in one SIMD vector. Trace bits record the move
+// into each cell. A skipped region is part of an exact match whose cells are not computed. `down`
+// is the sequence along the rows, and `across` the one along the columns.
 #include "long_pair/checkpointed_traceback.hpp"
 
 #include <algorithm>
@@ -21,9 +26,11 @@ CheckpointedTraceback::CheckpointedTraceback(const Costs& costs, SequenceView do
       costs_(costs),
       down_(down),
       across_(across),
-      corner_{down.size, across.size},
+      last_cell_{down.size, across.size},
       trace_memory_(trace_memory_of(worker.memory)) {}
 
+// Returns whether one strip can hold these rows and their trace bits. A strip of a single vector is
+// always allowed, because it cannot be split.
 bool CheckpointedTraceback::can_trace(int64_t rows, int64_t columns) const {
     return rows <= sweeper.lanes() ||
            (rows <= sweeper.max_strip_rows() && rows * columns <= trace_memory_);
@@ -32,7 +39,7 @@ bool CheckpointedTraceback::can_trace(int64_t rows, int64_t columns) const {
 ScoredCell CheckpointedTraceback::trace_in_one_pass() {
     DpRow row = RowSweeper::origin();
     ScoredCell end = initial_end();
-    const StripTrace trace = sweeper.sweep_and_trace(row, corner_.row, corner_.column, &end);
+    const StripTrace trace = sweeper.sweep_and_trace(row, last_cell_.row, last_cell_.column, &end);
     traceback.begin(down_, across_, end);
     traceback.walk({0, 0}, trace);
     return end;
@@ -41,7 +48,8 @@ ScoredCell CheckpointedTraceback::trace_in_one_pass() {
 ScoredCell CheckpointedTraceback::best_end(BandPolicy& policy, bool is_heuristic,
                                            Checkpoints* checkpoints, ProgressEstimator& progress) {
     ScoredCell end = initial_end();
-    sweep_down(RowSweeper::origin(), policy, corner_, &end, checkpoints, &progress, is_heuristic);
+    sweep_down(RowSweeper::origin(), policy, last_cell_, &end, checkpoints, &progress,
+               is_heuristic);
     return end;
 }
 
@@ -64,8 +72,9 @@ bool CheckpointedTraceback::skip_region(DpRow& row, const MatchRegion& skipped_r
     return true;
 }
 
-// Sweeps from `row` down to the goal. With `best`, it records the best end there. Without, it only
-// saves checkpoints for the traceback, and stops before the last rows.
+// Sweeps from `row` down towards the row of `goal`. The forward sweep passes `best`, which receives
+// the best end cell and its score. The traceback passes null, because it only needs checkpoints. In
+// that case the rows below the final checkpoint are left for `trace_up_to` to fill.
 void CheckpointedTraceback::sweep_down(DpRow row, BandPolicy& policy, Cell goal, ScoredCell* best,
                                        Checkpoints* checkpoints, ProgressEstimator* progress,
                                        bool is_heuristic) {
@@ -78,10 +87,11 @@ void CheckpointedTraceback::sweep_down(DpRow row, BandPolicy& policy, Cell goal,
         int64_t rows = std::min({sweeper.strip_rows(width), max_rows, rows_left});
         const auto right_edge = policy.narrow(row, rows);
         if (!right_edge) return;
-        if (checkpoints) checkpoints->offer(row);
+        if (checkpoints) checkpoints->save_if_due(row);
         width = *right_edge - row.first;
-        // The row count above came from the previous width, which is 0 at first. Only the traceback
-        // may revise it: its band uses no k-mer bound, and so holds for any number of rows.
+        // `rows` was chosen for the previous width, which is 0 at first. The forward sweep must
+        // keep that number, because its right edge may be valid for only that many rows. The
+        // traceback's right edge is valid for any number of rows, so the traceback chooses again.
         if (!best) rows = std::min({sweeper.strip_rows(width), max_rows, rows_left});
 
         const MatchRegion* const skipped_region = next_skipped_region(row.number);
@@ -95,12 +105,15 @@ void CheckpointedTraceback::sweep_down(DpRow row, BandPolicy& policy, Cell goal,
             continue;
         }
 
-        const bool to_corner = is_heuristic && rows == rows_left;
-        sweeper.sweep(row, rows,
-                      to_corner ? goal.column : std::min(*right_edge + rows, goal.column), best);
+        const bool widen_to_last_column = is_heuristic && rows == rows_left;
+        sweeper.sweep(
+            row, rows,
+            widen_to_last_column ? goal.column : std::min(*right_edge + rows, goal.column), best);
         if (best) policy.raise_lower_bound(best->score);
         if (progress)
-            progress->record_sweep(rows, width, is_heuristic ? -1 : goal.row - row.number);
+            progress->record_sweep(
+                rows, width,
+                is_heuristic ? ProgressEstimator::unknown_rows_left : goal.row - row.number);
     } while (row.number < goal.row);
 }
 
@@ -116,23 +129,26 @@ void CheckpointedTraceback::trace_up_to(DpRow row, int64_t memory) {
     const Cell goal = traceback.goal().cell;
     const int64_t top_row = row.number, rows = goal.row - top_row;
     const MatchRegion* const skipped_region = next_skipped_region(top_row);
+    // Within a skipped region, every move of the path is diagonal.
     if (skipped_region && skipped_region->start.row <= top_row &&
         goal.row <= skipped_region->end_row())
         return traceback.walk({top_row, 0}, [](Cell) { return pair_wins; });
 
-    ExactBand band(costs_, sweeper.score_limits(), traceback.goal(), false);
+    ExactBand band(costs_, sweeper.score_limits(), traceback.goal(), /*allow_free_ends=*/false);
     const int64_t right_edge = band.narrow(row, rows).value();
     const int64_t last_column = std::min(right_edge + rows, goal.column);
-    // A sweep with trace bits costs four times a plain one, and a shorter section has a narrower
-    // band. So a tall section is split even if its trace bits would fit.
-    const int64_t max_traced_rows =
-        std::min(2 * sweeper.strip_rows(right_edge - row.first), 32 * sweeper.lanes());
+    // A sweep with trace bits takes four times as long as a plain one, and a shorter section has a
+    // narrower band. So a tall section is split even if its trace bits would fit.
+    constexpr int64_t max_vectors_per_column = 32;
+    const int64_t max_traced_rows = std::min(2 * sweeper.strip_rows(right_edge - row.first),
+                                             max_vectors_per_column * sweeper.lanes());
     if ((!skipped_region || goal.row <= skipped_region->start.row) && rows <= max_traced_rows &&
         can_trace(rows, last_column - row.first))
         return traceback.walk({top_row, 0},
-                              sweeper.sweep_and_trace(row, rows, last_column, nullptr));
+                              sweeper.sweep_and_trace(row, rows, last_column, /*best=*/nullptr));
     Checkpoints checkpoints(memory / 2);
-    sweep_down(std::move(row), band, goal, nullptr, &checkpoints, nullptr, false);
+    sweep_down(std::move(row), band, goal, /*best=*/nullptr, &checkpoints, /*progress=*/nullptr,
+               /*is_heuristic=*/false);
     trace_between(checkpoints, memory);
 }
 

@@ -2,9 +2,10 @@
 //
 // `down` is the sequence along the rows of the dynamic programming (DP) matrix, and `across` the
 // one along its columns. To sweep is to fill the matrix row by row. A forward sweep saves some rows
-// as checkpoints. The path is then traced one section at a time, from each checkpoint to the one
-// before. A section has a known end cell and score, so its band is far narrower than the forward
-// sweep's. A section whose trace bits still do not fit in memory saves checkpoints of its own.
+// as checkpoints. The path is then traced one section (the rows between two checkpoints) at a time,
+// last section first. A section has a known end cell and score, so its band is far narrower than
+// the forward sweep's. Trace bits record the move into each cell. A section whose trace bits still
+// do not fit in memory saves checkpoints of its own.
 //
 // Unlike Hirschberg's algorithm, this reads the same trace bits as a full matrix would hold, so
 // ties are broken in the same way.
@@ -28,11 +29,12 @@ class CheckpointedTraceback {
                         ProgressEstimator& progress);
 
     // A matrix that is small enough is swept once with all its trace bits, without checkpoints.
-    bool fits_one_pass() const { return can_trace(corner_.row, corner_.column); }
+    bool fits_one_pass() const { return can_trace(last_cell_.row, last_cell_.column); }
     ScoredCell trace_in_one_pass();
 
-    // Both continue the path after `traceback.begin`. They stop at the start of the alignment, or
-    // else at the first checkpoint or at `row`. `memory` is the bytes that saved rows may take.
+    // These two functions continue the traceback after `traceback.begin`, and stop early if the
+    // alignment starts. `trace_between` goes back to the first checkpoint, and `trace_up_to` goes
+    // back to `row`. `memory` is the bytes that saved rows may take.
     void trace_between(Checkpoints& checkpoints, int64_t memory);
     void trace_up_to(DpRow row, int64_t memory);
 
@@ -55,7 +57,7 @@ class CheckpointedTraceback {
 
     const Costs& costs_;
     const SequenceView down_, across_;
-    const Cell corner_;  // the bottom right cell of the matrix
+    const Cell last_cell_;  // the bottom right cell of the matrix
     const int64_t trace_memory_;
 };
 

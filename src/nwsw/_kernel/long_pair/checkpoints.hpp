@@ -6,16 +6,16 @@
 
 namespace nwsw {
 
-// Evenly spaced rows within a memory limit in bytes. When they outgrow it, every second row is
-// dropped and the spacing doubles. Each level of the recursive traceback gives its checkpoints half
-// of the remaining memory, which leaves room for the row that is being computed.
+// Evenly spaced rows within a memory limit in bytes. When the rows outgrow the limit, every second
+// row is dropped and the spacing doubles. Each level of the recursive traceback gives its
+// checkpoints half of the remaining memory, which leaves room for the row that is being computed.
 class Checkpoints {
   public:
     explicit Checkpoints(int64_t memory) : memory_(memory) {}
 
     // Saves a copy of the row if it falls on the current spacing.
-    void offer(const DpRow& row) {
-        if (rows_offered_++ % stride_) return;
+    void save_if_due(const DpRow& row) {
+        if (rows_seen_++ % stride_) return;
         rows_.push_back(row);
         bytes_ += bytes_of(row);
         // Beyond 16 MiB, more rows save less time than it takes to allocate their pages.
@@ -52,7 +52,7 @@ class Checkpoints {
     }
 
     std::vector<DpRow> rows_;
-    int64_t memory_, bytes_ = 0, rows_offered_ = 0, stride_ = 1;
+    int64_t memory_, bytes_ = 0, rows_seen_ = 0, stride_ = 1;
 };
 
 }  // namespace nwsw

@@ -1,20 +1,25 @@
 // Trims each row of the dynamic programming matrix to its useful cells: those whose value, plus an
-// upper bound on the rest of the path, reaches the goal's score. The header has the proof that no
-// optimal alignment is lost.
+// upper bound on the rest of the path, reaches the goal's score. exact_band.hpp has the proof that
+// no optimal alignment is lost.
+//
+// `down` is the sequence along the rows, and `across` the one along the columns. A cell's value is
+// the best score of a path up to that cell. `upper_bound_`, if given, counts the k-mers of `down`
+// in which the rest of the path must have a mismatch or an indel (must break them).
 #include "long_pair/exact_band.hpp"
 
 #include <algorithm>
 
 namespace nwsw {
 
-ExactBand::ExactBand(const Costs& costs, ScoreLimits score_limits, ScoredCell goal, bool any_end,
-                     const UpperBound* upper_bound)
+ExactBand::ExactBand(const Costs& costs, ScoreLimits score_limits, ScoredCell goal,
+                     bool allow_free_ends, const UpperBound* upper_bound)
     : costs_(costs),
       score_limits_(score_limits),
       extra_row_penalty_(
-          any_end && (costs.local || costs.free_ends.down_end) ? 0 : score_limits.down_gap),
-      extra_column_penalty_(
-          any_end && (costs.local || costs.free_ends.across_end) ? 0 : score_limits.across_gap),
+          allow_free_ends && (costs.local || costs.free_ends.down_end) ? 0 : score_limits.down_gap),
+      extra_column_penalty_(allow_free_ends && (costs.local || costs.free_ends.across_end)
+                                ? 0
+                                : score_limits.across_gap),
       goal_(goal),
       upper_bound_(upper_bound) {}
 
@@ -53,10 +58,10 @@ std::optional<int64_t> ExactBand::narrow(DpRow& row, int64_t rows) const {
     while (last > first && !is_useful_column(last)) --last;
     row.trim(first, last);
 
-    // Find the right edge. A path moves to a diagonal further right only by a gap, and for the
-    // bound it may as well take that gap in this row. The gap may be what breaks a k-mer in the
-    // next `rows` rows, so only the k-mers below those rows count. `gap_source` is the best value
-    // that such a gap can start from, projected back to column 0.
+    // Find the right edge. A path moves to a diagonal further right only by a gap. Moving that gap
+    // up into this row leaves the upper bound valid, so only gaps in this row are tried. The real
+    // gap may be what breaks a k-mer in the next `rows` rows, so only the k-mers below those rows
+    // count. A gap that ends in column c scores at most `gap_source` minus c extension penalties.
     Score gap_source = minus_infinity;
     for (int64_t column = first; column <= last; ++column)
         gap_source = std::max(gap_source, row.value(column) + column * score_limits_.across_gap);

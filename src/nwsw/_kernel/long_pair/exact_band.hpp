@@ -19,9 +19,9 @@ namespace nwsw {
 
 class ExactBand : public BandPolicy {
   public:
-    // Keeps the paths that reach `goal.score` at `goal.cell`. With `any_end`, they may also end
-    // wherever local alignment or a free end gap allows.
-    ExactBand(const Costs& costs, ScoreLimits score_limits, ScoredCell goal, bool any_end,
+    // Keeps the paths that reach `goal.score` at `goal.cell`. With `allow_free_ends`, a path may
+    // also end wherever local alignment or a free end gap allows.
+    ExactBand(const Costs& costs, ScoreLimits score_limits, ScoredCell goal, bool allow_free_ends,
               const UpperBound* upper_bound = nullptr);
 
     std::optional<int64_t> narrow(DpRow& row, int64_t rows) const override;

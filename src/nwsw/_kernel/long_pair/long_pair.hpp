@@ -24,20 +24,22 @@ class LongPairAligner {
     // there is no usable chain. It is quick, and is computed only once.
     Score chain_lower_bound();
 
-    // Returns the best alignment, then up to `hits - 1` suboptimal local ones. With `hits` = 0, it
-    // computes only the score. The result is `pruned_result()` if the best score is below
-    // `lower_bound`.
-    std::vector<AlignmentResult> align(int64_t hits, Score lower_bound);
+    // Returns the best alignment, followed by suboptimal local ones, up to `max_hits` in all. A
+    // `max_hits` of 0 asks for the best score without a traceback. If the best score is below
+    // `lower_bound`, the only result is `pruned_result()`, a placeholder that scores minus
+    // infinity.
+    std::vector<AlignmentResult> align(int64_t max_hits, Score lower_bound);
 
     // Returns whether the chain covers over 1/16 of `across`, which is not expected by chance.
-    bool has_long_chain() const { return 16 * chained_length_ > corner_.column; }
+    bool has_long_chain() const { return 16 * chained_length_ > last_cell_.column; }
+    // Returns the cell in which the best alignment ends. Call `align` first.
     Cell end() const { return end_.cell; }
 
     // Forbids aligning the two residues of each cell, given as (query, target) positions.
     void forbid(std::vector<Cell> cells);
 
     ProgressEstimator progress;
-    // If the target is a circular sequence written out repeatedly, the length of one turn.
+    // If the target is a circular sequence written out repeatedly, the length of one turn; else 0.
     int64_t circle_length = 0;
 
   private:
@@ -46,7 +48,7 @@ class LongPairAligner {
 
     const Costs& costs_;
     const SequenceView down_, across_;
-    const Cell corner_;  // the bottom right cell of the matrix
+    const Cell last_cell_;  // the bottom right cell of the matrix
     Worker& worker_;
     CheckpointedTraceback checkpointed_;
     std::optional<SharedKmers> kmers_;

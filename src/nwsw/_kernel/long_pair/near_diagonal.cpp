@@ -3,8 +3,8 @@
 // The query is cut into k-mers, and those that occur once in the target give a median diagonal
 // (target position - query position). An alignment that reaches a lower bound on the score can
 // break, by a mismatch or an indel, only a limited number of k-mers, so it stays near that
-// diagonal. The header has the proof. A circular target is written out in several turns, and has a
-// window in each.
+// diagonal. near_diagonal.hpp has the proof. A circular target is written out in several turns, and
+// has a window in each.
 #include "long_pair/near_diagonal.hpp"
 
 #include <algorithm>
@@ -59,9 +59,9 @@ class NearDiagonalAligner {
             std::min(pair.target.size,
                      circle_length ? circle_length + max_kmer_length : INT64_MAX)};
         const std::vector<uint8_t> alphabet = distinct_codes(costs, one_turn);
-        // Forced shortcuts use shorter k-mers, to suit the short sequences of tests.
+        // Tests force this shortcut (an algorithm that skips cells) on short sequences.
         kmer_length_ = std::max(SharedKmers::kmer_length_for(one_turn.size, alphabet.size()) -
-                                    (forces_shortcuts() ? 3 : 0),
+                                    (forces_shortcuts() ? forced_kmer_shortening : 0),
                                 1);
         losses_ = minimum_losses(costs, pair.query, alphabet, kmer_length_);
         if (losses_.per_broken_kmer > 0 && losses_.per_diagonal_step > 0 &&
@@ -70,8 +70,10 @@ class NearDiagonalAligner {
                 SharedKmers(costs, pair.query, one_turn, kmer_length_, alphabet.size()));
     }
 
-    std::optional<AlignmentResult> align(int64_t hits, Score lower_bound, int64_t work) {
+    // A `max_hits` of 0 asks for the score only. `work` is added to the progress on success.
+    std::optional<AlignmentResult> align(int64_t max_hits, Score lower_bound, int64_t work) {
         if (distances_.empty() && !absent_count_) return std::nullopt;
+        // Guess a margin for the windows. They are widened below if the proof needs a larger one.
         int64_t margin = forces_shortcuts() ? 2 : 64 + query_length_ / 200;
         std::vector<CandidateWindow> windows = windows_within(margin);
         // If enough k-mers lie near the median diagonal, their chain gives a lower bound.
@@ -96,7 +98,7 @@ class NearDiagonalAligner {
             if (proved_margin > query_length_ / 2) return std::nullopt;
             if (proved_margin > margin) windows = windows_within(proved_margin);
         }
-        return best_in_windows(windows, hits, lower_bound, work);
+        return best_in_windows(windows, max_hits, lower_bound, work);
     }
 
   private:
@@ -160,12 +162,13 @@ class NearDiagonalAligner {
         return *window.aligner;
     }
 
-    AlignmentResult best_in_windows(std::vector<CandidateWindow>& windows, int64_t hits,
+    AlignmentResult best_in_windows(std::vector<CandidateWindow>& windows, int64_t max_hits,
                                     Score lower_bound, int64_t work) {
         AlignmentResult best = pruned_result();
         ScoredCell best_end = {minus_infinity, {}};
         int64_t best_from = 0;
         for (CandidateWindow& window : windows) {
+            // Skip a window that is too short to reach the lower bound even with a perfect match.
             const int64_t overhang =
                 std::max<int64_t>(query_length_ - (window.to - window.from), 0);
             if ((query_length_ - overhang) * losses_.max_substitution -
@@ -174,7 +177,7 @@ class NearDiagonalAligner {
                 continue;
             LongPairAligner& aligner = aligner_for(window);
             aligner.progress.set_total_work(std::exchange(work, 0));
-            AlignmentResult alignment = std::move(aligner.align(hits, lower_bound)[0]);
+            AlignmentResult alignment = std::move(aligner.align(max_hits, lower_bound)[0]);
             aligner.progress.advance_to(1);
             const ScoredCell end = {alignment.score,
                                     {aligner.end().row, aligner.end().column + window.from}};
@@ -183,7 +186,7 @@ class NearDiagonalAligner {
             if (alignment.score == minus_infinity || is_better_end(costs_, best_end, end) ||
                 (!is_better_end(costs_, end, best_end) && best_from < window.from))
                 continue;
-            if (hits) {
+            if (max_hits) {
                 alignment.target_from += window.from;
                 alignment.target_to += window.from;
             }
@@ -213,11 +216,14 @@ std::optional<AlignmentResult> align_near_diagonal(const Workload& workload,
                                                    const SequencePair& pair, int64_t circle_length,
                                                    Score lower_bound, int64_t work,
                                                    Worker& worker) {
-    const Costs& costs = workload.scheme.costs(false);
+    const Costs& costs = workload.scheme.costs(/*transposed=*/false);
+    // In these costs the query is `down` (along the matrix's rows), and the target is `across`.
     const auto [down_start, down_end, across_start, across_end] = costs.free_ends;
     const bool target_ends_are_free =
         costs.local || (across_start && across_end && !down_start && !down_end);
     const int64_t min_query_length = worker.shortcuts == Shortcuts::always ? 8 : 4000;
+    // The proof needs one gap opening penalty for all positions, which is not negative. Windows
+    // save time only if the target is longer than the query: by over 2%, unless it is circular.
     if (worker.shortcuts == Shortcuts::never || workload.needs_single_pair_route() ||
         costs.opening < 0 || costs.gap_profile.size || !target_ends_are_free ||
         pair.query.size < min_query_length ||

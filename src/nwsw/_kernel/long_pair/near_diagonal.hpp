@@ -22,8 +22,9 @@
 
 namespace nwsw {
 
-// Returns nothing if the k-mers prove no window, and the caller must then align the whole pair.
-// Otherwise adds `work` to the job's progress. `circle_length` is 0 for a linear target.
+// Returns the best alignment, or nothing if no window can be proved to hold it. The caller must
+// then align the whole pair.
+// Success adds `work` to the job's progress. `circle_length` is 0 if the target is not circular.
 std::optional<AlignmentResult> align_near_diagonal(const Workload& workload,
                                                    const SequencePair& pair, int64_t circle_length,
                                                    Score lower_bound, int64_t work, Worker& worker);

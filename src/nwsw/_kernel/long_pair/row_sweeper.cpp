@@ -2,6 +2,9 @@
 // lane width, divides the rows into strips (one kernel call each), and shares those among threads.
 //
 // `down` is the sequence along the rows, and `across` the one along the columns.
+//
+// A lane is the place of one score in a SIMD vector; narrower lanes are faster but overflow sooner.
+// A forbidden cell is one whose two residues may not be aligned. `costs` is the scoring scheme.
 #include "long_pair/row_sweeper.hpp"
 
 #include <algorithm>
@@ -30,6 +33,7 @@ double seconds_for(Work work) {
 
 }  // namespace
 
+// Lets another thread run, and returns the seconds that passed.
 double yield_thread() { return seconds_for(std::this_thread::yield); }
 
 RowSweeper::RowSweeper(const Costs& costs, SequenceView down, SequenceView across, Worker& worker)
@@ -39,10 +43,11 @@ RowSweeper::RowSweeper(const Costs& costs, SequenceView down, SequenceView acros
       alphabet_(distinct_codes(costs, across)),
       score_limits_{0, -minus_infinity, -minus_infinity, 0} {
     encode(costs, across, across_);
-    // A negative gap opening penalty is a bonus. The limits credit it to every residue of a gap.
-    const Score opening_bonus = std::max<Score>(-costs.opening, 0);
+    // A negative gap opening penalty raises the score. To stay upper bounds, the score limits
+    // assume that every residue of a gap earns that reward.
+    const Score opening_reward = std::max<Score>(-costs.opening, 0);
     Score max_mismatch = minus_infinity;
-    Score max_step = 2 * opening_bonus + 1, max_magnitude = costs.gap_profile.max_magnitude;
+    Score max_step = 2 * opening_reward + 1, max_magnitude = costs.gap_profile.max_magnitude;
     for (const int down_code : distinct_codes(costs, down)) {
         for (const int across_code : alphabet_) {
             const Score substitution =
@@ -50,8 +55,8 @@ RowSweeper::RowSweeper(const Costs& costs, SequenceView down, SequenceView acros
             const Score down_gap = costs.down_gap[down_code];
             const Score across_gap = costs.across_gap[across_code];
             score_limits_ = {std::max(score_limits_.max_substitution, substitution),
-                             std::min(score_limits_.down_gap, down_gap - opening_bonus),
-                             std::min(score_limits_.across_gap, across_gap - opening_bonus), 0};
+                             std::min(score_limits_.down_gap, down_gap - opening_reward),
+                             std::min(score_limits_.across_gap, across_gap - opening_reward), 0};
             if (down_code != across_code) max_mismatch = std::max(max_mismatch, substitution);
             max_step =
                 std::max({max_step, substitution + down_gap + across_gap, down_gap, across_gap});
@@ -70,12 +75,14 @@ RowSweeper::RowSweeper(const Costs& costs, SequenceView down, SequenceView acros
 void RowSweeper::choose_lanes(Score max_step, Score max_magnitude) {
     constexpr int64_t cache_bytes = 28 << 10, worthwhile_rows = 128;
     const int64_t vector_bytes = worker_.build.vector_bytes;
+    // A strip should fit the L1 cache. It has a column of vectors for each letter, and 3 more.
     const int64_t cached_vectors =
         std::max<int64_t>(cache_bytes / vector_bytes / int64_t(alphabet_.size() + 3), 16);
     const Score value_limits[] = {30'000, 2'000'000'000, -minus_infinity};
     for (int lane_type = 0; lane_type < 3; ++lane_type) {  // 16, 32 and 64 bits
         kernel_ = worker_.build.strip[lane_type];
         lanes_ = vector_bytes / (2 << lane_type);
+        // The kernel shifts its values back towards zero every `rebase_period` columns.
         const int64_t safe_rows =
             (value_limits[lane_type] - 8 * max_magnitude) / max_step - rebase_period - 1;
         max_strip_rows_ = std::min(safe_rows / lanes_, cached_vectors) * lanes_;
@@ -183,12 +190,12 @@ void RowSweeper::run_tasks(size_t count) {
 void RowSweeper::run(DpRow& row, int64_t rows, int64_t last_column, ScoredCell* best,
                      uint8_t* trace) {
     extend(row, last_column);
-    const bool global_ends = best && !costs_.local;
-    if (global_ends) record_global_ends(row, *best);
+    const bool records_global_ends = best && !costs_.local;
+    if (records_global_ends) record_global_ends(row, *best);
     if (!rows) return;
 
-    const bool ends_on_right =
-        global_ends && costs_.free_ends.down_end && last_column == int64_t(across_.size());
+    const bool may_end_in_last_column =
+        records_global_ends && costs_.free_ends.down_end && last_column == int64_t(across_.size());
     size_t count = 0;
     for (int64_t assigned_rows = 0; assigned_rows < rows;
          assigned_rows += tasks_[count++].strip.rows) {
@@ -199,7 +206,7 @@ void RowSweeper::run(DpRow& row, int64_t rows, int64_t last_column, ScoredCell* 
             rows <= max_strip_rows_ ? rows : std::min(task_rows(count), rows - assigned_rows);
         encode(costs_, {down_.bytes + corner.row, height}, task.down_codes);
         find_forbidden(corner, height, task.forbidden);
-        task.last_column.resize(ends_on_right ? size_t(height) : 0);
+        task.last_column.resize(may_end_in_last_column ? size_t(height) : 0);
         if (best)
             task.best = {best->score,
                          {best->cell.row - corner.row, best->cell.column - corner.column}};
@@ -219,7 +226,7 @@ void RowSweeper::run(DpRow& row, int64_t rows, int64_t last_column, ScoredCell* 
             /*free_left=*/costs_.free_ends.down_start && !row.first,
             /*forbidden=*/task.forbidden.data(),
             /*trace=*/trace,
-            /*last_column=*/ends_on_right ? task.last_column.data() : nullptr,
+            /*last_column=*/may_end_in_last_column ? task.last_column.data() : nullptr,
             /*best=*/best ? &task.best : nullptr,
             /*scratch=*/
             (count ? task.scratch : worker_.scratch).reserve((alphabet_.size() + 4) * column_bytes),
@@ -241,7 +248,7 @@ void RowSweeper::run(DpRow& row, int64_t rows, int64_t last_column, ScoredCell* 
             keep_better_end(costs_, *best, {value, {++row_number, last_column}});
     }
     row.number += rows;
-    if (global_ends) record_global_ends(row, *best);
+    if (records_global_ends) record_global_ends(row, *best);
 }
 
 StripTrace RowSweeper::sweep_and_trace(DpRow& row, int64_t rows, int64_t last_column,

@@ -1,4 +1,8 @@
-// sorted by row
+// Fills ("sweeps") rows of the dynamic programming matrix of two long sequences.
+//
+// `down` is the sequence along the rows, and `across` the one along the columns. A strip is the
+// consecutive rows that one call of the striped (Farrar) SIMD kernel fills. A lane is the place of
+// one score in a SIMD vector. A trace byte records the move into a cell.
 #pragma once
 
 #include <deque>
@@ -60,7 +64,7 @@ class RowSweeper {
         Buffer scratch;
         ScoredCell best;
         double relative_speed = 1;  // its thread's speed, as a fraction of the fastest's
-        alignas(64) int64_t done;   // cells finished; the thread of the next strip polls it
+        alignas(64) int64_t done;   // cells finished; polled by the next strip's thread
         double seconds, seconds_waited;
     };
 
@@ -77,7 +81,7 @@ class RowSweeper {
     const SequenceView down_;
     Worker& worker_;
     std::vector<uint8_t> across_, alphabet_;  // the letter codes of `across`, and the distinct ones
-    std::vector<Cell> forbidden_;             // by row
+    std::vector<Cell> forbidden_;             // sorted by row
     std::deque<StripTask> tasks_;  // a deque, because pointers into its elements must stay valid
     std::optional<ThreadPool> thread_pool_;
     std::vector<int32_t> row_offsets_;

@@ -29,6 +29,7 @@ class KmerTable {
           buckets_(size_t{1} << bits_),
           filter_(size_t{1} << bits_) {}
 
+    // Fibonacci hashing: the multiplier is 2^64 divided by the golden ratio.
     static uint64_t hash(uint64_t key) { return (key + 1) * 0x9e3779b97f4a7c15; }
 
     bool may_hold(uint64_t hash) const { return filter_[hash >> (64 - bits_)] & filter_bit(hash); }
@@ -59,6 +60,7 @@ class KmerTable {
 
 }  // namespace
 
+// The 8 extra bits give about 256 possible k-mers for each position of the sequence.
 int SharedKmers::kmer_length_for(int64_t size, size_t alphabet_size) {
     return int((std::log2(double(size) + 1) + 8) / bits_per_letter(alphabet_size) + 0.5);
 }
@@ -84,20 +86,22 @@ SharedKmers::SharedKmers(const Costs& costs, SequenceView down, SequenceView acr
         copies[size_t(kmer)] = {table.add(KmerTable::hash(key & mask), kmer), kmer, -1};
     }
 
-    // Collecting the few candidates of a block first leaves the scan no branch to mispredict.
+    // The scan first collects the few positions of a block that pass the bit filter, and looks them
+    // up afterwards. That leaves the scan no branch to mispredict.
     constexpr int64_t block_length = 1024;
-    std::pair<uint64_t, int64_t> candidates[block_length];
+    std::pair<uint64_t, int64_t> possible_matches[block_length];
     uint64_t key = 0;
     for (int64_t start = 0; start < across.size; start += block_length) {
         size_t count = 0;
         for (int64_t index = start; index < std::min(start + block_length, across.size); ++index) {
             key = (key << bits) + code[across.bytes[index]];
-            candidates[count] = {KmerTable::hash(key & mask), index + 1 - length};
-            count += table.may_hold(candidates[count].first);
+            possible_matches[count] = {KmerTable::hash(key & mask), index + 1 - length};
+            count += table.may_hold(possible_matches[count].first);
         }
-        for (size_t index = 0; index < count; ++index) table.prefetch(candidates[index].first);
+        for (size_t index = 0; index < count; ++index)
+            table.prefetch(possible_matches[index].first);
         for (size_t index = 0; index < count; ++index) {
-            const auto [hash, column] = candidates[index];
+            const auto [hash, column] = possible_matches[index];
             const int32_t first = table.bucket(hash).kmer;
             if (first >= 0 && column >= 0) record_occurrence(first, column, copies);
         }
@@ -124,6 +128,8 @@ void SharedKmers::record_repeat_occurrence(int32_t kmer, int64_t column) {
         std::min(occurrences.nearest, distance(kmer, column));
 }
 
+// Records that the k-mer numbered `first`, and so each of its copies in `down`, occurs in `across`
+// at `column`.
 void SharedKmers::record_occurrence(int32_t first, int64_t column, std::vector<KmerCopy>& copies) {
     KmerCopy& list = copies[size_t(first)];
     if (list.next < 0) {
@@ -154,7 +160,9 @@ std::vector<Cell> SharedKmers::anchors_in_order() const {
     for (int32_t kmer = 0; size_t(kmer) < kmers.size(); ++kmer) {
         if (kmers[size_t(kmer)].nearest == absent || kmers[size_t(kmer)].second_nearest != absent)
             continue;
-        const auto lies_before = [&](int32_t other) { return column(other) < column(kmer); };
+        const auto lies_before = [&](int32_t other_kmer) {
+            return column(other_kmer) < column(kmer);
+        };
         const auto pile = tails.empty() || lies_before(tails.back())
                               ? tails.end()
                               : std::partition_point(tails.begin(), tails.end(), lies_before);

@@ -1,5 +1,4 @@
-// Cuts one sequence of a pair into non-overlapping k-mers, and finds where each occurs in the
-// other.
+// Cuts one sequence into non-overlapping k-mers, and finds where each occurs in a second sequence.
 //
 // `down` is the sequence along the rows of the dynamic programming (DP) matrix, and `across` the
 // one along its columns. The k-mers are those of `down`. They are compared by hash. A collision can
@@ -13,7 +12,7 @@
 
 namespace nwsw {
 
-// An exact match along one diagonal, in which every pair has the highest substitution score.
+// An exact match along one diagonal, in which every residue has the highest substitution score.
 struct MatchRegion {
     Cell start;
     int64_t length;

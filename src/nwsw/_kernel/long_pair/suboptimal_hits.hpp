@@ -7,6 +7,10 @@
 // Forbidding the cells of a path changes no row above it. Below the path, once a segment's top row
 // comes out unchanged, so does the rest of the matrix. Only the segments in between are swept
 // again.
+//
+// A strip is the rows that one call of the SIMD kernel fills, and a segment is a whole number of
+// strips. `costs` is the scoring scheme. `checkpointed` fills the matrix and traces paths back from
+// saved rows; its `initial_end()` is the empty alignment, which any hit must beat.
 #pragma once
 
 #include <algorithm>
@@ -30,12 +34,16 @@ class SuboptimalHits {
           progress_(progress) {
         const int64_t row_bytes =
             (across.size + 1) * int64_t(sizeof(BoundaryCell)) + int64_t(sizeof(Segment));
+        // The segments' top rows get a quarter of the memory for saved rows, up to this limit.
+        constexpr int64_t max_top_row_bytes = 16 << 20;
         const int64_t max_segments = std::max<int64_t>(
-            std::min<int64_t>(checkpointed.row_memory / 4, 16 << 20) / row_bytes, 1);
+            std::min<int64_t>(checkpointed.row_memory / 4, max_top_row_bytes) / row_bytes, 1);
         const int64_t strip_rows = checkpointed.sweeper.max_strip_rows();
         const int64_t strip_count = (down.size + strip_rows - 1) / strip_rows;
         segment_rows_ = (strip_count + max_segments - 1) / max_segments * strip_rows;
         segments_.push_back({RowSweeper::origin(), checkpointed.initial_end()});
+        // The best alignment was proved to follow some exact matches, whose rows were skipped. The
+        // proof does not cover the later hits.
         checkpointed.skipped_regions.clear();
     }
 
@@ -45,6 +53,7 @@ class SuboptimalHits {
         checkpointed_.traceback.add_paired_cells(aligned_cells);
         if (aligned_cells.empty()) return {};
         checkpointed_.sweeper.forbid(aligned_cells);
+        // The cells are listed from the end of the alignment, so the last one is in the top row.
         update_segments(aligned_cells.back().row, aligned_cells.front().row);
         if (circle_length_) forbid_in_other_turns(aligned_cells);
 
@@ -66,6 +75,8 @@ class SuboptimalHits {
     };
 
     static bool rows_are_equal(const DpRow& a, const DpRow& b) {
+        // A cell's `best` is its best score, and its `down` is the score of a gap that leaves
+        // downwards.
         const auto cells_are_equal = [](BoundaryCell x, BoundaryCell y) {
             return x.best == y.best && x.down == y.down;
         };
@@ -76,6 +87,7 @@ class SuboptimalHits {
     // Each residue of a circular target appears once in every turn, so all its copies are
     // forbidden.
     void forbid_in_other_turns(const std::vector<Cell>& aligned_cells) {
+        // The target lies along the rows if the matrix is transposed, and else along the columns.
         int64_t Cell::*const position = costs_.transposed ? &Cell::row : &Cell::column;
         const int64_t target_length = costs_.transposed ? down_.size : across_.size;
         for (int64_t shift = circle_length_ - target_length; shift < target_length;

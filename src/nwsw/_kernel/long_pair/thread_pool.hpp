@@ -1,7 +1,7 @@
-// Threads that help to align one long pair, and live as long as that takes.
+// Threads that help to align two long sequences, and end when the alignment is done.
 //
-// They spin between tasks, and sleep only after 20 ms without one. A thread that is newly started
-// or woken for each task is often scheduled on its creator's core for much of that task.
+// The threads spin between tasks, and sleep only after 20 ms without one. A thread that is newly
+// started or woken for each task is often scheduled on its creator's core for much of that task.
 #pragma once
 
 #include <atomic>

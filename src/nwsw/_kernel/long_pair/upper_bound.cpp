@@ -3,7 +3,11 @@
 //
 // `down` is the sequence along the rows of the dynamic programming matrix, and is cut into k-mers.
 // A split divides the highest substitution score into a credit per row and a credit per column.
-// Losses are measured against those credits. The header has the proofs.
+// Losses are measured against those credits. upper_bound.hpp has the proofs.
+//
+// A k-mer is absent if it occurs nowhere within `radius_` diagonals of those between the matrix's
+// two corners. `corner` is the bottom right cell. Scores are multiplied by `scale`, so that credits
+// can be fractions.
 #include "long_pair/upper_bound.hpp"
 
 #include <algorithm>
@@ -18,8 +22,8 @@ UpperBound::UpperBound(const Costs& costs, ScoreLimits score_limits, const Share
       corner_(corner),
       lower_bound_(lower_bound),
       down_may_overhang_(costs.local || costs.free_ends.down_start || costs.free_ends.down_end) {
-    // The budget is the best conceivable score minus `lower_bound`. The radius is the number of
-    // steps off the corners' diagonals that it can pay for.
+    // The loss budget is the best conceivable score minus `lower_bound`. Each step away from the
+    // diagonals between the corners loses `loss_per_step`, so the budget limits the radius.
     const bool has_free_end =
         down_may_overhang_ || costs.free_ends.across_start || costs.free_ends.across_end;
     const Score loss_per_step =
@@ -98,7 +102,7 @@ std::vector<MatchRegion> UpperBound::skipped_regions(const std::vector<MatchRegi
         std::min({cheapest_edit(max_substitution, 0), gap_residue_loss + scale * costs_.opening / 2,
                   gap_residue_loss * kmer_length});
     if (edit_loss <= 0) return {};
-    // Each unaligned end may break its innermost k-mer for less than that.
+    // Each unaligned end may break its innermost k-mer for less than `edit_loss`.
     int64_t max_broken = (max_substitution * corner_.row - scale * lower_bound_) / edit_loss +
                          (down_may_overhang_ ? 2 : 0);
     for (size_t kmer = 0; kmer < kmers_.kmers.size(); ++kmer) max_broken -= is_absent(kmer);

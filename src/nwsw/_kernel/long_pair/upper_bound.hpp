@@ -1,4 +1,4 @@
-// An upper bound on the score of the rest of an alignment, from the k-mers that a pair shares.
+// An upper bound on the score of the rest of an alignment, from the k-mers of two sequences.
 //
 // `down` is the sequence along the rows of the dynamic programming (DP) matrix, and `across` the
 // one along its columns. `down` is cut into non-overlapping k-mers, and an alignment breaks one if
@@ -36,6 +36,7 @@ struct ScoreLimits {
 // Requires a gap opening penalty that is not negative.
 class UpperBound {
   public:
+    // `corner` is the bottom right cell of the matrix.
     UpperBound(const Costs& costs, ScoreLimits score_limits, const SharedKmers& kmers, Cell corner,
                Score lower_bound);
 
