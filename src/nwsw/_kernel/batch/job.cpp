@@ -2,9 +2,12 @@
 //
 // The fast routes (algorithms) go first: k-mer seeding, the identity prefilters, and the search
 // within a few edits. The remaining pairs are aligned by dynamic programming, either many at a time
-// with one pair per SIMD lane, or singly. The "candidates" of a pair are its strands or reading
-// frames, of which only the best is kept. A "pruned" pair is proved not to be reported, and has a
-// score of minus infinity.
+// with one pair per SIMD lane, or singly. Each strand or reading frame of a query and target is a
+// pair of its own. These pairs are called "candidates", and only the best of them is kept. A
+// "pruned" pair is proved not to be reported, and has a score of minus infinity.
+//
+// "Shortcuts" are the optional fast algorithms, which tests can force (`always`) or turn off
+// (`never`).
 #include "batch/job.hpp"
 
 #include <algorithm>
@@ -30,8 +33,8 @@ Job::Job(Workload workload, int threads)
     for (uint32_t pair = 0; pair < best_results_.size(); ++pair) total_work_ += work_units(pair);
     try {
         running_ = std::async(std::launch::async, [this] { run(); });
-        // No thread could be started, so the first call of `wait` does the work.
     } catch (const std::system_error&) {
+        // No thread could be started, so the first call of `wait` does the work.
         running_ = std::async(std::launch::deferred, [this] { run(); });
     }
 }
@@ -55,6 +58,7 @@ void Job::run() {
     workload_.memory /= int64_t(std::clamp<size_t>(best_results_.size(), 1, size_t(threads_)));
     std::vector<uint32_t> pairs;
     {
+        // The k-mer indexes may take half of the memory, and are freed when this block ends.
         SeededAligner seeded(workload_, memory / 2);
         const std::vector<uint32_t> unproved =
             run_round(seeded_tasks(seeded, pairs), &seeded).to_retry;
@@ -87,8 +91,8 @@ void Job::move_to_first_turn() {
     }
 }
 
-// Returns a task for each set of competing pairs of which `seeded` accepts at least one. All other
-// pairs are appended to `unseeded_pairs`.
+// Returns a task for each set of competing pairs (those of which only the best are reported) in
+// which `seeded` accepts at least one pair. All other pairs are appended to `unseeded_pairs`.
 std::vector<Task> Job::seeded_tasks(const SeededAligner& seeded,
                                     std::vector<uint32_t>& unseeded_pairs) const {
     // The limit lets the targets of a single query spread over several threads.
@@ -111,7 +115,7 @@ std::vector<Task> Job::seeded_tasks(const SeededAligner& seeded,
 
 // Returns the pairs that remain after a prefilter. A candidate that fails the identity filter may
 // still outscore the other candidates of its pair, which must then not be reported. So candidates
-// are dropped only if all of them are ruled out.
+// are dropped only if all the candidates of that query and target are ruled out.
 std::vector<uint32_t> Job::apply_prefilter(Route route, const std::vector<uint32_t>& pairs) {
     std::vector<bool> is_ruled_out(best_results_.size());
     for (size_t pair = 0; pair < best_results_.size(); ++pair)
@@ -138,6 +142,7 @@ std::vector<uint32_t> Job::run_bounded_edit_search(std::vector<uint32_t> pairs) 
     const std::vector<uint32_t> distant_pairs =
         run_round(bounded_edits.tasks(pairs), nullptr).to_retry;
     if (distant_pairs.empty()) return pairs;
+    // A pair that is not aligned yet has no known score, so it cannot prune another.
     std::vector<Score> known_scores = scores();
     for (const uint32_t pair : pairs) known_scores[pair] = minus_infinity;
     for (const uint32_t pair : distant_pairs) known_scores[pair] = minus_infinity;
@@ -196,6 +201,7 @@ Job::Unfinished Job::run_round(const std::vector<Task>& tasks, SeededAligner* se
                     run_lane_group(task, worker, unfinished.to_retry);
             }
         } catch (const Stopped&) {
+            // The job was cancelled or another thread failed, so the results are not needed.
         } catch (...) {
             control_.request_stop();
             throw;
@@ -206,8 +212,8 @@ Job::Unfinished Job::run_round(const std::vector<Task>& tasks, SeededAligner* se
     try {
         while (other_threads.size() + 1 < workers)
             other_threads.push_back(std::async(std::launch::async, work));
-        // The threads that did start share all the tasks.
     } catch (const std::system_error&) {
+        // No more threads could be started. Those that did start share all the tasks.
     }
     Unfinished unfinished = work();
     for (auto& other_thread : other_threads) unfinished.append(other_thread.get());
@@ -252,7 +258,8 @@ void Job::run_single_pair(std::vector<uint32_t> pairs, Worker& worker) {
                 continue;
             }
             lower_bound = std::max(lower_bound, result->score);
-            finish_pair(pair, std::move(*result), route, 0);
+            // Both routes report their own progress.
+            finish_pair(pair, std::move(*result), route, /*work=*/0);
         }
     };
     const uint32_t first = pairs[0];
@@ -305,8 +312,9 @@ void Job::run_long_pair_aligner(const std::vector<uint32_t>& pairs, Score lower_
     finished_by_route_[size_t(Route::single_pair)] += int64_t(pairs.size());
 }
 
-// Aligns a task's pairs in SIMD lanes. Unless they share a sequence, the lanes know only one match
-// and one mismatch score, so a pair that needs other scores is aligned singly.
+// Aligns a task's pairs in SIMD lanes. Unless all the pairs share the sequence along the rows of
+// the DP matrix (`shares_down`), the lanes know only one match and one mismatch score, so a pair
+// that needs other scores is aligned singly.
 void Job::run_lane_group(const Task& task, Worker& worker, std::vector<uint32_t>& to_retry) {
     std::vector<uint32_t> pairs;
     for (const uint32_t pair : task.pairs) {
@@ -323,7 +331,7 @@ void Job::run_lane_group(const Task& task, Worker& worker, std::vector<uint32_t>
 }
 
 // Prunes every result below its lower bound, whichever route produced it, so that the caller need
-// not examine it.
+// not examine that result.
 void Job::prune_results() {
     const TopKPruning& pruning = workload_.pruning;
     if (pruning.candidates == 1 && !pruning.top_k && pruning.min_scores.empty()) return;

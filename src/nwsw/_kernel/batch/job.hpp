@@ -3,7 +3,7 @@
 // A job runs in rounds. A round is a list of tasks, and a task is some pairs with a route, which is
 // the algorithm that aligns them (batch/plan.hpp). A fast route returns only results that it can
 // prove optimal, and a later round retries the other pairs. A pair is named by its index in
-// `Workload::pairs`.
+// `Workload::pairs`. A pair is "pruned" once its score is proved too low to be reported.
 #pragma once
 
 #include <future>
@@ -29,6 +29,7 @@ class Job {
 
     // These counts let the tests check that they exercise each route.
     int64_t pairs_finished_by(Route route) const { return finished_by_route_[size_t(route)]; }
+    // The number of long exact matches whose DP cells did not have to be computed.
     int64_t skipped_regions() const { return control_.skipped_regions; }
 
     // Calls visit(pair, result) for each pair in order, with its best alignment first and then its
@@ -45,8 +46,8 @@ class Job {
   private:
     // The pairs that a round of tasks left without a result, by the reason.
     struct Unfinished {
-        std::vector<uint32_t> to_retry;   // the route could not prove a result, so another must
-        std::vector<uint32_t> ruled_out;  // a prefilter proved that no alignment can pass
+        std::vector<uint32_t> to_retry;   // the route could not prove a result optimal
+        std::vector<uint32_t> ruled_out;  // a prefilter proved that the identity is too low
 
         void append(const Unfinished& other) {
             to_retry.insert(to_retry.end(), other.to_retry.begin(), other.to_retry.end());
@@ -70,8 +71,10 @@ class Job {
                        std::vector<std::optional<AlignmentResult>> results,
                        std::vector<uint32_t>& to_retry);
     void prune_results();
+    // Shifts each alignment to a circular target so that it starts in the first turn of the circle.
     void move_to_first_turn();
 
+    // Returns the pair's share of the job, in the units in which progress is counted.
     int64_t work_units(uint32_t pair) const {
         return nwsw::work_units(workload_.pairs[pair].query.size,
                                 workload_.pairs[pair].target.size);

@@ -3,6 +3,9 @@
 // `down` is the sequence along the rows of a DP matrix, and `across` the one along its columns. The
 // "trace" holds the traceback bits of each cell. A tiled kernel stores only the borders of
 // rectangular tiles, and a tile's trace is recomputed when the traceback enters it.
+//
+// `Costs` holds the substitution scores and gap penalties. `workload.hits` is the most alignments
+// to trace back per pair, and 0 asks for scores only.
 #include "batch/lanes.hpp"
 
 #include <algorithm>
@@ -15,16 +18,16 @@ constexpr int max_lanes = 64;
 // Returns whether every path that leaves the band scores strictly less than `end`. Such a path
 // strays at least `detour` diagonals beyond those between its start and its end, and comes back.
 // That takes two gaps, with |diagonal| + 2 * detour residues in all, and leaves at most
-// `max_aligned_pairs` columns that can earn a substitution score.
+// `max_substitutions` alignment columns that can earn a substitution score.
 bool band_is_proved_optimal(const Costs& costs, const LaneGroup& group, ScoredCell end) {
     const int64_t diagonal = end.cell.column - end.cell.row;
     const int64_t detour = 1 + std::min(group.highest_diagonal - std::max<int64_t>(diagonal, 0),
                                         std::min<int64_t>(diagonal, 0) - group.lowest_diagonal);
-    const int64_t max_aligned_pairs =
+    const int64_t max_substitutions =
         std::max<int64_t>(std::min(end.cell.row, end.cell.column) - detour, 0);
     const Score min_gap_penalty =
         2 * costs.opening + (std::abs(diagonal) + 2 * detour) * costs.down_gap[0];
-    return end.score > max_aligned_pairs * costs.max_substitution - min_gap_penalty;
+    return end.score > max_substitutions * costs.max_substitution - min_gap_penalty;
 }
 
 // Advances the tracebacks of all lanes together, one tile at a time from the bottom right. Each
@@ -37,6 +40,7 @@ void trace_back_through_tiles(const Costs& costs, const LaneGroup& group, const 
         for (const Traceback& traceback : tracebacks)
             if (traceback.is_beyond({top, 0}))
                 last.column = std::max(last.column, traceback.cell().column);
+        // No traceback is left in this row of tiles.
         if (!last.column) {
             top -= tile_rows;
             continue;
@@ -71,6 +75,7 @@ std::vector<std::optional<AlignmentResult>> align_in_lanes(const Workload& workl
         down[group.size] = task.transposed ? sequences.target : sequences.query;
         across[group.size++] = task.transposed ? sequences.query : sequences.target;
     }
+    // Set a bit for each letter code that occurs in the sequence that all lanes share.
     for (int64_t row = 0; group.shares_down && row < down[0].size; ++row)
         group.down_code_mask |= 1u << costs.code[down[0].bytes[row]];
     group.down = down;
@@ -103,6 +108,7 @@ std::vector<std::optional<AlignmentResult>> align_in_lanes(const Workload& workl
     const int lanes = lane_count(task.route, build);
     for (size_t lane = 0; lane < pairs.size(); ++lane) {
         const ScoredCell& end = ends[lane];
+        // A score of minus infinity marks a lane that overflowed.
         if (end.score == minus_infinity ||
             (task.route == Route::banded_lanes && !band_is_proved_optimal(costs, group, end)))
             continue;

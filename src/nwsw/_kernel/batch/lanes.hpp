@@ -10,8 +10,9 @@
 
 namespace nwsw {
 
-// Returns a result for each pair, or nullopt where the task's kernel cannot prove one: the score
-// overflowed 8 bits, or the optimal alignment may lie outside the band.
+// `pairs` holds indices into `workload.pairs`, and is all or part of `task.pairs`. Returns a result
+// for each pair, or nullopt where the task's kernel cannot prove one: the score overflowed 8 bits,
+// or the optimal alignment may lie outside the band of diagonals that was computed.
 std::vector<std::optional<AlignmentResult>> align_in_lanes(const Workload& workload,
                                                            const Task& task,
                                                            const std::vector<uint32_t>& pairs,

@@ -4,6 +4,12 @@
 // `down` is the sequence along the rows of a DP matrix, and `across` the one along its columns. The
 // query runs down unless the matrix is transposed. Every lane computes a matrix as large as the
 // largest of its group, so pairs of similar lengths are grouped together.
+//
+// A "route" is the algorithm of a task (plan.hpp). A "tiled" route stores only the borders of
+// rectangular blocks (tiles) of the matrix, and recomputes a tile for the traceback. `Costs` holds
+// the substitution scores and gap penalties. `workload.hits` is the most alignments to trace back
+// per pair, and 0 asks for scores only. "Shortcuts" are the optional fast algorithms, which tests
+// can force (`always`) or turn off (`never`).
 #include "batch/plan.hpp"
 
 #include <algorithm>
@@ -20,15 +26,26 @@ using Iterator = std::vector<uint32_t>::const_iterator;
 constexpr int max_lanes_per_busy_lane = 4;
 
 // From this length of the long sequence on, an edit distance scan is worth it even for one pair.
-constexpr int64_t min_length_for_sparse_scan = 4096;
+constexpr int64_t min_length_to_scan_for_one_pair = 4096;
 
+// A pair with a larger DP matrix is aligned singly.
 constexpr int64_t max_cells_per_lane = 1 << 27;
+
+// Limits that leave most scores room in 8 bits: on the columns of a matrix that is not local, and
+// on the highest substitution score plus the bias that keeps scores unsigned.
+constexpr int64_t max_byte_score_columns = 128, max_biased_substitution = 160;
+
+// The most patterns (short sequences) in one index of the route `kmer_neighbours`.
+constexpr int max_patterns_per_index = 256;
+
 constexpr int64_t mebibyte = 1 << 20;
 
 class Planner {
   public:
     Planner(const Workload& workload, bool optimistic)
-        : workload_(workload), costs_(workload.scheme.costs(false)), optimistic_(optimistic) {}
+        : workload_(workload),
+          costs_(workload.scheme.costs(/*transposed=*/false)),
+          optimistic_(optimistic) {}
 
     std::vector<Task> plan_tasks(std::vector<uint32_t> pairs) {
         if (edit_scan_allowed(workload_)) pairs = take_edit_groups(pairs);
@@ -67,7 +84,7 @@ class Planner {
         for (Task& task : group_by_long_sequence(workload_, Route::edit_lanes, scannable)) {
             const OrientedPair oriented(workload_.scheme, workload_.pairs[task.pairs[0]]);
             if (force_shortcuts || task.pairs.size() >= max_lanes_per_busy_lane ||
-                oriented.down.size >= min_length_for_sparse_scan)
+                oriented.down.size >= min_length_to_scan_for_one_pair)
                 tasks_.push_back(std::move(task));
             else
                 remaining.insert(remaining.end(), task.pairs.begin(), task.pairs.end());
@@ -106,8 +123,10 @@ class Planner {
     void add_lane_groups(std::vector<uint32_t> pairs) {
         const size_t queries = count_distinct(pairs, &SequencePair::query_index),
                      targets = count_distinct(pairs, &SequencePair::target_index);
+        // The side with fewer distinct sequences runs down, so that more lanes can share one.
         transposed_ = targets < queries;
-        // With many barcodes for each read, the barcodes fill the lanes and the read runs down.
+        // With many barcodes for each read, the barcodes fill the lanes and the read runs down,
+        // provided that on average at least half of the lanes are filled.
         for (const bool transposed : {false, true}) {
             const size_t down_sequences = transposed ? targets : queries;
             if (is_score_only_fitting_alignment(transposed) &&
@@ -123,16 +142,17 @@ class Planner {
             last = std::find_if(first, pairs.cend(), [&](uint32_t pair) {
                 return down_index(pair) != down_index(*first);
             });
+            // Lanes that share their down sequence look up substitution scores by byte shuffles.
             if (workload_.scheme.supports_shuffles &&
                 max_lanes_per_busy_lane * (last - first) >= workload_.build.vector_bytes)
-                split_into_groups(first, last, true);
+                split_into_groups(first, last, /*share_down_sequence=*/true);
             else
                 unshared.insert(unshared.end(), first, last);
         }
         // Sort by decreasing length of the down sequence, and then of the across sequence.
         sort_by(unshared,
                 [&](uint32_t pair) { return -(down(pair).size << 31) - across(pair).size; });
-        split_into_groups(unshared.cbegin(), unshared.cend(), false);
+        split_into_groups(unshared.cbegin(), unshared.cend(), /*share_down_sequence=*/false);
     }
 
     // Splits pairs, sorted longest first, into lane groups. If no route suits a group, its first
@@ -168,7 +188,8 @@ class Planner {
             shape.highest_diagonal = std::max(shape.highest_diagonal, columns - rows);
             cells += double(rows) * double(columns);
         }
-        // The band is wide enough for pairs that differ in about one residue of twelve.
+        // A band is wide enough for pairs that differ in about one residue of twelve. The other
+        // routes get a margin that covers the whole matrix.
         const int64_t margin =
             route == Route::banded_lanes ? shape.rows / 12 + 2 : shape.rows + shape.columns;
         shape.lowest_diagonal -= margin;
@@ -204,11 +225,14 @@ class Planner {
     bool route_applies(Route route, const LaneGroup& shape) const {
         const Score extend = costs_.down_gap[0], opening = costs_.opening;
         if (route == Route::byte_scores)
-            return shape.shares_down && !workload_.hits && (costs_.local || shape.columns <= 128) &&
-                   byte_bias(costs_, shape.columns) + costs_.max_substitution <= 160;
+            return shape.shares_down && !workload_.hits &&
+                   (costs_.local || shape.columns <= max_byte_score_columns) &&
+                   byte_bias(costs_, shape.columns) + costs_.max_substitution <=
+                       max_biased_substitution;
         if (route == Route::tiled_lanes &&
             (costs_.local || workload_.shortcuts == Shortcuts::never))
             return false;
+        // When shortcuts are forced, the tiled route does the traceback instead.
         if (route == Route::global_lanes && workload_.hits &&
             workload_.shortcuts == Shortcuts::always)
             return false;
@@ -225,6 +249,7 @@ class Planner {
             (has_free_end || workload_.scheme.match < costs_.max_substitution ||
              2 * band_height(shape) > shape.rows))
             return false;
+        // The remaining routes hold score differences between cells in signed 8-bit lanes.
         return costs_.max_substitution + 2 * extend + 3 * opening < INT8_MAX;
     }
 
@@ -270,12 +295,15 @@ std::vector<Task> group_by_long_sequence(
             std::sort(group.begin(), group.end(), longest_first);
         for (size_t position = 0; position < group.size();) {
             const auto [first, size] = group[position];
-            const auto lanes = size_t(
-                route == Route::kmer_neighbours ? 256 : patterns_per_scan(workload.build, size));
+            const auto max_pairs =
+                size_t(route == Route::kmer_neighbours ? max_patterns_per_index
+                                                       : patterns_per_scan(workload.build, size));
             Task& task = tasks.emplace_back(Task{route, {}});
+            // The time per residue of the long sequence is a constant plus a step for each 32
+            // residues of the pattern.
             task.cost = double(OrientedPair(workload.scheme, workload.pairs[first]).down.size) *
                         double(2 + size / 32);
-            for (; position < group.size() && task.pairs.size() < lanes; ++position)
+            for (; position < group.size() && task.pairs.size() < max_pairs; ++position)
                 task.pairs.push_back(group[position].first);
         }
     }

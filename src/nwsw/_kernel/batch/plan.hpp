@@ -1,6 +1,6 @@
 // The description of a batch of pairs (`Workload`), and its division into tasks. A task is some
 // pairs that one thread aligns by one route, or algorithm. Most routes align a group of pairs at
-// once, with one pair per SIMD lane.
+// once, with one pair per SIMD lane. "Pair" always means two sequences.
 #pragma once
 
 #include <vector>
@@ -22,19 +22,19 @@ enum class Route {
     single_pair,   // one pair, or two of its strands or frames, by the general aligner
     local_lanes,   // local alignment in 16-bit lanes
     global_lanes,  // global or semi-global alignment in 8-bit lanes
-    tiled_lanes,   // the same, with the traceback recomputed tile by tile
+    tiled_lanes,   // as global_lanes, but the traceback recomputes blocks of the matrix
     edit_lanes,    // bit-parallel edit distance
     // These are faster, but return no result for a pair unless they can prove it optimal.
     byte_scores,      // scores only, in 8 bits
     banded_lanes,     // global alignment within a band of diagonals
-    kmer_neighbours,  // short_in_long/bounded_edits.hpp
-    seeded,           // short_in_long/seeded.hpp
+    kmer_neighbours,  // a short sequence within a few edits (bounded_edits.hpp)
+    seeded,           // only around exact k-mer matches (seeded.hpp)
     // These only rule pairs out (batch/prefilter.hpp).
     lcs_prefilter,
     edit_prefilter,
     // A `single_pair` task tries these before the general aligner.
-    pieces,    // short_in_long/pieces.hpp
-    diagonal,  // long_pair/near_diagonal.hpp
+    pieces,    // the long sequence in overlapping pieces (pieces.hpp)
+    diagonal,  // very similar sequences (near_diagonal.hpp)
     count
 };
 
@@ -49,6 +49,7 @@ struct Task {
     bool transposed = false;
     // The dimensions and band of the lane group, without its sequences.
     LaneGroup shape = {};
+    // The memory for the traceback bits, and for the kernel's other working data.
     int64_t trace_bytes = 0, scratch_bytes = 0;
     double cost = 0;  // an estimate of the running time, for ordering tasks
     // On the route `kmer_neighbours`: how many short sequences each long one is paired with.
@@ -58,20 +59,24 @@ struct Task {
 // The minimum identity and coverage by which the caller will filter alignments, from 0 to 1.
 struct Prefilter {
     double identity = 0, coverage = 0;
-    // The denominator of the identity, by its initial: alignment, whole, shorter, query or target.
+    // The denominator of the identity, by its initial: the length of the alignment ('a'), of the
+    // whole sequences ('w'), of the shorter sequence ('s'), of the query ('q') or of the target
+    // ('t').
     char identity_of = 'a';
 };
 
 struct Workload {
     const Scheme& scheme;
+    // The kernels that were compiled for the chosen instruction set.
     const SimdBuild& build;
     std::vector<SequencePair> pairs;
-    int64_t hits;    // alignments to trace back for each pair; 0 for scores only
+    int64_t hits;    // the most alignments to trace back for each pair; 0 for scores only
     int64_t memory;  // in bytes, for each thread
     TopKPruning pruning = {};
+    // When to use the optional fast algorithms. Tests force them or turn them off.
     Shortcuts shortcuts = Shortcuts::when_faster;
-    // For each pair, or empty: the length of the circle of which the target is several turns, or 0
-    // for a linear target.
+    // For each pair, or empty: the length of a circular target, or 0 if the target is not circular.
+    // The `target` of such a pair holds the circle several times in a row.
     std::vector<int64_t> circle_lengths = {};
     // For each pair, or empty: the (query, target) positions that may not be aligned to each other.
     std::vector<std::vector<Cell>> forbidden = {};
@@ -81,7 +86,8 @@ struct Workload {
 };
 
 // Groups the pairs that share their long sequence into tasks that fit one edit distance scan. Each
-// pair comes with the length of its pattern, and a task lists the longest pattern first.
+// pair comes with the length of its pattern (the short sequence that is searched for), and a task
+// lists the longest pattern first.
 std::vector<Task> group_by_long_sequence(
     const Workload& workload, Route route,
     const std::vector<std::pair<uint32_t, int64_t>>& pairs_and_sizes);
@@ -89,7 +95,8 @@ std::vector<Task> group_by_long_sequence(
 // Puts the slowest tasks first, so that the threads finish at about the same time.
 void sort_by_descending_cost(std::vector<Task>& tasks);
 
-// Divides `pairs` into tasks. If `optimistic`, it may choose routes that leave pairs to retry.
+// Divides `pairs` into tasks. If `optimistic`, the tasks may take faster routes that can fail, and
+// the caller must then plan the failed pairs again.
 std::vector<Task> plan_tasks(const Workload& workload, std::vector<uint32_t> pairs,
                              bool optimistic);
 

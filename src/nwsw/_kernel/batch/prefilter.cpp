@@ -2,6 +2,9 @@
 // identical columns by the longest common subsequence (LCS). The other checks that the shorter
 // sequence occurs in the longer within the edit distance that the identity allows. The proofs are
 // in prefilter.hpp.
+//
+// In an `OrientedPair`, `down` is the long sequence and `across` the short one. `force_shortcuts`
+// lets tests run a prefilter even where it saves no time.
 #include "batch/prefilter.hpp"
 
 #include <algorithm>
@@ -25,7 +28,7 @@ class LcsPrefilter {
     bool rules_out(const SequencePair& pair);
 
   private:
-    int64_t length(const SequencePair& pair);
+    int64_t lcs_length(const SequencePair& pair);
 
     const Scheme& scheme_;
     const Prefilter prefilter_;
@@ -43,8 +46,8 @@ struct EditLimit {
 
 // Returns the LCS length by the bit-parallel algorithm of Hyyrö (2004). Each query position has a
 // bit, which is clear where that position lengthens the common subsequence.
-int64_t LcsPrefilter::length(const SequencePair& pair) {
-    const Costs& costs = scheme_.costs(false);
+int64_t LcsPrefilter::lcs_length(const SequencePair& pair) {
+    const Costs& costs = scheme_.costs(/*transposed=*/false);
     const auto words = size_t(pair.query.size + 63) / 64, code_count = size_t(costs.alphabet_size);
     if (pair.query.bytes != query_.bytes || pair.query.size != query_.size) {
         query_ = pair.query;
@@ -78,38 +81,40 @@ int64_t LcsPrefilter::length(const SequencePair& pair) {
 }
 
 bool LcsPrefilter::rules_out(const SequencePair& pair) {
-    const Costs& costs = scheme_.costs(false);
-    const int64_t query = pair.query.size, target = pair.target.size,
-                  shorter = std::min(query, target);
+    const Costs& costs = scheme_.costs(/*transposed=*/false);
+    const int64_t query_length = pair.query.size, target_length = pair.target.size,
+                  shorter_length = std::min(query_length, target_length);
     const bool aligns_whole_query =
                    !costs.local && !costs.free_ends.down_start && !costs.free_ends.down_end,
                aligns_whole_target =
                    !costs.local && !costs.free_ends.across_start && !costs.free_ends.across_end;
-    // The smallest denominator that the identity of a reported alignment can have.
+    // The smallest denominator that the identity of a reported alignment can have. `identity_of` is
+    // the initial of whole, shorter, query, target or alignment.
     double min_denominator;
     if (prefilter_.identity_of == 'w') {
-        min_denominator = double(std::max(query, target));
+        min_denominator = double(std::max(query_length, target_length));
     } else if (prefilter_.identity_of == 's') {
-        min_denominator = double(shorter);
+        min_denominator = double(shorter_length);
     } else if (prefilter_.identity_of == 'q') {
-        min_denominator = double(query);
+        min_denominator = double(query_length);
     } else if (prefilter_.identity_of == 't') {
-        min_denominator = double(target);
+        min_denominator = double(target_length);
     } else {
-        min_denominator = std::max({aligns_whole_query ? double(query) : 0.0,
-                                    aligns_whole_target ? double(target) : 0.0,
-                                    prefilter_.coverage * double(shorter)});
+        min_denominator = std::max({aligns_whole_query ? double(query_length) : 0.0,
+                                    aligns_whole_target ? double(target_length) : 0.0,
+                                    prefilter_.coverage * double(shorter_length)});
     }
     const double min_identities = prefilter_.identity * min_denominator * (1 - rounding_tolerance);
-    if (double(shorter) < min_identities) return true;
+    if (double(shorter_length) < min_identities) return true;
     // The LCS is not worth computing for a long pair, which a band aligns faster if it is similar,
     // nor for very unequal lengths, where almost any short sequence is a subsequence of the long
     // one.
-    const bool is_worth_trying = double(query) * double(target) <= 1 << 26 &&
-                                 8 * min_identities > double(query + target) / 2;
+    const bool is_worth_trying = double(query_length) * double(target_length) <= 1 << 26 &&
+                                 8 * min_identities > double(query_length + target_length) / 2;
+    // After 64 trials, go on only while about one trial in eight rules out its pair.
     if (!is_worth_trying || tried_ > 64 + 8 * ruled_out_) return false;
     ++tried_;
-    const bool is_ruled_out = double(length(pair)) < min_identities;
+    const bool is_ruled_out = double(lcs_length(pair)) < min_identities;
     ruled_out_ += is_ruled_out;
     return is_ruled_out;
 }
@@ -121,6 +126,8 @@ std::optional<EditLimit> edit_limit_for(const OrientedPair& oriented, Prefilter 
     const SequenceView short_sequence = oriented.across;
     const double size = double(short_sequence.size),
                  coverage = oriented.aligns_all_of_short() ? 1 : prefilter.coverage;
+    // The proof needs the identity over the alignment length ('a'). The scan repays its time only
+    // if one sequence is at least 8 times as long as the other.
     if (prefilter.identity_of != 'a' || prefilter.identity <= 0 || !short_sequence.size ||
         oriented.down.size < (force_shortcuts ? short_sequence.size + 1 : 8 * short_sequence.size))
         return std::nullopt;
@@ -128,14 +135,18 @@ std::optional<EditLimit> edit_limit_for(const OrientedPair& oriented, Prefilter 
         (1 - prefilter.identity) / prefilter.identity + rounding_tolerance;
     const auto max_aligned_edits = int64_t(edits_per_residue * size);
     // A random pattern occurs somewhere in a genome with a little under one edit per two bases. So
-    // the middle must be about three times as long as its edit limit, in whole 64-bit words.
+    // the pattern, which is the middle of the short sequence, must be about three times as long as
+    // its edit limit, in whole 64-bit words.
     const int64_t middle_length =
         force_shortcuts ? 3 * max_aligned_edits + 1 : (3 * max_aligned_edits + 40) / 64 * 64 + 64;
+    // The most residues that an alignment with the minimum coverage can leave out.
     const int64_t uncovered = int64_t((1 - coverage) * size + 1e-6);
     if (middle_length <= short_sequence.size - 2 * uncovered)
         return EditLimit{{short_sequence.bytes + uncovered, middle_length}, max_aligned_edits};
+    // The middle is too short, so the whole short sequence is the pattern.
     const int64_t max_total_edits = std::max(
         max_aligned_edits, uncovered + int64_t(edits_per_residue * (size - double(uncovered))));
+    // With more edits per base than this, a random pattern would be found too.
     if (!force_shortcuts && double(max_total_edits) > 0.44 * size) return std::nullopt;
     return EditLimit{short_sequence, max_total_edits};
 }
@@ -180,7 +191,7 @@ std::vector<uint32_t> ruled_out_pairs(const Workload& workload, const Task& task
         patterns.push_back(edit_limit_of(workload, pair)->pattern);
     const std::vector<EditHit> best_hits = scan_edit_distances(
         first_pair.costs, workload.scheme.identical_codes[first_pair.transposed], first_pair.down,
-        patterns, 0, worker);
+        patterns, /*work=*/0, worker);
     for (size_t index = 0; index < patterns.size(); ++index)
         if (best_hits[index].distance > edit_limit_of(workload, task.pairs[index])->max_edits)
             ruled_out.push_back(task.pairs[index]);

@@ -1,9 +1,10 @@
 // Lower bounds on the scores that the caller will report. A pair that is proved to score below its
 // bound is pruned, and needs no exact score.
 //
-// The caller keeps the best of each pair's candidates (its strands or reading frames), then the
-// best `top_k` of those for each query, and only scores that reach the minimum score. Pairs
-// "compete" if one can displace another in this selection.
+// Each strand or reading frame of a query and target is a pair of its own, called a "candidate".
+// The caller keeps the best candidate of each query and target, then the best `top_k` targets for
+// each query, and only scores that reach the minimum score. Pairs "compete" if one can displace
+// another in this selection.
 #pragma once
 
 #include <algorithm>
@@ -33,7 +34,7 @@ struct TopKPruning {
     size_t first_candidate(size_t pair) const { return pair - pair % candidates; }
 
     // Returns the index after the last pair that competes with `first`. It stops after about
-    // `max_pairs` pairs, but never between the candidates of one pair.
+    // `max_pairs` pairs, but never between the candidates of one query and target.
     size_t competitors_end(size_t first, size_t pair_count, size_t max_pairs) const {
         size_t end = first + candidates;
         while (top_k && end < pair_count && end - first < max_pairs &&
@@ -42,8 +43,8 @@ struct TopKPruning {
         return std::min(end, pair_count);
     }
 
-    // Given scores that the competing pairs from `first` on are known to reach, returns the score
-    // that each must reach to be kept. A pair that equals its bound is kept.
+    // Returns the score that each competing pair must reach to be kept. `known_scores[i]` is a
+    // score that pair `first + i` is known to reach. A pair that equals its bound is kept.
     std::vector<Score> lower_bounds(size_t first, std::vector<Score> known_scores) const {
         std::vector<Score> best_candidate_scores;
         for (size_t start = 0; start + candidates <= known_scores.size(); start += candidates) {

@@ -2,6 +2,9 @@
 // chooses the edit limit and groups the pairs so that many long sequences reuse one index of the
 // patterns. The search itself is in kmer_neighbours.hpp. In an `OrientedPair`, `down` is the long
 // sequence and `across` the short one.
+//
+// "Shortcuts" are the optional fast algorithms, which tests can force (`always`) or turn off
+// (`never`).
 #include "short_in_long/bounded_edits.hpp"
 
 #include <map>
@@ -13,8 +16,8 @@
 namespace nwsw {
 namespace {
 
-// The edit limit when only the best pairs are kept. It is the most that an index with two parts per
-// pattern can find, and most barcodes in nanopore reads have no more.
+// The edit limit when only the best pairs are kept. The index finds up to this many edits if it
+// cuts each pattern into two parts, and most barcodes in nanopore reads have no more.
 constexpr int64_t max_edits_for_top_k = 3;
 
 // Below this length, scanning the long sequence takes no longer than sorting its pairs into tasks.
@@ -22,7 +25,7 @@ constexpr int64_t min_long_length = 1000;
 
 // A task needs enough bases to repay building its index, and few enough to leave work for the other
 // threads.
-constexpr int64_t min_bases_per_task = 2048, target_bases_per_task = 1 << 19;
+constexpr int64_t min_bases_per_task = 2048, preferred_bases_per_task = 1 << 19;
 
 }  // namespace
 
@@ -30,6 +33,8 @@ BoundedEditSearch::BoundedEditSearch(const Workload& workload) : workload_(workl
     if (!edit_scan_allowed(workload) || workload.pairs.empty() ||
         !supports_kmer_neighbours(workload.scheme))
         return;
+    // The first pair sets the limit for all. If only the best pairs are kept (`top_k`), a lower
+    // limit is still useful, since one close match rules out the other pairs.
     max_edits_ = edits_allowed(0);
     if (workload.pruning.top_k &&
         !can_index_pattern(OrientedPair(workload.scheme, workload.pairs[0]).across, max_edits_))
@@ -44,8 +49,8 @@ int64_t BoundedEditSearch::edits_allowed(uint32_t pair) const {
 }
 
 bool BoundedEditSearch::can_index_pattern(SequenceView pattern, int64_t max_edits) const {
-    return KmerNeighbourIndex::can_index(workload_.scheme.costs(false), pattern, max_edits,
-                                         workload_.shortcuts == Shortcuts::always);
+    return KmerNeighbourIndex::can_index(workload_.scheme.costs(/*transposed=*/false), pattern,
+                                         max_edits, workload_.shortcuts == Shortcuts::always);
 }
 
 bool BoundedEditSearch::accepts(uint32_t pair) const {
@@ -67,7 +72,8 @@ std::vector<Task> BoundedEditSearch::tasks(std::vector<uint32_t>& pairs) const {
             pairs.push_back(pair);
     }
 
-    // The cost of a task is the total length of its long sequences.
+    // The `cost` of a task, which estimates its running time, is the total length of its long
+    // sequences.
     std::vector<Task> tasks;
     // For each list of patterns, the index of the task that is being filled.
     std::map<std::pair<bool, std::vector<uint32_t>>, size_t> open_task_by_patterns;
@@ -80,7 +86,7 @@ std::vector<Task> BoundedEditSearch::tasks(std::vector<uint32_t>& pairs) const {
         size_t& index =
             open_task_by_patterns.try_emplace({oriented.transposed, patterns}, tasks.size())
                 .first->second;
-        if (index == tasks.size() || tasks[index].cost >= target_bases_per_task) {
+        if (index == tasks.size() || tasks[index].cost >= preferred_bases_per_task) {
             index = tasks.size();
             tasks.emplace_back(Task{Route::kmer_neighbours, {}}).patterns = patterns.size();
         }

@@ -1,9 +1,10 @@
 // Aligns the pairs whose short sequence occurs in the long one within k edits, without filling the
-// DP matrices of the other pairs. It applies where every edit has the same cost.
+// DP matrices of the other pairs. It applies where every edit has the same penalty, `edit_cost`.
 //
 // Every pair within k edits gets its exact score, so each other pair scores at most -(k + 1) times
-// the edit cost. That prunes the pair if its lower bound is higher. The lower bound is the user's
-// minimum score, or the score of a competing pair, as when a read contains one of many barcodes.
+// that penalty. Such a pair is dropped if it needs a higher score to be reported. The score that it
+// needs is the user's minimum score, or the score of a competing pair, as when a read contains one
+// of many barcodes.
 #pragma once
 
 #include <optional>
@@ -20,7 +21,8 @@ class BoundedEditSearch {
     bool accepts(uint32_t pair) const;
 
     // Moves the accepted pairs into tasks, and leaves the rest in `pairs`. A task has one list of
-    // patterns (short sequences), and holds their pairs with one long sequence after another.
+    // patterns (short sequences), and lists the pairs of all those patterns with its first long
+    // sequence, then with its second, and so on.
     std::vector<Task> tasks(std::vector<uint32_t>& pairs) const;
 
     // Returns a result for each pair of the task, or nullopt if it needs more than k edits.

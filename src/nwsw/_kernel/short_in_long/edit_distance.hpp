@@ -1,10 +1,15 @@
-// Aligns the whole of a short sequence within a long one, where every edit has the same cost, so
+// Aligns the whole of a short sequence within a long one, where every edit has the same penalty, so
 // that the edit distance gives the score. A bit-parallel scan finds the distance and roughly where
-// the alignment ends. Only a small window there is then aligned with traceback.
+// the alignment ends. Only a small window (region) around that end is then aligned with traceback.
 //
 // Among equally good ends, the tie rule takes the last. An alignment of m residues with d edits
 // spans at most m + d residues of the long sequence. So a window that starts that far before the
 // end contains every path that the traceback could take.
+//
+// In an `OrientedPair`, `down` is the long sequence and `across` the short one. `workload.hits` is
+// the most alignments to trace back per pair, and 0 asks for scores only. `scheme.edit_cost` is the
+// penalty of one edit, or 0 if edits differ in penalty. "Shortcuts" are the optional fast
+// algorithms, which tests can force (`always`) or turn off (`never`).
 #pragma once
 
 #include "short_in_long/edit_scan.hpp"
@@ -32,7 +37,8 @@ inline bool edit_scan_is_faster(const Workload& workload, const OrientedPair& or
            (workload.shortcuts == Shortcuts::always || oriented.down.size >= min_long_length);
 }
 
-// Returns the score of a hit, with its alignment if that is needed and reaches the minimum score.
+// Returns the score of a hit, with its alignment if a traceback is requested and the score reaches
+// the minimum score.
 inline AlignmentResult result_of_edit_hit(EditHit best_hit, const Workload& workload, uint32_t pair,
                                           Worker& worker) {
     AlignmentResult result;
@@ -41,7 +47,7 @@ inline AlignmentResult result_of_edit_hit(EditHit best_hit, const Workload& work
     const OrientedPair oriented(workload.scheme, workload.pairs[pair]);
     const int64_t from =
         std::max<int64_t>(best_hit.from - oriented.across.size - best_hit.distance, 0);
-    return align_in_window({from, best_hit.to}, oriented, true, worker).result;
+    return align_in_window({from, best_hit.to}, oriented, /*needs_traceback=*/true, worker).result;
 }
 
 // Aligns pairs that share their long sequence. There must be at most `patterns_per_scan` of them.

@@ -2,8 +2,8 @@
 // per SIMD lane, over one text (long sequence). The recurrence is in simd/edit_lanes.hpp.
 //
 // A pattern has one bit per residue, in one or more machine words, and is padded at its start so
-// that it ends at the highest bit. The text is scanned in blocks, and a hit records only the block
-// in which it ends.
+// that it ends at the highest bit. The text is scanned in blocks, and a hit (a pattern's best
+// match) records only the block in which the match ends.
 #include "short_in_long/edit_scan.hpp"
 
 #include <algorithm>
@@ -16,12 +16,16 @@ template <class MachineWord>
 std::vector<EditHit> scan(const Costs& costs, const CodeLists& matching_codes, SequenceView text,
                           const std::vector<SequenceView>& patterns, int64_t max_pattern_length,
                           int64_t work, Worker& worker) {
-    constexpr int64_t bits = 8 * sizeof(MachineWord), block_length = 512;
+    constexpr int64_t bits = 8 * sizeof(MachineWord), block_length = 512,
+                      blocks_per_progress_report = 256;
     const int64_t words = (max_pattern_length + bits - 1) / bits, code_count = costs.alphabet_size;
+    // The kernel advances `edit_vectors` SIMD vectors at each step.
     const int64_t lanes_per_vector = worker.build.vector_bytes / int64_t(sizeof(MachineWord)),
                   lanes = edit_vectors * lanes_per_vector;
     const int64_t mask_words = code_count * words * lanes,
                   total_words = mask_words + 2 * (words + 1) * lanes;
+    // For each letter code of the text, each word and each lane: the bits of the pattern residues
+    // that do not match that code.
     MachineWord* const mismatch_masks = reinterpret_cast<MachineWord*>(
         worker.scratch.reserve(size_t(total_words) * sizeof(MachineWord)));
     // The state holds each lane's current distance, then its minimum in the current block, and then
@@ -50,6 +54,7 @@ std::vector<EditHit> scan(const Costs& costs, const CodeLists& matching_codes, S
                     for (const int64_t text_code : matching_codes[pattern_code])
                         mismatch_masks[(text_code * words + word) * lanes + lane] &=
                             MachineWord(~position_masks[pattern_code]);
+            // Before any text is read, every vertical difference within the pattern is +1.
             state[2 * (word + 1) * lanes + lane / lanes_per_vector * 2 * lanes_per_vector +
                   lane % lanes_per_vector] = pattern_bits;
         }
@@ -57,6 +62,7 @@ std::vector<EditHit> scan(const Costs& costs, const CodeLists& matching_codes, S
         best_hits.push_back({pattern.size, 0, 0});
     }
 
+    // Kernel 0 works on 32-bit words, and kernel 1 on 64-bit words.
     const auto scan_block = worker.build.edit_lanes[sizeof(MachineWord) == 8];
     int64_t reported_work = 0;
     for (int64_t from = 0; from < text.size; from += block_length) {
@@ -67,7 +73,7 @@ std::vector<EditHit> scan(const Costs& costs, const CodeLists& matching_codes, S
             if (block_minimum <= best_hits[lane].distance)
                 best_hits[lane] = {block_minimum, from, to};
         }
-        if (from % (256 * block_length)) continue;
+        if (from % (blocks_per_progress_report * block_length)) continue;
         if (worker.control.stopped()) throw Stopped{};
         const auto done = int64_t(double(work) * double(from) / double(text.size));
         worker.control.work_done += done - reported_work;
@@ -81,6 +87,7 @@ std::vector<EditHit> scan(const Costs& costs, const CodeLists& matching_codes, S
 }  // namespace
 
 int patterns_per_scan(const SimdBuild& build, int64_t max_pattern_length) {
+    // A lane is 4 bytes wide if the pattern fits in 32 bits, and otherwise 8.
     return edit_vectors * build.vector_bytes / (max_pattern_length <= 32 ? 4 : 8);
 }
 

@@ -11,6 +11,8 @@
 namespace nwsw {
 
 int KmerIndex::kmer_length_for(int64_t size) {
+    // This is the logarithm to base 4, rounded up from a fraction of 0.7. At the limit of 13,
+    // `starts_` takes 256 MiB.
     return std::clamp(int(std::log2(double(size) + 1) / 2 + 0.3), 1, 13);
 }
 

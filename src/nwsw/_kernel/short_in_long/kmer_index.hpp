@@ -17,6 +17,7 @@ class KmerIndex {
   public:
     KmerIndex(const Costs& costs, SequenceView text);
 
+    // Returns the memory for a text of `size` bases: 4 bytes per position and per possible k-mer.
     static int64_t bytes_for(int64_t size) {
         return 4 * (size + (int64_t{1} << 2 * kmer_length_for(size)));
     }
@@ -27,7 +28,8 @@ class KmerIndex {
     const std::vector<uint8_t>& alphabet() const { return alphabet_; }
 
     // Calls visit(position) for each occurrence of `kmer`, which may be shorter or longer than k.
-    // Returns the number of candidate positions, and visits none if that exceeds `max_positions`.
+    // Returns the number of positions that the index lists for the first k bases, and visits none
+    // if that number exceeds `max_positions`.
     template <class Visit>
     int64_t find(const uint8_t* kmer, int length, int64_t max_positions, Visit visit) const {
         uint32_t key = 0;

@@ -2,6 +2,9 @@
 // into parts, of which one must match with at most one edit (see kmer_neighbours.hpp). A hash table
 // holds the "neighbours" of each part's k-mer, which are the k-mers within one edit of it. Wherever
 // the text contains a neighbour, the pattern's edit distance is computed.
+//
+// A "candidate" is such a place in the text. "Shortcuts" are the optional fast algorithms, which
+// tests can force (`always`) or turn off (`never`).
 #include "short_in_long/kmer_neighbours.hpp"
 
 #include <algorithm>
@@ -50,6 +53,8 @@ bool supports_kmer_neighbours(const Scheme& scheme) {
 
 bool KmerNeighbourIndex::can_index(const Costs& costs, SequenceView pattern, int64_t max_edits,
                                    bool force_shortcuts) {
+    // A pattern must fit in one 64-bit word and hold only the four bases. Parts much shorter than
+    // `max_kmer_length` would match too often by chance.
     return max_edits >= 0 && pattern.size <= 64 &&
            pattern.size / part_count(max_edits) >= (force_shortcuts ? 2 : max_kmer_length - 1) &&
            std::all_of(pattern.bytes, pattern.bytes + pattern.size,
@@ -67,6 +72,8 @@ KmerNeighbourIndex::KmerNeighbourIndex(const Scheme& scheme, bool transposed,
       match_masks_(patterns.size()) {
     const int64_t parts = part_count(max_edits);
     const size_t kmers = patterns.size() * size_t(parts);
+    // A k-mer has fewer than 128 neighbours. The number of buckets is a power of two that exceeds
+    // the number of entries.
     bucket_heads_.assign(size_t{256} << int(std::log2(double(kmers))), -1);
     entries_.reserve(128 * kmers);
     for (size_t pattern_index = 0; pattern_index < patterns.size(); ++pattern_index) {
@@ -86,6 +93,7 @@ KmerNeighbourIndex::KmerNeighbourIndex(const Scheme& scheme, bool transposed,
 
 void KmerNeighbourIndex::add(uint32_t kmer, int32_t pattern, int32_t offset) {
     int32_t& first = bucket_heads_[kmer & (bucket_heads_.size() - 1)];
+    // Different edits can give the same neighbour, which needs only one entry.
     if (first >= 0 && entries_[size_t(first)].kmer == kmer &&
         entries_[size_t(first)].pattern == pattern && entries_[size_t(first)].offset == offset)
         return;
@@ -121,6 +129,7 @@ void KmerNeighbourIndex::verify_candidate(SequenceView text, int64_t start, size
 
 std::vector<EditHit> KmerNeighbourIndex::scan(SequenceView text, Worker& worker) const {
     std::vector<EditHit> best_hits(patterns_.size(), {max_edits_ + 1, 0, 0});
+    // After this many candidates, scanning without the index is estimated to be faster.
     int64_t verification_budget = text.size / 256 * int64_t(patterns_.size() + 16);
     constexpr int64_t block_length = 1024;
     // Each indexed k-mer that occurs in the block, with its end position there.
@@ -168,8 +177,8 @@ std::vector<EditHit> KmerNeighbourIndex::scan_without_index(SequenceView text,
     for (auto first = patterns_.begin(), last = first; first != patterns_.end(); first = last) {
         last += std::min<std::ptrdiff_t>(patterns_per_scan(worker.build, first->size),
                                          patterns_.end() - first);
-        for (const EditHit hit :
-             scan_edit_distances(costs_, zero_score_codes_, text, {first, last}, 0, worker))
+        for (const EditHit hit : scan_edit_distances(costs_, zero_score_codes_, text, {first, last},
+                                                     /*work=*/0, worker))
             best_hits.push_back(hit);
     }
     return best_hits;

@@ -2,9 +2,10 @@
 // patterns.
 //
 // Cut a pattern into d / 2 + 1 parts. By the pigeonhole principle, an alignment with at most d
-// edits has at most one edit in some part. So the text there begins with a "neighbour" of that
-// part's first k-mer: the k-mer itself, or the k-mer after one edit. The index holds all these
-// neighbours, and the edit distance is computed only where the text contains one.
+// edits has at most one edit in some part. So the text that is aligned to that part begins with a
+// "neighbour" of that part's first k-mer: the k-mer itself, or the k-mer after one edit. The index
+// holds all these neighbours, and the edit distance is computed only where the text contains a
+// neighbour.
 #pragma once
 
 #include <array>
@@ -14,10 +15,12 @@
 
 namespace nwsw {
 
+// Returns whether the scoring is for nucleotides, and each base matches only itself for free.
 bool supports_kmer_neighbours(const Scheme& scheme);
 
 class KmerNeighbourIndex {
   public:
+    // `force_shortcuts` lets tests index patterns that are too short for the index to save time.
     static bool can_index(const Costs& costs, SequenceView pattern, int64_t max_edits,
                           bool force_shortcuts);
 

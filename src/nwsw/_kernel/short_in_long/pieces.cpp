@@ -1,6 +1,10 @@
 // Aligns a short sequence (`across`) within a long one (`down`) in three steps: cut the long one
 // into overlapping pieces, score all the pieces in SIMD lanes, and align the best of them exactly.
 // pieces.hpp proves that this finds the optimal alignment.
+//
+// `workload.hits` is the most alignments to trace back per pair, and 0 asks for scores only.
+// "Shortcuts" are the optional fast algorithms, which tests can force (`always`) or turn off
+// (`never`).
 #include "short_in_long/pieces.hpp"
 
 #include <algorithm>
@@ -20,6 +24,9 @@ constexpr int64_t preferred_piece_length = 8192;
 int64_t max_alignment_span(const OrientedPair& oriented, Score lower_bound) {
     const Costs& costs = oriented.costs;
     const Score extend = costs.down_gap[0], size = oriented.across.size;
+    // The optimum is no worse than the empty local alignment, or than the whole short sequence in
+    // one gap. Each gap position then uses up `extend` of the lead that a perfect match has over
+    // the bound.
     lower_bound = std::max(lower_bound, costs.local ? 0 : -costs.opening - size * extend);
     return size + std::max<Score>(size * costs.max_substitution - lower_bound, 0) / extend;
 }
@@ -27,6 +34,8 @@ int64_t max_alignment_span(const OrientedPair& oriented, Score lower_bound) {
 // Returns pieces that fill whole lane groups, or none if they would be mostly overlap or too long.
 std::vector<SearchWindow> cut_into_pieces(int64_t size, int64_t overlap, const Worker& worker) {
     const int64_t lanes = worker.build.vector_bytes;
+    // The step between piece starts keeps the overlap to at most a quarter of a piece. It is then
+    // shortened so that the pieces fill every lane.
     int64_t step = std::max(preferred_piece_length - overlap, 3 * overlap);
     const int64_t groups = (size + lanes * step - 1) / (lanes * step);
     step = (size + groups * lanes - 1) / (groups * lanes);
@@ -39,13 +48,13 @@ std::vector<SearchWindow> cut_into_pieces(int64_t size, int64_t overlap, const W
 }
 
 // Returns an upper bound on the score of the alignments in each piece. If the short sequence may
-// overhang for free, it may here do so at the ends of every piece, which can only raise a score.
+// overhang for free, the lanes let it overhang the ends of every piece, which can only raise a
+// score.
 std::vector<Score> piece_upper_bounds(const Workload& parent_workload, const OrientedPair& oriented,
                                       const std::vector<SearchWindow>& pieces, int64_t work,
                                       Worker& worker) {
-    Workload workload{
-        parent_workload.scheme, parent_workload.build, {}, 0, parent_workload.memory, {},
-        Shortcuts::never};
+    Workload workload{parent_workload.scheme, parent_workload.build, /*pairs=*/{},    /*hits=*/0,
+                      parent_workload.memory, /*pruning=*/{},        Shortcuts::never};
     for (const auto [from, to] : pieces) {
         const SequenceView piece = {oriented.down.bytes + from, to - from};
         const auto piece_index = uint32_t(workload.pairs.size());
@@ -58,9 +67,11 @@ std::vector<Score> piece_upper_bounds(const Workload& parent_workload, const Ori
     std::vector<uint32_t> unscored(pieces.size());
     std::iota(unscored.begin(), unscored.end(), 0);
     int64_t reported_work = 0;
+    // The first pass may use faster kernels that can fail, and the second retries their failures.
     for (const bool optimistic : {true, false}) {
         for (const Task& task : plan_tasks(workload, std::exchange(unscored, {}), optimistic)) {
             if (worker.control.stopped()) throw Stopped{};
+            // Only lanes that share a sequence support every substitution matrix.
             if (!task.shape.shares_down) continue;
             const auto results = align_in_lanes(workload, task, task.pairs, worker);
             for (size_t index = 0; index < results.size(); ++index) {
@@ -101,7 +112,8 @@ std::optional<AlignmentResult> align_in_pieces(const Workload& workload, const S
     std::optional<WindowAlignment> best;
     for (const size_t index : order) {
         if (bounds[index] < lower_bound) break;
-        WindowAlignment alignment = align_in_window(pieces[index], oriented, false, worker);
+        WindowAlignment alignment =
+            align_in_window(pieces[index], oriented, /*needs_traceback=*/false, worker);
         lower_bound = std::max(lower_bound, alignment.end.score);
         if (!best || is_better_end(oriented.costs, alignment.end, best->end) ||
             (!is_better_end(oriented.costs, best->end, alignment.end) &&
@@ -109,8 +121,9 @@ std::optional<AlignmentResult> align_in_pieces(const Workload& workload, const S
             best = std::move(alignment);
     }
     if (!best || best->end.score < lower_bound) return pruned_result();
-    return workload.hits ? align_in_window(best->window, oriented, true, worker).result
-                         : best->result;
+    return workload.hits
+               ? align_in_window(best->window, oriented, /*needs_traceback=*/true, worker).result
+               : best->result;
 }
 
 }  // namespace nwsw

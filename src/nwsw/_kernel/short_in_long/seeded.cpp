@@ -2,6 +2,10 @@
 // A heuristic step aligns each pair around its largest cluster of seeds, which gives lower bounds
 // on the scores that matter. An exact step then aligns every window that could reach the pair's
 // bound, or prunes the pair if there is none.
+//
+// A seed is an exact k-mer match, and a window is a region of the long sequence. A "pruned" pair is
+// proved to score too low to be reported. "Shortcuts" are the optional fast algorithms, which tests
+// can force (`always`) or turn off (`never`).
 #include "short_in_long/seeded.hpp"
 
 #include "short_in_long/bounded_edits.hpp"
@@ -22,13 +26,14 @@ bool should_use_seeds(const OrientedPair& oriented, bool force_shortcuts) {
 // The search for one pair's best alignment, across the heuristic and exact steps.
 class SeededPair {
   public:
-    SeededPair(const OrientedPair& oriented, const KmerIndex& index, bool trace)
+    SeededPair(const OrientedPair& oriented, const KmerIndex& index, bool needs_traceback)
         : oriented_(oriented),
           finder_(oriented.costs, index, oriented.down.size, oriented.across),
           kmer_length_(index.kmer_length()),
-          trace_(trace) {}
+          needs_traceback_(needs_traceback) {}
 
-    // Finds the largest cluster of seeds, and returns how many it has.
+    // Finds the largest cluster of seeds, and returns its number of seeds. The seeds are
+    // `kmer_length_offset` bases longer than the index's k-mers.
     int64_t find_seed_cluster(int kmer_length_offset) {
         cluster_ = finder_.best_seed_cluster(std::max(kmer_length_ + kmer_length_offset, 2));
         return cluster_.seed_count;
@@ -38,7 +43,7 @@ class SeededPair {
     // so far, which is a lower bound on the pair's optimal score.
     Score align_at_cluster(int64_t min_seeds, Worker& worker) {
         if (cluster_.seed_count >= min_seeds && !(best_ && best_->window.holds(cluster_.window)))
-            keep_if_better(align_in_window(cluster_.window, oriented_, trace_, worker));
+            keep_if_better(align_in_window(cluster_.window, oriented_, needs_traceback_, worker));
         return best_ ? best_->end.score : minus_infinity;
     }
 
@@ -49,12 +54,12 @@ class SeededPair {
         if (!windows) return std::nullopt;
         if (windows->empty()) return pruned_result();
         // If the window that was already aligned contains all these windows, its alignment is
-        // optimal. Otherwise it is discarded, because that window may have cut off a tied
-        // alignment.
+        // optimal. Otherwise that alignment is discarded, because that window may have cut off a
+        // tied alignment.
         if (!best_ || !best_->window.holds({windows->front().from, windows->back().to})) {
             best_.reset();
             for (const SearchWindow window : *windows)
-                keep_if_better(align_in_window(window, oriented_, trace_, worker));
+                keep_if_better(align_in_window(window, oriented_, needs_traceback_, worker));
         }
         return best_->end.score >= lower_bound ? std::move(best_->result) : pruned_result();
     }
@@ -68,7 +73,7 @@ class SeededPair {
     const OrientedPair oriented_;
     const WindowFinder finder_;
     const int kmer_length_;
-    const bool trace_;
+    const bool needs_traceback_;
     WindowFinder::SeedCluster cluster_;
     std::optional<WindowAlignment> best_;
 };
@@ -95,6 +100,7 @@ SeededAligner::SeededAligner(const Workload& workload, int64_t memory) : workloa
         LongSequence*& entry = long_sequence_of_pair_[position];
         if (!entry) continue;
         const OrientedPair oriented(workload.scheme, workload.pairs[position]);
+        // Only the first pair of a long sequence is charged for the index's memory.
         const int64_t bytes =
             entry->unfinished_pairs ? 0 : KmerIndex::bytes_for(oriented.down.size);
         const int64_t min_total_short_length =
@@ -116,7 +122,8 @@ std::vector<std::optional<AlignmentResult>> SeededAligner::align(const std::vect
         if (!accepts(pairs[position])) continue;
         const OrientedPair oriented(workload_.scheme, workload_.pairs[pairs[position]]);
         LongSequence& entry = *long_sequence_of_pair_[pairs[position]];
-        std::call_once(entry.built, [&] { entry.index.emplace(oriented.costs, oriented.down); });
+        std::call_once(entry.index_built,
+                       [&] { entry.index.emplace(oriented.costs, oriented.down); });
         seeded_pairs[position].emplace(oriented, *entry.index, workload_.hits > 0);
     }
 
@@ -129,8 +136,8 @@ std::vector<std::optional<AlignmentResult>> SeededAligner::align(const std::vect
         for (auto& seeded_pair : seeded_pairs)
             if (seeded_pair)
                 max_seeds = std::max(max_seeds, seeded_pair->find_seed_cluster(kmer_length_offset));
-        // If only the best pair is kept, a pair with few seeds will probably be pruned by it, so
-        // its cluster is not aligned.
+        // If only the best pair is kept, a pair with few seeds will probably be pruned by the pair
+        // with the most seeds. So only clusters with over half of that many seeds are aligned.
         const int64_t min_seeds = pruning.top_k > 1 ? 1 : max_seeds / 2 + 1;
         for (size_t position = 0; position < pairs.size(); ++position)
             if (seeded_pairs[position])

@@ -1,6 +1,6 @@
-// Aligns short nucleotide sequences within long ones, such as reads within a genome, by k-mer
-// seeds. The result is exact: only windows of the long sequence are aligned, but they are proved to
-// contain every optimal alignment (window_finder.hpp).
+// Aligns short nucleotide sequences within long ones, such as reads within a genome, by seeds,
+// which are exact k-mer matches. The result is exact: only windows (regions) of the long sequence
+// are aligned, but they are proved to contain every optimal alignment (window_finder.hpp).
 #pragma once
 
 #include <map>
@@ -23,17 +23,19 @@ class SeededAligner {
         return !long_sequence_of_pair_.empty() && long_sequence_of_pair_[pair];
     }
 
-    // Aligns competing pairs (batch/top_k_pruning.hpp). The result is nullopt for a pair that needs
-    // its full DP matrix, and has a score of minus infinity for a pruned pair. Several threads may
-    // call this at once, but each pair may be passed only once.
+    // Aligns pairs that compete, meaning that only the best of them are reported
+    // (batch/top_k_pruning.hpp). The result is nullopt for a pair that needs its full DP matrix,
+    // and has a score of minus infinity for a pair that is proved to score too low. Several threads
+    // may call this at once, but each pair may be passed only once.
     std::vector<std::optional<AlignmentResult>> align(const std::vector<uint32_t>& pairs,
                                                       Worker& worker);
 
   private:
     struct LongSequence {
+        // The summed length of the short sequences that are paired with this one.
         int64_t total_short_length = 0;
         std::atomic<int64_t> unfinished_pairs{0};
-        std::once_flag built;
+        std::once_flag index_built;
         // Built for the first pair that needs it, and freed after the last.
         std::optional<KmerIndex> index;
     };

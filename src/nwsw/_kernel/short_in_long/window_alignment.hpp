@@ -25,6 +25,8 @@ struct OrientedPair {
           long_sequence_key(transposed, transposed ? pair.target_index : pair.query_index) {}
 
     // Returns whether an alignment may lie anywhere in the long sequence, under the same scoring.
+    // That needs gap penalties that do not depend on the position (no `gap_profile`), no reward for
+    // opening a gap, and no penalty for the unaligned ends of the long sequence.
     bool supports_windows() const {
         return costs.opening >= 0 && !costs.gap_profile.size && across.size &&
                (costs.local || (costs.free_ends.down_start && costs.free_ends.down_end));
@@ -35,9 +37,11 @@ struct OrientedPair {
     }
 
     const bool transposed;
+    // The substitution scores and gap penalties, in this orientation.
     const Costs& costs;
     const SequenceView down, across;
-    const std::pair<bool, uint32_t> long_sequence_key;  // equal for pairs that share it
+    // Pairs with the same long sequence have the same key.
+    const std::pair<bool, uint32_t> long_sequence_key;
 };
 
 // The best alignment within a window. Its positions refer to the whole sequences.
@@ -48,16 +52,19 @@ struct WindowAlignment {
 };
 
 inline WindowAlignment align_in_window(SearchWindow window, const OrientedPair& oriented,
-                                       bool trace, Worker& worker) {
+                                       bool needs_traceback, Worker& worker) {
     // The short sequence may overhang for free only at the true ends of the long one.
     Costs costs = oriented.costs;
     costs.free_ends.across_start &= window.from == 0;
     costs.free_ends.across_end &= window.to == oriented.down.size;
-    LongPairAligner pair(costs, {oriented.down.bytes + window.from, window.to - window.from},
-                         oriented.across, worker);
-    WindowAlignment alignment = {window, {}, std::move(pair.align(trace, minus_infinity)[0])};
-    alignment.end = {alignment.result.score, {pair.end().row + window.from, pair.end().column}};
-    if (!trace) return alignment;
+    LongPairAligner aligner(costs, {oriented.down.bytes + window.from, window.to - window.from},
+                            oriented.across, worker);
+    const int64_t max_hits = needs_traceback ? 1 : 0;  // 0 asks for the score only
+    WindowAlignment alignment = {
+        window, {}, std::move(aligner.align(max_hits, /*lower_bound=*/minus_infinity)[0])};
+    alignment.end = {alignment.result.score,
+                     {aligner.end().row + window.from, aligner.end().column}};
+    if (!needs_traceback) return alignment;
     AlignmentResult& result = alignment.result;
     if (oriented.transposed) {
         result.target_from += window.from;

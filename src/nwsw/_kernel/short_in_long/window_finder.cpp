@@ -2,6 +2,10 @@
 // reach a lower bound on the score. An alignment "breaks" a k-mer of the short sequence unless it
 // matches all of it exactly. A high score allows only so many broken k-mers and gaps, so it implies
 // a cluster of seeds on nearby diagonals. window_finder.hpp has the proof.
+//
+// `costs.down_gap` and `costs.across_gap` are the gap extension penalties for residues of the long
+// and of the short sequence. `minus_infinity / 4` marks an impossible score, with room to add
+// several without overflow.
 #include "short_in_long/window_finder.hpp"
 
 #include <algorithm>
@@ -64,6 +68,7 @@ Score WindowFinder::upper_bound(const std::vector<int64_t>& starts, int length,
     size_t finished_kmers = 0;
     for (int64_t position = 0; position < int64_t(codes_.size()); ++position) {
         const ResidueScores& residue = scores_by_code_[codes_[size_t(position)]];
+        // The position within the current k-mer, or a negative number outside every k-mer.
         const int64_t offset =
             finished_kmers < starts.size() ? position - starts[finished_kmers] : -1;
         if (free_start) aligned = std::max(aligned, reward * Score(finished_kmers));
@@ -99,6 +104,8 @@ Score WindowFinder::upper_bound(const std::vector<int64_t>& starts, int length,
 std::optional<std::vector<int64_t>> WindowFinder::seed_diagonals(const std::vector<int64_t>& starts,
                                                                  int length) const {
     std::vector<int64_t> seeds;
+    // The budget allows one index position per 1,800 DP cells, counting at most 150 residues of the
+    // short sequence.
     int64_t lookup_budget = long_size_ * std::min<int64_t>(int64_t(codes_.size()), 150) / 1800 + 64;
     for (const int64_t start : starts) {
         lookup_budget -= index_.find(&codes_[size_t(start)], length, lookup_budget,
@@ -116,6 +123,8 @@ SearchWindow WindowFinder::window_around(int64_t diagonal, int64_t margin) const
 
 WindowFinder::SeedCluster WindowFinder::best_seed_cluster(int kmer_length) const {
     const auto diagonals = seed_diagonals(kmer_starts(kmer_length), kmer_length);
+    // A cluster may drift by 4 diagonals, plus one for every 16 residues. These numbers affect only
+    // the speed.
     const int64_t spread = 4 + int64_t(codes_.size()) / 16;
     SeedCluster best;
     for (size_t first = 0, last = 0; diagonals && first < diagonals->size(); ++first) {
@@ -150,8 +159,10 @@ int64_t WindowFinder::max_inserted_bases(Score lower_bound) const {
 
 std::optional<std::vector<SearchWindow>> WindowFinder::windows_reaching(Score lower_bound) const {
     if (lower_bound == minus_infinity) return std::nullopt;
-    const Score score_surplus = upper_bound({}, 1, 0) - lower_bound;
+    const Score score_surplus =
+        upper_bound(/*starts=*/{}, /*length=*/1, /*reward=*/0) - lower_bound;
     if (score_surplus < 0) return std::vector<SearchWindow>{};
+    // The proof needs every broken k-mer and every gap position to lower the score.
     if (reward_ <= 0 || reward_ == -minus_infinity || min_long_gap_penalty_ <= 0)
         return std::nullopt;
     // `margin` bounds the residues of the long sequence in gaps, and `spread` bounds the distance

@@ -1,5 +1,5 @@
-// Finds windows of a long sequence that contain every alignment of a short sequence whose score
-// reaches a lower bound L. The argument generalizes the q-gram lemma to affine gap penalties.
+// Finds windows (regions) of a long sequence that contain every alignment of a short sequence whose
+// score reaches a lower bound L. The argument generalizes the q-gram lemma to affine gap penalties.
 //
 // Cut the short sequence into n k-mers that do not overlap. An alignment "breaks" a k-mer unless it
 // aligns all of it to an identical copy, without gaps. For a reward r >= 0, let U(r) be the
@@ -7,9 +7,10 @@
 // `upper_bound` computes it.
 //
 // For r > 0, an alignment that scores at least L breaks at most (U(r) - L) / r k-mers, so the rest
-// of the n occur exactly in the long sequence, as seeds. It loses at most U(0) - L to gaps, so
-// those seeds lie on nearby diagonals, and the alignment lies within a known distance of each.
-// Windows around every such cluster of seeds therefore contain all these alignments, ties included.
+// of the n occur exactly in the long sequence, as seeds. The alignment loses at most U(0) - L to
+// gaps, so those seeds lie on nearby diagonals, and the alignment lies within a known distance of
+// each seed. Windows around every such cluster of seeds therefore contain all these alignments,
+// ties included.
 #pragma once
 
 #include <optional>
