@@ -69,6 +69,7 @@ struct OwnedJob {
 
 using Cells = std::vector<std::array<int64_t, 2>>;
 
+// Constructs a `Job` in place. native.pyi explains each argument.
 void start_job(OwnedJob* owned, const Scheme& scheme, const IndexedSequences& queries,
                const IndexedSequences& targets, std::string_view build, int64_t hits, int threads,
                int64_t memory, size_t candidates, int64_t top_k, std::vector<int64_t> query_numbers,
@@ -85,9 +86,11 @@ void start_job(OwnedJob* owned, const Scheme& scheme, const IndexedSequences& qu
                       std::move(circle_lengths)};
     const size_t count = workload.pairs.size();
     const auto is_empty_or_per_pair = [&](size_t size) { return !size || size == count; };
-    if (hits < 0 || threads < 1 || top_k < 0 ||
-        (top_k && workload.pruning.query_numbers.size() != count) || !candidates ||
-        count % candidates || ((candidates > 1 || top_k) && hits > 1) ||
+    const bool is_in_range = hits >= 0 && threads >= 1 && top_k >= 0 && candidates >= 1;
+    const bool lacks_query_numbers = top_k && workload.pruning.query_numbers.size() != count;
+    // Pruning compares one score for each pair, so it allows only one alignment of each.
+    const bool prunes_several_hits = (candidates > 1 || top_k) && hits > 1;
+    if (!is_in_range || lacks_query_numbers || count % candidates || prunes_several_hits ||
         (lower_bounds.size() > 1 && lower_bounds.size() != count) ||
         !is_empty_or_per_pair(workload.circle_lengths.size()) ||
         !is_empty_or_per_pair(forbidden.size()))
@@ -107,8 +110,9 @@ void start_job(OwnedJob* owned, const Scheme& scheme, const IndexedSequences& qu
     new (owned) OwnedJob{std::make_unique<Job>(std::move(workload), threads)};
 }
 
+// Returns a Python list with convert(pair index, result) for each result of a finished job.
 template <class Convert>
-nb::list collect(OwnedJob& owned, Convert convert) {
+nb::list list_results(OwnedJob& owned, Convert convert) {
     Job& job = *owned.job;
     if (!job.wait(0)) throw std::logic_error("the job is still running");
     nb::list items;
@@ -126,7 +130,7 @@ nb::tuple align_pair(const Scheme& scheme, std::string_view query, std::string_v
     if (transposed) std::swap(query, target);
     LongPairAligner pair(scheme.costs(transposed), as_sequence_view(query),
                          as_sequence_view(target), worker);
-    const AlignmentResult result = pair.align(1, minus_infinity)[0];
+    const AlignmentResult result = pair.align(/*max_hits=*/1, minus_infinity)[0];
     return nb::make_tuple(result.score * scheme.score_unit, as_path(result, path));
 }
 
@@ -135,7 +139,8 @@ std::vector<Score> score_rows(const Scheme& scheme, const IndexedSequences& quer
     std::vector<Score> scores;
     for (const auto& [query, target, query_index, target_index] : pairs_of(queries, targets)) {
         if (query.size != target.size) break;
-        scores.push_back(rescore(scheme.costs(false), query, target, gap) * scheme.score_unit);
+        scores.push_back(rescore(scheme.costs(/*transposed=*/false), query, target, gap) *
+                         scheme.score_unit);
     }
     return scores;
 }
@@ -169,12 +174,12 @@ NB_MODULE(native, module) {
         .def(
             "__init__",
             [](RowWriter* writer, const RowWriter::Templates& templates,
-               std::vector<uint8_t> choices, const RowWriter::PythonFields& python_fields,
+               std::vector<uint8_t> template_indices, const RowWriter::PythonFields& python_fields,
                nb::handle results, bool local, bool dna, int sign, std::string_view identity_of,
                bool split_at_origin, nb::callable genes) {
                 const RowOptions options = {local, dna, sign, identity_of.at(0), split_at_origin};
-                new (writer) RowWriter(templates, std::move(choices), python_fields, results,
-                                       options, genes);
+                new (writer) RowWriter(templates, std::move(template_indices), python_fields,
+                                       results, options, genes);
             },
             "templates"_a, "choices"_a, "given"_a, "results"_a, "local"_a, "dna"_a, "sign"_a,
             "identity_of"_a, "split_at_origin"_a, "genes"_a)
@@ -203,6 +208,7 @@ NB_MODULE(native, module) {
             "wait", [](OwnedJob& owned, double seconds) { return owned.job->wait(seconds); },
             nb::call_guard<nb::gil_scoped_release>())
         .def("fraction_done", [](OwnedJob& owned) { return owned.job->fraction_done(); })
+        // A route is the algorithm that finished a pair (`Route` in batch/plan.hpp).
         .def("routes",
              [](OwnedJob& owned) {
                  const Job& job = *owned.job;
@@ -220,17 +226,17 @@ NB_MODULE(native, module) {
              })
         .def("pair_indices",
              [](OwnedJob& job) {
-                 return collect(job, [](size_t pair, const AlignmentResult&) { return pair; });
+                 return list_results(job, [](size_t pair, const AlignmentResult&) { return pair; });
              })
         .def("scores",
              [](OwnedJob& job) {
-                 return collect(job, [score_unit = job.job->score_unit()](
-                                         size_t, const AlignmentResult& result) {
+                 return list_results(job, [score_unit = job.job->score_unit()](
+                                              size_t, const AlignmentResult& result) {
                      return result.score * score_unit;
                  });
              })
         .def("paths", [](OwnedJob& job, nb::type_object type) {
-            return collect(
+            return list_results(
                 job, [&](size_t, const AlignmentResult& path) { return as_path(path, type); });
         });
 }

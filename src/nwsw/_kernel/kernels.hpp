@@ -31,11 +31,12 @@ struct FreeEnds {
     bool down_start, down_end, across_start, across_end;
 };
 
-// How a column of two residues counts in an alignment's statistics. Missing means missing data.
+// How an alignment column of two residues counts in an alignment's statistics. Missing means
+// missing data.
 enum PairFlag : uint8_t { identical = 1, similar = 2, missing = 4 };
 
-// Position-specific gap opening penalties, indexed by the DP column at which the gap starts. With a
-// profile, the target must be the across sequence.
+// Position-specific gap opening penalties, indexed by the DP column at which the gap starts. With
+// such a gap profile, the target must be the across sequence.
 struct GapProfile {
     const Score* openings;
     int64_t size;
@@ -43,7 +44,8 @@ struct GapProfile {
     Score max_magnitude;    // the largest absolute value of any opening penalty
 };
 
-// A scoring scheme as the kernels read it. `Scheme` (scheme.hpp) owns the tables.
+// A scoring scheme as the kernels read it. Substitution scores are added, and gap penalties
+// subtracted. `Scheme` (scheme.hpp) owns the tables.
 struct Costs {
     const uint8_t* code;        // the letter code of each ASCII character
     int alphabet_size;          // the number of codes
@@ -84,8 +86,8 @@ struct ScoredCell {
 };
 
 // Whether `a` is a better end for the alignment than `b`. Among equal scores, a local alignment
-// ends as early as possible in the query, then in the target. Any other ends as late as possible in
-// the target, then in the query.
+// ends as early as possible in the query, then in the target. A global or semi-global one ends as
+// late as possible in the target, then in the query.
 static inline bool is_better_end(const Costs& costs, const ScoredCell& a, const ScoredCell& b) {
     if (a.score != b.score) return a.score > b.score;
     const int64_t rows = a.cell.row - b.cell.row, columns = a.cell.column - b.cell.column;
@@ -95,8 +97,9 @@ static inline bool is_better_end(const Costs& costs, const ScoredCell& a, const 
     return (in_target ? in_target : in_query) > 0;
 }
 
-static inline void keep_better_end(const Costs& costs, ScoredCell& best, const ScoredCell& other) {
-    if (is_better_end(costs, other, best)) best = other;
+static inline void keep_better_end(const Costs& costs, ScoredCell& best,
+                                   const ScoredCell& new_end) {
+    if (is_better_end(costs, new_end, best)) best = new_end;
 }
 
 // What a kernel records about a cell, in one byte, for the traceback.
@@ -111,7 +114,7 @@ enum TraceBit : uint8_t {
 // The input of a lane kernel: up to one pair of sequences per SIMD lane. Cells whose diagonal
 // (column - row) is outside the band are skipped.
 struct LaneGroup {
-    int size;
+    int size;                  // the number of sequence pairs
     const SequenceView* down;  // in a group that shares its down sequence, only down[0] is read
     const SequenceView* across;
     bool shares_down;
@@ -135,7 +138,8 @@ static inline int64_t trace_index(int64_t band_height, Cell cell) {
     return (cell.column - 1) * band_height + cell.row - 1;
 }
 
-// One cell of the DP row between two strips.
+// One cell of the DP row between two strips. A strip is a run of consecutive rows that one kernel
+// call fills.
 struct BoundaryCell {
     Score best;
     Score down;  // the best gap leaving downwards, with its opening paid
@@ -152,13 +156,14 @@ struct Strip {
     int alphabet_size;
     // The row above the strip on input, and the strip's last row on output: columns + 1 cells.
     BoundaryCell* edge;
-    bool free_left;         // an alignment may begin anywhere in the first column
-    const Cell* forbidden;  // sorted by column, and ended by a column of -1
-    uint8_t* trace;         // [column][vector][lane], or null
-    Score* last_column;     // out, one per row, or null
-    ScoredCell* best;       // local: the best end so far, updated in place; or null
+    bool free_left;  // an alignment may begin anywhere in the first column
+    // Cells whose two residues may not be aligned: sorted by column, and ended by a column of -1.
+    const Cell* forbidden;
+    uint8_t* trace;      // [column][vector][lane], or null
+    Score* last_column;  // out, one per row, or null
+    ScoredCell* best;    // local: the best end so far, updated in place; or null
     void* scratch;
-    const bool* stop;  // set by another thread
+    const bool* stop;  // set by another thread to cancel the work
     // Strips on different threads share `edge`. Each publishes how many of its cells are finished.
     const int64_t* done_above;  // or null
     int64_t* done;
@@ -178,20 +183,23 @@ static inline int64_t round_up_to_block(int64_t length) {
     return (length + column_block - 1) & -column_block;
 }
 
+// A tile is a rectangle of a large DP matrix that can be recomputed from its saved borders.
 constexpr int64_t tile_rows = 96, tile_columns = 48;
 
 // The scratch memory that a lane kernel needs, in vectors. For a tiled matrix, this includes the
-// top and left border of each tile.
-static inline int64_t scratch_vectors(const LaneGroup& group, bool traced) {
+// top and left border of each tile. A DP column takes 2 vectors (codes and last-row scores), a DP
+// row 3 (codes and two scores), and a border cell 2.
+static inline int64_t scratch_vectors(const LaneGroup& group, bool with_traceback) {
     const int64_t columns = round_up_to_block(group.columns + 1),
                   rows = round_up_to_block(group.rows + 1);
-    const int64_t borders = group.tiled && traced ? rows / tile_rows + 2 : 1;
+    const int64_t borders = group.tiled && with_traceback ? rows / tile_rows + 2 : 1;
     const int64_t border = 2 * (columns + (columns / tile_columns + 1) * tile_rows);
     return 2 * columns + 3 * rows + (group.tiled ? borders * border : 0);
 }
 
-// The bias that `byte_scores` adds to each score to keep it above zero. Outside local mode, a cell
-// scores no less than a gap from the first column.
+// The bias that `byte_scores` adds to each score to keep it above zero. The first term covers the
+// largest drop in one step. The second covers the lowest semi-global score, which is that of one
+// gap over all the columns.
 static inline Score byte_bias(const Costs& costs, int64_t columns) {
     const Score extend = costs.down_gap[0], gap = costs.opening + 2 * extend;
     return (gap > -costs.min_substitution ? gap : -costs.min_substitution) +
@@ -208,12 +216,12 @@ struct EditScanBlock {
     int64_t words;  // machine words in each pattern's bit vector
     // Indexed by [code][word][vector]: a bit for each pattern position that mismatches the code.
     const void* mismatch_masks;
-    // Three arrays in a row: the current distances [vector], their minima in this block [vector],
-    // and the last column's vertical differences [word][vector][plus, minus].
+    // Three consecutive arrays: the current distances [vector], their minima in this block
+    // [vector], and the last column's vertical differences [word][vector][plus, minus].
     void* state;
 };
 
-// The kernels, compiled for one instruction set.
+// The kernels, compiled for one instruction set. simd/kernel_table.cpp says what each computes.
 struct SimdBuild {
     const char* name;
     int vector_bytes;

@@ -1,4 +1,8 @@
-"""The interface of the C++ extension module, which bindings.cpp defines."""
+"""The interface of the C++ extension module, which bindings.cpp defines.
+
+A build is the alignment kernels compiled for one SIMD instruction set. A path is an alignment's
+ranges, column counts and CIGAR string. `memory` is the limit for each thread, in bytes.
+"""
 
 from array import array
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -31,9 +35,11 @@ _Gene = tuple[str, _Slices, _Slices, bool, int, str, str]
 class RowWriter:
     """Writes the output rows of a `Results`. Call `next` until it returns no bytes.
 
-    In a template, literal text and field names alternate. `choices` selects each row's template,
-    and `given` holds the fields that Python computed. `genes` returns the genes of the target
-    record with a given index, and is called only if they are needed.
+    In a template, literal text and field names alternate. `choices` is the index of each row's
+    template (empty for the first). `given` holds the fields that Python computed: what each is
+    indexed by ("row", "query" or "target"), and its texts. `sign` is -1 to show scores negated.
+    `identity_of` names the denominator of percent identity. `genes` returns the annotated genes
+    of the target record with a given index, and is called only if they are needed.
     """
 
     def __init__(
@@ -57,7 +63,8 @@ class Scheme:
 
     `pair` is the flattened substitution matrix, and `kinds` the CIGAR operation of each entry
     (empty if only equal codes are identical). `query_gap` and `target_gap` are the gap extension
-    penalties. `openings` are position-specific gap opening penalties, and `free` the free ends.
+    penalties. `openings` are position-specific gap opening penalties, and `free` says which
+    ends may stay unaligned without a penalty: query start and end, then target start and end.
     """
 
     def __init__(
@@ -75,11 +82,20 @@ class Scheme:
     ) -> None: ...
 
 class Job:
-    """Aligns a chunk of pairs on background threads, from creation until done or deleted.
+    """Aligns a list of sequence pairs on background threads, from creation until done or deleted.
 
-    With `hits` = 0 it computes only scores. The results are a row per hit, in order of pair.
-    Hits that `candidates`, `top` or `lower_bounds` prune are left out (batch/top_k_pruning.hpp).
-    `circle_lengths` and `forbidden` are empty, or have an entry for each pair; see batch/plan.hpp.
+    `hits` is the maximum number of alignments of each pair, or 0 for scores only. There is one
+    result for each alignment, in order of pair.
+
+    A pair may be left out once it is proved not to be reported. Each run of `candidates` pairs
+    holds the strands or frames of one query and target, of which only the best is reported. `top`
+    is the number reported for each query (0 for all), and `query_numbers` gives each pair's query.
+    `lower_bounds` are minimum scores. `prefilter` is the minimum identity, the minimum coverage
+    and the identity's denominator.
+
+    `circle_lengths` (0 for a target that is not circular) and `forbidden` (query and target
+    positions that may not be aligned) are empty, or have an entry for each pair. `shortcuts` says
+    when the exact fast paths are tried: 0 never, 1 when faster, 2 always.
     """
 
     def __init__(
@@ -101,7 +117,9 @@ class Job:
         prefilter: tuple[float, float, str],
         shortcuts: int,
     ) -> None: ...
-    def routes(self) -> dict[str, int]: ...
+    def routes(self) -> dict[str, int]:
+        """Return how many pairs each fast path finished, and how many regions were skipped."""
+
     def wait(self, seconds: float, /) -> bool: ...
     def fraction_done(self) -> float: ...
     def pair_indices(self) -> list[int]: ...

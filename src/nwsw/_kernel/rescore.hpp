@@ -9,37 +9,39 @@
 
 namespace nwsw {
 
-// `down` is the query and `across` the target. Columns with a gap in both rows are skipped.
+// `down` is the query and `across` the target. `gap` is the gap character. Columns with a gap in
+// both rows are skipped.
 inline Score rescore(const Costs& costs, SequenceView down, SequenceView across, uint8_t gap) {
     enum ColumnKind { none, paired, insertion, deletion } kind = none;
-    Score total = 0, gap_cost = 0;
-    bool is_free = false;
+    // A gap's penalty is subtracted only when the gap ends, since a trailing gap may be free.
+    Score total = 0, gap_penalty = 0;
+    bool is_free_gap = false;
     int64_t target_position = 0;
     for (int64_t index = 0; index < down.size; ++index) {
         const uint8_t query_residue = down.bytes[index], target_residue = across.bytes[index];
         if (query_residue == gap && target_residue == gap) continue;
-        ColumnKind next = paired;
+        ColumnKind next_kind = paired;
         if (target_residue == gap)
-            next = insertion;
+            next_kind = insertion;
         else if (query_residue == gap)
-            next = deletion;
-        if (next != kind) {
-            total -= is_free ? 0 : gap_cost;
-            gap_cost = next == paired ? 0 : opening_at(costs, target_position);
-            is_free = kind == none && (next == insertion ? costs.free_ends.down_start
-                                                         : costs.free_ends.across_start);
-            kind = next;
+            next_kind = deletion;
+        if (next_kind != kind) {
+            total -= is_free_gap ? 0 : gap_penalty;
+            gap_penalty = next_kind == paired ? 0 : opening_at(costs, target_position);
+            is_free_gap = kind == none && (next_kind == insertion ? costs.free_ends.down_start
+                                                                  : costs.free_ends.across_start);
+            kind = next_kind;
         }
         target_position += target_residue != gap;
         if (kind == paired)
             total += costs.substitution[costs.code[query_residue] * costs.alphabet_size +
                                         costs.code[target_residue]];
         else
-            gap_cost += kind == insertion ? costs.down_gap[costs.code[query_residue]]
-                                          : costs.across_gap[costs.code[target_residue]];
+            gap_penalty += kind == insertion ? costs.down_gap[costs.code[query_residue]]
+                                             : costs.across_gap[costs.code[target_residue]];
     }
-    is_free |= kind == insertion ? costs.free_ends.down_end : costs.free_ends.across_end;
-    return is_free ? total : total - gap_cost;
+    is_free_gap |= kind == insertion ? costs.free_ends.down_end : costs.free_ends.across_end;
+    return is_free_gap ? total : total - gap_penalty;
 }
 
 }  // namespace nwsw

@@ -1,6 +1,10 @@
 // Builds the kernels' scoring tables in both orientations of the DP matrix, and works out which
 // fast kernels a scoring scheme allows. All scores are first divided by their greatest common
 // divisor, so that they fit narrower SIMD lanes.
+//
+// A lane is one element of a SIMD vector. A letter code is a small integer that stands for the
+// letters that score alike. costs_[0] has the query along the rows, and costs_[1] along the
+// columns.
 #include "scheme.hpp"
 
 #include <algorithm>
@@ -8,6 +12,9 @@
 #include <stdexcept>
 
 namespace nwsw {
+
+// In this project's CIGAR strings, M marks an alignment column with missing data.
+constexpr char missing_data_operation = 'M';
 
 std::vector<uint8_t> distinct_codes(const Costs& costs, SequenceView sequence) {
     bool seen[256] = {};
@@ -21,9 +28,9 @@ std::vector<uint8_t> distinct_codes(const Costs& costs, SequenceView sequence) {
 }
 
 Scheme::Scheme(Scoring scoring) : nucleotides(scoring.nucleotides), scoring_(std::move(scoring)) {
-    const auto& [spellings, substitution, query_gap, target_gap, opening, local, free_ends,
-                 are_bases, kinds, openings] = scoring_;
-    const size_t alphabet_size = spellings.size();
+    const auto& [letters_by_code, substitution, query_gap, target_gap, opening, local, free_ends,
+                 are_bases, cigar_operations, position_openings] = scoring_;
+    const size_t alphabet_size = letters_by_code.size();
     if (!alphabet_size || alphabet_size > 256 ||
         substitution.size() != alphabet_size * alphabet_size || query_gap.size() != alphabet_size ||
         target_gap.size() != alphabet_size)
@@ -32,7 +39,7 @@ Scheme::Scheme(Scoring scoring) : nucleotides(scoring.nucleotides), scoring_(std
 
     transposed_substitution_.resize(substitution.size());
     for (size_t a = 0; a < alphabet_size; ++a) {
-        for (const uint8_t byte : spellings[a]) code_[byte] = uint8_t(a);
+        for (const uint8_t byte : letters_by_code[a]) code_[byte] = uint8_t(a);
         for (size_t b = 0; b < alphabet_size; ++b)
             transposed_substitution_[b * alphabet_size + a] = substitution[a * alphabet_size + b];
     }
@@ -51,7 +58,7 @@ Scheme::Scheme(Scoring scoring) : nucleotides(scoring.nucleotides), scoring_(std
                  min_substitution,
                  max_substitution,
                  local,
-                 false,
+                 /*transposed=*/false,
                  {free_ends[0], free_ends[1], free_ends[2], free_ends[3]}};
     costs_[1] = {code_.data(),
                  int(alphabet_size),
@@ -63,7 +70,7 @@ Scheme::Scheme(Scoring scoring) : nucleotides(scoring.nucleotides), scoring_(std
                  min_substitution,
                  max_substitution,
                  local,
-                 true,
+                 /*transposed=*/true,
                  {free_ends[2], free_ends[3], free_ends[0], free_ends[1]}};
 
     for (const int transposed : {0, 1}) {
@@ -73,9 +80,9 @@ Scheme::Scheme(Scoring scoring) : nucleotides(scoring.nucleotides), scoring_(std
             const size_t a = index / alphabet_size, b = index % alphabet_size,
                          entry = transposed ? b * alphabet_size + a : index;
             char operation = a == b ? '=' : 'X';
-            if (!kinds.empty()) operation = kinds.at(entry);
+            if (!cigar_operations.empty()) operation = cigar_operations.at(entry);
             uint8_t flags = 0;
-            if (operation == 'M')
+            if (operation == missing_data_operation)
                 flags = missing;
             else if (operation == '=')
                 flags = identical | similar;
@@ -86,10 +93,12 @@ Scheme::Scheme(Scoring scoring) : nucleotides(scoring.nucleotides), scoring_(std
             if (operation != 'X') identical_codes[transposed][b].push_back(uint8_t(a));
         }
         costs_[transposed].pair_flags = pair_flags_[transposed].data();
-        costs_[transposed].has_missing = kinds.find('M') != kinds.npos;
+        costs_[transposed].has_missing =
+            cigar_operations.find(missing_data_operation) != cigar_operations.npos;
         GapProfile& profile = costs_[transposed].gap_profile;
-        profile = {openings.data(), int64_t(openings.size()), opening, std::abs(opening)};
-        for (const Score penalty : openings) {
+        profile = {position_openings.data(), int64_t(position_openings.size()), opening,
+                   std::abs(opening)};
+        for (const Score penalty : position_openings) {
             costs_[transposed].opening = std::min(costs_[transposed].opening, penalty);
             profile.max_magnitude = std::max(profile.max_magnitude, std::abs(penalty));
         }
@@ -99,13 +108,15 @@ Scheme::Scheme(Scoring scoring) : nucleotides(scoring.nucleotides), scoring_(std
     const bool has_uniform_extension =
         query_gap == target_gap &&
         size_t(std::count(query_gap.begin(), query_gap.end(), extend)) == alphabet_size;
-    if (has_uniform_extension && openings.empty() && !opening &&
+    // The scheme is a multiple of edit distance if every mismatch and gap residue has the same
+    // penalty, and matches score 0.
+    if (has_uniform_extension && position_openings.empty() && !opening &&
         std::all_of(substitution.begin(), substitution.end(),
                     [&](Score score) { return !score || score == -extend; }))
         edit_cost = extend;
     constexpr Score max_lane_gap_cost = 1000;  // leaves room in 16-bit lanes
     supports_lanes = alphabet_size < compared_padding && has_uniform_extension &&
-                     openings.empty() && opening >= 0 &&
+                     position_openings.empty() && opening >= 0 &&
                      opening + 2 * extend <= max_lane_gap_cost && min_substitution >= INT8_MIN &&
                      max_substitution <= INT8_MAX;
     if (!supports_lanes) return;
@@ -113,7 +124,7 @@ Scheme::Scheme(Scoring scoring) : nucleotides(scoring.nucleotides), scoring_(std
     supports_shuffles = alphabet_size <= padding;
     if (!supports_shuffles) return;
     for (const int transposed : {0, 1}) {
-        shuffle_tables_[transposed].fill(-1);
+        shuffle_tables_[transposed].fill(-1);  // padding must score below zero
         for (size_t index = 0; index < substitution.size(); ++index)
             shuffle_tables_[transposed]
                            [index / alphabet_size * shuffle_size + index % alphabet_size] =

@@ -23,7 +23,8 @@ struct Scoring {
     bool local;
     std::array<bool, 4> free;  // free ends: query start and end, target start and end
     bool nucleotides = false;  // the first four codes are the bases
-    // The CIGAR operation of each entry of `pair`. If empty, equal codes are = and others X.
+    // The CIGAR operation of each entry of `pair`. = is identical, X a mismatch and M
+    // missing data. If empty, equal codes are = and others X.
     std::string kinds = {};
     // Position-specific opening penalties, which replace `opening` at the first target positions.
     std::vector<Score> openings = {};
@@ -42,8 +43,9 @@ class Scheme {
 
     const Costs& costs(bool transposed) const { return costs_[transposed]; }
 
-    // Checkpoints are rows of the DP matrix, so the longer sequence runs down, to keep them short.
-    // Position-specific opening penalties require the target to run across.
+    // The traceback of long sequences saves some rows of the DP matrix as checkpoints. The longer
+    // sequence therefore runs down, which keeps those rows short. Position-specific opening
+    // penalties require the target to run across.
     bool should_transpose(SequenceView query, SequenceView target) const {
         return target.size > query.size && scoring_.openings.empty();
     }
@@ -55,12 +57,12 @@ class Scheme {
     const bool nucleotides;
     Score score_unit = 1;            // all scores were divided by this, to fit narrow lanes
     bool supports_lanes = false;     // whether one pair per SIMD lane is possible
-    bool supports_shuffles = false;  // needed by lane groups that share a sequence
+    bool supports_shuffles = false;  // whether scores fit byte-shuffle look-up tables
     Score match = 0, mismatch = 0;
     // The cost of every edit if the scheme is a multiple of edit distance, and otherwise 0.
     Score edit_cost = 0;
-    // The pairs of codes that score 0, and those that are identical or missing data. Each array is
-    // indexed by `transposed`.
+    // The pairs of codes that score 0, and those that count as identical or missing data. Each
+    // array is indexed by `transposed`.
     CodeLists zero_score_codes[2], identical_codes[2];
 
   private:

@@ -1,6 +1,6 @@
 // Maps indices in an aligned sequence to positions in the input record that it was derived from, by
-// taking a region, the reverse complement, a translation or several turns of a circle. This is the
-// C++ counterpart of model/coordinates.py.
+// taking a region, the reverse complement, a translation or several turns (end-to-end copies) of a
+// circular sequence. This is the C++ counterpart of model/coordinates.py.
 //
 // Indices and offsets are 0-based, with half-open ranges. Positions are 1-based and inclusive.
 #pragma once
@@ -14,7 +14,8 @@ namespace nwsw {
 struct CoordinateMap {
     int64_t offset = 0;  // the record's residues before the point where the sequence begins
     int64_t step = 1;    // the record's residues per aligned one; negative on the minus strand
-    int64_t circle_length = 0;  // 0 if linear; a circle begins at `offset` and has a step of 1
+    int64_t circle_length =
+        0;  // 0 if not circular; a circle begins at `offset` and has a step of 1
 
     bool is_minus() const { return step < 0; }
     // The reading frame as BLAST numbers it (1 to 3, or -1 to -3), or 0 if not translated.

@@ -38,6 +38,7 @@ int64_t target_length(Row row) { return int64_t(row.target.record.size()); }
 int64_t query_frame(Row row) { return row.query.coordinates.frame(query_length(row)); }
 int64_t target_frame(Row row) { return row.target.coordinates.frame(target_length(row)); }
 int64_t mismatches(Row row) { return row.length - row.identities - row.gaps - row.missing; }
+// The number of alignment columns that are not missing data.
 int64_t known_length(Row row) { return row.length - row.missing; }
 
 int64_t gap_opens(Row row) {
@@ -47,13 +48,14 @@ int64_t gap_opens(Row row) {
 
 // Whether a sequence has only A, C, G and T, as most reads do. It has no branch, so it vectorises.
 bool is_only_acgt(std::string_view letters) {
-    uint8_t has_other = 0;
+    uint8_t has_other_letter = 0;
     for (const char c : letters)
-        has_other |= uint8_t((c != 'A') & (c != 'C') & (c != 'G') & (c != 'T'));
-    return !has_other;
+        has_other_letter |= uint8_t((c != 'A') & (c != 'C') & (c != 'G') & (c != 'T'));
+    return !has_other_letter;
 }
 
-// SAM's NM tag. An unknown base counts as a difference even where the CIGAR has a match.
+// SAM's NM tag. An unknown base (N, X or inosine, I) counts as a difference even where the CIGAR
+// has a match.
 int64_t edit_distance(Row row) {
     int64_t differences = row.length - row.identities;
     if (is_only_acgt(row.query.letters) &&
@@ -125,6 +127,7 @@ void percentage(Row row, RowText& out) {
     out.add({fraction, Json && scaled % 10 == 0 ? 2u : 3u});
 }
 
+// Writes percent identity with three decimals, as BLAST does.
 void blast_identity(Row row, RowText& out) {
     const int64_t thousandths = hundredths(10 * row.identities, identity_denominator(row));
     out.add_number(thousandths / 1000);
@@ -189,17 +192,17 @@ int64_t secondary_flag(Row row) { return primary_flag(row) | sam_secondary; }
 void other_parts(Row row, RowText& out) {
     if (row.parts.size() < 2) return;
     out.add("\tSA:Z:");
-    RowData other = row;
+    RowData other_part = row;
     for (size_t part = 0; part < row.parts.size(); ++part) {
         if (part == row.part) continue;
-        static_cast<RowPath&>(other) = row.parts[part];
+        static_cast<RowPath&>(other_part) = row.parts[part];
         out.add(row.target.name);
         out.add(',');
-        out.add_number(target_start(other));
+        out.add_number(target_start(other_part));
         out.add(row.query.coordinates.is_minus() ? ",-," : ",+,");
-        clipped_cigar(other, out);
-        out.add(",255,");
-        out.add_number(edit_distance(other));
+        clipped_cigar(other_part, out);
+        out.add(",255,");  // SAM's value for an unknown mapping quality
+        out.add_number(edit_distance(other_part));
         out.add(';');
     }
 }
@@ -247,6 +250,7 @@ void fasta_lines(Row row, RowText& out) {
     };
     const size_t start = out.size();
     overhang(Query, row.query.letters.substr(0, size_t(row.query_from)));
+    // Across an origin, the circular target is shown from the start of the alignment.
     const int64_t first = row.crosses_origin() ? row.target_from : 0;
     overhang(!Query, row.target.letters.substr(size_t(first), size_t(row.target_from - first)));
     aligned<Query>(row, out);
@@ -257,7 +261,7 @@ void fasta_lines(Row row, RowText& out) {
     break_into_lines(out, start);
 }
 
-// Writes the query in its input orientation and SAM's alphabet. `bases` follows its strand.
+// Writes the query in its input orientation and SAM's alphabet.
 void bases_as_read(Row row, RowText& out) {
     const size_t start = out.size();
     out.add(row.query.record.empty() ? "*" : row.query.record);
@@ -268,6 +272,7 @@ void bases_as_read(Row row, RowText& out) {
     });
 }
 
+// Writes SAM's SEQ column: the query, reverse-complemented if it aligned on the minus strand.
 void bases(Row row, RowText& out) {
     static const std::array<char, 256> complement = [] {
         constexpr std::string_view from = "ACGTRYKMBDHV", to = "TGCAYRMKVHDB";
@@ -317,19 +322,19 @@ const std::vector<Field>& fields() {
         {"known_length", number<known_length>},
         {"identity", percentage<identity>},
         {"cigar", [](Row row, RowText& out) { out.add(row.cigar); }},
-        {"query_aligned", aligned<true>},
-        {"target_aligned", aligned<false>},
+        {"query_aligned", aligned</*Query=*/true>},
+        {"target_aligned", aligned</*Query=*/false>},
         {"mismatches", number<mismatches>},
         {"gap_opens", number<gap_opens>},
         {"query_coverage", percentage<query_coverage>},
         {"target_coverage", percentage<target_coverage>},
         {"differences", write_differences},
         {"protein_changes", write_protein_changes},
-        {"variants", Variants::write, true},
+        {"variants", Variants::write, /*is_multiline=*/true},
         {"blast_identity", blast_identity},
-        {"json_identity", percentage<identity, true>},
-        {"json_query_coverage", percentage<query_coverage, true>},
-        {"json_target_coverage", percentage<target_coverage, true>},
+        {"json_identity", percentage<identity, /*Json=*/true>},
+        {"json_query_coverage", percentage<query_coverage, /*Json=*/true>},
+        {"json_target_coverage", percentage<target_coverage, /*Json=*/true>},
         {"query_offset", number<query_offset>},
         {"target_offset", number<target_offset>},
         {"score_tag", score_tag},
@@ -344,8 +349,8 @@ const std::vector<Field>& fields() {
         {"secondary_flag", number<secondary_flag>},
         {"query_remark", [](Row row, RowText& out) { strand_or_frame(row.query, out); }},
         {"target_remark", [](Row row, RowText& out) { strand_or_frame(row.target, out); }},
-        {"query_lines", fasta_lines<true>},
-        {"target_lines", fasta_lines<false>},
+        {"query_lines", fasta_lines</*Query=*/true>},
+        {"target_lines", fasta_lines</*Query=*/false>},
     };
     return all;
 }

@@ -14,10 +14,11 @@
 
 namespace nwsw {
 
+// A query or target, both as it was read and as it was aligned.
 struct PreparedSequence {
     std::string_view name;             // set only where a field needs it
     std::string_view record, quality;  // as read from the input
-    std::string_view letters;          // the residues that were aligned, after any transform
+    std::string_view letters;          // as aligned: maybe a region, reversed or translated
     CoordinateMap coordinates;
 
     int64_t size() const {
@@ -25,7 +26,8 @@ struct PreparedSequence {
     }
 };
 
-// An alignment's 0-based, half-open ranges, its column counts and its CIGAR string.
+// An alignment's 0-based, half-open ranges, its column counts and its CIGAR string, in which M
+// marks missing data.
 struct RowPath {
     int64_t query_from, query_to, target_from, target_to;
     int64_t length, identities, similarities, gaps, missing;
@@ -34,7 +36,7 @@ struct RowPath {
 
 struct RowOptions {
     bool local, dna;
-    int sign;              // -1 where scores are shown as costs
+    int sign;              // -1 where scores are shown negated, as distances
     char identity_of;      // the initial of the percent identity's denominator
     bool split_at_origin;  // write a row for each side of a circular target's origin
 };
@@ -51,6 +53,9 @@ struct RowData : RowPath, RowOptions {
         return target.coordinates.crosses_origin(target_from, target_to);
     }
 };
+
+// In this project's CIGAR strings, M marks an alignment column with missing data.
+constexpr char cigar_missing_data = 'M';
 
 // Calls visit(length, operation) for each run of a CIGAR string.
 template <class Visit>

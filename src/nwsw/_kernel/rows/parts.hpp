@@ -1,8 +1,8 @@
 // Splits an alignment at the origin of its circular target, for output formats whose rows cannot
 // cross it. This is the C++ counterpart of model/parts.py.
 //
-// Each part lies within one turn of the circle, and begins and ends with a match or mismatch
-// column. Gaps next to an origin therefore belong to no part.
+// Each part lies within one turn (one end-to-end copy) of the circle, and begins and ends with a
+// match or mismatch column. Gaps next to an origin therefore belong to no part.
 #pragma once
 
 #include <algorithm>
@@ -60,8 +60,8 @@ class OriginSplitter {
         part_.length += pending_gaps_ + size;
         part_.gaps += std::exchange(pending_gaps_, 0);
         if (operation == '=') part_.identities += size;
-        part_.similarities = part_.identities;        // no format that splits rows shows them
-        if (operation == 'M') part_.missing += size;  // a column with missing data
+        part_.similarities = part_.identities;  // no format that splits rows shows similarities
+        if (operation == cigar_missing_data) part_.missing += size;
         cigar_size_ = cigar.size();
     }
 

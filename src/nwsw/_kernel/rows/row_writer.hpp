@@ -1,4 +1,4 @@
-// Writes the output rows of a chunk of alignment results, without a Python call for each row.
+// Writes the output rows of a batch of alignment results, without a Python call for each row.
 //
 // A template is a list in which literal text and field names alternate. A field's text comes from
 // C++ (rows/fields.cpp) or from a list that Python prepared. The output is returned in pieces small
@@ -19,7 +19,8 @@
 
 namespace nwsw {
 
-// The queries or the targets of a chunk: a Python `PreparedBlock`, and each row's index into it.
+// The queries or the targets of a batch: a Python `PreparedBlock` (the sequences as they were
+// aligned), and each output row's index into that block.
 class RowSequences {
   public:
     RowSequences(nb::handle block, nb::handle index)
@@ -27,7 +28,7 @@ class RowSequences {
           records_(block.attr("records")),
           record_indices_(block.attr("record_indices")),
           coordinate_maps_(block.attr("coordinate_maps")),
-          is_untransformed_(!nb::len(coordinate_maps_)),
+          is_aligned_as_read_(!nb::len(coordinate_maps_)),
           prepared_residues_(nb::cast<std::string_view>(block.attr("joined"))),
           record_residues_(nb::cast<std::string_view>(records_.attr("joined"))),
           qualities_(nb::cast<std::string_view>(records_.attr("qualities"))),
@@ -36,8 +37,8 @@ class RowSequences {
           index_(nb::cast<Indices>(index)) {}
 
     size_t record_index(size_t row) const {
-        return is_untransformed_ ? index_.at(row)
-                                 : nb::cast<size_t>(record_indices_[index_.at(row)]);
+        return is_aligned_as_read_ ? index_.at(row)
+                                   : nb::cast<size_t>(record_indices_[index_.at(row)]);
     }
 
     std::string_view name(size_t row) const {
@@ -54,7 +55,7 @@ class RowSequences {
             {}};
         if (prepared.quality.substr(0, 1) == " ")
             prepared.quality = "";  // a placeholder: only other records of the block have qualities
-        if (!is_untransformed_) {
+        if (!is_aligned_as_read_) {
             auto& [offset, step, circle_length] = prepared.coordinates;
             std::tie(offset, step, circle_length) =
                 nb::cast<std::tuple<int64_t, int64_t, int64_t>>(coordinate_maps_[position]);
@@ -65,7 +66,7 @@ class RowSequences {
   private:
     // These references keep the viewed strings alive.
     nb::object block_, records_, record_indices_, coordinate_maps_;
-    bool is_untransformed_;
+    bool is_aligned_as_read_;  // the records were aligned whole, as they were read
     std::string_view prepared_residues_, record_residues_, qualities_;
     RecordBounds bounds_, record_bounds_;
     Indices index_;
@@ -105,6 +106,7 @@ class RowWriter {
         text_.clear();
         for (; row_ < scores_.size() && text_.size() < piece_size; ++row_) {
             read_row();
+            // An alignment of gaps alone has no parts, so it is never split.
             if (data_.split_at_origin && data_.crosses_origin() && data_.length > data_.gaps)
                 write_parts();
             else
@@ -122,6 +124,7 @@ class RowWriter {
         bool is_multiline = false;
     };
 
+    // Returns the annotated genes of the current row's target. Python is asked once per target.
     const Genes& genes(nb::handle genes_of) {
         using String = std::string;
         using Members =
@@ -134,6 +137,7 @@ class RowWriter {
         return entry->second;
     }
 
+    // Writes one row for each part of an alignment that crosses a circular target's origin.
     void write_parts() {
         data_.target.name = targets_.name(row_);
         data_.parts = splitter_.split(data_, data_.target.coordinates);

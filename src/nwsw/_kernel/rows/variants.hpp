@@ -60,11 +60,13 @@ class Variants {
   public:
     // Writes one line for each variant, sorted by position.
     static void write(const RowData& row, RowText& out) {
+        // An alignment of gaps alone does not place the query on the target.
         if (row.length == row.gaps) return;
         const CoordinateMap coordinates = row.target.coordinates;
         Variants variants(row.target.record);
         const bool turns_overlap = row.target_to - row.target_from > coordinates.circle_length;
-        // The last turn of a circle goes first: unless turns overlap, it has the lower positions.
+        // A turn is one end-to-end copy of a circular target. The last turn goes first, because it
+        // has the lower positions, unless the alignment is longer than the circle.
         for (int64_t turn = coordinates.turn(row.target_to - 1); turn >= 0; --turn) {
             const int64_t turn_start = turn * coordinates.circle_length;
             for_each_edit(row, [&](int64_t start, int64_t stop, std::string_view replacement) {
@@ -113,6 +115,7 @@ class Variants {
         for (int64_t index = start; equals_reference && index < stop; ++index)
             equals_reference = reference_base(index) == replacement[size_t(index - start)];
         if (equals_reference) return std::nullopt;
+        // Drop a shared last base; if either allele is then empty, extend both to the left.
         while (true) {
             if (stop > start && !replacement.empty() &&
                 reference_base(stop - 1) == replacement.back()) {
@@ -124,6 +127,7 @@ class Variants {
                 break;
             }
         }
+        // At the very start of the target, the anchor is the base after the indel.
         if (stop == start || replacement.empty()) {
             if (size_t(stop) < target_.size()) replacement += reference_base(stop);
             ++stop;

@@ -1,17 +1,17 @@
 // Alignment scores of one sequence against many, one pair per 8-bit SIMD lane (Rognes, 2011). The
 // shared sequence runs down the rows of the DP matrix. The alignment is local, or else
-// `SemiGlobal`: each across sequence lies wholly within the shared one, as a barcode does in a
-// read.
+// `SemiGlobal`: each of the many sequences, which run across the columns, lies wholly within the
+// shared one, as a barcode does in a read.
 //
-// `across` and `down` are the scores of ending in a horizontal or vertical gap (Gotoh's E and F),
-// and `open` is the cost of a gap's first residue:
+// In the recurrence, `across` and `down` are the scores of ending in a horizontal or vertical gap
+// (Gotoh's E and F), and `open` is the cost of a gap's first residue:
 //
 //   best(i,j)     = max(best(i-1,j-1) + substitution score, across, down), and 0 too if local
 //   across(i,j+1) = max(best(i,j) - open, across(i,j) - extend), and likewise down(i+1,j)
 //
 // Invariant: a byte holds its score plus `byte_bias`, which is high enough to prevent underflow. A
-// lane can overflow only after a cell has passed `ceiling`. Its score is then reported as minus
-// infinity, and the caller retries the pair with a wider kernel.
+// lane can overflow only after a cell has passed `ceiling`. The lane's score is then reported as
+// minus infinity, and the caller retries the pair with a wider kernel.
 #pragma once
 
 #include "lane_sequences.hpp"
@@ -22,9 +22,10 @@ namespace {
 // The number of columns filled in one pass over the rows: as many as stay in registers.
 constexpr int columns_per_pass = vector_bytes == 64 ? column_block : column_block / 2;
 
-// `Linear` is for a gap opening penalty of zero.
+// `Linear` is for linear gap penalties, whose opening penalty is zero.
 template <bool SemiGlobal, bool Linear>
 class ByteScores {
+    // What a row carries over from the column to the left of the current pass.
     struct LeftBytes {
         Bytes best, across;
     };
@@ -43,19 +44,21 @@ class ByteScores {
         const Bytes zero = splat<uint8_t>(bias_);
         for (int64_t i = 0; i < group_.rows; ++i) left_[i] = {zero, top_row(1)};
 
-        const Score ceiling = 255 - costs_.max_substitution;
+        const Score ceiling = UINT8_MAX - costs_.max_substitution;
         Bytes lane_max = zero, scores = zero, lengths = {};
         for (int lane = 0; lane < group_.size; ++lane)
             lengths[lane] = uint8_t(group_.across[lane].size);
         for (int64_t j = 0; j < columns_; j += columns_per_pass) {
             Bytes maxima[columns_per_pass] = {};
-            const bool has_end =
+            // A semi-global score is the maximum of a lane's last column. So maxima are needed only
+            // where a sequence ends, or where scores may be high enough to overflow.
+            const bool any_sequence_ends =
                 any((lengths > uint8_t(j)) & (lengths <= uint8_t(j + columns_per_pass)));
-            if (!SemiGlobal || has_end ||
+            if (!SemiGlobal || any_sequence_ends ||
                 bias_ + (j + columns_per_pass) * costs_.max_substitution > ceiling)
-                fill_columns<true>(j, maxima);
+                fill_columns</*TrackMaxima=*/true>(j, maxima);
             else
-                fill_columns<false>(j, maxima);
+                fill_columns</*TrackMaxima=*/false>(j, maxima);
             for (int k = 0; k < columns_per_pass; ++k) {
                 lane_max = max(lane_max, maxima[k]);
                 scores =
@@ -76,7 +79,7 @@ class ByteScores {
     }
 
     // Fills `columns_per_pass` columns from top to bottom, and reports each one's maximum if
-    // `TrackMaxima` is set. In local mode, the first maximum covers them all.
+    // `TrackMaxima` is set. In local mode, column_maxima[0] is the maximum of all these columns.
     template <bool TrackMaxima>
     void fill_columns(int64_t j, Bytes* column_maxima) {
         const Bytes zero = splat<uint8_t>(bias_), extend = splat<uint8_t>(costs_.down_gap[0]),
@@ -130,11 +133,11 @@ class ByteScores {
 
 void byte_scores(const Costs& costs, const LaneGroup& group) {
     if (costs.local)
-        ByteScores<false, false>(costs, group).run();
+        ByteScores</*SemiGlobal=*/false, /*Linear=*/false>(costs, group).run();
     else if (costs.opening)
-        ByteScores<true, false>(costs, group).run();
+        ByteScores</*SemiGlobal=*/true, /*Linear=*/false>(costs, group).run();
     else
-        ByteScores<true, true>(costs, group).run();
+        ByteScores</*SemiGlobal=*/true, /*Linear=*/true>(costs, group).run();
 }
 
 }  // namespace

@@ -8,8 +8,8 @@
 // follows in a few operations on each machine word. Myers's formulas are rewritten in terms of
 // mismatch masks, which shortens each column's dependency chain.
 //
-// Invariant: a pattern ends in the top bit of the last word. The bits below its start match every
-// letter and begin with no difference, so they stay copies of row 0.
+// Invariant: a pattern ends in the top bit of the last word. The bits below the pattern's start
+// match every letter and begin with no difference, so they stay copies of row 0.
 #pragma once
 
 #include "vector_ops.hpp"
@@ -17,6 +17,8 @@
 namespace nwsw {
 namespace {
 
+// Advances all patterns through one block of the text, and records each pattern's lowest distance.
+// T is the machine word, and `OneWord` promises that every pattern fits in one word.
 template <class T, bool OneWord>
 void sweep_edits(const EditScanBlock& block) {
     using V = Vector<T>;
@@ -42,9 +44,9 @@ void sweep_edits(const EditScanBlock& block) {
                 V &plus = column[2 * (word * vectors + k)],
                   &minus = column[2 * (word * vectors + k) + 1];
                 const V mismatches = column_masks[word * vectors + k],
-                        blocked = mismatches & ~carry_minus[k];
-                const V carry_starts = and_not(plus, blocked), sum = carry_starts + plus;
-                const V horizontal_plus = or_and_not(minus, and_not(blocked, plus), sum),
+                        diagonal_blocked = mismatches & ~carry_minus[k];
+                const V carry_starts = and_not(plus, diagonal_blocked), sum = carry_starts + plus;
+                const V horizontal_plus = or_and_not(minus, and_not(diagonal_blocked, plus), sum),
                         horizontal_minus = or_and_not(carry_starts, plus, sum);
                 const V shifted_plus = (horizontal_plus + horizontal_plus) | carry_plus[k],
                         shifted_minus = (horizontal_minus + horizontal_minus) | carry_minus[k];

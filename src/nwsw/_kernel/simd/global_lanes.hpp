@@ -12,10 +12,17 @@
 //   down(i+1,j)   = max(down, best - opening) - best(i,j-1)
 //
 // Invariant: no value exceeds that of the best substitution by more than three opening penalties. A
-// cell just outside the band counts as a newly opened gap, which never overestimates it.
+// cell just outside the band counts as a newly opened gap, which never overestimates that cell's
+// score.
 //
-// A large matrix is filled in rows of tiles, which stay in the cache. Each tile's borders are
-// saved, so that the tiles on the optimal path can be filled again for their traceback bits.
+// A large matrix is filled in rows of tiles (rectangles small enough to stay in the cache). Each
+// tile's borders are saved, so that the tiles on the optimal path can be filled again for their
+// traceback bits.
+//
+// The `down` sequence runs along the rows of the dynamic-programming (DP) matrix, and the `across`
+// sequence along its columns. A lane is one element of a SIMD vector, and a lane group is the
+// sequence pairs that one call aligns, one in each lane. The band is the range of diagonals that is
+// filled.
 #pragma once
 
 #include "lane_sequences.hpp"
@@ -61,17 +68,20 @@ class GlobalLanes {
     }
 
   private:
-    // The score difference at the k-th cell of row 0 or column 0. Beyond `last`, it is the
-    // difference along the edge of the band.
+    // The score difference at the k-th cell of row 0 or column 0. Beyond `last`, where the band
+    // leaves that row or column, returns the difference along the edge of the band. `is_free` means
+    // that leading gaps have no penalty.
     Score border_step(int64_t k, int64_t last, bool is_free) const {
-        return is_free ? extend_ : (k == 1 || k > last ? -costs_.opening : 0);
+        if (is_free) return extend_;
+        return k == 1 || k > last ? -costs_.opening : 0;
     }
     Score top_step(int64_t j) const {
         return border_step(j, group_.highest_diagonal + 1, costs_.free_ends.across_start);
     }
     Border border_of(Score step) const { return {splat<T>(step), splat<T>(step - costs_.opening)}; }
 
-    // The saved top border of a row of tiles. Without a traceback, each overwrites the one before.
+    // The saved top border of a row of tiles. Without a traceback, each row of tiles overwrites the
+    // border of the previous row.
     Border* saved_top(int64_t top) const {
         const int64_t size = group_.columns + 1 + (group_.columns / tile_columns + 1) * tile_rows;
         return borders_ + (group_.trace ? top / tile_rows * size : 0);
@@ -84,14 +94,15 @@ class GlobalLanes {
         return top ? saved_top(top)[j] : border_of(top_step(j));
     }
 
+    // Fills rows top + 1 to bottom, and updates each lane's best end at the lane's last column.
     void fill_rows(int64_t top, int64_t bottom) {
         for (int64_t i = top + 1; i <= bottom; ++i)
             left_[i - top - 1] =
                 border_of(border_step(i, -group_.lowest_diagonal, costs_.free_ends.down_start));
-        Score top_value = 0;
-        for (int64_t j = 0, next_end = 0; j <= group_.columns; ++j) {
+        Score top_row_score = 0;
+        for (int64_t j = 0, next_last_column = 0; j <= group_.columns; ++j) {
             if (j) {
-                top_value += top_step(j);
+                top_row_score += top_step(j);
                 const int64_t first = max(top + 1, j - group_.highest_diagonal),
                               last = min(bottom, j - group_.lowest_diagonal);
                 uint8_t* const trace =
@@ -104,16 +115,17 @@ class GlobalLanes {
             if (group_.tiled && group_.trace && j % tile_columns == 0)
                 __builtin_memcpy(saved_left({top, j}), left_,
                                  size_t(bottom - top) * sizeof(Border));
-            if (j < next_end) continue;
-            next_end = group_.columns;
+            if (j < next_last_column) continue;
+            next_last_column = group_.columns;
             for (int lane = 0; lane < group_.size; ++lane) {
                 const int64_t columns = group_.across[lane].size;
-                if (columns == j) find_end(lane, top, bottom, top_value);
-                if (columns > j) next_end = min(next_end, columns);
+                if (columns == j) find_end(lane, top, bottom, top_row_score);
+                if (columns > j) next_last_column = min(next_last_column, columns);
             }
         }
     }
 
+    // Fills rows `first` to `last` of column j, and returns the border for the row below.
     NWSW_INLINE Border fill_column(int64_t j, int64_t top, int64_t first, int64_t last,
                                    Border from_above, uint8_t* trace) {
         // Stores through `trace` may alias anything, so the loop reads only local copies.
@@ -132,10 +144,10 @@ class GlobalLanes {
                 trace += lanes<T>;
             }
             *left = {best - above, max(across, opened) - above};
-            // The next row depends on this, so it is computed without waiting for `best`.
+            // The next row needs `down` at once, so `down` is computed without waiting for `best`.
             down = max(down, not_down - opening) - left_difference;
             above = best - left_difference;
-            bottom = sequences.if_in_row(i, above, bottom);
+            bottom = sequences.select_by_length(i, above, bottom);
         }
         bottom_[j] = bottom;
         return {above, down};
@@ -143,12 +155,12 @@ class GlobalLanes {
 
     // Finds a lane's score and end cell by summing differences down its last column, then back
     // along its last row.
-    void find_end(int lane, int64_t top, int64_t bottom, Score top_value) {
+    void find_end(int lane, int64_t top, int64_t bottom, Score top_row_score) {
         const int64_t rows = group_.down[SharesDown ? 0 : lane].size,
                       columns = group_.across[lane].size;
         if (top && rows <= top) return;
         ScoredCell end = top ? group_.ends[lane] : ScoredCell{minus_infinity, {}};
-        Score value = top ? last_column_score_[lane] : top_value - columns * extend_;
+        Score value = top ? last_column_score_[lane] : top_row_score - columns * extend_;
         for (int64_t i = top; i < min(rows, bottom); ++i) {
             if (costs_.free_ends.down_end) keep_better_end(costs_, end, {value, {i, columns}});
             value += left_[i - top].best[lane] - extend_;
@@ -175,17 +187,19 @@ class GlobalLanes {
 void global_lanes(const Costs& costs, const LaneGroup& group) {
     const bool trace = group.trace && !group.tiled;
     if (group.shares_down)
-        trace ? GlobalLanes<true, true>(costs, group).run()
-              : GlobalLanes<true, false>(costs, group).run();
+        trace ? GlobalLanes</*SharesDown=*/true, /*Trace=*/true>(costs, group).run()
+              : GlobalLanes</*SharesDown=*/true, /*Trace=*/false>(costs, group).run();
     else
-        trace ? GlobalLanes<false, true>(costs, group).run()
-              : GlobalLanes<false, false>(costs, group).run();
+        trace ? GlobalLanes</*SharesDown=*/false, /*Trace=*/true>(costs, group).run()
+              : GlobalLanes</*SharesDown=*/false, /*Trace=*/false>(costs, group).run();
 }
 
 void global_tile(const Costs& costs, const LaneGroup& group, Cell corner, Cell last,
                  uint8_t* trace) {
-    group.shares_down ? GlobalLanes<true, true>(costs, group).trace_tile(corner, last, trace)
-                      : GlobalLanes<false, true>(costs, group).trace_tile(corner, last, trace);
+    group.shares_down ? GlobalLanes</*SharesDown=*/true, /*Trace=*/true>(costs, group)
+                            .trace_tile(corner, last, trace)
+                      : GlobalLanes</*SharesDown=*/false, /*Trace=*/true>(costs, group)
+                            .trace_tile(corner, last, trace);
 }
 
 }  // namespace

@@ -2,7 +2,12 @@
 //
 // Each pair has a `down` sequence along the rows of its DP matrix and an `across` sequence along
 // the columns. Sequences are interleaved, so that one vector holds the letter codes of all lanes at
-// one position. Shorter sequences are padded with a code that scores below zero.
+// one position. A letter code is a small integer that stands for a residue. A lane is one element
+// of a SIMD vector, and a lane group is the sequence pairs that one call aligns, one in each lane.
+//
+// Shorter sequences are padded with codes that score below zero: `padding` when scores are looked
+// up in a table, and `compared_padding` (across) and `down_padding` (down) when codes are compared.
+// The last two differ, so that padding never matches padding.
 #pragma once
 
 #include "vector_ops.hpp"
@@ -10,11 +15,11 @@
 namespace nwsw {
 namespace {
 
-// Interleaves sequences, so that out[position] holds one code from each. It fills whole blocks of
-// positions, with `pad` past the end of each sequence.
+// Interleaves sequences, so that out[position] holds one code from each. The output is filled in
+// whole blocks of `column_block` positions, with `padding_code` past the end of each sequence.
 template <class T>
 void interleave(const Costs& costs, const SequenceView* sequences, int count, int64_t length,
-                uint8_t pad, Vector<T>* out) {
+                uint8_t padding_code, Vector<T>* out) {
     constexpr int block = column_block;
     constexpr uint8_t past_end = 0xff;  // not an ASCII character
     for (int64_t start = 0; start < length; start += block) {
@@ -30,7 +35,7 @@ void interleave(const Costs& costs, const SequenceView* sequences, int count, in
                     letters[lane * block + position] = sequences[lane].bytes[start + position];
         }
         for (Bytes& row : buffer)
-            row = row == past_end ? splat<uint8_t>(pad) : look_up<128>(costs.code, row);
+            row = row == past_end ? splat<uint8_t>(padding_code) : look_up<128>(costs.code, row);
         T* const cells = reinterpret_cast<T*>(out + start);
         for (int lane = 0; lane < lanes<T>; ++lane)
 #pragma GCC unroll 8
@@ -47,32 +52,35 @@ class LaneSequences {
     using V = Vector<T>;
 
   public:
-    // `bonus` is added to every score.
-    LaneSequences(const Costs& costs, const LaneGroup& group, Score bonus)
+    // `score_offset` is added to every substitution score. The global kernel passes the gap
+    // extension penalties of the two residues, which its recurrence adds back.
+    LaneSequences(const Costs& costs, const LaneGroup& group, Score score_offset)
         : costs_(costs),
           down_sequence_(group.down[0].bytes),
           code_(costs.code),
           down_code_mask_(group.down_code_mask),
-          across_(static_cast<V*>(group.scratch)),
-          down_(across_ + round_up_to_block(group.columns)),
-          scratch_end_(down_ + round_up_to_block(group.rows)),
-          bonus_(splat<T>(bonus)),
-          match_(splat<T>(group.match + bonus)),
-          mismatch_(splat<T>(group.mismatch + bonus)) {}
+          across_codes_(static_cast<V*>(group.scratch)),
+          down_codes_(across_codes_ + round_up_to_block(group.columns)),
+          scratch_end_(down_codes_ + round_up_to_block(group.rows)),
+          score_offset_(splat<T>(score_offset)),
+          match_(splat<T>(group.match + score_offset)),
+          mismatch_(splat<T>(group.mismatch + score_offset)) {}
 
     // Call this once per lane group; the result stays in the group's scratch memory.
     void interleave_sequences(const LaneGroup& group) const {
         interleave<T>(costs_, group.across, group.size, group.columns,
-                      SharesDown ? padding : compared_padding, across_);
+                      SharesDown ? padding : compared_padding, across_codes_);
         if (!SharesDown)
-            interleave<T>(costs_, group.down, group.size, group.rows, down_padding, down_);
+            interleave<T>(costs_, group.down, group.size, group.rows, down_padding, down_codes_);
     }
 
     // The scratch memory that is left for the kernel.
     void* unused_scratch() const { return scratch_end_; }
 
+    // Moves to DP column j (1-based). With `SharesDown`, fills `profile` with the column's scores
+    // against each code that occurs in the down sequence.
     NWSW_INLINE void start_column(int64_t j, V* profile) {
-        column_ = across_[j - 1];
+        column_codes_ = across_codes_[j - 1];
         profile_ = profile;
         // In wider lanes, the top byte does the look-up and the shift extends its sign.
         constexpr int shift = 8 * (sizeof(T) - 1);
@@ -80,44 +88,49 @@ class LaneSequences {
             const int down_code = __builtin_ctz(codes);
             profile[down_code] =
                 ((V)look_up<shuffle_size>(costs_.shuffle_tables + down_code * shuffle_size,
-                                          (Bytes)(column_ << shift)) >>
+                                          (Bytes)(column_codes_ << shift)) >>
                  shift) +
-                bonus_;
+                score_offset_;
         }
     }
 
     // The substitution scores of row i in the current column.
     NWSW_INLINE V score(int64_t i) const {
         if (SharesDown) return profile_[code_[down_sequence_[i - 1]]];
-        return down_[i - 1] == column_ ? match_ : mismatch_;
+        return down_codes_[i - 1] == column_codes_ ? match_ : mismatch_;
     }
 
-    // Returns `inside` in the lanes whose down sequence has a row i, and `outside` in the others.
-    NWSW_INLINE V if_in_row(int64_t i, V inside, V outside) const {
+    // Returns `inside` in the lanes whose down sequence has at least i residues, and `outside` in
+    // the lanes where row i is padding.
+    NWSW_INLINE V select_by_length(int64_t i, V inside, V outside) const {
         if (SharesDown) return inside;
-        return down_[i - 1] == down_padding ? outside : inside;
+        return down_codes_[i - 1] == down_padding ? outside : inside;
     }
 
   private:
-    static constexpr T down_padding = compared_padding + 1;  // so that it matches nothing
+    static constexpr T down_padding = compared_padding + 1;
 
     const Costs& costs_;
     const uint8_t *const down_sequence_, *const code_;
-    const uint32_t down_code_mask_;
-    V *const across_, *const down_, *const scratch_end_;
-    const V bonus_, match_, mismatch_;
-    V column_ = {};
+    const uint32_t down_code_mask_;  // bit c is set if code c is in the shared down sequence
+    V *const across_codes_, *const down_codes_, *const scratch_end_;
+    const V score_offset_, match_, mismatch_;
+    V column_codes_ = {};
     const V* profile_ = nullptr;
 };
 
-// Returns a cell's traceback bits, for an opening penalty that is not negative. `opened` is `best`
-// less that penalty, and `tie_break` is 1 if the query is the across sequence.
+// Returns a cell's traceback bits, for an opening penalty that is not negative. The first four
+// arguments are scores of alignments that end at the cell: in a match or mismatch, in any way, in a
+// vertical gap, and in a horizontal gap. `opened` is `best` less the opening penalty. `tie_break`
+// is 1 if the query is the across sequence and otherwise 0, so that a tie between the gaps always
+// goes to the insertion.
 template <class T, class V = Vector<T>>
-NWSW_INLINE V trace_bits(V paired, V best, V down, V across, V tie_break, V opened) {
+NWSW_INLINE V trace_bits(V paired, V best, V vertical_gap, V horizontal_gap, V tie_break,
+                         V opened) {
     V bits = set_bit_if_ge<T>(V{}, pair_wins, paired, best);
-    bits = set_bit_if_ge<T>(bits, down_wins, down, across + tie_break);
-    bits = set_bit_if_ge<T>(bits, down_opens, opened, down);
-    return set_bit_if_ge<T>(bits, across_opens, opened, across);
+    bits = set_bit_if_ge<T>(bits, down_wins, vertical_gap, horizontal_gap + tie_break);
+    bits = set_bit_if_ge<T>(bits, down_opens, opened, vertical_gap);
+    return set_bit_if_ge<T>(bits, across_opens, opened, horizontal_gap);
 }
 
 }  // namespace

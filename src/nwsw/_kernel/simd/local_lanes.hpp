@@ -9,6 +9,10 @@
 //
 // Invariant: the caller has checked that no score overflows. The padding after a shorter sequence
 // scores below zero, so it never holds the best cell.
+//
+// The `down` sequence runs along the rows of the dynamic-programming (DP) matrix, and the `across`
+// sequence along its columns. A lane is one element of a SIMD vector, and a lane group is the
+// sequence pairs that one call aligns, one in each lane.
 #pragma once
 
 #include "lane_sequences.hpp"
@@ -27,7 +31,7 @@ void fill_local(const Costs& costs, const LaneGroup& group) {
     const V extend = splat<T>(costs.down_gap[0]), opening = splat<T>(costs.opening),
             tie_break = splat<T>(costs.transposed);
     const int64_t rows = group.rows;
-    LaneSequences<T, SharesDown> sequences(costs, group, 0);
+    LaneSequences<T, SharesDown> sequences(costs, group, /*score_offset=*/0);
     sequences.interleave_sequences(group);
     LeftCell* const left = static_cast<LeftCell*>(sequences.unused_scratch());
     for (int64_t i = 1; i <= rows; ++i) left[i] = {V{}, -opening - extend};
@@ -49,10 +53,11 @@ void fill_local(const Costs& costs, const LaneGroup& group) {
             column_max = max(column_max, paired);
             diagonal = left[i].best;
             left[i] = {best, max(opened, across) - extend};
-            // The next row depends on this, so it is computed without waiting for `best`.
+            // The next row needs `down` at once, so `down` is computed without waiting for `best`.
             down = max(not_down - opening, down) - extend;
         }
-        // This is the tie rule of `is_better_end`, applied to all lanes at once.
+        // The tie rule of `is_better_end`, for all lanes at once: among equal scores, the end that
+        // is earliest in the query wins. `tie_break` is 0 if the query runs down the rows.
         const V is_better =
             (column_max > best_score) |
             ((column_max == best_score) & (column_max_row < best_row) & (tie_break == 0));
@@ -66,10 +71,11 @@ void fill_local(const Costs& costs, const LaneGroup& group) {
 
 void local_lanes(const Costs& costs, const LaneGroup& group) {
     if (group.shares_down)
-        group.trace ? fill_local<true, true>(costs, group) : fill_local<true, false>(costs, group);
+        group.trace ? fill_local</*SharesDown=*/true, /*Trace=*/true>(costs, group)
+                    : fill_local</*SharesDown=*/true, /*Trace=*/false>(costs, group);
     else
-        group.trace ? fill_local<false, true>(costs, group)
-                    : fill_local<false, false>(costs, group);
+        group.trace ? fill_local</*SharesDown=*/false, /*Trace=*/true>(costs, group)
+                    : fill_local</*SharesDown=*/false, /*Trace=*/false>(costs, group);
 }
 
 }  // namespace

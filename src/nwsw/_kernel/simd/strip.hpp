@@ -17,6 +17,10 @@
 //
 // Invariant: neighbouring cells differ by a bounded amount, so scores relative to the strip's top
 // edge fit in T at any sequence length. The caller limits the number of rows accordingly.
+//
+// The `down` sequence runs along the rows of the dynamic-programming (DP) matrix, and the `across`
+// sequence along its columns. A lane is one element of a SIMD vector. The strip's edge is the row
+// just above the strip, and is overwritten with the strip's last row.
 #pragma once
 
 #include <limits>
@@ -27,14 +31,15 @@ namespace nwsw {
 namespace {
 
 // `Full` can write traceback bits, and allows a negative or position-specific opening penalty.
-// Without it, `paired` is stored already merged with `across`, and both gaps open from that: 7
-// operations a cell instead of 10. A horizontal gap then never follows a vertical one, but the two
-// score the same in the other order.
-// `Linear` is for an opening penalty of zero. Both gap scores then equal `best`: 4 operations.
+// Without `Full`, `paired` is stored already merged with `across`, and both gaps open from the
+// merged score: 7 operations a cell instead of 10. A horizontal gap then never follows a vertical
+// one, but no optimum is lost, because the two gaps score the same in the other order. `Linear` is
+// for an opening penalty of zero. Both gap scores then equal `best`: 4 operations.
 template <class T, bool Local, bool Full, bool Linear = false>
 class StripSweep {
     using V = Vector<T>;
     static constexpr Score max_value = std::numeric_limits<T>::max();
+    // Stands for minus infinity, with 1/32 of the range left so that subtractions cannot wrap.
     static constexpr Score unreachable = -(max_value - max_value / 32);
 
     struct Pending {  // a column's scores before vertical gaps are accounted for
@@ -92,13 +97,13 @@ class StripSweep {
     bool wait_for_edge(int64_t j) {
         __atomic_store_n(strip_.done, j, __ATOMIC_RELEASE);
         // If the strip above is this far ahead, the two threads seldom touch the same cache line.
-        constexpr int64_t lead = 1024;
+        constexpr int64_t min_lead_columns = 1024;
         const bool must_wait =
             strip_.done_above && done_above_ <= min(j + rebase_period, strip_.columns);
         while (!__atomic_load_n(strip_.stop, __ATOMIC_RELAXED)) {
             if (!must_wait) return true;
             done_above_ = __atomic_load_n(strip_.done_above, __ATOMIC_ACQUIRE);
-            if (done_above_ > min(j + lead, strip_.columns)) return true;
+            if (done_above_ > min(j + min_lead_columns, strip_.columns)) return true;
             *strip_.seconds_waited += yield_thread();
         }
         return false;
@@ -110,8 +115,8 @@ class StripSweep {
         return reinterpret_cast<T*>(stripes + row % height_)[row / height_];
     }
 
-    // The stored form of a zero score in the current column, without the row's bias. It is clamped,
-    // since a value that far below the others cannot win.
+    // The stored form of a zero score in the current column, without the row's bias. The value is
+    // clamped to `unreachable`, since a score that far below the others is never a maximum.
     V zero() const { return splat<T>(max(offset_, unreachable)); }
 
     // Builds the query profile: for each across code, every row's biased substitution score.
@@ -143,8 +148,8 @@ class StripSweep {
         }
     }
 
-    // Returns column j's profile. In local mode it masks the forbidden cells, which earlier hits
-    // have aligned (Waterman and Eggert).
+    // Returns column j's profile. In local mode the forbidden cells get a prohibitive score,
+    // because earlier alignments of the same sequences have used them (Waterman and Eggert).
     const V* profile_for(int64_t j) {
         const V* const profile = profile_[strip_.across[j - 1]];
         if (!Local || forbidden_->column != j) return profile;
@@ -180,7 +185,8 @@ class StripSweep {
         // Stores through `trace` may alias anything, so the loops read only local copies.
         const V opening = splat<T>(opening_in_column(j)), tie_break = splat<T>(costs_.transposed),
                 zero_score = zero();
-        const bool runner_up = costs_.opening < 0;
+        // With a negative opening penalty, the traceback also needs a cell's second-best move.
+        const bool records_runner_up = costs_.opening < 0;
         const int height = height_, bottom = bottom_stripe_;
         Pending* const pending = pending_;
         const V* const row_bias = row_bias_;
@@ -200,7 +206,7 @@ class StripSweep {
                     V bits = set_bit_if_ge<T>(V{}, pair_wins, paired, best);
                     bits = set_bit_if_ge<T>(bits, down_wins, down, across + tie_break);
                     bits = set_bit_if_ge<T>(bits, down_opens, opened_down, down);
-                    if (runner_up)
+                    if (records_runner_up)
                         bits = set_bit_if_ge<T>(bits, pair_runner_up, paired, min(across, down));
                     store_trace<T>(trace + stripe * lanes<T>,
                                    set_bit_if_ge<T>(bits, across_opens, opened_across, across));
@@ -249,9 +255,9 @@ class StripSweep {
     }
 
     // Writes the true scores of the current column to `strip_.last_column`.
-    void write_last_column(V entering) const {
+    void write_last_column(V entering_down) const {
         for (int lane = 0, row = 0; row < strip_.rows; ++lane) {
-            Score down = entering[lane];
+            Score down = entering_down[lane];
             for (int stripe = 0; stripe < height_ && row < strip_.rows; ++stripe, ++row) {
                 const Score not_down =
                     max(pending_[stripe].paired[lane], pending_[stripe].across[lane]);
@@ -292,18 +298,18 @@ class StripSweep {
     Score offset_ = 0;  // stored score = true score + row bias + offset_
 };
 
-// Fills a strip with the cheapest variant of the kernel that the scoring and the traceback allow.
+// Fills a strip with the fastest variant of the kernel that the scoring and the traceback allow.
 template <class T>
 void sweep_strip(const Costs& costs, const Strip& strip) {
     const bool full = strip.trace || costs.opening < 0 || costs.gap_profile.size;
     if (costs.local)
-        full ? StripSweep<T, true, true>(costs, strip).run()
-             : StripSweep<T, true, false>(costs, strip).run();
+        full ? StripSweep<T, /*Local=*/true, /*Full=*/true>(costs, strip).run()
+             : StripSweep<T, /*Local=*/true, /*Full=*/false>(costs, strip).run();
     else if (!full && !costs.opening)
-        StripSweep<T, false, false, true>(costs, strip).run();
+        StripSweep<T, /*Local=*/false, /*Full=*/false, /*Linear=*/true>(costs, strip).run();
     else
-        full ? StripSweep<T, false, true>(costs, strip).run()
-             : StripSweep<T, false, false>(costs, strip).run();
+        full ? StripSweep<T, /*Local=*/false, /*Full=*/true>(costs, strip).run()
+             : StripSweep<T, /*Local=*/false, /*Full=*/false>(costs, strip).run();
 }
 
 }  // namespace

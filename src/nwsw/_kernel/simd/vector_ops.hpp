@@ -2,7 +2,7 @@
 // extensions. A lane is one element of a vector.
 //
 // Only the vector width and a few helpers differ between instruction sets. Everything has internal
-// linkage, because this header is compiled once for each of them.
+// linkage, because this header is compiled once for each instruction set.
 #pragma once
 
 #include <utility>
@@ -130,11 +130,14 @@ NWSW_INLINE V permute(V a, V b, std::index_sequence<K...>) {
 #endif
 }
 
+// The `Source` for `shift_in`: lane k reads lane k - 1 of b, and lane 0 the last lane of a.
 template <int Lanes>
 struct PreviousLane {
     static constexpr int of(int lane) { return lane + Lanes - 1; }
 };
 
+// The `Source` for `running_max`: in blocks of Size lanes, every second block reads the last lane
+// of the block before it.
 template <int Size>
 struct EndOfPreviousBlock {
     static constexpr int of(int lane) { return lane & Size ? (lane & -Size) - 1 : lane; }
