@@ -1,4 +1,4 @@
-"""Opens a command-line argument as a file, a part of a file, a folder or a typed sequence."""
+"""Opens a command-line argument as a file, a part of a file, a folder or a literal sequence."""
 
 import os
 import re
@@ -74,13 +74,14 @@ def _files_in(folder: str) -> list[str]:
 
 
 def _is_hidden(entry: os.DirEntry[str]) -> bool:
-    """Windows hides a file, such as its desktop.ini, by an attribute."""
+    """Return whether a file's name begins with a dot, or Windows marks the file as hidden."""
     if sys.platform == "win32" and entry.stat().st_file_attributes & stat.FILE_ATTRIBUTE_HIDDEN:
         return True
     return entry.name.startswith(".")
 
 
 def _looks_like_path(argument: str, read_options: ReadOptions) -> bool:
+    """Return whether an argument that names no file is a mistyped path, and not a sequence."""
     has_extension = bool(re.search(rf"(?i)\.({_EXTENSIONS})$", argument))
     if read_options.verbatim or has_extension:
         return has_extension

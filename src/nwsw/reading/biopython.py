@@ -1,6 +1,6 @@
 """Biopython's parsers and matrix files, without the cost of importing all of Biopython.
 
-The shortcuts rely on Biopython's folder layout, so each falls back to its public API.
+The functions here rely on Biopython's folder layout, and use its public API if that has changed.
 """
 
 import atexit
@@ -20,8 +20,8 @@ def seqio_module(name: str) -> ModuleType:
     """Import one module of `Bio.SeqIO`.
 
     The package's `__init__` loads NumPy and every format, which takes longer than aligning two
-    mitochondria. A bare package over the same folder leaves it out, and leaves `Bio.SeqIO` as it
-    is for anyone else in the process.
+    mitochondria. So the module is imported through an empty package with another name and the
+    same folder. That skips the `__init__`, and does not affect other users of `Bio.SeqIO`.
     """
     with suppress(Exception):  # A module that needs the `__init__` may fail in any way.
         if _ALIAS not in sys.modules:

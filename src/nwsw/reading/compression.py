@@ -103,13 +103,14 @@ class _BgzipGuard(io.RawIOBase):
         view = memoryview(buffer)
         data = self._stream.read(len(view))
         view[: len(data)] = data
+        # Keep the last block in the tail, however much NUL padding follows it.
         if data.strip(b"\0") or len(self._tail) < 2 * _LARGEST_BGZIP_BLOCK:
             self._tail = self._tail[-_LARGEST_BGZIP_BLOCK:] + data
-        if not data and self._ends_in_a_full_block():
+        if not data and self._ends_in_non_empty_block():
             raise EOFError("bgzip's end marker is missing")
         return len(data)
 
-    def _ends_in_a_full_block(self) -> bool:
+    def _ends_in_non_empty_block(self) -> bool:
         end = len(self._tail.rstrip(b"\0"))
         for block in re.finditer(_BGZIP_BLOCK, self._tail):
             size = int.from_bytes(block[1], "little") + 1
@@ -153,14 +154,16 @@ class Compression(NamedTuple):
         return PeekableStream(self.open(cast(IO[bytes], io.BufferedReader(stream))))
 
 
-_ARCHIVES = (
+_COMPRESSIONS = (
     Compression("gzip", (b"\x1f\x8b",), _open_gzip),
     Compression("bzip2", tuple(b"BZh%d" % level for level in range(1, 10)), _open_bzip2),
     Compression("xz", (b"\xfd7zXZ\x00",), _open_xz),
-    # The second is the skippable frame that pzstd writes first.
+    # The second magic number is that of the skippable frame with which pzstd begins a file.
     Compression("zstd", (b"\x28\xb5\x2f\xfd", b"\x50\x2a\x4d\x18"), _open_zstd),
 )
 
 
 def detect_compression(stream: PeekableStream) -> Compression | None:
-    return next((archive for archive in _ARCHIVES if stream.prefix.startswith(archive.magic)), None)
+    return next(
+        (archive for archive in _COMPRESSIONS if stream.prefix.startswith(archive.magic)), None
+    )

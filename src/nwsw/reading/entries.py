@@ -2,6 +2,7 @@
 
 An entry is a record as parsed and not yet validated: a header, a sequence and perhaps base
 qualities. A record that cannot be parsed becomes a `MalformedRecord`, so the others are still read.
+A chunk is a piece of the text as it was read, which may end in the middle of a record.
 """
 
 import re
@@ -22,9 +23,10 @@ from nwsw.reading.unsupported import ZIP_MAGIC
 if TYPE_CHECKING:
     from nwsw.reading.tables.table import SequenceTable
 
-_TABLE = InputFormat("table", "", lambda text, context: [])  # Its blocks come parsed.
+_TABLE = InputFormat("table", "", lambda text, context: [])  # Tables are parsed elsewhere.
 _SAMPLE_CHARACTERS = 32_000
-_MAX_FIRST_BLOCK = 1 << 24  # Parsers compare later blocks with the first.
+# The first block is kept, up to this many characters, for parsers to compare later blocks with.
+_MAX_FIRST_BLOCK = 1 << 24
 _MAX_HEADER_LENGTH = 1 << 20
 
 
@@ -65,6 +67,7 @@ class TextBlock:
             return []
 
     def parse_lenient(self, digits_are_letters: bool = False) -> list[Entry | MalformedRecord]:
+        """Return the entries, allowing for comments, position numbers and malformed records."""
         if self._entries is None:
             context = self._context._replace(digits_are_symbols=digits_are_letters)
             self._entries = list(self._format.read(self._text, context))
@@ -111,7 +114,7 @@ class Reader:
         text = ReplayableText(chunks)
         if table := self._find_table(text, context):
             self.headers = list(filter(None, table.layout.headers))
-            self.is_column_selected = table.layout.is_requested
+            self.is_column_selected = table.layout.is_column_named_by_user
             for entries in table.blocks(context.notify, self._verbatim):
                 yield TextBlock("", _TABLE, context, entries)
             return
@@ -136,8 +139,8 @@ class Reader:
             return None
         from nwsw.reading.tables.separated import table_in
 
-        table = table_in(text, self._column, self._label, may_be_other=start is not None)
-        if table is None or (self._verbatim and not table.layout.is_requested):
+        table = table_in(text, self._column, self._label, may_be_other_format=start is not None)
+        if table is None or (self._verbatim and not table.layout.is_column_named_by_user):
             return None
         # Once a table has begun, a line that looks like another format is only a cell's text.
         layout = table.layout
@@ -186,7 +189,7 @@ class Reader:
 
         if prefix.lstrip("\n").startswith(">"):
             return VERBATIM_FASTA
-        with suppress(ValueError):  # Any text will do, whatever else it may be.
+        with suppress(ValueError):  # Even an unsupported format is read as plain text.
             if detected := recognise(prefix):
                 input_format, start = detected
                 # A leading "@" means FASTQ only if a "+" line follows.
@@ -212,7 +215,7 @@ class Reader:
                 continue
             pending.append(chunk)
             size += len(chunk) - chunk.count("\n") - chunk.count(" ")
-            # In the other formats, qualities or numbering take up to as much again.
+            # In the other formats, qualities or position numbers may double the size of a record.
             if (
                 size
                 > (MAX_RECORD_LENGTH if input_format is FASTA else 2 * MAX_RECORD_LENGTH)

@@ -74,7 +74,9 @@ class _MatrixFile:
                 SheetRow(row.line, [letter, *row.cells])
                 for letter, row in zip(columns, rows, strict=True)
             ]
-        is_other_triangle = self._holds_each_pair_once(columns, rows)
+        # A triangular matrix either has rows of growing length, or marks its unused half by
+        # empty cells.
+        is_triangle_with_blanks = self._scores_each_letter_pair_once(columns, rows)
         is_lower_triangle = len(rows[0].cells) == 2 and len(columns) > 1
         scores: dict[tuple[str, str], int] = {}
         seen = set()
@@ -86,9 +88,10 @@ class _MatrixFile:
                 self._fail(row, f"row {letter} is repeated")
             seen.add(letter)
             expected = columns[: columns.index(letter) + 1] if is_lower_triangle else columns
-            if is_other_triangle:
+            if is_triangle_with_blanks:
                 expected = [column for column, cell in zip(columns, cells, strict=False) if cell]
                 cells = list(filter(None, cells))
+            # The score of a gap against a gap is never used, so it may be left out.
             if len(cells) != len(expected) and not (
                 expected[len(cells) :] == [GAP] and letter == GAP
             ):
@@ -101,11 +104,11 @@ class _MatrixFile:
                     scores[letter, column] = self._score(row, column, cell)
         if missing := [letter for letter in columns if letter not in seen]:
             self._fail(None, f"there is no row for {', '.join(missing)}")
-        if is_lower_triangle or is_other_triangle:
+        if is_lower_triangle or is_triangle_with_blanks:
             scores |= {(b, a): score for (a, b), score in scores.items()}
         return Matrix(name, "".join(columns).replace(GAP, ""), scores)
 
-    def _holds_each_pair_once(self, columns: list[str], rows: list[SheetRow]) -> bool:
+    def _scores_each_letter_pair_once(self, columns: list[str], rows: list[SheetRow]) -> bool:
         """Return whether the filled cells are a triangle, in any order of rows and columns."""
         if any(len(row.cells) > len(columns) + 1 for row in rows):
             return False
@@ -147,7 +150,7 @@ class _MatrixFile:
         if header.cells != headers and len(headers) >= len(body):
             header = SheetRow(header.line, headers)
             body = [SheetRow(row.line, row.cells[: len(body) + 1]) for row in body]
-        # The corner may hold a caption.
+        # The top left cell may hold a caption instead of a column letter.
         has_corner = (
             len(header.cells) == len(body) + 1 == len(body[-1].cells) or len(header.cells[0]) > 1
         )
@@ -214,7 +217,9 @@ def _is_header(row: SheetRow) -> bool:
 
 
 def _holds_scores(row: SheetRow, above: list[SheetRow]) -> bool:
-    if all(map(is_number, row.cells)):  # digits as letters, unless the letters came before
+    # A row of numbers alone is the header of a matrix whose letters are digits, unless the row
+    # above it is a header already.
+    if all(map(is_number, row.cells)):
         return (
             bool(above)
             and all(len(cell) == 1 for cell in above[-1].cells[1:])

@@ -56,7 +56,10 @@ def load_profile(path: str) -> GapProfile:
 
 
 def _is_header(row: SheetRow) -> bool:
-    """Return whether a row is a header or a title. pandas numbers its unnamed columns."""
+    """Return whether a row is a header or a title.
+
+    Such a row has no numbers, except that pandas gives unnamed columns the headers 0 and 1.
+    """
     has_number = any(is_number(with_decimal_point(cell)) for cell in row.cells)
     return row.cells == ["", "0", "1"] or not has_number
 
@@ -73,6 +76,7 @@ def _columns(headers: list[str], rows: list[SheetRow], path: str) -> tuple[int, 
         (index for index, header in enumerate(headers) if is_cost_header(header)), None
     )
     numeric = [is_number(with_decimal_point(cell)) for cell in rows[0].cells[: len(headers)]]
+    # Skip leading columns of row numbers, as long as two more columns remain after them.
     first_column = 0
     while any(numeric[first_column + 2 : first_column + 3]) and is_row_number_header(
         headers[first_column]
@@ -82,7 +86,9 @@ def _columns(headers: list[str], rows: list[SheetRow], path: str) -> tuple[int, 
             cost_column is not None and cost_column > first_column + 1
         )
         if not (is_decided_by_headers or is_row_numbering(cells)):
-            # Under a header that R or pandas made up, they may be the numbers of filtered rows.
+            # The numbers do not run 1, 2, 3, so they may be positions. But R and pandas keep the
+            # original row numbers when rows are filtered out, so under a header that they generate
+            # (empty, or like "Unnamed: 0") the column is ambiguous.
             if not headers[first_column].isalpha() and cost_column is None:
                 raise InputError(
                     f"{path}: column {first_column + 1} may hold positions or row numbers; "
@@ -91,14 +97,16 @@ def _columns(headers: list[str], rows: list[SheetRow], path: str) -> tuple[int, 
             break
         first_column += 1
     if position_column is None and cost_column is not None and cost_column > 0:
-        first_column = min(
-            first_column, cost_column - 1
-        )  # The positions may be the rows' own names.
-    pair = first_column, first_column + 1
+        # A table that is indexed by position has its positions where row numbers would be,
+        # so always leave one column before the costs.
+        first_column = min(first_column, cost_column - 1)
+    default_columns = first_column, first_column + 1
+    # Follow the two headers, unless the costs are in a default column and the positions are not:
+    # then the default columns are read, and the column with the position header is ignored.
     if (
         position_column is not None
         and cost_column is not None
-        and (cost_column not in pair or position_column in pair)
+        and (cost_column not in default_columns or position_column in default_columns)
     ):
         return position_column, cost_column
     if position_column == first_column + 1:
@@ -108,20 +116,23 @@ def _columns(headers: list[str], rows: list[SheetRow], path: str) -> tuple[int, 
                 "give their column the header 'cost'"
             )
         return position_column, first_column
-    return pair
+    return default_columns
 
 
 def _position(cell: str, positions: list[str], costs: list[str]) -> int:
-    """Parse a position; the two columns show whether a comma or a point marks thousands."""
+    """Parse a position; in one like 1,200 or 1.200, the mark may be for thousands or decimals.
+
+    The other positions and the costs are used to decide which.
+    """
     if grouped := re.fullmatch(THOUSANDS, cell):
         separator = grouped[1]
         has_decimal_comma = any("," in cost for cost in costs)
         if separator == "," and not has_decimal_comma and cell[0].isdigit():
             return int(cell.replace(",", ""))
-        # Three decimals are a number format, which the whole column would have.
-        if has_decimal_comma != (separator == ",") or not all(
-            separator in other for other in positions
-        ):
+        # Read 5.000 as 5 only if the costs use the same decimal mark, and every position has the
+        # mark too, as when a spreadsheet shows the whole column to three decimal places.
+        decimal_mark = "," if has_decimal_comma else "."
+        if separator != decimal_mark or not all(separator in text for text in positions):
             raise ValueError(
                 f"the {separator!r} in {cell} may mark thousands or decimals; "
                 "write the digits alone"

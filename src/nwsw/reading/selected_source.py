@@ -120,6 +120,7 @@ class SelectedSource(Source):
         return InputError(f"{self._file.label}: no {noun} is called {name}; {advice}")
 
     def _ambiguity_error(self) -> InputError:
+        # A leading zero leaves the region the same, but no longer matches the record's name.
         padded = re.sub(r"[\d,]+$", r"0\g<0>", self.label)
         return InputError(
             f"{self.label} is both a record's name and a region; for the record, add its own "
@@ -145,7 +146,7 @@ class SelectedSource(Source):
         block, index = location.block, location.index_in_block
         records = validator.fast_path(block.parse_strict()[index : index + 1])
         if not records:
-            entry = block.parse_lenient(validator.scoring.can_score("1"))[index]
+            entry = block.parse_lenient(digits_are_letters=validator.scoring.can_score("1"))[index]
             records = validator.validate_each([entry], self._file.label, location.records_before)
         return iter([records] if records else [])
 

@@ -15,7 +15,9 @@ from nwsw.scoring.numbers import normalize_minus, parse_decimal
 # A "#" begins a comment, unless it labels a row of scores or is the spreadsheet error #NAME?.
 _COMMENT = r'\s*"?#(?!NAME\?|[,;](?:-?\d|-?inf|[,;]))'
 _DECIMAL_COMMA = r"[-+]?\d*,\d+"
+# A number such as 1,200 or 1.200, whose mark may separate thousands. Group 1 is the mark.
 THOUSANDS = r"[-+]?[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*"
+# A one-character label and two or more numbers, separated by spaces.
 _SPACED_ROW = r"\s*\S(?=.* )(?:[ \t]+[-+]?\d[\d.,]*(?<!,)){2,}\s*"
 
 
@@ -113,7 +115,7 @@ def _separator(lines: list[str]) -> str | None:
 
 
 def _delimiter(lines: list[str]) -> str | None:
-    """Return the delimiter, or None for spaces, between which a comma is a decimal mark."""
+    """Return the delimiter, or None if spaces separate the cells and commas mark decimals."""
     if any(re.fullmatch(_SPACED_ROW, normalize_minus(line).rstrip()) for line in lines):
         return None
     return _separator(lines)

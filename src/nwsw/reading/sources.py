@@ -24,18 +24,18 @@ from nwsw.reading.text import INVISIBLE, STANDARD_INPUT, open_binary, read_text
 from nwsw.reading.validation import RecordValidator, upper, without_gaps
 from nwsw.scoring.alphabet import AMINO_ACIDS, GAP_CHARACTERS, guess_alphabet
 
-SAMPLE_LENGTH = 10_000
+SAMPLE_LENGTH = 10_000  # how many characters of a sequence are used to detect its alphabet
 _MAX_BLOCK_RECORDS = 4096
-_MIN_PASTED_LENGTH = 20
+_MIN_PASTED_LENGTH = 20  # A shorter argument that is not DNA may be a phrase, not a sequence.
 _VERBATIM_ADVICE = "--verbatim counts every character"
 
 
 class ReadOptions(NamedTuple):
     """The options that affect how every input is read."""
 
-    any_symbols: bool = False
-    by_line: bool = False
-    verbatim: bool = False
+    any_symbols: bool = False  # digits and punctuation may be letters of the alphabet
+    by_line: bool = False  # each line of a headerless file is a record
+    verbatim: bool = False  # every character counts, including spaces and case
     skip_invalid: bool = False
 
 
@@ -81,6 +81,7 @@ class Source(ABC):
         return False
 
     def holds_typed_gaps(self) -> bool:
+        """Return whether a sequence given directly, and not in a file, has gap characters."""
         return False
 
     def is_circular(self, name: str) -> bool:
@@ -209,7 +210,9 @@ class FileSource(Source):
         ):
             if self._start is not None:
                 stream.seek(self._start)
-            for chunk in read_text(stream, self.label, BINARY_MAGIC, not self._verbatim):
+            for chunk in read_text(
+                stream, self.label, BINARY_MAGIC, allow_cp1252=not self._verbatim
+            ):
                 self._fraction = min(stream.tell() / size, 1.0) if size else None
                 yield chunk
         self._fraction = 1.0
@@ -239,7 +242,7 @@ class FileSource(Source):
             if records := validator.fast_path(block.parse_strict()):
                 record_count += len(records)
             else:
-                entries = block.parse_lenient(validator.scoring.can_score("1"))
+                entries = block.parse_lenient(digits_are_letters=validator.scoring.can_score("1"))
                 records = validator.validate_each(entries, self.label, record_count)
                 record_count += len(entries)
             if records:

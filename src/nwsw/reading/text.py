@@ -14,7 +14,7 @@ from nwsw.reading.unsupported import describe_unsupported_binary, is_plain_zip
 STANDARD_INPUT = "standard input"  # what messages call piped input
 CHUNK_SIZE = 1 << 20
 BYTES_AS_TEXT = "latin-1"  # a character for each byte
-_DEEPEST_NESTING = 4
+_MAX_COMPRESSION_DEPTH = 4  # how many times over a file may have been compressed
 
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -45,7 +45,7 @@ def read_text(
     archive = None
     try:
         peeked = PeekableStream(stream)
-        for _ in range(_DEEPEST_NESTING):
+        for _ in range(_MAX_COMPRESSION_DEPTH):
             if compression := detect_compression(peeked):
                 archive = compression.name
                 peeked = compression.unpack(peeked)
@@ -74,7 +74,9 @@ def read_text(
 def _decode(stream: PeekableStream, label: str, allow_cp1252: bool) -> Iterator[str]:
     encoding = _encoding(stream.prefix)
     errors = "nwsw-cp1252" if allow_cp1252 and encoding == "utf-8-sig" else "strict"
-    decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(errors), True)
+    decoder = io.IncrementalNewlineDecoder(
+        codecs.getincrementaldecoder(encoding)(errors), translate=True
+    )
     reader = io.BufferedReader(stream)
     has_more = True
     while has_more:

@@ -58,13 +58,15 @@ def without_gaps(sequence: str) -> str:
 
 @dataclass(frozen=True)
 class RecordValidator:
+    """Converts entries (tuples of a header, a sequence and perhaps qualities) to records."""
+
     scoring: Scoring
     notify: Notify
     gaps: GapPolicy = "remove"
     skip_invalid: bool = False
-    report: Notify | None = None  # for skipped records, which are more than a note
+    report: Notify | None = None  # reports skipped records; `notify` is used if this is None
     keep_placeholders: bool = False  # leave a placeholder for each skipped record
-    reads_genes: bool = False
+    reads_genes: bool = False  # attach the CDS features of annotated records
     is_translated: bool = False
 
     def for_translation(self) -> "RecordValidator":
@@ -73,7 +75,7 @@ class RecordValidator:
 
     @cached_property
     def _clean_letters(self) -> bytes:
-        """The ASCII letters that need no cleaning or note. Digits may be position numbers."""
+        """The ASCII letters that need no cleaning or note; digits do, as possible positions."""
         scoring = self.scoring
         printable = map(chr, range(ord(" "), 127))
         candidates = (
@@ -102,7 +104,7 @@ class RecordValidator:
         except IndexError:
             return None
         qualities = ""
-        if sum(map(len, entries)) > 2 * len(entries):
+        if sum(map(len, entries)) > 2 * len(entries):  # Some entry has a third item, qualities.
             qualities = "".join([entry[2] for entry in entries if len(entry) > 2])
         block = Records(names, headers, "".join(sequences), bounds_of(sequences), qualities)
         if not block.joined.isascii() or len(block.joined) > MAX_RECORD_LENGTH:
@@ -223,6 +225,7 @@ class RecordValidator:
         return Record(name, without_gaps(sequence), "".join(kept))
 
     def _note_fallback_letters(self) -> None:
+        """Note that letters which the matrix lacks are scored as another letter."""
         fallbacks, matrix = self.scoring.fallback_letters, self.scoring.substitution.name
         self.notify(
             f"the letters that {matrix} lacks ({', '.join(fallbacks)}) "

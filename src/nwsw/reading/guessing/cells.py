@@ -39,10 +39,12 @@ def is_sequence_cell(cell: str) -> bool:
     sequence, text = cell_sequence(cell), "".join(cell.split())
     if not sequence or is_oligo_notation(text) or (len(sequence) > 1 and one_letter_form(text)):
         return bool(sequence)
+    # A spaced sequence has groups of one length, except for the last; words do not.
     if len({len(group) for group in cell.split()[:-1]}) > 1:
         return False
     if re.fullmatch(r"(?i)[ACGTUN]{4,}", sequence):
         return True
+    # The less a cell resembles a sequence, the longer it must be to rule out a word.
     if sequence.isupper():
         return len(sequence) >= 8
     is_dna = guess_alphabet(sequence.upper()) == "dna"

@@ -18,7 +18,9 @@ def is_sequence_header(header: str) -> bool:
 
 
 def is_sequence_header_word(word: str) -> bool:
-    """Return whether a word is a usual header for sequences. In capitals, most are peptides.
+    """Return whether a word is a usual column header for sequences.
+
+    A word in capitals could itself be a peptide, so it counts only if it contains SEQUENCE.
 
     >>> tuple(map(is_sequence_header_word, ["peptides", "PEPTIDE", "consequence"]))
     (True, False, False)

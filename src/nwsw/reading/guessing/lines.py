@@ -13,7 +13,7 @@ from nwsw.reading.notations import (
 )
 from nwsw.scoring.alphabet import guess_alphabet, is_clearly_dna
 
-_WIDEST_GROUP = 10
+_WIDEST_GROUP = 10  # A group is a run of letters between spaces; GenBank writes groups of ten.
 
 
 def _line_sequence(line: str) -> str:
@@ -142,8 +142,8 @@ def is_numbered_sequence(lines: list[str]) -> bool:
                 offsets.append(int(word) - position)
             else:
                 length += len(word)
-    is_in_step = len(set(offsets)) == 1 and (len(offsets) > 1 or offsets == [0])
-    return is_in_step and not any(map(is_prose, lines))
+    numbers_match_lengths = len(set(offsets)) == 1 and (len(offsets) > 1 or offsets == [0])
+    return numbers_match_lengths and not any(map(is_prose, lines))
 
 
 def is_in_even_groups(lines: list[str]) -> bool:

@@ -81,6 +81,7 @@ def header_rank(cells: list[str]) -> tuple[bool, bool, int] | None:
     if any(is_sequence_line(cell) for cell in cells if cell_sequence(cell)):
         return None
     headers = [cell for cell in cells if may_be_sequence_header(cell) or is_text_header(cell)]
+    # A cell that ends in a digit, such as seq1, is a record's name. CDR3 is a real header.
     if all(re.search(r"(?i)(?<!cdr)\d$", header) for header in headers):
         return None
     return sum(map(bool, cells)) > 1, any(map(is_sequence_header, headers)), len(headers)

@@ -58,7 +58,7 @@ def _parse_clustal(text: str, notify: Notify) -> list[Entry]:
         raise ValueError("it holds no rows")
     names = [row[0] for row in rows]
     rows_per_block = len(list(takewhile(_is_clustal_row, body)))
-    if rows_per_block == 1:  # one row, or a blank line after each
+    if rows_per_block == 1:  # There is one sequence, or a blank line follows every row.
         rows_per_block = [*names[1:], names[0]].index(names[0]) + 1
     name_width = max(map(len, names))
     lines = ["CLUSTAL"]

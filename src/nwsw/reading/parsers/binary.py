@@ -1,8 +1,8 @@
 """The parsers of ABI traces and SnapGene files.
 
 The name and sequence are read directly. Biopython fails on some annotation, on a name that is not
-UTF-8 and on a trace with only the first set of base calls, and it does not read SnapGene RNA or
-protein files.
+UTF-8 and on a trace that has only the editable copy of its base calls (the tag PBAS 1), and it does
+not read SnapGene RNA or protein files.
 """
 
 import io
@@ -50,9 +50,9 @@ class _Tag(NamedTuple):
 
     name: bytes
     number: int
-    kind: int
-    elements: int
-    size: int
+    kind: int  # the type of the value, such as _ABI_C_STRING
+    elements: int  # the number of elements in the value
+    size: int  # the size of the value in bytes
     start: int
 
     @property
@@ -102,11 +102,15 @@ def _parse_abi(data: bytes, context: ParseContext) -> Entry:
 
 
 def _check_after_trace(trailing: bytes, context: ParseContext) -> None:
-    """Raise if another file follows the trace. Padding and an editor's leftovers are allowed."""
+    """Raise if another file follows the trace.
+
+    Padding is ignored. Other binary data, which a trace editor may leave behind, gets a note.
+    """
     trailing = trailing.lstrip(b"\0")
     if not trailing.strip(b"\0\x1a\r\n "):
         return
-    if b"\0" not in trailing or detect_compression(PeekableStream(io.BytesIO(trailing))):
+    is_text = b"\0" not in trailing  # Text, such as an appended FASTA file, has no NUL bytes.
+    if is_text or detect_compression(PeekableStream(io.BytesIO(trailing))):
         raise ValueError(_CONCATENATED_FILES)
     context.notify(f"skipped {len(trailing):,} bytes after the end of the trace")
 
@@ -136,9 +140,10 @@ def _packets(data: bytes) -> Iterator[tuple[int, bytes]]:
 
 
 def _parse_snapgene(data: bytes, context: ParseContext) -> Entry:
-    kinds = _SNAPGENE_DNA, _SNAPGENE_RNA, _SNAPGENE_PROTEIN
+    sequence_packet_types = _SNAPGENE_DNA, _SNAPGENE_RNA, _SNAPGENE_PROTEIN
     packets = list(_packets(data))
-    sequences = [packet for kind, packet in packets if kind in kinds and packet[1:]]
+    sequences = [packet for kind, packet in packets if kind in sequence_packet_types and packet[1:]]
+    # Exactly one packet must hold a sequence: a byte of flags, then the bases or residues.
     if len(sequences) != 1:
         raise ValueError("it does not hold one plain sequence; export it as GenBank or FASTA")
     flags, sequence = sequences[0][0], sequences[0][1:]
@@ -159,11 +164,9 @@ def _read(
     try:
         return [parse(text.encode(BYTES_AS_TEXT), context)]
     except ValueError as error:
-        return [
-            invalid_record(
-                format_name, context.file_name, error, _CONCATENATED_FILES not in str(error)
-            )
-        ]
+        # A file holds one record, but concatenated files hold an unknown number.
+        is_one_record = _CONCATENATED_FILES not in str(error)
+        return [invalid_record(format_name, context.file_name, error, is_one_record=is_one_record)]
 
 
 def _format(name: str, magic: bytes, parse: Callable[[bytes, ParseContext], Entry]) -> InputFormat:

@@ -26,7 +26,8 @@ def _read_strict(text: str) -> list[Entry]:
 
 def _read(text: str, context: ParseContext) -> Iterable[Entry | MalformedRecord]:
     entries = _read_lenient(text, context)
-    # A sequence with a dot never takes the fast path, so dots need checking only here.
+    # A sequence with a dot is always parsed again by this function, not only by `_read_strict`.
+    # So this is the one place to check for dots that mean "same as the first sequence".
     if not any("." in entry[1] for entry in entries):
         return entries
     first_record = _read_lenient(context.first_block.partition("\n>")[0], context)

@@ -23,7 +23,7 @@ from nwsw.reading.parsers.format import SNAPGENE_MAGIC, Features, run_biopython_
 
 _NAME_QUALIFIERS = ("gene", "label", "locus_tag", "product")
 _MAX_NOTES = 5  # for one record
-# A key is indented a little, and the lines that continue it are indented more.
+# A feature's key, such as CDS, is indented by up to 10 spaces, and its later lines by more.
 _FEATURE = re.compile(r"(?m)^ {1,10}([^\s/]+)(.*(?:\n(?: {11}.*| */.*| *$))*)")
 
 
@@ -36,7 +36,7 @@ class _UnparsedFeature(NamedTuple):
 
 
 def read_genes(annotation: Features, length: int, is_circle: bool, notify: Notify) -> Genes:
-    """Return the genes of a record, or None if it has no features at all."""
+    """Return the genes of a record, or None if the record has no features at all."""
     try:
         if isinstance(annotation, bytes):
             features = list(_snapgene_features(annotation, length, is_circle))
@@ -158,7 +158,8 @@ def _snapgene_features(xml: bytes, length: int, is_circle: bool) -> Iterator[_Un
 
 
 def _parse_element(feature: ElementTree.Element, length: int, is_circle: bool) -> list[SeqFeature]:
-    # Biopython misorders the halves of a minus-strand segment across the origin, so cut it here.
+    # Biopython misorders the halves of a minus-strand segment that crosses the origin,
+    # so split every segment that crosses the origin in two first.
     for segment in feature.findall("Segment"):
         if not (ends := re.fullmatch(r"(\d{1,18})-(\d{1,18})", segment.get("range", ""))):
             raise ValueError("its location cannot be read")
@@ -168,7 +169,8 @@ def _parse_element(feature: ElementTree.Element, length: int, is_circle: bool) -
             segment.set("range", f"{ends[1]}-{length}")
             rest = ElementTree.Element("Segment", segment.attrib, range=f"1-{ends[2]}")
             feature.insert(list(feature).index(segment) + 1, rest)
-    # The smallest file that holds the feature: versions, one base, and the packet of features.
+    # Biopython reads only whole files, so build the smallest SnapGene file with this feature:
+    # three version numbers, a DNA packet (type 0) of one base, and a features packet (type 10).
     xml = b"<Features>%b</Features>" % ElementTree.tostring(feature)
     packets = [(0, b"\0N"), (10, xml)]
     body = b"".join(struct.pack(">BI", kind, len(data)) + data for kind, data in packets)

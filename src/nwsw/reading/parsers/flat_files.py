@@ -35,10 +35,10 @@ class _FirstLine(NamedTuple):
 
     name: str
     length: int | None
-    remainder: str
+    remainder: str  # text in which to look for the version and the word "circular"
 
 
-class _Layout(NamedTuple):
+class _FlatFileFormat(NamedTuple):
     """The details in which the three flat-file formats differ."""
 
     name: str
@@ -87,7 +87,7 @@ def _minimal_embl(first_line: _FirstLine, annotation: str, sequence: str) -> str
     accession = (
         first_line.name if version and not re.fullmatch(_PLACEHOLDER, first_line.name) else ""
     )
-    # In the older layout, the first line holds a name and the AC line the accession.
+    # In the older file_format, the first line holds a name and the AC line the accession.
     first = f"{accession}{version[0]} linear; DNA; STD;" if version else "- standard; DNA;"
     lines = [f"ID   {first} UNC; {len(sequence)} BP."]
     lines += [f"{key}   {text}" for key in ("AC", "SV", "DE") for text in _fields(annotation, key)]
@@ -102,34 +102,35 @@ def _minimal_swiss_prot(first_line: _FirstLine, annotation: str, sequence: str) 
     return "\n".join([*lines, summary, f"     {sequence}", "//", ""])
 
 
-def _read(layout: _Layout, text: str, context: ParseContext) -> Iterator[Entry | MalformedRecord]:
-    for record in split_before(layout.record_start, text):
-        body, *rest = _split_at_ends(layout, record.replace("\u00a0", " "))
-        yield _parse_or_report(layout, body.strip(), bool(rest), context)
+def _read(
+    file_format: _FlatFileFormat, text: str, context: ParseContext
+) -> Iterator[Entry | MalformedRecord]:
+    for record in split_before(file_format.record_start, text):
+        body, *rest = _split_at_ends(file_format, record.replace("\u00a0", " "))
+        yield _parse_or_report(file_format, body.strip(), bool(rest), context)
         for extra in rest:
             lines = [line for line in non_blank_lines(extra) if not line.startswith(COMMENT_MARKS)]
-            if re.search(layout.sequence_start, extra):
-                yield invalid_record(layout.name, lines[0], "the record's first line is missing")
+            if re.search(file_format.sequence_start, extra):
+                yield invalid_record(
+                    file_format.name, lines[0], "the record's first line is missing"
+                )
             elif lines:
                 context.notify(f"skipped the text after a record's // ({lines[0][:40]!r})")
 
 
-def _split_at_ends(layout: _Layout, record: str) -> list[str]:
-    """Split a record at each
-
-    line, except an indented one within the annotation.
-    """
-    start_line = re.search(layout.sequence_start, record)
+def _split_at_ends(file_format: _FlatFileFormat, record: str) -> list[str]:
+    """Split a record at each terminator line (//), except an indented one in the annotation."""
+    start_line = re.search(file_format.sequence_start, record)
     annotation_end = start_line.end() if start_line else len(record)
     annotation = re.sub(r"(?m)^[^\S\n]+//[^\S\n]*\n(?=\s*\S)", "", record[:annotation_end])
     return re.split(r"(?m)^[^\S\n]*//[^\S\n]*$", annotation + record[annotation_end:])
 
 
 def _parse_or_report(
-    layout: _Layout, body: str, has_terminator: bool, context: ParseContext
+    file_format: _FlatFileFormat, body: str, has_terminator: bool, context: ParseContext
 ) -> Entry | MalformedRecord:
-    title = layout.parse_first_line(body.partition("\n")[0], 0).name
-    has_sequence = re.search(rf"{layout.sequence_start}\n\s*(?!CONTIG )\S", body)
+    title = file_format.parse_first_line(body.partition("\n")[0], 0).name
+    has_sequence = re.search(rf"{file_format.sequence_start}\n\s*(?!CONTIG )\S", body)
     if (
         has_terminator
         and not has_sequence
@@ -142,15 +143,17 @@ def _parse_or_report(
             "download it as FASTA, or from NCBI as 'GenBank (full)'",
         )
     try:
-        return _parse_record(layout, body, has_terminator, context)
+        return _parse_record(file_format, body, has_terminator, context)
     except ValueError as error:
-        return invalid_record(layout.name, title, error)
+        return invalid_record(file_format.name, title, error)
 
 
-def _parse_record(layout: _Layout, body: str, has_terminator: bool, context: ParseContext) -> Entry:
+def _parse_record(
+    file_format: _FlatFileFormat, body: str, has_terminator: bool, context: ParseContext
+) -> Entry:
     from Bio import SeqIO
 
-    annotation, *sequence_sections = re.split(layout.sequence_start, body)
+    annotation, *sequence_sections = re.split(file_format.sequence_start, body)
     if len(sequence_sections) > 1:
         raise ValueError("it runs into the next record, so it may be truncated")
     lines = [
@@ -158,9 +161,9 @@ def _parse_record(layout: _Layout, body: str, has_terminator: bool, context: Par
         for line in non_blank_lines("".join(sequence_sections))
         if not line.startswith(COMMENT_MARKS)
     ]
-    rows = list(map(without_numbering, lines))
-    sequence = "".join(rows)
-    first_line = layout.parse_first_line(annotation.partition("\n")[0], len(sequence))
+    line_sequences = list(map(without_numbering, lines))
+    sequence = "".join(line_sequences)
+    first_line = file_format.parse_first_line(annotation.partition("\n")[0], len(sequence))
     if summary := re.search(r"(?mi)^SQ +SEQUENCE +(\d{1,18}) (?:BP|AA)", body):
         first_line = first_line._replace(length=first_line.length or int(summary[1]))
     if not has_terminator and first_line.length != len(sequence):
@@ -168,7 +171,7 @@ def _parse_record(layout: _Layout, body: str, has_terminator: bool, context: Par
     if not sequence and first_line.length != 0:
         raise ValueError("it holds no sequence")
     if first_line.length is None:
-        _check_positions(lines, rows)
+        _check_positions(lines, line_sequences)
     elif first_line.length != len(sequence):
         raise ValueError(
             f"its first line gives a length of {first_line.length}, not {len(sequence)}"
@@ -176,9 +179,9 @@ def _parse_record(layout: _Layout, body: str, has_terminator: bool, context: Par
     if not has_terminator:
         context.notify("a record does not end with //, but its sequence has the stated length")
 
-    minimal_record = layout.rebuild(first_line, annotation, sequence)
+    minimal_record = file_format.rebuild(first_line, annotation, sequence)
     (record,) = run_biopython_parser(
-        lambda: SeqIO.parse(io.StringIO(minimal_record), layout.biopython_name)
+        lambda: SeqIO.parse(io.StringIO(minimal_record), file_format.biopython_name)
     )
     names = (name for name in (record.id, first_line.name) if not re.fullmatch(_PLACEHOLDER, name))
     name = next(names, first_line.name if first_line.name.isalnum() else context.file_name)
@@ -190,29 +193,33 @@ def _parse_record(layout: _Layout, body: str, has_terminator: bool, context: Par
     return with_features((f"{name} {description}", parsed_sequence), annotation, is_circle)
 
 
-def _check_positions(lines: list[str], rows: list[str]) -> None:
+def _check_positions(lines: list[str], line_sequences: list[str]) -> None:
     """Detect a missing line from the position numbers, in a record that states no length."""
     position = 0
-    for line, row in zip(lines, rows, strict=True):
+    for line, line_sequence in zip(lines, line_sequences, strict=True):
         first, last = line.split()[0], line.split()[-1]
         if (first.isdecimal() and first != str(position + 1)) or (
-            row and last.isdecimal() and last != str(position + len(row))
+            line_sequence and last.isdecimal() and last != str(position + len(line_sequence))
         ):
             raise ValueError(f"sequence is missing before the line {line.strip()[:30]!r}")
-        position += len(row)
+        position += len(line_sequence)
 
 
-def _format(first_line: str, layout: _Layout) -> InputFormat:
-    return InputFormat(layout.name, first_line, partial(_read, layout), layout.record_start)
+def _format(first_line: str, file_format: _FlatFileFormat) -> InputFormat:
+    return InputFormat(
+        file_format.name, first_line, partial(_read, file_format), file_format.record_start
+    )
 
 
 _LOCUS, _ID, _SQ = r"(?m)^[^\S\n]?LOCUS[^\S\n]", r"(?m)^ID   ", r"(?m)^SQ\b.*"
 GENBANK = _format(
     r"LOCUS[^\S\n]",
-    _Layout("GenBank", "genbank", _LOCUS, r"(?m)^ORIGIN\b.*", _parse_locus_line, _minimal_genbank),
+    _FlatFileFormat(
+        "GenBank", "genbank", _LOCUS, r"(?m)^ORIGIN\b.*", _parse_locus_line, _minimal_genbank
+    ),
 )
 SWISS_PROT = _format(
     r"ID   (?!.*; SV ).* AA\.\s*\n",
-    _Layout("Swiss-Prot", "swiss", _ID, _SQ, _parse_id_line, _minimal_swiss_prot),
+    _FlatFileFormat("Swiss-Prot", "swiss", _ID, _SQ, _parse_id_line, _minimal_swiss_prot),
 )
-EMBL = _format("ID   ", _Layout("EMBL", "embl", _ID, _SQ, _parse_id_line, _minimal_embl))
+EMBL = _format("ID   ", _FlatFileFormat("EMBL", "embl", _ID, _SQ, _parse_id_line, _minimal_embl))

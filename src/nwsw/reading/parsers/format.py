@@ -38,7 +38,7 @@ class ParseContext(NamedTuple):
     file_name: str  # for a record that has no name of its own
     notify: Notify
     circular_names: set[str]  # the parser adds the names of the records that are marked circular
-    digits_are_symbols: bool = False
+    digits_are_symbols: bool = False  # digits may be letters of the alphabet, not only positions
     first_block: str = ""  # the file's first block of text, when a later block is being parsed
 
 
@@ -47,9 +47,8 @@ class InputFormat(NamedTuple):
 
     name: str
     first_line: str  # a regex that recognises the format, matched after a line's indentation
-    read: Callable[
-        [str, ParseContext], Iterable[Entry | MalformedRecord]
-    ]  # lenient parser of whole records
+    # The lenient parser, which takes whole records and reports those that are malformed.
+    read: Callable[[str, ParseContext], Iterable[Entry | MalformedRecord]]
     record_start: str | None = None  # a regex; a file is split into blocks only where it matches
     # A faster parser for well-formed text. It raises ValueError if `read` is needed instead.
     read_strict: Callable[[str], list[Entry]] | None = None

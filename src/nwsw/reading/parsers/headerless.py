@@ -26,7 +26,7 @@ def content_lines(text: str) -> list[str]:
 
 
 def check_title(text: str, label: str, notify: Notify) -> None:
-    """Note the text before the first record, or raise an error if it is sequence."""
+    """Give a note about any text before the first record; raise if that text is a sequence."""
     lines = content_lines(text)
     if sequence_line := next(filter(is_sequence_line, lines), None):
         raise InputError(

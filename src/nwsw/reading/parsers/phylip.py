@@ -17,11 +17,11 @@ _STRICT_NAME_WIDTH = 10
 _ROW_ENDING_LENGTH = 10  # enough characters to tell a row from prose
 
 
-class _Candidate(NamedTuple):
+class _ParsedLayout(NamedTuple):
     """The result of parsing the file in one layout."""
 
     rows: list[Entry]
-    trailing_lines: list[str]  # the lines that follow them
+    trailing_lines: list[str]  # the lines after the last row
 
 
 def phylip_rows(text: str, notify: Notify) -> list[Entry]:
@@ -59,7 +59,7 @@ def phylip_rows(text: str, notify: Notify) -> list[Entry]:
 
 def _parse_layout(
     lines: list[str], count: int, length: int, interleaved: bool, relaxed: bool
-) -> _Candidate:
+) -> _ParsedLayout:
     """Parse the lines in one layout. Raise a ValueError if they do not fit it."""
     if not 0 < count <= len(lines):
         raise ValueError
@@ -70,7 +70,7 @@ def _parse_layout(
     else:
         remaining = iter(lines)
         rows = [_parse_row(remaining, length, relaxed) for _ in range(count)]
-    return _Candidate(
+    return _ParsedLayout(
         [entry for entry, _ in rows], lines[sum(line_count for _, line_count in rows) :]
     )
 
@@ -92,7 +92,7 @@ def _parse_row(lines: Iterator[str], length: int, relaxed: bool) -> tuple[Entry,
     return (spaces_to_underscores(name), sequence), len(pieces)
 
 
-def _has_more_sequence(candidate: _Candidate) -> bool:
+def _has_more_sequence(candidate: _ParsedLayout) -> bool:
     """Return whether the lines after the rows look like more sequence rather than a comment."""
     alphabet = set("ACGTN-?").union(*(row for _, row in candidate.rows))
     endings = (

@@ -57,9 +57,8 @@ def _pir_entry(header: str, rest: str) -> Entry:
     (record,) = run_biopython_parser(
         lambda: seqio_module("PirIO").PirIterator(io.StringIO(normalized))
     )
-    return f"{spaces_to_underscores(record.id)} {record.description}" if record.id else "", str(
-        record.seq
-    )
+    fasta_header = f"{spaces_to_underscores(record.id)} {record.description}" if record.id else ""
+    return fasta_header, str(record.seq)
 
 
 def _looks_like_sequence(line: str) -> bool:
@@ -105,7 +104,7 @@ def _split_record(record: str) -> tuple[str, str, str]:
 
 PIR = InputFormat(
     "PIR",
-    # A FASTA name may begin like this too. Here a title follows, or the sequence ends with a *.
+    # A FASTA header may also begin like >P1; so PIR needs a title line too, or a final *.
     rf"{_PIR_HEADER}(?!\w+=).*\n(?:.*[^A-Za-z*.\s-]|.*[a-z] +[A-Za-z]|.*\n[^>]*\*\s*(?:>|.;|\Z))",
     lambda text, context: reject_identity_dots(_read_pir(text, context)),
     r"(?m)^>",

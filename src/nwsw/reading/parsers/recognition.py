@@ -28,12 +28,12 @@ def recognise(text: str) -> tuple[InputFormat, int] | None:
 
     Raises a ValueError that names the format if it is one that nwsw does not read.
     """
-    # Compiling the other formats' patterns would slow the start of every ordinary run.
-    # The two exceptions are PIR (>P1;name) and FASTQ (a + line).
+    # Recognise FASTA first, since compiling the other formats' patterns would slow every run.
+    # Text that begins with > may still be PIR (>P1;name) or FASTQ (it has a + line).
     if text.startswith(">") and text[3:4] != ";" and "\n+\n" not in text[:1000]:
         return FASTA, 0
     for start in _line_starts(text):
-        # A tab in the fourth column marks a SAM header, such as @HD.
+        # A tab as the fourth character marks a SAM header, such as @HD.
         is_header = text.startswith((">", "@"), start) and text[start + 3 : start + 4] != "\t"
         if not is_header and (unsupported_format := describe_unsupported_text(text, start)):
             raise ValueError(f"this is {unsupported_format}")

@@ -42,14 +42,14 @@ class Layout(NamedTuple):
 
     headers: list[str]
     header_line: int  # 0 if there is no header
-    first_line: int  # of the records
-    width: int
+    first_line: int  # the line number at which the records begin
+    width: int  # the number of columns
     sequence_column: int
     name_column: int | None
     is_chosen_by_header: bool  # the sequence column was chosen by its header
-    is_requested: bool  # the user named the sequence column
-    has_clear_sequences: bool  # so that a cell of words among them is out of place
-    notes: tuple[str, ...]  # on the columns that were chosen among several
+    is_column_named_by_user: bool  # the user named the sequence column
+    has_clear_sequences: bool  # some cell of the sequence column is clearly a sequence
+    notes: tuple[str, ...]  # notes that tell the user which of several columns were chosen
 
 
 class NoSequences(InputError):
@@ -97,8 +97,9 @@ def _below(rows: list[SheetRow], header: SheetRow | None) -> list[SheetRow]:
 
 
 def _top_rows(rows: list[SheetRow]) -> list[SheetRow]:
-    """Return the rows up to the first with a sequence-like cell, which may be a header in
-    capitals.
+    """Return the rows that may be the header: those up to the first with a sequence-like cell.
+
+    That row is included, since a column header in capitals looks like a protein sequence.
     """
     for index, row in enumerate(rows):
         if any(map(is_sequence_cell, row.cells)) and not row.cells[0].startswith("# "):
@@ -163,7 +164,7 @@ def _requested_layout(
     if not columns:
         return None
     return _build_layout(rows, header, columns[0], is_chosen_by_header=True)._replace(
-        is_requested=True
+        is_column_named_by_user=True
     )
 
 
@@ -213,13 +214,13 @@ def _describe_column(column: int, headers: list[str]) -> str:
     )
 
 
-class _Candidates(NamedTuple):
-    best: list[int]  # the columns with the best claim to hold the sequences
-    rejected: list[int]
-    is_chosen_by_header: bool  # the claim rests on their headers
+class _SequenceColumns(NamedTuple):
+    best: list[int]  # the columns most likely to hold the sequences
+    rejected: list[int]  # less likely columns, which a note mentions
+    is_chosen_by_header: bool  # the best columns were chosen by their headers
 
 
-def _sequence_columns(header: SheetRow | None, body: list[SheetRow]) -> _Candidates:
+def _sequence_columns(header: SheetRow | None, body: list[SheetRow]) -> _SequenceColumns:
     """Return the columns that may hold the sequences; the header `sequence` beats all others."""
     explicit, by_header_and_cells, by_cells, by_header, empty = [], [], [], [], []
     body = [row for row in body if not is_remark(row.cells)]
@@ -244,12 +245,14 @@ def _sequence_columns(header: SheetRow | None, body: list[SheetRow]) -> _Candida
             by_cells.append(index)
     likely = sorted(by_header_and_cells + by_cells)
     if explicit:
-        return _Candidates(explicit, likely, is_chosen_by_header=True)
+        return _SequenceColumns(explicit, likely, is_chosen_by_header=True)
     if likely:
-        return _Candidates(
+        return _SequenceColumns(
             likely, sorted(by_header + empty), is_chosen_by_header=bool(by_header_and_cells)
         )
-    return _Candidates(by_header or empty, empty if by_header else [], is_chosen_by_header=True)
+    return _SequenceColumns(
+        by_header or empty, empty if by_header else [], is_chosen_by_header=True
+    )
 
 
 def _ambiguity_message(columns: list[int], header: SheetRow | None, label: str) -> str:
@@ -300,7 +303,7 @@ def _build_layout(
         sequence_column=column,
         name_column=name_column,
         is_chosen_by_header=is_chosen_by_header,
-        is_requested=False,
+        is_column_named_by_user=False,
         has_clear_sequences=any(map(is_sequence_cell, _column(records, column))),
         notes=tuple(notes),
     )
@@ -309,7 +312,7 @@ def _build_layout(
 def _name_column(cells: dict[int, list[str]], headers: list[str], sequence_column: int) -> int:
     """Return the column of names: the leftmost, unless the headers or cells favour another."""
     header_of = dict.fromkeys(cells, "") | dict(enumerate(headers))
-    # Another column of sequences gives no names, if there is anything else.
+    # A second column of sequences is used for the names only if there is no other column.
     others = [index for index in cells if not all(map(is_sequence_line, cells[index]))] or [*cells]
     # R and pandas put row numbers before the table's own columns.
     is_numbered = not header_of[others[0]] and is_row_numbering(cells[others[0]])
@@ -335,7 +338,8 @@ def _name_column(cells: dict[int, list[str]], headers: list[str], sequence_colum
         return distinct_by_header[0]
     if header_of[first] and not is_storage:
         return first  # Under a header, names may repeat.
-    # What follows the sequences is mostly remarks, and is a last resort.
+    # Columns to the right of the sequences mostly hold remarks. They give the names only if the
+    # first column lacks a header while others have one, or has the same value in every row.
     lacks_header = not header_of[first] and sum(map(bool, headers)) > 1
     is_constant = not headers and len(cells[first]) > 1 == len(set(cells[first]))
     text_columns = [

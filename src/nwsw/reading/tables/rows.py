@@ -36,9 +36,8 @@ def rows_in(chunks: Iterable[str], delimiter: str, label: str) -> Iterator[Sheet
         cells, row_lines = _quoted_row(line, (next_line for _, next_line in lines), delimiter)
         if cells is not None:
             yield SheetRow(number, cells)
-        elif (
-            delimiter == "\t"
-        ):  # Most TSV is never quoted, and this one has just shown that it is not.
+        elif delimiter == "\t":
+            # An unclosed quote shows that this TSV file, like most, does not use quoting.
             for line_number, unquoted_line in chain(enumerate(row_lines, number), lines):
                 yield SheetRow(line_number, unquoted_line.split(delimiter))
         else:

@@ -24,11 +24,11 @@ _SAMPLE_LINES = 200
 
 
 def table_in(
-    text: ReplayableText, requested_column: str | None, label: str, may_be_other: bool
+    text: ReplayableText, requested_column: str | None, label: str, may_be_other_format: bool
 ) -> SequenceTable | None:
     """Return the table in a text, or None if the text is not rows of cells.
 
-    A faulty table raises an error, unless the text `may_be_other` than a table.
+    A faulty table raises an error, unless `may_be_other_format` says that another format fits too.
     """
     if not (delimiters := _candidate_delimiters(text.prefix, requested_column)):
         return None
@@ -37,6 +37,7 @@ def table_in(
     is_only_tabs = "\t" in delimiters and not any(
         delimiter in line for delimiter in ",;|" for line in content_lines
     )
+    # Tabs may only space out one sequence, in groups or beside position numbers.
     is_grouped = is_only_tabs and is_in_even_groups(content_lines)
     if is_only_tabs and (
         (is_grouped and has_no_names(content_lines))
@@ -58,14 +59,15 @@ def table_in(
                 errors.append(quote_error or error)
             continue
         body = [row for row in sample if row.line >= layout.first_line]
-        if layout.is_requested or _has_several_columns(body or sample):
+        if layout.is_column_named_by_user or _has_several_columns(body or sample):
             candidates.append((SequenceTable(sample, layout, label), delimiter))
     if candidates:
         table, delimiter = _best_candidate(candidates, label)
         return SequenceTable(
             rows_in(text.whole(), delimiter, label), table.layout, label, delimiter
         )
-    if errors and not (is_grouped or may_be_other):
+    if errors and not (is_grouped or may_be_other_format):
+        # Prefer any other error to NoSequences, which is the least specific.
         raise min(errors, key=lambda error: isinstance(error, NoSequences))
     return None
 
@@ -134,7 +136,7 @@ def _best_candidate(
             layout.headers[layout.sequence_column]
         )
         return (
-            layout.is_requested,
+            layout.is_column_named_by_user,
             is_explicit,
             is_chosen_by_header,
             -layout.header_line if is_explicit else 0,

@@ -19,7 +19,7 @@ from nwsw.reading.sheets import SheetRow, clean_cell
 from nwsw.reading.tables.layout import Layout
 
 _BLOCK_CHARACTERS = 1 << 20
-_ROW_CHARACTERS = 32  # what a row weighs in a block, beyond its sequence
+_ROW_CHARACTERS = 32  # added to a block's size for each row, besides the sequence's length
 _LONGEST_WORD = 10  # no marker of a missing value, such as NULL, is longer
 
 
@@ -65,8 +65,10 @@ class SequenceTable(NamedTuple):
                 cells[name_column] if name_column is not None and name_column < len(cells) else ""
             )
             name = f"line{line}" if name_column is None else spaces_to_underscores(clean_cell(name))
-            is_plain = len(sequence) > _LONGEST_WORD and sequence.isalpha() and sequence.isupper()
-            if is_plain and line >= layout.first_line and sequence != column_header:
+            is_clearly_sequence = (
+                len(sequence) > _LONGEST_WORD and sequence.isalpha() and sequence.isupper()
+            )
+            if is_clearly_sequence and line >= layout.first_line and sequence != column_header:
                 yield name, sequence
                 continue
             row = SheetRow(line, list(map(clean_cell, cells)))
@@ -152,7 +154,7 @@ class SequenceTable(NamedTuple):
         if not any(hides_rows(cell, delimiter) for cell in row.cells):
             return
         problem = f"line {row.line}: a quote makes one cell of several lines that look like rows"
-        if delimiter == "\t":  # CSV says what a quote means, but TSV does not.
+        if delimiter == "\t":  # Unlike CSV, TSV has no standard for quoting.
             raise InputError(
                 f"{self.label}, {problem}; remove it if they are rows, "
                 "or else save the table as CSV"

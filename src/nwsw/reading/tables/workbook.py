@@ -1,4 +1,8 @@
-"""Chooses a sheet of an .xlsx workbook, and reads its table of sequences."""
+"""Chooses a sheet of an .xlsx workbook, and reads its table of sequences.
+
+A selection is the text after the colon in `FILE:SELECTION`, and may name a sheet, a column, a
+record or a region. The default sheet is the one that is read when the selection names no sheet.
+"""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -14,13 +18,22 @@ from nwsw.reading.tables.layout import Layout, NoSequences, layout_of, sample_of
 from nwsw.reading.tables.table import SequenceTable
 from nwsw.reading.tables.xlsx import Date, Sheet, Workbook, as_row
 
-_NEAR_COLUMNS = 100
+# Filled columns from this index on are renumbered consecutively, leaving out the empty ones.
+_FIRST_COMPACTED_COLUMN = 100
 
 
 class SheetTable(NamedTuple):
     table: SequenceTable
     selection: Selection  # what is still to be chosen within the sheet
-    sheets: list[str]  # all of them, unless one was named
+    sheets: list[str]  # every sheet's name, for error messages; empty if the user named a sheet
+
+
+class _SelectionMatch(NamedTuple):
+    """What a selection names in the default sheet."""
+
+    sheet: Sheet
+    noun: str  # "column", "record" or "region"
+    equals_whole_sheet: bool  # selecting it gives the same records as reading the whole sheet
 
 
 def table_in_workbook(data: bytes, selection: Selection, label: str, notify: Notify) -> SheetTable:
@@ -53,10 +66,13 @@ def _named_sheet(book: Workbook, selection: Selection) -> tuple[Sheet, Selection
         )
     sheet, rest = sheets[0], rest.removeprefix(":")
     sheet_selection = Selection.of(book.label, rest) if rest else EVERYTHING
-    if not (other := _look_up_in_default_sheet(book, selection)):
+    if not (match := _look_up_in_default_sheet(book, selection)):
         return sheet, sheet_selection
-    default, noun, is_whole = other
-    if (sheet == default and is_whole) or not _has_sequences(book, sheet, sheet_selection):
+    # The name has two meanings, which is an error only if they give different records.
+    default, noun = match.sheet, match.noun
+    if (sheet == default and match.equals_whole_sheet) or not _has_sequences(
+        book, sheet, sheet_selection
+    ):
         return None
     suffix = f":{rest}" if rest else ""
     raise InputError(
@@ -66,22 +82,18 @@ def _named_sheet(book: Workbook, selection: Selection) -> tuple[Sheet, Selection
     )
 
 
-def _look_up_in_default_sheet(
-    book: Workbook, selection: Selection
-) -> tuple[Sheet, str, bool] | None:
-    """Look a selection up in the default sheet, and return None if it names nothing there.
-
-    Otherwise return the sheet, the kind of thing named (column, record or region), and whether
-    selecting it gives the same records as reading the whole sheet.
-    """
+def _look_up_in_default_sheet(book: Workbook, selection: Selection) -> _SelectionMatch | None:
+    """Return the column, record or region that a selection names in the default sheet, if any."""
     try:
         sheet = _default_sheet(book, selection)
         table = _table(book, sheet, selection, ignore_note)
-        if table.layout.is_requested:
+        if table.layout.is_column_named_by_user:
             with suppress(InputError):
                 inferred = _table(book, sheet, EVERYTHING, ignore_note).layout
-                return sheet, "column", inferred.sequence_column == table.layout.sequence_column
-            return sheet, "column", True  # The sheet cannot be read without naming a column.
+                is_default_column = inferred.sequence_column == table.layout.sequence_column
+                return _SelectionMatch(sheet, "column", equals_whole_sheet=is_default_column)
+            # The sheet cannot be read at all without naming a column.
+            return _SelectionMatch(sheet, "column", equals_whole_sheet=True)
         requested_names = {
             spaces_to_underscores(selection.text),
             spaces_to_underscores(selection.name or selection.text),
@@ -96,8 +108,8 @@ def _look_up_in_default_sheet(
     except InputError:
         return None
     if is_named:
-        return sheet, "record", count == 1
-    return (sheet, "region", False) if holds_region else None
+        return _SelectionMatch(sheet, "record", equals_whole_sheet=count == 1)
+    return _SelectionMatch(sheet, "region", equals_whole_sheet=False) if holds_region else None
 
 
 def _default_sheet(book: Workbook, selection: Selection) -> Sheet:
@@ -105,7 +117,8 @@ def _default_sheet(book: Workbook, selection: Selection) -> Sheet:
     for sheet in visible:
         if _has_sequences(book, sheet, selection):
             return sheet
-    # The first that reads as a table at all will give its records, or the best error.
+    # No sheet clearly holds sequences. Take the first that has the layout of a table: reading it
+    # either gives records, or raises an error that is more specific than the one below.
     for sheet in visible:
         if sample := list(sample_of(_rows(book, sheet))):
             if len(book.sheets) == 1:
@@ -138,7 +151,7 @@ def _has_sequences(book: Workbook, sheet: Sheet, selection: Selection) -> bool:
         if row.line >= layout.first_line and column < len(row.cells)
     ]
     column_header = layout.headers[column] if column < len(layout.headers) else ""
-    if layout.is_requested or is_sequence_header(column_header):
+    if layout.is_column_named_by_user or is_sequence_header(column_header):
         return not all(map(is_empty, cells))
     return any(map(is_sequence_cell, cells))
 
@@ -159,22 +172,27 @@ def _table(book: Workbook, sheet: Sheet, selection: Selection, notify: Notify) -
 
 
 def _rows(book: Workbook, sheet: Sheet) -> Iterator[SheetRow]:
-    """Yield the rows, closing up empty columns far to the right so that they cost no time."""
-    moved: dict[int, int] = {}
+    """Yield the rows, without the empty columns far to the right, which would be slow to scan."""
+    compacted_indices: dict[int, int] = {}
 
     def compact_index(column: int) -> int:
-        if column < _NEAR_COLUMNS:
+        if column < _FIRST_COMPACTED_COLUMN:
             return column
-        return moved.setdefault(column, _NEAR_COLUMNS + len(moved))
+        return compacted_indices.setdefault(
+            column, _FIRST_COMPACTED_COLUMN + len(compacted_indices)
+        )
 
     for number, cells in book.cells(sheet):
-        if max(cells) >= _NEAR_COLUMNS:
+        if max(cells) >= _FIRST_COMPACTED_COLUMN:
             cells = {compact_index(column): text for column, text in cells.items()}
         yield as_row(number, cells)
 
 
 def _noting_dates(rows: Iterator[SheetRow], layout: Layout, notify: Notify) -> Iterator[SheetRow]:
-    """Yield the rows, with a note at the first name that the spreadsheet turned into a date."""
+    """Yield the rows, with a note at the first name that the spreadsheet turned into a date.
+
+    Excel silently converts gene names such as SEPT2 to dates (2 September).
+    """
     column = layout.name_column
     for row in rows:
         yield row

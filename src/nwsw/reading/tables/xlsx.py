@@ -2,7 +2,8 @@
 
 The XML is streamed, and only cells that hold a value are kept. Spreadsheet libraries build every
 cell up to the last formatted one, and refuse a workbook over styles that do not matter here.
-Namespaces are ignored, since they are all that sets Strict Open XML apart for this purpose.
+Namespaces are ignored, so that the Strict Open XML variant is read too. A part is one file within
+the workbook's zip archive.
 """
 
 import io
@@ -51,7 +52,8 @@ class Workbook:
     def __init__(self, data: bytes, label: str) -> None:
         self.label = label
         self._checked: set[Sheet] = set()
-        # A short sheet is kept, since any number of empty rows may have to be parsed to end it.
+        # Sheets with few filled rows are cached. Sampling one reads it to its end, which may mean
+        # parsing a great many empty rows.
         self._short_sheets: dict[Sheet, list[tuple[int, Cells]]] = {}
         with self._reporting_damage():
             with _unzipping():
@@ -109,7 +111,7 @@ class Workbook:
     def _check_archive(self) -> None:
         if not any(name.startswith("xl/") and name.endswith(".xml") for name in self._parts):
             raise InputError(f"{self.label}: this is {OTHER_ZIP}")
-        # No part is ever unpacked past the size that it states.
+        # The stated sizes can be trusted, since zipfile never unpacks a part past its own.
         size = sum(part.file_size for part in self._parts.values())
         if size > MAX_UNPACKED_BYTES:
             raise InputError(
@@ -212,7 +214,7 @@ class Workbook:
         return {str(style) for style, used in enumerate(formats) if is_date.get(used)}
 
     def _cell_text(self, value: str, attributes: Attributes) -> str:
-        kind = attributes.get("t", "n")
+        kind = attributes.get("t", "n")  # s: shared string, n: number, b: boolean, d: date
         if kind == "s":
             if (index := _whole_number(value)) >= len(self._shared_strings):
                 raise _Damaged("a cell's text is missing")
@@ -237,7 +239,7 @@ class Workbook:
         epoch = CALENDAR_MAC_1904 if self._counts_from_1904 else CALENDAR_WINDOWS_1900
         try:
             return Date(from_excel(number, epoch))
-        except (OverflowError, ValueError):  # No calendar goes that far.
+        except (OverflowError, ValueError):  # The number is outside the range of dates.
             return str(number)
 
 
@@ -340,7 +342,7 @@ def _unzipping() -> Iterator[None]:
         yield
     except (MemoryError, ImportError):
         raise
-    except Exception as error:  # zipfile and each of its decompressors have their own.
+    except Exception as error:  # zipfile and each of its decompressors raise different types.
         raise _Damaged(str(error) or "it ends too soon") from None
 
 
