@@ -21,7 +21,7 @@ from nwsw.run.pipeline import align_all
 from nwsw.scoring.alphabet import reverse_complement
 from nwsw.scoring.scheme import TARGET_ENDS, FreeEnds
 
-kinds = pytest.mark.parametrize(
+every_gap_kind = pytest.mark.parametrize(
     "kind", ["affine", "linear", "cheap opening", "free gaps", "letter gaps"]
 )
 
@@ -73,14 +73,14 @@ def circle_and_copy(rng, longest):
     return edited(rng, copy, rng.choice([0, 0, 0.15])), circle
 
 
-def on_a_circle(scoring, mode):
+def circular_scoring(scoring, mode):
     free = TARGET_ENDS if mode == "global" else FreeEnds()
     return replace(
         scoring, circular=True, rotate=mode == "rotate", local=mode == "local", free_ends=free
     )
 
 
-def by_each_start(query, circle, scoring, used=frozenset()):
+def scores_by_start(query, circle, scoring, used=frozenset()):
     """Yield the best score for each start on the circle, aligning no cell in `used`."""
     size = len(circle)
     max_span = size if scoring.rotate or len(query) <= size else 2 * size
@@ -96,14 +96,14 @@ def by_each_start(query, circle, scoring, used=frozenset()):
         ).score
 
 
-@kinds
+@every_gap_kind
 @pytest.mark.parametrize("mode", ["global", "local", "rotate"])
 def test_the_score_is_the_best_over_all_starts(kind, mode):
     rng = random.Random(kind + mode)
     for _ in range(25):
         query, circle = circle_and_copy(rng, 10)
-        scoring = on_a_circle(generators.scoring(rng, kind, "global"), mode)
-        scores = list(by_each_start(query, circle, scoring))
+        scoring = circular_scoring(generators.scoring(rng, kind, "global"), mode)
+        scores = list(scores_by_start(query, circle, scoring))
         (alignment,) = on_all_kernels([query], [circle], scoring)
         assert alignment.scaled_score == max(scores), (query, circle, scoring)
         assert run_alignments([query], [circle], scoring, paths=False)[0].scaled_score == max(
@@ -124,7 +124,7 @@ def test_no_strand_or_target_is_dropped_for_a_competitors_upper_bound(mode):
     rng = random.Random(mode)
     for _ in range(60):
         copies, circles = zip(*(circle_and_copy(rng, 16) for _ in range(3)), strict=True)
-        scoring = on_a_circle(
+        scoring = circular_scoring(
             generators.scoring(rng, rng.choice(["affine", "free gaps"]), "global"), mode
         )
         both = [run_alignments([q, reverse_complement(q)], circles, scoring) for q in copies]
@@ -151,29 +151,29 @@ def test_no_strand_or_target_is_dropped_for_a_competitors_upper_bound(mode):
         assert [alignment.scaled_score for alignment in alignments] == expected
 
 
-@kinds
+@every_gap_kind
 def test_each_local_hit_on_a_circle_is_the_best_that_is_left(kind):
     rng = random.Random(kind)
     for _ in range(10):
         query, circle = circle_and_copy(rng, 8)
-        scoring, used = on_a_circle(generators.scoring(rng, kind, "local"), "local"), set()
+        scoring, used = circular_scoring(generators.scoring(rng, kind, "local"), "local"), set()
         alignments = on_all_kernels([query], [circle], scoring, hits=3)
         for alignment in alignments:
-            assert alignment.scaled_score == max(by_each_start(query, circle, scoring, used))
+            assert alignment.scaled_score == max(scores_by_start(query, circle, scoring, used))
             used |= {(i, j % len(circle)) for i, j in paired_cells(alignment.path)}
-        assert len(alignments) == 3 or max(by_each_start(query, circle, scoring, used)) == 0
+        assert len(alignments) == 3 or max(scores_by_start(query, circle, scoring, used)) == 0
 
 
-def best_site(query, target, scoring, taken):
+def best_site(query, target, scoring, occupied):
     """Return the best score over every unoccupied region, and every aligned pair within it."""
     no_free_ends, size = replace(scoring, free_ends=FreeEnds(), circular=False), len(target)
     text = target * 3 if scoring.circular else target
-    max_span = 2 * size if scoring.circular and len(query) > size and not taken else size
+    max_span = 2 * size if scoring.circular and len(query) > size and not occupied else size
 
     scores = []
     for start in range(size):
         for stop in range(start + 1, min(start + max_span, len(text)) + 1):
-            if (stop - 1) % size in taken:
+            if (stop - 1) % size in occupied:
                 break
             forward = Table(Problem(query, text[start:stop], no_free_ends))
             backward = Table(Problem(query[::-1], text[start:stop][::-1], no_free_ends))
@@ -187,7 +187,7 @@ def best_site(query, target, scoring, taken):
     return max(scores, default=None)
 
 
-@kinds
+@every_gap_kind
 @pytest.mark.parametrize("is_circle", [False, True])
 def test_each_site_is_the_best_that_shares_no_letter(kind, is_circle):
     rng = random.Random(kind)
@@ -196,9 +196,9 @@ def test_each_site_is_the_best_that_shares_no_letter(kind, is_circle):
         scoring = replace(
             generators.scoring(rng, kind, "global"), free_ends=TARGET_ENDS, circular=is_circle
         )
-        taken = set()
+        occupied = set()
         for alignment in on_all_kernels([query], [target], scoring, hits=99):
-            assert alignment.scaled_score == best_site(query, target, scoring, taken), (
+            assert alignment.scaled_score == best_site(query, target, scoring, occupied), (
                 query,
                 target,
                 scoring,
@@ -206,9 +206,9 @@ def test_each_site_is_the_best_that_shares_no_letter(kind, is_circle):
             positions = {
                 j % len(target) for j in range(alignment.path.target_from, alignment.path.target_to)
             }
-            assert alignment.path.has_pairs and positions.isdisjoint(taken)
-            taken |= positions
-        assert len(taken) == len(target)
+            assert alignment.path.has_pairs and positions.isdisjoint(occupied)
+            occupied |= positions
+        assert len(occupied) == len(target)
 
 
 @pytest.mark.parametrize("free", [TARGET_ENDS, FreeEnds(True, True, True, True)])

@@ -18,7 +18,7 @@ from nwsw.dp.traceback import traceback
 from nwsw.model.rules import DEFAULT_TIES
 
 
-def changed(problem, recurrence):
+def with_recurrence(problem, recurrence):
     return problem._replace(scoring=replace(problem.scoring, gaps_may_touch=recurrence != "durbin"))
 
 
@@ -28,7 +28,9 @@ def changed(problem, recurrence):
 def test_optima_agree_with_brute_force_in_any_tie_order(kind, mode, recurrence):
     rng = random.Random(kind)
     for problem in problems(kind, mode, 40, longest=4):
-        check_against_brute_force(changed(problem, recurrence), tuple(rng.sample(DEFAULT_TIES, 3)))
+        check_against_brute_force(
+            with_recurrence(problem, recurrence), tuple(rng.sample(DEFAULT_TIES, 3))
+        )
 
 
 @pytest.mark.parametrize("ties", [*permutations(DEFAULT_TIES)], ids=",".join)
@@ -74,7 +76,7 @@ def test_tracebacks_from_each_best_cell_stop_at_the_first_zero(kind):
 @pytest.mark.parametrize("recurrence", ["mxy", "durbin"])
 def test_each_value_of_m_x_and_y_is_the_best_of_its_candidates(kind, mode, recurrence):
     for problem in problems(kind, mode, 8, longest=6):
-        table = ThreeStateTable(fill_table(changed(problem, recurrence)))
+        table = ThreeStateTable(fill_table(with_recurrence(problem, recurrence)))
         for layer in table.layers:
             for i in range(len(problem.query) + 1):
                 for j in range(len(problem.target) + 1):
@@ -88,7 +90,7 @@ def test_each_value_of_m_x_and_y_is_the_best_of_its_candidates(kind, mode, recur
 @pytest.mark.parametrize("recurrence", ["gotoh", "durbin"])
 def test_arrays_fill_the_same_rows(kind, mode, recurrence):
     for problem in problems(kind, mode, 20, longest=12):
-        table = fill_table(changed(problem, recurrence))
+        table = fill_table(with_recurrence(problem, recurrence))
         for i, row in enumerate(fill_with_numpy(table.problem)):
             assert list(map(list, row)) == list(table.row(i)), problem
 

@@ -22,12 +22,12 @@ from nwsw.model.rules import DEFAULT_TIES
 from nwsw.scoring.matrix import MatchMismatch
 
 every_method = pytest.mark.parametrize("method", ["log", "square", "profile"])
-kinds_of_gaps = pytest.mark.parametrize(
+every_gap_kind = pytest.mark.parametrize(
     "kind", ["affine", "linear", "cheap opening", "free gaps", "decimals"]
 )
 
 
-def by_method(method, kind, mode, count, longest):
+def problems_with_method(method, kind, mode, count, longest):
     rng = random.Random(method + kind + mode)
     for problem in problems(kind, mode, count, longest):
         scoring, ties = problem.scoring, tuple(rng.sample(DEFAULT_TIES, 3))
@@ -39,18 +39,20 @@ def by_method(method, kind, mode, count, longest):
 
 
 @every_method
-@kinds_of_gaps
+@every_gap_kind
 @every_mode
 def test_score_count_and_list_agree_with_brute_force(method, kind, mode):
-    for problem, ties in by_method(method, kind, mode, 40, longest=4 if mode == "local" else 5):
+    for problem, ties in problems_with_method(
+        method, kind, mode, 40, longest=4 if mode == "local" else 5
+    ):
         check_against_brute_force(problem, ties)
 
 
 @every_method
-@kinds_of_gaps
+@every_gap_kind
 @every_mode
 def test_values_candidates_arrays_routes_and_rescoring_agree(method, kind, mode):
-    for problem, ties in by_method(method, kind, mode, 12, longest=9):
+    for problem, ties in problems_with_method(method, kind, mode, 12, longest=9):
         query, target, scoring, _ = problem
         table = fill_table(problem, ties)
         for node in map(
@@ -59,12 +61,12 @@ def test_values_candidates_arrays_routes_and_rescoring_agree(method, kind, mode)
             totals = [move.total(table.value) for move in table.candidates(node)]
             assert table.value(node) == max(totals, default=float("-inf")), problem
 
-        used = problem._replace(forbidden=frozenset({(1, 1), (2, 1)} if target else ()))
-        plain = fill_table(used)
+        restricted = problem._replace(forbidden=frozenset({(1, 1), (2, 1)} if target else ()))
+        plain = fill_table(restricted)
         rows = (
-            fill_with_numpy(used)
+            fill_with_numpy(restricted)
             if method == "profile"
-            else fill_gap_function_with_numpy(used, plain.costs)
+            else fill_gap_function_with_numpy(restricted, plain.costs)
         )
         assert [list(map(list, row)) for row in rows] == [
             list(plain.row(i)) for i in range(len(query) + 1)
@@ -82,10 +84,10 @@ def test_values_candidates_arrays_routes_and_rescoring_agree(method, kind, mode)
 
 
 @pytest.mark.parametrize("function", ["log", "square"])
-@kinds_of_gaps
+@every_gap_kind
 @pytest.mark.parametrize("mode", ["global", "local"])
 def test_gap_functions_agree_with_biopython(function, kind, mode):
-    for problem, _ in by_method(function, kind, mode, 20, longest=25):
+    for problem, _ in problems_with_method(function, kind, mode, 20, longest=25):
         query, target, scoring, _ = problem
         if query and target and isinstance(scoring.substitution, MatchMismatch):
             aligner = PairwiseAligner(mode=mode)
@@ -109,16 +111,18 @@ def test_hirschberg_finds_one_of_the_optima(kind):
         assert steps == pieces or max(steps[0].sums) == score
 
 
-def every_three_rows(texts):
+def all_three_way_alignments(texts):
     if not any(texts):
         yield ["", "", ""]
     for takes in product([False, True], repeat=3):
         if any(takes) and all(text or not take for text, take in zip(texts, takes, strict=True)):
-            heads = [text[0] if take else "-" for text, take in zip(texts, takes, strict=True)]
-            for rows in every_three_rows(
+            first_column = [
+                text[0] if take else "-" for text, take in zip(texts, takes, strict=True)
+            ]
+            for rows in all_three_way_alignments(
                 [text[take:] for text, take in zip(texts, takes, strict=True)]
             ):
-                yield [head + row for head, row in zip(heads, rows, strict=True)]
+                yield [letter + row for letter, row in zip(first_column, rows, strict=True)]
 
 
 def sum_of_pairs(rows, scoring):
@@ -140,5 +144,5 @@ def test_three_sequences_agree_with_brute_force_and_with_arrays(kind):
         assert [row.replace("-", "") for row in rows] == texts
         assert sum_of_pairs(rows, scoring) == cube[-1][-1][-1]
         if longest <= 3:
-            best = max(sum_of_pairs(rows, scoring) for rows in every_three_rows(texts))
+            best = max(sum_of_pairs(rows, scoring) for rows in all_three_way_alignments(texts))
             assert cube[-1][-1][-1] == best

@@ -1,4 +1,8 @@
-"""Each pruning bound of the kernels, forced on small inputs and compared with the full matrix."""
+"""Each pruning bound of the kernels, forced on small inputs and compared with the full matrix.
+
+Shortcuts are exact methods that skip parts of the matrix. `routes` counts the uses of each method
+by name, which shows that a test reached the method that it is about.
+"""
 
 import random
 from collections import Counter
@@ -189,12 +193,12 @@ def test_an_evalue_as_a_minimum_score_keeps_just_the_rows_that_pass():
     options = {"preset": "blastn", "strand": "both"}
     unfiltered = list(nwsw.align_many(reads, [genome], **options))
     # E-values are rounded to three digits, so each limit lies between two that are far apart.
-    steps = [
+    evalue_gaps = [
         (a, b)
         for a, b in pairwise(sorted(alignment.evalue for alignment in unfiltered))
         if b > 1.1 * a
     ]
-    for below, above in steps[:: len(steps) // 4]:
+    for below, above in evalue_gaps[:: len(evalue_gaps) // 4]:
         filtered = nwsw.align_many(
             reads, [genome], max_evalue=f"{(below + above) / 2:.3e}", **options
         )

@@ -1,4 +1,8 @@
-"""Every kernel that this CPU runs, against the Python core, alignment for alignment."""
+"""Every kernel that this CPU runs, against the Python core, alignment for alignment.
+
+A lane is one element of a SIMD vector, and a strip is a group of matrix rows filled together.
+Shortcuts are exact methods that skip parts of the matrix.
+"""
 
 import os
 import platform
@@ -27,7 +31,7 @@ every_mode = pytest.mark.parametrize("mode", generators.MODES)
 
 
 def chunk(texts):
-    """Equal strings become one record, as when a query meets many targets."""
+    """Return (query, target) strings as a batch, in which equal strings share one record."""
     sides = []
     for side in zip(*texts, strict=True):
         index = {letters: number for number, letters in enumerate(dict.fromkeys(side))}
@@ -108,7 +112,7 @@ def test_reads_inside_on_and_outside_their_band(kind):
 
 
 @every_kind
-def test_hits(kind):
+def test_suboptimal_local_hits(kind):
     rng = random.Random(f"{SEED} hits {kind}")
     for length in (3, 12, 30):
         unit = generators.sequence(rng, length)
@@ -183,7 +187,7 @@ def test_scores_far_below_zero(extend):
 
 
 @cache
-def band_breakers():
+def pairs_that_defeat_narrow_bands():
     rng = random.Random(f"{SEED} long")
     genome = generators.sequence(rng, 9000)
     unit = generators.sequence(rng, 37)
@@ -203,9 +207,9 @@ def band_breakers():
 @every_mode
 @pytest.mark.slow
 def test_long_pairs_give_one_answer_on_every_kernel_and_budget(kind, mode):
-    """Too long for the core, so the kernels' different strips and bands check each other."""
+    """These pairs are too long for the Python core, so the kernels check each other."""
     scoring = generators.scoring(random.Random(f"{SEED} long {kind} {mode}"), kind, mode)
-    pairs = chunk(band_breakers())
+    pairs = chunk(pairs_that_defeat_narrow_bands())
     answers = [
         run(kernel, pairs, scoring, 1, memory)
         for kernel, memory in zip(
@@ -227,8 +231,8 @@ def test_long_pairs_score_as_in_biopython(mode):
     )
     if free:
         aligner.end_gap_score = 0
-    expected = [aligner.score(*pair) for pair in band_breakers()]
-    assert run(COMPILED[0], chunk(band_breakers()), scoring, 1)[1] == expected
+    expected = [aligner.score(*pair) for pair in pairs_that_defeat_narrow_bands()]
+    assert run(COMPILED[0], chunk(pairs_that_defeat_narrow_bands()), scoring, 1)[1] == expected
 
 
 @every_mode

@@ -1,7 +1,10 @@
 """Compares every shortcut of the kernels with filling the full matrix.
 
-The inputs are full of repeats, so that shared k-mers mislead. test_kernels compares both with the
-Python core, on inputs that are small enough for it.
+A shortcut is an exact method that skips parts of the matrix. `routes` counts the uses of each
+method by name, which shows that a test reached the method that it is about.
+
+The inputs are full of repeats, so that shared k-mers mislead. test_kernels compares the kernels
+with the Python core, on inputs that are small enough for Python.
 """
 
 import os
@@ -166,7 +169,15 @@ def test_short_sequences_in_long_ones(mode, shortcuts, size, rounds):
         reads = [read_from(rng, genome, rng.choice([1, 3, 20, 40, 70, 120])) for _ in range(30)]
         pairs = every_pair(targets, reads) if mode == "query" else every_pair(reads, targets)
         options = random_options(rng, 30)
-        check(rng, pairs, random_scoring(rng, mode), options, shortcuts, routes, rng.random() < 0.8)
+        check(
+            rng,
+            pairs,
+            random_scoring(rng, mode),
+            options,
+            shortcuts,
+            routes,
+            paths=rng.random() < 0.8,
+        )
     assert routes["seeded"] > 2 * rounds
 
 
@@ -186,9 +197,17 @@ def test_long_pairs(mode, shortcuts, size, rounds):
         genome = repetitive_sequence(rng, rng.randint(size // 2, size))
         pairs = every_pair(*([[genome], [strain_of(rng, genome)]][:: rng.choice([1, -1])]))
         scoring = random_scoring(rng, mode)
-        if shortcuts == "always":  # or the pair would go to the route for short sequences
+        if shortcuts == "always":  # As DNA, the pair would take the method for short sequences.
             scoring = replace(scoring, alphabet="text")
-        check(rng, pairs, scoring, random_options(rng, size), shortcuts, routes, rng.random() < 0.8)
+        check(
+            rng,
+            pairs,
+            scoring,
+            random_options(rng, size),
+            shortcuts,
+            routes,
+            paths=rng.random() < 0.8,
+        )
     assert routes["skipped_regions"] > 0
 
 
@@ -209,7 +228,7 @@ def test_barcodes_in_reads(mode):
             random_options(rng, 3),
             "where they pay",
             routes,
-            False,
+            paths=False,
         )
     assert routes["byte_scores"] > 1000
 

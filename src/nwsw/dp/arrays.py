@@ -25,7 +25,7 @@ def _fill_rows(
     """Yield the rows of the matrix, given the two functions that score gaps.
 
     `vertical_gaps` takes the row's number and the row above. `horizontal_gaps` takes this row's
-    scores that end in a pair and those that end in a vertical gap.
+    scores that end in a match or mismatch and those that end in a vertical gap.
     """
     query, target, scoring, forbidden = problem
     scores = {}
@@ -97,7 +97,7 @@ def fill_gap_function_with_numpy(problem: Problem, costs: list[int]) -> Iterator
 
 
 def fill_triple_with_numpy(sequences: Sequence[str], scoring: Scoring) -> Cube:
-    """Return the same cube as `triple.fill`, vectorized along the third sequence."""
+    """Return the 3D matrix of three sequences, as `triple.fill` does, vectorized on the third."""
     first, second, third = sequences
 
     @cache

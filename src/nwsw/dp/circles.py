@@ -2,17 +2,20 @@
 
 The circle is unrolled: written out for several turns. Every alignment that starts between `low` and
 `high`, and spans at most `max_span` bases, lies in the window from `low` to `high + max_span`. So
-the best alignment in that window, with the target's ends free, is an upper bound for them all, and
-is usually one of them. If it spans too much, the range of starts is split so that neither half's
-window contains it. The highest bound is always taken next, so the first valid alignment that
-reaches its bound is optimal.
+the best alignment in that window, with the target's ends free, bounds their scores from above.
+Usually that alignment is short enough to be valid. If not, the range of starts is split so that
+neither half's window contains the alignment. The range with the highest bound is always taken next,
+so the first valid alignment that reaches its bound is optimal.
+
+A `Search` is a generator that yields windows (regions) of the target. The engine aligns the query
+with each window, and sends back one hit for each, or None if the minimum score is not reached.
 """
 
 from heapq import heappop, heappush
 from typing import NamedTuple
 
 from nwsw.dp.traceback import paired_cells
-from nwsw.dp.windows import Hit, Search, Window
+from nwsw.dp.windows import Hit, Search, Window, window_template
 from nwsw.scoring.scheme import TARGET_ENDS, FreeEnds
 
 _Bound = tuple[int, int, int, Hit]  # the negated score, `low`, `high`, and the window's best
@@ -82,7 +85,7 @@ def local_hits(
     hits = [*known_hits]
     while len(hits) < count:
         next_min_score = max(min_score, 1) if hits else min_score
-        template = Window(0, 0, FreeEnds(), next_min_score)
+        template = window_template(FreeEnds(), next_min_score)
         hit = yield from best_on_circle(circle, template, earlier_hits=tuple(hits))
         if not hit:
             break

@@ -6,6 +6,9 @@
 
 A gap opens only after a match or mismatch. So an insertion is never next to a deletion, and the
 score can be lower than Gotoh's.
+
+M is the best score that ends in a match or mismatch, Ix in a gap in the target, and Iy in a gap in
+the query. s is the substitution score of the two letters.
 """
 
 from math import inf

@@ -1,15 +1,16 @@
 """The recurrence of Needleman-Wunsch, Smith-Waterman and Gotoh, one row at a time.
 
 The query runs down the table and the target across. Cell (i, j) holds the best score of an
-alignment of the first i query letters with the first j target letters, by its last column:
+alignment of the first i query letters with the first j target letters, for each kind of
+last alignment column:
 
     pair           a match or mismatch (or the alignment is still empty, and scores 0)
     gap_in_target  a query letter against a gap: a move up
     gap_in_query   a target letter against a gap: a move left
     best           the maximum of these three
 
-Textbooks open a gap from `best`. Here it opens from the other two endings, which gives the same
-numbers, and stays right when opening costs less than extending.
+Textbooks open a gap from `best`. Here a gap opens from `pair` or from a gap in the other sequence.
+That gives the same numbers, and stays right when opening costs less than extending.
 """
 
 from collections.abc import Iterable, Iterator
@@ -92,8 +93,8 @@ def fill(problem: Problem) -> Iterator[Row]:
 def best_end(problem: Problem, rows: Iterable[Row]) -> tuple[int, int, int]:
     """Return the best score and the cell where its alignment ends.
 
-    Of equal cells, a local alignment takes the first in row order. A global one takes the
-    nearest to the corner, in the last column before the last row.
+    If cells tie, a local alignment takes the first in row order. A global alignment takes the
+    rightmost cell, and of those the lowest.
     """
     ends = ((row.best[j], i, j) for i, row in enumerate(rows) for j in problem.end_columns(i))
     by_score, by_score_column_row = itemgetter(0), itemgetter(0, 2, 1)

@@ -2,8 +2,11 @@
 
     H(i,j) = max(H(i-1,j-1) + s, max over k of H(i-k,j) - w(k), max over k of H(i,j-k) - w(k))
 
-As in `fill`, a gap here follows only the other two endings. So a run of gap columns is never
-charged as two shorter ones, even where those would be cheaper.
+As in `fill`, a gap never directly follows a gap in the same sequence. So a run of gap columns is
+never charged as two shorter gaps, even where those would be cheaper.
+
+H is the best score of a cell, and s the substitution score of its two letters.
+A cell has one score (a "layer") for each kind of last alignment column, and BEST, their maximum.
 """
 
 from collections.abc import Iterator
@@ -68,8 +71,8 @@ class GapFunctionTable(Table):
         assert gaps
         # With a logarithmic penalty, a gap of length 2 gains most by being split.
         # Rounding can shift the comparison by two thousandths.
-        is_whole_cheaper = gaps.function == "log" and self.costs[1] + 2 < 2 * self.costs[0]
-        return [] if is_whole_cheaper else [PAIR, other_gap]
+        splitting_never_pays = gaps.function == "log" and self.costs[1] + 2 < 2 * self.costs[0]
+        return [] if splitting_never_pays else [PAIR, other_gap]
 
     def gap_moves(self, node: Node, gap: int, opening_layers: list[int]) -> list[Candidate]:
         """Return a candidate for each length of gap, shortest first."""

@@ -4,6 +4,9 @@
     E(i,j) = max(H(i,j-1) - o(j-1), E(i,j-1) - extend)
 
 Insertions and deletions both pay the penalty of the target position just before them.
+
+H is the best score of a cell, and s the substitution score of its two letters.
+F is the best score that ends in a gap in the target, and E in a gap in the query.
 """
 
 from functools import cached_property

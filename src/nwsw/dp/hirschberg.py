@@ -53,7 +53,7 @@ def last_row(query: str, target: str, scoring: Scoring) -> list[int]:
 def hirschberg(
     part: Subproblem, scoring: Scoring, ties: tuple[str, ...] = DEFAULT_TIES
 ) -> Iterator[Split | BaseCase]:
-    """Yield each split, followed by the splits and pieces of its upper and its lower part."""
+    """Yield each split, followed by the splits and base cases of its two subproblems."""
     query, target, row, column = part
     if len(query) <= 1 or len(target) <= 1:
         table = Table(Problem(query, target, scoring), ties)
@@ -71,5 +71,5 @@ def hirschberg(
 
 
 def join_pieces(problem: Problem, pieces: list[BaseCase]) -> Path:
-    """Concatenate the pieces' paths into the path of the whole alignment."""
+    """Concatenate the base cases' paths into the path of the whole alignment."""
     return path_of(problem, Node(0, 0), (move for piece in pieces for move in moves_of(piece.path)))

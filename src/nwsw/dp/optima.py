@@ -1,8 +1,14 @@
 """Counts and lists the co-optimal alignments of a filled matrix.
 
-An arrow is a traceback pointer: a candidate that reaches its cell's value. Local alignments have
-two rules. Under "trimmed", an alignment begins and ends with a column that scores above zero. Under
-"traceback", as in textbook answers, it runs from a best cell to the first zero.
+A cell has one score (a "layer") for each kind of last alignment column, and BEST, their maximum.
+A node is one layer of one cell. A `Candidate` is one term of the maximum that gives a node its
+score: the score at its `source` node plus its `change`. An arrow, or traceback pointer, is a
+candidate that reaches the maximum. A JUMP arrow leads to another layer of the same cell, and adds
+no alignment column; `Table.column_of` gives the kind of column in which that layer ends.
+
+Local alignments can be counted by either of two rules.
+Under "trimmed", an alignment begins and ends with a column that scores above zero. Under
+"traceback", as in textbook answers, an alignment runs from a best cell to the first zero.
 """
 
 import heapq
@@ -49,8 +55,10 @@ def count_optimal(table: Table, rule: str = "trimmed") -> int:
         for arrow in _arrows(table, node, is_trimmed):
             follow(arrow, count)
 
+    # An alignment of gaps alone was counted at each place where it can lie. Count it only once.
     gap_only_moves = [move for _, arrow in endings if (move := _gap_only_move(table, arrow))]
-    return total - len(gap_only_moves) + len(set(gap_only_moves))
+    duplicate_count = len(gap_only_moves) - len(set(gap_only_moves))
+    return total - duplicate_count
 
 
 def optimal_paths(table: Table, rule: str = "trimmed") -> Iterator[Path]:
@@ -79,7 +87,10 @@ def _arrows(table: Table, node: Node, is_trimmed: bool) -> list[Candidate]:
 
 
 def _endings(table: Table, is_trimmed: bool) -> Iterator[tuple[Node, Candidate]]:
-    """Yield each best end cell, with each arrow by which an alignment may end there."""
+    """Yield each best end cell, with each arrow by which an alignment may end there.
+
+    An alignment does not end in a free end gap (an overhang), which lies outside the alignment.
+    """
     problem = table.problem
     if problem.scoring.local and not table.score:
         return
@@ -89,20 +100,23 @@ def _endings(table: Table, is_trimmed: bool) -> Iterator[tuple[Node, Candidate]]
         for end in [Node(i, j) for j in problem.end_columns(i) if best[j] == score]:
             for arrow in table.arrows(end):
                 if is_trimmed:
-                    if _is_positive_pair(arrow):
+                    if _is_positive_substitution(arrow):
                         yield end, arrow
                 elif not overhangs(problem, end, table.column_of(arrow)):
                     yield end, arrow
 
 
-def _is_positive_pair(arrow: Candidate) -> bool:
+def _is_positive_substitution(arrow: Candidate) -> bool:
     return arrow.move is Move.DIAGONAL and arrow.change > 0
 
 
 def _starts_alignment(table: Table, arrow: Candidate, is_trimmed: bool) -> bool:
-    """Whether an alignment may begin with this arrow. A trimmed one may also extend past it."""
+    """Whether an alignment may begin with this arrow.
+
+    Under "trimmed", a traceback can also continue through the arrow, to a longer alignment.
+    """
     if arrow.source and is_trimmed:
-        return _is_positive_pair(arrow) and table.value(arrow.source) == 0
+        return _is_positive_substitution(arrow) and table.value(arrow.source) == 0
     return arrow.move is Move.START and not is_trimmed
 
 

@@ -3,8 +3,11 @@
 Each site is the best alignment that shares no target position with an earlier site, and has at
 least one match or mismatch column.
 
-A long target is cut into tiles that overlap by the most that a site can span. So each site lies
-wholly in some tile, and accepting a site means realigning only the tiles that it touches.
+A long target is cut into tiles: pieces that overlap by the greatest length that a site can have.
+So each site lies wholly in some tile, and only the tiles that a new site touches are realigned.
+
+A `Search` is a generator that yields windows (regions) of the target. The engine aligns the query
+with each window, and sends back one hit for each, or None if the minimum score is not reached.
 """
 
 from bisect import bisect_left, insort
@@ -16,11 +19,12 @@ from nwsw.dp.fill import Problem
 from nwsw.dp.methods import fill_table
 from nwsw.dp.table import Move, Node
 from nwsw.dp.traceback import moves_of, path_of, traceback
-from nwsw.dp.windows import NO_MIN_SCORE, Hit, Search, Window
+from nwsw.dp.windows import NO_MIN_SCORE, Hit, Search, Window, window_template
 from nwsw.scoring.scheme import TARGET_ENDS, Scoring
 
 TILE = 8192  # the minimum length of a tile, without its overlap
-_MAX_TILES = 64
+_MAX_TILES = 64  # Tiles grow to keep to about this number, since each is a separate alignment.
+_MIN_OVERLAPS_PER_TILE = 4  # Overlaps are aligned twice, so they must be a small part of a tile.
 
 
 def sites(
@@ -30,16 +34,16 @@ def sites(
     hits: list[Hit] = []
     start, stop = 0, target_length
     circle = Circle(target_length, max_span_on(target_length, query_length))
-    if scoring.circular:  # The circle is cut at the first site, and is linear from then on.
-        template = Window(0, 0, TARGET_ENDS, min_score)
+    if scoring.circular:  # Removing the first site leaves a target with two ends.
+        template = window_template(TARGET_ENDS, min_score)
         first = yield from best_on_circle(circle, template)
         if first and not first.path.has_pairs:
-            first = yield from best_on_circle(circle, template._replace(must_pair=True))
+            first = yield from best_on_circle(circle, template._replace(needs_diagonal_move=True))
         if not first:
             return []
         hits, start, stop = [first], first.path.target_to, first.path.target_from + target_length
 
-    def window(low: int, high: int, is_traced: bool) -> Window:
+    def window(low: int, high: int, needs_traceback: bool) -> Window:
         """Return a window in which the query may overhang only the target's real ends."""
         free_ends = TARGET_ENDS
         if low == 0 or high == target_length:
@@ -47,20 +51,21 @@ def sites(
                 query_start=scoring.free_ends.query_start and low == 0,
                 query_end=scoring.free_ends.query_end and high == target_length,
             )
-        return Window(low, high, free_ends, min_score, is_traced=is_traced)
+        return Window(low, high, free_ends, min_score, needs_traceback=needs_traceback)
 
+    # Any site scores at least `lowest_site_score`, which limits its deletions and so its length.
     max_span = scoring.max_target_span(
         query_length, max(min_score, scoring.lowest_site_score(query_length))
     )
     overlap = int(min(max(max_span, 0), target_length))
 
     def tiles(low: int, high: int) -> list[Window]:
-        step = max(TILE, 4 * overlap, (high - low) // _MAX_TILES)
+        step = max(TILE, _MIN_OVERLAPS_PER_TILE * overlap, (high - low) // _MAX_TILES)
         starts = range(low, min(max(high - overlap, low + 1), high), step)
         # Without a minimum score every tile has a hit, and most of them never need a traceback.
-        is_traced = len(starts) == 1 or min_score > NO_MIN_SCORE
+        needs_traceback = len(starts) == 1 or min_score > NO_MIN_SCORE
         return [
-            window(tile_start, min(tile_start + step + overlap, high), is_traced)
+            window(tile_start, min(tile_start + step + overlap, high), needs_traceback)
             for tile_start in starts
         ]
 
@@ -71,8 +76,9 @@ def sites(
         for tile, hit in zip(requests, (yield requests), strict=True):
             if not hit:
                 continue
-            # As in a single matrix, the last end wins a tie. An untraced hit may end anywhere.
-            if tile.is_traced:
+            # As in a single matrix, the last end wins a tie. The end of a hit without a traceback
+            # is unknown, so that hit is ranked as if it ended after its tile.
+            if tile.needs_traceback:
                 target_end, query_end = hit.path.target_to, hit.path.query_to
             else:
                 target_end, query_end = tile.stop + 1, 0
@@ -80,15 +86,15 @@ def sites(
         if not heap:
             break
         *_, tile, hit = heappop(heap)
-        if not tile.is_traced:
-            requests = [tile._replace(is_traced=True, min_score=hit.score)]
+        if not tile.needs_traceback:
+            requests = [tile._replace(needs_traceback=True, min_score=hit.score)]
             continue
         span = hit.path.target_from, hit.path.target_to
         is_unoccupied = _unoccupied_regions(tile.start, tile.stop, occupied) == [
             (tile.start, tile.stop)
         ]
         if not hit.path.has_pairs and is_unoccupied:
-            requests = [tile._replace(must_pair=True, min_score=min_score)]
+            requests = [tile._replace(needs_diagonal_move=True, min_score=min_score)]
             continue
         if hit.path.has_pairs and _unoccupied_regions(*span, occupied) == [span]:
             hits.append(circle.shift_to_first_turn(hit) if scoring.circular else hit)
@@ -115,8 +121,8 @@ def _unoccupied_regions(
 def best_with_a_pair(problem: Problem, ties: tuple[str, ...], use_numpy: bool) -> Hit | None:
     """Return the best alignment that has at least one match or mismatch column.
 
-    This is for a window whose optimum is all gaps. Such a column separates the gaps on its two
-    sides, so the best path through it is the best path to it, followed by the best path from it.
+    This is for a window whose optimum is all gaps. No gap continues across a match or mismatch,
+    so the best path through that column joins the best path before it and the best path after it.
     """
     query, target, scoring, _ = problem
     if not (query and target):

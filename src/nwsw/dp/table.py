@@ -114,9 +114,12 @@ class Table:
         return self.problem.scoring.opening_penalty
 
     def gap_opening_layers(self, other_gap: int) -> list[int]:
-        """Return the layers that a gap opens from; an empty list if gaps need no layers."""
+        """Return the layers that a gap opens from; an empty list if gaps need no layers.
+
+        `other_gap` is the layer of gaps in the other sequence.
+        """
         opening = self.problem.scoring.opening_penalty
-        if opening < 0:  # A cheap opening must not follow the same gap: the two would be one run.
+        if opening < 0:  # Opening is cheaper than extending, so a gap must not reopen from itself.
             return [PAIR, other_gap]
         return [BEST] if opening else []
 

@@ -2,6 +2,10 @@
 
 M(i,j)  = s + max(M(i-1,j-1), Ix(i-1,j-1), Iy(i-1,j-1))
 Ix(i,j) = max(M(i-1,j) - open, Iy(i-1,j) - open, Ix(i-1,j) - extend), and likewise Iy
+
+M is the best score that ends in a match or mismatch, Ix in a gap in the target, and Iy in a gap in
+the query. s is the substitution score of the two letters.
+The code calls these states "layers", and the terms of each maximum "candidates".
 """
 
 from nwsw.dp.table import BEST, GAP_IN_QUERY, GAP_IN_TARGET, PAIR, Candidate, Node, Table

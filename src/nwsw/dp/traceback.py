@@ -1,4 +1,8 @@
-"""Traceback: recovers alignments from a filled dynamic programming matrix."""
+"""Traceback: recovers alignments from a filled dynamic programming matrix.
+
+An arrow is a traceback pointer. A JUMP arrow changes between the affine states of one cell, and
+adds no alignment column.
+"""
 
 from collections.abc import Iterable, Iterator
 from itertools import groupby
@@ -8,6 +12,7 @@ from nwsw.dp.methods import fill_table
 from nwsw.dp.table import Move, Node, Table
 from nwsw.model.path import PAIRED_OPERATIONS, Path, cigar_of
 from nwsw.model.rules import DEFAULT_TIES
+from nwsw.scoring.scheme import MISSING_DATA
 
 
 def traceback(table: Table) -> Path:
@@ -65,7 +70,7 @@ def path_of(problem: Problem, start: Node, moves: Iterable[Move]) -> Path:
         identities=columns.count("="),
         similarities=similarities,
         gaps=columns.count("I") + columns.count("D"),
-        missing=columns.count("M"),
+        missing=columns.count(MISSING_DATA),
         cigar=cigar_of((len(list(run)), kind) for kind, run in groupby(columns)),
     )
 

@@ -1,7 +1,8 @@
-"""Searches that are made of linear alignments, each of the query with a window of the target.
+"""Types for problems that are solved by aligning a query with windows (regions) of its target.
 
-A search is a generator: it yields the windows to align, and is sent their alignments. So one
-definition serves the Python core and the kernels, and the engine can batch many searches.
+Circular targets and multiple sites are such problems. Each is written as a `Search`: a generator
+that yields a list of windows, is sent the best alignment with each window in the same order, and
+finally returns its result. `engine/searches.py` does the aligning, in batches, in Python or C++.
 """
 
 from collections.abc import Generator
@@ -20,10 +21,11 @@ class Window(NamedTuple):
     stop: int
     free_ends: FreeEnds
     min_score: float = NO_MIN_SCORE  # An alignment that scores less comes back as None.
-    forbidden: frozenset[tuple[int, int]] = frozenset()  # cells, in the window's coordinates
-    circle_length: int = 0  # if the target is an unrolled circle
-    is_traced: bool = True  # If False, only the score is computed.
-    must_pair: bool = False  # The alignment must have a match or mismatch column.
+    # The (query, window) positions, counted from 1, that may not be aligned with each other.
+    forbidden: frozenset[tuple[int, int]] = frozenset()
+    circle_length: int = 0  # the length of one turn of a circular target; otherwise 0
+    needs_traceback: bool = True  # True requests a traceback, and False only the score.
+    needs_diagonal_move: bool = False  # The alignment must have a match or mismatch column.
 
 
 class Hit(NamedTuple):
@@ -33,6 +35,11 @@ class Hit(NamedTuple):
     @property
     def span(self) -> int:
         return self.path.target_to - self.path.target_from
+
+
+def window_template(free_ends: FreeEnds, min_score: float) -> Window:
+    """Return the settings for windows whose start and stop will be filled in later."""
+    return Window(start=0, stop=0, free_ends=free_ends, min_score=min_score)
 
 
 Search = Generator[list[Window], list[Hit | None], Outcome]

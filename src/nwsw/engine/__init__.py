@@ -1,4 +1,4 @@
-"""Runs a chunk of pairs on the compiled kernels, or on the Python core where it must."""
+"""Runs a batch of sequence pairs on the C++ kernels, or in Python if no kernel can."""
 
 from nwsw.engine.kernels import COMPILED, REFERENCE, kernel_name
 from nwsw.engine.linear import DEFAULT_MEMORY, Engine, PruningHints

@@ -1,4 +1,4 @@
-"""Starts the alignment of a chunk of pairs, with the search that the scoring calls for."""
+"""Starts the alignment of a batch of sequence pairs, by the method that the scoring needs."""
 
 from collections.abc import Callable
 from functools import partial

@@ -1,14 +1,15 @@
-"""Aligns a chunk of queries with circular targets.
+"""Aligns a batch of queries with circular targets.
 
-One linear alignment with the unrolled target gives each pair an upper bound, which is nearly always
-its answer. The branch-and-bound searches of `dp/circles.py` resolve the other pairs.
+Each target is unrolled: written out for several turns. One ordinary alignment with that sequence
+bounds the score of a query-target pair, and is the answer unless it wraps too far around.
+The branch-and-bound searches of `dp/circles.py` resolve the other pairs.
 """
 
 from collections import defaultdict
 from itertools import takewhile
 
 from nwsw.dp.circles import Circle, best_on_circle, best_rotation, local_hits, max_span_on
-from nwsw.dp.windows import NO_MIN_SCORE, Hit, Search, Window
+from nwsw.dp.windows import NO_MIN_SCORE, Hit, Search, window_template
 from nwsw.engine.linear import ChunkHits, Engine, PendingHits, Progress, PruningHints
 from nwsw.engine.searches import in_windows, run_searches
 from nwsw.model.prepared import Pairs
@@ -53,12 +54,12 @@ def start_on_circles(
             )
         else:
             best = yield from best_on_circle(
-                circle, Window(0, 0, scoring.free_ends, min_score), first_bound
+                circle, window_template(scoring.free_ends, min_score), first_bound
             )
         return [best] if best else []
 
     def finish(progress: Progress) -> ChunkHits:
-        first_pass_share = 0.4 if scoring.rotate else 0.95  # of the work, typically
+        first_pass_share = 0.4 if scoring.rotate else 0.95  # for the progress bar only
         unrolled_hits = job(lambda done: progress(first_pass_share * done))
         if unrolled_hits.paths:
             spans: list[float] = [path.target_to - path.target_from for path in unrolled_hits.paths]

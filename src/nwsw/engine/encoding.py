@@ -38,22 +38,22 @@ def _distinct_letters(text: str) -> set[str]:
 
 
 def encode(
-    pairs: Pairs, scoring: Scoring, keep: str = ""
+    pairs: Pairs, scoring: Scoring, gap_character: str = ""
 ) -> "tuple[native.Scheme, str, str] | None":
     """Return the kernels' scoring scheme, and the joined queries and targets as ASCII.
 
     If any letter is not ASCII, all are mapped to ASCII codes; return None if there are too many for
-    that. `keep` is a gap character, which is neither scored nor mapped.
+    that. `gap_character` is neither scored nor mapped.
     """
     queries, targets = pairs.queries.joined, pairs.targets.joined
     alphabet_letters = accepted_letters(scoring)
     if alphabet_letters and queries.isascii() and targets.isascii():
         return scheme_of(scoring, alphabet_letters, alphabet_letters), queries, targets
-    present = (_distinct_letters(queries) | _distinct_letters(targets)) - {keep}
+    present = (_distinct_letters(queries) | _distinct_letters(targets)) - {gap_character}
     letters = "".join(sorted(present)) or min(scoring.matrix_letters, default="A")
     if letters.isascii():
         return scheme_of(scoring, letters, letters), queries, targets
-    ascii_codes = "".join(map(chr, range(_ASCII_CODES))).replace(keep, "")[: len(letters)]
+    ascii_codes = "".join(map(chr, range(_ASCII_CODES))).replace(gap_character, "")[: len(letters)]
     if len(ascii_codes) < len(letters):
         return None
     to_ascii = str.maketrans(letters, ascii_codes)
@@ -69,32 +69,37 @@ def scheme_of(scoring: Scoring, letters: str, ascii_codes: str) -> "native.Schem
     """Build the kernels' scheme for `letters`, which they will see as `ascii_codes`."""
     from nwsw._kernel import native  # An install without a compiler lacks it.
 
-    spellings: dict[str, str] = {}
-    # The kernels look for uniform match and mismatch scores among the first letters.
+    # Each distinct letter, with the ASCII codes that stand for it: in DNA, T has both T and U.
+    codes_by_letter: dict[str, str] = {}
+    # A, C, G and T go first, because the kernels test whether the leading letters of the scheme
+    # share one match score and one mismatch score.
     for letter, ascii_code in sorted(zip(letters, ascii_codes, strict=True), key=_bases_first):
         normalized = scoring.normalize(letter)
-        spellings[normalized] = spellings.get(normalized, "") + ascii_code
+        codes_by_letter[normalized] = codes_by_letter.get(normalized, "") + ascii_code
     cigar_operations = ""  # Empty means that each letter matches only itself.
     if scoring.iupac or scoring.missing:
         cigar_operations = "".join(
-            scoring.cigar_operation(a, b) for a in spellings for b in spellings
+            scoring.cigar_operation(a, b) for a in codes_by_letter for b in codes_by_letter
         )
-    openings = []
+    # A gap profile sets the opening penalty by target position, overriding the general penalty.
+    openings_by_position = []
     if scoring.gap_profile:
-        openings = scoring.opening_penalties(max([0, *scoring.gap_profile.opening_penalties]))
+        last_position = max(scoring.gap_profile.opening_penalties, default=0)
+        openings_by_position = scoring.opening_penalties(last_position)
     return native.Scheme(
-        spellings=list(spellings.values()),
-        pair=[scoring.pair_score(a, b) for a in spellings for b in spellings],
+        spellings=list(codes_by_letter.values()),
+        # The substitution matrix, row by row; `kinds` has the CIGAR operation of each entry.
+        pair=[scoring.pair_score(a, b) for a in codes_by_letter for b in codes_by_letter],
         kinds=cigar_operations,
-        query_gap=[scoring.query_gap_penalty(letter) for letter in spellings],
-        target_gap=[scoring.target_gap_penalty(letter) for letter in spellings],
+        query_gap=[scoring.query_gap_penalty(letter) for letter in codes_by_letter],
+        target_gap=[scoring.target_gap_penalty(letter) for letter in codes_by_letter],
         opening=scoring.opening_penalty,
         local=scoring.local,
-        free=list(scoring.free_ends),
+        free=list(scoring.free_ends),  # which sequence ends have no gap penalty
         nucleotides=scoring.alphabet == "dna",
-        openings=openings,
+        openings=openings_by_position,
     )
 
 
-def _bases_first(spelling: tuple[str, str]) -> bool:
-    return spelling[0] not in "ACGT"
+def _bases_first(letter_and_code: tuple[str, str]) -> bool:
+    return letter_and_code[0] not in "ACGT"

@@ -34,6 +34,7 @@ _SHORTCUTS = ("never", "where they pay", "always")
 _MAX_LOWER_BOUND = 2**55  # beyond which the kernels' bounds could overflow
 _MAX_COUNT = 2**62  # fits the kernels' 64-bit integers
 _MAX_THREADS = 4096
+_POLL_SECONDS = 0.05
 _PRINTABLE = "".join(map(chr, range(ord(" "), 127)))
 _MAX_UNINTERRUPTIBLE_CELLS = 4_000_000  # a few milliseconds, for which Ctrl-C can wait
 
@@ -52,14 +53,15 @@ class Prefilter(NamedTuple):
 class PruningHints(NamedTuple):
     """What the caller will discard, so that kernels may skip it; and limits on the hits."""
 
-    # This many consecutive pairs are the strands or frames of one pair. Only the best is kept.
+    # This many consecutive pairs are the strands or reading frames of the same query and target.
+    # Only the best of each such group is kept.
     candidates: int = 1
     top: int = 0  # the number of best targets kept for each query; 0 keeps all
     min_score: float = -inf
     # A minimum score for each pair, in place of `min_score`. Competing pairs must have the same.
     lower_bounds: Sequence[float] = ()
     prefilter: Prefilter = Prefilter()
-    circle_lengths: Sequence[int] = ()  # for each pair whose target is an unrolled circle
+    circle_lengths: Sequence[int] = ()  # one turn of each target, if the targets are circular
     forbidden: Sequence[Sequence[tuple[int, int]]] = ()  # the cells that each pair may not align
 
 
@@ -100,7 +102,8 @@ class Engine:
     kernel: str
     threads: int = 1
     memory: int = DEFAULT_MEMORY
-    # For tests, which force the shortcuts or forbid them, and count how often each was taken.
+    # For tests. Shortcuts are exact methods that skip parts of the matrix, which a test can force
+    # or forbid. `routes` counts how often the kernels used each of their methods, by name.
     shortcuts: str = "where they pay"
     routes: "Counter[str] | None" = None
     ties: tuple[str, ...] = DEFAULT_TIES
@@ -186,7 +189,7 @@ class Engine:
     @cached_property
     def _fixed_alphabet_scheme(self) -> "native.Scheme | None":
         scoring = self.scoring
-        if self.kernel == REFERENCE or self._python_size_limit(1):
+        if self.kernel == REFERENCE or self._python_size_limit(alignments=1):
             return None
         letters = accepted_letters(scoring)
         if not letters and not scoring.matrix_letters:
@@ -195,8 +198,8 @@ class Engine:
 
     def score_aligned_rows(self, pairs: Pairs) -> list[int]:
         """Score already aligned rows, stopping at the first pair of unequal lengths."""
-        in_python = self.kernel == REFERENCE or self._python_size_limit(0)
-        encoded = None if in_python else encode(pairs, self.scoring, keep=GAP)
+        in_python = self.kernel == REFERENCE or self._python_size_limit(alignments=0)
+        encoded = None if in_python else encode(pairs, self.scoring, gap_character=GAP)
         if encoded is None:
             from nwsw.dp.rescore import rescore
 
@@ -269,6 +272,6 @@ class Engine:
 
 def _has_ended(job: "native.Job") -> bool:
     try:
-        return job.wait(0.05)
+        return job.wait(_POLL_SECONDS)
     except MemoryError:
         raise KernelMemoryError from None

@@ -1,4 +1,4 @@
-"""Runs the window searches of a chunk of pairs together, so that the SIMD lanes stay full.
+"""Runs the window searches of many query-target pairs together, to keep SIMD vectors full.
 
 A search (see `dp/windows.py`) is a generator that requests alignments of its query with windows of
 its target. Each round aligns the requests of many searches as one batch.
@@ -57,19 +57,24 @@ def run_searches(
         The number of rounds is not known in advance.
         """
         progress(
-            (len(outcomes) + answered + round_fraction * (started - answered)) / (2 * len(searches))
+            (
+                len(outcomes)
+                + searches_answered
+                + round_fraction * (searches_started - searches_answered)
+            )
+            / (2 * len(searches))
         )
 
     unstarted = iter(searches)
-    window_count = started = answered = 0
+    window_count = searches_started = searches_answered = 0
     while len(outcomes) < len(searches):
-        while window_count < _WINDOWS_AT_ONCE and started < len(searches):
+        while window_count < _WINDOWS_AT_ONCE and searches_started < len(searches):
             window_count += resume(next(unstarted), None)
-            started += 1
+            searches_started += 1
         batch, pending = pending, {}
         requests = [(pair, window) for pair, windows in batch.items() for window in windows]
         answers = iter(_align_requests(engine, pairs, requests, report))
-        answered = started
+        searches_answered = searches_started
         window_count = sum(
             resume(pair, [next(answers) for _ in windows]) for pair, windows in batch.items()
         )
@@ -83,20 +88,22 @@ def _align_requests(
     answers: list[Hit | None] = [None] * len(requests)
     groups: dict[tuple[FreeEnds, bool, bool], list[int]] = defaultdict(list)
     for index, (_, window) in enumerate(requests):
-        groups[window.free_ends, window.is_traced, window.must_pair].append(index)
-    for (free_ends, _, must_pair), indices in groups.items():
+        groups[window.free_ends, window.needs_traceback, window.needs_diagonal_move].append(index)
+    for (free_ends, _, needs_diagonal_move), indices in groups.items():
         group_engine = engine.with_ends(free_ends)
-        align = _align_windows_with_a_pair if must_pair else _align_windows
+        align = _align_windows_with_a_pair if needs_diagonal_move else _align_windows
         for index, hit in align(group_engine, pairs, requests, indices, progress):
             window = requests[index][1]
             if hit.score >= window.min_score:
-                path = hit.path.shifted_on_target(window.start) if window.is_traced else NO_PATH
+                path = (
+                    hit.path.shifted_on_target(window.start) if window.needs_traceback else NO_PATH
+                )
                 answers[index] = Hit(hit.score, path)
     return answers
 
 
 def _choose_passes(engine: Engine, window: Window, window_count: int) -> list[_Pass]:
-    if not window.is_traced:
+    if not window.needs_traceback:
         return [_Pass.SCORES_ONLY]
     # A minimum score leaves few of many windows to trace, so it pays to score them all first.
     has_min_score = window.min_score > NO_MIN_SCORE

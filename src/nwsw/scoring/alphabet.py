@@ -6,9 +6,12 @@ Alphabet = Literal["dna", "protein", "text"]
 
 GAP_CHARACTERS = "-_.~"
 NUCLEOTIDES = "ACGTUNRYSWKMBDHV"
-UNKNOWN_BASES = "XI"  # masked, and inosine
-UNKNOWN_LETTERS = {"dna": "NX", "protein": "X", "text": ""}  # which --missing scores as 0
+# X (a masked base) and I (inosine) are not IUPAC codes, but stand for any base, as N does.
+UNKNOWN_BASES = "XI"
+# The letters of each alphabet that --missing treats as missing data, and scores as 0.
+UNKNOWN_LETTERS = {"dna": "NX", "protein": "X", "text": ""}
 AMINO_ACIDS = "ARNDCQEGHILKMFPSTWYV"
+# Every letter that DNA or protein may contain: A to Z with the four bases first, and a stop.
 STANDARD_LETTERS = "ACGTBDEFHIJKLMNOPQRSUVWXYZ*"
 
 BASES_OF = {
@@ -49,7 +52,10 @@ def _fraction_in(sequence: str, letters: str) -> float:
 
 
 def _without_unknown_bases(sequence: str) -> str:
-    """Remove X, which masks DNA, and I (inosine) if it is as rare as in a primer."""
+    """Remove X, which masks DNA, and I if it is likelier to be inosine than isoleucine.
+
+    I counts as inosine if it is at most a third of the sequence, and over half is A, C, G, T, U, N.
+    """
     unmasked = sequence.replace("X", "") or sequence
     is_rare = 3 * unmasked.count("I") <= len(unmasked)
     return (
@@ -83,12 +89,12 @@ class AlphabetEvidence(NamedTuple):
     """What sample sequences show about their alphabet. The defaults stand for no samples."""
 
     likeliest: Alphabet = "dna"
-    any_dna: bool = False
-    all_dna: bool = False
-    any_protein: bool = False
+    any_dna: bool = False  # Some sample passes `is_clearly_dna`.
+    all_dna: bool = False  # Every sample passes `is_clearly_dna`.
+    any_protein: bool = False  # Some sample passes `is_clearly_protein`.
     all_digits: bool = False
-    only_acgt: bool = False
-    first_is_dna: bool = False
+    only_acgt: bool = False  # Matters only if `all_dna` is False, so `_PLAIN_DNA` omits it.
+    first_is_dna: bool = False  # The first sample passes `is_clearly_dna`.
 
 
 _PLAIN_DNA = AlphabetEvidence("dna", any_dna=True, all_dna=True, first_is_dna=True)
@@ -105,7 +111,7 @@ def evidence_of(samples: list[str]) -> AlphabetEvidence:
     only_acgt = _fraction_in("".join(samples), "ACGT") == 1
     all_digits = all(map(str.isdigit, samples))
     samples = [text if text.isalpha() else "".join(filter(str.isalpha, text)) for text in samples]
-    # A sequence that is all masked says nothing, unless no other does.
+    # Ignore samples that are all X (masked), unless every sample is.
     samples = [sample for sample in samples if sample.strip("X")] or samples
     are_dna = list(map(is_clearly_dna, samples))
     any_protein = any(map(is_clearly_protein, samples))

@@ -1,7 +1,7 @@
 """The Karlin-Altschul parameters that NCBI BLAST+ 2.12 reports for each scoring that it takes.
 
 Each row is (open, extend, lambda, K), where a gap of length k costs open + k * extend. BLOSUM80 is
-left out: BLAST's is in half bits, and the one of that name here is in thirds.
+left out: BLAST's is in half bits, and nwsw's BLOSUM80 is in third bits.
 """
 
 ParameterRow = tuple[float, float, float, float]
@@ -96,7 +96,7 @@ BY_MATCH_AND_MISMATCH: dict[tuple[int, int], list[ParameterRow]] = {
 }
 
 # With gap penalties at least this high, BLAST uses the parameters of ungapped alignment.
-# It prints three digits of their lambda, but works with the root of its equation, as here.
+# BLAST prints lambda to three digits but computes with the exact value, so more are given here.
 UNGAPPED: dict[tuple[int, int], ParameterRow] = {
     (1, -5): (3, 3, 1.38556, 0.747),
     (1, -4): (2, 2, 1.38333, 0.738),

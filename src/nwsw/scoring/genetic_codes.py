@@ -8,7 +8,8 @@ from nwsw.scoring.alphabet import BASES_OF
 STOP, UNCERTAIN = "*", "X"
 CODONS = tuple(map("".join, product("ACGT", repeat=3)))
 
-# A codon fits into a byte, as three digits of base 6. The last digit is any other ambiguity code.
+# A codon fits into a byte, as a three-digit number in base 6 with one digit for each
+# nucleotide. "?" stands for any ambiguity code but N; codons with one are translated separately.
 _DIGITS = "ACGTN?"
 _DIGIT_OF = {"U": 3, **{base: _DIGITS.index(base) for base in "ACGTN"}}
 _DIGIT_TABLES = [
@@ -36,7 +37,8 @@ class GeneticCode:
     def translate_every_offset(self, bases: str) -> str:
         """Translate the codon at every offset. A reading frame is every third residue."""
         data, size = bases.encode(), max(len(bases) - 2, 0)
-        # No byte carries into the next, so adding long numbers adds all their bytes at once.
+        # Each codon position gives one byte per codon. Reading those byte strings as big integers
+        # and adding them sums all codons at once: no sum exceeds 215, so no byte carries over.
         codons = sum(
             int.from_bytes(
                 data[codon_position : codon_position + size].translate(digit_table), "big"

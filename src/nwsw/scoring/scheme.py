@@ -43,6 +43,7 @@ class _ScoreLimits(NamedTuple):
     max_gap: int
 
 
+MISSING_DATA = "M"  # the CIGAR operation for a column that is neither a match nor a mismatch
 TARGET_ENDS = FreeEnds(target_start=True, target_end=True)
 _WIDE_AND_FIXED_SPACES = "\xa0\u202f\u3000"  # which Python does not count as printable
 
@@ -61,7 +62,7 @@ class Scoring:
     missing: bool = False  # N or X is missing data, and scores 0
     iupac: str | None = None  # whose IUPAC codes match their bases: "query", "target" or "both"
     minimize: bool = False  # `substitution` holds costs, not scores
-    verbatim: bool = False
+    verbatim: bool = False  # the sequences are text, taken exactly as given
     gaps_may_touch: bool = True  # an insertion may be next to a deletion
 
     @property
@@ -132,7 +133,7 @@ class Scoring:
     def cigar_operation(self, query_letter: str, target_letter: str) -> str:
         """Return "=" for a match, "X" for a mismatch, or "M" if either letter is missing data."""
         if query_letter in self.missing_letters or target_letter in self.missing_letters:
-            return "M"
+            return MISSING_DATA
         if self.iupac and self._shared_bases(query_letter, target_letter):
             return "="
         return "=" if self.normalize(query_letter) == self.normalize(target_letter) else "X"
@@ -144,7 +145,7 @@ class Scoring:
         return query & target if self.iupac and includes[self.iupac] else set()
 
     def pair_score(self, query_letter: str, target_letter: str) -> int:
-        if self.missing and self.cigar_operation(query_letter, target_letter) == "M":
+        if self.missing and self.cigar_operation(query_letter, target_letter) == MISSING_DATA:
             return 0
         if not self.iupac:
             return self._substitution_score(query_letter, target_letter)
@@ -198,7 +199,7 @@ class Scoring:
     def _gap_in_matrix(self, row: str, column: str) -> int:
         assert isinstance(self.substitution, Matrix)
         letters, scores = self.matrix_letters, self.substitution.scores
-        # A code that the matrix lacks costs as its cheapest base does.
+        # An IUPAC code that the matrix lacks takes the lowest gap penalty of its bases.
         rows, columns = (
             side if side in letters else BASES_OF.get(side, side) for side in (row, column)
         )
@@ -247,7 +248,7 @@ class Scoring:
         return query_length + max_deletions
 
     def lowest_site_score(self, query_length: int) -> int:
-        """Return a lower bound for an alignment of one pair, with the rest of the query gapped."""
+        """Return a lower bound on the score of aligning one query letter and gapping the rest."""
         limits = self._score_limits
         if self.gaps:
             return limits.min_substitution - self.gaps.cost(query_length + 1)

@@ -13,8 +13,8 @@ from nwsw.scoring.scheme import Scoring
 
 
 class Statistics(NamedTuple):
-    per_thousandth: float  # lambda
-    k: float
+    per_thousandth: float  # the parameter lambda, for scores in thousandths
+    k: float  # the parameter K
 
     def bits(self, thousandths: int) -> float:
         return (self.per_thousandth * thousandths - log(self.k)) / log(2)
@@ -22,7 +22,7 @@ class Statistics(NamedTuple):
 
 @lru_cache(maxsize=16)
 def statistics_of(scoring: Scoring) -> Statistics:
-    """Return BLAST's parameters for a scoring, or raise an error naming the nearest with any."""
+    """Return BLAST's parameters for a scoring, or raise an error that suggests a similar one."""
     if not scoring.local:
         raise NoColumnError("bits and E-values are for local alignment")
     is_dna = scoring.alphabet == "dna"
