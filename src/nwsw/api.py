@@ -466,7 +466,7 @@ def _align_batch(
     plan = make_plan(options, sources, OutputRequirements(evalues=evalues, genes=True), _warn)
     if evalues:
         with suppress(InputError):  # A bad record is reported later, when it is aligned.
-            plan.count_targets()  # sums the targets' lengths, which E-values depend on
+            plan.measure_targets()  # sums the targets' lengths, which E-values depend on
     stream = align_all(plan.chunks(), plan)
     return (alignment for results in stream for alignment in _public_alignments(results, plan))
 

@@ -183,3 +183,11 @@ def test_advice_to_choose_a_column_can_be_typed(label, advice):
     with pytest.raises(InputError) as error:
         layout_of(rows, None, label)
     assert str(error.value).endswith(advice)
+
+
+@pytest.mark.parametrize(
+    "content", ["cost,x,position\n3,7,20\n", "site,cost,PAM position\n20,3,24\n"]
+)
+def test_a_profile_is_read_by_its_headers_in_any_order(content):
+    [site] = load_profile(saved(content)).sites
+    assert (site.position, site.open) == (20, 3000)

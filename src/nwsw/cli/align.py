@@ -48,7 +48,7 @@ def plan_for(options: Options, sources: Sequence[Source], messages: Messages) ->
     plan = make_plan(options, sources, requirements, messages.note, messages.report)
     if requirements.evalues:
         # E-values depend on the total length of the targets, so measure that first.
-        plan.count_targets()
+        plan.measure_targets()
     return plan
 
 

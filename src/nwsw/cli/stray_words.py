@@ -70,7 +70,7 @@ def check_typed_words(
             )
         if has_enough_certain_inputs:
             raise OptionError(
-                f"{quoted(word)} is not a file or plainly a sequence{_suggestion(word, options)}\n"
+                f"{quoted(word)} is not a file or clearly a sequence{_suggestion(word, options)}\n"
                 f"{_DOUBLE_DASH_ADVICE}"
             )
         if file_count and not options.takes_any_symbols:

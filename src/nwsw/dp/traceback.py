@@ -12,7 +12,7 @@ from nwsw.dp.methods import fill_table
 from nwsw.dp.table import Move, Node, Table
 from nwsw.model.path import PAIRED_OPERATIONS, Path, cigar_of
 from nwsw.model.rules import DEFAULT_TIES
-from nwsw.scoring.scheme import MISSING_DATA
+from nwsw.scoring.scheme import MISSING_DATA_OPERATION
 
 
 def traceback(table: Table) -> Path:
@@ -70,7 +70,7 @@ def path_of(problem: Problem, start: Node, moves: Iterable[Move]) -> Path:
         identities=columns.count("="),
         similarities=similarities,
         gaps=columns.count("I") + columns.count("D"),
-        missing=columns.count(MISSING_DATA),
+        missing=columns.count(MISSING_DATA_OPERATION),
         cigar=cigar_of((len(list(run)), kind) for kind, run in groupby(columns)),
     )
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from nwsw.model.aligned_pair import AlignedPair
 from nwsw.model.coordinates import CoordinateMap
-from nwsw.model.path import MISSING_DATA_OPERATION
 from nwsw.scoring.matrix import GAP, NO_LETTER
+from nwsw.scoring.scheme import MISSING_DATA_OPERATION
 
 IDENTICAL, SIMILAR, DIFFERENT, MISSING, GAPPED = "|", ":", ".", "?", " "
 _PLAIN_WIDTH = 60

@@ -9,7 +9,8 @@ from collections import Counter, defaultdict
 
 from nwsw.model.aligned_pair import AlignedPair
 from nwsw.model.coordinates import CoordinateMap
-from nwsw.model.path import MISSING_DATA_OPERATION, PAIRED_OPERATIONS, CigarRun, Path, cigar_of
+from nwsw.model.path import PAIRED_OPERATIONS, CigarRun, Path, cigar_of
+from nwsw.scoring.scheme import MISSING_DATA_OPERATION
 
 
 def split_at_origin(alignment: AlignedPair) -> list[AlignedPair]:

@@ -8,10 +8,9 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from nwsw.scoring.scheme import MISSING_DATA_OPERATION
+
 _RUN = re.compile(r"(\d+)([=XMID])")
-# SAM uses "M" for a match or a mismatch. Here those are "=" and "X", and "M" marks a column of
-# missing data: one with an unknown residue, such as N, that counts as neither.
-MISSING_DATA_OPERATION = "M"
 PAIRED_OPERATIONS = "=X" + MISSING_DATA_OPERATION  # those that align two residues, with no gap
 OPERATION_NAMES = {"=": "match", "X": "mismatch", MISSING_DATA_OPERATION: "missing"}
 

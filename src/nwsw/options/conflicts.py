@@ -41,8 +41,8 @@ _ALREADY_ALIGNED = "does not apply to rows that are already aligned; to realign 
 #   traced_column     the first of --columns that needs a traceback
 #   no_identity       --columns is given and leaves out identity
 #   read_as           the alphabet of the sequences; false until they are read
-#   target_stretch    a region of the target is selected
-#   target_is_held    the alignment is global, and not both of the target's ends are free
+#   target_region    a region of the target is selected
+#   target_ends_are_penalized    the alignment is global, and not both of the target's ends are free
 #   lacks_residues    the scoring cannot score every amino acid, X and *
 # fmt: off
 REFUSED = [Conflict(*row) for row in (
@@ -50,7 +50,7 @@ REFUSED = [Conflict(*row) for row in (
     ("paired", "one_input", "needs two inputs"),
     ("lines", "all_have_headers", "is for a file without headers, but every input has them"),
     ("trim", "no_qualities", "needs qualities, as FASTQ and ABI have, and no query has any"),
-    ("circular rotate", "target_stretch",
+    ("circular rotate", "target_region",
      "is for a whole target, since a region of a circular sequence is linear"),
     ("verbatim", "alphabet=dna|alphabet=protein|iupac|transition",
      "implies --alphabet text, so it does not go with options for DNA or protein"),
@@ -101,7 +101,8 @@ REFUSED = [Conflict(*row) for row in (
     ("gap_open gap_extend", "command=triple",
      "is not for three sequences; their gaps are linear, by --gap"),
     # Batches
-    ("hits", "target_is_held", "needs --free-ends target or --circular, or else `nwsw local`"),
+    ("hits", "target_ends_are_penalized",
+     "needs --free-ends target or --circular, or else `nwsw local`"),
     ("min_score", "costs", "does not go with costs; use --max-cost"),
     ("max_cost", "!costs", "needs --minimize; for scores, use --min-score"),
     ("strand", "read_as=protein|read_as=text !translate",

@@ -100,15 +100,11 @@ def _columns(headers: list[str], rows: list[SheetRow], path: str) -> tuple[int, 
         # A table that is indexed by position has its positions where row numbers would be,
         # so always leave one column before the costs.
         first_column = min(first_column, cost_column - 1)
-    default_columns = first_column, first_column + 1
-    # Follow the two headers, unless the costs are in a default column and the positions are not:
-    # then the default columns are read, and the column with the position header is ignored.
-    if (
-        position_column is not None
-        and cost_column is not None
-        and (cost_column not in default_columns or position_column in default_columns)
-    ):
-        return position_column, cost_column
+    if position_column is not None and cost_column is not None:
+        # In "site,cost,PAM position", the column after the costs is only a remark.
+        is_remark = cost_column == first_column + 1 and position_column > cost_column
+        if not is_remark:
+            return position_column, cost_column
     if position_column == first_column + 1:
         if any(numeric[first_column + 2 : first_column + 3]):
             raise InputError(
@@ -116,7 +112,7 @@ def _columns(headers: list[str], rows: list[SheetRow], path: str) -> tuple[int, 
                 "give their column the header 'cost'"
             )
         return position_column, first_column
-    return default_columns
+    return first_column, first_column + 1
 
 
 def _position(cell: str, positions: list[str], costs: list[str]) -> int:

@@ -32,7 +32,7 @@ class OutputRequirements(NamedTuple):
 
     paths: bool = True  # tracebacks, and not scores alone
     bits: bool = False  # bit scores
-    evalues: bool = False  # E-values from the first row on; call `Plan.count_targets` first
+    evalues: bool = False  # E-values from the first row on; call `Plan.measure_targets` first
     targets_first: bool = False  # an extra pass over the targets, before the first row
     whole_queries: bool = False  # all the rows of a query must fall in the same shard
     both_orders: bool = False  # with one input, align A with B and also B with A
@@ -65,7 +65,7 @@ class Plan(NamedTuple):
             self.pairing.target or self.pairing.query, self.pairing.target_validator
         )
 
-    def count_targets(self) -> None:
+    def measure_targets(self) -> None:
         """Sum the targets' lengths now, so that even the first result has an E-value."""
         self.pairing.on_counted(sum(block.selected_length() for block in self.targets()))
 

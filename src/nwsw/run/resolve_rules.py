@@ -56,12 +56,12 @@ def _input_facts(options: Options, scoring: Scoring, sources: Sequence[Source]) 
         "no_qualities": options.trim is not None
         and bool(sources)
         and not sources[0].has_qualities(),
-        "target_stretch": bool(sources and sources[-1].regions()),
+        "target_region": bool(sources and sources[-1].regions()),
         "read_as": scoring.alphabet,
         "lacks_complements": not all(map(scoring.can_score, complements)),
         "lacks_residues": not all(map(scoring.can_score, AMINO_ACIDS + STOP + UNCERTAIN)),
         # True if a global alignment must reach at least one end of the target.
-        "target_is_held": not (
+        "target_ends_are_penalized": not (
             scoring.local or (scoring.free_ends.target_start and scoring.free_ends.target_end)
         ),
         "has_free_ends": any(scoring.free_ends),

@@ -43,7 +43,9 @@ class _ScoreLimits(NamedTuple):
     max_gap: int
 
 
-MISSING_DATA = "M"  # the CIGAR operation for a column that is neither a match nor a mismatch
+# SAM uses "M" for a match or a mismatch. Here those are "=" and "X", and "M" marks a column of
+# missing data: one with an unknown residue, such as N, that counts as neither.
+MISSING_DATA_OPERATION = "M"
 TARGET_ENDS = FreeEnds(target_start=True, target_end=True)
 _WIDE_AND_FIXED_SPACES = "\xa0\u202f\u3000"  # which Python does not count as printable
 
@@ -133,7 +135,7 @@ class Scoring:
     def cigar_operation(self, query_letter: str, target_letter: str) -> str:
         """Return "=" for a match, "X" for a mismatch, or "M" if either letter is missing data."""
         if query_letter in self.missing_letters or target_letter in self.missing_letters:
-            return MISSING_DATA
+            return MISSING_DATA_OPERATION
         if self.iupac and self._shared_bases(query_letter, target_letter):
             return "="
         return "=" if self.normalize(query_letter) == self.normalize(target_letter) else "X"
@@ -145,7 +147,10 @@ class Scoring:
         return query & target if self.iupac and includes[self.iupac] else set()
 
     def pair_score(self, query_letter: str, target_letter: str) -> int:
-        if self.missing and self.cigar_operation(query_letter, target_letter) == MISSING_DATA:
+        if (
+            self.missing
+            and self.cigar_operation(query_letter, target_letter) == MISSING_DATA_OPERATION
+        ):
             return 0
         if not self.iupac:
             return self._substitution_score(query_letter, target_letter)

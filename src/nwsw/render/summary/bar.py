@@ -7,8 +7,8 @@ A summary row is one alignment. An axis is the part of a target that is drawn: t
 the selected region.
 """
 
-from nwsw.model.path import MISSING_DATA_OPERATION
 from nwsw.render.summary.rows import SummaryRow
+from nwsw.scoring.scheme import MISSING_DATA_OPERATION
 
 OUTSIDE, SAME, CHANGED, MOSTLY_CHANGED, DELETED, INSERTED, MISSING = ".=xX-+?"
 MEANINGS = {

@@ -8,9 +8,10 @@ import heapq
 from collections.abc import Iterable, Iterator
 
 from nwsw.errors import with_noun
-from nwsw.model.path import MISSING_DATA_OPERATION, Path
+from nwsw.model.path import Path
 from nwsw.model.prepared import Pairs
 from nwsw.render.summary.rows import Axis, SummaryRow, format_percent
+from nwsw.scoring.scheme import MISSING_DATA_OPERATION
 
 _MAX_REGIONS_LISTED = 20
 _MAX_UNMERGED_SLICES = 10_000
