@@ -1,11 +1,13 @@
 """Several inputs that are read in order as one, with only one of them open at a time."""
 
+import os
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from nwsw.errors import InputError
-from nwsw.model.records import SKIPPED_UNKNOWN_COUNT, Record, Records
+from nwsw.model.records import SKIPPED_UNKNOWN_COUNT, InputFile, Record, Records
 from nwsw.reading.parsers.format import Entry
-from nwsw.reading.sources import ReadOptions, Source
+from nwsw.reading.sources import ReadOptions, Source, name_from_path
 from nwsw.reading.validation import RecordValidator
 
 
@@ -40,12 +42,15 @@ class MultiSource(Source):
 
     def blocks(self, validator: RecordValidator) -> Iterator[Records]:
         self._bytes_done = 0
+        input_files = _told_apart(self.paths)
         for number, member in enumerate(self._members):
             self._current = number
             if self._skip_invalid:
                 self._first_entries_of(member)
             if member not in self._unreadable:
-                yield from member.blocks(validator)
+                for records in member.blocks(validator):
+                    input_file = input_files.get(records.file(0))
+                    yield records.in_file(input_file) if input_file else records
             else:
                 (validator.report or validator.notify)(f"skipped {self._unreadable[member]}")
                 if validator.keep_placeholders:
@@ -83,3 +88,25 @@ class MultiSource(Source):
             if self._first_entries_of(member):
                 yield member
             member.release()
+
+
+def _told_apart(paths: Sequence[str]) -> dict[str, InputFile]:
+    """Return each file by its path, with the short names that tell it from the others."""
+    parts = {path: os.path.normpath(path).split(os.sep) for path in paths}
+    if len(parts) < 2:  # A single file needs no telling apart.
+        return {}
+    stem_counts = Counter(map(name_from_path, parts))
+    ending_counts = Counter(ending for path in parts for ending in _endings(parts[path]))
+    input_files = {}
+    for path in parts:
+        unique_endings = (end for end in _endings(parts[path]) if ending_counts[end] == 1)
+        stem = name_from_path(path)
+        input_files[path] = InputFile(
+            path, next(unique_endings, path), stem if stem_counts[stem] == 1 else ""
+        )
+    return input_files
+
+
+def _endings(path_parts: list[str]) -> list[str]:
+    """Return the file's name, then that with its folder, and so on up to the whole path."""
+    return [os.sep.join(path_parts[start:]) for start in reversed(range(len(path_parts)))]

@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from nwsw.errors import InputError, with_noun
-from nwsw.model.records import Records
+from nwsw.model.records import InputFile, Records
 from nwsw.reading.entries import TextBlock
 from nwsw.reading.parsers.format import Entry, MalformedRecord, spaces_to_underscores
 from nwsw.reading.selection import EVERYTHING, Selection
@@ -148,7 +148,7 @@ class SelectedSource(Source):
         if not records:
             entry = block.parse_lenient(digits_are_letters=validator.scoring.can_score("1"))[index]
             records = validator.validate_each([entry], self._file.label, location.records_before)
-        return iter([records] if records else [])
+        return iter([records.in_file(InputFile(self.paths[0]))] if records else [])
 
     def _read_all(self, validator: RecordValidator) -> Iterator[Records]:
         for records in self._file.blocks(validator):

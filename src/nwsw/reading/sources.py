@@ -12,7 +12,7 @@ from itertools import chain, islice
 from typing import IO, NamedTuple
 
 from nwsw.errors import InputError, Notify, ignore_note
-from nwsw.model.records import NO_QUALITY, Records
+from nwsw.model.records import NO_QUALITY, InputFile, Records
 from nwsw.reading.entries import Reader, TextBlock
 from nwsw.reading.notations import (
     bare_sequence,
@@ -134,6 +134,12 @@ class InMemorySource(Source):
         return any(gap in sequence for gap in GAP_CHARACTERS)
 
 
+def name_from_path(path: str) -> str:
+    """Return a file's name without its extensions, in the form of a record's name."""
+    stem = re.sub(r"(?i)(\.\w+)?(\.(gz|bz2|xz|zst))?$", "", os.path.basename(path), count=1)
+    return "" if path == "-" else spaces_to_underscores(stem)
+
+
 class FileSource(Source):
     """A file, a pipe or standard input (`-`). A file is open only while it is being read."""
 
@@ -149,9 +155,7 @@ class FileSource(Source):
         """Without a `default_name`, a sequence that has no header is named after the file."""
         self.label = STANDARD_INPUT if path == "-" else path
         self.paths = [path]
-        stem = re.sub(r"(?i)(\.\w+)?(\.(gz|bz2|xz|zst))?$", "", os.path.basename(path), count=1)
-        name_from_path = "" if path == "-" else spaces_to_underscores(stem)
-        self._file_name = name_from_path or default_name or "unnamed"
+        self._file_name = name_from_path(path) or default_name or "unnamed"
         self.reader = Reader(
             self.label,
             default_name or self._file_name,
@@ -246,7 +250,7 @@ class FileSource(Source):
                 records = validator.validate_each(entries, self.label, record_count)
                 record_count += len(entries)
             if records:
-                yield records
+                yield records.in_file(InputFile(self.paths[0]))
 
     def fraction_read(self) -> float | None:
         return self._fraction
