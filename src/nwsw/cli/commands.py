@@ -134,6 +134,8 @@ def _run_command(name: str, /, **values: Any) -> int | None:
     inputs = values.pop("inputs", ())
     after_dashes = values.pop("after_dashes", ())
     other_arguments = {key: values.pop(key) for key in values.keys() - DECLARED_OPTIONS.keys()}
+    # Click reports an absent flag as False, which would override a preset.
+    values = {key: value for key, value in values.items() if value is not False}
     options = Options(name, **values | (command.implied_options or {}))
     messages = Messages(options.quiet)
     check_conflicts(options, messages.note)

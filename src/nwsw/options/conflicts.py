@@ -6,13 +6,14 @@ derives from the options, and those that a run adds after reading its first reco
 or b, and `!a` means not a.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from nwsw.errors import Notify, OptionError
 from nwsw.model.alignment import TRACEBACK_COLUMNS
 from nwsw.options.declaration import flag
 from nwsw.options.homework import ANSWER_OPTIONS, HOMEWORK_OPTIONS, TABLE_OPTIONS
+from nwsw.options.tasks import TASKS
 from nwsw.options.values import Options
 from nwsw.scoring.scheme import TARGET_ENDS
 
@@ -25,6 +26,13 @@ class Conflict(NamedTuple):
     # The message, which follows the option's flag. {other} stands for the option that met the
     # first condition, and {name} for the value of that option or fact.
     reason: str
+
+
+class _Match(NamedTuple):
+    """A row of the table that applies."""
+
+    reason: str
+    terms: list[str]  # the option that was given, and then the term that met each condition
 
 
 _TABLES = " ".join(TABLE_OPTIONS)
@@ -103,12 +111,12 @@ REFUSED = [Conflict(*row) for row in (
     # Batches
     ("hits", "target_ends_are_penalized",
      "needs --free-ends target or --circular, or else `nwsw local`"),
-    ("min_score", "costs", "does not go with costs; use --max-cost"),
+    ("min_score", "minimize|preset=edit", "does not go with costs; use --max-cost"),
     ("max_cost", "!costs", "needs --minimize; for scores, use --min-score"),
-    ("strand", "read_as=protein|read_as=text !translate",
-     "{strand} needs DNA or RNA, and these are read as {read_as}"),
-    ("strand", "lacks_complements !translate",
-     "{strand} needs a matrix with the complement of each base"),
+    ("strand=minus strand=both", "read_as=protein|read_as=text !translate",
+     "needs DNA or RNA, and these are read as {read_as}"),
+    ("strand=minus strand=both", "lacks_complements !translate",
+     "needs a matrix with the complement of each base"),
     # Output
     ("columns", "!shown=tsv !shown=csv !shown=jsonl !shown=matrix",
      "needs --format tsv, csv or jsonl, or matrix"),
@@ -163,7 +171,7 @@ REFUSED = [Conflict(*row) for row in (
 
 # These combinations have no effect. Existing scripts use them, so they get a note and no error.
 NO_EFFECT = [Conflict(*row) for row in (
-    ("gap_style=blast", "gap", "does nothing with --gap, which has no opening penalty"),
+    ("gap_style=blast", "gap", "does nothing with {other}, which has no opening penalty"),
     ("direction", "!table !trace !steps !cell !table_out !check",
      "does nothing without a table; add --table"),
     ("recurrence=mxy", "command !table !steps !cell !table_out !check",
@@ -191,20 +199,47 @@ def check_conflicts(options: Options, notify: Notify, learned: Facts | None = No
     This is called once the options are parsed, and again with the facts `learned` from the input.
     Only the second call gives notes.
     """
+    _check_task_mode(options)
+    values = _term_values(options, learned or {})
+    if refusal := next(_matches(REFUSED, values), None):
+        raise OptionError(_message(refusal, options, values))
+    if learned is not None:
+        for match in _matches(NO_EFFECT, values):
+            notify(_message(match, options, values))
+
+
+def options_against(options: Options, name: str) -> list[str]:
+    """Return the flags of the options that the table refuses beside the named one."""
+    return [
+        _as_flag(term, options)
+        for match in _matches(REFUSED, _term_values(options, {}))
+        if name in match.terms
+        for term in match.terms
+        if term != name
+    ]
+
+
+def _check_task_mode(options: Options) -> None:
+    if not options.task:
+        return
+    mode = TASKS[options.task].mode
+    if options.command in ("", "score"):
+        if options.mode == mode:
+            return
+        advice = "leave out --mode" if options.command else "leave out the mode"
+    elif options.command == mode:
+        return
+    else:
+        advice = f"use `nwsw {mode}`"
+    raise OptionError(f"--preset {options.task} is for {mode} alignment; {advice}")
+
+
+def _term_values(options: Options, learned: Facts) -> Facts:
+    """Return the value of each option that is given, and of each fact that is true."""
     given = {name: getattr(options, name) for name in options.changed}
     values = {name: value if isinstance(value, str) else True for name, value in given.items()}
-    values |= {
-        name: value for name, value in (_facts(options) | dict(learned or {})).items() if value
-    }
-    true_terms = {*values, *(f"{name}={value}" for name, value in values.items())}
-    for conflict in REFUSED:
-        if message := _message(conflict, true_terms, values):
-            raise OptionError(message)
-    if learned is None:
-        return
-    for conflict in NO_EFFECT:
-        if message := _message(conflict, true_terms, values):
-            notify(message)
+    facts = _facts(options) | dict(learned)
+    return values | {name: value for name, value in facts.items() if value}
 
 
 def _facts(options: Options) -> dict[str, str | bool]:
@@ -221,19 +256,24 @@ def _facts(options: Options) -> dict[str, str | bool]:
     }
 
 
-def _message(conflict: Conflict, true_terms: set[str], values: Facts) -> str | None:
-    """Return the conflict's message, or None if the conflict does not apply."""
-    option = next((term for term in conflict.options.split() if term in true_terms), None)
-    if option is None:
-        return None
-    matched_terms = [
-        _satisfying_term(condition, true_terms) for condition in conflict.conditions.split()
-    ]
-    if not all(matched_terms):
-        return None
-    return (
-        f"{_as_flag(option)} {conflict.reason.format(other=_as_flag(matched_terms[0]), **values)}"
-    )
+def _matches(conflicts: list[Conflict], values: Facts) -> Iterator[_Match]:
+    true_terms = {*values, *(f"{name}={value}" for name, value in values.items())}
+    for conflict in conflicts:
+        option = next((term for term in conflict.options.split() if term in true_terms), None)
+        if option is None:
+            continue
+        terms = [_satisfying_term(part, true_terms) for part in conflict.conditions.split()]
+        if all(terms):
+            yield _Match(conflict.reason, [option, *terms])
+
+
+def _message(match: _Match, options: Options, values: Facts) -> str:
+    option, other, *_ = (_as_flag(term, options) for term in match.terms)
+    message = f"{option} {match.reason.format(other=other, **values)}"
+    preset = f"--preset {options.task}"
+    if preset not in message and any(_is_from_task(term, options) for term in match.terms):
+        return f"with {preset}, {message}"
+    return message
 
 
 def _satisfying_term(condition: str, true_terms: set[str]) -> str:
@@ -243,6 +283,13 @@ def _satisfying_term(condition: str, true_terms: set[str]) -> str:
     return next((term for term in condition.split("|") if term in true_terms), "")
 
 
-def _as_flag(term: str) -> str:
+def _is_from_task(term: str, options: Options) -> bool:
+    return term.partition("=")[0] in options.from_task
+
+
+def _as_flag(term: str, options: Options) -> str:
+    """Return a term as the user typed it, which for an option of a preset is the preset."""
+    if _is_from_task(term, options):
+        return f"--preset {options.task}"
     name, _, value = term.partition("=")
     return f"{flag(name)} {value}".rstrip()

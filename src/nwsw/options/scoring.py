@@ -3,6 +3,7 @@
 from typing import Any
 
 from nwsw.options.declaration import PAIRWISE_COMMANDS, declare
+from nwsw.options.tasks import TASKS
 from nwsw.scoring.numbers import parse_score
 from nwsw.scoring.presets import PRESETS
 from nwsw.scoring.scheme import FreeEnds
@@ -99,11 +100,11 @@ class ScoringOptions:
         "FILE",
     )
     preset: str | None = declare(
-        "Scoring preset: the defaults of the named tool, edit distance (edit), or longest common "
-        "subsequence (lcs). Other options override it.",
-        choices=tuple(PRESETS),
+        "The options for a task (see Presets for a task, below), the scoring of the named tool, "
+        "edit distance (edit), or longest common subsequence (lcs). Other options override it.",
+        choices=(*TASKS, *PRESETS),
         commands=_AFFINE_GAP_COMMANDS,
-        brief="scoring of " + ", ".join(PRESETS),
+        brief=f"{', '.join(TASKS)}, blastn, edit and more",
     )
     free_ends: FreeEnds | None = declare(
         "Free end gaps (semi-global alignment): the ends that may overhang without penalty. Give "

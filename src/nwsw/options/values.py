@@ -12,6 +12,7 @@ from nwsw.options.homework import HomeworkOptions
 from nwsw.options.inputs import InputOptions
 from nwsw.options.output import OutputOptions
 from nwsw.options.scoring import ScoringOptions
+from nwsw.options.tasks import TASKS, Task, Values, When, without_overridden
 
 _GROUP_CLASSES = {
     "Input": InputOptions,
@@ -39,12 +40,25 @@ class Options(
 
     command: str  # empty in a call from Python
     changed: tuple[str, ...]  # the names of the options that differ from their defaults
+    task: str  # the name of a task's preset, or ""; `preset` is then the scoring that it stands for
+    from_task: tuple[str, ...]  # the names of the options that the task's preset supplied
+    _user_values: Values
+    _conditions: tuple[When, ...]
 
-    def __init__(self, command: str = "", **values: Any) -> None:
+    def __init__(
+        self, command: str = "", conditions: tuple[When, ...] = (When.LINEAR,), /, **values: Any
+    ) -> None:
+        """Any value but None overrides the preset. `conditions` say what the inputs hold."""
+        user_values = {name: value for name, value in values.items() if value is not None}
+        values = dict(user_values)
+        task = values.pop("preset") if values.get("preset") in TASKS else ""
+        from_task = _values_from_task(TASKS[task], command, conditions, values) if task else {}
         changed = {
-            name: value for name, value in values.items() if value not in (None, _DEFAULTS[name])
+            name: value for name, value in (from_task | values).items() if value != _DEFAULTS[name]
         }
         vars(self).update(_DEFAULTS, **changed, command=command, changed=tuple(changed))
+        vars(self).update(task=task, from_task=tuple(from_task))
+        vars(self).update(_user_values=user_values, _conditions=conditions)
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
         raise AttributeError("options are frozen")
@@ -60,7 +74,11 @@ class Options(
         return cls(command, **parsed)
 
     def replace(self, **values: Any) -> "Options":
-        return Options(self.command, **{name: vars(self)[name] for name in self.changed} | values)
+        return Options(self.command, self._conditions, **{**self._user_values, **values})
+
+    def for_inputs(self, *conditions: When) -> "Options":
+        """Return the options with what a task's preset adds under these conditions."""
+        return Options(self.command, conditions, **self._user_values)
 
     def given(self, *names: str) -> list[str]:
         """Return those of the named options that differ from their defaults."""
@@ -74,6 +92,18 @@ class Options(
     @property
     def chosen_format(self) -> str:
         return self.format or ("tsv" if self.command == "score" else "pretty")
+
+
+def _values_from_task(
+    task: Task, command: str, conditions: tuple[When, ...], user_values: Values
+) -> dict[str, Any]:
+    """Parse the options that a preset adds to the user's, leaving out those the command lacks."""
+    values = without_overridden({"mode": task.mode, **task.options_for(conditions)}, user_values)
+    return {
+        name: _parse_python_value(name, DECLARED_OPTIONS[name], value)
+        for name, value in values.items()
+        if not command or DECLARED_OPTIONS[name].for_command(command)
+    }
 
 
 def _parse_python_value(name: str, option: Option, value: Any) -> Any:

@@ -21,6 +21,7 @@ from nwsw.reading.sources import Source, reread_quietly
 from nwsw.reading.validation import GapPolicy, RecordValidator
 from nwsw.run.pairing import Pairing
 from nwsw.run.resolve_rules import resolve_rules
+from nwsw.run.resolve_task import needs_topology, resolve_task
 from nwsw.run.shards import pairs_in
 from nwsw.run.transforms import Transforms
 from nwsw.scoring.alphabet import evidence_of
@@ -86,12 +87,15 @@ def make_plan(
     target = sources[1] if len(sources) > 1 else None
     if options.shard:
         query.allow_rereading()
-    if options.shard or requirements.evalues or requirements.targets_first:
+    reads_targets_twice = options.shard or requirements.evalues or requirements.targets_first
+    if reads_targets_twice or needs_topology(options):
         sources[-1].allow_rereading()
 
     # The alphabet is inferred from each input's first record, or a single input's first two.
     samples = query.samples()[:1] + target.samples()[:1] if target else query.samples()
-    rules = resolve_rules(options, evidence_of(samples), notify, sources)
+    evidence = evidence_of(samples)
+    options = resolve_task(options, evidence, sources, notify)
+    rules = resolve_rules(options, evidence, notify, sources)
     if options.translate and not options.alphabet:
         _check_translated_sides(options, sources)
     if requirements.bits:
