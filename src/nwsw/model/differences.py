@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from nwsw.model.aligned_pair import AlignedPair
+from nwsw.model.prepared import PreparedSequence
 
 
 class Edit(NamedTuple):
@@ -26,20 +27,20 @@ def edits(alignment: AlignedPair) -> Iterator[Edit]:
     record_offset = alignment.target.coordinates.record_offset
     return (
         Edit(record_offset(start), record_offset(stop), replacement)
-        for start, stop, replacement in _prepared_edits(alignment)
+        for (start, stop, replacement), _ in prepared_edits(alignment)
     )
 
 
-def _prepared_edits(alignment: AlignedPair) -> Iterator[Edit]:
-    """Yield the edits as slices of the prepared target."""
+def prepared_edits(alignment: AlignedPair) -> Iterator[tuple[Edit, int]]:
+    """Yield each edit as a slice of the prepared target, with its index in the prepared query."""
     query = alignment.query.sequence
     for size, kind, i, j in alignment.path.runs():
         if kind == "X":
-            yield from (Edit(j + k, j + k + 1, query[i + k]) for k in range(size))
+            yield from ((Edit(j + k, j + k + 1, query[i + k]), i + k) for k in range(size))
         elif kind == "I":
-            yield Edit(j, j, query[i : i + size])
+            yield Edit(j, j, query[i : i + size]), i
         elif kind == "D":
-            yield Edit(j, j + size, "")
+            yield Edit(j, j + size, ""), i
 
 
 def difference_labels(alignment: AlignedPair) -> list[str]:
@@ -47,18 +48,18 @@ def difference_labels(alignment: AlignedPair) -> list[str]:
 
     A translated residue is given the position of its codon's first base.
     """
-    target, coordinates = alignment.target.sequence, alignment.target.coordinates
-    labels = []
-    for start, stop, replacement in _prepared_edits(alignment):
-        first, last = coordinates.span(start, stop)
-        if start == stop:
-            before = coordinates.record_offset(start)
-            left, right = coordinates.wrapped(before), coordinates.wrapped(before + 1)
-            labels.append(f"{left}_{right}ins{replacement}")
-        elif replacement:
-            labels.append(f"{target[start]}{first if coordinates.step > 0 else last}{replacement}")
-        elif (stop - start) * abs(coordinates.step) == 1:
-            labels.append(f"{first}del")
-        else:
-            labels.append(f"{first}_{last}del")
-    return labels
+    return [label_of(edit, alignment.target) for edit, _ in prepared_edits(alignment)]
+
+
+def label_of(edit: Edit, target: PreparedSequence) -> str:
+    """Return the label of an edit whose slice is of the prepared target."""
+    (start, stop, replacement), coordinates = edit, target.coordinates
+    if start == stop:
+        before = coordinates.record_offset(start)
+        return f"{coordinates.wrapped(before)}_{coordinates.wrapped(before + 1)}ins{replacement}"
+    first, last = coordinates.span(start, stop)
+    if replacement:
+        return f"{target.sequence[start]}{first if coordinates.step > 0 else last}{replacement}"
+    if (stop - start) * abs(coordinates.step) == 1:
+        return f"{first}del"
+    return f"{first}_{last}del"

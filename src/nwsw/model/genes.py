@@ -1,14 +1,14 @@
-"""The protein-coding genes (CDS features) annotated on a record."""
+"""The protein-coding genes (CDS features) and other named features annotated on a record."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
 SPLICE_SITE = 2  # bases at each end of an intron
-_BIN_SIZE = 1024  # bases in each bin of the index that finds genes by position
+_BIN_SIZE = 1024  # bases in each bin of the index that finds genes and features by position
 
 
 class Gene(NamedTuple):
@@ -35,11 +35,46 @@ Genes = tuple[Gene, ...] | None
 """A record's genes, or None if the record has no features of any kind."""
 
 
+class Feature(NamedTuple):
+    """A named feature of any kind, such as a CDS, a promoter or an origin of replication."""
+
+    name: str
+    kind: str  # the feature key, as in GenBank
+    parts: tuple[range, ...]  # slices of the record in 5' to 3' order
+    strand: str = "+"
+
+
+def overlaps(parts: Iterable[range], start: int, stop: int) -> bool:
+    """Return whether a slice shares a base with a part, or is empty and lies inside one."""
+    return any(part.start < stop and start < part.stop for part in parts)
+
+
 @dataclass(frozen=True)
 class Annotation:
-    """A record's feature table, which is parsed only when its genes are first needed."""
+    """A record's feature table, which is parsed only when it is first needed."""
 
     read: Callable[[], Genes] = field(compare=False)
+    read_features: Callable[[], tuple[Feature, ...]] = field(default=tuple, compare=False)
+
+    @cached_property
+    def features(self) -> tuple[Feature, ...]:
+        """All named features in the file's order, CDS included and `source` left out."""
+        return self.read_features()
+
+    def features_at(self, start: int, stop: int) -> list[Feature]:
+        """Return the features that overlap a slice of the record, in the file's order."""
+        nearby = {k for index in _bins(start, stop) for k in self._features_by_bin.get(index, ())}
+        features = (self.features[k] for k in sorted(nearby))
+        return [feature for feature in features if overlaps(feature.parts, start, stop)]
+
+    def has_gene_at(self, start: int, stop: int) -> bool:
+        """Return whether a slice of the record overlaps an exon of a gene."""
+        genes = self.genes or ()
+        return any(overlaps(genes[k].parts, start, stop) for k in self.near(start, stop))
+
+    @cached_property
+    def _features_by_bin(self) -> dict[int, list[int]]:
+        return _index_by_bin(self.features)
 
     @cached_property
     def genes(self) -> Genes:
@@ -62,12 +97,16 @@ class Annotation:
 
     @cached_property
     def _genes_by_bin(self) -> dict[int, list[int]]:
-        gene_indices = defaultdict(list)
-        for gene_index, gene in enumerate(self.genes or ()):
-            for part in gene.parts:
-                for bin_index in _bins(part.start - SPLICE_SITE, part.stop + SPLICE_SITE):
-                    gene_indices[bin_index].append(gene_index)
-        return gene_indices
+        return _index_by_bin(self.genes or ())
+
+
+def _index_by_bin(features: Iterable[Gene | Feature]) -> dict[int, list[int]]:
+    indices = defaultdict(list)
+    for index, feature in enumerate(features):
+        for part in feature.parts:
+            for bin_index in _bins(part.start - SPLICE_SITE, part.stop + SPLICE_SITE):
+                indices[bin_index].append(index)
+    return indices
 
 
 def _bins(start: int, stop: int) -> range:

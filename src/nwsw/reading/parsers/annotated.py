@@ -1,9 +1,9 @@
-"""Parsed records that carry features, which are parsed into genes only when needed."""
+"""Parsed records that carry features, which are parsed only when needed."""
 
-from functools import partial
+from typing import NamedTuple
 
 from nwsw.errors import Notify
-from nwsw.model.genes import Annotation, Genes
+from nwsw.model.genes import Annotation, Feature, Genes
 from nwsw.reading.parsers.format import Entry, Features
 
 
@@ -28,28 +28,35 @@ def annotation_of(entry: Entry, length: int, notify: Notify) -> Annotation | Non
     if not isinstance(entry, Annotated):
         return None
     header, sequence = entry[:2]
-    return Annotation(
-        partial(
-            _parse_genes, header, entry.features, entry.is_circle, len(sequence), length, notify
-        )
-    )
+    table = _FeatureTable(header, entry.features, entry.is_circle, len(sequence), length, notify)
+    return Annotation(table.genes, table.named_features)
 
 
-def _parse_genes(
-    header: str,
-    features: Features,
-    is_circle: bool,
-    original_length: int,
-    length: int,
-    notify: Notify,
-) -> Genes:
-    from nwsw.reading.parsers.features import read_genes
+class _FeatureTable(NamedTuple):
+    """A record's unparsed features, with what is needed to parse them later."""
 
-    def note(text: str) -> None:
-        notify(f"{header.split()[0]}: {text}")
+    header: str
+    features: Features
+    is_circle: bool
+    original_length: int
+    length: int  # after any gaps were removed
+    notify: Notify
 
-    genes = read_genes(features, original_length, is_circle, note)
-    if genes and length != original_length:
-        note("skipped its genes, whose positions count gaps that were removed")
-        return ()
-    return genes
+    def note(self, text: str) -> None:
+        self.notify(f"{self.header.split()[0]}: {text}")
+
+    def genes(self) -> Genes:
+        from nwsw.reading.parsers.features import read_genes
+
+        genes = read_genes(self.features, self.original_length, self.is_circle, self.note)
+        if genes and self.length != self.original_length:
+            self.note("skipped its genes, whose positions count gaps that were removed")
+            return ()
+        return genes
+
+    def named_features(self) -> tuple[Feature, ...]:
+        from nwsw.reading.parsers.features import read_named_features
+
+        if self.length != self.original_length:  # The positions count the removed gaps.
+            return ()
+        return read_named_features(self.features, self.length, self.is_circle, self.note)

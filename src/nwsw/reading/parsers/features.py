@@ -1,4 +1,4 @@
-"""Extraction of genes from the CDS features of GenBank, EMBL and SnapGene records.
+"""Extraction of genes and named features from GenBank, EMBL and SnapGene records.
 
 Biopython parses one feature at a time, so an invalid feature is reported and skipped without losing
 the others.
@@ -18,10 +18,11 @@ from Bio.Data.CodonTable import generic_by_id
 from Bio.SeqFeature import AfterPosition, BeforePosition, Location, SeqFeature
 
 from nwsw.errors import Notify
-from nwsw.model.genes import Gene, Genes
+from nwsw.model.genes import Feature, Gene, Genes
 from nwsw.reading.parsers.format import SNAPGENE_MAGIC, Features, run_biopython_parser
 
 _NAME_QUALIFIERS = ("gene", "label", "locus_tag", "product")
+_OTHER_NAME_QUALIFIERS = ("standard_name", "name", "note", "bound_moiety", "regulatory_class")
 _MAX_NOTES = 5  # for one record
 # A feature's key, such as CDS, is indented by up to 10 spaces, and its later lines by more.
 _FEATURE = re.compile(r"(?m)^ {1,10}([^\s/]+)(.*(?:\n(?: {11}.*| */.*| *$))*)")
@@ -38,15 +39,7 @@ class _UnparsedFeature(NamedTuple):
 def read_genes(annotation: Features, length: int, is_circle: bool, notify: Notify) -> Genes:
     """Return the genes of a record, or None if the record has no features at all."""
     try:
-        if isinstance(annotation, bytes):
-            features = list(_snapgene_features(annotation, length, is_circle))
-        elif isinstance(annotation, str):
-            features = list(_flat_file_features(annotation, length, is_circle))
-        else:
-            features = [
-                _UnparsedFeature(feature.type, str(feature.location), [feature].copy)
-                for feature in annotation
-            ]
+        features = _unparsed_features(annotation, length, is_circle)
     except (ElementTree.ParseError, LookupError, ValueError) as error:
         notify(f"skipped its features, which cannot be read: {error}")
         return ()
@@ -67,11 +60,68 @@ def read_genes(annotation: Features, length: int, is_circle: bool, notify: Notif
     return tuple(genes) if features else None
 
 
-def _gene_of_feature(feature: SeqFeature, length: int) -> Gene:
-    def qualifier(key: str) -> str:
-        values = feature.qualifiers.get(key) or ""  # a list, or a string if set in Python
-        return " ".join(str(values[0] if isinstance(values, list | tuple) else values).split())
+def read_named_features(
+    annotation: Features, length: int, is_circle: bool, notify: Notify
+) -> tuple[Feature, ...]:
+    """Return the features that have a name, except `source`, which spans the record."""
+    try:
+        features = _unparsed_features(annotation, length, is_circle)
+    except (ElementTree.ParseError, LookupError, ValueError):
+        return ()  # `read_genes` reports this, as it does an invalid CDS.
+    named, invalid = [], []
+    for unparsed in features:
+        if unparsed.kind == "source":
+            continue
+        try:
+            for feature in run_biopython_parser(unparsed.parse):
+                if name := _name_of(feature, _NAME_QUALIFIERS + _OTHER_NAME_QUALIFIERS):
+                    named.append(Feature(name, unparsed.kind, *_place_of(feature, length)))
+        except ValueError:
+            if unparsed.kind != "CDS":
+                invalid.append(f"the {unparsed.kind} at {unparsed.location_text[:40] or '?'}")
+    if invalid:
+        others = f" and {len(invalid) - 1:,} more" if len(invalid) > 1 else ""
+        notify(f"skipped {invalid[0]}{others}, which cannot be placed on the record")
+    return tuple(named)
 
+
+def _unparsed_features(
+    annotation: Features, length: int, is_circle: bool
+) -> list[_UnparsedFeature]:
+    if isinstance(annotation, bytes):
+        return list(_snapgene_features(annotation, length, is_circle))
+    if isinstance(annotation, str):
+        return list(_flat_file_features(annotation, length, is_circle))
+    return [
+        _UnparsedFeature(feature.type, str(feature.location), [feature].copy)
+        for feature in annotation
+    ]
+
+
+def _qualifier(feature: SeqFeature, key: str) -> str:
+    values = feature.qualifiers.get(key) or ""  # a list, or a string if set in Python
+    return " ".join(str(values[0] if isinstance(values, list | tuple) else values).split())
+
+
+def _name_of(feature: SeqFeature, keys: tuple[str, ...]) -> str:
+    return next(filter(None, (_qualifier(feature, key) for key in keys)), "")
+
+
+def _place_of(feature: SeqFeature, length: int) -> tuple[tuple[range, ...], str]:
+    """Return a feature's slices of the record, and its strand."""
+    if feature.location is None:
+        raise ValueError("its location cannot be read")
+    parts = [part for part in feature.location.parts if not part.ref]
+    if not all(isinstance(end, int) for part in parts for end in (part.start, part.end)):
+        raise ValueError("an end of it is unknown")
+    if not parts or not all(0 <= part.start <= part.end <= length for part in parts):
+        raise ValueError(f"it is not a region of the record's {length:,} bases")
+    slices = tuple(range(int(part.start), int(part.end)) for part in parts)
+    return slices, "-" if parts[0].strand == -1 else "+"
+
+
+def _gene_of_feature(feature: SeqFeature, length: int) -> Gene:
+    qualifier = partial(_qualifier, feature)
     if feature.location is None:
         raise ValueError("its location cannot be read")
     parts = feature.location.parts
@@ -81,22 +131,20 @@ def _gene_of_feature(feature: SeqFeature, length: int) -> Gene:
         raise ValueError("its location is not a join()")
     if len({part.strand for part in parts}) > 1:
         raise ValueError("it lies on both strands")
-    if not all(isinstance(end, int) for part in parts for end in (part.start, part.end)):
-        raise ValueError("an end of it is unknown")
-    if not all(0 <= part.start < part.end <= length for part in parts):
+    slices, strand = _place_of(feature, length)
+    if not all(slices):
         raise ValueError(f"it is not a region of the record's {length:,} bases")
     codon_start, table = qualifier("codon_start") or "1", qualifier("transl_table")
     if codon_start not in ("1", "2", "3"):
         raise ValueError(f"its codon_start is {codon_start[:20]!r}, and not 1, 2 or 3")
     if table and table not in map(str, generic_by_id):
         raise ValueError(f"its transl_table, {table[:20]!r}, is no known genetic code")
-    is_minus = parts[0].strand == -1
-    five_prime_end = parts[0].end if is_minus else parts[0].start
+    five_prime_end = parts[0].end if strand == "-" else parts[0].start
     has_exact_start = not isinstance(five_prime_end, BeforePosition | AfterPosition)
     return Gene(
-        next(filter(None, map(qualifier, _NAME_QUALIFIERS)), ""),
-        tuple(range(int(part.start), int(part.end)) for part in parts),
-        "-" if is_minus else "+",
+        _name_of(feature, _NAME_QUALIFIERS),
+        slices,
+        strand,
         int(codon_start),
         int(table) if table else None,
         has_exact_start,

@@ -1,0 +1,230 @@
+"""What an alignment shows about its query: each difference and unaligned end, the worst first.
+
+`pretty --differences`, the text summary and the SVG map all draw from this list.
+"""
+
+import re
+from collections.abc import Iterator
+from enum import Enum, IntEnum
+from functools import lru_cache
+from typing import NamedTuple
+
+from nwsw.errors import with_noun
+from nwsw.model.aligned_pair import AlignedPair
+from nwsw.model.differences import Edit, label_of, prepared_edits
+from nwsw.model.prepared import PreparedSequence
+from nwsw.model.unaligned import (
+    GOOD_QUALITY,
+    QueryEnd,
+    is_failed_read,
+    qualities_of,
+    unaligned_ends,
+)
+from nwsw.scoring.genetic_codes import STOP, genetic_code
+
+LONG_INDEL = 13  # from this length on, an indel is labelled by its length
+# A frameshift, a stop codon that is gained or lost, or a change to the first methionine.
+_DISRUPTIVE_CHANGE = re.compile(r"(fs|\*|\*\d+[^\d=][^:]*|(^|:)M?1(_\d+)?del|(^|:)M1[^\d=_])$")
+
+
+class Kind(Enum):
+    SUBSTITUTION = "substitution"
+    INSERTION = "insertion"
+    DELETION = "deletion"
+    UNALIGNED_END = "unaligned end"
+    FAILED = "failed"  # nothing aligned, or too little to judge by
+
+
+class Severity(IntEnum):
+    """How much a finding is likely to matter. Greater is worse."""
+
+    SYNONYMOUS = 1
+    UNANNOTATED = 2  # in no named feature
+    IN_FEATURE = 3  # in a named feature, with no known change to a protein
+    CHANGES_PROTEIN = 4
+    DISRUPTS_PROTEIN = 5
+    STRUCTURAL = 6  # a long indel or an unaligned end
+    FAILED = 7
+
+
+class Finding(NamedTuple):
+    # The 0-based slice of the target's record. It is empty for an insertion or an unaligned end,
+    # and `stop` is past the record's end if a deletion crosses a circle's origin.
+    start: int
+    stop: int
+    label: str
+    kind: Kind
+    severity: Severity
+    size: int  # the number of bases or residues changed, inserted, deleted or unaligned
+    features: tuple[str, ...] = ()  # the names of those that it lies in
+    protein_changes: tuple[str, ...] = ()
+    quality: int | None = None  # Phred; for an indel, the lowest in or beside it
+    is_outside_genes: bool = False  # True only if the target is annotated
+    edit_index: int | None = None  # a difference's index in `difference_labels`
+
+    @property
+    def is_low_quality(self) -> bool:
+        return self.quality is not None and self.quality < GOOD_QUALITY
+
+
+def findings_of(alignment: AlignedPair) -> list[Finding]:
+    """Return all findings, the worst first. Differences of low quality follow all others."""
+    findings = unaligned_findings(alignment)
+    if alignment.path.gaps or alignment.path.mismatches:
+        findings += _differences(alignment)
+        findings.sort(key=lambda finding: (finding.is_low_quality, -finding.severity))
+    return findings
+
+
+def unaligned_findings(alignment: AlignedPair) -> list[Finding]:
+    """Return only the findings about what did not align, which are cheap to compute."""
+    query, path = alignment.query, alignment.path
+    if not path.has_pairs and (query.record.sequence or alignment.target.size):
+        was_trimmed_away = query.record.quality and not query.size
+        label = "no bases are left after trimming" if was_trimmed_away else "nothing aligned"
+        return [Finding(0, 0, label, Kind.FAILED, Severity.FAILED, query.size)]
+    length = len(query.record.region or query.record.sequence)
+    if alignment.scoring.alphabet != "dna" or path.query_to - path.query_from == length:
+        return []
+    if ends := unaligned_ends(alignment):
+        return [_unaligned_end(alignment, end) for end in ends]
+    if is_failed_read(alignment):
+        aligned = alignment.covered[0]
+        label = f"only {aligned:,} of the {_query_noun(query)}'s {length:,} bases aligned"
+        start, stop = _record_slice(alignment.target, path.target_from, path.target_to)
+        return [Finding(start, stop, label, Kind.FAILED, Severity.FAILED, length - aligned)]
+    return []
+
+
+def _query_noun(query: PreparedSequence) -> str:
+    return "read" if query.record.quality else "query"
+
+
+def _unaligned_end(alignment: AlignedPair, end: QueryEnd) -> Finding:
+    query, target, path = alignment.query, alignment.target, alignment.path
+    size, noun, sequence = len(end.bases), _query_noun(query), query
+    if end.room is not None and end.room < size and query.size > 2 * target.size:
+        # A contig against a gene: the rest of the contig was never expected to align.
+        size, noun, sequence = end.room, "target", target
+    side = "start" if end.is_before == (sequence.coordinates.step > 0) else "end"
+    # The slice and features are those of the last aligned base on this side.
+    base = path.target_from if end.is_before else path.target_to - 1
+    start, stop = _record_slice(target, base, base + 1)
+    border = start if end.is_before == (target.coordinates.step > 0) else stop
+    label = f"{size:,} bp at the {noun}'s {side} did not align"
+    features = _feature_names(target, start, stop)
+    return Finding(border, border, label, Kind.UNALIGNED_END, Severity.STRUCTURAL, size, features)
+
+
+def _differences(alignment: AlignedPair) -> Iterator[Finding]:
+    query, target = alignment.query, alignment.target
+    annotation, changes_by_edit = target.record.annotation, _protein_changes_by_edit(alignment)
+    is_annotated = alignment.scoring.alphabet == "dna" and target.record.genes is not None
+    for index, (edit, query_index) in enumerate(prepared_edits(alignment)):
+        start, stop = _record_slice(target, edit.start, edit.stop)
+        size = max(edit.stop - edit.start, len(edit.replacement))
+        kind = _kind_of(edit)
+        if size < LONG_INDEL:
+            label = label_of(edit, target)
+        else:
+            label = f"{'ins' if edit.replacement else 'del'} {_amount(size, alignment)}"
+        features = _feature_names(target, start, stop)
+        changes = tuple(changes_by_edit.get(index, ()))
+        is_outside_genes = False
+        if annotation and is_annotated and not changes:
+            slices = _split_at_origin(target, start, stop)
+            is_outside_genes = not any(annotation.has_gene_at(*piece) for piece in slices)
+        # A long indel is no base-calling error, whatever the quality of one of its bases.
+        has_quality = query.record.quality and size < LONG_INDEL
+        quality = _quality(query, edit, query_index) if has_quality else None
+        severity = _severity(size, changes, features)
+        yield Finding(
+            start, stop, label, kind, severity, size, features, changes, quality,
+            is_outside_genes, index,
+        )  # fmt: skip
+
+
+def _kind_of(edit: Edit) -> Kind:
+    if edit.start == edit.stop:
+        return Kind.INSERTION
+    return Kind.SUBSTITUTION if edit.replacement else Kind.DELETION
+
+
+def _amount(size: int, alignment: AlignedPair) -> str:
+    unit = {"dna": "bp", "protein": "aa"}.get(alignment.scoring.alphabet)
+    return f"{size:,} {unit}" if unit else with_noun(size, "letter")
+
+
+def _severity(size: int, changes: tuple[str, ...], features: tuple[str, ...]) -> Severity:
+    if size >= LONG_INDEL:
+        return Severity.STRUCTURAL
+    if changes:
+        return max(map(severity_of_change, changes))
+    return Severity.IN_FEATURE if features else Severity.UNANNOTATED
+
+
+def severity_of_change(protein_change: str) -> Severity:
+    if protein_change.endswith("="):
+        return Severity.SYNONYMOUS
+    if _DISRUPTIVE_CHANGE.search(protein_change):
+        return Severity.DISRUPTS_PROTEIN
+    return Severity.CHANGES_PROTEIN
+
+
+def _quality(query: PreparedSequence, edit: Edit, query_index: int) -> int | None:
+    if edit.replacement:
+        start, stop = query_index, query_index + len(edit.replacement)
+    else:
+        start, stop = max(query_index - 1, 0), min(query_index + 1, query.size)
+    return min(qualities_of(query, start, stop), default=None)
+
+
+def _record_slice(target: PreparedSequence, start: int, stop: int) -> tuple[int, int]:
+    """Convert a slice of the prepared target to one of its record that starts in the first turn."""
+    coordinates = target.coordinates
+    low, high = coordinates.record_offset(start), coordinates.record_offset(stop)
+    if low > high:
+        low, high = high, low
+    first = coordinates.wrapped(low + 1) - 1
+    return first, first + high - low
+
+
+def _split_at_origin(target: PreparedSequence, start: int, stop: int) -> list[tuple[int, int]]:
+    length = len(target.record.sequence)
+    return [(start, stop)] if stop <= length else [(start, length), (0, stop - length)]
+
+
+def _feature_names(target: PreparedSequence, start: int, stop: int) -> tuple[str, ...]:
+    if not (annotation := target.record.annotation):
+        return ()
+    names = (
+        feature.name
+        for piece in _split_at_origin(target, start, stop)
+        for feature in annotation.features_at(*piece)
+    )
+    return tuple(dict.fromkeys(names))
+
+
+def _protein_changes_by_edit(alignment: AlignedPair) -> dict[int, list[str]]:
+    """Return the changes by each edit's index. A target without features must look like a CDS."""
+    record, code = alignment.target.record, alignment.rules.reporting.genetic_code
+    if alignment.scoring.alphabet != "dna":
+        return {}
+    if record.genes is None and not _is_open_reading_frame(record.sequence, code):
+        return {}
+    from nwsw.model.proteins.changes import protein_changes
+
+    changes_by_edit: dict[int, list[str]] = {}
+    for text, causes in protein_changes(alignment):
+        for cause in causes:
+            changes_by_edit.setdefault(cause, []).append(text)
+    return changes_by_edit
+
+
+@lru_cache(16)
+def _is_open_reading_frame(sequence: str, code_number: int) -> bool:
+    """Return whether a sequence begins with a start codon and has no internal stop codon."""
+    code = genetic_code(code_number)
+    # The last whole codon is left out, since a stop codon is expected there.
+    codons = (sequence[start : start + 3] for start in range(0, len(sequence) - 5, 3))
+    return sequence[:3] in code.starts and STOP not in map(code.residue, codons)
