@@ -3,7 +3,6 @@
 import doctest
 import re
 import subprocess
-import sys
 
 import pytest
 from command import ROOT, require
@@ -71,9 +70,11 @@ def test_the_readmes_install_commands_name_files_that_exist(language, separator)
     assert programs == {(folder, name) for name in ("pip", "nwsw", "pytest")}
 
 
-def test_the_readmes_picture_is_current():
-    drawn = subprocess.check_output([sys.executable, ROOT / "docs/picture.py"], text=True)
-    assert drawn == (ROOT / "docs/picture.svg").read_text(), "run docs/picture.py again"
+def test_the_readmes_picture_is_current(quick, tmp_path):
+    command, drawn = "local data/hba_human.fa data/hbb_human.fa -o", tmp_path / "picture.svg"
+    assert quick(command, str(drawn)).status == 0
+    kept = ROOT / "docs/picture.svg"
+    assert drawn.read_text() == kept.read_text(), f"run: nwsw {command} docs/picture.svg"
 
 
 def test_python_examples():

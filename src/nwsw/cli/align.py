@@ -5,6 +5,7 @@ Each view is imported only when it is used, which keeps start-up short.
 
 from collections.abc import Iterator, Sequence
 
+from nwsw.cli.document_names import note_document_name
 from nwsw.cli.messages import Messages
 from nwsw.cli.output import Output
 from nwsw.formats.registry import requirements_of
@@ -36,6 +37,7 @@ def run(options: Options, sources: Sequence[Source], output: Output) -> int:
 
 def plan_for(options: Options, sources: Sequence[Source], messages: Messages) -> Plan:
     """Plan a run that computes what the chosen output format needs."""
+    note_document_name(options, messages.note)
     if options.chosen_format in ("pretty", "summary"):
         # `score` and the homework options print layouts of their own.
         has_other_view = options.command == "score" or options.given(*HOMEWORK_OPTIONS)
@@ -56,12 +58,13 @@ def _write_pretty(plan: Plan, output: Output) -> None:
     from nwsw.render.pretty import pretty
 
     results = align_all(plan.chunks(), plan, output.messages.progress)
-    texts = (
-        text
-        for alignment in iter_alignments(results, plan.rules)
-        for text in pretty(alignment, output.terminal, plan.options.differences)
+    output.write_pretty(
+        lambda terminal: (
+            text
+            for alignment in iter_alignments(results, plan.rules)
+            for text in pretty(alignment, terminal, plan.options.differences)
+        )
     )
-    output.write(texts, human_readable=True)
 
 
 def _write_summary(plan: Plan, output: Output) -> None:

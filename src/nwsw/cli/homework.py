@@ -35,13 +35,10 @@ def write_homework(plan: Plan, output: Output) -> int:
     if options.check is not None:
         return _write_marked(options.check, next(all_exercises), output)
     if options.chosen_format == "pretty":
-        output.write(
-            (
-                page
-                for exercise in all_exercises
-                for page in terminal_output(exercise, output.terminal)
-            ),
-            human_readable=True,
+        output.write_pretty(
+            lambda terminal: (
+                page for exercise in all_exercises for page in terminal_output(exercise, terminal)
+            )
         )
     elif options.format == "jsonl":
         output.write(_json_lines(all_exercises, plan), human_readable=False)
@@ -71,9 +68,11 @@ def _with_table_files(all_exercises: Iterable[Exercise], output: Output) -> Iter
 def _write_marked(path: str, exercise: Exercise, output: Output) -> int:
     """Write the result of --check for the table in `path`, and return the exit status."""
     answers, marking = mark_answer_sheet(path, exercise.worksheet)
-    verdict_text = marking_report(exercise.worksheet, answers, marking, output.terminal)
-    output.write(
-        chain(terminal_output(exercise, output.terminal), [verdict_text]), human_readable=True
+    output.write_pretty(
+        lambda terminal: chain(
+            terminal_output(exercise, terminal),
+            [marking_report(exercise.worksheet, answers, marking, terminal)],
+        )
     )
     return 1 if marking.wrong or marking.convention_differences else 0
 

@@ -5,7 +5,7 @@ import os
 import shutil
 import stat
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,10 +13,10 @@ from typing import IO
 
 from nwsw.cli.messages import Messages
 from nwsw.errors import InputError, OptionError, describe_os_error
+from nwsw.options.output_name import COMPRESSED_EXTENSIONS, FIGURE_EXTENSIONS, content_extension
 from nwsw.render.terminal import Terminal, escape_controls
 
 _STDIN_DESCRIPTOR = 0
-_COMPRESSED_EXTENSIONS = (".gz", ".bz2", ".xz", ".zst")
 _FORMAT_OF_EXTENSION = {
     **{name: name for name in ("tsv", "csv", "jsonl", "sam", "paf", "vcf", "fasta")},
     "fa": "fasta",
@@ -43,11 +43,7 @@ class Output:
 
     def check_name(self, format: str) -> None:
         """Warn if the output file's extension suggests a format other than the one written."""
-        name = (self.path or "").lower()
-        stem, extension = os.path.splitext(name)
-        if extension in _COMPRESSED_EXTENSIONS:
-            extension = os.path.splitext(stem)[1]
-        implied_format = _FORMAT_OF_EXTENSION.get(extension[1:])
+        implied_format = _FORMAT_OF_EXTENSION.get(content_extension(self.path)[1:])
         if implied_format in ("bam", "cram"):
             self.messages.note(
                 f"{self.path} will be text, not {implied_format.upper()}; "
@@ -84,6 +80,20 @@ class Output:
 
     def _encoding(self, human_readable: bool) -> str:
         return sys.stdout.encoding if human_readable and self.is_stdout and sys.stdout else "utf-8"
+
+    def write_pretty(self, lay_out: Callable[[Terminal], Iterable[str]]) -> None:
+        """Write the text that `lay_out` gives for a terminal; as a figure, to HTML or SVG."""
+        extension = content_extension(self.path)
+        if extension not in FIGURE_EXTENSIONS:
+            self.write(lay_out(self.terminal), human_readable=True)
+            return
+        from nwsw.render.html_figure import html_page
+        from nwsw.render.styled_text import FigureTerminal
+        from nwsw.render.svg_figure import svg_picture
+
+        pieces = lay_out(FigureTerminal(self.terminal.width, color=self.color != "never"))
+        figure = svg_picture(pieces) if extension == ".svg" else html_page(pieces)
+        self.write(figure, human_readable=True)
 
     def write(self, pieces: Iterable[str | bytes], human_readable: bool) -> None:
         """Write the pieces of text in order.
@@ -167,7 +177,7 @@ def _flushed(stream: IO[bytes]) -> Iterator[None]:
 @contextmanager
 def _compressing(file: IO[bytes], path: str) -> Iterator[IO[bytes]]:
     extension = os.path.splitext(path)[1].lower()
-    if extension not in _COMPRESSED_EXTENSIONS:
+    if extension not in COMPRESSED_EXTENSIONS:
         yield file
         return
     from xopen import xopen

@@ -1,8 +1,4 @@
-"""The `nwsw score` command, which prints scores without alignments.
-
-Output marked `human_readable` is laid out for a terminal and written in its encoding; other output
-is UTF-8 data for programs.
-"""
+"""The `nwsw score` command, which prints scores without alignments."""
 
 from collections.abc import Iterator, Sequence
 
@@ -28,7 +24,7 @@ def run(options: Options, sources: Sequence[Source], output: Output) -> None:
     stream = align_all(plan.chunks(), plan, output.messages.progress)
     scoring = plan.rules.scoring
     if options.breakdown:
-        output.write(_breakdowns(stream, scoring, output.terminal), human_readable=True)
+        output.write_pretty(lambda terminal: _breakdowns(stream, scoring, terminal))
     elif len(literal_sources) == 2 and not options.given("format", "columns"):
         # Two literals give a bare number, with no header or names.
         scores = (score for results in stream for score in results.scores)
