@@ -14,9 +14,10 @@ from nwsw.model.aligned_pair import AlignedPair
 from nwsw.model.alignment import Alignment
 from nwsw.model.results import Results
 from nwsw.options.conflicts import check_conflicts
+from nwsw.options.tasks import task_named
 from nwsw.options.values import DECLARED_OPTIONS, Options
 from nwsw.reading.parsers.format import Entry
-from nwsw.reading.python_objects import to_entry, to_source
+from nwsw.reading.python_objects import ObjectSource, is_circle, to_entry, to_source
 from nwsw.reading.sources import InMemorySource
 from nwsw.run.pipeline import align_all
 from nwsw.run.plan import OutputRequirements, Plan, make_plan
@@ -49,7 +50,9 @@ class Keywords(TypedDict, total=False):
     gap_style: Literal["emboss", "blast"]
     gap_function: Literal["log", "square"]
     gap_profile: str | os.PathLike[str]
-    preset: Literal["needle", "water", "blastn", "blastp", "edit", "lcs"]
+    preset: Literal[
+        "sanger", "plasmid", "primer", "needle", "water", "blastn", "blastp", "edit", "lcs"
+    ]
     minimize: bool
     verbatim: bool
     recurrence: Literal["gotoh", "mxy", "durbin"]
@@ -80,7 +83,7 @@ def align(
         The sequences themselves, not file names. Those without a name are called "seq1" and "seq2".
     mode : {"local", "global"}, optional
         Smith-Waterman or Needleman-Wunsch. The default is "local", but "global" with `minimize`,
-        `rotate` and the presets "edit" and "lcs".
+        `rotate` and the presets "plasmid", "primer", "edit" and "lcs".
 
     Other Parameters
     ----------------
@@ -107,9 +110,11 @@ def align(
     gap_profile : str or path, optional
         A file of position-specific gap opening penalties. Each line, "position cost", gives the
         penalty for opening a gap after that position of the target.
-    preset : {"needle", "water", "blastn", "blastp", "edit", "lcs"}, optional
-        That program's default scoring, edit distance, or the longest common subsequence. The
-        other options override it.
+    preset : str, optional
+        The options for a task ("sanger", "plasmid" or "primer", which `nwsw score --help` spells
+        out), a program's default scoring ("needle", "water", "blastn" or "blastp"), edit distance
+        ("edit"), or the longest common subsequence ("lcs"). The other options override it, even
+        with False. With "primer", `align` returns the best site, whatever it costs.
     minimize : bool, default False
         Treat the numbers as costs, and find the lowest total. The costs default to match 0,
         mismatch 1 and gap 1.
@@ -188,8 +193,9 @@ def align(
     entries = to_entry(query, "seq1", options, _warn), to_entry(target, "seq2", options, _warn)
     if alignment := _align_by_fast_path(entries, mode, options):
         return alignment
-    sources = [InMemorySource([entry]) for entry in entries]
-    parsed_options = _parse_options(mode, options, threads=1)
+    sources = [ObjectSource([entry]) for entry in entries]
+    # There is always exactly one result, so a preset's filters do not apply.
+    parsed_options = _parse_options(mode, options, threads=1).without_filters()
     return next(_align_batch(sources, parsed_options, measure_targets_first=True))
 
 
@@ -199,7 +205,7 @@ def align_many(
     mode: Mode | None = None,
     *,
     paired: bool = False,
-    hits: int = 1,
+    hits: int | None = None,
     top: int | None = None,
     min_score: Number | None = None,
     max_cost: Number | None = None,
@@ -221,8 +227,9 @@ def align_many(
         As for `align`.
     paired : bool, default False
         Align the first query with the first target only, the second with the second, and so on.
-    hits : int, default 1
-        Report up to this many alignments of each pair, which share no aligned positions.
+    hits : int, optional
+        Report up to this many alignments of each pair, which share no aligned positions. The
+        default is 1, unless a preset sets it.
     top : int, optional
         Keep this many of each query's best alignments, best first.
     min_score : number, optional
@@ -445,6 +452,8 @@ def _require_best_hit(alignment: Alignment) -> AlignedPair:
 
 
 def _default_mode(options: Keywords) -> Mode:
+    if task := task_named(options.get("preset")):
+        return task.mode
     if options.get("minimize") or options.get("rotate") or options.get("preset") in ("edit", "lcs"):
         return "global"
     return "local"
@@ -459,7 +468,7 @@ def _parse_options(mode: Mode, keywords: Keywords, **batch_options: object) -> O
 
 
 def _align_batch(
-    sources: list[InMemorySource], options: Options, measure_targets_first: bool
+    sources: list[ObjectSource], options: Options, measure_targets_first: bool
 ) -> Iterator[Alignment]:
     evalues = measure_targets_first and options.mode == "local"
     # The targets' genes (CDS features) are needed if the caller reads `protein_changes`.
@@ -488,7 +497,10 @@ def _align_by_fast_path(
     entries: tuple[Entry, Entry], mode: Mode, options: Keywords
 ) -> Alignment | None:
     """Align a short pair with a cached aligner, or return None if it needs the batch pipeline."""
-    if options.get("trim") is not None:
+    # Qualities and topology belong to the records, which a cached aligner does not look at.
+    if options.get("trim") is not None or task_named(options.get("preset")):
+        return None
+    if is_circle(entries[1]):
         return None
     # A file may change between calls, so what is read from one must not be cached.
     if options.get("gap_profile"):

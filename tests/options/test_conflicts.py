@@ -16,6 +16,7 @@ from nwsw.errors import ignore_note
 from nwsw.options.conflicts import NO_EFFECT, REFUSED, _facts
 from nwsw.options.declaration import flag
 from nwsw.options.output import FORMATS
+from nwsw.options.tasks import TASKS
 from nwsw.options.values import DECLARED_OPTIONS, Options
 from nwsw.run.resolve_rules import _input_facts
 from nwsw.run.resolve_scoring import resolve_scoring
@@ -101,7 +102,7 @@ FILES = [
     *("queries.fq target.fa", "queries.fq targets.fa", "queries.fq twice.fa", "rows.fq rows.fq"),
     *("bad.fq bad.fq", "read.fq target.fa", "read.fq ACAT", "many.fq targets.fa"),
     *("lines.txt target.fa", "lines.txt lines.txt", "line.txt ACAT", "gapped.txt ACGT-TGA"),
-    "damaged.txt ACGTTGA",
+    *("damaged.txt ACGTTGA", "TACGAATT read.fq"),
 ]
 
 # Here the first is heeded, but has nothing left to change.
@@ -121,6 +122,9 @@ REDUNDANT_PAIRS = {
     # The matrix names its alphabet, and one column has no separator.
     *product(["alphabet", "verbatim"], ["matrix"]),
     ("format csv", "columns"),
+    # The preset stands for it already.
+    *product(["missing"], ["preset sanger", "preset plasmid"]),
+    *(("mode", "preset sanger"), ("rotate", "preset plasmid"), ("minimize", "preset primer")),
 }
 
 
@@ -167,7 +171,7 @@ def outcome(quick, monkeypatch):
 
 
 def samples(command):
-    """Each option of a command with the values to try. Each format counts as an option."""
+    """Each option of a command with the values to try. Each format and task counts as an option."""
     for option in options_of(command):
         choices = [
             c
@@ -178,6 +182,9 @@ def samples(command):
             names = {*FORMATS, "summary"} - {"tsv"}
             yield from (("format", [name]) for name in choices if name in names)
             yield from [("format", ["tsv"])] * (command in ("global", "local"))
+        elif option.name == "preset":
+            yield "preset", [name for name in choices if name not in TASKS]
+            yield from (("preset", [name]) for name in TASKS)
         else:
             yield option.name, VALUES.get(option.name, choices)
 
@@ -189,7 +196,7 @@ def is_offered(name, command):
 
 def label(sample):
     name, values = sample
-    return f"format {values[0]}" if name == "format" else name
+    return f"{name} {values[0]}" if name == "format" or values[0] in TASKS else name
 
 
 def inputs_for(command):

@@ -50,7 +50,8 @@ _COMMANDS = {
         [
             "GATTACA GCATGCT --match 1 --mismatch -1 --gap 1 --table",
             "alpha.fa beta.fa --preset needle",
-            "primer.fa genome.fa --free-ends target --strand both",
+            "primers.fa genome.fa --preset primer",
+            "clones.fa plasmid.gb --preset plasmid --format summary",
             "family.fa --format tsv -o pairs.tsv.gz",
         ],
     ),
@@ -60,7 +61,7 @@ _COMMANDS = {
         [
             "alpha.fa beta.fa",
             "query.fa database.fa.gz --top 5 --format tsv",
-            "*.ab1 ref.fa:chr2:101-900 --trim 20 --preset blastn --strand both",
+            "*.ab1 ref.fa:chr2:101-900 --preset sanger --format summary",
             "reads.fq reference.fa --preset blastn --strand both --format sam",
             "ACGC GATTGA --match 4 --mismatch -1 --gap 2 --table --all",
         ],

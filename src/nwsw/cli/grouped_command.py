@@ -2,11 +2,13 @@
 
 import re
 from itertools import groupby
+from textwrap import wrap
 from typing import Any
 
 import click
 
 from nwsw.cli.suggestions import no_such_option
+from nwsw.options.tasks import TASKS
 
 
 class GroupedOption(click.Option):
@@ -107,7 +109,22 @@ class GroupedCommand(click.Command):
                 formatter.write_dl([record for _, record in rows if record], col_max=22)
 
     def format_epilog(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        if any(parameter.name == "preset" for parameter in self.params):
+            _write_tasks(formatter)
         write_examples(formatter, [f"{self.name} {example}".strip() for example in self.examples])
+
+
+def _write_tasks(formatter: click.HelpFormatter) -> None:
+    with formatter.section("Presets for a task"):
+        for name, task in TASKS.items():
+            formatter.write_text(f"{name} (nwsw {task.mode}): {task.purpose}")
+            # Click's own wrapping would break an option at its hyphens.
+            with formatter.indentation():
+                indent = " " * formatter.current_indent
+                for clause in task.expansion():
+                    for line in wrap(clause, formatter.width - len(indent), break_on_hyphens=False):
+                        formatter.write(f"{indent}{line}\n")
+        formatter.write_text("A target is circular if its file says so.")
 
 
 def write_examples(formatter: click.HelpFormatter, examples: list[str]) -> None:

@@ -57,7 +57,17 @@ def open_inputs(
         return sources
     *queries, target = sources
     label = target.label or f"the typed sequence {quoted(arguments[-1])} (seq{len(sources)})"
-    notify(
-        f"the last input, {label}, is the target; the {len(queries):,} before it are the queries"
-    )
+    note = f"the last input, {label}, is the target; the {len(queries):,} before it are the queries"
+    if folder := _folder_of_intended_targets(arguments):
+        note += f"; to make every file in {folder} a target, give the folder itself"
+    notify(note)
     return [MultiSource("the queries", queries, read_options), target]
+
+
+def _folder_of_intended_targets(arguments: Sequence[str]) -> str:
+    """Return the folder that the last inputs share and the first is not in, or an empty string.
+
+    That is what the shell makes of `gene.fa isolates/*.fa`.
+    """
+    first, next_to_last, last = (os.path.dirname(arguments[index]) for index in (0, -2, -1))
+    return last if last == next_to_last != first and os.path.isdir(last) else ""

@@ -13,6 +13,7 @@ from nwsw.errors import Notify, OptionError
 from nwsw.model.alignment import TRACEBACK_COLUMNS
 from nwsw.options.declaration import flag
 from nwsw.options.homework import ANSWER_OPTIONS, HOMEWORK_OPTIONS, TABLE_OPTIONS
+from nwsw.options.output_name import FIGURE_EXTENSIONS, content_extension
 from nwsw.options.tasks import TASKS
 from nwsw.options.values import Options
 from nwsw.scoring.scheme import TARGET_ENDS
@@ -45,6 +46,7 @@ _ALREADY_ALIGNED = "does not apply to rows that are already aligned; to realign 
 #   command           the subcommand; false in a call from Python
 #   shown             the output format, whether given or the default
 #   picture           the output file is SVG
+#   figure            the output file is HTML or SVG
 #   costs             the scores are costs to minimize
 #   traced_column     the first of --columns that needs a traceback
 #   no_identity       --columns is given and leaves out identity
@@ -61,7 +63,7 @@ REFUSED = [Conflict(*row) for row in (
     ("circular rotate", "target_region",
      "is for a whole target, since a region of a circular sequence is linear"),
     ("verbatim", "alphabet=dna|alphabet=protein|iupac|transition",
-     "implies --alphabet text, so it does not go with options for DNA or protein"),
+     "compares plain text, so it does not go with {other}, which is for DNA or protein"),
     ("verbatim aligned", "degap", _CONTRADICT),
     ("translate", "verbatim|iupac|transition|alphabet=dna|alphabet=text|preset=blastn",
      "aligns amino acids, so it does not go with {other}"),
@@ -91,8 +93,8 @@ REFUSED = [Conflict(*row) for row in (
      "is not for local alignment, where the empty alignment always has the lowest cost; to find "
      "one sequence in "
      "another, use global with --free-ends target"),
-    ("minimize", "preset !preset=edit",
-     "does not go with --preset {preset}, whose numbers are scores"),
+    ("minimize", "preset=needle|preset=water|preset=blastn|preset=blastp|preset=lcs",
+     "does not go with {other}, whose numbers are scores"),
     ("free_ends", "mode=local", "is for global alignment; a local one has free ends already"),
     ("circular", "free_ends !free_ends=target",
      "implies --free-ends target, since a circle has no ends"),
@@ -180,6 +182,8 @@ NO_EFFECT = [Conflict(*row) for row in (
      "does nothing in --format {shown}"),
     ("width color=always", "picture shown=matrix|shown=summary|command=dotplot",
      "does nothing in a picture"),
+    ("color=always", "figure shown=pretty|breakdown !command=dotplot",
+     "does nothing in a figure, which is coloured already"),
     ("no_header", "picture shown=summary", "does nothing in a picture"),
     ("no_header", "format=emboss", "does nothing in --format emboss, which needs its header"),
     ("identity_of", "format=fasta|format=sam|format=paf|format=vcf|no_identity !min_identity",
@@ -250,6 +254,7 @@ def _facts(options: Options) -> dict[str, str | bool]:
         "free_ends": "target" if options.free_ends == TARGET_ENDS else False,
         "shown": options.chosen_format,
         "picture": options.writes_svg,
+        "figure": content_extension(options.output) in FIGURE_EXTENSIONS,
         "protein_changes": options.shows_protein_changes,
         "traced_column": next((name for name in columns if name in TRACEBACK_COLUMNS), ""),
         "no_identity": bool(columns) and "identity" not in columns,

@@ -8,6 +8,7 @@ from nwsw.options.declaration import (
     declare,
     parse_count,
 )
+from nwsw.options.output_name import content_extension
 
 COLUMN_FORMATS = ("tsv", "csv", "jsonl", "matrix")
 FORMATS = ("tsv", "csv", "jsonl", "fasta", "emboss", "sam", "paf", "blast", "vcf", "matrix")
@@ -76,19 +77,19 @@ class OutputOptions:
         default="auto",
     )
     output: str | None = declare(
-        "Output file, compressed if its name ends in .gz, .bz2, .xz or .zst. Default: standard "
-        "output.",
+        "Output file, compressed if its name ends in .gz, .bz2, .xz or .zst. In the pretty format, "
+        "FILE.html or FILE.svg is a coloured figure. Default: standard output.",
         "FILE",
         commands=_ALL_COMMANDS,
-        brief="output file",
+        brief="output file; .html or .svg draws a figure",
     )
     quiet: bool = declare("Print no notes and no progress bar.", commands=_ALL_COMMANDS)
 
     @property
     def shows_protein_changes(self) -> bool:
-        draws_coverage_map = self.format == "summary" and self.writes_svg
-        return self.differences or draws_coverage_map or "protein_changes" in (self.columns or ())
+        is_summary = self.format == "summary"
+        return self.differences or is_summary or "protein_changes" in (self.columns or ())
 
     @property
     def writes_svg(self) -> bool:
-        return (self.output or "").lower().endswith(".svg")
+        return content_extension(self.output) == ".svg"

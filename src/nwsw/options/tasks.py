@@ -5,7 +5,7 @@ The other presets only name a scoring scheme, and are in `nwsw.scoring.presets`.
 
 from collections.abc import Collection, Mapping
 from enum import Enum
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from nwsw.options.declaration import flag
 from nwsw.options.homework import TABLE_OPTIONS
@@ -22,7 +22,7 @@ class When(Enum):
 
 
 class Task(NamedTuple):
-    mode: str  # which is also the name of its command
+    mode: Literal["global", "local"]  # which is also the name of its command
     purpose: str
     always: Values
     conditional: Mapping[When, Values] = {}
@@ -33,10 +33,10 @@ class Task(NamedTuple):
             values |= self.conditional.get(condition, {})
         return values
 
-    def expansion(self) -> str:
-        """Return the options that the preset stands for, as --help and the manual show them."""
+    def expansion(self) -> list[str]:
+        """Return the options that the preset stands for, in a clause for each condition."""
         clauses = [f"{_as_typed(values)} {when.value}" for when, values in self.conditional.items()]
-        return "; ".join([_as_typed(self.always), *clauses])
+        return [_as_typed(self.always), *clauses]
 
 
 TASKS = {

@@ -48,13 +48,18 @@ class Options(
     def __init__(
         self, command: str = "", conditions: tuple[When, ...] = (When.LINEAR,), /, **values: Any
     ) -> None:
-        """Any value but None overrides the preset. `conditions` say what the inputs hold."""
+        """A value overrides a task's preset unless it is None; False leaves an option out.
+
+        `conditions` say what the inputs hold, and so which of the preset's options apply.
+        """
         user_values = {name: value for name, value in values.items() if value is not None}
         values = dict(user_values)
         task = values.pop("preset") if values.get("preset") in TASKS else ""
         from_task = _values_from_task(TASKS[task], command, conditions, values) if task else {}
         changed = {
-            name: value for name, value in (from_task | values).items() if value != _DEFAULTS[name]
+            name: value
+            for name, value in (from_task | values).items()
+            if value is not False and value != _DEFAULTS[name]
         }
         vars(self).update(_DEFAULTS, **changed, command=command, changed=tuple(changed))
         vars(self).update(task=task, from_task=tuple(from_task))
@@ -75,6 +80,10 @@ class Options(
 
     def replace(self, **values: Any) -> "Options":
         return Options(self.command, self._conditions, **{**self._user_values, **values})
+
+    def without_filters(self) -> "Options":
+        """Return the options that report each pair's best alignment, whatever a preset says."""
+        return self.replace(hits=1, max_cost=False) if self.task else self
 
     def for_inputs(self, *conditions: When) -> "Options":
         """Return the options with what a task's preset adds under these conditions."""

@@ -3,16 +3,37 @@
 Biopython's objects are recognised by their attributes, so that strings never pay for its import.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from nwsw.errors import Notify
-from nwsw.reading.parsers.annotated import with_features
+from nwsw.reading.parsers.annotated import Annotated, with_features
 from nwsw.reading.parsers.format import Entry
 from nwsw.reading.sources import InMemorySource, clean_typed_sequence
 
 _PHRED_OFFSET = 33  # FASTQ writes quality 0 as the character with this code.
 _MAX_PHRED = 93
+
+
+class ObjectSource(InMemorySource):
+    """Sequences passed from Python, of which a SeqRecord may say that it is circular."""
+
+    def __init__(self, entries: Iterable[Entry]) -> None:
+        self._circular_names: set[str] = set()
+        super().__init__(self._noting_circles(entries))
+
+    def _noting_circles(self, entries: Iterable[Entry]) -> Iterator[Entry]:
+        for entry in entries:
+            if is_circle(entry):
+                self._circular_names.add(entry[0].split()[0])
+            yield entry
+
+    def is_circular(self, name: str) -> bool:
+        return name in self._circular_names
+
+
+def is_circle(entry: Entry) -> bool:
+    return isinstance(entry, Annotated) and entry.is_circle
 
 
 def to_entry(item: Any, default_name: str, options: Mapping[str, object], notify: Notify) -> Entry:
@@ -30,19 +51,22 @@ def to_entry(item: Any, default_name: str, options: Mapping[str, object], notify
     sequence = to_entry(str(getattr(item, "seq", item)), default_name, options, notify)[1]
     entry: Entry = _header(item, default_name), sequence
     qualities = getattr(item, "letter_annotations", {}).get("phred_quality", ())
-    if options.get("trim") is not None and len(qualities) == len(sequence):
+    # A preset may stand for --trim.
+    may_trim = options.get("trim") is not None or options.get("preset") is not None
+    if may_trim and len(qualities) == len(sequence):
         entry = (*entry, _as_fastq_qualities(qualities))
-    features = getattr(item, "features", None)
-    return with_features(entry, tuple(features)) if features else entry
+    features = tuple(getattr(item, "features", None) or ())
+    circular = str(getattr(item, "annotations", {}).get("topology")).lower() == "circular"
+    return with_features(entry, features, circular) if features or circular else entry
 
 
 def to_source(
     items: Any, name_prefix: str, options: Mapping[str, object], notify: Notify
-) -> InMemorySource:
+) -> ObjectSource:
     """Lazily convert one sequence or an iterable of them, numbering those that have no name."""
     if _is_sequence(items):
         items = [items]
-    return InMemorySource(
+    return ObjectSource(
         to_entry(item, f"{name_prefix}{number}", options, notify)
         for number, item in enumerate(items, 1)
     )

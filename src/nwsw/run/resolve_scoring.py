@@ -97,6 +97,8 @@ def _note_on_signs(options: Options, substitution: Matrix | MatchMismatch) -> st
     """Return a note if the signs suggest that scores and costs were confused."""
     if options.uses_costs:
         if _favours_mismatches(substitution, sign=-1):
+            if "minimize" in options.from_task:
+                return f"matches cost most, since --preset {options.task} takes numbers as costs"
             return "matches cost most; if the numbers are scores, drop --minimize"
         return None
     advice = []
@@ -174,7 +176,10 @@ def _infer_alphabet(
     if isinstance(substitution, MatchMismatch) and evidence.all_digits:
         return "text"
     if preset.any_letters and not preset.alphabet and isinstance(substitution, MatchMismatch):
-        return "dna" if evidence.all_dna or evidence.only_acgt else "text"
+        if evidence.all_dna or evidence.only_acgt:
+            return "dna"
+        # A degenerate primer is not clearly DNA by itself, but only DNA has another strand.
+        return "dna" if options.strand != "plus" and not evidence.any_protein else "text"
     if evidence.any_dna and evidence.any_protein:
         if preset.alphabet or not isinstance(substitution, MatchMismatch):
             side = "query" if evidence.first_is_dna else "target"

@@ -1,4 +1,4 @@
-"""Adds the options of a task's preset that depend on the inputs: --trim and --circular."""
+"""Fits a task's preset to the inputs, on which its --trim and --circular depend."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -7,6 +7,7 @@ from nwsw.errors import InputError, Notify, ignore_note
 from nwsw.options.conflicts import options_against
 from nwsw.options.tasks import TASKS, When
 from nwsw.options.values import Options
+from nwsw.reading.python_objects import is_circle
 from nwsw.reading.sources import Source, reread_quietly
 from nwsw.reading.validation import RecordValidator
 from nwsw.run.resolve_scoring import resolve_scoring
@@ -24,6 +25,8 @@ def resolve_task(
     """Return the options for these inputs. If `needs_topology`, the targets must be rereadable."""
     if not options.task:
         return options
+    if "alphabet" in options.from_task and evidence.any_protein:
+        raise InputError(f"--preset {options.task} is for DNA, but a sequence looks like protein")
     conditions = []
     if When.QUALITIES in TASKS[options.task].conditional and sources[0].has_qualities():
         conditions.append(When.QUALITIES)
@@ -42,6 +45,10 @@ def _align_as_circles(
     scoring = resolve_scoring(options, evidence, ignore_note)
     validator = RecordValidator(scoring, ignore_note, skip_invalid=options.skip_invalid)
     first_name: dict[bool, str] = {}  # of a circular target (True), and of a linear one (False)
+    # Files may share record names, as assemblies do, so a name alone could hide a linear record.
+    for entry in targets.first_entries():
+        if not is_circle(entry):
+            first_name.setdefault(False, entry[0].partition(" ")[0])
     with suppress(InputError):  # A bad record is reported later, when it is aligned.
         for block in reread_quietly(targets, validator):
             for name in block.names:
