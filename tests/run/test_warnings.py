@@ -5,6 +5,7 @@ tests/test_recipes.py checks that none fires on the manual's recipes.
 
 import random
 import warnings
+from pathlib import Path
 
 import pytest
 from Bio import SeqIO
@@ -16,7 +17,7 @@ from generators import sequence
 
 import nwsw
 from nwsw import api
-from nwsw.run.warnings import checks, table
+from nwsw.run.warnings import checks, left_out, strand, table
 from nwsw.scoring.alphabet import reverse_complement
 
 DNA, UNRELATED = (sequence(random.Random(seed), 200) for seed in (1, 2))
@@ -32,10 +33,35 @@ MISTAKES = {
         f"local {DNA[:50]} circle.gb --circular",
         "circle is circular",
     ),
-    checks.OtherStrandIsBetter: (
+    strand.OtherStrandIsBetter: (
         f"global {reverse_complement(DNA)} {DNA}",
         f"global {reverse_complement(DNA)} {DNA} --strand both",
         "(1000 against",
+    ),
+    checks.PrimerIsDegenerate: (
+        f"global {DNA[40:50]}N{DNA[51:60]} {DNA} --free-ends target --preset edit",
+        f"global {DNA[40:50]}N{DNA[51:60]} {DNA} --free-ends target --preset edit --iupac query",
+        "--iupac query",
+    ),
+    left_out.QualitiesArePlaceholders: (
+        f"local quality1.fq {DNA} --trim 20",
+        f"local quality40.fq {DNA} --trim 20",
+        "count as no qualities",
+    ),
+    left_out.TrimmedToNothing: (
+        f"local quality5.fq {DNA} --trim 20 --strand both",
+        f"local quality40.fq {DNA} --trim 20 --strand both",
+        "nothing to align of 1 read: read",
+    ),
+    left_out.FiltersLeaveNothing: (
+        f"local {DNA} {DNA} --min-score 1001",
+        f"local {DNA} {DNA} --min-score 1000",
+        "no alignment passes the filters for the query",
+    ),
+    checks.QueryGoesRoundAgain: (
+        f"global {DNA * 2} circle.gb --circular",
+        f"global {DNA * 2} circle.gb --rotate",
+        "more than once",
     ),
     checks.UnknownRunInGap: (
         f"global {MASKED} {DNA}",
@@ -65,6 +91,10 @@ MISTAKES = {
 }
 
 
+def write_read(path, qualities):
+    Path(path).write_text(f"@read\n{DNA}\n+\n{qualities}\n")
+
+
 def write_genbank(name, bases, feature_type, location, topology="linear"):
     record = SeqRecord(Seq(bases), name, name)
     record.annotations = {"molecule_type": "DNA", "topology": topology}
@@ -77,6 +107,8 @@ def test_a_warning_fires_on_its_mistake_alone(quick, rule):
     write_genbank("circle", DNA, "misc_feature", "1..9", "circular")
     write_genbank("spliced", SPLICED, "CDS", "join(1..10,24..37)")
     write_genbank("no_gene", SPLICED, "misc_feature", "2..9")
+    for quality in 1, 5, 40:
+        write_read(f"quality{quality}.fq", chr(33 + quality) * len(DNA))
     mistake, corrected, phrase = MISTAKES[rule.check]
     outcome = quick(mistake)
     assert (outcome.status, outcome.err.count(phrase)) == (0, 1)
@@ -90,8 +122,9 @@ def test_a_warning_fires_on_its_mistake_alone(quick, rule):
         (MASKED, "global", 1),
         (UNRELATED, "local", 1),
         ("N" * 12 + DNA[:60] + DNA[90:], "local", 0),
+        (reverse_complement(DNA), "global", 1),
     ],
-    ids=["masked", "unrelated", "unknown run outside the gap"],
+    ids=["masked", "unrelated", "unknown run outside the gap", "other strand"],
 )
 def test_the_fast_path_warns_as_a_batch_does(monkeypatch, query, mode, count):
     with warnings.catch_warnings(record=True) as from_batch:
@@ -127,3 +160,89 @@ def test_a_check_sees_pairs_before_the_filters_and_can_report_at_the_end(quick, 
     command = "local queries.fa GATTACA --format tsv"
     assert "2 pairs were dropped" in quick(f"{command} --min-score 30").err
     assert quick(command).err == ""
+
+
+@pytest.mark.parametrize("output", ["pretty", "summary", "tsv", "sam", "paf", "jsonl"])
+def test_a_batch_gets_the_notes_of_a_single_pair_in_every_format(quick, output):
+    write_genbank("circle", DNA, "misc_feature", "1..9", "circular")
+    write_fasta("reads.fa", [DNA[:80], reverse_complement(DNA[90:170])])
+    notes = quick(f"local reads.fa circle.gb --preset blastn --format {output}").err
+    assert "circle is circular" in notes
+    assert "at least one query's other strand does far better" in notes
+
+
+def test_the_sample_reaches_the_end_of_a_sorted_batch():
+    reads = [DNA[:60]] * 4000 + [reverse_complement(DNA[:60])] * 400
+    with pytest.warns(UserWarning, match="other strand"):
+        list(nwsw.align_many(reads, DNA[:60], "global"))
+
+
+def test_sampling_does_not_read_ahead():
+    reads = iter([DNA] * 50_000)
+    next(nwsw.align_many(reads, DNA, threads=1))
+    assert len(list(reads)) > 45_000
+
+
+def test_kmers_alone_tell_the_strand_of_long_sequences(quick):
+    genome = sequence(random.Random(3), 3000)
+    write_fasta("genomes.fa", [genome, reverse_complement(genome)])
+    assert "far more k-mers" in quick(f"global genomes.fa {genome} --format tsv").err
+
+
+def test_unrelated_sequences_get_no_note_about_strands(quick):
+    rng = random.Random(4)
+    write_fasta("random.fa", [sequence(rng, rng.randrange(20, 300)) for _ in range(30)])
+    assert quick("global random.fa --format tsv").err == ""
+
+
+def test_a_circular_record_is_noted_in_python():
+    circle = SeqRecord(Seq(DNA), "circle", annotations={"topology": "circular"})
+    with pytest.warns(UserWarning, match="circle is circular"):
+        nwsw.align(DNA[:50], circle)
+    with pytest.warns(UserWarning, match="circle is circular"):
+        list(nwsw.align_many([DNA[:50], DNA[50:]], circle))
+
+
+def test_placeholder_qualities_are_not_trimmed(quick):
+    write_read("read.fq", '!"' * 100)
+    assert "200=" in quick(f"local read.fq {DNA} --trim 20 --format tsv").out
+
+
+def test_a_read_trimmed_to_nothing_is_noted_in_python():
+    read = SeqRecord(Seq(DNA), "poor", letter_annotations={"phred_quality": [5] * len(DNA)})
+    with pytest.warns(UserWarning, match="nothing to align of 1 read: poor"):
+        nwsw.align(read, DNA, trim=20)
+
+
+def test_a_duplication_goes_round_again_but_a_whole_turn_does_not(quick):
+    command = f"local {{}} {DNA} --circular --format tsv"
+    assert "--rotate" in quick(command.format(DNA[:150] + DNA[50:])).err
+    assert quick(command.format(DNA[150:] + DNA[:150])).err == ""
+
+
+@pytest.mark.parametrize("mismatch_spacing", [1000, 8])
+def test_an_mrna_and_its_gene_do_not_look_unrelated(quick, mismatch_spacing):
+    gene = sequence(random.Random(5), 900)
+    mrna = list(gene[:100] + gene[400:500] + gene[800:])
+    for index in range(mismatch_spacing, len(mrna), mismatch_spacing):
+        mrna[index] = reverse_complement(mrna[index])
+    assert quick(f"local {''.join(mrna)} {gene} --format tsv").err == ""
+
+
+def test_a_degenerate_primer_finds_its_site_by_edit_distance(quick):
+    target = f"{DNA[:40]}GTGCCAGCAGCCGCGGTAA{DNA[40:]}"
+    outcome = quick(
+        f"global GTGYCAGCMGCCGCGGTAA {target} --free-ends target --strand both --preset edit "
+        "--max-cost 3 --hits 100 --format tsv --columns target_start,target_end"
+    )
+    assert outcome.out.split()[2:] == ["41", "59"]
+    assert "--iupac query" in outcome.err
+
+
+@pytest.mark.parametrize("options", [{}, {"top": 1}, {"strand": "both"}, {"threads": 2}])
+def test_queries_without_a_hit_are_counted_across_chunks(monkeypatch, options):
+    monkeypatch.setattr("nwsw.run.pairing.MAX_CHUNK_PAIRS", 4)
+    queries = ["GATTACA", "CCCC"] * 5
+    expected = "for 5 of 10 queries: query2, query4, query6 and 2 more$"
+    with pytest.warns(UserWarning, match=expected):
+        list(nwsw.align_many(queries, ["GATTACA", "AAAA", "GATTACA"], min_score=30, **options))

@@ -13,14 +13,14 @@ from nwsw.model.prepared import PreparedSequence
 from nwsw.model.records import Record, description_in
 from nwsw.model.rules import Rules
 from nwsw.options.values import Options
-from nwsw.reading.parsers.annotated import annotation_of
+from nwsw.reading.parsers.annotated import Annotated, annotation_of
 from nwsw.reading.parsers.format import Entry
 from nwsw.reading.sources import SAMPLE_LENGTH
 from nwsw.reading.validation import RecordValidator
 from nwsw.run.plan import OutputRequirements
 from nwsw.run.resolve_rules import resolve_rules
 from nwsw.run.transforms import Transforms
-from nwsw.run.warnings.monitor import PairWarning, single_pair_warnings
+from nwsw.run.warnings.monitor import PairWarning, fill_in, single_pair_warnings
 from nwsw.run.warnings.table import RunSettings
 from nwsw.scoring.alphabet import AlphabetEvidence
 
@@ -69,17 +69,18 @@ class SinglePairAligner:
 
     def align(self, query: str, target: str, entries: tuple[Entry, Entry]) -> AlignedPair | None:
         """Align the `plain_sequences` of two entries, unless they are invalid or too long."""
+        query_entry, target_entry = entries
+        if type(target_entry) is Annotated and target_entry.is_circle:
+            return None  # The pipeline warns of a circular target.
         if not self.validator.is_clean(query + target):
             return None
         score_and_path = self.engine.align_small(query, target)
         if score_and_path is None:
             return None
         score, path = score_and_path
-        scoring = self.rules.scoring
-        for applies, text in self.warnings:
-            if applies(query, target, path, scoring):
-                self.notify(text)
-        query_entry, target_entry = entries
+        for check, text in self.warnings:
+            if finding := check(query, target, path, self.engine):
+                self.notify(fill_in(text, finding))
         annotation = annotation_of(target_entry, len(target), self.notify)
         prepared_query = _prepare(query_entry[0], query)
         prepared_target = _prepare(target_entry[0], target, annotation)

@@ -9,6 +9,7 @@ from decimal import Decimal
 import numpy
 
 from nwsw.model.prepared import PreparedBlock, SequenceAndMap
+from nwsw.model.qualities import are_placeholders
 from nwsw.model.records import NO_QUALITY
 
 _PHRED_OFFSET = 33  # FASTQ writes quality 0 as the character with this code.
@@ -25,14 +26,14 @@ _ERROR_BY_CHARACTER = numpy.array(
 
 
 def trim_by_quality(cutoff: Decimal, block: PreparedBlock) -> list[SequenceAndMap]:
-    """Trim each read at the Phred quality `cutoff`. A record without qualities stays whole."""
+    """Trim each read at the Phred quality `cutoff`. A read without real qualities stays whole."""
     records, derived = block.records, block.sequences_and_maps()
     score_by_character = _error_probability(float(cutoff)) - _ERROR_BY_CHARACTER
     for index, record_index in enumerate(block.record_indices_of(range(len(block)))):
         sequence, coordinates = derived[index]
-        offset = records.bounds[record_index] + coordinates.offset
-        qualities = records.qualities[offset : offset + len(sequence)]
-        if qualities and qualities[0] != NO_QUALITY:
+        of_read = records.qualities[records.bounds[record_index] : records.bounds[record_index + 1]]
+        qualities = of_read[coordinates.offset : coordinates.offset + len(sequence)]
+        if qualities and qualities[0] != NO_QUALITY and not are_placeholders(of_read):
             scores = score_by_character.take(numpy.frombuffer(qualities.encode(), numpy.uint8))
             prefix_sums = numpy.zeros(len(qualities) + 1, numpy.int64)
             scores.cumsum(out=prefix_sums[1:])

@@ -1,31 +1,36 @@
 """The conditions under which the warnings hold, as one class for each row in `table.py`.
 
+The longer checks are in `strand.py` and `left_out.py`.
 A chunk is a group of sequence pairs that are aligned as one job.
 """
 
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
+from itertools import islice, pairwise
 
-from nwsw.engine.aligner import start
+from nwsw.engine import Engine
 from nwsw.model.genes import Annotation
 from nwsw.model.path import Path
-from nwsw.model.prepared import Pairs, PreparedBlock, PreparedSequence
+from nwsw.model.prepared import Pairs, PreparedBlock
 from nwsw.model.results import Results
 from nwsw.run.plan import Plan
-from nwsw.scoring.alphabet import UNKNOWN_LETTERS, reverse_complement
+from nwsw.run.warnings.sampling import spread_order
+from nwsw.scoring.alphabet import UNKNOWN_LETTERS
 from nwsw.scoring.scheme import Scoring
 
 Finding = bool | Mapping[str, object]
 """False if a warning does not hold. Otherwise True, or the values of the fields in its text."""
 
-_SCORES_ONLY = 0  # asks the engine to trace back no alignments
 _MIN_UNKNOWN_RUN = 10  # consecutive unknown residues (N in DNA, X in protein)
-_GAP_OF_TEN_OR_MORE = re.compile(r"\d\d[ID]")  # in a CIGAR string
+_GAP_OF_TEN_OR_MORE = re.compile(r"(\d\d+)[ID]")  # in a CIGAR string
 # With low gap penalties, unrelated DNA of any length aligns at about 50% identity.
 _MAX_UNRELATED_IDENTITY = 0.68
 _MIN_UNRELATED_LENGTH = 40
-_MAX_STRAND_CHECK_CELLS = 500_000_000  # A table of this size takes some tens of milliseconds.
+_MAX_CHANCE_GAP = 20  # What a gap has beyond this length is taken for an intron or a real indel.
+_MAX_CHANCE_MATCH_RUN = 15  # the mean length of the runs of identical bases; chance gives about 3
+_TARGETS_SAMPLED = 24  # of each block of targets, for their topology
+_MAX_PRIMER_LENGTH = 100  # with room for an adapter
 
 
 class Check:
@@ -34,18 +39,11 @@ class Check:
     Each run makes a new instance, which may therefore collect facts to report `at_end`.
     """
 
-    needs_sample = False  # whether `in_sample` is overridden, since a sample means reading ahead
+    needs_annotation = False  # True if the check cannot hold for a target that is a bare sequence
 
     def __init__(self, plan: Plan) -> None:
         self.plan = plan
         self.scoring = plan.rules.scoring
-
-    def in_sample(self, sample: Pairs) -> Finding:
-        """Examine the sample: the sequences of a run that aligns only one pair of records.
-
-        Larger runs have no sample, so slow tests belong here.
-        """
-        return False
 
     def in_pairs(self, pairs: Pairs) -> Finding:
         """Examine each chunk of pairs, before it is aligned and filtered."""
@@ -65,65 +63,59 @@ class PairCheck(Check, ABC):
 
     @staticmethod
     @abstractmethod
-    def in_alignment(query: str, target: str, path: Path, scoring: Scoring) -> bool: ...
+    def in_alignment(query: str, target: str, path: Path, engine: Engine) -> Finding: ...
 
 
 class TargetIsCircular(Check):
-    """The input file declares a target to be circular."""
+    """The input declares a target to be circular."""
 
-    needs_sample = True
+    needs_annotation = True
+    _last_block: PreparedBlock | None = None
 
-    def in_sample(self, sample: Pairs) -> Finding:
+    def in_pairs(self, pairs: Pairs) -> Finding:
+        targets = pairs.targets
+        if not pairs or targets is self._last_block:
+            return False
+        self._last_block = targets
         source = self.plan.pairing.target or self.plan.pairing.query
-        for index in dict.fromkeys(sample.target_index):
-            name = sample.targets[index].name
-            if source.is_circular(name):
-                return {"target": name}
+        names = targets.records.names
+        for index in islice(spread_order(len(names)), _TARGETS_SAMPLED):
+            if source.is_circular(names[index]):
+                return {"target": names[index]}
         return False
 
 
-class OtherStrandIsBetter(Check):
-    """The reverse complement of a query scores higher than chance would explain."""
+class PrimerIsDegenerate(PairCheck):
+    """A query as short as a primer has IUPAC ambiguity codes, and is not a read."""
 
-    needs_sample = True
+    _last_block: PreparedBlock | None = None
 
-    def in_sample(self, sample: Pairs) -> Finding:
-        if self.plan.transforms.candidates > 1:  # Both strands are aligned already.
+    def in_pairs(self, pairs: Pairs) -> Finding:
+        if pairs.queries is self._last_block:
             return False
-        for index in range(len(sample)):
-            if finding := self._compare_strands(*sample[index]):
-                return finding
-        return False
-
-    def _compare_strands(self, query: PreparedSequence, target: PreparedSequence) -> Finding:
-        scoring = self.scoring
-        if query.size * target.size > _MAX_STRAND_CHECK_CELLS:
+        self._last_block = pairs.queries
+        records = pairs.queries.records
+        if records.qualities or not _has_ambiguity_code(records.joined, self.scoring):
             return False
-        other_strand = query._replace(sequence=reverse_complement(query.sequence))
-        if not all(map(scoring.can_score, set(other_strand.sequence))):
-            return False
-        pairs = Pairs(
-            PreparedBlock.of([query, other_strand]),
-            PreparedBlock.of([target]),
-            query_index=[0, 1],
-            target_index=[0, 0],
-            query_number=[0, 0],
+        return any(
+            _has_ambiguity_code(records.joined[start:stop], self.scoring)
+            for start, stop in pairwise(records.bounds)
+            if stop - start <= _MAX_PRIMER_LENGTH
         )
-        wait_for_scores = start(self.plan.engine, pairs, _SCORES_ONLY)
-        score, other_score = wait_for_scores(lambda fraction_done: None).scores
-        # By chance alone, the strands' scores differ by a few mismatches, plus a share of the
-        # score (local) or about as many mismatches as the square root of the length (global).
-        mismatch_penalty = scoring.pair_score("A", "A") - scoring.pair_score("A", "C")
-        if scoring.local:
-            chance_margin = 4 * mismatch_penalty + score / 2
-        else:
-            chance_margin = (3 + min(query.size, target.size) ** 0.5) * mismatch_penalty
-        if other_score - score >= chance_margin > 0:
-            return {
-                "score": scoring.format_score(score),
-                "other_score": scoring.format_score(other_score),
-            }
-        return False
+
+    @staticmethod
+    def in_alignment(query: str, target: str, path: Path, engine: Engine) -> bool:
+        return (
+            path.identities < len(query) <= _MAX_PRIMER_LENGTH
+            and bool(query.lstrip("ACGT"))  # a quicker test, which most queries fail
+            and _has_ambiguity_code(query, engine.scoring)
+        )
+
+
+def _has_ambiguity_code(sequence: str, scoring: Scoring) -> bool:
+    # N is more often an unknown base, unless edits are counted, as in a search for primer sites.
+    codes = "RYSWKMBDHVNI" if scoring.minimize and not scoring.missing else "RYSWKMBDHV"
+    return any(code in sequence for code in codes)
 
 
 class UnknownRunInGap(PairCheck):
@@ -148,11 +140,11 @@ class UnknownRunInGap(PairCheck):
         )
 
     @staticmethod
-    def in_alignment(query: str, target: str, path: Path, scoring: Scoring) -> bool:
+    def in_alignment(query: str, target: str, path: Path, engine: Engine) -> bool:
         return (
             path.gaps >= _MIN_UNKNOWN_RUN
-            and _has_unknown_run(query + target, scoring.alphabet)
-            and _has_unknown_run_in_gap(path, scoring.alphabet, query, target)
+            and _has_unknown_run(query + target, engine.scoring.alphabet)
+            and _has_unknown_run_in_gap(path, engine.scoring.alphabet, query, target)
         )
 
 
@@ -194,13 +186,40 @@ class LooksUnrelated(PairCheck):
         return any(map(_has_chance_identity, results.paths))
 
     @staticmethod
-    def in_alignment(query: str, target: str, path: Path, scoring: Scoring) -> bool:
+    def in_alignment(query: str, target: str, path: Path, engine: Engine) -> bool:
         return _has_chance_identity(path)
 
 
 def _has_chance_identity(path: Path) -> bool:
     columns = path.length - path.missing
-    return path.identities < _MAX_UNRELATED_IDENTITY * columns and columns >= _MIN_UNRELATED_LENGTH
+    if path.identities >= _MAX_UNRELATED_IDENTITY * columns or columns < _MIN_UNRELATED_LENGTH:
+        return False
+    if path.identities < _MAX_UNRELATED_IDENTITY * (columns - path.gaps):
+        return True
+    # An mRNA and its gene have a low identity too, but only because of a few long gaps.
+    if path.identities >= _MAX_CHANCE_MATCH_RUN * path.cigar.count("="):
+        return False
+    gap_lengths = map(int, _GAP_OF_TEN_OR_MORE.findall(path.cigar))
+    columns -= sum(max(length - _MAX_CHANCE_GAP, 0) for length in gap_lengths)
+    return path.identities < _MAX_UNRELATED_IDENTITY * columns
+
+
+class QueryGoesRoundAgain(Check):
+    """An alignment covers more than one turn of a circular target."""
+
+    def in_results(self, results: Results) -> Finding:
+        pairs = results.pairs
+        circle_lengths = {index: pairs.targets.size(index) for index in set(pairs.target_index)}
+        if results.paths:
+            spans = [path.target_to - path.target_from for path in results.paths]
+        elif self.scoring.local:
+            return False
+        else:  # With scores alone, a query's length must tell. Insertions may explain a tenth.
+            spans = [pairs.queries.length(index) * 10 // 11 for index in pairs.query_index]
+        for row, (span, target) in enumerate(zip(spans, pairs.target_index, strict=True)):
+            if span > circle_lengths[target] > 0:
+                return {"query": pairs[row][0].name}
+        return False
 
 
 class QueryIsWholeCircle(Check):

@@ -1,20 +1,18 @@
 """Runs the checks of the table of warnings, on a batch or on a single pair.
 
-A chunk is a group of sequence pairs that are aligned as one job. One pair of records becomes
-`candidates` pairs of sequences: one for each combination of strands and reading frames.
+A chunk is a group of sequence pairs that are aligned as one job.
 """
 
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain, islice
 from operator import methodcaller
 
+from nwsw.engine import Engine
 from nwsw.model.path import Path
 from nwsw.model.prepared import Pairs
 from nwsw.model.results import Results
 from nwsw.run.plan import Plan
 from nwsw.run.warnings.checks import Check, Finding, PairCheck
 from nwsw.run.warnings.table import RunSettings, applicable_warnings
-from nwsw.scoring.scheme import Scoring
 
 
 class WarningMonitor:
@@ -28,14 +26,7 @@ class WarningMonitor:
         self._pending = {rule: rule.check(plan) for rule in rules}
 
     def watch_pairs(self, chunks: Iterable[Pairs]) -> Iterator[Pairs]:
-        """Check a sample of the pairs now, and then every chunk as it passes."""
-        if any(check.needs_sample for check in self._pending.values()):
-            sample, chunks = _take_sample(iter(chunks), self._plan.transforms.candidates)
-            if sample:
-                self._run_checks(lambda check: check.in_sample(sample))
-        return self._watch_chunks(chunks)
-
-    def _watch_chunks(self, chunks: Iterable[Pairs]) -> Iterator[Pairs]:
+        """Check every chunk of pairs as it passes, without reading ahead."""
         for pairs in chunks:
             self._run_checks(methodcaller("in_pairs", pairs))
             yield pairs
@@ -50,30 +41,28 @@ class WarningMonitor:
     def _run_checks(self, examine: Callable[[Check], Finding]) -> None:
         for rule, check in list(self._pending.items()):
             if finding := examine(check):
-                fields = {} if finding is True else finding
-                self._plan.notify(rule.text.format_map(fields))
+                self._plan.notify(fill_in(rule.text, finding))
                 del self._pending[rule]
 
 
-def _take_sample(chunks: Iterator[Pairs], candidates: int) -> tuple[Pairs | None, Iterator[Pairs]]:
-    """Return the sample, and all the chunks. Only a run of one pair of records has a sample."""
-    first_chunks = list(islice(chunks, 1))
-    sample = None
-    if first_chunks and len(first_chunks[0]) == candidates:
-        first_chunks += islice(chunks, 1)
-        if len(first_chunks) == 1:
-            sample = first_chunks[0]
-    return sample, chain(first_chunks, chunks)
+def fill_in(text: str, finding: Finding) -> str:
+    """Return a warning's text with the values that its check found."""
+    return text if isinstance(finding, bool) else text.format_map(finding)
 
 
-PairWarning = tuple[Callable[[str, str, Path, Scoring], bool], str]
-"""A test of one alignment's query, target, path and scoring, and the text to give if it holds."""
+PairWarning = tuple[Callable[[str, str, Path, Engine], Finding], str]
+"""A test of one alignment's query, target, path and engine, and the text to give if it holds."""
 
 
 def single_pair_warnings(run: RunSettings) -> list[PairWarning] | None:
-    """Return the warnings that apply, or None if one of them needs the batch pipeline."""
+    """Return the warnings that apply, or None if one of them needs the batch pipeline.
+
+    Warnings about a target's annotation are left out: the pipeline must align such a target.
+    """
     pair_warnings: list[PairWarning] = []
     for rule in applicable_warnings(run):
+        if rule.check.needs_annotation:
+            continue
         if not issubclass(rule.check, PairCheck):
             return None
         pair_warnings.append((rule.check.in_alignment, rule.text))

@@ -1,6 +1,6 @@
 """The table of warnings. Each row says which runs it applies to, when it holds, and its text.
 
-To add a warning, add a row here, its `Check` in `checks`, and an example of the mistake in
+To add a warning, add a row here, its `Check` in this folder, and an example of the mistake in
 tests/run/test_warnings.py.
 """
 
@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 from nwsw.options.values import Options
 from nwsw.run.plan import OutputRequirements
-from nwsw.run.warnings import checks
+from nwsw.run.resolve_task import needs_topology
+from nwsw.run.warnings import checks, left_out, strand
 from nwsw.scoring.gaps import GapCosts
-from nwsw.scoring.matrix import Matrix
+from nwsw.scoring.matrix import MatchMismatch, Matrix
 from nwsw.scoring.presets import Preset
 from nwsw.scoring.scheme import Scoring
 
@@ -30,9 +31,24 @@ class WarningRule(NamedTuple):
     text: str  # The check supplies the value of each {field}.
 
 
-def _shows_dna_to_a_person(run: RunSettings) -> bool:
-    is_dna_view = run.requirements.human_readable and run.scoring.alphabet == "dna"
-    return is_dna_view and not (run.options.quiet or run.options.shard)
+def _aligns_dna(run: RunSettings) -> bool:
+    return run.scoring.alphabet == "dna" and not run.options.aligned
+
+
+def _ignores_topology(run: RunSettings) -> bool:
+    # A preset that follows the target's topology gives its own note if it leaves a circle linear.
+    return _aligns_dna(run) and not (run.scoring.circular or needs_topology(run.options))
+
+
+def _charges_codes_as_mismatches(run: RunSettings) -> bool:
+    has_one_mismatch_score = isinstance(run.scoring.substitution, MatchMismatch)
+    return _aligns_dna(run) and has_one_mismatch_score and not run.scoring.iupac
+
+
+def _has_filters(run: RunSettings) -> bool:
+    options = run.options
+    limits = options.min_identity, options.min_coverage, options.max_evalue
+    return any(limit is not None for limit in (options.lowest_kept_score, *limits))
 
 
 def _is_local_with_default_dna_scoring(run: RunSettings) -> bool:
@@ -50,15 +66,37 @@ def _translates_genes(run: RunSettings) -> bool:
 
 WARNINGS = (
     WarningRule(
-        applies=lambda run: _shows_dna_to_a_person(run) and not run.scoring.circular,
+        applies=_ignores_topology,
         check=checks.TargetIsCircular,
         text="{target} is circular; --circular lets an alignment cross its origin",
     ),
     WarningRule(
-        applies=lambda run: _shows_dna_to_a_person(run) and not run.scoring.rotate,
-        check=checks.OtherStrandIsBetter,
-        text="the query's other strand does far better ({other_score} against {score}); "
+        applies=lambda run: _aligns_dna(run) and run.options.strand != "both",
+        check=strand.OtherStrandIsBetter,
+        text="{whose} other strand does far better ({evidence}); "
         "--strand both takes the better one",
+    ),
+    WarningRule(
+        applies=_charges_codes_as_mismatches,
+        check=checks.PrimerIsDegenerate,
+        text="a query has ambiguity codes, such as R or Y, and each counts as a mismatch; "
+        "--iupac query lets a code match the bases that it stands for",
+    ),
+    WarningRule(
+        applies=lambda run: run.options.trim is not None or run.requirements.human_readable,
+        check=left_out.QualitiesArePlaceholders,
+        text="qualities that are all 0 or 1 count as no qualities, so nothing is trimmed "
+        "or marked as poor in {reads}: {names}",
+    ),
+    WarningRule(
+        applies=lambda run: run.options.trim is not None,
+        check=left_out.TrimmedToNothing,
+        text="quality trimming leaves nothing to align of {reads}: {names}",
+    ),
+    WarningRule(
+        applies=_has_filters,
+        check=left_out.FiltersLeaveNothing,
+        text="no alignment{scope} passes the filters for {queries}: {names}",
     ),
     WarningRule(
         applies=lambda run: not run.scoring.missing and run.scoring.alphabet != "text",
@@ -79,6 +117,12 @@ WARNINGS = (
         "of the target with no gap penalty; if the query is a whole circle too, use --rotate",
     ),
     WarningRule(
+        applies=lambda run: run.scoring.circular and not run.scoring.rotate,
+        check=checks.QueryGoesRoundAgain,
+        text="{query} goes round the circular target more than once, as a dimer or a duplication "
+        "does; global --rotate aligns exactly one turn, and shows the rest as an insertion",
+    ),
+    WarningRule(
         applies=_translates_genes,
         check=checks.SpliceSiteChanged,
         text="a difference lies in a splice site, which may change the protein more than is "
@@ -93,4 +137,6 @@ WARNINGS = (
 
 
 def applicable_warnings(run: RunSettings) -> list[WarningRule]:
+    if run.options.quiet:
+        return []
     return [rule for rule in WARNINGS if rule.applies(run)]

@@ -1,0 +1,8 @@
+"""Recognises the qualities that a program writes when it has none to give."""
+
+PLACEHOLDER_QUALITIES = '!"'  # Phred 0 and 1, as FASTQ writes them
+
+
+def are_placeholders(qualities: str) -> bool:
+    """Return whether a read's qualities are all 0 or 1, which no base caller measures."""
+    return bool(qualities) and not qualities.lstrip(PLACEHOLDER_QUALITIES)
