@@ -17,7 +17,7 @@ from nwsw.options.conflicts import check_conflicts
 from nwsw.options.tasks import task_named
 from nwsw.options.values import DECLARED_OPTIONS, Options
 from nwsw.reading.parsers.format import Entry
-from nwsw.reading.python_objects import ObjectSource, is_circle, to_entry, to_source
+from nwsw.reading.python_objects import ObjectSource, to_entry, to_source
 from nwsw.reading.sources import InMemorySource
 from nwsw.run.pipeline import align_all
 from nwsw.run.plan import OutputRequirements, Plan, make_plan
@@ -499,8 +499,6 @@ def _align_by_fast_path(
     """Align a short pair with a cached aligner, or return None if it needs the batch pipeline."""
     # Qualities and topology belong to the records, which a cached aligner does not look at.
     if options.get("trim") is not None or task_named(options.get("preset")):
-        return None
-    if is_circle(entries[1]):
         return None
     # A file may change between calls, so what is read from one must not be cached.
     if options.get("gap_profile"):
