@@ -23,6 +23,8 @@ ADDITIONS = [
     Change("0.2.0", PRETTY, r"^(\x1b\[[\d;]*m)?Coverage .*\n"),
     Change("0.2.0", PRETTY, r"^.* as needle counts\n"),
     Change("0.2.0", "--format paf", r"\ttp:A:[PS]"),
+    Change("0.4.0", PRETTY, r"^Unaligned   no match: only \d+ of \d+ bases aligned\n"),
+    Change("0.4.0", SUMMARY, r"^  ([ACGT]\d+[ACGT]|\d+(_\d+)?(del|ins[ACGT]+))\b.*\n"),
 ]
 
 # These are made in the released output, which was wrong.

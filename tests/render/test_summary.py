@@ -1,4 +1,4 @@
-"""`--format summary` and its map, held to what was planted."""
+"""`--format summary`, held to what was planted."""
 
 import random
 import re
@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 import pytest
 from command import write_fasta
 
-from nwsw.render.summary import coverage, picture
+from nwsw.render.summary import coverage
 from nwsw.render.terminal import display_width
 from nwsw.scoring.alphabet import reverse_complement
 
@@ -98,7 +98,7 @@ def test_marks_lie_where_the_differences_are(quick, turn):
     other = "A" if TARGET[105] != "A" else "C"
     read = TARGET[50:105] + other + TARGET[106:204] + TARGET[206:305] + "GG" + TARGET[305:350]
     write_fasta("reads.fa", [turn(read)])
-    drawn = quick(f"{READS} --no-header --width 101").text.split()[-1]
+    drawn = quick(f"{READS} --no-header --width 101").text.splitlines()[0].split()[-1]
     assert drawn == "." * 5 + "=====x=========-=========+====" + "." * 5
 
 
@@ -121,7 +121,7 @@ def test_a_rotated_circle_is_drawn_from_the_origin_wherever_it_was_cut(quick, cu
     clone = TARGET[:104] + TARGET[108:]
     write_fasta("reads.fa", [clone[cut:] + clone[:cut], reverse_complement(clone)])
     text = quick("global reads.fa target.fa --rotate --strand both --format summary").text
-    first, second = (line.split() for line in text.splitlines()[2:4])
+    first, second = (line.split() for line in text.splitlines()[2:6:2])
     bar = first[-1]
     assert first[4:6] == ["99.0%", "100.0%"] and second[-1] == bar
     assert re.fullmatch("=+-{1,2}=+", bar) and abs(bar.index("-") - len(bar) * 104 / 400) <= 1
@@ -152,7 +152,8 @@ def test_the_heads_come_again_when_later_rows_need_more_room(quick, monkeypatch)
 
 
 def test_costs_identities_and_empty_alignments(quick):
-    _, heads, row = quick("global kitten sitting --preset edit --format summary").text.splitlines()
+    text = quick("global kitten sitting --preset edit --format summary").text
+    heads, row = text.splitlines()[1:3]
     assert (heads.split()[2], row.split()[2]) == ("cost", "3")
     assert "empty alignment" in quick("local AAAA CCCC --format summary").text
     row = quick("local ACGT GGACGTGG --format summary --no-header --identity-of target").text
@@ -162,26 +163,3 @@ def test_costs_identities_and_empty_alignments(quick):
 @pytest.mark.parametrize("option", ["--shard 1/2", "--all", "--table", "--table-out t.csv"])
 def test_what_cannot_serve_is_refused(quick, option):
     quick(f"local ACGT ACGT --format summary {option}").fails(2, option.split()[0])
-
-
-def test_the_map_has_names_genes_and_a_scale(quick):
-    write_fasta("reads.fa", {"<b>&\x01": TARGET[:100], "r": TARGET[300:]})
-    Path("p.gb").write_text(
-        "LOCUS       p 400 bp DNA linear\nFEATURES\n     CDS             101..200\n"
-        f'                     /gene="a<b"\nORIGIN\n        1 {TARGET}\n//\n'
-    )
-    outcome = quick("local reads.fa p.gb --format summary -o map.svg --width 50")
-    assert "--width does nothing in a picture" in outcome.err
-    assert {"<b>&\\x01", "a<b", "1", "200", "400", "mismatch"} <= {*texts_in("map.svg")}
-    arrow = ElementTree.parse("map.svg").find(".//{*}polygon").get("points")
-    across = [float(corner.split(",")[0]) for corner in arrow.split()]
-    assert across[2] - across[0] == picture.WIDTH / 4
-
-
-def test_a_map_of_too_many_rows_says_so_and_counts_them_all(quick, monkeypatch):
-    monkeypatch.setattr(picture, "MAX_ROWS", 2)
-    plant((0, 100), (100, 200), (200, 300))
-    assert "the first 2 of 3 rows" in quick(f"{READS} -o map.svg").err
-    texts = texts_in("map.svg")
-    assert "r1" in texts and "r2" not in texts
-    assert any("Not covered: 301-400." in text for text in texts)

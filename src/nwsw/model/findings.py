@@ -16,6 +16,7 @@ from nwsw.model.prepared import PreparedSequence
 from nwsw.model.unaligned import (
     GOOD_QUALITY,
     QueryEnd,
+    has_qualities,
     is_failed_read,
     qualities_of,
     unaligned_ends,
@@ -23,6 +24,8 @@ from nwsw.model.unaligned import (
 from nwsw.scoring.genetic_codes import STOP, genetic_code
 
 LONG_INDEL = 13  # from this length on, an indel is labelled by its length
+_MAX_CHANCE_HIT = 40  # bases; unrelated DNA seldom gives a longer local alignment
+_LEADING_MATCHES, _TRAILING_MATCHES = re.compile(r"(\d+)="), re.compile(r"(?s).*\D(\d+)=$")
 # A frameshift, a stop codon that is gained or lost, or a change to the first methionine.
 _DISRUPTIVE_CHANGE = re.compile(r"(fs|\*|\*\d+[^\d=][^:]*|(^|:)M?1(_\d+)?del|(^|:)M1[^\d=_])$")
 
@@ -61,19 +64,29 @@ class Finding(NamedTuple):
     quality: int | None = None  # Phred; for an indel, the lowest in or beside it
     is_outside_genes: bool = False  # True only if the target is annotated
     edit_index: int | None = None  # a difference's index in `difference_labels`
+    place: str = ""  # such as "after 300", where the label gives no position
 
     @property
     def is_low_quality(self) -> bool:
         return self.quality is not None and self.quality < GOOD_QUALITY
 
 
+class Region(NamedTuple):
+    first: int  # 1-based, in the target's record
+    last: int
+    size: int
+    features: tuple[str, ...]
+
+
 def findings_of(alignment: AlignedPair) -> list[Finding]:
     """Return all findings, the worst first. Differences of low quality follow all others."""
-    findings = unaligned_findings(alignment)
-    if alignment.path.gaps or alignment.path.mismatches:
-        findings += _differences(alignment)
-        findings.sort(key=lambda finding: (finding.is_low_quality, -finding.severity))
-    return findings
+    unaligned = unaligned_findings(alignment)
+    return unaligned if has_failed(unaligned) else unaligned + differences_of(alignment)
+
+
+def has_failed(findings: list[Finding]) -> bool:
+    """Return whether too little aligned for any difference to mean something."""
+    return bool(findings) and findings[0].kind is Kind.FAILED
 
 
 def unaligned_findings(alignment: AlignedPair) -> list[Finding]:
@@ -86,14 +99,14 @@ def unaligned_findings(alignment: AlignedPair) -> list[Finding]:
     length = len(query.record.region or query.record.sequence)
     if alignment.scoring.alphabet != "dna" or path.query_to - path.query_from == length:
         return []
-    if ends := unaligned_ends(alignment):
+    ends, aligned = unaligned_ends(alignment), alignment.covered[0]
+    if (ends and aligned > _MAX_CHANCE_HIT) or not is_failed_read(alignment):
         return [_unaligned_end(alignment, end) for end in ends]
-    if is_failed_read(alignment):
-        aligned = alignment.covered[0]
-        label = f"only {aligned:,} of the {_query_noun(query)}'s {length:,} bases aligned"
-        start, stop = _record_slice(alignment.target, path.target_from, path.target_to)
-        return [Finding(start, stop, label, Kind.FAILED, Severity.FAILED, length - aligned)]
-    return []
+    # Good bases that do not align are of another sequence. Poor ones show nothing.
+    verdict = "failed read" if not ends and has_qualities(query) else "no match"
+    label = f"{verdict}: only {aligned:,} of {length:,} bases aligned"
+    start, stop = _record_slice(alignment.target, path.target_from, path.target_to)
+    return [Finding(start, stop, label, Kind.FAILED, Severity.FAILED, length - aligned)]
 
 
 def _query_noun(query: PreparedSequence) -> str:
@@ -110,38 +123,105 @@ def _unaligned_end(alignment: AlignedPair, end: QueryEnd) -> Finding:
     # The slice and features are those of the last aligned base on this side.
     base = path.target_from if end.is_before else path.target_to - 1
     start, stop = _record_slice(target, base, base + 1)
-    border = start if end.is_before == (target.coordinates.step > 0) else stop
+    is_leftward = end.is_before == (target.coordinates.step > 0)
+    border, place = (start, f"(before {stop})") if is_leftward else (stop, f"(after {stop})")
     label = f"{size:,} bp at the {noun}'s {side} did not align"
     features = _feature_names(target, start, stop)
-    return Finding(border, border, label, Kind.UNALIGNED_END, Severity.STRUCTURAL, size, features)
+    return Finding(
+        border, border, label, Kind.UNALIGNED_END, Severity.STRUCTURAL, size, features, place=place
+    )
 
 
-def _differences(alignment: AlignedPair) -> Iterator[Finding]:
-    query, target = alignment.query, alignment.target
-    annotation, changes_by_edit = target.record.annotation, _protein_changes_by_edit(alignment)
-    is_annotated = alignment.scoring.alphabet == "dna" and target.record.genes is not None
-    for index, (edit, query_index) in enumerate(prepared_edits(alignment)):
-        start, stop = _record_slice(target, edit.start, edit.stop)
-        size = max(edit.stop - edit.start, len(edit.replacement))
-        kind = _kind_of(edit)
-        if size < LONG_INDEL:
-            label = label_of(edit, target)
-        else:
-            label = f"{'ins' if edit.replacement else 'del'} {_amount(size, alignment)}"
+def differences_of(alignment: AlignedPair) -> list[Finding]:
+    """Return only the substitutions and indels, the worst first and those of low quality last."""
+    if not (alignment.path.gaps or alignment.path.mismatches):
+        return []
+    query, changes_by_edit = alignment.query, _protein_changes_by_edit(alignment)
+    with_qualities = has_qualities(query)
+    findings = [
+        _difference(
+            alignment,
+            edit,
+            _quality(query, edit, query_index) if with_qualities else None,
+            tuple(changes_by_edit.get(index, ())),
+            index,
+        )
+        for index, (edit, query_index) in enumerate(prepared_edits(alignment))
+    ]
+    return sorted(findings, key=_rank) if len(findings) > 1 else findings
+
+
+def _rank(finding: Finding) -> tuple[bool, int, int]:
+    return finding.is_low_quality, -finding.severity, -finding.size
+
+
+def long_indels(alignment: AlignedPair, min_size: int) -> Iterator[Finding]:
+    """Yield the indels of at least `min_size`, without the protein changes, which take time."""
+    if alignment.path.gaps < min_size:
+        return
+    for size, kind, i, j in alignment.path.runs():
+        if size >= min_size and kind == "I":
+            yield _difference(alignment, Edit(j, j, alignment.query.sequence[i : i + size]))
+        elif size >= min_size and kind == "D":
+            yield _difference(alignment, Edit(j, j + size, ""))
+
+
+def differing_region(alignment: AlignedPair) -> Region:
+    """Return the part of the target from the first difference to the last."""
+    path, target = alignment.path, alignment.target
+    leading, trailing = (
+        _LEADING_MATCHES.match(path.cigar),
+        _TRAILING_MATCHES.match(path.cigar),
+    )
+    start = path.target_from + (int(leading[1]) if leading else 0)
+    stop = path.target_to - (int(trailing[1]) if trailing else 0)
+    features = _feature_names(target, *_record_slice(target, start, stop))
+    return Region(*target.coordinates.span(start, stop), stop - start, features)
+
+
+def _difference(
+    alignment: AlignedPair,
+    edit: Edit,
+    quality: int | None = None,
+    changes: tuple[str, ...] = (),
+    index: int | None = None,
+) -> Finding:
+    target = alignment.target
+    start, stop = _record_slice(target, edit.start, edit.stop)
+    size = max(edit.stop - edit.start, len(edit.replacement))
+    if size < LONG_INDEL:
+        label, place = label_of(edit, target), ""
+    elif copies := _copies_of_target(edit.replacement, target):
+        # The place of the extra copies is arbitrary, and they break no gene.
+        label, place = f"ins {_amount(size, alignment)}", f"({copies + 1} copies of the target)"
+        return Finding(
+            start, stop, label, Kind.INSERTION, Severity.STRUCTURAL, size,
+            edit_index=index, place=place,
+        )  # fmt: skip
+    elif edit.replacement:
+        label, place = f"ins {_amount(size, alignment)}", f"after {start}" if start else "before 1"
+    else:
+        first, last = target.coordinates.span(edit.start, edit.stop)
+        label, place = f"del {_amount(size, alignment)}", f"at {first}-{last}"
+    features: tuple[str, ...] = ()
+    is_outside_genes = False
+    if annotation := target.record.annotation:
         features = _feature_names(target, start, stop)
-        changes = tuple(changes_by_edit.get(index, ()))
-        is_outside_genes = False
-        if annotation and is_annotated and not changes:
+        if not changes and annotation.genes is not None and alignment.scoring.alphabet == "dna":
             slices = _split_at_origin(target, start, stop)
             is_outside_genes = not any(annotation.has_gene_at(*piece) for piece in slices)
-        # A long indel is no base-calling error, whatever the quality of one of its bases.
-        has_quality = query.record.quality and size < LONG_INDEL
-        quality = _quality(query, edit, query_index) if has_quality else None
-        severity = _severity(size, changes, features)
-        yield Finding(
-            start, stop, label, kind, severity, size, features, changes, quality,
-            is_outside_genes, index,
-        )  # fmt: skip
+    severity = _severity(size, changes, features)
+    return Finding(
+        start, stop, label, _kind_of(edit), severity, size, features, changes, quality,
+        is_outside_genes, index, place,
+    )  # fmt: skip
+
+
+def _copies_of_target(inserted: str, target: PreparedSequence) -> int:
+    """Return how many whole turns of the target an insertion is, or 0 if it is anything else."""
+    copies, remainder = divmod(len(inserted), target.size or 1)
+    is_copy = copies and not remainder and inserted in target.sequence[: target.size] * (copies + 1)
+    return copies if is_copy else 0
 
 
 def _kind_of(edit: Edit) -> Kind:
@@ -172,6 +252,8 @@ def severity_of_change(protein_change: str) -> Severity:
 
 
 def _quality(query: PreparedSequence, edit: Edit, query_index: int) -> int | None:
+    if max(edit.stop - edit.start, len(edit.replacement)) >= LONG_INDEL:
+        return None  # A long indel is no base-calling error, whatever the quality of one base.
     if edit.replacement:
         start, stop = query_index, query_index + len(edit.replacement)
     else:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from nwsw.model.aligned_pair import AlignedPair
 from nwsw.model.prepared import PreparedSequence
+from nwsw.model.qualities import are_placeholders
 
 MIN_UNALIGNED = 20  # bases; a local alignment may drop a shorter end for a mismatch or two
 GOOD_QUALITY = 20  # Phred
@@ -28,8 +29,12 @@ class QueryEnd(NamedTuple):
         return self.room is not None and self.room < MIN_UNALIGNED
 
 
+def has_qualities(query: PreparedSequence) -> bool:
+    return bool(query.record.quality) and not are_placeholders(query.record.quality)
+
+
 def qualities_of(query: PreparedSequence, start: int, stop: int) -> list[int]:
-    """Return the Phred qualities of a slice of the prepared query, or [] if it has none."""
+    """Return the Phred qualities of a slice of the prepared query, in the record's order."""
     low, high = sorted(map(query.coordinates.record_offset, (start, stop)))
     quality = query.record.quality
     if high > len(quality) and query.coordinates.circle_length:
@@ -59,7 +64,7 @@ def is_failed_read(alignment: AlignedPair) -> bool:
     if aligned >= _ENOUGH_ALIGNED or 2 * aligned >= min(length, alignment.target.size):
         return False
     overhang = sum(len(end.bases) for end in _query_ends(alignment) if end.runs_off_target)
-    return aligned < MIN_UNALIGNED <= length or 2 * aligned < length - overhang
+    return aligned < MIN_UNALIGNED <= length or 3 * aligned < length - overhang
 
 
 def _query_ends(alignment: AlignedPair) -> tuple[QueryEnd, QueryEnd]:
@@ -77,7 +82,7 @@ def _query_ends(alignment: AlignedPair) -> tuple[QueryEnd, QueryEnd]:
 
 def _is_well_read(query: PreparedSequence, bases: range) -> bool:
     """Return whether some window of the bases is nearly all of good quality, and not N."""
-    if query.record.quality:
+    if has_qualities(query):
         is_good = (value >= GOOD_QUALITY for value in qualities_of(query, bases.start, bases.stop))
     else:
         is_good = (query.sequence[index] != "N" for index in bases)

@@ -7,6 +7,7 @@ from itertools import chain, repeat
 from nwsw.errors import with_noun
 from nwsw.model.aligned_pair import AlignedPair
 from nwsw.model.differences import difference_labels
+from nwsw.model.findings import Finding, differences_of, has_failed, unaligned_findings
 from nwsw.model.layout import (
     DIFFERENT,
     GAPPED,
@@ -19,6 +20,7 @@ from nwsw.model.layout import (
 )
 from nwsw.model.measures import percent
 from nwsw.model.prepared import PreparedSequence
+from nwsw.render.findings import context_of, describe, with_quality
 from nwsw.render.margins import Margins
 from nwsw.render.terminal import Terminal, paragraph
 from nwsw.scoring.matrix import NO_LETTER
@@ -42,6 +44,7 @@ _IDENTITY_DENOMINATOR_LABELS = {
 }
 _REPEATED_MARK = re.compile(r"(.)\1*")
 _LABEL_WIDTH = 12
+_GLUE = "\N{NO-BREAK SPACE}"
 
 
 def labelled_lines(label: str, text: str, terminal: Terminal) -> list[str]:
@@ -65,14 +68,57 @@ def pretty(
     alignment: AlignedPair, terminal: Terminal, only_differences: bool = False
 ) -> Iterator[str]:
     lines = summary(alignment, terminal)
+    unaligned = unaligned_findings(alignment)
+    # Elsewhere, as in a search for a gene, a partial hit is usual and the coverage says enough.
+    should_align_whole = (
+        alignment.query.record.quality or alignment.target.coordinates.circle_length
+    )
+    if alignment.path.length and (only_differences or should_align_whole):
+        entries = _entry_lines("Unaligned", list(map(describe, unaligned)), terminal)
+        lines += [terminal.paint(line, "warning") for line in entries]
     if only_differences:
-        lines += labelled_lines(
-            "Differences", ", ".join(difference_labels(alignment)) or "none", terminal
-        )
-        if alignment.scoring.alphabet == "dna" and alignment.path.gaps + alignment.path.mismatches:
-            lines += _protein_lines(alignment, terminal)
+        lines += _difference_lines(alignment, unaligned, terminal)
     yield paragraph(lines)
     yield from blocks(alignment, terminal, only_differences)
+
+
+def _entry_lines(label: str, texts: list[str], terminal: Terminal) -> list[str]:
+    """Return the lines of a labelled entry in which each text begins a line."""
+    return [
+        line
+        for shown_label, text in zip(chain([label], repeat("")), texts, strict=False)
+        for line in labelled_lines(shown_label, text, terminal)
+    ]
+
+
+def _difference_lines(
+    alignment: AlignedPair, unaligned: list[Finding], terminal: Terminal
+) -> list[str]:
+    """List the differences in the target's order, then their protein changes and features."""
+    labels = difference_labels(alignment)
+    if not labels:
+        return labelled_lines("Differences", _no_difference_text(alignment, unaligned), terminal)
+    findings = sorted(differences_of(alignment), key=lambda finding: finding.edit_index or 0)
+    # Wrapping must not part a quality from its difference.
+    listed = (text.replace(" ", _GLUE) for text in map(with_quality, labels, findings))
+    lines = labelled_lines("Differences", ", ".join(listed), terminal)
+    lines = [line.replace(_GLUE, " ") for line in lines]
+    if alignment.scoring.alphabet == "dna":
+        lines += _protein_lines(alignment, terminal)
+    by_context: dict[str, list[str]] = {}
+    for finding in findings:
+        if context := context_of(finding):
+            by_context.setdefault(context, []).append(f"{finding.label} {finding.place}".rstrip())
+    texts = [f"{', '.join(group)}: {context}" for context, group in by_context.items()]
+    return lines + _entry_lines("Features", texts, terminal)
+
+
+def _no_difference_text(alignment: AlignedPair, unaligned: list[Finding]) -> str:
+    if has_failed(unaligned):
+        return f"unknown: {'too little aligned' if alignment.path.length else unaligned[0].label}"
+    # Only for DNA is it known which unaligned ends are harmless.
+    is_partial = alignment.scoring.alphabet != "dna" and alignment.covered[0] < alignment.query.size
+    return "no mismatch or gap in the aligned part" if unaligned or is_partial else "none"
 
 
 def _protein_lines(alignment: AlignedPair, terminal: Terminal) -> list[str]:
@@ -90,12 +136,13 @@ def _protein_lines(alignment: AlignedPair, terminal: Terminal) -> list[str]:
     # `genes` is None if the target has no annotation, and empty if no gene is annotated.
     if genes is None:
         texts.insert(0, "if the target is one gene from its first base:")
-    labels = chain(["Protein"], repeat(""))
-    return [
-        line
-        for label, text in zip(labels, texts, strict=False)
-        for line in labelled_lines(label, text, terminal)
-    ]
+    return _entry_lines("Protein", texts, terminal)
+
+
+def _percent_text(part: int, total: int) -> str:
+    """Return a percentage that shows 100.0% only for all, and 0.0% only for none."""
+    share = percent(part, total)
+    return f"{min(max(share, 0.1), 99.9) if 0 < part < total else share:.1f}%"
 
 
 def _roles(alignment: AlignedPair) -> dict[str, str]:
@@ -106,16 +153,14 @@ def _roles(alignment: AlignedPair) -> dict[str, str]:
 
 def _coverage_lines(alignment: AlignedPair, terminal: Terminal) -> list[str]:
     """Report any incomplete coverage, highlighted if under 50% on both sequences."""
-    query, target = map(percent, alignment.covered, (alignment.query.size, alignment.target.size))
+    sizes = alignment.query.size, alignment.target.size
     # "whole" adds the unaligned ends to the alignment's length, so equality means none.
     if alignment.identity_denominator("whole") == alignment.identity_denominator("alignment"):
         return []
-    # Incomplete coverage must not round up to 100%.
-    query, target = (100 if share >= 100 else min(share, 99.9) for share in (query, target))
-    lines = labelled_lines(
-        "Coverage", f"{query:.1f}% of the query, {target:.1f}% of the target", terminal
-    )
-    return [terminal.paint(line, "warning") for line in lines] if max(query, target) < 50 else lines
+    query, target = map(_percent_text, alignment.covered, sizes)
+    is_low = max(map(percent, alignment.covered, sizes)) < 50
+    lines = labelled_lines("Coverage", f"{query} of the query, {target} of the target", terminal)
+    return [terminal.paint(line, "warning") for line in lines] if is_low else lines
 
 
 def _string_preset_lines(alignment: AlignedPair, terminal: Terminal) -> list[str]:
@@ -155,14 +200,14 @@ def describe_sequence(prepared: PreparedSequence) -> str:
         if prepared.is_region
         else ""
     )
-    return f"{prepared.name}  {part}{letters}"
+    return f"{prepared.record.label}  {part}{letters}"
 
 
 def _location_text(prepared: PreparedSequence, span: tuple[int, int]) -> str:
     region = prepared.coordinates.span(0, prepared.size)
     within = f", within {_span_text(region)}" if prepared.is_region and region != span else ""
     length = len(prepared.record.sequence)
-    return f"{prepared.name}  {_span_text(span)} of {length}{within}{prepared.strand_label}"
+    return f"{prepared.record.label}  {_span_text(span)} of {length}{within}{prepared.strand_label}"
 
 
 def summary(alignment: AlignedPair, terminal: Terminal) -> list[str]:
@@ -174,7 +219,10 @@ def summary(alignment: AlignedPair, terminal: Terminal) -> list[str]:
         legend: str,
         total_columns: int = alignment.identity_denominator("alignment"),
     ) -> str:
-        fraction, percentage = f"{count}/{total_columns}", f"({percent(count, total_columns):.1f}%)"
+        fraction, percentage = (
+            f"{count}/{total_columns}",
+            f"({_percent_text(count, total_columns)})",
+        )
         fraction_width = 2 * len(str(alignment.path.length)) + 1
         line = f"{label:<{_LABEL_WIDTH}}{fraction:>{fraction_width}} {percentage:>8}"
         # The widest legend, with the two spaces before it, takes 9 characters.
@@ -233,7 +281,7 @@ def blocks(
         better = "costs less than" if alignment.scoring.minimize else "scores above"
         yield paragraph(terminal.wrap(f"The alignment is empty: nothing {better} 0."))
         return
-    names = names or (alignment.query.name, alignment.target.name)
+    names = names or (alignment.query.record.label, alignment.target.record.label)
     fallback_names = ("query", "target")
     margins = Margins(
         names, fallback_names, position_digits(alignment), alignment.path.length, terminal

@@ -1,3 +1,3 @@
 """`--format summary`: one row for each alignment, with a bar showing where it lies on the
-target.
+target, and lines that say what differs.
 """

@@ -7,10 +7,12 @@ A summary row is one alignment. An axis is the part of a target that is drawn: t
 the selected region.
 """
 
-from nwsw.render.summary.rows import SummaryRow
+from nwsw.model.findings import Finding, Kind
+from nwsw.render.summary.rows import Axis, SummaryRow
 from nwsw.scoring.scheme import MISSING_DATA_OPERATION
 
 OUTSIDE, SAME, CHANGED, MOSTLY_CHANGED, DELETED, INSERTED, MISSING = ".=xX-+?"
+UNALIGNED = "!"  # It needs no legend, since it also begins the line that explains it.
 MEANINGS = {
     SAME: "same",
     CHANGED: "mismatch",
@@ -64,6 +66,17 @@ def bar(row: SummaryRow, width: int) -> str:
     for gap in gaps:
         draw(*gap)
     return "".join(marks)
+
+
+def with_unaligned_ends(bar_text: str, findings: list[Finding], axis: Axis) -> str:
+    """Mark where the alignment stops although the query goes on, or all of a failed read."""
+    for finding in findings:
+        if finding.kind is Kind.FAILED:
+            return "".join(mark if mark == OUTSIDE else UNALIGNED for mark in bar_text)
+        position = min(finding.start - axis.offset, axis.size - 1)
+        cell = position * len(bar_text) // axis.size
+        bar_text = bar_text[:cell] + UNALIGNED + bar_text[cell + 1 :]
+    return bar_text
 
 
 def _draw_mismatches(marks: list[str], positions: set[int], size: int) -> None:

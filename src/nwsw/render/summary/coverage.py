@@ -8,6 +8,7 @@ import heapq
 from collections.abc import Iterable, Iterator
 
 from nwsw.errors import with_noun
+from nwsw.model.findings import has_failed
 from nwsw.model.path import Path
 from nwsw.model.prepared import Pairs
 from nwsw.render.summary.rows import Axis, SummaryRow, format_percent
@@ -48,7 +49,7 @@ class Coverage:
         return self._target if self._query_count > 1 else None
 
     def add(self, row: SummaryRow) -> None:
-        if self._target:
+        if self._target and not has_failed(row.unaligned):  # A chance hit covers nothing.
             for start, stop in _paired_slices(row.alignment.path):
                 self._slices += row.axis.slices(row.alignment.target.coordinates, start, stop)
             # Merge now and then, to bound memory. Doubling the threshold keeps merges rare.

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from nwsw.model.aligned_pair import AlignedPair
 from nwsw.model.coordinates import CoordinateMap
-from nwsw.model.genes import Genes
+from nwsw.model.findings import Finding, unaligned_findings
+from nwsw.model.genes import Annotation, Genes
 from nwsw.model.measures import rounded_percent
 from nwsw.model.prepared import PreparedSequence
 from nwsw.model.results import Results
@@ -23,7 +24,11 @@ class Axis(NamedTuple):
     size: int
     is_circle: bool
     is_region: bool
-    genes: Genes
+    annotation: Annotation | None
+
+    @property
+    def genes(self) -> Genes:
+        return self.annotation.genes if self.annotation else None
 
     @classmethod
     def of(cls, target: PreparedSequence) -> "Axis":
@@ -31,7 +36,9 @@ class Axis(NamedTuple):
         whole = range(len(record.sequence))
         shown = record.region or whole
         is_circle = bool(coordinates.circle_length)
-        return cls(record.name, shown.start, len(shown), is_circle, shown != whole, record.genes)
+        return cls(
+            record.label, shown.start, len(shown), is_circle, shown != whole, record.annotation
+        )
 
     def slices(self, coordinates: CoordinateMap, start: int, stop: int) -> list[tuple[int, int]]:
         """Convert a slice of the prepared target to slices of the axis, cut at the origin."""
@@ -65,6 +72,7 @@ class SummaryRow(NamedTuple):
     cells: Cells
     alignment: AlignedPair
     axis: Axis
+    unaligned: list[Finding]  # the unaligned ends, or why the alignment failed
 
 
 def column_headers_of(rules: Rules, is_translated: bool) -> Cells:
@@ -104,7 +112,7 @@ def rows_of(results: Results, rules: Rules) -> Iterator[SummaryRow]:
             target, axis = alignment.target, Axis.of(alignment.target)
         path, (first, last) = alignment.path, alignment.target_span
         cells = Cells(
-            alignment.query.name,
+            alignment.query.record.label,
             axis.name,
             (_frames(alignment) or alignment.strand) if path.length else ".",
             format_score(alignment.scaled_score),
@@ -114,4 +122,4 @@ def rows_of(results: Results, rules: Rules) -> Iterator[SummaryRow]:
             format_percent(alignment.covered[0], alignment.query.size),
             f"{first}-{last}" if first else ".",
         )
-        yield SummaryRow(cells, alignment, axis)
+        yield SummaryRow(cells, alignment, axis, unaligned_findings(alignment))

@@ -1,7 +1,7 @@
 """The summary as lines of text, in columns that fit the terminal.
 
 Each row is one alignment, and its bar marks the matches, mismatches and indels along the target.
-The first two columns are the query and target names.
+Lines under it say what differs. The first two columns are the query and target names.
 """
 
 import re
@@ -10,9 +10,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from nwsw.render.summary import bar as marks
-from nwsw.render.summary.bar import MEANINGS, bar
+from nwsw.render.summary.bar import MEANINGS, bar, with_unaligned_ends
 from nwsw.render.summary.coverage import Coverage
-from nwsw.render.summary.names import escape_name, shorten
+from nwsw.render.summary.details import detail_lines
+from nwsw.render.summary.names import escape_name, shorten, shorten_distinctly
 from nwsw.render.summary.rows import EMPTY, Cells, SummaryRow
 from nwsw.render.terminal import Terminal, display_width
 
@@ -25,6 +26,7 @@ _ROLES = {
     marks.DELETED: "changed",
     marks.INSERTED: "changed",
     marks.MISSING: "quiet",
+    marks.UNALIGNED: "changed",
 }
 _REPEATED_MARK = re.compile(r"(.)\1*")
 _MIN_BAR_WIDTH = 5
@@ -148,21 +150,28 @@ def _header(layout: _Layout, terminal: Terminal) -> str:
 
 
 def _lines(rows: list[SummaryRow], layout: _Layout, terminal: Terminal) -> Iterator[str]:
-    @lru_cache(256)
-    def padded(name: str, available: int) -> str:
-        name = shorten(escape_name(name, terminal.unicode), available, terminal.unicode)
-        return name + " " * (available - display_width(name)) + layout.separator
+    def padded(names: set[str], available: int) -> dict[str, str]:
+        return {
+            name: short + " " * (available - display_width(short)) + layout.separator
+            for name, short in shorten_distinctly(names, available, terminal.unicode).items()
+        }
 
     @lru_cache(4096)
     def painted(bar_text: str) -> str:
         return _REPEATED_MARK.sub(lambda run: terminal.paint(run[0], _ROLES[run[1]]), bar_text)
 
     format_numbers, (query_width, target_width, *_) = _template(layout).format, layout.widths
+    queries = padded({row.cells.query for row in rows}, query_width)
+    targets = padded({row.cells.target for row in rows}, target_width)
     empty = terminal.paint(EMPTY if len(EMPTY) <= layout.bar_width else "empty", "quiet")
     for row in rows:
-        cells, path = row.cells, row.alignment.path
+        cells, path, unaligned = row.cells, row.alignment.path, row.unaligned
         bar_text = bar(row, layout.bar_width) if path.length else empty
+        if unaligned and path.length:
+            bar_text = with_unaligned_ends(bar_text, unaligned, row.axis)
         if terminal.color and path.length:
             bar_text = painted(bar_text)
-        names = padded(cells.query, query_width) + padded(cells.target, target_width)
+        names = queries[cells.query] + targets[cells.target]
         yield f"{names}{format_numbers(*cells)}{bar_text}\n"
+        if unaligned or path.identities < path.length:
+            yield detail_lines(row.alignment, unaligned, terminal)

@@ -1,0 +1,58 @@
+"""The words for findings (differences and unaligned ends), shared by `pretty` and the summary."""
+
+import re
+from collections.abc import Sequence
+
+from nwsw.model.findings import LONG_INDEL, Finding, severity_of_change
+
+_MAX_NAMED = 3  # protein changes, or features, for one finding
+_MAX_FEATURE_NAME = 40
+_LONG_PROTEIN_INSERTION = re.compile(rf"(?<=\d)ins([A-Z]{{{LONG_INDEL},}})(\*?)$")
+
+
+def describe(finding: Finding) -> str:
+    """Return a text such as "G31A (Q12) gives GFP:W5*" or "del 90 bp at 11-100, in ori"."""
+    text = with_quality(finding.label, finding)
+    if finding.place:
+        text += f" {finding.place}"
+    if finding.protein_changes:
+        changes = sorted(finding.protein_changes, key=severity_of_change, reverse=True)
+        text += f" gives {_first_few([_shortened(change) for change in changes])}"
+    if not (finding.features or finding.is_outside_genes):
+        return text
+    context = context_of(finding)
+    return f"{text}, {context}" if context else text
+
+
+def with_quality(label: str, finding: Finding) -> str:
+    return label if finding.quality is None else f"{label} (Q{finding.quality})"
+
+
+def context_of(finding: Finding) -> str:
+    """Say where a finding lies, leaving out the genes that its protein changes already name."""
+    genes = {change.rpartition(":")[0] for change in finding.protein_changes}
+    features = [name for name in finding.features if name not in genes]
+    clauses = [in_features(features)] if features else []
+    if finding.is_outside_genes:
+        clauses.append("outside every gene")
+    return ", ".join(clauses)
+
+
+def in_features(names: Sequence[str]) -> str:
+    # A name may be a whole sentence, taken from a /note.
+    short = [
+        name if len(name) <= _MAX_FEATURE_NAME else f"{name[: _MAX_FEATURE_NAME - 3]}..."
+        for name in names
+    ]
+    return f"in {_first_few(short)}"
+
+
+def _first_few(texts: list[str]) -> str:
+    more = f" and {len(texts) - _MAX_NAMED:,} more" if len(texts) > _MAX_NAMED else ""
+    return ", ".join(texts[:_MAX_NAMED]) + more
+
+
+def _shortened(protein_change: str) -> str:
+    return _LONG_PROTEIN_INSERTION.sub(
+        lambda match: f"ins {len(match[1]):,} aa{' and a stop' if match[2] else ''}", protein_change
+    )
