@@ -18,12 +18,12 @@ def write_rows(stream: Iterable[Results], plan: Plan, output: Output) -> None:
     """Write the results. Only the first shard has the header, and only the last the footer."""
     options, format = plan.options, format_of(plan.options)
     header = format.header(plan)  # Built even if it is not written, since that checks the inputs.
-    rows = format.rows(stream, plan)
     if options.format == "matrix" and (
         options.writes_svg or (output.is_terminal and not options.shard)
     ):
-        _write_heat_map([*header, *rows], plan, output)
+        _write_heat_map(stream, plan, output)
         return
+    rows = format.rows(stream, plan)
     shard = options.shard or Shard()
     # A format with a footer would be invalid without its header.
     omits_header = options.no_header and not format.footer
@@ -43,11 +43,23 @@ def _with_header_and_footer(
     yield from chain(header, first_row, remaining, [footer])
 
 
-def _write_heat_map(pieces: list[str | bytes], plan: Plan, output: Output) -> None:
+def _write_heat_map(stream: Iterable[Results], plan: Plan, output: Output) -> None:
     from nwsw.render.heat_map import HeatMap, as_svg, on_terminal
 
+    query_labels: dict[int, str] = {}  # by the query's number
+
+    def note_query_labels(results: Results) -> Results:
+        pairs = results.pairs
+        record_indices = pairs.queries.record_indices_of(pairs.query_index)
+        for number, index in dict(zip(pairs.query_number, record_indices, strict=True)).items():
+            query_labels[number] = pairs.queries.records.label(index)
+        return results
+
+    pieces = format_of(plan.options).rows(map(note_query_labels, stream), plan)
     tsv = b"".join(piece if isinstance(piece, bytes) else piece.encode() for piece in pieces)
-    heat_map = HeatMap.of(columns_of(plan.options)[0], tsv.decode())
+    targets = [block.label(index) for block in plan.targets() for index in range(len(block))]
+    measure = columns_of(plan.options)[0]
+    heat_map = HeatMap.of(measure, list(query_labels.values()), targets, tsv.decode())
     pages = (
         [as_svg(heat_map)] if plan.options.writes_svg else on_terminal(heat_map, output.terminal)
     )

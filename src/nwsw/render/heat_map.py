@@ -31,10 +31,9 @@ class HeatMap(NamedTuple):
     darkest_value: str
 
     @classmethod
-    def of(cls, measure: str, tsv: str) -> "HeatMap":
-        """Parse the TSV text that `--format matrix` writes."""
-        (_, *targets), *rows = (line.split("\t") for line in tsv.split("\n")[:-1])
-        texts = [row[1:] for row in rows]
+    def of(cls, measure: str, queries: list[str], targets: list[str], tsv: str) -> "HeatMap":
+        """Take the values from the TSV rows that `--format matrix` writes under its header."""
+        texts = [line.split("\t")[1:] for line in tsv.split("\n")[:-1]]
         # E-values span hundreds of powers of ten, and the smallest is the best.
         values = {
             text: -log10(float(text) or 1e-300) if measure == "evalue" else float(text)
@@ -46,15 +45,7 @@ class HeatMap(NamedTuple):
         intensities = [
             [(values[text] - values[palest_value]) / span for text in row] for row in texts
         ]
-        return cls(
-            measure,
-            [row[0] for row in rows],
-            targets,
-            texts,
-            intensities,
-            palest_value,
-            darkest_value,
-        )
+        return cls(measure, queries, targets, texts, intensities, palest_value, darkest_value)
 
     @property
     def value_width(self) -> int:
