@@ -261,7 +261,8 @@ def test_each_change_stands_beside_its_difference_and_in_the_map(quick):
     assert "one gene" in quick(f"global {GENE.replace('GAT', 'GGT')} {GENE} --differences").text
     assert quick(f"global {CLONES} --format summary -o map.svg").status == 0
     texts = {element.text for element in ElementTree.parse("map.svg").iter()}
-    assert {"HBB:H3=", "HBB:E7V", "HBB:Q40*", "HBB:F42fs"} <= texts
+    words = {word for text in texts if text for word in re.split("[ ,]", text)}
+    assert {"HBB:H3=", "HBB:E7V", "HBB:Q40*", "HBB:F42fs"} <= words
 
 
 REAL = Path("/usr/share/EMBOSS/test/embl/hum1.dat")

@@ -1,7 +1,8 @@
 """The summary as an SVG picture: a table of alignments, with their bars along the target.
 
-Each row is one alignment, and its bar marks the matches, mismatches and indels. An axis is the
-part of a target that is drawn: the whole record, or the selected region.
+Each row is one alignment, and its bar marks the matches, mismatches and indels. Its findings
+(differences and unaligned ends) are labelled under the bar, and a verdict on them stands beside it.
+An axis is the part of a target that is drawn: the whole record, or the selected region.
 """
 
 import textwrap
@@ -9,21 +10,38 @@ from collections.abc import Iterable
 from itertools import accumulate, chain, islice
 
 from nwsw.errors import Notify
+from nwsw.model.findings import Kind, findings_of, unaligned_findings
+from nwsw.model.genes import Genes
 from nwsw.render.summary import bar as marks
-from nwsw.render.summary.bar import MEANINGS, bar, cells_under
-from nwsw.render.summary.changes import change_labels
+from nwsw.render.summary.bar import MEANINGS, bar, cells_under, with_unaligned_ends
+from nwsw.render.summary.changes import finding_labels, verdict_on
 from nwsw.render.summary.coverage import Coverage
-from nwsw.render.summary.names import escape_name, shorten
+from nwsw.render.summary.names import escape_name, shorten, shorten_distinctly
 from nwsw.render.summary.rows import EMPTY, Axis, Cells, SummaryRow
-from nwsw.render.summary.tracks import CELL_WIDTH, GREY_FILL, WIDTH, bar_shapes, gene_lanes, scale
+from nwsw.render.summary.tracks import (
+    CELL_WIDTH,
+    GREY_FILL,
+    WIDTH,
+    bar_shapes,
+    feature_lanes,
+    features_of,
+    grid_lines,
+    scale,
+)
 from nwsw.render.svg import CHARACTER, LINE, document, text
 from nwsw.render.terminal import display_width
 
 MAX_ROWS = 1000  # more would be too tall to read, and slow to open
-_MAX_NAME_LENGTH = 60
+_MAX_NAME_LENGTH = 40
 _MARGIN = 16
 _CELLS = WIDTH // CELL_WIDTH
 _BOLD = 'font-weight="bold"'
+_SCALE_INTERVAL = (
+    600  # pixels of rows after which the scale is repeated, so a screen always has one
+)
+_LEGEND = MEANINGS | {marks.UNALIGNED: "unaligned end", marks.OUTSIDE: "not aligned"}
+_ROW_ASCENT = 15  # from the top of a row to its baseline
+_CLEAN_ROW_FILL, _RULE_FILL = 'fill="#e4f5e6"', 'fill="#e2e2e2"'
 
 
 def as_svg(
@@ -46,7 +64,7 @@ def as_svg(
         notify(note)
         page.add_prose(f"Note: {note}.")
     page.add_legend()
-    return document(page.width, page.y, page.elements)
+    return document(page.width, page.y, [*page.backgrounds, *page.elements])
 
 
 def _panels(
@@ -54,18 +72,17 @@ def _panels(
 ) -> list[tuple[Axis | None, list[SummaryRow]]]:
     """Group the rows into panels, each with its own scale.
 
-    If any target has genes, each target gets a panel. Otherwise all rows share one, in order.
+    If any target has features, each target gets a panel. Otherwise all rows share one, in order.
     """
-    groups: dict[Axis, list[SummaryRow]] = {single_axis: []} if single_axis else {}
+    if single_axis:
+        return [(single_axis, rows)]
+    # Two targets may agree in name and length, and still have different genes.
+    groups: dict[tuple[Axis, Genes], list[SummaryRow]] = {}
     for row in rows:
-        groups.setdefault(row.axis, []).append(row)
-    if len(groups) == 1 or any(axis.genes for axis in groups):
-        return list(groups.items())
+        groups.setdefault((row.axis, row.axis.genes), []).append(row)
+    if len(groups) == 1 or any(features_of(axis) for axis, _ in groups):
+        return [(axis, panel_rows) for (axis, _), panel_rows in groups.items()]
     return [(None, rows)]
-
-
-def _display_text(cell: str) -> str:
-    return shorten(escape_name(cell), _MAX_NAME_LENGTH)
 
 
 class _Page:
@@ -73,47 +90,94 @@ class _Page:
 
     def __init__(self, headers: Cells, rows: list[SummaryRow]) -> None:
         self._headers = headers
-        columns = zip(headers, *(row.cells for row in rows), strict=True)
+        all_cells = [headers, *(row.cells for row in rows)]
+        names = {name for cells in all_cells for name in (cells.query, cells.target)}
+        self._short_names = shorten_distinctly(names, _MAX_NAME_LENGTH)
         self._widths = [
-            (max(display_width(_display_text(cell)) for cell in column) + 2) * CHARACTER
+            (max(map(display_width, column)) + 2) * CHARACTER
             if column[0]  # An empty header hides the column.
             else 0
-            for column in columns
+            for column in zip(*map(self._as_shown, all_cells), strict=True)
         ]
         *self._column_lefts, self._bars_left = accumulate(self._widths, initial=float(_MARGIN))
-        self.width = self._bars_left + WIDTH + _MARGIN
+        self._verdicts_left = self._bars_left + WIDTH + _MARGIN
+        self.width = self._verdicts_left  # It grows to fit the verdicts.
         self.y = float(_MARGIN + LINE)
         self.elements: list[str] = []
+        self.backgrounds: list[str] = []  # drawn first, under the elements
+
+    def _as_shown(self, cells: Cells) -> Cells:
+        names = self._short_names
+        return cells._replace(query=names[cells.query], target=names[cells.target])
 
     def add_panel(self, axis: Axis | None, rows: list[SummaryRow], coverage: Coverage) -> None:
-        if axis and axis.genes:
-            shapes, height = gene_lanes(self._bars_left, self.y, axis)
-            title = f"Genes of {_display_text(axis.name)}" if shapes else ""
-            self.elements += [text(_MARGIN, self.y, title, GREY_FILL), *shapes]
-            self.y += height
-        self._add_cells(self._headers, _BOLD)
-        self.elements += scale(self._bars_left, self.y, axis)
-        self.y += LINE + 6
+        if axis:
+            self._add_features(axis)
+        scale_y = self._add_headers(axis)
         if axis and coverage.axis:
             self._add_coverage(axis, coverage)
         for row in rows:
-            self._add_cells(row.cells)
-            if row.alignment.path.length:
-                self.elements += bar_shapes(self._bars_left, self.y, bar(row, _CELLS))
-                labels, height = change_labels(self._bars_left, self.y, row.alignment, row.axis)
-                self.elements += labels
-                self.y += height
-            else:
-                self.elements.append(text(self._bars_left, self.y, EMPTY, GREY_FILL))
-            self.y += LINE
+            if self.y - scale_y > _SCALE_INTERVAL:
+                self._add_grid(scale_y, axis)
+                scale_y = self._add_headers(axis)
+            self._add_row(row)
+        self._add_grid(scale_y, axis)
+
+    def _add_features(self, axis: Axis) -> None:
+        shapes, height = feature_lanes(self._bars_left, self.y, axis)
+        if shapes:
+            title = "Genes and features of "
+            room = int((self._bars_left - _MARGIN) / CHARACTER) - len(title) - 1
+            title += shorten(escape_name(axis.name), room)
+            self.elements += [text(_MARGIN, self.y, title, GREY_FILL), *shapes]
+            self.y += height
+
+    def _add_headers(self, axis: Axis | None) -> float:
+        """Draw the column headers and the scale, and return the y of the scale's line."""
+        self._add_cells(self._headers, _BOLD)
+        self.elements += scale(self._bars_left, self.y, axis)
+        scale_y = self.y + 9
+        self.y += LINE + 6
+        return scale_y
+
+    def _add_grid(self, scale_y: float, axis: Axis | None) -> None:
+        """Draw the grid behind the rows since the last scale, and leave a space below them."""
+        self.backgrounds += grid_lines(self._bars_left, scale_y, self.y - _ROW_ASCENT, axis)
         self.y += LINE / 2
+
+    def _add_row(self, row: SummaryRow) -> None:
+        findings, is_empty = findings_of(row.alignment), not row.alignment.path.length
+        self._add_cells(row.cells)
+        verdict = verdict_on(row.alignment, findings)
+        self.elements.append(text(self._verdicts_left, self.y, verdict.words, verdict.style))
+        self.width = max(self.width, self._verdicts_left + len(verdict.words) * CHARACTER + _MARGIN)
+        if is_empty:
+            reason = findings[0].label if findings and findings[0].kind is Kind.FAILED else EMPTY
+            self.elements.append(text(self._bars_left, self.y, reason, GREY_FILL))
+        else:
+            if not findings:
+                self._add_band(LINE, _CLEAN_ROW_FILL)
+            unaligned = unaligned_findings(row.alignment)
+            cells = with_unaligned_ends(bar(row, _CELLS), unaligned, row.axis)
+            self.elements += bar_shapes(self._bars_left, self.y, cells)
+            labels, height = finding_labels(self._bars_left, self.y, row, findings)
+            self.elements += labels
+            self.y += height
+        self.y += LINE
+        self._add_band(1, _RULE_FILL)
+        self.y += 1
+
+    def _add_band(self, height: float, fill: str) -> None:
+        """Draw a band across the page, from the top of the next line."""
+        top = self.y - _ROW_ASCENT
+        self.backgrounds.append(f'<rect y="{top:g}" width="100%" height="{height:g}" {fill}/>')
 
     def _add_cells(self, cells: Cells, attributes: str = "") -> None:
         for column, (cell, left, width) in enumerate(
-            zip(cells, self._column_lefts, self._widths, strict=True)
+            zip(self._as_shown(cells), self._column_lefts, self._widths, strict=True)
         ):
             if column < 2:  # The two names are left-aligned.
-                self.elements.append(text(left, self.y, _display_text(cell), attributes))
+                self.elements.append(text(left, self.y, cell, attributes))
             elif width:
                 right = left + width - 2 * CHARACTER
                 self.elements.append(
@@ -139,7 +203,7 @@ class _Page:
     def add_legend(self) -> None:
         x = float(_MARGIN)
         self.y += LINE / 2
-        for mark, meaning in (MEANINGS | {marks.OUTSIDE: "not aligned"}).items():
+        for mark, meaning in _LEGEND.items():
             self.elements += [*bar_shapes(x, self.y, mark * 7), text(x + 20, self.y, meaning)]
             x += 40 + len(meaning) * CHARACTER
         self.y += LINE

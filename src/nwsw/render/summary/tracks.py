@@ -1,8 +1,8 @@
-"""The tracks that the SVG summary draws along a target: the scale, the genes and the bars.
+"""The tracks that the SVG summary draws along a target: the scale, the features and the bars.
 
 An axis is the part of a target that is drawn: the whole record, or the selected region. A bar is a
-string with one symbol (see `bar.py`) for each equal part of the axis. A lane is one line of genes
-that do not overlap.
+string with one symbol (see `bar.py`) for each equal part of the axis. A lane is one line of
+features or labels that do not overlap.
 """
 
 import re
@@ -10,9 +10,9 @@ from collections.abc import Iterator
 from itertools import count, pairwise
 from typing import NamedTuple
 
-from nwsw.model.genes import Gene
+from nwsw.model.genes import Feature
 from nwsw.render.summary import bar as marks
-from nwsw.render.summary.names import escape_name, shorten
+from nwsw.render.summary.names import shorten_distinctly
 from nwsw.render.summary.rows import Axis
 from nwsw.render.svg import CHARACTER, LINE, rectangle, text
 from nwsw.render.terminal import display_width
@@ -28,10 +28,41 @@ _MARK_STYLES = {
     marks.MOSTLY_CHANGED: ("#9c1c12", 10),
     marks.DELETED: ("#000", 6),
     marks.INSERTED: ("#6a2fa8", 17),
+    marks.UNALIGNED: ("#e6007e", 17),
 }
 _GENE_STYLE = 'fill="#e9c46a" stroke="#8a6d1d" stroke-width="0.6"'
-_MAX_NAMED_GENES = 100
-_MAX_GENE_NAME_LENGTH = 24
+_OTHER_FEATURE_STYLE = 'fill="#c9d6cf" stroke="#5d7268" stroke-width="0.6"'
+_MAX_NAMED_FEATURES = 100
+_MAX_FEATURE_NAME_LENGTH = 24
+
+Span = tuple[float, float]  # the left and right edges, in pixels
+
+
+class Lanes:
+    """Stacks things in lines, each in the first line that has room for it."""
+
+    def __init__(self) -> None:
+        self._lanes: list[list[Span]] = []
+
+    def __len__(self) -> int:
+        return len(self._lanes)
+
+    def place(self, spans: list[Span]) -> int:
+        """Occupy all the spans in one lane, and return its index."""
+        for index, occupied in enumerate(self._lanes):
+            if not _overlap(occupied, spans):
+                occupied.extend(spans)
+                return index
+        self._lanes.append(list(spans))
+        return len(self._lanes) - 1
+
+
+def _overlap(spans: list[Span], others: list[Span]) -> bool:
+    return any(
+        left < other_right and other_left < right
+        for left, right in spans
+        for other_left, other_right in others
+    )
 
 
 def bar_shapes(x: float, y: float, bar: str) -> Iterator[str]:
@@ -44,16 +75,25 @@ def bar_shapes(x: float, y: float, bar: str) -> Iterator[str]:
 
 def scale(x: float, y: float, axis: Axis | None) -> Iterator[str]:
     """Yield a ruler in target positions, or in percent if the rows share no axis."""
-    ticks = _ticks(axis) if axis else [(k / 4, f"{25 * k}%") for k in range(5)]
     yield rectangle(x, y + 8, WIDTH, 1, GREY_FILL)
-    for fraction, label in ticks:
+    for fraction, label in _ticks(axis):
         anchor = {0.0: "start", 1.0: "end"}.get(fraction, "middle")
         yield rectangle(x + fraction * WIDTH - 0.5, y + 4, 1, 5, GREY_FILL)
-        yield text(x + fraction * WIDTH, y, label, f'text-anchor="{anchor}" {GREY_FILL}')
+        if label:
+            yield text(x + fraction * WIDTH, y, label, f'text-anchor="{anchor}" {GREY_FILL}')
 
 
-def _ticks(axis: Axis) -> list[tuple[float, str]]:
+def grid_lines(x: float, top: float, bottom: float, axis: Axis | None) -> Iterator[str]:
+    """Yield a faint vertical line under each tick of the ruler."""
+    for fraction, _ in _ticks(axis):
+        left = x + fraction * WIDTH - 0.5
+        yield rectangle(left, top, 1, bottom - top, 'fill="#000" fill-opacity="0.1"')
+
+
+def _ticks(axis: Axis | None) -> list[tuple[float, str]]:
     """Return ticks at round positions, each as a fraction of the axis and a label."""
+    if not axis:
+        return [(k / 4, f"{25 * k}%") for k in range(5)]
     if not axis.size:
         return []
     first, last = axis.offset + 1, axis.offset + axis.size
@@ -66,86 +106,94 @@ def _ticks(axis: Axis) -> list[tuple[float, str]]:
         ((position - first + 0.5) / axis.size, str(position))
         for position in range(first + -first % step, last, step)
     ]
-    clear_of_ends = [
-        tick for tick in inner if 1.5 * label_fraction < tick[0] < 1 - 1.5 * label_fraction
+    # A tick goes without its label where that would run into the label of an end.
+    margin = 1.5 * label_fraction
+    ticks = [
+        (fraction, label if margin < fraction < 1 - margin else "")
+        for fraction, label in inner
+        if label != str(first)
     ]
-    return [
-        (0.0, str(first)),
-        *(tick for tick in clear_of_ends if tick[1] != str(first)),
-        (1.0, str(last)),
-    ]
+    return [(0.0, str(first)), *ticks, (1.0, str(last))]
 
 
 class _Arrow(NamedTuple):
-    """A gene as it is drawn, clipped to the axis."""
+    """A feature as it is drawn, clipped to the axis."""
 
-    gene: Gene
-    spans: list[tuple[float, float]]  # the visible exons in pixels, in 5' to 3' order
+    feature: Feature
+    spans: list[Span]  # the visible parts, in 5' to 3' order
     shows_3_prime_end: bool
 
 
-def gene_lanes(x: float, y: float, axis: Axis) -> tuple[list[str], float]:
-    """Return the genes' SVG elements, stacked to avoid overlap, and their total height."""
-    arrows = [arrow for gene in axis.genes or () if (arrow := _arrow(gene, axis)).spans]
-    if len(arrows) > _MAX_NAMED_GENES:
-        shapes: list[str] = []
-        for arrow in arrows:
-            strand_line = 2 if arrow.gene.strand == "-" else 1
+def features_of(axis: Axis) -> list[Feature]:
+    """Return every gene, named or not, and then the other named features, each once."""
+    if not axis.annotation:
+        return []
+    genes = axis.annotation.genes or ()
+    gene_parts = {gene.parts for gene in genes}
+    features = [Feature(gene.name, "CDS", gene.parts, gene.strand) for gene in genes]
+    features += [
+        feature
+        for feature in axis.annotation.features
+        if feature.kind != "CDS" or feature.parts not in gene_parts
+    ]
+    # GenBank files repeat most CDS features as a `gene` with the same name and location.
+    unique: dict[tuple[str, tuple[range, ...], str], Feature] = {}
+    for feature in features:
+        unique.setdefault((feature.name, feature.parts, feature.strand), feature)
+    return list(unique.values())
+
+
+def feature_lanes(x: float, y: float, axis: Axis) -> tuple[list[str], float]:
+    """Return the features' SVG elements, stacked to avoid overlap, and their total height."""
+    arrows = [arrow for feature in features_of(axis) if (arrow := _arrow(feature, axis)).spans]
+    shapes: list[str] = []
+    if len(arrows) > _MAX_NAMED_FEATURES:
+        for arrow in reversed(arrows):  # The genes are drawn last, on top.
+            strand_line = 2 if arrow.feature.strand == "-" else 1
             shapes += _arrow_shapes(x, y + LINE * strand_line, arrow)
-        note = f"{len(arrows):,} genes, too many to name; FILE:FROM-TO shows a region"
+        note = f"{len(arrows):,} features, too many to name; FILE:FROM-TO shows a region"
         return [text(x, y, note, GREY_FILL), *shapes], 3 * LINE
-    shapes = []
-    lanes: list[list[tuple[float, float]]] = []
+    names = shorten_distinctly({arrow.feature.name for arrow in arrows}, _MAX_FEATURE_NAME_LENGTH)
+    lanes = Lanes()
     for arrow in arrows:
-        name = shorten(escape_name(arrow.gene.name), _MAX_GENE_NAME_LENGTH)
+        name = names[arrow.feature.name]
         size = display_width(name) * CHARACTER
         widest = max(arrow.spans, key=lambda span: span[1] - span[0])
         left = min(max((sum(widest) - size) / 2, 0), WIDTH - size)
-        occupied = [*arrow.spans, *_introns(arrow), (left - 4, left + size + 4)]
-        lane = next(
-            (k for k, lane_spans in enumerate(lanes) if not _overlap(lane_spans, occupied)),
-            len(lanes),
-        )
-        if lane == len(lanes):
-            lanes.append([])
-        lanes[lane] += occupied
+        lane = lanes.place([*arrow.spans, *_introns(arrow), (left - 4, left + size + 4)])
         top = y + 1.6 * LINE * lane
         shapes += [text(x + left, top, name), *_arrow_shapes(x, top + 14, arrow)]
     return shapes, 1.6 * LINE * len(lanes) + (4 if lanes else 0)
 
 
-def _overlap(spans: list[tuple[float, float]], others: list[tuple[float, float]]) -> bool:
-    return any(
-        left < other_right and other_left < right
-        for left, right in spans
-        for other_left, other_right in others
-    )
-
-
-def _arrow(gene: Gene, axis: Axis) -> _Arrow:
+def _arrow(feature: Feature, axis: Axis) -> _Arrow:
     slices = [
         (max(part.start - axis.offset, 0), min(part.stop - axis.offset, axis.size))
-        for part in gene.parts
+        for part in feature.parts
     ]
     spans = [(a * WIDTH / axis.size, b * WIDTH / axis.size) for a, b in slices if a < b]
-    end = gene.parts[-1][0 if gene.strand == "-" else -1]
-    return _Arrow(gene, spans, 0 <= end - axis.offset < axis.size)
+    if not spans:
+        return _Arrow(feature, [], False)
+    last = feature.parts[-1]
+    end = last.start if feature.strand == "-" else last.stop - 1
+    return _Arrow(feature, spans, 0 <= end - axis.offset < axis.size)
 
 
-def _introns(arrow: _Arrow) -> list[tuple[float, float]]:
+def _introns(arrow: _Arrow) -> list[Span]:
     """Return the gaps between exons. A backward jump crosses the origin, and is not drawn."""
-    spans = arrow.spans[::-1] if arrow.gene.strand == "-" else arrow.spans
+    spans = arrow.spans[::-1] if arrow.feature.strand == "-" else arrow.spans
     return [(left[1], right[0]) for left, right in pairwise(spans) if left[1] < right[0]]
 
 
 def _arrow_shapes(x: float, y: float, arrow: _Arrow) -> Iterator[str]:
+    style = _GENE_STYLE if arrow.feature.kind == "CDS" else _OTHER_FEATURE_STYLE
     for left, right in _introns(arrow):
         yield rectangle(x + left, y - 5.5, right - left, 1, GREY_FILL)
     for number, span in enumerate(arrow.spans, 1):
-        tail, tip = span[::-1] if arrow.gene.strand == "-" else span
+        tail, tip = span[::-1] if arrow.feature.strand == "-" else span
         has_arrowhead = arrow.shows_3_prime_end and number == len(arrow.spans)
         # The arrowhead runs from neck to tip, and is at most 7 pixels long.
         neck = tip - max(min(tip - tail, 7), -7) if has_arrowhead else tip
         corners = [(tail, -10), (neck, -10), (tip, -5), (neck, 0), (tail, 0)]
         points = " ".join(f"{x + dx:.1f},{y + dy:g}" for dx, dy in corners)
-        yield f'<polygon points="{points}" {_GENE_STYLE}/>'
+        yield f'<polygon points="{points}" {style}/>'
