@@ -42,8 +42,8 @@ def test_shell_examples(page):
 
 def test_the_readmes_jobs_run(quick):
     files = {
-        r"\*\.ab1|reads\.fq\.gz": "reads.fq",
-        r"(mine|clone|family)\.fa": "hbb_clones.fa",
+        r"traces|reads\.fq\.gz": "reads.fq",
+        r"(mine|clones|family)\.fa": "hbb_clones.fa",
         r"(reference|genome|contigs)\.fa|plasmid\.gb": "hbb_plasmid.gb",
         r"protein\.fa": "hbb_human.fa",
         r"primers\.csv": "primers.csv",

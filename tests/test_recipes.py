@@ -7,6 +7,9 @@ from itertools import takewhile
 from pathlib import Path
 
 import pytest
+from Bio import SeqIO
+from Bio.Seq import Seq
+from Bio.SeqRecord import SeqRecord
 from command import ROOT, write_fasta
 from generators import sequence
 
@@ -56,6 +59,13 @@ def rotated(bases, cut):
     return bases[cut:] + bases[:cut]
 
 
+def write_circle(bases):
+    """Write target.fa as a circular GenBank record. Files are recognized by their content."""
+    annotations = {"molecule_type": "DNA", "topology": "circular"}
+    SeqIO.write(SeqRecord(Seq(bases), "ref", annotations=annotations), "target.fa", "genbank")
+    return bases
+
+
 def reference(rng):
     """Write a target of 900 bases, in which deletions of 301-304 and of 899-2 are unambiguous."""
     bases = overwrite(overwrite(overwrite(sequence(rng, 900), 300, "ACGGTA"), 898, "ACG"), 1, "GTA")
@@ -72,7 +82,7 @@ def junk(rng):
 
 
 def test_reads_show_the_faults_of_a_clone_and_nothing_else(quick, rng):
-    plasmid = reference(rng)
+    plasmid = write_circle(reference(rng))
     reads = {
         "right": plasmid[400:800],
         "masked": overwrite(plasmid, 501, "N" * 40)[400:700],
@@ -81,7 +91,9 @@ def test_reads_show_the_faults_of_a_clone_and_nothing_else(quick, rng):
         "lost_origin": reverse_complement(plasmid[700:898] + plasmid[2:200]),
     }
     write_fasta("queries.fa", reads | junk(rng))
-    assert quick(recipe("data/clone_reads.fa", "tsv")).columns("query", "differences") == [
+    rows = quick(recipe("data/clone_reads.fa")).rows
+    covered = [row for row in rows if float(row["query_coverage"]) > 80]
+    assert [f"{row['query']} {row['differences']}" for row in covered] == [
         "right .",
         "masked .",
         "deletion 301_304del",
@@ -91,7 +103,7 @@ def test_reads_show_the_faults_of_a_clone_and_nothing_else(quick, rng):
 
 
 def test_junk_and_runs_of_n_cover_nothing(quick, rng):
-    plasmid, command = reference(rng), recipe("data/clone_reads.fa", "summary")
+    plasmid, command = write_circle(reference(rng)), recipe("data/hbb_reads.fq")
     write_fasta("queries.fa", junk(rng))
     assert "(0 of 900 letters)" in quick(command).text
     reads = {
@@ -148,7 +160,7 @@ def test_every_site_of_a_primer_is_listed_and_no_chance_site(quick, rng, is_circ
     }
     command = recipe("data/primers.csv")
     if is_circle:
-        command = command.replace("--free-ends target", "--circular")
+        command += " --circular"
         target = overwrite(overwrite(target, 4991, site[:10]), 1, site[10:])
         truth.add(("+", 4991, "22="))
     write_fasta("target.fa", {"template": target})
