@@ -34,8 +34,9 @@ _QUERY_BASES_PER_BASE_SEARCHED = 2  # What is aligned adds to the allowance at t
 
 # `nwsw.align` screens only an alignment that leaves a third of the shorter sequence unmatched.
 _MAX_SUSPECT_IDENTITY = 0.67
-_MIN_SCREENED_CELLS = 2_500  # A smaller alignment is too quick to pay for a search.
-_CELLS_PER_FIRST_KMER = 100_000  # It first seeks one k-mer, and one more for this many cells.
+_MIN_SCREENED_CELLS = 6_400  # A smaller alignment is too quick to pay for a search.
+_MIDDLE_K = 10  # the length of the one k-mer that it seeks, from the middle of the shorter sequence
+_COMPLEMENT = bytes.maketrans(b"ACGTU", b"TGCAA")
 
 
 class OtherStrandIsBetter(PairCheck):
@@ -114,10 +115,14 @@ class OtherStrandIsBetter(PairCheck):
     def in_alignment(query: str, target: str, path: Path, engine: Engine) -> Finding:
         if len(query) * len(target) < _MIN_SCREENED_CELLS:
             return False
-        length = len(query) if len(query) < len(target) else len(target)
+        shorter, longer = (query, target) if len(query) < len(target) else (target, query)
+        length = len(shorter)
         if path.identities > _MAX_SUSPECT_IDENTITY * length or length < _MIN_SCREENED_LENGTH:
             return False
-        if not _shares_a_kmer_on_other_strand(query, target):
+        # One k-mer is all that this path has time for. Bytes are complemented faster than a str.
+        middle = length // 2
+        kmer = shorter[middle + _MIDDLE_K // 2 : middle - _MIDDLE_K // 2 : -1]
+        if kmer.encode().translate(_COMPLEMENT).decode() not in longer:
             return False
         given = engine.align_small(query, target)
         other_strand = reverse_complement(query)
@@ -145,19 +150,6 @@ def _compare_scores(score: int, other_score: int, shorter_length: int, scoring: 
 def _kmer_length(searched_length: int) -> int:
     """Return a length at which about one random k-mer in a thousand occurs by chance."""
     return searched_length.bit_length() // 2 + 5
-
-
-def _shares_a_kmer_on_other_strand(query: str, target: str) -> bool:
-    """Seek so few k-mers that the search takes a small fraction of an alignment's time."""
-    shorter, longer = (query, target) if len(query) < len(target) else (target, query)
-    k = _kmer_length(len(longer))
-    spacing = len(shorter) // (2 + len(query) * len(target) // _CELLS_PER_FIRST_KMER) + 1
-    stop = spacing if spacing > k else k  # `max` would be slower.
-    while stop <= len(shorter):
-        if reverse_complement(shorter[stop - k : stop]) in longer:
-            return True
-        stop += spacing
-    return False
 
 
 def _count_other_strand_kmers(query: str, target: str) -> tuple[int, int]:
