@@ -144,17 +144,19 @@ def test_a_base_has_its_quality_and_a_poor_one_comes_last(quick, turn):
         (PLASMID[:600] + FOREIGN + PLASMID[600:], r"ins 400 bp after \d+, outside every gene"),
         (PLASMID[:110] + PLASMID[140:], r"del 30 bp at \d+-\d+, in lac, outside every gene"),
         (PLASMID * 2, r"ins 800 bp \(2 copies of the target\)"),
+        (PLASMID[:700] + PLASMID[600:], r"ins 100 bp after \d+ \(a duplication\), outside .*"),
+        (PLASMID[:200] + reverse_complement(GENE) + PLASMID[500:], r"reversed at 20\d-\d+, in g"),
     ],
-    ids=["insertion", "deletion", "dimer"],
+    ids=["insertion", "deletion", "dimer", "duplication", "inversion"],
 )
-def test_a_long_indel_is_given_by_its_length(quick, clone, pattern):
+def test_a_large_change_takes_one_line(quick, clone, pattern):
     write_fasta("clones.fa", [clone])
     (line,) = summary(quick, CLONES)[1]
     assert re.fullmatch(pattern, line)
 
 
 def test_many_differences_take_few_lines(quick):
-    write_fasta("clones.fa", [changed({at: unlike(PLASMID[at - 1]) for at in range(520, 760, 8)})])
+    write_fasta("clones.fa", [changed({at: unlike(PLASMID[at - 1]) for at in range(430, 760, 11)})])
     lines = summary(quick, CLONES)[1]
     assert len(lines) == 5 and lines[-1].startswith("and 26 more")
     write_fasta("clones.fa", [FOREIGN + FOREIGN[::-1]])

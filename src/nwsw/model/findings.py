@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterator
 from enum import Enum, IntEnum
 from functools import lru_cache
+from os.path import commonprefix
 from typing import NamedTuple
 
 from nwsw.errors import with_noun
@@ -25,7 +26,6 @@ from nwsw.scoring.genetic_codes import STOP, genetic_code
 
 LONG_INDEL = 13  # from this length on, an indel is labelled by its length
 _MAX_CHANCE_HIT = 40  # bases; unrelated DNA seldom gives a longer local alignment
-_LEADING_MATCHES, _TRAILING_MATCHES = re.compile(r"(\d+)="), re.compile(r"(?s).*\D(\d+)=$")
 # A frameshift, a stop codon that is gained or lost, or a change to the first methionine.
 _DISRUPTIVE_CHANGE = re.compile(r"(fs|\*|\*\d+[^\d=][^:]*|(^|:)M?1(_\d+)?del|(^|:)M1[^\d=_])$")
 
@@ -69,13 +69,6 @@ class Finding(NamedTuple):
     @property
     def is_low_quality(self) -> bool:
         return self.quality is not None and self.quality < GOOD_QUALITY
-
-
-class Region(NamedTuple):
-    first: int  # 1-based, in the target's record
-    last: int
-    size: int
-    features: tuple[str, ...]
 
 
 def findings_of(alignment: AlignedPair) -> list[Finding]:
@@ -166,17 +159,9 @@ def long_indels(alignment: AlignedPair, min_size: int) -> Iterator[Finding]:
             yield _difference(alignment, Edit(j, j + size, ""))
 
 
-def differing_region(alignment: AlignedPair) -> Region:
-    """Return the part of the target from the first difference to the last."""
-    path, target = alignment.path, alignment.target
-    leading, trailing = (
-        _LEADING_MATCHES.match(path.cigar),
-        _TRAILING_MATCHES.match(path.cigar),
-    )
-    start = path.target_from + (int(leading[1]) if leading else 0)
-    stop = path.target_to - (int(trailing[1]) if trailing else 0)
-    features = _feature_names(target, *_record_slice(target, start, stop))
-    return Region(*target.coordinates.span(start, stop), stop - start, features)
+def features_in(target: PreparedSequence, region: range) -> tuple[str, ...]:
+    """Return the names of the features that overlap a slice of the prepared target."""
+    return _feature_names(target, *_record_slice(target, region.start, region.stop))
 
 
 def _difference(
@@ -200,6 +185,8 @@ def _difference(
         )  # fmt: skip
     elif edit.replacement:
         label, place = f"ins {_amount(size, alignment)}", f"after {start}" if start else "before 1"
+        if _is_tandem_copy(edit, target):
+            place += " (a duplication)"
     else:
         first, last = target.coordinates.span(edit.start, edit.stop)
         label, place = f"del {_amount(size, alignment)}", f"at {first}-{last}"
@@ -215,6 +202,15 @@ def _difference(
         start, stop, label, _kind_of(edit), severity, size, features, changes, quality,
         is_outside_genes, index, place,
     )  # fmt: skip
+
+
+def _is_tandem_copy(insertion: Edit, target: PreparedSequence) -> bool:
+    """Return whether an insertion repeats the region that it lies in or beside."""
+    start, _, inserted = insertion
+    # Inside the region, the copy reads on to the region's end, and then again from its start.
+    read_on = len(commonprefix([inserted, target.sequence[start : start + len(inserted)]]))
+    end = start + target.coordinates.circle_length  # A circle is stored repeated.
+    return any(target.sequence.endswith(inserted[read_on:], 0, stop) for stop in (start, end))
 
 
 def _copies_of_target(inserted: str, target: PreparedSequence) -> int:
