@@ -166,7 +166,7 @@ def test_a_code_scores_as_its_best_base_by_a_matrix_that_lacks_it(quick):
 def test_the_other_strand_is_noted_when_it_is_far_better_and_not_by_chance(quick, mode):
     read = PLASMID if mode == "global" else PLASMID[50:80]
     assert "--strand both" in quick(f"{mode} {reverse_complement(read)} {PLASMID}").err
-    assert quick(f"{mode} {reverse_complement(read)} {PLASMID} --format tsv").err == ""
+    assert "--strand both" in quick(f"{mode} {reverse_complement(read)} {PLASMID} --format tsv").err
     assert quick(f"{mode} {read} {PLASMID}").err == ""
     rng = random.Random(mode)
     for size in [8, 20, 100, 1000] * 10:

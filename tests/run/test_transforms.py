@@ -150,6 +150,8 @@ def test_a_region_of_a_circle_is_refused(quick):
 
 
 def mott(scores, limit):
+    if scores and max(scores) <= 1:  # These are no qualities, so the read stays whole.
+        return 1, len(scores)
     gains = [Fraction(1, 10 ** (limit // 10)) - Fraction(1, 10 ** (q // 10)) for q in scores]
     regions = [(a, b) for a in range(len(gains)) for b in range(a + 1, len(gains) + 1)]
     best = max(regions, key=lambda one: sum(gains[slice(*one)]), default=(0, 0))
