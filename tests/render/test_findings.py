@@ -144,7 +144,7 @@ def test_a_base_has_its_quality_and_a_poor_one_comes_last(quick, turn):
         (PLASMID[:600] + FOREIGN + PLASMID[600:], r"ins 400 bp after \d+, outside every gene"),
         (PLASMID[:110] + PLASMID[140:], r"del 30 bp at \d+-\d+, in lac, outside every gene"),
         (PLASMID * 2, r"ins 800 bp \(2 copies of the target\)"),
-        (PLASMID[:700] + PLASMID[600:], r"ins 100 bp after \d+ \(a duplication\), outside .*"),
+        (PLASMID[:700] + PLASMID[600:], r"ins 100 bp after \d+ \(a copy of \d+-\d+\), outside .*"),
         (PLASMID[:200] + reverse_complement(GENE) + PLASMID[500:], r"reversed at 20\d-\d+, in g"),
     ],
     ids=["insertion", "deletion", "dimer", "duplication", "inversion"],

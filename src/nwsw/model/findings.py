@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 from enum import Enum, IntEnum
 from functools import lru_cache
-from os.path import commonprefix
+from itertools import takewhile
 from typing import NamedTuple
 
 from nwsw.errors import with_noun
@@ -172,7 +172,7 @@ def _difference(
     index: int | None = None,
 ) -> Finding:
     target = alignment.target
-    start, stop = _record_slice(target, edit.start, edit.stop)
+    start, stop = affected = _record_slice(target, edit.start, edit.stop)
     size = max(edit.stop - edit.start, len(edit.replacement))
     if size < LONG_INDEL:
         label, place = label_of(edit, target), ""
@@ -185,17 +185,20 @@ def _difference(
         )  # fmt: skip
     elif edit.replacement:
         label, place = f"ins {_amount(size, alignment)}", f"after {start}" if start else "before 1"
-        if _is_tandem_copy(edit, target):
-            place += " (a duplication)"
+        if region := _duplicated_region(edit, target):
+            place += " (a copy of {}-{})".format(
+                *target.coordinates.span(region.start, region.stop)
+            )
+            affected = _record_slice(target, region.start, region.stop)
     else:
         first, last = target.coordinates.span(edit.start, edit.stop)
         label, place = f"del {_amount(size, alignment)}", f"at {first}-{last}"
     features: tuple[str, ...] = ()
     is_outside_genes = False
     if annotation := target.record.annotation:
-        features = _feature_names(target, start, stop)
+        features = _feature_names(target, *affected)
         if not changes and annotation.genes is not None and alignment.scoring.alphabet == "dna":
-            slices = _split_at_origin(target, start, stop)
+            slices = _split_at_origin(target, *affected)
             is_outside_genes = not any(annotation.has_gene_at(*piece) for piece in slices)
     severity = _severity(size, changes, features)
     return Finding(
@@ -204,13 +207,16 @@ def _difference(
     )  # fmt: skip
 
 
-def _is_tandem_copy(insertion: Edit, target: PreparedSequence) -> bool:
-    """Return whether an insertion repeats the region that it lies in or beside."""
+def _duplicated_region(insertion: Edit, target: PreparedSequence) -> range | None:
+    """Return the slice of the prepared target that an insertion repeats in tandem, if any."""
     start, _, inserted = insertion
     # Inside the region, the copy reads on to the region's end, and then again from its start.
-    read_on = len(commonprefix([inserted, target.sequence[start : start + len(inserted)]]))
-    end = start + target.coordinates.circle_length  # A circle is stored repeated.
-    return any(target.sequence.endswith(inserted[read_on:], 0, stop) for stop in (start, end))
+    following = target.sequence[start : start + len(inserted)]
+    read_on = sum(takewhile(bool, map(str.__eq__, inserted, following)))
+    for index in (start, start + target.coordinates.circle_length):  # A circle is stored repeated.
+        if target.sequence.endswith(inserted[read_on:], 0, index):
+            return range(index + read_on - len(inserted), index + read_on)
+    return None
 
 
 def _copies_of_target(inserted: str, target: PreparedSequence) -> int:
