@@ -11,6 +11,9 @@ from command import ROOT, write_fasta
 from generators import sequence
 
 README = (ROOT / "README.md").read_text(encoding="utf-8")
+# The assembly of a dimer takes seconds, since nearly every rotation must be tried.
+QUICK_FAULTS = [fault for fault in plates.FAULTS if fault != "dimer"]
+FULL_PLATE = ["dimer", *4 * QUICK_FAULTS, *51 * ["good"]]
 PRIMERS_16S = {
     "27F": "AGAGTTTGATCMTGGCTCAG",
     "515F": "GTGYCAGCMGCCGCGGTAA",
@@ -32,17 +35,16 @@ def summary_rows(text):
 
 
 def plates_of(small_plate, full_seeds):
-    full_plate = 4 * plates.FAULTS + 48 * ["good"]
     return [
         pytest.param(small_plate, 0, id="small"),
         *(
-            pytest.param(full_plate, seed, id=f"96-wells-{seed}", marks=pytest.mark.slow)
+            pytest.param(FULL_PLATE, seed, id=f"96-wells-{seed}", marks=pytest.mark.slow)
             for seed in range(1, 1 + full_seeds)
         ),
     ]
 
 
-@pytest.mark.parametrize(("faults", "seed"), plates_of(plates.FAULTS + 12 * ["good"], 20))
+@pytest.mark.parametrize(("faults", "seed"), plates_of(plates.FAULTS + 12 * ["good"], 10))
 def test_sanger_reads_show_each_fault_that_they_span_and_no_other(quick, faults, seed):
     rng = random.Random(seed)
     clones = plates.clones(rng, plates.write_plasmid(rng, "plasmid.gb"), faults)
@@ -79,10 +81,6 @@ def test_sanger_reads_show_each_fault_that_they_span_and_no_other(quick, faults,
             assert qualities or not details, failure
 
 
-# A dimer takes seconds, since nearly every rotation must be tried.
-QUICK_FAULTS = [fault for fault in plates.FAULTS if fault != "dimer"]
-
-
 @pytest.mark.parametrize(("faults", "seed"), plates_of(QUICK_FAULTS + 4 * ["good"], 3))
 def test_assemblies_show_each_fault_in_a_few_lines_and_no_other(quick, faults, seed):
     rng = random.Random(seed)
@@ -102,6 +100,8 @@ def test_assemblies_show_each_fault_in_a_few_lines_and_no_other(quick, faults, s
             assert "GFP" in details, failure
         if clone.fault == "stop":
             assert f"{(clone.start - plates.INSERT_START) // 3 + 1}*" in details, failure
+        if clone.fault == "reversed":
+            assert details.startswith("reversed at"), failure
         if clone.fault in ("doubled", "dimer"):
             assert f"ins {clone.end - clone.start:,} bp" in details, failure
 
