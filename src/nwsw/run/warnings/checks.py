@@ -6,6 +6,7 @@ A chunk is a group of sequence pairs that are aligned as one job.
 
 import re
 from abc import ABC, abstractmethod
+from bisect import bisect_right
 from collections.abc import Iterator, Mapping
 from itertools import islice, pairwise
 
@@ -123,8 +124,9 @@ class UnknownRunInGap(PairCheck):
 
     def in_results(self, results: Results) -> Finding:
         pairs, alphabet = results.pairs, self.scoring.alphabet
-        blocks = pairs.queries, pairs.targets
-        if not any(_has_unknown_run(block.joined, alphabet) for block in blocks):
+        queries = _indices_with_unknown_run(pairs.queries, alphabet)
+        targets = _indices_with_unknown_run(pairs.targets, alphabet)
+        if not (queries or targets):
             return False
         return any(
             _has_unknown_run_in_gap(
@@ -137,6 +139,7 @@ class UnknownRunInGap(PairCheck):
             )
             for row, path in enumerate(results.paths)
             if path.gaps >= _MIN_UNKNOWN_RUN
+            and (pairs.query_index[row] in queries or pairs.target_index[row] in targets)
         )
 
     @staticmethod
@@ -146,6 +149,19 @@ class UnknownRunInGap(PairCheck):
             and _has_unknown_run(query + target, engine.scoring.alphabet)
             and _has_unknown_run_in_gap(path, engine.scoring.alphabet, query, target)
         )
+
+
+def _indices_with_unknown_run(block: PreparedBlock, alphabet: str) -> set[int]:
+    """Return the index of each sequence in which a run of N or X begins."""
+    indices = set()
+    for unknown in UNKNOWN_LETTERS[alphabet]:
+        run = unknown * _MIN_UNKNOWN_RUN
+        position = block.joined.find(unknown)  # One character is found many times faster than ten.
+        while position >= 0 and (position := block.joined.find(run, position)) >= 0:
+            index = bisect_right(block.bounds, position) - 1
+            indices.add(index)
+            position = block.bounds[index + 1]
+    return indices
 
 
 def _has_unknown_run(sequence: str, alphabet: str) -> bool:
