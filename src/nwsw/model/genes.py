@@ -7,6 +7,10 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
+from nwsw.model.coordinates import CODON
+from nwsw.scoring.alphabet import reverse_complement
+from nwsw.scoring.open_frames import as_dna
+
 SPLICE_SITE = 2  # bases at each end of an intron
 _BIN_SIZE = 1024  # bases in each bin of the index that finds genes and features by position
 
@@ -18,7 +22,44 @@ class Gene(NamedTuple):
     strand: str = "+"
     codon_start: int = 1  # which of the first three bases begins a codon
     transl_table: int | None = None
-    has_start: bool = True  # False if the CDS is partial at its 5' end
+    has_start: bool = True  # False if the first codon is not where translation starts
+    # The codons that the genetic code does not decide, as (index from 0, residue) pairs.
+    exceptions: tuple[tuple[int, str], ...] = ()
+    # For an open reading frame that was found around CDS features: those, in 5' to 3' order.
+    members: tuple["Gene", ...] = ()
+
+    def bases(self, sequence: str) -> str:
+        """Return the joined exons as they are read, from the first whole codon on."""
+        exons = [sequence[part.start : part.stop] for part in self.parts]
+        if self.strand == "-":
+            exons = [reverse_complement(as_dna(exon)) for exon in exons]
+        return as_dna("".join(exons))[self.codon_start - 1 :]
+
+    def offset_of(self, position: int) -> int | None:
+        """Return the index in `bases` of a position of the record, or None if no exon has it."""
+        before = 1 - self.codon_start
+        for part in self.parts:
+            if position in part:
+                return before + self.as_read(part).index(position)
+            before += len(part)
+        return None
+
+    def as_read(self, part: range) -> range:
+        """Return the positions of an exon in 5' to 3' order."""
+        return part[::-1] if self.strand == "-" else part
+
+    def codons_before(self, member: "Gene") -> int | None:
+        """Return how many codons precede another gene that is read as a part of this one.
+
+        The result is None if the other gene lies elsewhere, or in another reading frame.
+        """
+        first = self.offset_of(member.as_read(member.parts[0])[0])
+        last = self.offset_of(member.as_read(member.parts[-1])[-1])
+        if first is None or last is None or member.strand != self.strand:
+            return None
+        codons, out_of_frame = divmod(first + member.codon_start - 1, CODON)
+        has_same_exons = last - first + 1 == sum(map(len, member.parts))
+        return codons if has_same_exons and not out_of_frame else None
 
     def splice_sites(self) -> list[range]:
         in_order = self.parts[::-1] if self.strand == "-" else self.parts

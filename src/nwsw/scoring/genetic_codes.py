@@ -34,6 +34,10 @@ class GeneticCode:
             self._residues[codon] = UNCERTAIN if len(residues) > 1 else residues.pop()
         return self._residues[codon]
 
+    def translate(self, bases: str) -> str:
+        """Translate the whole codons of the first reading frame."""
+        return self.translate_every_offset(bases)[::3]
+
     def translate_every_offset(self, bases: str) -> str:
         """Translate the codon at every offset. A reading frame is every third residue."""
         data, size = bases.encode(), max(len(bases) - 2, 0)
