@@ -1,4 +1,4 @@
-"""protein_changes: known answers, planted edits, the compiled twin, and bcftools csq."""
+"""protein_changes: known answers, planted edits, and bcftools csq."""
 
 import csv
 import io
@@ -16,7 +16,7 @@ from Bio.Seq import Seq, reverse_complement, translate
 from Bio.SeqFeature import Location, SeqFeature
 from Bio.SeqRecord import SeqRecord
 from command import require, write_fasta
-from generators import edited, sequence
+from generators import sequence
 
 import nwsw
 
@@ -209,40 +209,6 @@ def test_the_changes_turn_the_targets_protein_into_the_querys(seed):
             assert ours == true, listed
         kinds |= set(re.findall(r"fs|del|ins|=|\*", listed))
     assert kinds >= {"fs", "del", "ins"}
-
-
-@pytest.mark.parametrize(
-    "words",
-    ["global", "local --missing --strand both", "global --circular", "global --rotate --missing"],
-)
-def test_the_compiled_twin(quick, monkeypatch, words):
-    rng = random.Random(words)
-    targets, queries = [], []
-    for _ in range(150):
-        letters = sequence(rng, 45, rng.choice(["ACGT", "AAT", "ACGTTGAUNR"]))
-        genes = []
-        for name in rng.sample(["a", "b", "", "é"], rng.randint(0, 3)):
-            ends = sorted(rng.sample(range(1, 46), rng.choice([2, 4])))
-            parts = [f"{a}..{b}" for a, b in zip(ends[::2], ends[1::2], strict=True)]
-            where = "join(" + ",".join(rng.choice([parts, parts, ["31..45", "1..18"]])) + ")"
-            qualifiers = {"gene": name, "codon_start": rng.choice("1123")}
-            qualifiers |= rng.choice([{}, {"transl_table": "11"}])
-            genes.append((rng.choice([where, f"complement({where})"]), qualifiers))
-        targets.append(record(letters, *genes))
-        turn = rng.randrange(45) if "--circular" in words or "--rotate" in words else 0
-        laps = rng.choice([1, 2]) if "--circular" in words else 1
-        query = edited(rng, (letters[turn:] + letters[:turn]) * laps, 0.04, "ACGTN")
-        at = rng.randrange(len(query))
-        queries.append(
-            query[:at] + sequence(rng, rng.choice([0, 3])) + query[at + rng.choice([0, 3, 6]) :]
-        )
-    SeqIO.write(targets, "t.gb", "genbank")
-    write_fasta("q.fa", queries)
-    command = f"{words} q.fa t.gb --paired --preset blastn {COLUMN}"
-    compiled = quick(command).text
-    monkeypatch.setattr("nwsw.formats.writer.compiled_fields", lambda *_: [])
-    assert compiled.splitlines() == quick(command).text.splitlines()
-    assert all(kind in compiled for kind in ("fs", "del", "ins", "é:"))
 
 
 def test_a_genes_name_is_quoted(quick):

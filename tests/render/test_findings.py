@@ -7,7 +7,6 @@ from pathlib import Path
 import pytest
 from command import write_fasta
 
-from nwsw.model.findings import Severity, severity_of_change
 from nwsw.reading.parsers.features import read_named_features
 from nwsw.scoring.alphabet import reverse_complement
 
@@ -183,15 +182,3 @@ def test_all_named_features_are_read_except_the_source():
         "skipped the rep_origin at complement(join(781..800,1..20)), "
         "which cannot be placed on the record"
     ]
-
-
-@pytest.mark.parametrize(
-    ("changes", "severity"),
-    [
-        ("g:W5* W5* g:K31fs g:M1T M1del g:1del g:*101Q g:100_*101del", Severity.DISRUPTS_PROTEIN),
-        ("g:M10T g:M12del g:11del M1:A5T g:1_2insA", Severity.CHANGES_PROTEIN),
-        ("g:L10= g:*101=", Severity.SYNONYMOUS),
-    ],
-)
-def test_protein_changes_are_ranked(changes, severity):
-    assert set(map(severity_of_change, changes.split())) == {severity}

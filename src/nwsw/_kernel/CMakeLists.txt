@@ -56,7 +56,7 @@ if(SKBUILD)
   find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
   find_package(nanobind CONFIG REQUIRED)
   nanobind_add_module(native NOMINSIZE NOSTRIP NB_SUPPRESS_WARNINGS
-    bindings.cpp proteins/changes.cpp rows/fields.cpp)
+    bindings.cpp rows/fields.cpp)
   target_compile_options(native PRIVATE ${warnings})
   target_link_libraries(native PRIVATE aligner)
   install(TARGETS native LIBRARY DESTINATION nwsw/_kernel)

@@ -176,13 +176,13 @@ NB_MODULE(native, module) {
             [](RowWriter* writer, const RowWriter::Templates& templates,
                std::vector<uint8_t> template_indices, const RowWriter::PythonFields& python_fields,
                nb::handle results, bool local, bool dna, int sign, std::string_view identity_of,
-               bool split_at_origin, nb::callable genes) {
+               bool split_at_origin) {
                 const RowOptions options = {local, dna, sign, identity_of.at(0), split_at_origin};
                 new (writer) RowWriter(templates, std::move(template_indices), python_fields,
-                                       results, options, genes);
+                                       results, options);
             },
             "templates"_a, "choices"_a, "given"_a, "results"_a, "local"_a, "dna"_a, "sign"_a,
-            "identity_of"_a, "split_at_origin"_a, "genes"_a)
+            "identity_of"_a, "split_at_origin"_a)
         .def("next", &RowWriter::next);
 
     nb::class_<Scheme>(module, "Scheme")

@@ -5,7 +5,7 @@ ranges, column counts and CIGAR string. `memory` is the limit for each thread, i
 """
 
 from array import array
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import TypeVar
 
 def builds() -> list[str]:
@@ -28,18 +28,13 @@ def score_rows(scheme: Scheme, *, queries: _Sequences, targets: _Sequences, gap:
 def fields() -> list[str]:
     """Return the names of the output fields that a `RowWriter` can compute itself."""
 
-_Slices = list[tuple[int, int]]
-# The members of `Gene` in proteins/gene.hpp.
-_Gene = tuple[str, _Slices, _Slices, bool, int, str, str]
-
 class RowWriter:
     """Writes the output rows of a `Results`. Call `next` until it returns no bytes.
 
     In a template, literal text and field names alternate. `choices` is the index of each row's
     template (empty for the first). `given` holds the fields that Python computed: what each is
     indexed by ("row", "query" or "target"), and its texts. `sign` is -1 to show scores negated.
-    `identity_of` names the denominator of percent identity. `genes` returns the annotated genes
-    of the target record with a given index, and is called only if they are needed.
+    `identity_of` names the denominator of percent identity.
     """
 
     def __init__(
@@ -54,7 +49,6 @@ class RowWriter:
         sign: int,
         identity_of: str,
         split_at_origin: bool,
-        genes: Callable[[int], Iterable[_Gene]],
     ) -> None: ...
     def next(self) -> bytes: ...
 

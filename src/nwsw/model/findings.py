@@ -3,10 +3,8 @@
 `pretty --differences`, the text summary and the SVG map all draw from this list.
 """
 
-import re
 from collections.abc import Iterator
 from enum import Enum, IntEnum
-from functools import lru_cache
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -14,6 +12,8 @@ from nwsw.errors import with_noun
 from nwsw.model.aligned_pair import AlignedPair
 from nwsw.model.differences import Edit, label_of, prepared_edits
 from nwsw.model.prepared import PreparedSequence
+from nwsw.model.proteins.consequences import Consequence, ProteinChange
+from nwsw.model.target_genes import has_credible_genes
 from nwsw.model.unaligned import (
     GOOD_QUALITY,
     QueryEnd,
@@ -22,12 +22,10 @@ from nwsw.model.unaligned import (
     qualities_of,
     unaligned_ends,
 )
-from nwsw.scoring.genetic_codes import STOP, genetic_code
 
 LONG_INDEL = 13  # from this length on, an indel is labelled by its length
+_MAX_JOINED_LABELS = 3  # as many as a codon has bases
 _MAX_CHANCE_HIT = 40  # bases; unrelated DNA seldom gives a longer local alignment
-# A frameshift, a stop codon that is gained or lost, or a change to the first methionine.
-_DISRUPTIVE_CHANGE = re.compile(r"(fs|\*|\*\d+[^\d=][^:]*|(^|:)M?1(_\d+)?del|(^|:)M1[^\d=_])$")
 
 
 class Kind(Enum):
@@ -60,11 +58,12 @@ class Finding(NamedTuple):
     severity: Severity
     size: int  # the number of bases or residues changed, inserted, deleted or unaligned
     features: tuple[str, ...] = ()  # the names of those that it lies in
-    protein_changes: tuple[str, ...] = ()
+    protein_changes: tuple[ProteinChange, ...] = ()
     quality: int | None = None  # Phred; for an indel, the lowest in or beside it
     is_outside_genes: bool = False  # True only if the target is annotated
     edit_index: int | None = None  # a difference's index in `difference_labels`
     place: str = ""  # such as "after 300", where the label gives no position
+    differences: int = 1  # more than 1 after `grouped`
 
     @property
     def is_low_quality(self) -> bool:
@@ -74,7 +73,7 @@ class Finding(NamedTuple):
 def findings_of(alignment: AlignedPair) -> list[Finding]:
     """Return all findings, the worst first. Differences of low quality follow all others."""
     unaligned = unaligned_findings(alignment)
-    return unaligned if has_failed(unaligned) else unaligned + differences_of(alignment)
+    return unaligned if has_failed(unaligned) else unaligned + grouped(differences_of(alignment))
 
 
 def has_failed(findings: list[Finding]) -> bool:
@@ -144,6 +143,35 @@ def differences_of(alignment: AlignedPair) -> list[Finding]:
     return sorted(findings, key=_rank) if len(findings) > 1 else findings
 
 
+def grouped(findings: list[Finding]) -> list[Finding]:
+    """Join the short differences that cause the same protein changes, as two in one codon do.
+
+    Each group takes the place of its first finding, and the lowest of its qualities.
+    """
+    if len(findings) < 2:
+        return findings
+    groups: dict[object, list[Finding]] = {}
+    for index, finding in enumerate(findings):
+        can_join = finding.protein_changes and finding.size < LONG_INDEL
+        key = (finding.protein_changes, finding.is_low_quality) if can_join else index
+        groups.setdefault(key, []).append(finding)
+    return [_joined(group) if len(group) > 1 else group[0] for group in groups.values()]
+
+
+def _joined(group: list[Finding]) -> Finding:
+    labels = [finding.label for finding in sorted(group, key=lambda one: one.edit_index or 0)]
+    if len(labels) > _MAX_JOINED_LABELS:
+        label = f"{labels[0]} to {labels[-1]} ({len(labels)} differences)"
+    else:
+        label = ", ".join(labels)
+    return group[0]._replace(
+        label=label,
+        quality=min((one.quality for one in group if one.quality is not None), default=None),
+        features=tuple(dict.fromkeys(name for one in group for name in one.features)),
+        differences=len(group),
+    )
+
+
 def _rank(finding: Finding) -> tuple[bool, int, int]:
     return finding.is_low_quality, -finding.severity, -finding.size
 
@@ -168,7 +196,7 @@ def _difference(
     alignment: AlignedPair,
     edit: Edit,
     quality: int | None = None,
-    changes: tuple[str, ...] = (),
+    changes: tuple[ProteinChange, ...] = (),
     index: int | None = None,
 ) -> Finding:
     target = alignment.target
@@ -237,7 +265,7 @@ def _amount(size: int, alignment: AlignedPair) -> str:
     return f"{size:,} {unit}" if unit else with_noun(size, "letter")
 
 
-def _severity(size: int, changes: tuple[str, ...], features: tuple[str, ...]) -> Severity:
+def _severity(size: int, changes: tuple[ProteinChange, ...], features: tuple[str, ...]) -> Severity:
     if size >= LONG_INDEL:
         return Severity.STRUCTURAL
     if changes:
@@ -245,12 +273,12 @@ def _severity(size: int, changes: tuple[str, ...], features: tuple[str, ...]) ->
     return Severity.IN_FEATURE if features else Severity.UNANNOTATED
 
 
-def severity_of_change(protein_change: str) -> Severity:
-    if protein_change.endswith("="):
+def severity_of_change(change: ProteinChange) -> Severity:
+    if change.consequence is Consequence.SYNONYMOUS:
         return Severity.SYNONYMOUS
-    if _DISRUPTIVE_CHANGE.search(protein_change):
-        return Severity.DISRUPTS_PROTEIN
-    return Severity.CHANGES_PROTEIN
+    if change.consequence in (Consequence.MISSENSE, Consequence.IN_FRAME_INDEL):
+        return Severity.CHANGES_PROTEIN
+    return Severity.DISRUPTS_PROTEIN
 
 
 def _quality(query: PreparedSequence, edit: Edit, query_index: int) -> int | None:
@@ -289,26 +317,17 @@ def _feature_names(target: PreparedSequence, start: int, stop: int) -> tuple[str
     return tuple(dict.fromkeys(names))
 
 
-def _protein_changes_by_edit(alignment: AlignedPair) -> dict[int, list[str]]:
+def _protein_changes_by_edit(alignment: AlignedPair) -> dict[int, list[ProteinChange]]:
     """Return the changes by each edit's index. A target without features must look like a CDS."""
     record, code = alignment.target.record, alignment.rules.reporting.genetic_code
     if alignment.scoring.alphabet != "dna":
         return {}
-    if record.genes is None and not _is_open_reading_frame(record.sequence, code):
+    if not has_credible_genes(record, code):
         return {}
     from nwsw.model.proteins.changes import protein_changes
 
-    changes_by_edit: dict[int, list[str]] = {}
-    for text, causes in protein_changes(alignment):
-        for cause in causes:
-            changes_by_edit.setdefault(cause, []).append(text)
+    changes_by_edit: dict[int, list[ProteinChange]] = {}
+    for change in protein_changes(alignment):
+        for cause in change.causes:
+            changes_by_edit.setdefault(cause, []).append(change)
     return changes_by_edit
-
-
-@lru_cache(16)
-def _is_open_reading_frame(sequence: str, code_number: int) -> bool:
-    """Return whether a sequence begins with a start codon and has no internal stop codon."""
-    code = genetic_code(code_number)
-    # The last whole codon is left out, since a stop codon is expected there.
-    codons = (sequence[start : start + 3] for start in range(0, len(sequence) - 5, 3))
-    return sequence[:3] in code.starts and STOP not in map(code.residue, codons)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from nwsw.model.findings import LONG_INDEL, Finding, severity_of_change
+from nwsw.model.proteins.consequences import Consequence, ProteinChange
 
 _MAX_NAMED = 3  # protein changes, or features, for one finding
 _MAX_FEATURE_NAME = 40
@@ -30,7 +31,7 @@ def with_quality(label: str, finding: Finding) -> str:
 
 def context_of(finding: Finding) -> str:
     """Say where a finding lies, leaving out the genes that its protein changes already name."""
-    genes = {change.rpartition(":")[0] for change in finding.protein_changes}
+    genes = {change.gene for change in finding.protein_changes}
     features = [name for name in finding.features if name not in genes]
     clauses = [in_features(features)] if features else []
     if finding.is_outside_genes:
@@ -52,7 +53,15 @@ def _first_few(texts: list[str]) -> str:
     return ", ".join(texts[:_MAX_NAMED]) + more
 
 
-def _shortened(protein_change: str) -> str:
+def describe_change(change: ProteinChange) -> str:
+    """Return a protein change's text, with its consequence where the notation does not show it."""
+    if change.consequence in (Consequence.START_LOST, Consequence.STOP_LOST):
+        return f"{change.text} ({change.consequence.value})"
+    return change.text
+
+
+def _shortened(change: ProteinChange) -> str:
     return _LONG_PROTEIN_INSERTION.sub(
-        lambda match: f"ins {len(match[1]):,} aa{' and a stop' if match[2] else ''}", protein_change
+        lambda match: f"ins {len(match[1]):,} aa{' and a stop' if match[2] else ''}",
+        describe_change(change),
     )

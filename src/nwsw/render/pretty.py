@@ -20,7 +20,7 @@ from nwsw.model.layout import (
 )
 from nwsw.model.measures import percent
 from nwsw.model.prepared import PreparedSequence
-from nwsw.render.findings import context_of, describe, with_quality
+from nwsw.render.findings import context_of, describe, describe_change, with_quality
 from nwsw.render.margins import Margins
 from nwsw.render.terminal import Terminal, paragraph
 from nwsw.scoring.matrix import NO_LETTER
@@ -127,8 +127,8 @@ def _protein_lines(alignment: AlignedPair, terminal: Terminal) -> list[str]:
 
     genes, differences = alignment.target.record.genes, difference_labels(alignment)
     by_causes: dict[tuple[int, ...], list[str]] = {}
-    for text, causes in protein_changes(alignment):
-        by_causes.setdefault(tuple(sorted(causes)), []).append(text)
+    for change in protein_changes(alignment):
+        by_causes.setdefault(change.causes, []).append(describe_change(change))
     texts = [
         f"{', '.join(differences[cause] for cause in causes)} gives {', '.join(by_causes[causes])}"
         for causes in sorted(by_causes)

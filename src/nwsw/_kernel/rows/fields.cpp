@@ -10,7 +10,6 @@
 #include <charconv>
 #include <numeric>
 
-#include "proteins/changes.hpp"
 #include "rows/variants.hpp"
 
 namespace nwsw {
@@ -329,7 +328,6 @@ const std::vector<Field>& fields() {
         {"query_coverage", percentage<query_coverage>},
         {"target_coverage", percentage<target_coverage>},
         {"differences", write_differences},
-        {"protein_changes", write_protein_changes},
         {"variants", Variants::write, /*is_multiline=*/true},
         {"blast_identity", blast_identity},
         {"json_identity", percentage<identity, /*Json=*/true>},

@@ -4,12 +4,10 @@
 #pragma once
 
 #include <cstring>
-#include <functional>
 #include <string_view>
 #include <vector>
 
 #include "kernels.hpp"
-#include "proteins/gene.hpp"
 #include "rows/coordinates.hpp"
 
 namespace nwsw {
@@ -44,10 +42,9 @@ struct RowOptions {
 // Everything that one row is written from, like Python's `AlignedPair`.
 struct RowData : RowPath, RowOptions {
     PreparedSequence query, target;
-    Score score;                          // in thousandths, as shown
-    std::vector<RowPath> parts;           // all the parts, if the alignment was split at an origin
-    size_t part;                          // the index of this row in `parts`
-    std::function<const Genes&()> genes;  // returns the target's annotated genes
+    Score score;                 // in thousandths, as shown
+    std::vector<RowPath> parts;  // all the parts, if the alignment was split at an origin
+    size_t part;                 // the index of this row in `parts`
 
     bool crosses_origin() const {
         return target.coordinates.crosses_origin(target_from, target_to);

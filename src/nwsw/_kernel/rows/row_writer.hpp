@@ -80,8 +80,7 @@ class RowWriter {
     using PythonFields = std::map<std::string, std::pair<std::string, nb::list>>;
 
     RowWriter(const Templates& templates, std::vector<uint8_t> template_indices,
-              const PythonFields& python_fields, nb::handle results, RowOptions options,
-              nb::callable genes_of)
+              const PythonFields& python_fields, nb::handle results, RowOptions options)
         : queries_(results.attr("pairs").attr("queries"),
                    results.attr("pairs").attr("query_index")),
           targets_(results.attr("pairs").attr("targets"),
@@ -90,7 +89,6 @@ class RowWriter {
           scores_(nb::cast<std::vector<Score>>(results.attr("scores"))),
           paths_(nb::object(results.attr("paths"))) {
         static_cast<RowOptions&>(data_) = options;
-        data_.genes = [this, genes_of]() -> const Genes& { return genes(genes_of); };
         for (const auto& items : templates) {
             auto& slots = templates_.emplace_back();
             for (size_t position = 0; position < items.size(); position += 2)
@@ -123,19 +121,6 @@ class RowWriter {
         const RowSequences* sequences = nullptr;
         bool is_multiline = false;
     };
-
-    // Returns the annotated genes of the current row's target. Python is asked once per target.
-    const Genes& genes(nb::handle genes_of) {
-        using String = std::string;
-        using Members =
-            std::tuple<String, Gene::Slices, Gene::Slices, bool, int64_t, String, String>;
-        const auto [entry, is_new] = genes_.try_emplace(targets_.record_index(row_));
-        if (is_new)
-            for (const nb::handle gene : genes_of(entry->first))
-                entry->second.add(std::apply([](auto... members) { return Gene{members...}; },
-                                             nb::cast<Members>(gene)));
-        return entry->second;
-    }
 
     // Writes one row for each part of an alignment that crosses a circular target's origin.
     void write_parts() {
@@ -217,7 +202,6 @@ class RowWriter {
     const std::vector<Score> scores_;
     const nb::list paths_;
     std::vector<std::vector<Slot>> templates_;
-    std::map<size_t, Genes> genes_;
     RowData data_{};
     RowText text_;
     OriginSplitter splitter_;

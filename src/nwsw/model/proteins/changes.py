@@ -1,155 +1,120 @@
 """The changes to each gene's protein, as S:D614G, S:L10=, S:69_70del, S:214_215insEPE, S:K31fs."""
 
-from collections import deque
 from collections.abc import Iterator
-from itertools import takewhile
-from typing import NamedTuple
 
 from nwsw.errors import NoColumnError
 from nwsw.model.aligned_pair import AlignedPair
 from nwsw.model.coordinates import CODON
 from nwsw.model.genes import Gene
-from nwsw.model.proteins.coding import SPLICING, Coding
-from nwsw.model.proteins.laps import NO_CAUSE, UNKNOWN, Edit, genes_in_reach, laps_of
-from nwsw.scoring.genetic_codes import STOP, UNCERTAIN
+from nwsw.model.proteins.coding_sequence import CodingSequence, Site
+from nwsw.model.proteins.comparison import QueryGene
+from nwsw.model.proteins.consequences import ProteinChange
+from nwsw.model.proteins.turns import NO_CAUSE, Turn, Variant, turns_of
+from nwsw.model.records import Record
+from nwsw.model.target_genes import genes_of
 
-_CODONS_TO_RECOVER = 5  # in which a second gap may restore the frame
+_MAX_CACHED_TARGETS = 16
+_MAX_CACHED_TURNS = 4096  # for each target
+_MAX_VARIANTS_IF_CACHED = 8  # a query with more is seldom repeated
 
 
-class Change(NamedTuple):
-    text: str
-    causes: tuple[int, ...]  # numbers among the differences
-
-
-def protein_changes(found: AlignedPair) -> list[Change]:
-    if found.scoring.alphabet != "dna":
+def protein_changes(alignment: AlignedPair) -> list[ProteinChange]:
+    """Return the changes gene by gene, in the annotation's order, and each text only once."""
+    if alignment.scoring.alphabet != "dna":
         raise NoColumnError("protein_changes is for DNA against DNA")
-    changes: dict[str, Change] = {}
-    for gene, coding, nearby in _codings(found):
-        for text, edits in _changes(coding, deque(coding.edits(nearby))):
-            causes = dict.fromkeys(edit.cause for edit in edits if edit.cause != NO_CAUSE)
-            changes.setdefault(prefix_of(gene) + text, Change(prefix_of(gene) + text, (*causes,)))
+    if alignment.path.identities == alignment.path.length:
+        return []
+    genes = _target_genes(alignment)
+    changes: dict[tuple[str, str], ProteinChange] = {}
+    for turn in turns_of(alignment):
+        for change in genes.changes_in(turn):
+            changes.setdefault((change.gene, change.notation), change)
     return list(changes.values())
 
 
-def prefix_of(gene: Gene) -> str:
-    return gene.name and f"{gene.name.replace(',', ';')}:"
-
-
-def breaks_a_splice_site(found: AlignedPair) -> bool:
-    edits = (
-        (coding, coding.least_harmful(k)) for _, coding, nearby in _codings(found) for k in nearby
+def breaks_a_splice_site(alignment: AlignedPair) -> bool:
+    if alignment.path.identities == alignment.path.length:
+        return False
+    return any(
+        variant.cause != NO_CAUSE and cds.site_of(variant) is Site.SPLICE_SITE
+        for turn in turns_of(alignment)
+        for cds, variants in _target_genes(alignment).near(turn)
+        for variant in variants
     )
-    return any(edit.cause != NO_CAUSE and coding.harm(edit) == SPLICING for coding, edit in edits)
 
 
-def _codings(found: AlignedPair) -> Iterator[tuple[Gene, Coding, list[int]]]:
-    for lap in laps_of(found) if found.path.identities < found.path.length else ():
-        for gene, nearby in genes_in_reach(found, lap):
-            yield gene, Coding(gene, lap, found.rules.reporting.genetic_code), nearby
+class _TargetGenes:
+    """The genes of one target, with what has been computed about them so far."""
+
+    def __init__(self, record: Record, default_code: int) -> None:
+        self._record, self._default_code = record, default_code
+        self._genes = genes_of(record, default_code)
+        self._index = record.annotation if record.genes is not None else None
+        # A CDS within a longer open reading frame, such as a tag, is translated as part of it.
+        self._members = {member for gene in self._genes for member in gene.members}
+        self._coding_sequences: dict[int, CodingSequence | None] = {}
+        self._changes: dict[Turn, list[ProteinChange]] = {}
+
+    def near(self, turn: Turn) -> Iterator[tuple[CodingSequence, list[Variant]]]:
+        """Yield each gene that variants may touch, with those variants where they harm it least."""
+        nearby: dict[int, list[int]] = {}
+        for index, (start, stop, _, _) in enumerate(turn.variants):
+            for gene in self._index.near(start, stop) if self._index else range(len(self._genes)):
+                nearby.setdefault(gene, []).append(index)
+        for gene in sorted(nearby):
+            if cds := self._coding_sequence(gene):
+                yield cds, [cds.least_harmful(turn, index) for index in nearby[gene]]
+
+    def _coding_sequence(self, index: int) -> CodingSequence | None:
+        if index not in self._coding_sequences:
+            gene = self._genes[index]
+            self._coding_sequences[index] = (
+                None
+                if gene in self._members
+                else CodingSequence(gene, self._record.sequence, self._default_code)
+            )
+        return self._coding_sequences[index]
+
+    def changes_in(self, turn: Turn) -> list[ProteinChange]:
+        if (changes := self._changes.get(turn)) is not None:
+            return changes
+        changes = []
+        for cds, variants in self.near(turn):
+            if coding := cds.cds_variants(variants):
+                changes += _named_changes(cds, QueryGene(cds, turn, coding))
+        if len(turn.variants) <= _MAX_VARIANTS_IF_CACHED and len(self._changes) < _MAX_CACHED_TURNS:
+            self._changes[turn] = changes
+        return changes
 
 
-def _changes(coding: Coding, waiting: deque[Edit]) -> Iterator[tuple[str, list[Edit]]]:
-    while waiting:
-        window = _Window(coding, waiting)
-        for _ in range(_CODONS_TO_RECOVER):
-            if not (window.is_shifted and window.widen()):
-                break
-        while window.is_shifted:
-            if residue := window.first_to_change():
-                gaps = [
-                    edit for edit in window.edits if len(edit.letters) != edit.stop - edit.start
-                ]
-                yield f"{residue}fs", gaps
-                return
-            if not window.widen():
-                return
-        for text in window.changes():
-            yield text, window.edits
-            if text.endswith(STOP):
-                return
+# By the identity of the record, which the value keeps alive. Comparing genomes would be slow.
+_cached_targets: dict[tuple[int, int], _TargetGenes] = {}
 
 
-def _agreeing(one: str, other: str) -> int:
-    return sum(takewhile(bool, map(str.__eq__, one, other)))
+def _target_genes(alignment: AlignedPair) -> _TargetGenes:
+    record, default_code = alignment.target.record, alignment.rules.reporting.genetic_code
+    key = id(record), default_code
+    if not (genes := _cached_targets.get(key)):
+        if len(_cached_targets) >= _MAX_CACHED_TARGETS:
+            _cached_targets.clear()
+        genes = _cached_targets[key] = _TargetGenes(record, default_code)
+    return genes
 
 
-class _Window:
-    """Whole codons of the target, and what the query has in their place."""
+def _named_changes(cds: CodingSequence, query: QueryGene) -> Iterator[ProteinChange]:
+    """Give a change within a member CDS that member's name and numbers, and others the gene's."""
+    members = list(_member_residues(cds.gene)) if cds.gene.members else []
+    for (first, last, template, consequence), variants in query.changes():
+        causes = tuple(sorted({variant.cause for variant in variants} - {NO_CAUSE}))
+        owners = [(name, before) for name, before, end in members if before < first and last <= end]
+        for name, before in owners or [(cds.gene.name, 0)]:
+            notation = template.format(first - before, last - before)
+            yield ProteinChange(name, notation, consequence, causes)
 
-    def __init__(self, coding: Coding, waiting: deque[Edit]) -> None:
-        self._coding, self._waiting = coding, waiting
-        self._start = self._stop = waiting[0].start - waiting[0].start % CODON
-        self._old = self._new = ""
-        self._unchanged = 0  # bases, as far as they have been compared
-        self.edits: list[Edit] = []
-        self._reach(self._stop)
 
-    @property
-    def is_shifted(self) -> bool:
-        return len(self._new) % CODON > 0
-
-    def widen(self) -> bool:
-        """By a codon, unless nothing more is known."""
-        following = self._coding.bases(self._stop, min(self._stop + 1, self._coding.size))
-        if not following or (following == UNKNOWN and not self._waiting):
-            return False
-        self._reach(self._stop + CODON)
-        return True
-
-    def _reach(self, stop: int) -> None:
-        bases, waiting, done = self._coding.bases, self._waiting, self._stop
-        while waiting and (waiting[0].start < stop or not self.edits):
-            self.edits.append(edit := waiting.popleft())
-            self._new += bases(done, edit.start) + edit.letters
-            done, stop = edit.stop, max(stop, edit.stop + -edit.stop % CODON)
-        self._new += bases(done, stop)
-        self._old += bases(self._stop, stop)
-        self._stop = stop
-
-    def _residue(self, bases: str, at: int) -> str:
-        codon = bases[at : at + CODON]
-        is_lost = len(codon) < CODON and UNKNOWN not in codon
-        return "" if is_lost else self._coding.residue(self._start + at, codon)
-
-    def _number(self, residue: int) -> int:
-        return self._start // CODON + residue + 1
-
-    def first_to_change(self) -> str | None:
-        """At the gene's end, a residue that is left without a whole codon has changed too."""
-        end = len(self._old)
-        if self._stop < self._coding.size:
-            end = min(end, len(self._new) - len(self._new) % CODON)
-        for at in range(self._unchanged, end, CODON):
-            old, new = self._residue(self._old, at), self._residue(self._new, at)
-            if old != new and UNKNOWN not in (old, new):
-                return f"{old}{self._number(at // CODON)}"
-        self._unchanged = end
-        return None
-
-    def changes(self) -> Iterator[str]:
-        """In frame."""
-        old, new = (
-            "".join(self._residue(bases, at) for at in range(0, len(bases), CODON))
-            for bases in (self._old, self._new)
-        )
-        is_even = len(old) == len(new)
-        # A gap stands after the residues that agree at the left, and before those at the right.
-        left = _agreeing(old, new)
-        right = 0 if is_even else _agreeing(old[left:][::-1], new[left:][::-1])
-        paired = min(len(old), len(new)) - right
-        for k in range(paired):
-            codon = slice(CODON * k, CODON * (k + 1))
-            if UNKNOWN in (old[k], new[k]):
-                continue
-            if old[k] != new[k]:
-                yield f"{old[k]}{self._number(k)}{new[k]}"
-            elif is_even and self._old[codon] != self._new[codon]:
-                yield f"{old[k]}{self._number(k)}="
-        first, last = self._number(paired), self._number(len(old) - right - 1)
-        is_past_the_stop = self._stop == self._coding.size and new[:paired].endswith(STOP)
-        if len(old) > len(new):
-            yield f"{first}del" if first == last else f"{first}_{last}del"
-        elif len(old) < len(new) and not is_past_the_stop:
-            letters, stop, _ = new[paired : len(new) - right].partition(STOP)
-            yield f"{first - 1}_{first}ins{letters.replace(UNKNOWN, UNCERTAIN)}{stop}"
+def _member_residues(frame: Gene) -> Iterator[tuple[str, int, int]]:
+    """Yield each member's name, and its slice of the residues of the whole open reading frame."""
+    for member in frame.members:
+        if (before := frame.codons_before(member)) is not None:
+            length = sum(map(len, member.parts)) - (member.codon_start - 1)
+            yield member.name, before, before + length // CODON

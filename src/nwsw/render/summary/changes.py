@@ -47,18 +47,22 @@ def verdict_on(alignment: AlignedPair, findings: list[Finding]) -> Verdict:
     if worst.is_low_quality:
         words = "only low quality"
     elif _is_divergent(alignment, findings):
-        words = with_noun(len(findings), "difference")
+        words = with_noun(_count(findings), "difference")
     elif worst.kind is Kind.UNALIGNED_END:
         words = "unaligned end"
     elif worst.severity is Severity.STRUCTURAL:
         words = f"long {worst.kind.value}"
     else:
-        words = _VERDICTS.get(worst.severity) or with_noun(len(findings), "difference")
+        words = _VERDICTS.get(worst.severity) or with_noun(_count(findings), "difference")
     return Verdict(words, _style(worst))
 
 
+def _count(findings: list[Finding]) -> int:
+    return sum(finding.differences for finding in findings)
+
+
 def _is_divergent(alignment: AlignedPair, findings: list[Finding]) -> bool:
-    return len(findings) > max(_MANY_FINDINGS, _MANY_FINDINGS_PER_COLUMN * alignment.path.length)
+    return _count(findings) > max(_MANY_FINDINGS, _MANY_FINDINGS_PER_COLUMN * alignment.path.length)
 
 
 def _words_for_no_findings(alignment: AlignedPair) -> str:
@@ -100,7 +104,9 @@ def finding_labels(
         lane = lanes.place([(min(left, tick), max(left + width, tick) + _LABEL_GAP)])
         baseline = y + _LANE_HEIGHT * (lane + 1)
         if lane == max_lanes:
-            more = f"and {len(findings) - labelled:,} more; --format pretty --differences lists all"
+            more = (
+                f"and {_count(findings[labelled:]):,} more; --format pretty --differences lists all"
+            )
             shapes.append(text(x, baseline, more, f"{_SMALL} {GREY_FILL}"))
             break
         style = _style(finding)

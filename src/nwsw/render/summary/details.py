@@ -11,6 +11,7 @@ from nwsw.model.findings import (
     Severity,
     differences_of,
     features_in,
+    grouped,
     has_failed,
     long_indels,
 )
@@ -50,13 +51,14 @@ def _difference_entries(alignment: AlignedPair) -> Iterator[tuple[str, str]]:
         if total * (_DENSE_SPACING_IF_RANKED if is_ranked else _DENSE_SPACING) > len(region):
             yield from _dense_entries(alignment, region, counts)
             return
-    findings = differences_of(alignment)
-    listed = findings if total <= _MAX_LISTED else findings[: _MAX_LISTED - 1]
+    findings = grouped(differences_of(alignment))
+    listed = findings if len(findings) <= _MAX_LISTED else findings[: _MAX_LISTED - 1]
     yield from map(_entry, listed)
     if rest := findings[len(listed) :]:
-        doubtful = sum(finding.is_low_quality for finding in rest)
+        doubtful = sum(finding.differences for finding in rest if finding.is_low_quality)
+        unlisted = sum(finding.differences for finding in rest)
         quality = f" ({doubtful:,} of poor quality)" if doubtful else ""
-        yield f"and {len(rest):,} more{quality}; --differences lists them all", ""
+        yield f"and {unlisted:,} more{quality}; --differences lists them all", ""
 
 
 def _dense_entries(
