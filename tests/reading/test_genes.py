@@ -11,7 +11,7 @@ from nwsw.model.genes import Gene
 from nwsw.options.values import Options
 from nwsw.run.plan import OutputRequirements, make_plan
 
-LETTERS = "ACGTTGCAAT" * 6
+LETTERS = "ACGCCGGCAC" * 6  # with no start or stop codon in any frame
 
 
 def table(features, margin):
@@ -69,14 +69,23 @@ def read(content, argument="target", asked=True):
     ],
 )
 def test_parts_are_in_reading_order(layout, location, strand, parts):
-    gene = Gene("", tuple(range(*part) for part in parts), strand)
+    gene = Gene("", tuple(range(*part) for part in parts), strand, has_start=False)
     assert read(layout(("CDS", location))) == ([(gene,)], [])
 
 
-@pytest.mark.parametrize("location", ["<4..12", "complement(join(4..9,20..>25))"])
-def test_a_gene_may_have_begun_earlier(location):
-    ((gene,),), _ = read(genbank(("CDS", location)))
-    assert not gene.has_start
+@pytest.mark.parametrize(
+    ("location", "has_start"),
+    [
+        ("4..12", True),
+        ("<4..12", False),
+        ("complement(20..25)", True),
+        ("complement(20..>25)", False),
+    ],
+)
+def test_a_gene_may_have_begun_earlier(location, has_start):
+    letters = "CCCATG" + "C" * 16 + "CAT" + "C" * 35
+    ((gene,),), _ = read(genbank(("CDS", location), letters=letters))
+    assert gene.has_start == has_start
 
 
 def test_qualifiers():
@@ -89,7 +98,7 @@ def test_qualifiers():
     )
     (genes,), _ = read(text)
     assert [gene.name for gene in genes] == ["a", "b", "c", "a long name"]
-    assert [gene[3:] for gene in genes[:2]] == [(2, 11, True), (1, None, True)]
+    assert [gene[3:5] for gene in genes[:2]] == [(2, 11), (1, None)]
     assert genes[1].parts == (range(3), range(6, 9))
 
 
@@ -109,9 +118,9 @@ def test_qualifiers():
     ],
 )
 def test_only_a_broken_gene_is_dropped_and_only_when_genes_are_read(broken):
-    text = genbank(("CDS", *broken), ("CDS", "1..6", "/gene=ok"), shape="linear")
+    text = genbank(("CDS", *broken), ("CDS", "1..>6", "/gene=ok"), shape="linear")
     genes, (note,) = read(text)
-    assert genes == [(Gene("ok", (range(6),)),)]
+    assert genes == [(Gene("ok", (range(6),), has_start=False),)]
     assert note.startswith(f"p: skipped the CDS at {broken[0]}: ")
     assert read(text, asked=False) == ([None], [])
 
@@ -128,7 +137,7 @@ def test_genes_stay_with_their_record():
     Path("folder/b.gb").write_text(
         genbank(("source", "1..60")) + genbank(("CDS", "1..6"), name="q") + genbank(name="r")
     )
-    genes = (Gene("", (range(6),)),)
+    genes = (Gene("", (range(6),), has_start=False),)
     assert read(None, "folder") == ([None, (), genes, None], [])
     assert read(None, "folder/b.gb:q:3-20") == ([genes], [])
 
@@ -144,8 +153,8 @@ def test_snapgene():
             '</Q></Feature><Feature type="promoter"><Segment range="1-9"/></Feature></Features>'
         )
     )
-    bla = Gene("bla", (range(6), range(54, 60), range(39, 45)), "-", 3)
-    assert genes == [(bla, Gene("rop", (range(54, 60), range(6))))]
+    bla = Gene("bla", (range(6), range(54, 60), range(39, 45)), "-", 3, has_start=False)
+    assert genes == [(bla, Gene("rop", (range(54, 60), range(6)), has_start=False))]
     assert notes == ["target: skipped the CDS at x: its location cannot be read"]
 
     genes, (note,) = read(snapgene("<Features><broken"))

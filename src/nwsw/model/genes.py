@@ -152,10 +152,3 @@ def _index_by_bin(features: Iterable[Gene | Feature]) -> dict[int, list[int]]:
 
 def _bins(start: int, stop: int) -> range:
     return range(start // _BIN_SIZE, stop // _BIN_SIZE + 1)
-
-
-def genes_or_whole(annotation: Annotation | None, length: int) -> tuple[Gene, ...]:
-    """Return the annotated genes. A record with no features is treated as a single gene."""
-    if annotation and annotation.genes is not None:
-        return annotation.genes
-    return (Gene("", (range(length),), has_start=False),)

@@ -67,6 +67,7 @@ class RecordValidator:
     report: Notify | None = None  # reports skipped records; `notify` is used if this is None
     keep_placeholders: bool = False  # leave a placeholder for each skipped record
     reads_genes: bool = False  # attach the CDS features of annotated records
+    genetic_code: int = 1  # for checking the genes that name none
     is_translated: bool = False
 
     def for_translation(self) -> "RecordValidator":
@@ -160,7 +161,7 @@ class RecordValidator:
                 continue
             record = self._record(location, name, sequence, *entry[2:])
             if self.reads_genes:
-                annotation = annotation_of(entry, len(record.sequence), self.notify)
+                annotation = annotation_of(entry, record.sequence, self.genetic_code, self.notify)
                 record = record._replace(annotation=annotation)
             records.append(record._replace(description=description_in(entry[0])))
         return Records.of(records)

@@ -121,7 +121,7 @@ def make_plan(
         target,
         options.paired,
         query_validator,
-        replace(target_validator, reads_genes=reads_genes),
+        replace(target_validator, reads_genes=reads_genes, genetic_code=options.genetic_code),
         requirements.both_orders,
         on_counted=lambda length: database_length.set(_searched_length(length, options)),
     )

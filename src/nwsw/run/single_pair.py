@@ -81,7 +81,8 @@ class SinglePairAligner:
         for check, text in self.warnings:
             if finding := check(query, target, path, self.engine):
                 self.notify(fill_in(text, finding))
-        annotation = annotation_of(target_entry, len(target), self.notify)
+        code_number = self.rules.reporting.genetic_code
+        annotation = annotation_of(target_entry, target, code_number, self.notify)
         prepared_query = _prepare(query_entry[0], query)
         prepared_target = _prepare(target_entry[0], target, annotation)
         return AlignedPair(prepared_query, prepared_target, self.rules, score, path)

@@ -20,15 +20,20 @@ def with_features(entry: Entry, features: Features, is_circle: bool = False) -> 
     return annotated_entry
 
 
-def annotation_of(entry: Entry, length: int, notify: Notify) -> Annotation | None:
+def annotation_of(
+    entry: Entry, sequence: str, code_number: int, notify: Notify
+) -> Annotation | None:
     """Return the entry's lazily parsed annotation, or None if it has no features.
 
-    `length` is the sequence's length after any gaps were removed.
+    `sequence` is the entry's after validation, and `code_number` is the default genetic code.
     """
     if not isinstance(entry, Annotated):
         return None
-    header, sequence = entry[:2]
-    table = _FeatureTable(header, entry.features, entry.is_circle, len(sequence), length, notify)
+    header, original = entry[:2]
+    lost_gaps = len(sequence) != len(original)
+    table = _FeatureTable(
+        header, entry.features, entry.is_circle, sequence, lost_gaps, code_number, notify
+    )
     return Annotation(table.genes, table.named_features)
 
 
@@ -38,25 +43,28 @@ class _FeatureTable(NamedTuple):
     header: str
     features: Features
     is_circle: bool
-    original_length: int
-    length: int  # after any gaps were removed
+    sequence: str
+    lost_gaps: bool  # If so, the features' positions count gaps that the sequence no longer has.
+    code_number: int
     notify: Notify
 
     def note(self, text: str) -> None:
         self.notify(f"{self.header.split()[0]}: {text}")
 
     def genes(self) -> Genes:
-        from nwsw.reading.parsers.features import read_genes
+        from nwsw.reading.parsers.coding_features import AnnotatedSequence, read_genes
 
-        genes = read_genes(self.features, self.original_length, self.is_circle, self.note)
-        if genes and self.length != self.original_length:
-            self.note("skipped its genes, whose positions count gaps that were removed")
-            return ()
-        return genes
+        record = AnnotatedSequence(self.sequence, self.is_circle, self.code_number)
+        if not self.lost_gaps:
+            return read_genes(self.features, record, self.note)
+        if read_genes(self.features, record, lambda _: None) is None:
+            return None
+        self.note("skipped its genes, whose positions count gaps that were removed")
+        return ()
 
     def named_features(self) -> tuple[Feature, ...]:
         from nwsw.reading.parsers.features import read_named_features
 
-        if self.length != self.original_length:  # The positions count the removed gaps.
+        if self.lost_gaps:
             return ()
-        return read_named_features(self.features, self.length, self.is_circle, self.note)
+        return read_named_features(self.features, len(self.sequence), self.is_circle, self.note)

@@ -1,4 +1,4 @@
-"""Extraction of genes and named features from GenBank, EMBL and SnapGene records.
+"""Extraction of features from GenBank, EMBL and SnapGene records.
 
 Biopython parses one feature at a time, so an invalid feature is reported and skipped without losing
 the others.
@@ -14,21 +14,28 @@ from typing import NamedTuple
 from xml.etree import ElementTree
 
 from Bio import SeqIO
-from Bio.Data.CodonTable import generic_by_id
-from Bio.SeqFeature import AfterPosition, BeforePosition, Location, SeqFeature
+from Bio.SeqFeature import Location, SeqFeature
 
 from nwsw.errors import Notify
-from nwsw.model.genes import Feature, Gene, Genes
+from nwsw.model.genes import Feature
 from nwsw.reading.parsers.format import SNAPGENE_MAGIC, Features, run_biopython_parser
 
-_NAME_QUALIFIERS = ("gene", "label", "locus_tag", "product")
-_OTHER_NAME_QUALIFIERS = ("standard_name", "name", "note", "bound_moiety", "regulatory_class")
-_MAX_NOTES = 5  # for one record
+NAME_QUALIFIERS = (
+    "gene",
+    "label",
+    "locus_tag",
+    "product",
+    "standard_name",
+    "name",
+    "ApEinfo_label",
+)
+_OTHER_NAME_QUALIFIERS = ("note", "bound_moiety", "regulatory_class")
+UNREADABLE_TABLE = (ElementTree.ParseError, LookupError, ValueError)
 # A feature's key, such as CDS, is indented by up to 10 spaces, and its later lines by more.
 _FEATURE = re.compile(r"(?m)^ {1,10}([^\s/]+)(.*(?:\n(?: {11}.*| */.*| *$))*)")
 
 
-class _UnparsedFeature(NamedTuple):
+class UnparsedFeature(NamedTuple):
     """A feature that has not been parsed yet."""
 
     kind: str
@@ -36,37 +43,13 @@ class _UnparsedFeature(NamedTuple):
     parse: Callable[[], list[SeqFeature]]
 
 
-def read_genes(annotation: Features, length: int, is_circle: bool, notify: Notify) -> Genes:
-    """Return the genes of a record, or None if the record has no features at all."""
-    try:
-        features = _unparsed_features(annotation, length, is_circle)
-    except (ElementTree.ParseError, LookupError, ValueError) as error:
-        notify(f"skipped its features, which cannot be read: {error}")
-        return ()
-    genes, problems = [], []
-    for unparsed in features:
-        if unparsed.kind == "CDS":
-            try:
-                genes += [
-                    _gene_of_feature(feature, length)
-                    for feature in run_biopython_parser(unparsed.parse)
-                ]
-            except ValueError as error:
-                problems.append(f"skipped the CDS at {unparsed.location_text[:40] or '?'}: {error}")
-    for problem in problems[:_MAX_NOTES]:
-        notify(problem)
-    if len(problems) > _MAX_NOTES:
-        notify(f"skipped {len(problems) - _MAX_NOTES:,} more of its CDS features")
-    return tuple(genes) if features else None
-
-
 def read_named_features(
     annotation: Features, length: int, is_circle: bool, notify: Notify
 ) -> tuple[Feature, ...]:
     """Return the features that have a name, except `source`, which spans the record."""
     try:
-        features = _unparsed_features(annotation, length, is_circle)
-    except (ElementTree.ParseError, LookupError, ValueError):
+        features = unparsed_features(annotation, length, is_circle)
+    except UNREADABLE_TABLE:
         return ()  # `read_genes` reports this, as it does an invalid CDS.
     named, invalid = [], []
     for unparsed in features:
@@ -74,8 +57,8 @@ def read_named_features(
             continue
         try:
             for feature in run_biopython_parser(unparsed.parse):
-                if name := _name_of(feature, _NAME_QUALIFIERS + _OTHER_NAME_QUALIFIERS):
-                    named.append(Feature(name, unparsed.kind, *_place_of(feature, length)))
+                if name := name_of(feature, NAME_QUALIFIERS + _OTHER_NAME_QUALIFIERS):
+                    named.append(Feature(name, unparsed.kind, *place_of(feature, length)))
         except ValueError:
             if unparsed.kind != "CDS":
                 invalid.append(f"the {unparsed.kind} at {unparsed.location_text[:40] or '?'}")
@@ -85,29 +68,27 @@ def read_named_features(
     return tuple(named)
 
 
-def _unparsed_features(
-    annotation: Features, length: int, is_circle: bool
-) -> list[_UnparsedFeature]:
+def unparsed_features(annotation: Features, length: int, is_circle: bool) -> list[UnparsedFeature]:
     if isinstance(annotation, bytes):
         return list(_snapgene_features(annotation, length, is_circle))
     if isinstance(annotation, str):
         return list(_flat_file_features(annotation, length, is_circle))
     return [
-        _UnparsedFeature(feature.type, str(feature.location), [feature].copy)
+        UnparsedFeature(feature.type, str(feature.location), [feature].copy)
         for feature in annotation
     ]
 
 
-def _qualifier(feature: SeqFeature, key: str) -> str:
+def qualifier_of(feature: SeqFeature, key: str) -> str:
     values = feature.qualifiers.get(key) or ""  # a list, or a string if set in Python
     return " ".join(str(values[0] if isinstance(values, list | tuple) else values).split())
 
 
-def _name_of(feature: SeqFeature, keys: tuple[str, ...]) -> str:
-    return next(filter(None, (_qualifier(feature, key) for key in keys)), "")
+def name_of(feature: SeqFeature, keys: tuple[str, ...]) -> str:
+    return next(filter(None, (qualifier_of(feature, key) for key in keys)), "")
 
 
-def _place_of(feature: SeqFeature, length: int) -> tuple[tuple[range, ...], str]:
+def place_of(feature: SeqFeature, length: int) -> tuple[tuple[range, ...], str]:
     """Return a feature's slices of the record, and its strand."""
     if feature.location is None:
         raise ValueError("its location cannot be read")
@@ -120,45 +101,12 @@ def _place_of(feature: SeqFeature, length: int) -> tuple[tuple[range, ...], str]
     return slices, "-" if parts[0].strand == -1 else "+"
 
 
-def _gene_of_feature(feature: SeqFeature, length: int) -> Gene:
-    qualifier = partial(_qualifier, feature)
-    if feature.location is None:
-        raise ValueError("its location cannot be read")
-    parts = feature.location.parts
-    if any(part.ref for part in parts):
-        raise ValueError("a part of it lies in another record")
-    if getattr(feature.location, "operator", "join") != "join":
-        raise ValueError("its location is not a join()")
-    if len({part.strand for part in parts}) > 1:
-        raise ValueError("it lies on both strands")
-    slices, strand = _place_of(feature, length)
-    if not all(slices):
-        raise ValueError(f"it is not a region of the record's {length:,} bases")
-    codon_start, table = qualifier("codon_start") or "1", qualifier("transl_table")
-    if codon_start not in ("1", "2", "3"):
-        raise ValueError(f"its codon_start is {codon_start[:20]!r}, and not 1, 2 or 3")
-    if table and table not in map(str, generic_by_id):
-        raise ValueError(f"its transl_table, {table[:20]!r}, is no known genetic code")
-    five_prime_end = parts[0].end if strand == "-" else parts[0].start
-    has_exact_start = not isinstance(five_prime_end, BeforePosition | AfterPosition)
-    return Gene(
-        _name_of(feature, _NAME_QUALIFIERS),
-        slices,
-        strand,
-        int(codon_start),
-        int(table) if table else None,
-        has_exact_start,
-    )
-
-
-def _flat_file_features(
-    annotation: str, length: int, is_circle: bool
-) -> Iterator[_UnparsedFeature]:
+def _flat_file_features(annotation: str, length: int, is_circle: bool) -> Iterator[UnparsedFeature]:
     genbank = re.search(r"(?m)^FEATURES\b.*((?:\n(?!\S).*)*)", annotation)
     embl = "\n".join(f"  {line}" for line in re.findall(r"(?m)^FT(\s.*)", annotation))
     for kind, text in _FEATURE.findall((genbank[1] if genbank else embl).expandtabs()):
         lines = [line.strip() for line in text.strip().split("\n")]
-        yield _UnparsedFeature(kind, lines[0], partial(_parse_lines, lines, length, is_circle))
+        yield UnparsedFeature(kind, lines[0], partial(_parse_lines, lines, length, is_circle))
 
 
 def _parse_lines(lines: list[str], length: int, is_circle: bool) -> list[SeqFeature]:
@@ -198,11 +146,11 @@ def _read_as_record(lines: list[str]) -> tuple[str, dict[str, list[str]]]:
     return "".join(location_text), feature.qualifiers
 
 
-def _snapgene_features(xml: bytes, length: int, is_circle: bool) -> Iterator[_UnparsedFeature]:
+def _snapgene_features(xml: bytes, length: int, is_circle: bool) -> Iterator[UnparsedFeature]:
     for feature in ElementTree.fromstring(xml).iter("Feature") if xml else ():
         location_text = ",".join(segment.get("range", "") for segment in feature.iter("Segment"))
         parse = partial(_parse_element, feature, length, is_circle)
-        yield _UnparsedFeature(feature.get("type", ""), location_text, parse)
+        yield UnparsedFeature(feature.get("type", ""), location_text, parse)
 
 
 def _parse_element(feature: ElementTree.Element, length: int, is_circle: bool) -> list[SeqFeature]:
@@ -223,4 +171,9 @@ def _parse_element(feature: ElementTree.Element, length: int, is_circle: bool) -
     packets = [(0, b"\0N"), (10, xml)]
     body = b"".join(struct.pack(">BI", kind, len(data)) + data for kind, data in packets)
     record = SeqIO.read(io.BytesIO(SNAPGENE_MAGIC + b"\0\1\0\1\0\1" + body), "snapgene")
+    # SnapGene keeps the frame in an attribute, which is negative on the minus strand.
+    reading_frame = feature.get("readingFrame", "").lstrip("-")
+    if reading_frame in ("2", "3"):
+        for parsed in record.features:
+            parsed.qualifiers["codon_start"] = [reading_frame]
     return list(record.features)

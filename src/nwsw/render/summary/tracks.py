@@ -128,13 +128,14 @@ def features_of(axis: Axis) -> list[Feature]:
     """Return every gene, named or not, and then the other named features, each once."""
     if not axis.annotation:
         return []
-    genes = axis.annotation.genes or ()
+    # An open reading frame that was found around CDS features is not on the user's map.
+    genes = [gene for gene in axis.annotation.genes or () if not gene.members]
     gene_parts = {gene.parts for gene in genes}
     features = [Feature(gene.name, "CDS", gene.parts, gene.strand) for gene in genes]
     features += [
         feature
         for feature in axis.annotation.features
-        if feature.kind != "CDS" or feature.parts not in gene_parts
+        if feature.kind not in ("CDS", "gene") or feature.parts not in gene_parts
     ]
     # GenBank files repeat most CDS features as a `gene` with the same name and location.
     unique: dict[tuple[str, tuple[range, ...], str], Feature] = {}
