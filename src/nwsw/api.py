@@ -133,6 +133,7 @@ def align(
     strand : {"plus", "minus", "both"}, default "plus"
         Which strand of the query to align: "minus" is its reverse complement, and "both" reports
         the strand that scores better. With translate="target", this chooses the target's strand.
+        With translate="both", "both" tries both strands of each sequence, as tblastx does.
     circular : bool, default False
         The target is circular, so an alignment may cross its origin.
     rotate : bool, default False
@@ -140,7 +141,8 @@ def align(
     trim : number, optional
         Trim a query that has a "phred_quality" annotation at this quality, by Mott's algorithm.
     translate : {"query", "target", "both"}, optional
-        Translate this DNA, and align the protein of its best reading frame.
+        Translate this DNA, and align the protein of its best reading frame. With "both", the
+        target is read in its own frame if it is a coding sequence, or else in an open frame if any.
     genetic_code : int, default 1
         The NCBI translation table, for `translate` and `Alignment.protein_changes`. The latter
         translates the target's genes (CDS features); a gene's own /transl_table takes precedence.

@@ -59,22 +59,27 @@ def test_a_codon_is_x_unless_all_that_it_stands_for_agree():
 def test_the_best_frame_is_that_of_the_translations(mode, strand, side):
     rng = random.Random(f"{mode} {strand} {side}")
     query_frames = FRAMES[strand] if side != "target" else [0]
-    target_frames = {"query": [0], "target": FRAMES[strand], "both": FRAMES["plus"]}[side]
+    target_strand = "plus" if (side, strand) == ("both", "minus") else strand
+    target_frames = FRAMES[target_strand] if side != "query" else [0]
     options = {"mode": mode, "alphabet": "protein"}
     for _ in range(12):
         query, target = family(rng, 2, rng.choice([0, 1, 4, 25]))
         query = query if side == "target" else encoding(rng, query)
         target = target if side == "query" else encoding(rng, target)
+        tried = target_frames
+        if side == "both":
+            proteins = {frame: in_frame(target, frame) for frame in target_frames}
+            tried = [t for t in tried if proteins[t] and "*" not in proteins[t][:-1]] or tried
         made = {
             (q, t): nwsw.align(
                 in_frame(query, q) if q else query, in_frame(target, t) if t else target, **options
             )
-            for q, t in product(query_frames, target_frames)
+            for q, t in sorted(product(query_frames, tried), key=lambda frames: frames[1] < 0)
         }
         frames = max(made, key=lambda frames: made[frames].score)
         result = nwsw.align(query, target, translate=side, strand=strand, **options)
         assert (result.query_frame, result.target_frame) == frames
-        assert result.strand == ("-" if min(frames) < 0 else "+")
+        assert result.strand == ("-" if (frames[0] < 0) != (frames[1] < 0) else "+")
         for name in "score", "cigar", "query_aligned", "target_aligned", "query_coverage":
             assert getattr(result, name) == getattr(made[frames], name)
         for name, whole, frame in zip(("query", "target"), (query, target), frames, strict=True):

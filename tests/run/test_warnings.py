@@ -17,13 +17,14 @@ from generators import sequence
 
 import nwsw
 from nwsw import api
-from nwsw.run.warnings import checks, left_out, strand, table
+from nwsw.run.warnings import checks, left_out, reading_frame, strand, table
 from nwsw.scoring.alphabet import reverse_complement
 
 DNA, UNRELATED = (sequence(random.Random(seed), 200) for seed in (1, 2))
 MASKED = DNA[:60] + "N" * 30 + DNA[90:]
 SPLICED = "ATGGCTTGGG" + "GTAAGTCCTTCAG" + "ATCTGCATTTCTAA"
 BROKEN_DONOR = SPLICED.replace("GTAAG", "CTAAG")
+MRNA = "CCCTAACATGGCTAAAGAATGGCTGCGTTAACC"
 PROTEINS = "--format tsv --columns protein_changes"
 
 # For each check: a command with the mistake, the corrected command, and a part of the warning.
@@ -78,6 +79,11 @@ MISTAKES = {
         f"global {DNA} circle.gb --rotate",
         "use --rotate",
     ),
+    checks.StopsOnBothSides: (
+        f"global {DNA} {DNA} --translate both",
+        "global ATGGCTTGGTAA ATGGCTTGGTAA --translate both",
+        "stop codons on both sides",
+    ),
     checks.SpliceSiteChanged: (
         f"global {BROKEN_DONOR} spliced.gb {PROTEINS}",
         f"global {SPLICED} spliced.gb {PROTEINS}",
@@ -87,6 +93,11 @@ MISTAKES = {
         f"global {SPLICED} no_gene.gb {PROTEINS}",
         f"global {SPLICED} spliced.gb {PROTEINS}",
         "no CDS",
+    ),
+    reading_frame.FirstFrameIsNotOpen: (
+        f"local {MRNA} {MRNA} {PROTEINS}",
+        f"local {MRNA} {MRNA[7:31]} {PROTEINS}",
+        "longest open reading frame is 8-31",
     ),
 }
 

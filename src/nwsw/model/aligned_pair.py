@@ -24,7 +24,7 @@ class AlignedPair(NamedTuple):
 
     @property
     def strand(self) -> str:
-        return "-" if min(self.query.coordinates.step, self.target.coordinates.step) < 0 else "+"
+        return "+" if self.query.coordinates.strand == self.target.coordinates.strand else "-"
 
     @property
     def query_span(self) -> tuple[int, int]:

@@ -135,6 +135,8 @@ class Pairs:
     query_index: Sequence[int]
     target_index: Sequence[int]
     query_number: Sequence[int]  # each pair's query, counted over the whole run
+    # How many consecutive pairs (strands or frames) each pair of records has; empty if one each.
+    candidate_counts: Sequence[int] = ()
 
     def __len__(self) -> int:
         return len(self.query_index)

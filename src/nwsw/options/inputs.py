@@ -53,7 +53,7 @@ class InputOptions:
     )
     translate: str | None = declare(
         "Translate this DNA input and align the protein of its best reading frame. --strand then "
-        "applies to this input.",
+        "applies to this input. With both, the target's coding or open frames come first.",
         choices=("query", "target", "both"),
         brief="translate the DNA of query, target or both",
     )

@@ -5,7 +5,7 @@ A pair's candidates are its combinations of strands and reading frames (see `tra
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from math import inf
+from math import gcd, inf
 
 from nwsw.engine import Engine, PruningHints
 from nwsw.engine.aligner import Job, start
@@ -73,12 +73,12 @@ def _align_and_filter(chunks: Iterable[Pairs], plan: Plan, progress: Progress) -
     options, engine = plan.options, plan.engine
 
     def report(done: float) -> None:
-        progress(done / plan.transforms.candidates, plan.pairing.expected())
+        progress(done, plan.pairing.expected())
 
     if options.aligned:
         return apply_filters(_score_aligned_rows(chunks, engine, report), plan)
     if engine.is_in_python(options.hits) or options.given(*HOMEWORK_OPTIONS):
-        chunks = _pair_by_pair(chunks, plan.transforms.candidates)
+        chunks = _pair_by_pair(chunks)
     work = ((pairs, _pruning_hints(pairs, plan)) for pairs in chunks)
     if _scores_before_tracing(plan):
         # Both passes run at the same time, so each gets half of the memory.
@@ -104,11 +104,13 @@ def _scores_before_tracing(plan: Plan) -> bool:
     return bool(options.given("top", "min_score", "max_cost", "max_evalue", "translate"))
 
 
-def _pair_by_pair(chunks: Iterable[Pairs], candidates: int) -> Iterator[Pairs]:
+def _pair_by_pair(chunks: Iterable[Pairs]) -> Iterator[Pairs]:
     """Split chunks into single pairs, so that progress stays true when Python does the work."""
     for pairs in chunks:
-        for first in range(0, len(pairs), candidates):
-            yield pairs.take(range(first, first + candidates))
+        first = 0
+        for count in pairs.candidate_counts or [1] * len(pairs):
+            yield replace(pairs.take(range(first, first + count)), candidate_counts=[count])
+            first += count
 
 
 def _pruning_hints(pairs: Pairs, plan: Plan) -> PruningHints:
@@ -132,14 +134,19 @@ def _pruning_hints(pairs: Pairs, plan: Plan) -> PruningHints:
         hints = hints._replace(lower_bounds=[bound_by_length[length] for length in query_lengths])
     if options.hits > 1:
         return hints
-    if options.min_identity and not scoring.circular:
+    # The kernels take groups of one size, so a pair of records may have to span several groups.
+    counts = set(pairs.candidate_counts) or {1}
+    group_size = gcd(*counts)
+    max_groups = max(counts) // group_size
+    # The prefilter must see all of a pair's candidates, or it could drop only the best of them.
+    if options.min_identity and not scoring.circular and max_groups == 1:
         identity, coverage = float(options.min_identity), float(options.min_coverage or 0)
         hints = hints._replace(
             prefilter=Prefilter(identity / 100, coverage / 100, plan.rules.reporting.identity_of)
         )
     # --top applies after the identity and coverage filters, which may drop the highest scores.
     top = None if options.filters_need_traceback else options.top
-    return hints._replace(candidates=plan.transforms.candidates, top=top or 0)
+    return hints._replace(candidates=group_size, top=(top or 0) * max_groups)
 
 
 def _run_jobs(
@@ -162,12 +169,13 @@ def _run_jobs(
         report(done)
         return results
 
-    running: list[tuple[Job, int]] = []  # holds at most one job, with its number of pairs
+    running: list[tuple[Job, int]] = []  # holds at most one job, with its number of record pairs
     for pairs, hints in work:
         if not pairs:
             continue
         earlier = finish(*running.pop()) if running else None
-        running.append((start(engine, pairs, alignments, hints), len(pairs)))
+        size = len(pairs.candidate_counts) or len(pairs)
+        running.append((start(engine, pairs, alignments, hints), size))
         if engine.threads == 1:
             yield finish(*running.pop())
         elif earlier:

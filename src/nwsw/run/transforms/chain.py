@@ -3,7 +3,7 @@
 A transform is a step that prepares a record for alignment, such as trimming or translation.
 A transform may derive several sequences from one record, such as its two strands or three frames.
 One pair of records then becomes several pairs of sequences, called its candidates. All of them are
-aligned, and the best is reported.
+aligned, and the best is reported. If both sides are translated, `frames` chooses the candidates.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -57,6 +57,7 @@ class Transforms(NamedTuple):
 
     query_steps: Sequence[Transform] = ()
     target_steps: Sequence[Transform] = ()
+    shared_genetic_code: int | None = None  # set if both sides are translated
 
     @classmethod
     def of(cls, options: Options, sources: Sequence[Source] = ()) -> "Transforms":
@@ -76,30 +77,26 @@ class Transforms(NamedTuple):
             target_steps += _STRAND_STEPS[options.strand]
         else:
             query_steps += _STRAND_STEPS[options.strand]
+        translates_both = options.translate == "both"
+        if translates_both and options.strand == "both":  # six frames each, as in tblastx
+            target_steps += _STRAND_STEPS["both"]
         for side, steps in ("query", query_steps), ("target", target_steps):
             if options.translates(side):
                 steps.append(Transform(partial(three_frames, options.genetic_code), outputs=CODON))
         if options.circular or options.rotate:
             target_steps.append(Transform(unroll_circle))
-        return cls(query_steps, target_steps)
+        return cls(query_steps, target_steps, options.genetic_code if translates_both else None)
 
     @property
     def candidates(self) -> int:
-        """The number of consecutive pairs of sequences that each pair of records becomes."""
+        """The greatest number of consecutive pairs of sequences that a pair of records becomes."""
         return prod(step.outputs for step in (*self.query_steps, *self.target_steps))
 
     def apply(self, chunks: Iterable[Pairs]) -> Iterator[Pairs]:
         queries, targets = _BlockTransformer(self.query_steps), _BlockTransformer(self.target_steps)
-        candidates = [(q, t) for q in range(queries.outputs) for t in range(targets.outputs)]
-        for pairs in chunks:
-            indices = pairs.query_index, pairs.target_index, pairs.query_number
-            if len(candidates) > 1:
-                indices = (
-                    _interleave([queries.indices(pairs.query_index, q) for q, _ in candidates]),
-                    _interleave([targets.indices(pairs.target_index, t) for _, t in candidates]),
-                    _interleave([pairs.query_number] * len(candidates)),
-                )
-            yield Pairs(queries.apply(pairs.queries), targets.apply(pairs.targets), *indices)
+        if self.shared_genetic_code is None:
+            return _every_candidate(chunks, queries, targets)
+        return _chosen_frames(chunks, queries, targets, self.shared_genetic_code)
 
 
 class _BlockTransformer:
@@ -124,6 +121,48 @@ class _BlockTransformer:
                 block = step.apply(block)
             self._cached = block
         return self._cached
+
+
+def _every_candidate(
+    chunks: Iterable[Pairs], queries: _BlockTransformer, targets: _BlockTransformer
+) -> Iterator[Pairs]:
+    """Pair every sequence derived from a query with every one derived from its target."""
+    candidates = [(q, t) for q in range(queries.outputs) for t in range(targets.outputs)]
+    for pairs in chunks:
+        indices = pairs.query_index, pairs.target_index, pairs.query_number
+        counts = []
+        if len(candidates) > 1:
+            indices = (
+                _interleave([queries.indices(pairs.query_index, q) for q, _ in candidates]),
+                _interleave([targets.indices(pairs.target_index, t) for _, t in candidates]),
+                _interleave([pairs.query_number] * len(candidates)),
+            )
+            counts = [len(candidates)] * len(pairs)
+        yield Pairs(queries.apply(pairs.queries), targets.apply(pairs.targets), *indices, counts)
+
+
+def _chosen_frames(
+    chunks: Iterable[Pairs], queries: _BlockTransformer, targets: _BlockTransformer, code: int
+) -> Iterator[Pairs]:
+    """Pair the translations of each query and target in the frames that may encode a protein."""
+    from nwsw.run.transforms.frames import TranslatedRecords, frames_to_align
+
+    translated_targets = None
+    for pairs in chunks:
+        query_block, target_block = queries.apply(pairs.queries), targets.apply(pairs.targets)
+        translated_queries = TranslatedRecords(query_block, queries.outputs, code)
+        if translated_targets is None or translated_targets.block is not target_block:
+            translated_targets = TranslatedRecords(target_block, targets.outputs, code)
+        query_index, target_index, query_number, counts = [], [], [], []
+        for query, target, number in zip(
+            pairs.query_index, pairs.target_index, pairs.query_number, strict=True
+        ):
+            frames = frames_to_align(translated_queries, query, translated_targets, target)
+            query_index += [query * queries.outputs + frame for frame, _ in frames]
+            target_index += [target * targets.outputs + frame for _, frame in frames]
+            query_number += [number] * len(frames)
+            counts.append(len(frames))
+        yield Pairs(query_block, target_block, query_index, target_index, query_number, counts)
 
 
 def _interleave(lists: list[Sequence[int]]) -> list[int]:

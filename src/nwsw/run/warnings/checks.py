@@ -18,6 +18,7 @@ from nwsw.model.results import Results
 from nwsw.run.plan import Plan
 from nwsw.run.warnings.sampling import spread_order
 from nwsw.scoring.alphabet import UNKNOWN_LETTERS
+from nwsw.scoring.genetic_codes import STOP
 from nwsw.scoring.scheme import Scoring
 
 Finding = bool | Mapping[str, object]
@@ -247,6 +248,23 @@ class QueryIsWholeCircle(Check):
             for query_length, circle_length in results.pairs.sizes()
             if circle_length
         )
+
+
+class StopsOnBothSides(Check):
+    """Both translations have a stop codon inside the alignment, before their last residue."""
+
+    def in_results(self, results: Results) -> Finding:
+        if not results.paths and (self.scoring.local or any(self.scoring.free_ends)):
+            return False  # A score does not say which parts are aligned.
+        for alignment in results.alignments(self.plan.rules):
+            query, target = alignment.query.sequence, alignment.target.sequence
+            if results.paths:
+                path = alignment.path
+                query = query[path.query_from : path.query_to]
+                target = target[path.target_from : path.target_to]
+            if STOP in query[:-1] and STOP in target[:-1]:
+                return {"query": alignment.query.name, "target": alignment.target.name}
+        return False
 
 
 class SpliceSiteChanged(Check):

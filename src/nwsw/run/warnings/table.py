@@ -10,7 +10,7 @@ from typing import NamedTuple
 from nwsw.options.values import Options
 from nwsw.run.plan import OutputRequirements
 from nwsw.run.resolve_task import needs_topology
-from nwsw.run.warnings import checks, left_out, strand
+from nwsw.run.warnings import checks, left_out, reading_frame, strand
 from nwsw.scoring.gaps import GapCosts
 from nwsw.scoring.matrix import MatchMismatch, Matrix
 from nwsw.scoring.presets import Preset
@@ -62,6 +62,12 @@ def _is_local_with_default_dna_scoring(run: RunSettings) -> bool:
 
 def _translates_genes(run: RunSettings) -> bool:
     return run.options.shows_protein_changes and run.scoring.alphabet == "dna"
+
+
+def _lists_protein_changes(run: RunSettings) -> bool:
+    # A summary alone leaves out the changes in a frame that is not open.
+    has_column = "protein_changes" in (run.options.columns or ())
+    return _translates_genes(run) and (has_column or run.options.differences)
 
 
 WARNINGS = (
@@ -123,6 +129,13 @@ WARNINGS = (
         "does; global --rotate aligns exactly one turn, and shows the rest as an insertion",
     ),
     WarningRule(
+        applies=lambda run: run.options.translate == "both",
+        check=checks.StopsOnBothSides,
+        text="the alignment of {query} with {target} has stop codons on both sides, so its "
+        "reading frames may be wrong; give the target's coding sequence as a region, "
+        "as in FILE:START-END",
+    ),
+    WarningRule(
         applies=_translates_genes,
         check=checks.SpliceSiteChanged,
         text="a difference lies in a splice site, which may change the protein more than is "
@@ -132,6 +145,12 @@ WARNINGS = (
         applies=lambda run: _translates_genes(run) and bool(run.options.columns),
         check=checks.TargetHasNoGene,
         text="a target has features but no CDS that can be used, so it has no protein changes",
+    ),
+    WarningRule(
+        applies=_lists_protein_changes,
+        check=reading_frame.FirstFrameIsNotOpen,
+        text="{target} has no annotated gene and is translated from {start}, "
+        "but that reading frame has stop codons; {advice}",
     ),
 )
 
