@@ -77,6 +77,20 @@ def test_a_gene_is_read_in_its_frame_on_either_strand_and_as_a_region(quick, kin
         assert frames(quick, f"local {query} {antisense} --strand both") == [(1, -1)]
 
 
+def test_an_open_frame_comes_before_a_better_score_with_stops(quick):
+    rng = random.Random(4)
+    fragments = [random_gene(rng, 200)[3:-3] for _ in range(20)]
+    write_fasta("parts.fa", fragments)
+    assert frames(quick, "global parts.fa parts.fa --paired") == [(1, 1)] * len(fragments)
+
+
+def test_a_frame_that_is_open_by_chance_does_not_hide_a_homolog(quick):
+    # The two encode one protein in different codons. Only the target's frame 1 has a stop.
+    query = "GCTGGTCCTCGTACTGTTTCTCTTGCTCGTGGTACTCCTGTTCTTTCT"
+    target = "GCCGGCCCCCGCACCGTCTCCCTCGCCCGCGGCACCCCCGTCCTCTCC" + "TAACCCCCC"
+    assert frames(quick, f"local {query} {target} --preset blastp") == [(1, 1)]
+
+
 def test_a_gene_is_found_in_its_frame_in_a_long_target(quick):
     rng = random.Random(1)
     genes = [random_gene(rng, 60) for _ in range(12)]

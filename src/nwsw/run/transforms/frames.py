@@ -4,8 +4,9 @@ Scores cannot make this choice: similar DNA translates alike in every frame, and
 often scores highest. So the target's frames are first judged by their start and stop codons.
 """
 
-from collections.abc import Sequence
-from functools import cache
+from collections.abc import Iterator, Sequence
+from functools import cache, lru_cache
+from itertools import chain
 
 from nwsw.model.coordinates import CODON
 from nwsw.model.prepared import PreparedBlock
@@ -15,6 +16,8 @@ from nwsw.scoring.genetic_codes import STOP, genetic_code
 _BACTERIAL_START = "GTG"  # common in genes, though the default genetic code does not list it
 # Shorter frames are too often open by chance to pass for genes on weaker evidence.
 _LONG_FRAME = 50  # codons
+_KMER_LENGTH = 4  # residues
+_MAX_CHANCE_KMERS = 2  # shared by unrelated frames
 
 Frames = tuple[int, ...]  # 0 to 2 are the frames of a record's first strand, 3 to 5 of its second
 
@@ -28,6 +31,19 @@ class TranslatedRecords:
         self._starts = genetic_code(code_number).starts | {_BACTERIAL_START}
         self.gene_frames = cache(self._gene_frames)
         self.open_frames = cache(self._open_frames)
+        self.kmer_sets = lru_cache(256)(self._kmer_sets)
+
+    def kmers(self, record: int) -> list[Iterator[tuple[str, ...]]]:
+        """Return the k-mers of each of a record's frames."""
+        first = record * len(self.all_frames)
+        proteins = (self._protein(first + frame) for frame in self.all_frames)
+        return [
+            zip(*(protein[start:] for start in range(_KMER_LENGTH)), strict=False)
+            for protein in proteins
+        ]
+
+    def _kmer_sets(self, record: int) -> list[set[tuple[str, ...]]]:
+        return list(map(set, self.kmers(record)))
 
     def _gene_frames(self, record: int) -> Frames:
         """Return the frames of a whole coding sequence, or else of a mutant one, or else none."""
@@ -92,12 +108,29 @@ def _is_open(protein: str) -> bool:
     return bool(protein) and STOP not in protein[:-1]
 
 
+def _plausible_open_frames(
+    queries: TranslatedRecords, query: int, targets: TranslatedRecords, target: int
+) -> Frames:
+    """Return the target's open frames, or none if a frame with stops is far more like the query.
+
+    A short target may hold the end of a gene in one frame, and be open by chance in another.
+    """
+    open_frames = targets.open_frames(target)
+    if not open_frames or open_frames == targets.all_frames:
+        return open_frames
+    kmer_sets = targets.kmer_sets(target)
+    shared = set().union(*kmer_sets).intersection(chain(*queries.kmers(query)))
+    counts = [len(kmers & shared) for kmers in kmer_sets]
+    best_open = max(counts[frame] for frame in open_frames)
+    return () if max(counts) > 2 * best_open + _MAX_CHANCE_KMERS else open_frames
+
+
 def frames_to_align(
     queries: TranslatedRecords, query: int, targets: TranslatedRecords, target: int
 ) -> Sequence[tuple[int, int]]:
     """Return the pairs of a query frame and a target frame that compete, in their order on ties."""
     gene_frames = targets.gene_frames(target)
-    target_frames = gene_frames or targets.open_frames(target)
+    target_frames = gene_frames or _plausible_open_frames(queries, query, targets, target)
     # The query's own gene decides where the target leaves wrong frames in the running: each frame
     # of a frameshift mutant is wrong in part, and six frames include a gene's antisense strand.
     has_frameshift = len(gene_frames) > 1
