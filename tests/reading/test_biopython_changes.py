@@ -9,7 +9,7 @@ from Bio import AlignIO
 from reading.samples import read
 
 from nwsw.reading import biopython, matrices
-from nwsw.reading.parsers.features import read_genes
+from nwsw.reading.parsers.coding_features import AnnotatedSequence, read_genes
 
 NAMED = [("one", "ACGTACGTAC"), ("two", "ACGTTCGTAC")]
 FEATURES = """\
@@ -18,7 +18,7 @@ FEATURES             Location/Qualifiers
                      20..28))
                      /product="a ""long"" name
                      on two lines"
-                     /pseudo
+                     /ribosomal_slippage
                      /codon_start=2
                      /transl_table=11
      CDS             <31..39
@@ -65,7 +65,7 @@ def test_every_matrix_is_the_same_from_the_public_loader(monkeypatch):
 def test_genes_are_the_same_without_the_internal_scanner(scanner, monkeypatch):
     def genes_and_notes():
         notes = []
-        return read_genes(FEATURES, 40, False, notes.append), notes
+        return read_genes(FEATURES, AnnotatedSequence("C" * 40, False, 1), notes.append), notes
 
     genes, notes = genes_and_notes()
     assert [gene.name for gene in genes] == ['a "long" name on two lines', ""]

@@ -166,6 +166,14 @@ def test_unusual_genes_pass(sequence, cds, exceptions):
     assert (gene.has_start, dict(gene.exceptions), notes) == (True, exceptions, [])
 
 
+def test_a_long_cds_that_runs_just_past_its_stop_ends_there():
+    sequence = "ATG" + "GCT" * 59 + "TAA" + "GCTGCT"
+    (gene,), _ = genes_and_notes(sequence, feature("1..189"))
+    assert gene.parts == (range(183),)
+    (gene,), _ = genes_and_notes(reverse_complement(sequence), feature("complement(1..189)"))
+    assert gene.parts == (range(6, 189),)
+
+
 def test_selenocysteine_is_a_residue(quick):
     sequence = mutated(PLAIN, 25, "TGA")
     cds = feature("13..45", gene="sel", transl_except="(pos:25..27,aa:Sec)")

@@ -10,6 +10,9 @@ from nwsw.scoring.open_frames import START_CODON
 # A map that was edited by hand may keep its old /translation. If this much of it still agrees,
 # the reading frame and the numbering are right. In a wrong frame, about a tenth agrees.
 _MIN_AGREEMENT = 0.9
+# A CDS that was drawn by hand may run a little past its stop codon. A wrong frame is seldom open
+# for this many codons.
+_MAX_CODONS_PAST_STOP, _MIN_CODONS_BEFORE_STOP = 2, 50
 
 
 class AnnotatedGene(NamedTuple):
@@ -38,6 +41,10 @@ def check_gene(annotated: AnnotatedGene, sequence: str, code: GeneticCode) -> Ch
     exceptions = _implied_exceptions(annotated, protein) | dict(gene.exceptions)
     for index, residue in sorted(exceptions.items()):
         protein = protein[:index] + residue + protein[index + 1 :]
+    to_stop = protein.find(STOP) + 1
+    if to_stop > _MIN_CODONS_BEFORE_STOP and 0 < len(protein) - to_stop <= _MAX_CODONS_PAST_STOP:
+        gene, protein = _cut_after(gene, to_stop), protein[:to_stop]
+        stated = stated.partition(STOP)[0]
     has_stop, residues = protein.endswith(STOP), protein.rstrip(STOP)
 
     if STOP in residues:
@@ -62,6 +69,14 @@ def check_gene(annotated: AnnotatedGene, sequence: str, code: GeneticCode) -> Ch
         misses_stop=not (has_stop or annotated.is_partial_at_end),
         outdated_residues=outdated,
     )
+
+
+def _cut_after(gene: Gene, codons: int) -> Gene:
+    parts, remaining = [], gene.codon_start - 1 + CODON * codons
+    for part in gene.parts:
+        parts.append(gene.as_read(gene.as_read(part)[: max(remaining, 0)]))
+        remaining -= len(part)
+    return gene._replace(parts=tuple(filter(None, parts)))
 
 
 def _implied_exceptions(annotated: AnnotatedGene, protein: str) -> dict[int, str]:
