@@ -77,6 +77,9 @@ def on_both_strands(query, target):
         ("GAATAAACC", "GAATAAAAACC", "."),
         ("GAATAAACC", "GAAAAACC", "S:*12fs"),
         ("CGCGTC", "CGAGTC", "."),
+        ("CGAATGAAA", "CGAAAA", "S:M1del"),
+        ("GAATAAACC", "GAAACC", "S:*12del"),
+        ("TACGAATAAACC", "TACACC", "S:11_*12del"),
     ],
 )
 def test_known_answers(old, new, expected):
@@ -105,6 +108,65 @@ def test_at_a_splice_junction(quick, old, new, expected, is_noted):
 def test_a_frame_that_is_restored_at_once_is_no_frameshift():
     query = GENE.replace("GATCTGCATTTC", "GAATCTGCATTC")
     assert changes(query, GENE, preset="edit") == "D4E,L5S,H6A"
+
+
+def test_a_frame_that_is_restored_before_any_stop_is_no_frameshift():
+    gene = "ATG" + "GCACTCGAT" * 6 + "TGGAAACGTTAA"
+    query = gene[:6] + gene[7:54] + "G" + gene[54:]
+    listed = changes(query, gene).split(",")
+    assert applied(translate(gene), listed) == (translate(query), None)
+    # The same indels, where the shifted frame has a stop codon between them
+    gene, query = (bases.replace("CTCGATGCA", "CTCGTAACA", 2) for bases in (gene, query))
+    assert changes(query, gene) == "L3fs"
+
+
+@pytest.mark.parametrize(
+    ("downstream", "query_end", "expected"),
+    [("TGACCGTC", "GAA", "*12="), ("GCCGTCGC", "GAATA", "."), ("CCCGTCGC", "GAATA", "*12fs")],
+)
+def test_a_damaged_stop_codon_is_read_on_into_the_next_bases(downstream, query_end, expected):
+    target = record(LEFT + GENE + downstream + RIGHT, "11..46")
+    assert on_both_strands(LEFT + GENE[:-6] + query_end + downstream + RIGHT, target) == {expected}
+
+
+def test_selenocysteine_is_no_stop():
+    qualifiers = {"transl_except": ["(pos:7..9,aa:Sec)"]}
+    gene = GENE.replace("TGG", "TGA")
+    target = record(gene, ("1..36", qualifiers))
+    assert changes(GENE.replace("TGG", "TAA"), target) == "U3*"
+    assert changes(gene.replace("CAT", "CGT"), target) == "H6R"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "line", "verdict"),
+    [
+        ("GAATAAACC", "GAAACC", "gives S:*12del (stop lost)", "protein disrupted"),
+        ("GAATAAACC", "GAACAAACC", "T44C gives S:*12Q (stop lost)", "protein disrupted"),
+        ("CGAATGAAA", "CGAACGAAA", "T12C gives S:M1T (start lost)", "protein disrupted"),
+        ("TGGGAT", "TGAGAT", "G19A gives S:W3*", "protein disrupted"),
+        ("CCCGTGT", "CCCCGTGT", "gives S:C9fs", "protein disrupted"),
+        ("GGGATC", "GGCGTC", "G20C, A21G gives S:D4R", "protein changed"),
+        ("CATTTC", "CAT", "gives S:7del", "protein changed"),
+        ("GAATAAACC", "GAATAGACC", "A46G gives S:*12=", "only synonymous"),
+    ],
+)
+def test_the_views_give_each_change_once_with_its_consequence(quick, old, new, line, verdict):
+    target = record(LEFT + GENE + RIGHT, ("11..46", {"gene": ["S"]}))
+    SeqIO.write(target, "t.gb", "genbank")
+    command = f"global {str(target.seq).replace(old, new, 1)} t.gb --preset blastn"
+    for view in ("--differences", "--format summary"):
+        text = quick(f"{command} {view}").text
+        assert f"{line}\n" in text and text.count("gives") == 1
+    quick(f"{command} --format summary -o map.svg")
+    assert verdict in {element.text for element in ElementTree.parse("map.svg").iter()}
+
+
+def test_queries_with_one_cigar_keep_their_own_changes(quick):
+    queries = [GENE.replace("GATCTG", f"G{base}TCTG") for base in "GCG"]
+    command = f"global {write_fasta('q.fa', queries)} {GENE}"
+    assert quick(f"{command} {COLUMN}").text.split() == ["D4G", "D4A", "D4G"]
+    summary = quick(f"{command} --format summary").text
+    assert re.findall(r"gives (\S+)", summary) == ["D4G", "D4A", "D4G"]
 
 
 def test_overlapping_genes_with_their_own_frames_and_codes():

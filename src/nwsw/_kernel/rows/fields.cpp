@@ -145,7 +145,7 @@ void score(Row row, RowText& out) {
 }
 
 void strand(Row row, RowText& out) {
-    out.add(row.query.coordinates.is_minus() || row.target.coordinates.is_minus() ? '-' : '+');
+    out.add(row.query.coordinates.is_minus() != row.target.coordinates.is_minus() ? '-' : '+');
 }
 
 void strand_or_frame(const PreparedSequence& sequence, RowText& out) {

@@ -16,6 +16,10 @@ from nwsw.model.proteins.consequences import Consequence
 from nwsw.model.proteins.turns import UNKNOWN, Turn, Variant
 from nwsw.scoring.genetic_codes import STOP, UNCERTAIN
 
+# Indels this close to each other are often just how an aligner shows a few replaced codons. A stop
+# codon between them is then a nonsense change, and no sign of a frameshift.
+_CLOSE_INDELS = 6 * CODON
+
 
 class ResidueChange(NamedTuple):
     """A change to the residues `first` to `last`, from 1, or an insertion between the two."""
@@ -38,24 +42,25 @@ class QueryGene:
         """Yield each change with the variants that cause it, up to a new stop or a frameshift."""
         cds, first = self._cds, 0
         while first < len(self._variants):
-            start, stop, query, variants = self._block_from(first)
+            start, target, query, variants = self._block_from(first)
+            stop = start + len(target)
             first += len(variants)
             if len(query) % CODON:
                 if change := self._frameshift(start, stop, query, next_variant=first):
                     yield change, [variant for variant in variants if variant.length_change]
                 return
-            if stop == cds.length and len(query) < stop - start:
+            if stop == cds.length and len(query) < len(target):
                 # After a deletion, the next codon of the query may serve as its stop.
                 following = cds.query_codon_after_stop(self._turn)
                 if self._translate(following, stop) == STOP:
                     query += following
-            for change in _in_frame_changes(cds, start, self._target_bases(start, stop), query):
+            for change in _in_frame_changes(cds, start, target, query):
                 yield change, variants
                 if change.template.endswith(STOP):
                     return
 
-    def _block_from(self, first: int) -> tuple[int, int, str, list[Variant]]:
-        """Return the start, stop, query bases and variants of the block that a variant begins.
+    def _block_from(self, first: int) -> tuple[int, str, str, list[Variant]]:
+        """Return the start, target bases, query bases and variants of the next block.
 
         The query bases are not whole codons if the frame is not restored before a stop codon, the
         gene's end or the end of the alignment.
@@ -65,11 +70,14 @@ class QueryGene:
         query, without_stop = "", 0  # how much of `query` is known to have no stop codon
         while index < len(variants):
             variant = variants[index]
-            is_in_later_codon = index > first and variant.start >= stop
+            # The two halves of an insertion have one position, and stay together.
+            is_in_later_codon = (
+                index > first and variant.start >= stop and variant.stop > variants[index - 1].start
+            )
             if is_in_later_codon and (len(query) - copied) % CODON == 0:
                 break
             unchanged = self._target_bases(copied, variant.start)
-            if is_in_later_codon:
+            if is_in_later_codon and variant.start >= start + _CLOSE_INDELS:
                 residues = self._translate(query[without_stop:] + unchanged, start + without_stop)
                 if UNKNOWN in unchanged or STOP in residues:
                     break
@@ -77,7 +85,8 @@ class QueryGene:
             query += unchanged + variant.bases
             copied, index = variant.stop, index + 1
             stop = copied + -copied % CODON
-        return start, stop, query + self._target_bases(copied, stop), variants[first:index]
+        target = self._target_bases(start, stop)
+        return start, target, query + target[copied - start :], variants[first:index]
 
     def _frameshift(
         self, start: int, stop: int, query: str, next_variant: int
@@ -119,6 +128,8 @@ class QueryGene:
 
 
 def _translate(cds: CodingSequence, bases: str, start: int) -> str:
+    if len(bases) == CODON:
+        return cds.translate(bases, start)
     offsets = range(0, len(bases) - CODON + 1, CODON)
     return "".join([cds.translate(bases[k : k + CODON], start + k) for k in offsets])
 

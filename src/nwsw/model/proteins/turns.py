@@ -58,7 +58,15 @@ def turns_of(alignment: AlignedPair) -> list[Turn]:
     for start, stop, bases, cause in _variants(alignment, offset=0):
         for turn, record_slice in record_slices(start, stop):
             variants[turn].append(Variant(*record_slice, bases, cause))
-    return [Turn(joined(aligned[turn]), tuple(sorted(variants[turn]))) for turn in aligned]
+    return [
+        Turn(joined(aligned[turn]), tuple(sorted(variants[turn], key=_order_on_circle)))
+        for turn in aligned
+    ]
+
+
+def _order_on_circle(variant: Variant) -> tuple[int, int, int]:
+    # A circular query may be cut within an insertion. Its end then comes before its start.
+    return variant.start, variant.stop, -variant.cause
 
 
 def _variants(alignment: AlignedPair, offset: int) -> tuple[Variant, ...]:

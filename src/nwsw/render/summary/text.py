@@ -164,14 +164,24 @@ def _lines(rows: list[SummaryRow], layout: _Layout, terminal: Terminal) -> Itera
     queries = padded({row.cells.query for row in rows}, query_width)
     targets = padded({row.cells.target for row in rows}, target_width)
     empty = terminal.paint(EMPTY if len(EMPTY) <= layout.bar_width else "empty", "quiet")
-    for row in rows:
-        cells, path, unaligned = row.cells, row.alignment.path, row.unaligned
+
+    def bar_and_details(row: SummaryRow) -> str:
+        path, unaligned = row.alignment.path, row.unaligned
         bar_text = bar(row, layout.bar_width) if path.length else empty
         if unaligned and path.length:
             bar_text = with_unaligned_ends(bar_text, unaligned, row.axis)
         if terminal.color and path.length:
             bar_text = painted(bar_text)
-        names = queries[cells.query] + targets[cells.target]
-        yield f"{names}{format_numbers(*cells)}{bar_text}\n"
-        if unaligned or path.identities < path.length:
-            yield detail_lines(row.alignment, unaligned, terminal)
+        has_details = unaligned or path.identities < path.length
+        details = detail_lines(row.alignment, unaligned, terminal) if has_details else ""
+        return f"{bar_text}\n{details}"
+
+    # Amplicons repeat, and a repeated alignment is drawn and described only once.
+    drawn: dict[object, str] = {}
+    for row in rows:
+        cells, alignment, query = row.cells, row.alignment, row.alignment.query
+        read = query.sequence, query.coordinates, query.record.quality
+        key = id(alignment.target), alignment.path, read, *row.unaligned
+        if (text := drawn.get(key)) is None:
+            text = drawn[key] = bar_and_details(row)
+        yield f"{queries[cells.query]}{targets[cells.target]}{format_numbers(*cells)}{text}"
