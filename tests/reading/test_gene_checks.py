@@ -180,6 +180,12 @@ def test_selenocysteine_is_a_residue(quick):
     assert changes(quick, mutated(sequence, 26, "A"), sequence, cds) == ("sel:U5*", "")
 
 
+def test_a_gene_that_is_right_in_the_standard_code_passes_in_any():
+    sequence = mutated(PLAIN, 31, "AGG")  # arginine, but a stop in vertebrate mitochondria
+    genes, notes = genes_and_notes(sequence, feature("13..45", translation="MAKEWLRDFH"), code=2)
+    assert (len(genes), notes) == (1, [])
+
+
 def test_the_check_uses_the_chosen_genetic_code(quick):
     sequence, cds = mutated(PLAIN, 25, "TGA"), feature("13..45", gene="g")
     query = mutated(sequence, 25, "C")

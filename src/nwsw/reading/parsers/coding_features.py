@@ -33,6 +33,7 @@ _MAX_QUOTED = 40  # characters of a location or a /note
 # Features of these kinds are genes if they are a whole open reading frame.
 _GENE_LIKE_KINDS = ("gene", "misc_feature", "orf", "cds")
 _MIN_GENE_LIKE_CODONS = 5
+_STANDARD_CODE = 1
 _TRANSL_EXCEPT = re.compile(r"\(pos:(.+),aa:(\w+)\)")
 
 
@@ -42,8 +43,14 @@ class AnnotatedSequence(NamedTuple):
     code_number: int  # the genetic code of genes that name none
 
     def check(self, annotated: AnnotatedGene) -> CheckedGene:
-        code = genetic_code(annotated.gene.transl_table or self.code_number)
-        return check_gene(annotated, self.sequence, code)
+        table = annotated.gene.transl_table
+        try:
+            return check_gene(annotated, self.sequence, genetic_code(table or self.code_number))
+        except ValueError:
+            if table or self.code_number == _STANDARD_CODE:
+                raise
+        # The annotation may be right as the record means it, whichever code the user reads it in.
+        return check_gene(annotated, self.sequence, genetic_code(_STANDARD_CODE))
 
 
 def read_genes(annotation: Features, record: AnnotatedSequence, notify: Notify) -> Genes:
