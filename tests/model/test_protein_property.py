@@ -108,8 +108,9 @@ def fused(rng, gene):
     tag = "CATCACCATCACCATCAC"
     lead = "ATG" + rng.choice(["", "GGCAGCAGC"])
     linker = "".join(rng.choices(["GGA", "GGT", "GGC", "TCC", "TCA", "AGC"], k=rng.randint(1, 12)))
-    domain = gene.coding[3:-3]
-    tail = rng.choice(["", "CTCGAG"]) + "TAA"
+    # The second CDS may keep its own start codon, its own stop codon, both or neither.
+    domain = gene.coding[rng.choice([0, 3]) : rng.choice([-3, None])]
+    tail = "" if gene.coding.endswith(domain) else rng.choice(["TAA", "CTCGAGTAA"])
     tag_start, domain_start = len(lead) // 3, len(lead + tag + linker) // 3
     members = (
         ("6xHis", range(tag_start, tag_start + len(tag) // 3)),
