@@ -49,21 +49,21 @@ class _TargetGenes:
     def __init__(self, record: Record, default_code: int) -> None:
         self._record, self._default_code = record, default_code
         self._genes = genes_of(record, default_code)
+        # A target without features has one gene, and no index of genes by position.
         self._index = record.annotation if record.genes is not None else None
         # A CDS within a longer open reading frame, such as a tag, is translated as part of it.
         self._members = {member for gene in self._genes for member in gene.members}
         self._coding_sequences: dict[int, CodingSequence | None] = {}
         self._changes: dict[Turn, list[ProteinChange]] = {}
 
-    def near(self, turn: Turn) -> Iterator[tuple[CodingSequence, list[Variant]]]:
-        """Yield each gene that variants may touch, with those variants where they harm it least."""
-        nearby: dict[int, list[int]] = {}
-        for index, (start, stop, _, _) in enumerate(turn.variants):
-            for gene in self._index.near(start, stop) if self._index else range(len(self._genes)):
-                nearby.setdefault(gene, []).append(index)
-        for gene in sorted(nearby):
-            if cds := self._coding_sequence(gene):
-                yield cds, [cds.least_harmful(turn, index) for index in nearby[gene]]
+    def near(self, turn: Turn) -> list[tuple[CodingSequence, list[Variant]]]:
+        """Return each gene that variants touch, with those variants where they harm it least."""
+        nearby: dict[int, tuple[CodingSequence, list[Variant]]] = {}
+        for index, variant in enumerate(turn.variants):
+            for gene in self._index.near(variant.start, variant.stop) if self._index else [0]:
+                if (cds := self._coding_sequence(gene)) and cds.touches(variant):
+                    nearby.setdefault(gene, (cds, []))[1].append(cds.least_harmful(turn, index))
+        return [nearby[gene] for gene in sorted(nearby)]
 
     def _coding_sequence(self, index: int) -> CodingSequence | None:
         if index not in self._coding_sequences:

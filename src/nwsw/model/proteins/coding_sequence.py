@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from enum import IntEnum
 
 from nwsw.model.coordinates import CODON
-from nwsw.model.genes import Gene, overlaps
+from nwsw.model.genes import SPLICE_SITE, Gene, overlaps
 from nwsw.model.proteins.turns import UNKNOWN, Slice, Turn, Variant, joined
 from nwsw.scoring.alphabet import reverse_complement
 from nwsw.scoring.genetic_codes import STOP, genetic_code
@@ -28,6 +28,9 @@ class CodingSequence:
         self.gene, self._record = gene, record
         self._code = genetic_code(gene.transl_table or default_code)
         self._is_minus, self._splice_sites = gene.strand == "-", gene.splice_sites()
+        # The exons without the codons at their ends. All places there do the same harm.
+        self._inner = [(part.start + 2 * CODON, part.stop - 2 * CODON) for part in gene.parts]
+        self._reach = [(part.start - SPLICE_SITE, part.stop + SPLICE_SITE) for part in gene.parts]
         skipped = gene.codon_start - 1
         # Each exon's start and stop in the record, and the CDS position of its 5' base.
         self._exons: list[tuple[int, int, int]] = []
@@ -44,6 +47,10 @@ class CodingSequence:
         # An unnamed gene may be a whole record without features, whose start is not annotated.
         self.has_start = (gene.has_start or not gene.name) and self.residue_at(0) == "M"
         self.has_stop = position == self.length and self.residue_at(self.length - CODON) == STOP
+
+    def touches(self, variant: Variant) -> bool:
+        """Return whether a variant is in or next to an exon or a splice site."""
+        return any(variant.start <= stop and start <= variant.stop for start, stop in self._reach)
 
     def residue_at(self, position: int) -> str:
         """Return the target's residue for the codon at a CDS position, or "" if it has none."""
@@ -122,11 +129,13 @@ class CodingSequence:
         limit = max((high for low, high in turn.aligned if low <= stop <= high), default=stop)
         if index + 1 < len(turn.variants):
             limit = min(limit, turn.variants[index + 1].start)
-        record = self._record
+        record, places = self._record, [best]
         while stop < limit and as_dna(bases[:1] or record[start]) == as_dna(record[stop]):
             start, stop, bases = start + 1, stop + 1, bases[1:] + bases[:1]
-            best = min(best, Variant(start, stop, bases, cause), key=self._harm)
-        return best
+            places.append(Variant(start, stop, bases, cause))
+        if len(places) == 1 or any(low < best.start and stop < high for low, high in self._inner):
+            return best
+        return min(places, key=self._harm)
 
     def _harm(self, indel: Variant) -> tuple[Site, bool]:
         """Rank a place for an indel. Across an end of the gene, only some keep the frame."""
