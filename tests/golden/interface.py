@@ -43,7 +43,8 @@ def interface(run):
 
 def commands(run):
     """Each with its options, and each option with its choices as `--option choice`."""
-    listed = run("--help")[1].partition("Commands:\n")[2].partition("\n\n")[0]
+    overview = run("--help")[1].replace("\r\n", "\n")  # Help has Windows's line ends there.
+    listed = overview.partition("Commands:\n")[2].partition("\n\n")[0]
     names = re.findall(r"(?m)^  (\w+)", listed)
     return {name: _options(run(f"{name} --help")[1]) for name in names}
 

@@ -212,3 +212,9 @@ def test_a_record_that_is_not_dna_can_be_skipped(quick):
     outcome = quick("score q.fa MKW --translate query --skip-invalid")
     assert outcome.columns("query", "score") == ["a 21", "c 21"]
     assert "record 2 (b)" in outcome.err
+
+
+def test_the_changes_to_a_translated_gene_are_numbered_by_residue_too(quick):
+    gene = "ATGAAATGGTGTCATCATGATGAATAA"
+    text = quick(f"global {gene.replace('TGTCAT', 'TGTCGT')} {gene} --translate both --differences")
+    assert "Differences H13R\nProtein     H5R\n" in text.text

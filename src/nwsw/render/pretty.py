@@ -23,6 +23,7 @@ from nwsw.model.prepared import PreparedSequence
 from nwsw.render.findings import context_of, describe, describe_change, with_quality
 from nwsw.render.margins import Margins
 from nwsw.render.terminal import Terminal, paragraph
+from nwsw.scoring.genetic_codes import STOP
 from nwsw.scoring.matrix import NO_LETTER
 from nwsw.scoring.scheme import Scoring
 
@@ -105,12 +106,22 @@ def _difference_lines(
     lines = [line.replace(_GLUE, " ") for line in lines]
     if alignment.scoring.alphabet == "dna":
         lines += _protein_lines(alignment, terminal)
+    elif residues := _labels_by_residue(alignment):
+        lines += labelled_lines("Protein", ", ".join(residues), terminal)
     by_context: dict[str, list[str]] = {}
     for finding in findings:
         if context := context_of(finding):
             by_context.setdefault(context, []).append(f"{finding.label} {finding.place}".rstrip())
     texts = [f"{', '.join(group)}: {context}" for context, group in by_context.items()]
     return lines + _entry_lines("Features", texts, terminal)
+
+
+def _labels_by_residue(alignment: AlignedPair) -> list[str]:
+    """Number the differences by residue, if the target is a translated coding sequence."""
+    target, protein = alignment.target, alignment.target.sequence
+    if not (target.frame and protein.startswith("M") and STOP not in protein[:-1]):
+        return []
+    return difference_labels(alignment._replace(target=PreparedSequence(target.record, protein)))
 
 
 def _no_difference_text(alignment: AlignedPair, unaligned: list[Finding]) -> str:
