@@ -10,6 +10,7 @@
 
 from nwsw.api import align, align_many, all_optimal, count_optimal, table, triple
 from nwsw.errors import InputError, OptionError
+from nwsw.model.aligned_pair import AlignedPair
 from nwsw.model.alignment import Alignment
 from nwsw.version import __version__
 
@@ -25,3 +26,12 @@ __all__ = [
     "table",
     "triple",
 ]
+
+
+def _html_figure(pair: AlignedPair) -> str:
+    from nwsw.render.html_figure import html_fragment  # Loading rich is slow.
+
+    return html_fragment(pair)
+
+
+Alignment._render_html = _html_figure

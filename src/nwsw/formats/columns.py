@@ -5,32 +5,33 @@ field of the same name, that faster version is used, and a test checks that the 
 """
 
 from collections.abc import Callable, Sequence
+from functools import cache
 from typing import Literal, NamedTuple, SupportsInt
 
 from nwsw.model.aligned_pair import AlignedPair
-from nwsw.model.alignment import COLUMN_DEFINITIONS, COLUMNS
+from nwsw.model.alignment import COLUMN_DEFINITIONS, COLUMNS, TSV_COLUMNS
 from nwsw.model.measures import bit_score, evalue_of, rounded_percent
 from nwsw.model.prepared import PreparedSequence
-from nwsw.model.records import Records, description_in
+from nwsw.model.records import Record, Records, description_in
 from nwsw.options.values import Options
 from nwsw.scoring.alphabet import UNKNOWN_BASES, reverse_complement
 from nwsw.scoring.numbers import SCORE_UNIT
 from nwsw.scoring.scheme import Scoring
 
-# The defaults end at `cigar` for TSV and CSV, and at `target_aligned` for JSON Lines.
 _DEFAULT_COLUMNS = {
-    "tsv": COLUMNS[:16],
-    "csv": COLUMNS[:16],
-    "jsonl": COLUMNS[:18],
+    "tsv": TSV_COLUMNS,
+    "csv": TSV_COLUMNS,
+    "jsonl": (*TSV_COLUMNS, "query_aligned", "target_aligned"),
     "matrix": ("identity",),
 }
 _FASTA_LINE_WIDTH = 60
+_CONTROL_ESCAPES = {code: repr(chr(code))[1:-1] for code in (*range(32), 127)}
 _UNKNOWN_TO_N = dict.fromkeys(map(ord, UNKNOWN_BASES), "N")
 _REVERSED, _SECONDARY, _SUPPLEMENTARY = 16, 256, 2048  # SAM flag bits
 
-Kind = Literal["number", "symbols", "sequence", "free_text", "list", "lines"]
-"""What a field holds. "free_text", "sequence" and "list" come from the input, so a format may
-have to quote them. A row with a "lines" field is repeated for each line of that field."""
+Kind = Literal["number", "symbols", "sequence", "free_text", "path", "list", "lines"]
+"""What a field holds. "free_text", "path", "sequence" and "list" come from the input, so a format
+may have to quote them. A row with a "lines" field is repeated for each line of that field."""
 
 
 class AlignmentField(NamedTuple):
@@ -44,7 +45,8 @@ class RecordField(NamedTuple):
     """A field of the query or target record, computed once for a whole block of records."""
 
     side: Literal["query", "target"]
-    texts: Callable[[Records], Sequence[str]]
+    text: Callable[[Record], str]
+    texts: Callable[[Records], Sequence[str]]  # the same, for each record of a block
     kind: Kind = "free_text"
 
 
@@ -71,6 +73,29 @@ def _attribute(name: str, kind: Kind = "number", format_spec: str = "") -> Align
 
 def _descriptions(block: Records) -> list[str]:
     return list(map(description_in, block.headers))
+
+
+def _file(
+    side: Literal["query", "target"], escape: Callable[[str], str], kind: Kind
+) -> RecordField:
+    return RecordField(
+        side,
+        lambda record: escape(record.file),
+        lambda block: list(map(cache(escape), map(block.file, range(len(block))))),
+        kind,
+    )
+
+
+def _path_in_table(path: str) -> str:
+    """Write tabs, line breaks and bytes that are not UTF-8 as backslash escapes."""
+    text = path.encode(errors="surrogateescape").decode(errors="backslashreplace")
+    return text.translate(_CONTROL_ESCAPES)
+
+
+def escape_json(text: str) -> str:
+    import json
+
+    return json.dumps(text)[1:-1]
 
 
 def fits_sam_integer_tag(scaled_score: int) -> bool:
@@ -191,10 +216,13 @@ FIELDS: dict[str, AlignmentField | RecordField | ScoreField] = {
     # By default a column is its `Alignment` attribute as text. Later entries override that.
     **{name: _attribute(name) for name in COLUMN_DEFINITIONS},
     **{name: _attribute(name, format_spec=".2f") for name in _PERCENTAGES},
-    "query": RecordField("query", lambda block: block.names),
-    "target": RecordField("target", lambda block: block.names),
-    "query_description": RecordField("query", _descriptions),
-    "target_description": RecordField("target", _descriptions),
+    "query": RecordField("query", lambda record: record.name, lambda block: block.names),
+    "target": RecordField("target", lambda record: record.name, lambda block: block.names),
+    "query_description": RecordField("query", lambda record: record.description, _descriptions),
+    "target_description": RecordField("target", lambda record: record.description, _descriptions),
+    "query_file": _file("query", _path_in_table, "path"),
+    "target_file": _file("target", _path_in_table, "path"),
+    "distance": _attribute("distance", format_spec=".6f"),
     "score": AlignmentField(AlignedPair.format_score),
     "strand": _attribute("strand", "symbols"),
     "cigar": _attribute("cigar", "symbols"),
@@ -206,6 +234,8 @@ FIELDS: dict[str, AlignmentField | RecordField | ScoreField] = {
     "evalue": ScoreField(lambda *arguments: f"{evalue_of(*arguments):.3g}"),
     # The rest are used only by the formats' templates. JSON's numbers have no trailing zeros.
     **{f"json_{name}": _attribute(name) for name in _PERCENTAGES},
+    "json_query_file": _file("query", escape_json, "symbols"),
+    "json_target_file": _file("target", escape_json, "symbols"),
     "blast_identity": AlignmentField(_blast_identity),
     "blast_bits": ScoreField(_blast_bits),
     "blast_evalue": ScoreField(_blast_evalue),

@@ -6,7 +6,7 @@ In a template, `<name>` stands for the field of that name in `columns.py`.
 from collections.abc import Iterable, Iterator
 from functools import partial
 
-from nwsw.formats.columns import FIELDS, columns_of
+from nwsw.formats.columns import FIELDS, columns_of, escape_json
 from nwsw.formats.writer import OutputFormat, Quoting, Writer
 from nwsw.model.results import Results
 from nwsw.run.plan import Plan
@@ -19,12 +19,6 @@ def _quote_csv(text: str) -> str:
     if text.startswith(_FORMULA_STARTS):
         text = f"'{text}"
     return '"' + text.replace('"', '""') + '"' if set(text) & set(',;"') else text
-
-
-def _escape_json(text: str) -> str:
-    import json
-
-    return json.dumps(text)[1:-1]
 
 
 def _header(separator: str, plan: Plan) -> list[str]:
@@ -52,7 +46,7 @@ def _json_member(name: str) -> str:
 
 def _json_rows(stream: Iterable[Results], plan: Plan) -> Iterator[bytes]:
     template = "{" + ", ".join(map(_json_member, columns_of(plan.options))) + "}\n"
-    return Writer([template], plan, Quoting(r"[^\n !#-\[\]-~]", _escape_json)).write_all(stream)
+    return Writer([template], plan, Quoting(r"[^\n !#-\[\]-~]", escape_json)).write_all(stream)
 
 
 TSV = OutputFormat(partial(_rows, "\t", None), partial(_header, "\t"))

@@ -13,7 +13,6 @@ from typing import NamedTuple
 from nwsw.engine.rows import PythonField, compiled_fields, write_rows
 from nwsw.formats.columns import FIELDS, AlignmentField, RecordField, ScoreField
 from nwsw.model.aligned_pair import AlignedPair
-from nwsw.model.alignment import COLUMN_DEFINITIONS
 from nwsw.model.parts import split_at_origin
 from nwsw.model.records import Records
 from nwsw.model.results import Results
@@ -101,6 +100,10 @@ class Writer:
 
     def _quoted(self, name: str, texts: list[str]) -> list[str]:
         quoting = self._quoting
+        if quoting and FIELDS[name].kind == "path":
+            # The "-" of standard input is no spreadsheet formula, so it stays as it is.
+            quoted = {path: quoting.apply([path])[0] for path in set(texts) - {"-"}}
+            return [quoted.get(path, path) for path in texts]
         is_free_text = FIELDS[name].kind in ("free_text", "sequence") or self._needs_quoting(name)
         if quoting and is_free_text and quoting.only_field in (None, name):
             return quoting.apply(texts)
@@ -141,7 +144,8 @@ class Writer:
     def _field_text(self, name: str, alignment: AlignedPair) -> str:
         field = FIELDS[name]
         if isinstance(field, RecordField):
-            return str(COLUMN_DEFINITIONS[name].compute(alignment))
+            prepared = alignment.query if field.side == "query" else alignment.target
+            return field.text(prepared.record)
         if isinstance(field, ScoreField):
             return field.text(
                 alignment.scoring,

@@ -3,12 +3,13 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import groupby
-from typing import TYPE_CHECKING, Generic, SupportsInt, TypeVar
+from typing import TYPE_CHECKING, ClassVar, Generic, SupportsInt, TypeVar
 
+from nwsw.errors import OptionError
 from nwsw.model.aligned_pair import AlignedPair
 from nwsw.model.differences import difference_labels
 from nwsw.model.layout import plain_text
-from nwsw.model.measures import bit_score, evalue_of, rounded_percent
+from nwsw.model.measures import bit_score, distance, evalue_of, rounded_percent
 from nwsw.model.path import PAIRED_OPERATIONS
 from nwsw.model.prepared import PreparedSequence
 from nwsw.model.records import Record
@@ -58,7 +59,8 @@ class Alignment:
     record, even if only a region of it, its reverse complement or its translation was aligned.
     A start and an end of 0 mean that no part of that sequence is aligned.
 
-    `print(alignment)` shows the aligned rows, and `to_biopython()` converts to Biopython's class.
+    `print(alignment)` shows the aligned rows, and a notebook shows them in colour. `to_dict()`
+    gives a row for a data frame, and `to_biopython()` converts to Biopython's class.
 
     >>> import nwsw
     >>> alignment = nwsw.align("GATTACA", "TTACG")
@@ -70,6 +72,8 @@ class Alignment:
     _searched: SupportsInt = field(default=0, compare=False)  # total target length, for E-values
     # True if the same two sequences have a better alignment (see `hits` in `align_many`).
     _is_further_hit: bool = field(default=False, compare=False)
+    # The model cannot import the renderers, so the package's `__init__` supplies this one.
+    _render_html: ClassVar[Callable[[AlignedPair], str]]
 
     query = Column(lambda pair: pair.query.name, "The name of the query.", needs_path=False)
     target = Column(lambda pair: pair.target.name, "The name of the target.", needs_path=False)
@@ -186,6 +190,20 @@ class Alignment:
         "The bit score, to two decimals.",
         needs_path=False,
     )
+    query_file = Column(
+        lambda pair: pair.query.record.file,
+        "The path of the query's file: '-' for standard input, and empty if there is no file.",
+        needs_path=False,
+    )
+    target_file = Column(
+        lambda pair: pair.target.record.file,
+        "The path of the target's file: '-' for standard input, and empty if there is no file.",
+        needs_path=False,
+    )
+    distance = Column(
+        lambda pair: distance(pair.path.identities, pair.identity_denominator()),
+        "1 minus the identity as a fraction, to six decimals.",
+    )
 
     @property
     def evalue(self) -> float:
@@ -193,6 +211,23 @@ class Alignment:
         pair = self._traced
         evalue = evalue_of(pair.scoring, pair.scaled_score, pair.query.size, self._searched)
         return float(f"{evalue:.3g}")
+
+    def to_dict(self, *columns: str) -> dict[str, str | int | float]:
+        """Return the named columns and their values; with no names, TSV's default columns.
+
+        >>> import nwsw
+        >>> nwsw.align("GATTACA", "TTACG").to_dict("query_start", "cigar")
+        {'query_start': 3, 'cigar': '4='}
+        """
+        for name in columns:
+            if not isinstance(name, str):
+                raise OptionError(
+                    f"to_dict takes each column's name as a separate string, not a "
+                    f"{type(name).__name__}; for example, to_dict('query', 'score')"
+                )
+            if name not in COLUMNS:
+                raise OptionError(f"there is no column {name!r}; choose from {', '.join(COLUMNS)}")
+        return {name: getattr(self, name) for name in columns or TSV_COLUMNS}
 
     def to_biopython(self) -> "Bio.Align.Alignment":
         """Return this alignment as a `Bio.Align.Alignment`, with its score.
@@ -250,12 +285,17 @@ class Alignment:
     def __str__(self) -> str:
         return plain_text(self._traced)
 
+    def _repr_html_(self) -> str:
+        """Return the coloured figure that a notebook shows, cut short for a long alignment."""
+        return Alignment._render_html(self._traced)
+
 
 # In output order. An E-value depends on the whole search, so it is not a `Column`.
 COLUMN_DEFINITIONS = {
     name: column for name, column in vars(Alignment).items() if isinstance(column, Column)
 }
 COLUMNS = (*COLUMN_DEFINITIONS, "evalue")
+TSV_COLUMNS = COLUMNS[: COLUMNS.index("cigar") + 1]  # the default columns of TSV and CSV
 TRACEBACK_COLUMNS = frozenset(
     name for name, column in COLUMN_DEFINITIONS.items() if column.needs_path
 )

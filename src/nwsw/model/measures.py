@@ -18,6 +18,12 @@ def rounded_percent(part: int, total: int, places: int = 2) -> float:
     return (200 * scale * part + total) // (2 * total or 1) / scale
 
 
+def distance(identities: int, total: int) -> float:
+    """Return 1 - identities / total to six decimals, with halves rounded up; 1 if total is 0."""
+    millionths = (2_000_000 * (total - identities) + total) // (2 * total) if total else 1_000_000
+    return millionths / 1_000_000
+
+
 def covered(path: Path, target_size: int) -> tuple[int, int]:
     """Return how many query and target positions the alignment spans, counting each once."""
     return path.query_to - path.query_from, min(path.target_to - path.target_from, target_size)

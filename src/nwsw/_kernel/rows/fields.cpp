@@ -134,6 +134,18 @@ void blast_identity(Row row, RowText& out) {
     for (const int place : {100, 10, 1}) out.add(char('0' + thousandths / place % 10));
 }
 
+// Writes 1 minus the identity as a fraction, with six decimals and halves rounded up.
+void distance(Row row, RowText& out) {
+    constexpr int64_t million = 1'000'000;
+    const int64_t total = identity_denominator(row);
+    const int64_t millionths =
+        total ? (2 * million * (total - row.identities) + total) / (2 * total) : million;
+    out.add_number(millionths / million);
+    out.add('.');
+    for (int64_t place = million / 10; place; place /= 10)
+        out.add(char('0' + millionths / place % 10));
+}
+
 // Writes the score, which is stored in thousandths, without trailing zeros.
 void score(Row row, RowText& out) {
     const Score magnitude = std::abs(row.score);
@@ -320,6 +332,7 @@ const std::vector<Field>& fields() {
         {"missing", count<&RowPath::missing>},
         {"known_length", number<known_length>},
         {"identity", percentage<identity>},
+        {"distance", distance},
         {"cigar", [](Row row, RowText& out) { out.add(row.cigar); }},
         {"query_aligned", aligned</*Query=*/true>},
         {"target_aligned", aligned</*Query=*/false>},
