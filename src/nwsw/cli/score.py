@@ -25,7 +25,7 @@ def run(options: Options, sources: Sequence[Source], output: Output) -> None:
     scoring = plan.rules.scoring
     if options.breakdown:
         output.write_pretty(lambda terminal: _breakdowns(stream, scoring, terminal))
-    elif len(literal_sources) == 2 and not options.given("format", "columns"):
+    elif len(literal_sources) == 2 and not options.given("format", "columns", "unmatched"):
         # Two literals give a bare number, with no header or names.
         scores = (score for results in stream for score in results.scores)
         output.write((f"{scoring.format_score(score)}\n" for score in scores), human_readable=False)

@@ -6,11 +6,12 @@ A chunk is a group of sequence pairs that are aligned as one job.
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from itertools import groupby
+from itertools import compress, groupby
 from typing import IO, NamedTuple
 
 from nwsw.errors import InputError
 from nwsw.formats.columns import fits_sam_integer_tag
+from nwsw.formats.unmatched import unmatched_template
 from nwsw.formats.writer import Writer
 from nwsw.model.results import Results
 from nwsw.run.plan import Plan
@@ -18,6 +19,7 @@ from nwsw.run.plan import Plan
 _MAX_BYTES_IN_MEMORY = _READ_SIZE = 1 << 22
 # A row's index into `Templates` is _PRIMARY or _SECONDARY, plus _UNMAPPED if it aligns no bases.
 _PRIMARY, _SECONDARY, _UNMAPPED = 0, 1, 2
+_UNMATCHED = 4  # the template after those, for the only row of a query with no alignment
 
 
 class Templates(NamedTuple):
@@ -44,10 +46,14 @@ def _best_row(results: Results, template_indices: list[int], rows: Iterable[int]
 def _write_complete_queries(results: Results, writer: Writer) -> Iterator[bytes]:
     query_numbers = results.pairs.query_number
     if len(set(query_numbers)) == len(query_numbers):
-        return writer.write(results, _template_indices(results, _PRIMARY))
-    template_indices = _template_indices(results, _SECONDARY)
-    for _, rows in groupby(range(len(query_numbers)), query_numbers.__getitem__):
-        template_indices[_best_row(results, template_indices, rows)] -= _SECONDARY
+        template_indices = _template_indices(results, _PRIMARY)
+    else:
+        template_indices = _template_indices(results, _SECONDARY)
+        for _, rows in groupby(range(len(query_numbers)), query_numbers.__getitem__):
+            template_indices[_best_row(results, template_indices, rows)] -= _SECONDARY
+    if results.unmatched:
+        for row in compress(range(len(query_numbers)), results.unmatched_mask()):
+            template_indices[row] = _UNMATCHED
     return writer.write(results, template_indices)
 
 
@@ -121,7 +127,8 @@ def with_primary_rows(
     """Yield the rows in their original order, with one primary alignment for each query."""
     from tempfile import SpooledTemporaryFile
 
-    writer = Writer(templates, plan, split_at_origin=True)
+    unmatched = unmatched_template(templates.unmapped_primary, plan)
+    writer = Writer([*templates, unmatched], plan, split_at_origin=True)
     with SpooledTemporaryFile(_MAX_BYTES_IN_MEMORY) as spool:
         query = _PendingQuery(spool, writer)
         for results in filter(lambda results: results.scores, stream):

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 
 from nwsw.formats.columns import FIELDS, columns_of, escape_json
+from nwsw.formats.unmatched import unmatched_template
 from nwsw.formats.writer import OutputFormat, Quoting, Writer
 from nwsw.model.results import Results
 from nwsw.run.plan import Plan
@@ -36,7 +37,7 @@ def _rows(
         for name in columns_of(plan.options)
     )
     template = separator.join(cells) + "\n"
-    return Writer([template], plan, quoting).write_all(stream)
+    return _write(template, stream, plan, quoting)
 
 
 def _json_member(name: str) -> str:
@@ -46,7 +47,16 @@ def _json_member(name: str) -> str:
 
 def _json_rows(stream: Iterable[Results], plan: Plan) -> Iterator[bytes]:
     template = "{" + ", ".join(map(_json_member, columns_of(plan.options))) + "}\n"
-    return Writer([template], plan, Quoting(r"[^\n !#-\[\]-~]", escape_json)).write_all(stream)
+    return _write(template, stream, plan, Quoting(r"[^\n !#-\[\]-~]", escape_json))
+
+
+def _write(
+    template: str, stream: Iterable[Results], plan: Plan, quoting: Quoting | None
+) -> Iterator[bytes]:
+    writer = Writer([template, unmatched_template(template, plan)], plan, quoting)
+    for results in stream:
+        mask = results.unmatched_mask() if results.unmatched else []
+        yield from writer.write(results, list(map(int, mask)))
 
 
 TSV = OutputFormat(partial(_rows, "\t", None), partial(_header, "\t"))

@@ -92,6 +92,10 @@ class BatchOptions:
         "P",
         parse_percent,
     )
+    coverage_of: str | None = declare(
+        "The sequence whose length --min-coverage is a percentage of. Default: shorter.",
+        choices=("shorter", "query", "target"),
+    )
     max_evalue: Decimal | None = declare(
         "Maximum E-value of a reported alignment.", "E", _parse_evalue
     )
@@ -100,6 +104,14 @@ class BatchOptions:
         "N",
         parse_count,
         brief="report the N best alignments of each query",
+    )
+    no_self: bool = declare(
+        "Skip each pair whose two records have the same name and sequence. With one input and "
+        "--top, each record is aligned with all the others, which gives its nearest neighbours."
+    )
+    unmatched: bool = declare(
+        "Write a row, with the target *, for each query that the filters leave without one. With "
+        "one input, each record is aligned with all the others."
     )
     shard: Shard | None = declare(
         "Run only part I of N of the batch. The outputs can be joined with cat.",
@@ -123,6 +135,11 @@ class BatchOptions:
     def filters_need_traceback(self) -> bool:
         """Whether choosing the results to report needs a traceback, and not only scores."""
         return self.hits > 1 or self.min_identity is not None or self.min_coverage is not None
+
+    @property
+    def needs_all_other_records(self) -> bool:
+        """Whether each record of a single input is aligned with the earlier records too."""
+        return self.unmatched or (self.no_self and self.top is not None)
 
     @property
     def lowest_kept_score(self) -> Decimal | None:

@@ -115,6 +115,12 @@ REFUSED = [Conflict(*row) for row in (
      "needs --free-ends target or --circular, or else `nwsw local`"),
     ("min_score", "minimize|preset=edit", "does not go with costs; use --max-cost"),
     ("max_cost", "!costs", "needs --minimize; for scores, use --min-score"),
+    ("coverage_of", "!min_coverage", "needs --min-coverage"),
+    ("unmatched", "format=fasta|format=emboss|format=blast|format=vcf|format=matrix",
+     "does not go with {other}, which has no row for a query alone; use tsv, csv, jsonl, sam, paf, "
+     "pretty or summary"),
+    ("unmatched", "|".join(HOMEWORK_OPTIONS),
+     "does not go with {other}, which needs a pair of sequences"),
     ("strand=minus strand=both", "read_as=protein|read_as=text !translate",
      "needs DNA or RNA, and these are read as {read_as}"),
     ("strand=minus strand=both", "lacks_complements !translate",
@@ -135,8 +141,7 @@ REFUSED = [Conflict(*row) for row in (
      "does not go with --format blast, where an end below the start means the minus strand"),
     ("translate", "format=sam|format=paf|format=vcf|format=emboss",
      "does not go with {other}, which cannot count positions in bases and columns in residues"),
-    ("paired hits top min_score max_cost min_identity min_coverage max_evalue all",
-     "format=matrix", _ONE_VALUE),
+    ("paired hits top all", "format=matrix", _ONE_VALUE),
     ("shard", "format=matrix picture", "does not go with a picture, whose parts cannot be joined"),
     ("shard", "format=summary",
      "does not go with --format summary, whose columns, last line and map depend on all the rows"),
@@ -257,7 +262,7 @@ def _facts(options: Options) -> dict[str, str | bool]:
         "figure": content_extension(options.output) in FIGURE_EXTENSIONS,
         "protein_changes": options.shows_protein_changes,
         "traced_column": next((name for name in columns if name in TRACEBACK_COLUMNS), ""),
-        "no_identity": bool(columns) and "identity" not in columns,
+        "no_identity": bool(columns) and not {"identity", "distance"} & set(columns),
     }
 
 

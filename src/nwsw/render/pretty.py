@@ -20,6 +20,7 @@ from nwsw.model.layout import (
 )
 from nwsw.model.measures import percent
 from nwsw.model.prepared import PreparedSequence
+from nwsw.model.results import NO_TARGET
 from nwsw.render.findings import context_of, describe, describe_change, with_quality
 from nwsw.render.margins import Margins
 from nwsw.render.terminal import Terminal, paragraph
@@ -68,6 +69,10 @@ def scoring_lines(scoring: Scoring, terminal: Terminal) -> list[str]:
 def pretty(
     alignment: AlignedPair, terminal: Terminal, only_differences: bool = False
 ) -> Iterator[str]:
+    if alignment.target is NO_TARGET:
+        unmatched = f"{alignment.query.record.label}  has no alignment that passes the filters"
+        yield paragraph(labelled_lines("Query", unmatched, terminal))
+        return
     lines = summary(alignment, terminal)
     unaligned = unaligned_findings(alignment)
     # Elsewhere, as in a search for a gene, a partial hit is usual and the coverage says enough.

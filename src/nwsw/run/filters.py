@@ -8,7 +8,7 @@ from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from functools import cache, lru_cache
-from itertools import compress, groupby
+from itertools import compress, groupby, repeat
 from typing import SupportsInt
 
 from nwsw.model.measures import evalue_of, identity_denominator
@@ -55,18 +55,18 @@ def filter_by_identity(results: Results, min_percent: Decimal, identity_of: str)
     return _filter_by_fraction(results, fractions, min_percent)
 
 
-def filter_by_coverage(results: Results, min_percent: Decimal) -> Results:
-    fractions = map(_coverage, results.paths, results.pairs.sizes())
+def filter_by_coverage(results: Results, min_percent: Decimal, coverage_of: str) -> Results:
+    fractions = map(_coverage, results.paths, results.pairs.sizes(), repeat(coverage_of))
     return _filter_by_fraction(results, fractions, min_percent)
 
 
-def _coverage(path: Path, lengths: tuple[int, int]) -> tuple[int, int]:
-    """Return the aligned length and the whole length of the shorter sequence."""
+def _coverage(path: Path, lengths: tuple[int, int], coverage_of: str) -> tuple[int, int]:
+    """Return the aligned length and the whole length of the query, target or shorter sequence."""
     query_length, target_length = lengths
     query_span, target_span = path.query_to - path.query_from, path.target_to - path.target_from
-    if query_length < target_length:
+    if coverage_of == "query" or (coverage_of == "shorter" and query_length < target_length):
         return query_span, query_length
-    if target_length < query_length:
+    if coverage_of == "target" or target_length < query_length:
         return target_span, target_length
     return max(query_span, target_span), query_length
 
@@ -148,4 +148,5 @@ def _concatenate(earlier: Results, later: Results) -> Results:
         [*earlier_target_index, *later.pairs.target_index],
         [*earlier.pairs.query_number, *later.pairs.query_number],
     )
-    return Results(pairs, [*earlier.scores, *later.scores], [*earlier.paths, *later.paths])
+    scores, paths = [*earlier.scores, *later.scores], [*earlier.paths, *later.paths]
+    return Results(pairs, scores, paths, later.unmatched)

@@ -5,7 +5,9 @@ A pair's candidates are its combinations of strands and reading frames (see `tra
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from itertools import starmap
 from math import gcd, inf
+from operator import gt, lt
 
 from nwsw.engine import Engine, PruningHints
 from nwsw.engine.aligner import Job, start
@@ -26,6 +28,8 @@ from nwsw.run.filters import (
     scale_min_score,
 )
 from nwsw.run.plan import Plan
+from nwsw.run.self_pairs import without_self_pairs
+from nwsw.run.unmatched import on_matched_rows, with_unmatched_rows
 from nwsw.run.warnings.monitor import WarningMonitor
 
 Progress = Callable[[float, float | None], None]
@@ -40,8 +44,61 @@ def _ignore_progress(done: float, total: float | None = None) -> None:
     pass
 
 
+def align_all(
+    chunks: Iterable[Pairs],
+    plan: Plan,
+    progress: Progress = _ignore_progress,
+    align: Callable[[Iterable[Pairs], Plan, Progress], Iterator[Results]] | None = None,
+) -> Iterator[Results]:
+    """Align every pair, and yield the results that the options keep. Warnings go to the plan.
+
+    `align` replaces `align_and_filter`, for a format that can save some of its work.
+    """
+    monitor = WarningMonitor(plan)
+    chunks = monitor.watch_pairs(chunks)
+    note_if_slow(plan.notify)
+    stream = (align or align_and_filter)(chunks, plan, progress)
+    return on_matched_rows(stream, monitor.watch_results, _needs_traceback(plan))
+
+
+def align_and_filter(chunks: Iterable[Pairs], plan: Plan, progress: Progress) -> Iterator[Results]:
+    """Align and filter the pairs, add the unmatched queries, and keep each query's best rows."""
+    options, engine = plan.options, plan.engine
+    has_two_passes = _scores_before_tracing(plan)
+    if has_two_passes:  # Both passes run at the same time, so each gets half of the memory.
+        engine = replace(engine, memory=engine.memory // 2)
+    is_traced = _needs_traceback(plan) and not has_two_passes
+    alignments = options.hits if is_traced else _SCORES_ONLY
+
+    def report(done: float) -> None:
+        progress(done, plan.pairing.expected())
+
+    def filtered_results(chunks: Iterable[Pairs]) -> Iterator[Results]:
+        if options.no_self or (options.unmatched and not plan.pairing.target):
+            chunks = (without_self_pairs(pairs, options.no_self) for pairs in chunks)
+        if options.aligned:
+            return apply_filters(_score_aligned_rows(chunks, engine, report), plan)
+        work = ((pairs, _pruning_hints(pairs, plan)) for pairs in chunks)
+        return apply_filters(_run_jobs(work, engine, alignments, report), plan)
+
+    def trace(scored: Iterable[Results]) -> Iterator[Results]:
+        work = ((chunk.pairs, PruningHints(lower_bounds=chunk.scores)) for chunk in scored)
+        return _run_jobs(work, engine, _BEST_ALIGNMENT, _ignore_progress)
+
+    aligns_in_python = engine.is_in_python(options.hits) or options.given(*HOMEWORK_OPTIONS)
+    if aligns_in_python and not options.aligned:
+        chunks = _pair_by_pair(chunks)
+    if options.unmatched:
+        stream = with_unmatched_rows(chunks, filtered_results, is_traced)
+    else:
+        stream = filtered_results(chunks)
+    if options.top:
+        stream = best_of_each_query(stream, options.top)
+    return on_matched_rows(stream, trace, has_paths=True) if has_two_passes else stream
+
+
 def apply_filters(stream: Iterator[Results], plan: Plan) -> Iterator[Results]:
-    """Keep each pair's best candidate, then what passes the filters, then each query's best."""
+    """Keep each pair's best candidate, and then what passes the filters."""
     options, scoring = plan.options, plan.rules.scoring
     identity_of = plan.rules.reporting.identity_of
     if plan.transforms.candidates > 1:
@@ -51,44 +108,18 @@ def apply_filters(stream: Iterator[Results], plan: Plan) -> Iterator[Results]:
     if (identity := options.min_identity) is not None:
         stream = (filter_by_identity(results, identity, identity_of) for results in stream)
     if (coverage := options.min_coverage) is not None:
-        stream = (filter_by_coverage(results, coverage) for results in stream)
+        coverage_of = options.coverage_of or "shorter"
+        stream = (filter_by_coverage(results, coverage, coverage_of) for results in stream)
     if (evalue := options.max_evalue) is not None:
         stream = (
             filter_by_evalue(results, evalue, scoring, plan.database_length) for results in stream
         )
-    return best_of_each_query(stream, options.top) if options.top else stream
+    return stream
 
 
-def align_all(
-    chunks: Iterable[Pairs], plan: Plan, progress: Progress = _ignore_progress
-) -> Iterator[Results]:
-    """Align every pair, and yield the results that the options keep. Warnings go to the plan."""
-    monitor = WarningMonitor(plan)
-    chunks = monitor.watch_pairs(chunks)
-    note_if_slow(plan.notify)
-    return monitor.watch_results(_align_and_filter(chunks, plan, progress))
-
-
-def _align_and_filter(chunks: Iterable[Pairs], plan: Plan, progress: Progress) -> Iterator[Results]:
-    options, engine = plan.options, plan.engine
-
-    def report(done: float) -> None:
-        progress(done, plan.pairing.expected())
-
-    if options.aligned:
-        return apply_filters(_score_aligned_rows(chunks, engine, report), plan)
-    if engine.is_in_python(options.hits) or options.given(*HOMEWORK_OPTIONS):
-        chunks = _pair_by_pair(chunks)
-    work = ((pairs, _pruning_hints(pairs, plan)) for pairs in chunks)
-    if _scores_before_tracing(plan):
-        # Both passes run at the same time, so each gets half of the memory.
-        engine = replace(engine, memory=engine.memory // 2)
-        scored = apply_filters(_run_jobs(work, engine, _SCORES_ONLY, report), plan)
-        to_trace = ((chunk.pairs, PruningHints(lower_bounds=chunk.scores)) for chunk in scored)
-        return _run_jobs(to_trace, engine, _BEST_ALIGNMENT, _ignore_progress)
-    needs_traceback = plan.requirements.paths or options.filters_need_traceback
-    alignments = options.hits if needs_traceback else _SCORES_ONLY
-    return apply_filters(_run_jobs(work, engine, alignments, report), plan)
+def _needs_traceback(plan: Plan) -> bool:
+    options = plan.options
+    return not options.aligned and (plan.requirements.paths or options.filters_need_traceback)
 
 
 def _scores_before_tracing(plan: Plan) -> bool:
@@ -97,7 +128,7 @@ def _scores_before_tracing(plan: Plan) -> bool:
     Two passes are faster if results are dropped by score: a traceback takes several times longer.
     """
     options = plan.options
-    if not plan.requirements.paths or options.filters_need_traceback:
+    if not _needs_traceback(plan) or options.filters_need_traceback:
         return False
     if not options.top and plan.engine.scoring.is_infix_edit_distance:
         return False  # The edit distance kernel finds each score before its path anyway.
@@ -140,13 +171,23 @@ def _pruning_hints(pairs: Pairs, plan: Plan) -> PruningHints:
     max_groups = max(counts) // group_size
     # The prefilter must see all of a pair's candidates, or it could drop only the best of them.
     if options.min_identity and not scoring.circular and max_groups == 1:
-        identity, coverage = float(options.min_identity), float(options.min_coverage or 0)
-        hints = hints._replace(
-            prefilter=Prefilter(identity / 100, coverage / 100, plan.rules.reporting.identity_of)
-        )
+        hints = hints._replace(prefilter=_prefilter(pairs, plan))
     # --top applies after the identity and coverage filters, which may drop the highest scores.
     top = None if options.filters_need_traceback else options.top
     return hints._replace(candidates=group_size, top=(top or 0) * max_groups)
+
+
+def _prefilter(pairs: Pairs, plan: Plan) -> Prefilter:
+    """Return the minimum identity, and the coverage of the shorter sequence that is implied."""
+    options, identity_of = plan.options, plan.rules.reporting.identity_of
+    identity = float(options.min_identity or 0) / 100
+    coverage = float(options.min_coverage or 0) / 100
+    is_longer = {"query": gt, "target": lt}.get(options.coverage_of or "shorter")
+    if is_longer and any(starmap(is_longer, pairs.sizes())):
+        # Gaps may make up part of the longer sequence's coverage. Only the identical columns
+        # surely cover the shorter one too, and only this identity says how many they are.
+        coverage *= identity if identity_of == "alignment" else 0
+    return Prefilter(identity, coverage, identity_of)
 
 
 def _run_jobs(
@@ -171,7 +212,10 @@ def _run_jobs(
 
     running: list[tuple[Job, int]] = []  # holds at most one job, with its number of record pairs
     for pairs, hints in work:
-        if not pairs:
+        if not pairs:  # Every chunk gets its results, so that they can be matched up in order.
+            if running:
+                yield finish(*running.pop())
+            yield Results(pairs, [])
             continue
         earlier = finish(*running.pop()) if running else None
         size = len(pairs.candidate_counts) or len(pairs)
@@ -190,7 +234,7 @@ def _score_aligned_rows(
     """Score pairs that are aligned already, with the gaps where the input has them."""
     done = 0
     for pairs in chunks:
-        scores = engine.score_aligned_rows(pairs)
+        scores = engine.score_aligned_rows(pairs) if pairs else []
         if len(scores) < len(pairs):
             query, target = pairs[len(scores)]
             is_text = engine.scoring.alphabet == "text" and not engine.scoring.verbatim

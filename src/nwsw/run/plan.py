@@ -53,9 +53,9 @@ class Plan(NamedTuple):
     database_length: DeferredLength
     notify: Notify
 
-    def chunks(self) -> Iterator[Pairs]:
-        """Yield the pairs of sequences to align, a chunk at a time."""
-        chunks = self.pairing.chunks()
+    def chunks(self, record_pairs: Iterator[Pairs] | None = None) -> Iterator[Pairs]:
+        """Yield the pairs of sequences to align. `record_pairs` replaces the pairing's chunks."""
+        chunks = record_pairs or self.pairing.chunks()
         if self.rules.scoring.gap_profile:
             chunks = _require_one_target(chunks, self.pairing.validator)
         return self.transforms.apply(chunks)
@@ -122,13 +122,12 @@ def make_plan(
         options.paired,
         query_validator,
         replace(target_validator, reads_genes=reads_genes, genetic_code=options.genetic_code),
-        requirements.both_orders,
+        requirements.both_orders or options.needs_all_other_records,
         on_counted=lambda length: database_length.set(_searched_length(length, options)),
     )
     if options.shard and options.shard.of > 1:
-        pair_range = pairs_in(
-            options.shard, pairing, requirements.whole_queries or bool(options.top)
-        )
+        whole_queries = requirements.whole_queries or bool(options.top) or options.unmatched
+        pair_range = pairs_in(options.shard, pairing, whole_queries)
         pairing = replace(pairing, pair_range=pair_range)
     engine = Engine.best(rules, options.threads, options.max_memory)
     return Plan(options, requirements, rules, pairing, transforms, engine, database_length, notify)

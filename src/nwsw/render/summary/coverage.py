@@ -49,7 +49,8 @@ class Coverage:
         return self._target if self._query_count > 1 else None
 
     def add(self, row: SummaryRow) -> None:
-        if self._target and not has_failed(row.unaligned):  # A chance hit covers nothing.
+        # A chance hit covers nothing.
+        if self._target and not (row.is_unmatched or has_failed(row.unaligned)):
             for start, stop in _paired_slices(row.alignment.path):
                 self._slices += row.axis.slices(row.alignment.target.coordinates, start, stop)
             # Merge now and then, to bound memory. Doubling the threshold keeps merges rare.

@@ -17,7 +17,7 @@ from nwsw.render.summary.bar import MEANINGS, bar, cells_under, with_unaligned_e
 from nwsw.render.summary.changes import finding_labels, verdict_on
 from nwsw.render.summary.coverage import Coverage
 from nwsw.render.summary.names import escape_name, shorten, shorten_distinctly
-from nwsw.render.summary.rows import EMPTY, Axis, Cells, SummaryRow
+from nwsw.render.summary.rows import EMPTY, UNMATCHED, Axis, Cells, SummaryRow
 from nwsw.render.summary.tracks import (
     CELL_WIDTH,
     GREY_FILL,
@@ -81,7 +81,10 @@ def _panels(
     for row in rows:
         groups.setdefault((row.axis, row.axis.genes), []).append(row)
     if len(groups) == 1 or any(features_of(axis) for axis, _ in groups):
-        return [(axis, panel_rows) for (axis, _), panel_rows in groups.items()]
+        return [
+            (None if panel_rows[0].is_unmatched else axis, panel_rows)
+            for (axis, _), panel_rows in groups.items()
+        ]
     return [(None, rows)]
 
 
@@ -146,8 +149,17 @@ class _Page:
         self.y += LINE / 2
 
     def _add_row(self, row: SummaryRow) -> None:
-        findings, is_empty = findings_of(row.alignment), not row.alignment.path.length
         self._add_cells(row.cells)
+        if row.is_unmatched:
+            self.elements.append(text(self._bars_left, self.y, UNMATCHED, GREY_FILL))
+        else:
+            self._add_alignment(row)
+        self.y += LINE
+        self._add_band(1, _RULE_FILL)
+        self.y += 1
+
+    def _add_alignment(self, row: SummaryRow) -> None:
+        findings, is_empty = findings_of(row.alignment), not row.alignment.path.length
         verdict = verdict_on(row.alignment, findings)
         self.elements.append(text(self._verdicts_left, self.y, verdict.words, verdict.style))
         self.width = max(self.width, self._verdicts_left + len(verdict.words) * CHARACTER + _MARGIN)
@@ -163,9 +175,6 @@ class _Page:
             labels, height = finding_labels(self._bars_left, self.y, row, findings)
             self.elements += labels
             self.y += height
-        self.y += LINE
-        self._add_band(1, _RULE_FILL)
-        self.y += 1
 
     def _add_band(self, height: float, fill: str) -> None:
         """Draw a band across the page, from the top of the next line."""

@@ -10,10 +10,11 @@ from nwsw.model.findings import Finding, unaligned_findings
 from nwsw.model.genes import Annotation, Genes
 from nwsw.model.measures import rounded_percent
 from nwsw.model.prepared import PreparedSequence
-from nwsw.model.results import Results
+from nwsw.model.results import NO_TARGET, Results
 from nwsw.model.rules import Rules
 
 EMPTY = "empty alignment"
+UNMATCHED = "no match"
 
 
 class Axis(NamedTuple):
@@ -74,6 +75,11 @@ class SummaryRow(NamedTuple):
     axis: Axis
     unaligned: list[Finding]  # the unaligned ends, or why the alignment failed
 
+    @property
+    def is_unmatched(self) -> bool:
+        """Whether the row stands for a query that the filters left without an alignment."""
+        return self.alignment.target is NO_TARGET
+
 
 def column_headers_of(rules: Rules, is_translated: bool) -> Cells:
     """Return the column headers. An empty header means that the column is not shown."""
@@ -115,11 +121,12 @@ def rows_of(results: Results, rules: Rules) -> Iterator[SummaryRow]:
             alignment.query.record.label,
             axis.name,
             (_frames(alignment) or alignment.strand) if path.length else ".",
-            format_score(alignment.scaled_score),
+            "." if target is NO_TARGET else format_score(alignment.scaled_score),
             format_percent(path.identities, alignment.identity_denominator())
             if path.length
             else ".",
             format_percent(alignment.covered[0], alignment.query.size),
             f"{first}-{last}" if first else ".",
         )
-        yield SummaryRow(cells, alignment, axis, unaligned_findings(alignment))
+        unaligned = [] if target is NO_TARGET else unaligned_findings(alignment)
+        yield SummaryRow(cells, alignment, axis, unaligned)

@@ -14,7 +14,7 @@ from nwsw.render.summary.bar import MEANINGS, bar, with_unaligned_ends
 from nwsw.render.summary.coverage import Coverage
 from nwsw.render.summary.details import detail_lines
 from nwsw.render.summary.names import escape_name, shorten, shorten_distinctly
-from nwsw.render.summary.rows import EMPTY, Cells, SummaryRow
+from nwsw.render.summary.rows import EMPTY, UNMATCHED, Cells, SummaryRow
 from nwsw.render.terminal import Terminal, display_width
 
 # The style (a key of `terminal.STYLES`) of each symbol of a bar.
@@ -166,6 +166,9 @@ def _lines(rows: list[SummaryRow], layout: _Layout, terminal: Terminal) -> Itera
     empty = terminal.paint(EMPTY if len(EMPTY) <= layout.bar_width else "empty", "quiet")
 
     def bar_and_details(row: SummaryRow) -> str:
+        if row.is_unmatched:
+            fits = len(UNMATCHED) <= layout.bar_width
+            return terminal.paint(UNMATCHED if fits else "none", "warning") + "\n"
         path, unaligned = row.alignment.path, row.unaligned
         bar_text = bar(row, layout.bar_width) if path.length else empty
         if unaligned and path.length:
