@@ -45,7 +45,11 @@ def test_strings_and_seqs_give_equal_frozen_results():
 
 def test_a_result_shows_its_columns_alone_and_passes_between_processes():
     (alignment,) = nwsw.align_many("GATTACA", iter(["TTGATTACAGG"]), preset="blastn", strand="both")
-    assert {name for name in dir(alignment) if name[0] != "_"} == {*COLUMNS, "to_biopython"}
+    assert {name for name in dir(alignment) if name[0] != "_"} == {
+        *COLUMNS,
+        "to_biopython",
+        "to_dict",
+    }
     copy = pickle.loads(pickle.dumps(alignment))
     assert (copy, copy.evalue) == (alignment, alignment.evalue)
 

@@ -12,6 +12,7 @@ from nwsw.api import align, align_many, all_optimal, count_optimal, table, tripl
 from nwsw.errors import InputError, OptionError
 from nwsw.model.aligned_pair import AlignedPair
 from nwsw.model.alignment import Alignment
+from nwsw.python.messages import reword as _reword
 from nwsw.version import __version__
 
 __all__ = [
@@ -35,3 +36,4 @@ def _html_figure(pair: AlignedPair) -> str:
 
 
 Alignment._render_html = _html_figure
+Alignment._reword_error = _reword

@@ -1,86 +1,69 @@
 """The public Python functions. They use the same readers and kernels as the command line."""
 
 import os
-import warnings
-from collections.abc import Iterable, Iterator, Sized
-from contextlib import suppress
+import sys
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import ExitStack
 from dataclasses import replace
-from decimal import Decimal
-from functools import lru_cache
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict
+from typing import TYPE_CHECKING, Any, Generic, Literal, TypeAlias, TypeVar, Union
 
-from nwsw.errors import FURTHER_HIT_MESSAGE, InputError, OptionError
+from nwsw.errors import FURTHER_HIT_MESSAGE, OptionError
+from nwsw.lazy_package import LazyPackage
 from nwsw.model.aligned_pair import AlignedPair
 from nwsw.model.alignment import Alignment
-from nwsw.model.results import Results
-from nwsw.options.conflicts import check_conflicts
-from nwsw.options.tasks import task_named
-from nwsw.options.values import DECLARED_OPTIONS, Options
-from nwsw.reading.parsers.format import Entry
-from nwsw.reading.python_objects import ObjectSource, to_entry, to_source
-from nwsw.reading.sources import InMemorySource
-from nwsw.run.pipeline import align_all
-from nwsw.run.plan import OutputRequirements, Plan, make_plan
-from nwsw.run.single_pair import SinglePairAligner, plain_sequences
-from nwsw.scoring.alphabet import AlphabetEvidence, evidence_of
+from nwsw.model.results import NO_TARGET
+from nwsw.python.batch import align_batch, align_pair
+from nwsw.python.fast_path import align_short_pair
+from nwsw.python.inputs import open_one
+from nwsw.python.keywords import (
+    Keywords,
+    Mode,
+    Number,
+    batch_options,
+    pair_options,
+    parse_flag,
+    triple_options,
+)
+from nwsw.python.messages import errors_name_keywords, warn
 
 if TYPE_CHECKING:
-    from Bio.Seq import MutableSeq, Seq
-    from Bio.SeqRecord import SeqRecord
+    import Bio.Seq
+    import Bio.SeqRecord
     from typing_extensions import Unpack
 
-    from nwsw.triples.aligned import Triple
+    import nwsw.triples.aligned  # noqa: F401 (it makes `triples.aligned` known)
+    from nwsw import triples
+else:
+    Bio, triples = LazyPackage("Bio"), LazyPackage("nwsw.triples")
+    if sys.version_info >= (3, 11):
+        from typing import Unpack
+    else:
 
-Sequence: TypeAlias = "str | Seq | MutableSeq | SeqRecord"
-Number: TypeAlias = float | Decimal | str
-Mode: TypeAlias = Literal["global", "local"]
-
-
-class Keywords(TypedDict, total=False):
-    """The keyword options, which `align` documents. Each is the command-line option of its name."""
-
-    match: Number
-    mismatch: Number
-    transition: Number
-    transversion: Number
-    matrix: str | os.PathLike[str]
-    gap: Number
-    gap_open: Number
-    gap_extend: Number
-    gap_style: Literal["emboss", "blast"]
-    gap_function: Literal["log", "square"]
-    gap_profile: str | os.PathLike[str]
-    preset: Literal[
-        "sanger", "plasmid", "primer", "needle", "water", "blastn", "blastp", "edit", "lcs"
-    ]
-    minimize: bool
-    verbatim: bool
-    recurrence: Literal["gotoh", "mxy", "durbin"]
-    ties: str
-    optima: Literal["trimmed", "traceback"]
-    free_ends: str
-    alphabet: Literal["dna", "protein", "text"]
-    circular: bool
-    rotate: bool
-    missing: bool
-    iupac: Literal["query", "target", "both"]
-    identity_of: Literal["alignment", "whole", "shorter", "query", "target"]
-    strand: Literal["plus", "minus", "both"]
-    trim: Number
-    translate: Literal["query", "target", "both"]
-    genetic_code: int
-    max_memory: int
+        class Unpack(Generic[TypeVar("Dictionary")]):
+            """A stand-in for `typing.Unpack`, which Python 3.10 lacks."""
 
 
+Sequence: TypeAlias = Union[str, "Bio.Seq.Seq", "Bio.Seq.MutableSeq", "Bio.SeqRecord.SeqRecord"]
+SequenceOrPath: TypeAlias = Sequence | os.PathLike[str]
+Sequences: TypeAlias = (
+    SequenceOrPath | Iterable[Sequence] | Iterable[os.PathLike[str]] | Mapping[Any, Sequence]
+)
+
+
+@errors_name_keywords
 def align(
-    query: Sequence, target: Sequence, mode: Mode | None = None, **options: "Unpack[Keywords]"
+    query: SequenceOrPath,
+    target: SequenceOrPath,
+    mode: Mode | None = None,
+    **options: Unpack[Keywords],
 ) -> Alignment:
     """Return an optimal alignment of two sequences.
 
     Parameters
     ----------
-    query, target : str, Seq, MutableSeq or SeqRecord
-        The sequences themselves, not file names. Those without a name are called "seq1" and "seq2".
+    query, target : str, Seq, MutableSeq, SeqRecord or Path
+        A str is always the sequence itself, and a Path is a file that holds one sequence. Those
+        without a name are called "seq1" and "seq2".
     mode : {"local", "global"}, optional
         Smith-Waterman or Needleman-Wunsch. The default is "local", but "global" with `minimize`,
         `rotate` and the presets "plasmid", "primer", "edit" and "lcs".
@@ -90,9 +73,10 @@ def align(
     Each is the command-line option of the same name. A number may be an int, float, Decimal or
     str; scores have at most three decimals. A float counts as the decimal that it prints as.
 
-    matrix : str or path, optional
-        Substitution matrix, by name or as a file. The default is NUC.4.4 for DNA and BLOSUM62 for
-        protein; text scores 1 for a match and -1 for a mismatch.
+    matrix : str, path, Bio.Align.substitution_matrices.Array or mapping, optional
+        Substitution matrix: a name, a file, or the scores of (query letter, target letter) pairs.
+        The default is NUC.4.4 for DNA and BLOSUM62 for protein; text scores 1 for a match and -1
+        for a mismatch.
     match, mismatch : number, optional
         Match and mismatch scores, in place of a matrix. If one is given, the other defaults to 1
         (match) or -1 (mismatch).
@@ -191,44 +175,45 @@ def align(
     >>> nwsw.align("GAATTC", "GATTC", mode="global", match=1, mismatch=-1, gap=1).cigar
     '1=1I4='
     """
-    mode = mode or _default_mode(options)
-    entries = to_entry(query, "seq1", options, _warn), to_entry(target, "seq2", options, _warn)
-    if alignment := _align_by_fast_path(entries, mode, options):
-        return alignment
-    sources = [ObjectSource([entry]) for entry in entries]
-    # There is always exactly one result, so a preset's filters do not apply.
-    parsed_options = _parse_options(mode, options, threads=1).without_filters()
-    return next(_align_batch(sources, parsed_options, measure_targets_first=True))
+    parsed = pair_options(mode, options)
+    return align_short_pair(query, target, parsed) or align_pair(query, target, parsed)
 
 
+@errors_name_keywords
 def align_many(
-    queries: "Sequence | Iterable[Sequence]",
-    targets: "Sequence | Iterable[Sequence] | None" = None,
+    queries: Sequences,
+    targets: Sequences | None = None,
     mode: Mode | None = None,
     *,
     paired: bool = False,
+    no_self: bool = False,
     hits: int | None = None,
     top: int | None = None,
     min_score: Number | None = None,
     max_cost: Number | None = None,
     min_identity: Number | None = None,
     min_coverage: Number | None = None,
+    coverage_of: Literal["shorter", "query", "target"] | None = None,
     max_evalue: Number | None = None,
+    unmatched: bool = False,
     threads: int | None = None,
-    **options: "Unpack[Keywords]",
+    **options: Unpack[Keywords],
 ) -> Iterator[Alignment]:
     """Align many pairs of sequences, lazily and on all cores. This beats a loop over `align`.
 
     Parameters
     ----------
-    queries, targets : sequence or iterable of sequences
-        Each sequence is a str, Seq, MutableSeq or SeqRecord. Every query is aligned with every
-        target. Without `targets`, each query is aligned with every later one. Sequences without a
-        name are called "query1", "target1" and so on.
+    queries, targets : sequence, iterable of sequences, mapping, Path or iterable of Paths
+        Each sequence is a str, Seq, MutableSeq or SeqRecord. A mapping's keys are the names of its
+        sequences. A Path is a file or a folder, read as the command line reads it. Every query is
+        aligned with every target. Without `targets`, each query is aligned with every later one.
+        Sequences without a name are called "query1", "target1" and so on.
     mode : {"local", "global"}, optional
         As for `align`.
     paired : bool, default False
         Align the first query with the first target only, the second with the second, and so on.
+    no_self : bool, default False
+        Skip each pair whose two records have the same name and the same sequence, before `top`.
     hits : int, optional
         Report up to this many alignments of each pair, which share no aligned positions. The
         default is 1, unless a preset sets it.
@@ -241,9 +226,13 @@ def align_many(
     min_identity : number, optional
         Keep alignments with at least this percent identity.
     min_coverage : number, optional
-        Keep alignments that cover at least this percentage of the shorter sequence.
+        Keep alignments that cover at least this percentage of a sequence.
+    coverage_of : {"shorter", "query", "target"}, default "shorter"
+        The sequence whose length `min_coverage` is a percentage of.
     max_evalue : number, optional
         Keep alignments whose E-value is at most this.
+    unmatched : bool, default False
+        For a query that the filters leave no result, give an empty alignment with the target "*".
     threads : int, optional
         The default is the number of cores that the process may use.
     **options
@@ -255,7 +244,8 @@ def align_many(
         In the order of the queries, and then of the targets. An `evalue` depends on the length of
         all the targets, so if `targets` is an iterator, reading `evalue` raises OptionError until
         the last target has been read.
-        With a list of targets, or with `max_evalue`, `evalue` is available at once.
+        With a list, a mapping or files of targets, or with `max_evalue`, it is available at once.
+        Files are closed when the iterator ends or is discarded.
 
     Raises
     ------
@@ -274,26 +264,26 @@ def align_many(
     query1 target1 35
     query1 target3 20
     """
-    batch = {
-        "paired": paired,
-        "hits": hits,
-        "top": top,
-        "min_score": min_score,
-        "max_cost": max_cost,
-        "min_identity": min_identity,
-        "min_coverage": min_coverage,
-        "max_evalue": max_evalue,
-        "threads": threads,
-    }
-    mode = mode or _default_mode(options)
-    sources = [to_source(queries, "query", options, _warn)]
-    measure_targets_first = False
-    if targets is not None:
-        sources.append(to_source(targets, "target", options, _warn))
-        measure_targets_first = max_evalue is not None or isinstance(targets, Sized)
-    return _align_batch(sources, _parse_options(mode, options, **batch), measure_targets_first)
+    parsed = batch_options(
+        mode,
+        options,
+        paired=paired,
+        no_self=no_self,
+        hits=hits,
+        top=top,
+        min_score=min_score,
+        max_cost=max_cost,
+        min_identity=min_identity,
+        min_coverage=min_coverage,
+        coverage_of=coverage_of,
+        max_evalue=max_evalue,
+        unmatched=unmatched,
+        threads=threads,
+    )
+    return align_batch(queries, targets, parsed)
 
 
+@errors_name_keywords
 def table(alignment: Alignment, *, backward: bool = False) -> dict[str, list[list[float | None]]]:
     """Return the dynamic programming table from which an alignment was traced back.
 
@@ -330,9 +320,10 @@ def table(alignment: Alignment, *, backward: bool = False) -> dict[str, list[lis
 
     pair = _require_best_hit(alignment)
     table_limit(pair.scoring).check(pair.query.size, pair.target.size)
-    return Worksheet(pair, backward).as_lists()
+    return Worksheet(pair, parse_flag("backward", backward)).as_lists()
 
 
+@errors_name_keywords
 def all_optimal(alignment: Alignment) -> Iterator[Alignment]:
     """Lazily list all the co-optimal alignments: those of the same pair with the same score.
 
@@ -366,6 +357,7 @@ def all_optimal(alignment: Alignment) -> Iterator[Alignment]:
     return (replace(alignment, _traced=pair) for pair in optima.alignments())
 
 
+@errors_name_keywords
 def count_optimal(alignment: Alignment) -> int:
     """Count the co-optimal alignments without listing them.
 
@@ -398,14 +390,18 @@ def count_optimal(alignment: Alignment) -> int:
     return Optima(pair).count(pair.rules.traceback.optima)
 
 
+@errors_name_keywords
 def triple(
-    first: Sequence, second: Sequence, third: Sequence, **options: "Unpack[Keywords]"
-) -> "Triple":
+    first: SequenceOrPath,
+    second: SequenceOrPath,
+    third: SequenceOrPath,
+    **options: Unpack[Keywords],
+) -> "triples.aligned.Triple":
     """Return an optimal global alignment of three sequences, by sum-of-pairs score.
 
     Parameters
     ----------
-    first, second, third : str, Seq, MutableSeq or SeqRecord
+    first, second, third : str, Seq, MutableSeq, SeqRecord or Path
         Those without a name are called "seq1", "seq2" and "seq3".
     **options
         `match`, `mismatch`, `transition`, `transversion`, `matrix`, `gap`, `minimize`, `verbatim`
@@ -435,103 +431,21 @@ def triple(
     """
     from nwsw.triples.aligned import align_three
 
-    supported = {
-        name for name in Keywords.__annotations__ if DECLARED_OPTIONS[name].for_command("triple")
-    }
-    if unknown := options.keys() - supported:
-        raise TypeError(f"triple has no option {min(unknown)!r}")
-    sources = [
-        InMemorySource([to_entry(item, f"seq{number}", options, _warn)])
-        for number, item in enumerate((first, second, third), 1)
-    ]
-    return align_three(sources, Options.from_python(options, "triple"), _warn)
+    parsed = triple_options(options)
+    with ExitStack() as resources:
+        sources = [
+            open_one(item, f"seq{number}", parsed, resources)
+            for number, item in enumerate((first, second, third), 1)
+        ]
+        return align_three(sources, parsed, warn)
 
 
 def _require_best_hit(alignment: Alignment) -> AlignedPair:
+    if not isinstance(alignment, Alignment):
+        kind = f"{type(alignment).__module__}.{type(alignment).__name__}".removeprefix("builtins.")
+        raise TypeError(f"expected an Alignment from align or align_many, not {kind}")
+    if alignment._traced.target == NO_TARGET:
+        raise OptionError(f"{alignment.query} is an unmatched query, so it has no table or optima")
     if alignment._is_further_hit:
         raise OptionError(FURTHER_HIT_MESSAGE)
     return alignment._traced
-
-
-def _default_mode(options: Keywords) -> Mode:
-    if task := task_named(options.get("preset")):
-        return task.mode
-    if options.get("minimize") or options.get("rotate") or options.get("preset") in ("edit", "lcs"):
-        return "global"
-    return "local"
-
-
-def _parse_options(mode: Mode, keywords: Keywords, **batch_options: object) -> Options:
-    if unknown := keywords.keys() - Keywords.__annotations__.keys():
-        raise TypeError(f"unknown option {min(unknown)!r}")
-    options = Options.from_python({**keywords, **batch_options, "mode": mode})
-    check_conflicts(options, _warn)
-    return options
-
-
-def _align_batch(
-    sources: list[ObjectSource], options: Options, measure_targets_first: bool
-) -> Iterator[Alignment]:
-    evalues = measure_targets_first and options.mode == "local"
-    # The targets' genes (CDS features) are needed if the caller reads `protein_changes`.
-    plan = make_plan(options, sources, OutputRequirements(evalues=evalues, genes=True), _warn)
-    if evalues:
-        with suppress(InputError):  # A bad record is reported later, when it is aligned.
-            plan.measure_targets()  # sums the targets' lengths, which E-values depend on
-    stream = align_all(plan.chunks(), plan)
-    return (alignment for results in stream for alignment in _public_alignments(results, plan))
-
-
-def _public_alignments(results: Results, plan: Plan) -> Iterator[Alignment]:
-    """Wrap each result. Two records' best alignment comes first, so a repeat is a further hit."""
-    pairs = results.pairs
-    record_pairs = zip(
-        pairs.query_number, pairs.targets.record_indices_of(pairs.target_index), strict=True
-    )
-    seen = set()
-    for record_pair, aligned_pair in zip(record_pairs, results.alignments(plan.rules), strict=True):
-        is_further_hit = record_pair in seen
-        yield Alignment(aligned_pair, plan.database_length, is_further_hit)
-        seen.add(record_pair)
-
-
-def _align_by_fast_path(
-    entries: tuple[Entry, Entry], mode: Mode, options: Keywords
-) -> Alignment | None:
-    """Align a short pair with a cached aligner, or return None if it needs the batch pipeline."""
-    # Qualities and topology belong to the records, which a cached aligner does not look at.
-    if options.get("trim") is not None or task_named(options.get("preset")):
-        return None
-    # A file may change between calls, so what is read from one must not be cached.
-    if options.get("gap_profile"):
-        return None
-    if "matrix" in options and os.path.exists(options["matrix"] or ""):
-        return None
-    (_, query), (_, target) = entries
-    # The fast path takes only short sequences that need no cleaning beyond a change of case.
-    sequences = plain_sequences(query, target, options.get("verbatim"))
-    if sequences is None:
-        return None
-    query, target = sequences
-    kernel = os.environ.get("NWSW_KERNEL")
-    try:
-        keywords: Any = options
-        aligner = _cached_aligner(mode, evidence_of([query, target]), kernel, **keywords)
-    except TypeError:  # An option is unknown or unhashable. The batch pipeline reports it.
-        return None
-    if aligner is None:
-        return None
-    pair = aligner.align(query, target, entries)
-    return None if pair is None else Alignment(pair, len(target))
-
-
-@lru_cache(maxsize=64, typed=True)
-def _cached_aligner(
-    mode: Mode, evidence: AlphabetEvidence, kernel: str | None, /, **keywords: "Unpack[Keywords]"
-) -> SinglePairAligner | None:
-    # `kernel` is only part of the cache key: the engine reads NWSW_KERNEL itself.
-    return SinglePairAligner.create(_parse_options(mode, keywords), evidence, _warn)
-
-
-def _warn(note: str) -> None:
-    warnings.warn(note, stacklevel=1)

@@ -19,6 +19,7 @@ from nwsw.reading.sources import (
     clean_typed_sequence,
 )
 
+_MAX_PATH_LENGTH = 4096
 _EXTENSIONS = (
     r"fa|fas|fasta|fna|faa|ffn|frn|mfa|afa|fq|fastq|gb|gbk|gbff|genbank|embl|dat|seq|pep|aln|txt"
     r"|a2m|a3m|sto|sth|phy|msf|nex|nxs|pir|ig|ab1|abi|dna|rna|prot|csv|tsv|xlsx|gz|bz2|xz|zst"
@@ -33,6 +34,26 @@ def open_argument(
     resources: ExitStack,
 ) -> Source:
     """Open what an argument names; `default_name` is for a sequence without a header."""
+    if source := open_path(argument, default_name, read_options, notify, resources):
+        return source
+    if _looks_like_path(argument, read_options):
+        raise InputError(f"{argument}: no such file")
+    if match := re.match(rf"(?i)(\S+?\.(?:{_EXTENSIONS})):\S", argument):
+        raise InputError(f"{match[1]}: no such file")
+    sequence = argument
+    if not read_options.verbatim:
+        sequence = clean_typed_sequence(argument, read_options.any_symbols, notify)
+    return InMemorySource([(default_name, sequence)])
+
+
+def open_path(
+    argument: str,
+    default_name: str,
+    read_options: ReadOptions,
+    notify: Notify,
+    resources: ExitStack,
+) -> Source | None:
+    """Open a file, a part of a file or a folder, or return None if there is none of that name."""
     if os.path.isdir(argument):
         files = [
             FileSource(path, "", notify, resources, read_options) for path in _files_in(argument)
@@ -49,14 +70,19 @@ def open_argument(
                 FileSource(path, default_name, notify, resources, read_options, selection.name),
                 selection,
             )
-    if _looks_like_path(argument, read_options):
-        raise InputError(f"{argument}: no such file")
-    if match := re.match(rf"(?i)(\S+?\.(?:{_EXTENSIONS})):\S", argument):
-        raise InputError(f"{match[1]}: no such file")
-    sequence = argument
-    if not read_options.verbatim:
-        sequence = clean_typed_sequence(argument, read_options.any_symbols, notify)
-    return InMemorySource([(default_name, sequence)])
+    return None
+
+
+def is_plainly_a_path(text: str, any_symbols: bool) -> bool:
+    """Return whether a Python string, which is otherwise always a sequence, is a file's name."""
+    if len(text) > _MAX_PATH_LENGTH or not re.search(r"[./\\]", text):
+        return False
+    # Only a lower-case extension counts, since MKV.FA may be a protein with a gap.
+    if re.search(rf"[^.]\.({_EXTENSIONS})(:\S.*)?$", text):
+        return True
+    if any(map(str.isalnum, text)) and os.path.exists(text):
+        return True
+    return not any_symbols and "/" in text and not is_oligo_notation(text)
 
 
 def _files_in(folder: str) -> list[str]:

@@ -48,6 +48,13 @@ def load_matrix(name_or_path: str, keep_case: bool = False) -> Matrix:
     return named_matrix(name)
 
 
+def matrix_letter(label: str, keep_case: bool) -> str:
+    """Return the letter that a row's or a column's label stands for."""
+    if label in _GAP_LABELS:
+        return GAP
+    return label.replace(SPACE, " ") if keep_case else upper(label)
+
+
 class _MatrixFile:
     """Parses a square or triangular substitution matrix, as text or from a spreadsheet."""
 
@@ -55,9 +62,7 @@ class _MatrixFile:
         self._path, self._keep_case = path, keep_case
 
     def _label(self, cell: str) -> str:
-        if cell in _GAP_LABELS:
-            return GAP
-        return cell.replace(SPACE, " ") if self._keep_case else upper(cell)
+        return matrix_letter(cell, self._keep_case)
 
     def _fail(self, row: SheetRow | None, cause: str) -> NoReturn:
         location = f"{self._path}, line {row.line}" if row else self._path

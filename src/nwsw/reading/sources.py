@@ -5,11 +5,12 @@ import re
 import stat
 import sys
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import ExitStack, nullcontext
 from dataclasses import replace
 from itertools import chain, islice
 from typing import IO, NamedTuple
+from weakref import WeakSet
 
 from nwsw.errors import InputError, Notify, ignore_note
 from nwsw.model.records import NO_QUALITY, InputFile, Records
@@ -177,7 +178,8 @@ class FileSource(Source):
         )
         self._started_blocks: tuple[TextBlock, Iterator[TextBlock]] | None = None
         self._fraction: float | None = 0.0
-        resources.callback(self.release)
+        self._passes: WeakSet[Generator[str, None, None]] = WeakSet()  # readings of the file
+        resources.callback(self._close)
 
     def size(self) -> int | None:
         try:
@@ -205,7 +207,13 @@ class FileSource(Source):
         if not self._open_stream:
             self._started_blocks = None
 
-    def _chunks(self) -> Iterator[str]:
+    def _close(self) -> None:
+        """End every unfinished reading, which an error's traceback could otherwise keep open."""
+        self.release()
+        for chunks in self._passes:
+            chunks.close()
+
+    def _chunks(self) -> Generator[str, None, None]:
         size = self.size()
         with (
             nullcontext(self._open_stream)
@@ -223,7 +231,9 @@ class FileSource(Source):
 
     def first_block(self) -> TextBlock:
         if not self._started_blocks:
-            blocks = self.reader.blocks(self._chunks(), self._file_name)
+            chunks = self._chunks()
+            self._passes.add(chunks)
+            blocks = self.reader.blocks(chunks, self._file_name)
             self._started_blocks = next(blocks), blocks
         return self._started_blocks[0]
 

@@ -9,6 +9,7 @@ from nwsw.errors import InputError, Notify
 from nwsw.options.scoring import GAP_OPTIONS, parse_free_ends
 from nwsw.options.values import Options
 from nwsw.reading.matrices import load_matrix, named_matrix
+from nwsw.reading.matrix_objects import matrix_from_cells
 from nwsw.scoring.alphabet import Alphabet, AlphabetEvidence
 from nwsw.scoring.gaps import GapCosts
 from nwsw.scoring.matrix import GAP, MatchMismatch, Matrix, transition_matrix
@@ -78,8 +79,10 @@ def _default_free_ends(options: Options, preset: Preset) -> FreeEnds:
 
 def _resolve_substitution(options: Options, preset: Preset) -> Matrix | MatchMismatch | None:
     """Return the substitution scores, or None if the alphabet's default should be used."""
-    if options.matrix is not None:
+    if isinstance(options.matrix, str):
         return load_matrix(options.matrix, keep_case=options.verbatim)
+    if options.matrix is not None:
+        return matrix_from_cells(options.matrix, keep_case=options.verbatim)
     if not options.given("match", "mismatch", "transition"):
         if isinstance(preset.substitution, str):
             return named_matrix(preset.substitution)

@@ -1,0 +1,1 @@
+"""What the public functions in `nwsw.api` need between a Python caller and a run."""
