@@ -73,7 +73,7 @@ def test_each_column_is_an_attribute_with_the_same_value(quick):
     (row,) = quick(f"local q.fa t.fa {options} --format jsonl --columns {','.join(COLUMNS)}").json
     records = (SeqIO.read(path, "fasta") for path in ("q.fa", "t.fa"))
     alignment = nwsw.align(*records, match=2, mismatch=-3, gap_open=4, gap_extend=2)
-    assert row == {name: getattr(alignment, name) for name in COLUMNS}
+    assert row == alignment.to_dict(*COLUMNS) | {"query_file": "q.fa", "target_file": "t.fa"}
     assert (alignment.cigar, alignment.mismatches, alignment.gap_opens) == ("3=1X3=2D5=", 1, 1)
     assert (alignment.query_coverage, alignment.target_coverage) == (85.71, 70.0)
     assert (alignment.query_description, alignment.target_description) == ("the query", "")

@@ -20,6 +20,12 @@ from nwsw.run.plan import OutputRequirements, Plan, make_plan
 def run(options: Options, sources: Sequence[Source], output: Output) -> int:
     """Align the inputs, write the results in the chosen format, and return the exit status."""
     plan = plan_for(options, sources, output.messages)
+    # A matrix cannot show a table, so only the homework options that use a file concern it.
+    if options.format == "matrix" and not options.given("table_out", "check"):
+        from nwsw.cli.rows import write_matrix
+
+        write_matrix(plan, output)
+        return 0
     if options.given(*HOMEWORK_OPTIONS):
         from nwsw.cli.homework import write_homework
 

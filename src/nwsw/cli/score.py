@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from nwsw.cli.align import plan_for
 from nwsw.cli.output import Output
-from nwsw.cli.rows import write_rows
+from nwsw.cli.rows import write_matrix, write_rows
 from nwsw.model.results import Results
 from nwsw.options.values import Options
 from nwsw.reading.sources import InMemorySource, Source
@@ -21,6 +21,9 @@ def run(options: Options, sources: Sequence[Source], output: Output) -> None:
     if literals_have_gaps and not (options.degap or options.verbatim):
         options = options.replace(aligned=True)
     plan = plan_for(options, sources, output.messages)
+    if options.format == "matrix":
+        write_matrix(plan, output)
+        return
     stream = align_all(plan.chunks(), plan, output.messages.progress)
     scoring = plan.rules.scoring
     if options.breakdown:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from nwsw.scoring.scheme import MISSING_DATA_OPERATION
 
 _RUN = re.compile(r"(\d+)([=XMID])")
+_SWAP_INDELS = str.maketrans("ID", "DI")
 PAIRED_OPERATIONS = "=X" + MISSING_DATA_OPERATION  # those that align two residues, with no gap
 OPERATION_NAMES = {"=": "match", "X": "mismatch", MISSING_DATA_OPERATION: "missing"}
 
@@ -50,6 +51,13 @@ class Path(NamedTuple):
     def shifted_on_target(self, offset: int) -> "Path":
         return self._replace(
             target_from=self.target_from + offset, target_to=self.target_to + offset
+        )
+
+    def mirrored(self) -> "Path":
+        """Return the same alignment with the query and the target exchanged."""
+        query_from, query_to, target_from, target_to, *counts, cigar = self
+        return Path._make(
+            (target_from, target_to, query_from, query_to, *counts, cigar.translate(_SWAP_INDELS))
         )
 
     def runs(self) -> Iterator[CigarRun]:

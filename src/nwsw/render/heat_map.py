@@ -18,6 +18,8 @@ _WHITE_TEXT_ABOVE = 0.68  # the intensity above which black text is hard to read
 # The most rows or columns at which the SVG still prints the values, and the names.
 _MAX_SIDE_WITH_VALUES, _MAX_SIDE_WITH_NAMES = 30, 100
 _MARGIN = 20
+_EMPTY_CELL_COLOUR = bytes((200, 200, 200))  # grey, because white is the lowest value
+_ALL_EMPTY = "every cell is empty"
 
 
 class HeatMap(NamedTuple):
@@ -26,24 +28,26 @@ class HeatMap(NamedTuple):
     queries: list[str]
     targets: list[str]
     texts: list[list[str]]
-    intensities: list[list[float]]  # from 0 to 1
-    palest_value: str
+    intensities: list[list[float | None]]  # from 0 to 1, or None for an empty cell
+    palest_value: str  # this and the next are empty if every cell is
     darkest_value: str
 
     @classmethod
-    def of(cls, measure: str, queries: list[str], targets: list[str], tsv: str) -> "HeatMap":
-        """Take the values from the TSV rows that `--format matrix` writes under its header."""
-        texts = [line.split("\t")[1:] for line in tsv.split("\n")[:-1]]
+    def of(
+        cls, measure: str, queries: list[str], targets: list[str], texts: list[list[str]]
+    ) -> "HeatMap":
+        """Shade the cells of `--format matrix`. An empty cell takes no part in the scale."""
         # E-values span hundreds of powers of ten, and the smallest is the best.
         values = {
             text: -log10(float(text) or 1e-300) if measure == "evalue" else float(text)
-            for text in {text for row in texts for text in row} or {"0"}
+            for text in {text for row in texts for text in row if text}
         }
-        palest_value = min(values, key=values.__getitem__)
-        darkest_value = max(values, key=values.__getitem__)
-        span = values[darkest_value] - values[palest_value] or 1
+        palest_value = min(values, key=values.__getitem__, default="")
+        darkest_value = max(values, key=values.__getitem__, default="")
+        lowest = values.get(palest_value, 0)
+        span = values.get(darkest_value, 0) - lowest or 1
         intensities = [
-            [(values[text] - values[palest_value]) / span for text in row] for row in texts
+            [(values[text] - lowest) / span if text else None for text in row] for row in texts
         ]
         return cls(measure, queries, targets, texts, intensities, palest_value, darkest_value)
 
@@ -52,7 +56,9 @@ class HeatMap(NamedTuple):
         return max((len(text) for row in self.texts for text in row), default=1)
 
 
-def _shaded(text: str, intensity: float, terminal: Terminal) -> str:
+def _shaded(text: str, intensity: float | None, terminal: Terminal) -> str:
+    if intensity is None:
+        return text
     background = list(_SHADES)[round(intensity * (len(_SHADES) - 1))]
     return terminal.style(
         text, f"color({_WHITE if intensity > _WHITE_TEXT_ABOVE else _BLACK}) on color({background})"
@@ -98,6 +104,9 @@ def on_terminal(heat_map: HeatMap, terminal: Terminal) -> Iterator[str]:
                 for header, name in zip(headers, targets, strict=True)
             ]
         )
+    if not heat_map.palest_value:
+        yield f"{heat_map.measure}: {_ALL_EMPTY}\n"
+        return
     scale = "".join(_shaded("  ", k / (len(_SHADES) - 1), terminal) for k in range(len(_SHADES)))
     between = scale if terminal.color else "to"
     yield f"{heat_map.measure}: {heat_map.palest_value} {between} {heat_map.darkest_value}\n"
@@ -138,16 +147,20 @@ def as_svg(heat_map: HeatMap) -> str:
     scale_left = _MARGIN + (len(heat_map.palest_value) + 1) * svg.CHARACTER
     elements = [
         svg.text(_MARGIN, 1.3 * svg.LINE, title, 'font-weight="bold"'),
-        svg.text(_MARGIN, 2.7 * svg.LINE, heat_map.palest_value),
-        *svg.image(scale_left, 2 * svg.LINE, 200, 16, [[_colour(k / 199) for k in range(200)]]),
-        svg.text(scale_left + 208, 2.7 * svg.LINE, heat_map.darkest_value),
+        svg.text(_MARGIN, 2.7 * svg.LINE, heat_map.palest_value or _ALL_EMPTY),
     ]
+    if heat_map.palest_value:
+        scale = [_colour(k / 199) for k in range(200)]
+        elements += svg.image(scale_left, 2 * svg.LINE, 200, 16, [scale])
+        elements.append(svg.text(scale_left + 208, 2.7 * svg.LINE, heat_map.darkest_value))
     colours = [_colour(k / 255) for k in range(256)]
+
+    def cell_colour(intensity: float | None) -> bytes:
+        return _EMPTY_CELL_COLOUR if intensity is None else colours[round(255 * intensity)]
+
     if grid_width and grid_height and not shows_names:
         # Use a bitmap, because a rectangle for each cell would take tens of megabytes.
-        pixels = [
-            [colours[round(255 * intensity)] for intensity in row] for row in heat_map.intensities
-        ]
+        pixels = [list(map(cell_colour, row)) for row in heat_map.intensities]
         elements += svg.image(left, top, grid_width, grid_height, pixels)
     for i, name in enumerate(heat_map.queries if shows_names else []):
         y = top + (i + 0.5) * height + 5
@@ -155,13 +168,11 @@ def as_svg(heat_map: HeatMap) -> str:
         for j, (text, intensity) in enumerate(
             zip(heat_map.texts[i], heat_map.intensities[i], strict=True)
         ):
-            attributes = (
-                f'fill="#{colours[round(255 * intensity)].hex()}" stroke="#ddd" stroke-width="0.5"'
-            )
+            attributes = f'fill="#{cell_colour(intensity).hex()}" stroke="#ddd" stroke-width="0.5"'
             elements.append(
                 svg.rectangle(left + j * width, top + i * height, width, height, attributes)
             )
-            if shows_values:
+            if shows_values and intensity is not None:
                 text_colour = "white" if intensity > _WHITE_TEXT_ABOVE else "black"
                 text_attributes = f'text-anchor="middle" fill="{text_colour}"'
                 elements.append(svg.text(left + (j + 0.5) * width, y, text, text_attributes))
