@@ -17,7 +17,7 @@ from generators import sequence
 
 import nwsw
 from nwsw import api
-from nwsw.run.warnings import checks, left_out, reading_frame, strand, table
+from nwsw.run.warnings import batches, checks, left_out, reading_frame, strand, table
 from nwsw.scoring.alphabet import reverse_complement
 
 DNA, UNRELATED = (sequence(random.Random(seed), 200) for seed in (1, 2))
@@ -56,8 +56,38 @@ MISTAKES = {
     ),
     left_out.FiltersLeaveNothing: (
         f"local {DNA} {DNA} --min-score 1001",
-        f"local {DNA} {DNA} --min-score 1000",
+        f"local {DNA} {DNA} --min-score 1001 --unmatched",
         "no alignment passes the filters for the query",
+    ),
+    batches.QueryNamesRepeat: (
+        "local isolates gene.fa --preset blastn --format csv --columns query",
+        "local isolates gene.fa --preset blastn --format csv --columns query,query_file",
+        "add query_file to --columns",
+    ),
+    batches.TargetNamesRepeat: (
+        "local gene.fa isolates --preset blastn --format tsv",
+        "local gene.fa isolates --preset blastn --format tsv --columns target,target_file",
+        "use --columns query,target,target_file,score",
+    ),
+    batches.CoversOnlyTheTarget: (
+        f"local gene.fa {DNA[:21]} --min-coverage 80",
+        f"local gene.fa {DNA[:21]} --min-coverage 80 --coverage-of query --unmatched",
+        "only 10.5% of gene",
+    ),
+    batches.CellIsFromShortHit: (
+        "local gene.fa family.fa --preset blastn --format matrix",
+        "local gene.fa family.fa --preset blastn --format matrix --min-coverage 50",
+        "gene and other may be a chance hit",
+    ),
+    batches.OnlyLaterRecordsCompete: (
+        "local family.fa --preset blastn --top 1",
+        "local family.fa --preset blastn --top 1 --no-self",
+        "--no-self compares it with all the others",
+    ),
+    batches.QueriesAreTheTargets: (
+        "local family.fa family.fa --preset blastn --top 1",
+        "local family.fa family.fa --preset blastn --top 1 --no-self",
+        "match with itself",
     ),
     checks.QueryGoesRoundAgain: (
         f"global {DNA * 2} circle.gb --circular",
@@ -113,8 +143,17 @@ def write_genbank(name, bases, feature_type, location, topology="linear"):
     SeqIO.write(record, f"{name}.gb", "genbank")
 
 
+@pytest.fixture
+def screen_files():
+    write_fasta("gene.fa", {"gene": DNA})
+    write_fasta("family.fa", {"whole": DNA, "other": UNRELATED, "part": DNA[:150]})
+    Path("isolates").mkdir()
+    write_fasta("isolates/a.fa", {"contig_1": DNA})
+    write_fasta("isolates/b.fa", {"contig_2": UNRELATED, "contig_1": DNA[20:]})
+
+
 @pytest.mark.parametrize("rule", table.WARNINGS, ids=lambda rule: rule.check.__name__)
-def test_a_warning_fires_on_its_mistake_alone(quick, rule):
+def test_a_warning_fires_on_its_mistake_alone(quick, screen_files, rule):
     write_genbank("circle", DNA, "misc_feature", "1..9", "circular")
     write_genbank("spliced", SPLICED, "CDS", "join(1..10,24..37)")
     write_genbank("no_gene", SPLICED, "misc_feature", "2..9")
@@ -141,7 +180,7 @@ def test_the_fast_path_warns_as_a_batch_does(monkeypatch, query, mode, count):
     with warnings.catch_warnings(record=True) as from_batch:
         warnings.simplefilter("always")
         list(nwsw.align_many(query, DNA, mode))
-    monkeypatch.delattr(api, "_align_batch")
+    monkeypatch.delattr(api, "align_pair")
     with warnings.catch_warnings(record=True) as from_fast_path:
         warnings.simplefilter("always")
         nwsw.align(query, DNA, mode)
@@ -254,6 +293,68 @@ def test_a_degenerate_primer_finds_its_site_by_edit_distance(quick):
 def test_queries_without_a_hit_are_counted_across_chunks(monkeypatch, options):
     monkeypatch.setattr("nwsw.run.pairing.MAX_CHUNK_PAIRS", 4)
     queries = ["GATTACA", "CCCC"] * 5
-    expected = "for 5 of 10 queries: query2, query4, query6 and 2 more$"
+    expected = "for 5 of 10 queries: query2, query4, query6 and 2 more; unmatched=True"
     with pytest.warns(UserWarning, match=expected):
         list(nwsw.align_many(queries, ["GATTACA", "AAAA", "GATTACA"], min_score=30, **options))
+
+
+@pytest.mark.parametrize(
+    "output", ["pretty", "summary", "tsv", "csv", "jsonl", "sam", "paf", "blast", "fasta", "emboss"]
+)
+def test_unmatched_is_advised_exactly_where_it_is_accepted(quick, output):
+    command = f"local {UNRELATED} {DNA} --preset blastn --min-score 100 --format {output}"
+    note, advised = quick(command).err, quick(f"{command} --unmatched")
+    assert "passes the filters" in note
+    assert ("--unmatched" in note) == (advised.status == 0)
+    assert "passes the filters" not in advised.err
+
+
+@pytest.mark.parametrize("output", ["tsv", "csv", "jsonl", "paf", "blast", "matrix"])
+@pytest.mark.parametrize("inputs", ["gene.fa isolates", "isolates gene.fa", "isolates"])
+def test_the_advice_on_repeated_names_tells_them_apart(quick, screen_files, inputs, output):
+    command = f"local {inputs} --preset blastn --min-score 0"
+    note = " ".join(quick(f"{command} --format {output}").err.split())
+    assert note.count("named contig_1") == 1
+    advice = note.partition("to tell them apart, use ")[2]
+    outcome = quick(
+        f"{command} {advice if '--format' in advice else f'--format {output} {advice}'}"
+    )
+    assert (outcome.status, outcome.err) == (0, "")
+    assert "a.fa" in outcome.out
+    assert "b.fa" in outcome.out
+
+
+def test_names_that_repeat_only_within_a_file_get_no_note(quick, screen_files):
+    Path("isolates/b.fa").write_text(f">contig_2\n{DNA}\n" * 2)
+    assert quick("local gene.fa isolates --format tsv").err == ""
+
+
+def test_a_short_hit_is_not_noted_where_it_cannot_mislead(quick, screen_files):
+    command = "local gene.fa family.fa --preset blastn --format matrix"
+    for options in "--columns score", "--identity-of shorter", "--max-evalue 1e-10":
+        assert quick(f"{command} {options}")[::2] == (0, "")
+
+
+def test_the_advised_commands_give_the_intended_answers(quick, screen_files):
+    def table_of(check):
+        command = MISTAKES[check][1]
+        if "--format" not in command:
+            command += " --format tsv --columns query,target"
+        return [line.split("\t") for line in quick(command).out.splitlines()[1:]]
+
+    assert table_of(batches.CellIsFromShortHit) == [["gene", "100.00", "", "100.00"]]
+    assert table_of(batches.CoversOnlyTheTarget) == [["gene", "*"]]
+    neighbours = dict(table_of(batches.OnlyLaterRecordsCompete))
+    assert (neighbours["whole"], neighbours["part"]) == ("part", "whole")
+
+
+def test_every_shard_notes_that_records_find_themselves(quick, screen_files):
+    command = "local family.fa family.fa --preset blastn --top 1 --strand both --format tsv"
+    for shard in "1/3", "3/3":
+        assert "--no-self" in quick(f"{command} --shard {shard}").err
+
+
+def test_targets_that_share_only_the_names_of_the_queries_get_no_note(quick):
+    write_fasta("queries.fa", [DNA, UNRELATED])
+    write_fasta("targets.fa", [UNRELATED, DNA])
+    assert quick("local queries.fa targets.fa --top 1 --format tsv").err == ""

@@ -1,6 +1,6 @@
 """The conditions under which the warnings hold, as one class for each row in `table.py`.
 
-The longer checks are in `strand.py` and `left_out.py`.
+More checks are in `strand.py`, `reading_frame.py`, `left_out.py` and `batches.py`.
 A chunk is a group of sequence pairs that are aligned as one job.
 """
 

@@ -12,6 +12,8 @@ from nwsw.errors import with_noun
 from nwsw.model.prepared import Pairs, PreparedBlock
 from nwsw.model.qualities import PLACEHOLDER_QUALITIES, are_placeholders
 from nwsw.model.results import Results
+from nwsw.options.conflicts import options_against
+from nwsw.options.values import DECLARED_OPTIONS, Options
 from nwsw.run.plan import Plan
 from nwsw.run.warnings.checks import Check, Finding
 
@@ -24,6 +26,12 @@ _MAX_NAMES_KEPT = 200_000
 def _first_names(names: Iterable[str], count: int) -> str:
     listed = ", ".join(islice(names, _NAMES_SHOWN))
     return f"{listed} and {count - _NAMES_SHOWN:,} more" if count > _NAMES_SHOWN else listed
+
+
+def _takes_unmatched(options: Options) -> bool:
+    if options.command and not DECLARED_OPTIONS["unmatched"].for_command(options.command):
+        return False
+    return not options_against(options.replace(unmatched=True), "unmatched")
 
 
 class FiltersLeaveNothing(Check):
@@ -88,12 +96,14 @@ class FiltersLeaveNothing(Check):
             queries = f"{count:,} of {self._query_count:,} queries"
         else:
             queries = f"any of the {count:,} queries"
-        scope = "" if self.plan.pairing.target else " with a later record"
-        if self.plan.pairing.pair_range is not None:
+        pairing = self.plan.pairing
+        scope = "" if pairing.target or pairing.both_orders else " with a later record"
+        if pairing.pair_range is not None:
             scope += " in this shard"
         self._name_unmatched(set(), self._last_query)
         names = _first_names(self._unmatched_names, count)
-        return {"scope": scope, "queries": queries, "names": names}
+        advice = "; --unmatched reports such queries" if _takes_unmatched(self.plan.options) else ""
+        return {"scope": scope, "queries": queries, "names": names, "advice": advice}
 
 
 class _ReadCounter(Check, ABC):

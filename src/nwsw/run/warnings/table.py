@@ -10,7 +10,7 @@ from typing import NamedTuple
 from nwsw.options.values import Options
 from nwsw.run.plan import OutputRequirements
 from nwsw.run.resolve_task import needs_topology
-from nwsw.run.warnings import checks, left_out, reading_frame, strand
+from nwsw.run.warnings import batches, checks, left_out, reading_frame, strand
 from nwsw.scoring.gaps import GapCosts
 from nwsw.scoring.matrix import MatchMismatch, Matrix
 from nwsw.scoring.presets import Preset
@@ -45,10 +45,31 @@ def _charges_codes_as_mismatches(run: RunSettings) -> bool:
     return _aligns_dna(run) and has_one_mismatch_score and not run.scoring.iupac
 
 
-def _has_filters(run: RunSettings) -> bool:
+def _may_leave_out_queries(run: RunSettings) -> bool:
     options = run.options
+    if options.unmatched or options.format == "matrix":  # Both give every query a row.
+        return False
     limits = options.min_identity, options.min_coverage, options.max_evalue
-    return any(limit is not None for limit in (options.lowest_kept_score, *limits))
+    return options.no_self or any(
+        limit is not None for limit in (options.lowest_kept_score, *limits)
+    )
+
+
+def _shows_name_without_file(options: Options, side: str) -> bool:
+    if options.chosen_format in ("tsv", "csv", "jsonl"):
+        columns = options.columns or (side,)  # The default columns have both names and no file.
+        return side in columns and f"{side}_file" not in columns
+    return options.chosen_format in ("paf", "blast", "matrix")
+
+
+def _fills_matrix_with_any_local_hit(run: RunSettings) -> bool:
+    options = run.options
+    if options.format != "matrix" or options.given("min_coverage", "min_score", "max_evalue"):
+        return False
+    # A chance hit has a low score, and misleads only as a fraction of its own short length.
+    (column, *_) = options.columns or ("score" if options.command == "score" else "identity",)
+    is_of_alignment = options.identity_of in (None, "alignment")
+    return run.scoring.local and column in ("identity", "distance") and is_of_alignment
 
 
 def _is_local_with_default_dna_scoring(run: RunSettings) -> bool:
@@ -100,9 +121,43 @@ WARNINGS = (
         text="quality trimming leaves nothing to align of {reads}: {names}",
     ),
     WarningRule(
-        applies=_has_filters,
+        applies=_may_leave_out_queries,
         check=left_out.FiltersLeaveNothing,
-        text="no alignment{scope} passes the filters for {queries}: {names}",
+        text="no alignment{scope} passes the filters for {queries}: {names}{advice}",
+    ),
+    WarningRule(
+        applies=lambda run: _shows_name_without_file(run.options, "query"),
+        check=batches.QueryNamesRepeat,
+        text="{files} both have a query named {name}; to tell them apart, {advice}",
+    ),
+    WarningRule(
+        applies=lambda run: _shows_name_without_file(run.options, "target"),
+        check=batches.TargetNamesRepeat,
+        text="{files} both have a record named {name}; to tell them apart, {advice}",
+    ),
+    WarningRule(
+        applies=lambda run: bool(run.options.min_coverage) and not run.options.given("coverage_of"),
+        check=batches.CoversOnlyTheTarget,
+        text="{target} passes --min-coverage with only {coverage} of {query}, because coverage is "
+        "of the shorter sequence; --coverage-of query measures the query instead",
+    ),
+    WarningRule(
+        applies=_fills_matrix_with_any_local_hit,
+        check=batches.CellIsFromShortHit,
+        text="the cell of {query} and {target} may be a chance hit, as it covers only {coverage} "
+        f"of the shorter sequence; --min-coverage {batches.MIN_CELL_COVERAGE} empties such cells",
+    ),
+    WarningRule(
+        applies=lambda run: bool(run.options.top),
+        check=batches.OnlyLaterRecordsCompete,
+        text="with one input, --top chooses only among the records after each query; "
+        "--no-self compares it with all the others, which gives its nearest neighbours",
+    ),
+    WarningRule(
+        applies=lambda run: bool(run.options.top) and not run.options.given("no_self", "paired"),
+        check=batches.QueriesAreTheTargets,
+        text="the queries are also targets, so --top counts each one's match with itself; "
+        "for nearest neighbours, add --no-self",
     ),
     WarningRule(
         applies=lambda run: not run.scoring.missing and run.scoring.alphabet != "text",
