@@ -282,7 +282,7 @@ def test_a_mistyped_word_in_the_table_would_be_found(word):
 
 
 def test_python_consults_the_same_table():
-    with pytest.raises(nwsw.OptionError, match="--gap and --gap-open contradict"):
+    with pytest.raises(nwsw.OptionError, match="gap and gap_open contradict"):
         nwsw.align("A", "A", gap=1, gap_open=2)
-    with pytest.warns(UserWarning, match="--gap-style blast does nothing"):
+    with pytest.warns(UserWarning, match="gap_style.*blast.* does nothing"):
         nwsw.align("A", "A", gap=1, gap_style="blast")

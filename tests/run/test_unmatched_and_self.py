@@ -9,6 +9,7 @@ from pathlib import Path
 import generators
 import pytest
 
+from nwsw.model.alignment import COLUMN_DEFINITIONS
 from nwsw.reading import text
 from nwsw.run import pairing
 from nwsw.scoring.alphabet import reverse_complement
@@ -96,11 +97,22 @@ def test_shards_join_to_the_whole(quick, inputs, options, form):
         ("--format paf", "lost1\t45\t0\t0\t+\t*\t0\t0\t0\t0\t0\t255\tNM:i:0\tAS:i:0\tcg:Z:*"),
         ("--format sam", "lost1\t4\t*\t0\t0\t*\t*\t0\t0\t"),
         ("--differences", "Query       lost1  has no alignment that passes the filters"),
-        ("--format summary", "no match"),
+        ("--format summary", "0.0% unmatched"),
     ],
 )
 def test_an_unmatched_row_in_each_format(quick, options, line):
     assert line in quick(f"local q.fa t.fa {SCORING} --min-score 60 --unmatched {options}").out
+
+
+def test_no_column_of_an_unmatched_row_depends_on_the_targets(quick):
+    write("u.fa", [("other", "ACGT" * 9)])
+    options = f"--preset blastn --min-score 60 --unmatched --columns {','.join(COLUMN_DEFINITIONS)}"
+    for form in "tsv", "jsonl":
+        outputs = {
+            quick(f"local one.fa {t} {options} --format {form}").out for t in ("t.fa", "u.fa")
+        }
+        assert len(outputs) == 1
+        assert "lost1" in outputs.pop()
 
 
 def test_an_unmatched_row_in_json_from_score(quick):
@@ -112,6 +124,13 @@ def test_one_input_calls_a_record_unmatched_only_if_no_other_matches(rows):
     assert names(rows(f"local q.fa {SCORING} --min-score 60 --unmatched")) == [
         (query, {"gene": "copy", "copy": "gene"}.get(query, "*")) for query in QUERIES
     ]
+
+
+@pytest.mark.parametrize("options", ["--unmatched", "--no-self --top 1"])
+def test_a_lone_record_is_an_error(quick, options):
+    status, out, err = quick(f"local one.fa {options}")
+    assert status and not out
+    assert "holds 1 sequence" in err
 
 
 def test_no_self_needs_the_same_name_and_the_same_sequence(rows, chunks):

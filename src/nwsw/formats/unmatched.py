@@ -16,7 +16,7 @@ _TARGET_FIELDS = {
 def unmatched_template(template: str, plan: Plan) -> str:
     """Return a row's template with the fields that describe the target filled in for none."""
     for name, text in _TARGET_FIELDS.items():
-        template = template.replace(f"<{name}>", text)
+        template = template.replace(f"<{name}>", text).replace(f"<json_{name}>", text)
     if plan.options.translate == "target":  # The strand is then the target's.
         template = template.replace("<strand>", "+")
     return template

@@ -85,10 +85,10 @@ class BatchOptions:
         "Minimum percent identity of a reported alignment.",
         "P",
         parse_percent,
-        parse_in_python=parse_decimal,
     )
     min_coverage: Decimal | None = declare(
-        "Minimum percentage of the shorter sequence that a reported alignment covers.",
+        "Minimum percentage of the shorter sequence that a reported alignment covers; see "
+        "--coverage-of.",
         "P",
         parse_percent,
     )
@@ -127,7 +127,6 @@ class BatchOptions:
         "Limit on the working memory for alignment. Default: 1G.",
         "SIZE",
         _parse_size,
-        parse_in_python=int,
         default=DEFAULT_MEMORY,
     )
 

@@ -142,6 +142,8 @@ REFUSED = [Conflict(*row) for row in (
     ("translate", "format=sam|format=paf|format=vcf|format=emboss",
      "does not go with {other}, which cannot count positions in bases and columns in residues"),
     ("paired hits top all", "format=matrix", _ONE_VALUE),
+    ("min_score max_cost min_identity min_coverage max_evalue no_self", "table_out format=matrix",
+     "does not go with --table-out and --format matrix together; give one of them"),
     ("shard", "format=matrix picture", "does not go with a picture, whose parts cannot be joined"),
     ("shard", "format=summary",
      "does not go with --format summary, whose columns, last line and map depend on all the rows"),

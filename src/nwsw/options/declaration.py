@@ -24,7 +24,6 @@ class Option(NamedTuple):
     brief: str = ""  # the text for -h, which lists only the options that have one
     brief_in: tuple[str, ...] = ()  # if not empty, only these commands list it in -h
     default: Any = None
-    parse_in_python: Callable[[str], Any] | None = None  # if the API's value is not read by `parse`
     hidden_in: tuple[str, ...] = ()  # commands that accept it only to say why it does not apply
     per_command: Mapping[str, "Option"] = {}  # replacements for particular commands
 

@@ -1,12 +1,9 @@
 """The option values of one command or API call, as one immutable object."""
 
-import os
-from collections.abc import Mapping
 from typing import Any, NoReturn
 
-from nwsw.errors import OptionError
 from nwsw.options.batches import BatchOptions
-from nwsw.options.declaration import Option, flag
+from nwsw.options.declaration import Option
 from nwsw.options.dots import DotOptions
 from nwsw.options.homework import HomeworkOptions
 from nwsw.options.inputs import InputOptions
@@ -68,16 +65,6 @@ class Options(
     def __setattr__(self, name: str, value: object) -> NoReturn:
         raise AttributeError("options are frozen")
 
-    @classmethod
-    def from_python(cls, keywords: Mapping[str, Any], command: str = "") -> "Options":
-        """Parse and validate the keyword arguments of an API call."""
-        parsed = {
-            name: _parse_python_value(name, DECLARED_OPTIONS[name], value)
-            for name, value in keywords.items()
-            if value is not None
-        }
-        return cls(command, **parsed)
-
     def replace(self, **values: Any) -> "Options":
         return Options(self.command, self._conditions, **{**self._user_values, **values})
 
@@ -109,19 +96,11 @@ def _values_from_task(
     """Parse the options that a preset adds to the user's, leaving out those the command lacks."""
     values = without_overridden({"mode": task.mode, **task.options_for(conditions)}, user_values)
     return {
-        name: _parse_python_value(name, DECLARED_OPTIONS[name], value)
+        name: _parse_preset_value(DECLARED_OPTIONS[name], value)
         for name, value in values.items()
         if not command or DECLARED_OPTIONS[name].for_command(command)
     }
 
 
-def _parse_python_value(name: str, option: Option, value: Any) -> Any:
-    if option.is_flag:
-        return bool(value)
-    if option.choices and value not in option.choices:
-        raise OptionError(f"{flag(name)} is one of {', '.join(option.choices)}; not {value!r}")
-    try:
-        text = os.fsdecode(value) if isinstance(value, os.PathLike) else str(value)
-        return (option.parse_in_python or option.parse)(text)
-    except ValueError as error:
-        raise OptionError(f"{name}: {error}") from None
+def _parse_preset_value(option: Option, value: Any) -> Any:
+    return value if option.is_flag else option.parse(str(value))

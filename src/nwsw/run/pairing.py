@@ -1,8 +1,9 @@
 """Pairs queries with targets, and yields the pairs in chunks.
 
 Each query is paired with every target; or, with --paired, with the target of the same rank; or,
-if there is only one input, with every later record. A block is a group of records that were read
-together, and a chunk is a group of pairs that the engine aligns as one job.
+if there is only one input, with every later record, or with every record if both orders are needed.
+A block is a group of records that were read together, and a chunk is a group of pairs that the
+engine aligns as one job.
 """
 
 from collections.abc import Callable, Iterator
@@ -61,6 +62,7 @@ class Pairing:
     validator: RecordValidator  # of the queries
     target_validator: RecordValidator
     both_orders: bool = False  # with one input, pair A with B and also B with A
+    needs_two_records: bool = True  # False if one input's record may be paired with itself alone
     pair_range: range | None = None  # the pairs of this shard (the part that --shard selects)
     # Receives the total length of the targets, once the last has been read.
     on_counted: Callable[[int], None] = lambda length: None
@@ -92,7 +94,12 @@ class Pairing:
         queries = self.query.blocks(self.validator if self.target else self.target_validator)
         if self.target is None:
             records = Records.join(self._measure_targets(queries))
-            if self.both_orders and records:
+            if len(records) < (2 if self.needs_two_records else 1):
+                raise InputError(
+                    f"{self.query.label or 'the input'} holds "
+                    f"{with_noun(len(records), 'sequence')}; give a second one to align it with"
+                )
+            if self.both_orders:
                 return iter([_every_pair(records, records, 0)])
             return self._all_against_later(records)
         targets = self._measure_targets(self.target.blocks(self.target_validator))
@@ -109,11 +116,6 @@ class Pairing:
 
     def _all_against_later(self, records: Records) -> Iterator[BlockPairs]:
         count = len(records)
-        if count < 2:
-            raise InputError(
-                f"{self.query.label or 'the input'} holds {with_noun(count, 'sequence')}; "
-                "give a second one to align it with"
-            )
 
         def indices(pair_numbers: range) -> tuple[list[int], list[int]]:
             # Counted from the end, the queries have 1, 2, 3 ... pairs, so the first query follows

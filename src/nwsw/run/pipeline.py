@@ -52,16 +52,16 @@ def align_all(
 ) -> Iterator[Results]:
     """Align every pair, and yield the results that the options keep. Warnings go to the plan.
 
-    `align` replaces `align_and_filter`, for a format that can save some of its work.
+    `align` replaces `best_results`, for a format that can save some of its work.
     """
     monitor = WarningMonitor(plan)
     chunks = monitor.watch_pairs(chunks)
     note_if_slow(plan.notify)
-    stream = (align or align_and_filter)(chunks, plan, progress)
+    stream = (align or best_results)(chunks, plan, progress)
     return on_matched_rows(stream, monitor.watch_results, _needs_traceback(plan))
 
 
-def align_and_filter(chunks: Iterable[Pairs], plan: Plan, progress: Progress) -> Iterator[Results]:
+def best_results(chunks: Iterable[Pairs], plan: Plan, progress: Progress) -> Iterator[Results]:
     """Align and filter the pairs, add the unmatched queries, and keep each query's best rows."""
     options, engine = plan.options, plan.engine
     has_two_passes = _scores_before_tracing(plan)

@@ -14,7 +14,7 @@ from nwsw.model.results import NO_TARGET, Results
 from nwsw.model.rules import Rules
 
 EMPTY = "empty alignment"
-UNMATCHED = "no match"
+UNMATCHED = "unmatched"
 
 
 class Axis(NamedTuple):
