@@ -6,6 +6,7 @@ from itertools import groupby
 from typing import TYPE_CHECKING, ClassVar, Generic, SupportsInt, TypeVar
 
 from nwsw.errors import OptionError
+from nwsw.lazy_package import LazyPackage
 from nwsw.model.aligned_pair import AlignedPair
 from nwsw.model.differences import difference_labels
 from nwsw.model.layout import plain_text
@@ -18,6 +19,8 @@ from nwsw.scoring.numbers import as_number
 
 if TYPE_CHECKING:
     import Bio.Align
+else:
+    Bio = LazyPackage("Bio")  # for typing.get_type_hints
 
 Value = TypeVar("Value")
 
@@ -38,7 +41,11 @@ class Column(Generic[Value]):
     def __get__(self, alignment: "Alignment | None", owner: object = None) -> Value:
         if alignment is None:
             return self  # type: ignore[return-value]
-        return self.compute(alignment._traced)
+        try:
+            return self.compute(alignment._traced)
+        except OptionError as error:
+            Alignment._reword_error(error)
+            raise
 
     def __set__(self, alignment: "Alignment", value: Value) -> None:
         # Without this method, help() would list the column among the methods.
@@ -72,8 +79,9 @@ class Alignment:
     _searched: SupportsInt = field(default=0, compare=False)  # total target length, for E-values
     # True if the same two sequences have a better alignment (see `hits` in `align_many`).
     _is_further_hit: bool = field(default=False, compare=False)
-    # The model cannot import the renderers, so the package's `__init__` supplies this one.
+    # The model cannot import the layers above it, so the package's `__init__` supplies these.
     _render_html: ClassVar[Callable[[AlignedPair], str]]
+    _reword_error: ClassVar[Callable[[OptionError], None]]  # turns flags into Python's keywords
 
     query = Column(lambda pair: pair.query.name, "The name of the query.", needs_path=False)
     target = Column(lambda pair: pair.target.name, "The name of the target.", needs_path=False)
@@ -209,7 +217,11 @@ class Alignment:
     def evalue(self) -> float:
         """The E-value, to three significant digits."""
         pair = self._traced
-        evalue = evalue_of(pair.scoring, pair.scaled_score, pair.query.size, self._searched)
+        try:
+            evalue = evalue_of(pair.scoring, pair.scaled_score, pair.query.size, self._searched)
+        except OptionError as error:
+            Alignment._reword_error(error)
+            raise
         return float(f"{evalue:.3g}")
 
     def to_dict(self, *columns: str) -> dict[str, str | int | float]:
