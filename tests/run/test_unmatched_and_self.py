@@ -97,7 +97,7 @@ def test_shards_join_to_the_whole(quick, inputs, options, form):
         ("--format paf", "lost1\t45\t0\t0\t+\t*\t0\t0\t0\t0\t0\t255\tNM:i:0\tAS:i:0\tcg:Z:*"),
         ("--format sam", "lost1\t4\t*\t0\t0\t*\t*\t0\t0\t"),
         ("--differences", "Query       lost1  has no alignment that passes the filters"),
-        ("--format summary", "0.0% unmatched"),
+        ("--format summary", "0.0%  unmatched"),
     ],
 )
 def test_an_unmatched_row_in_each_format(quick, options, line):
