@@ -8,6 +8,7 @@ from nwsw.model.prepared import PreparedBlock, PreparedSequence
 from nwsw.model.records import Record, Records
 from nwsw.model.rules import DEFAULT_TIES, Rules, TracebackRules
 from nwsw.reading.sources import InMemorySource
+from nwsw.reading.validation import RecordValidator
 from nwsw.run.pairing import Pairing
 from nwsw.run.plan import OutputRequirements, Plan
 from nwsw.run.transforms import Transforms
@@ -117,8 +118,9 @@ def block(sequences):
 
 def plan(options, engine, paths=True, rules=None):
     """Return a run plan without inputs, for chunks that the test builds itself."""
+    validator = RecordValidator(engine.scoring, ignore_note)
     pairing, rules = (
-        Pairing(InMemorySource([]), None, False, None, None),
+        Pairing(InMemorySource([]), None, False, validator, validator),
         rules or Rules(engine.scoring),
     )
     return Plan(
