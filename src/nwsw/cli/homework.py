@@ -12,8 +12,8 @@ from nwsw.cli.rows import write_rows
 from nwsw.formats.registry import format_of
 from nwsw.homework.answer_sheets import mark_answer_sheet
 from nwsw.homework.exercise import Exercise, exercises, within_limits
+from nwsw.homework.marking_report import marking_report
 from nwsw.homework.pages import table_file, terminal_output
-from nwsw.homework.steps import marking_report
 from nwsw.model.results import Results
 from nwsw.options.homework import TABLE_OPTIONS
 from nwsw.options.scoring import GAP_OPTIONS

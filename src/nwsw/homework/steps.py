@@ -1,4 +1,4 @@
-"""Explain how DP cells are computed (--steps, --cell), and report on a student's table (--check).
+"""Explain how DP cells are computed (--steps, --cell).
 
 A node is a cell in one matrix of the recurrence; its candidates are the terms of its max or min.
 
@@ -6,11 +6,9 @@ A layer is one such matrix. A JUMP move copies a value from another layer of the
 adds no alignment column. A candidate without a source starts the alignment.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 
 from nwsw.dp.table import BEST, GAP_IN_QUERY, Candidate, Move, Node
-from nwsw.errors import with_noun
-from nwsw.homework.marking import Answer, Marking
 from nwsw.homework.notation import Notation
 from nwsw.homework.worksheet import Worksheet
 from nwsw.model.path import OPERATION_NAMES
@@ -106,54 +104,3 @@ def _describe_candidate(notation: Notation, node: Node, candidate: Candidate) ->
     if node.layer == BEST:
         return f"gap {column}"
     return f"{'extend' if candidate.source.layer == node.layer else 'open'} gap {column}"
-
-
-def _convention_advice(marking: Marking, minimize: bool) -> str:
-    advice = {
-        "negated": "its numbers are scores, so negate the pairs' numbers and drop --minimize"
-        if minimize
-        else "its numbers are costs, so give the pairs' costs and add --minimize",
-        "transposed": "its query runs across, so swap the two sequences",
-    }
-    return (
-        f"The sheet is right, but {' and '.join(marking.convention_differences)}: "
-        f"{'; '.join(advice[difference] for difference in marking.convention_differences)}."
-    )
-
-
-def marking_report(
-    sheet: Worksheet, answers: Mapping[Node, Answer], marking: Marking, terminal: Terminal
-) -> str:
-    """Return the report on a marked table, which explains its first wrong cell."""
-    notation = Notation(sheet, terminal.unicode)
-    empty_note = f" {with_noun(marking.empty, 'cell')} left empty." if marking.empty else ""
-    if marking.convention_differences:
-        return paragraph(
-            terminal.wrap(_convention_advice(marking, notation.scoring.minimize) + empty_note)
-        )
-    if not marking.wrong:
-        return paragraph(
-            terminal.wrap(f"No wrong cell among the {marking.filled:,} filled in.{empty_note}")
-        )
-    first, *other_wrong = marking.wrong
-    position = sheet.flip_if_backward(first)
-    row, column = sheet.row_letters[position.i], sheet.column_letters[position.j]
-    row_label = f" ({row})" if row else ""
-    column_label = f" ({column})" if column else ""
-    first_mistake = (
-        f"The first wrong cell is {notation.name(first)}, in row {position.i}{row_label} "
-        f"and column {position.j}{column_label}: it holds {answers[position].text}, "
-        f"and should be {notation.number(sheet.table.value(first))}."
-    )
-    knock_on_count = len(marking.knock_on)
-    other_mistakes = (
-        f"Other wrong cells: {len(other_wrong):,}. Of these, {knock_on_count:,} only "
-        f"{'follows' if knock_on_count == 1 else 'follow'} from earlier errors."
-        if other_wrong
-        else "No other cell is wrong."
-    )
-    return (
-        paragraph(terminal.wrap(first_mistake))
-        + paragraph(explanation(notation, first, terminal))
-        + paragraph(terminal.wrap(other_mistakes + empty_note))
-    )
