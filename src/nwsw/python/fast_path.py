@@ -31,7 +31,7 @@ def align_short_pair(query: object, target: object, options: Options) -> Alignme
     sequences = plain_sequences(entries[0][1], entries[1][1], options.verbatim)
     if sequences is None:
         return None
-    aligner = _cached_aligner(options, evidence_of(sequences), os.environ.get("NWSW_KERNEL"))
+    aligner = _cached_aligner(options, evidence_of([*sequences]), os.environ.get("NWSW_KERNEL"))
     if aligner is None:
         return None
     pair = aligner.align(sequences[0], sequences[1], entries)

@@ -17,13 +17,15 @@ from nwsw.options.values import DECLARED_OPTIONS
 Parameters = ParamSpec("Parameters")
 Result = TypeVar("Result")
 
-# Advice for which Python has something other than a keyword of the same name.
+# Advice for which Python has something other than a keyword of the same name, by pattern.
 _PHRASES = {
     "--count and --all": "count_optimal and all_optimal",
     "drop the option to get one alignment": "keep the one alignment",
     "add --lines": "pass a list of the lines",
     "`nwsw local`": 'mode="local"',
     "`local --hits 2`": 'mode="local" with hits=2',
+    "global --rotate": "--rotate",
+    r"use (?:--format tsv )?--columns query,target,(\S+),score": r"read each result's \1",
     "use global with": 'use mode="global" with',
 }
 # A flag, and the next word, which may be its value.
@@ -39,7 +41,7 @@ def with_keywords(message: str) -> str:
     'add strand="both", gap_open=5, or missing=True'
     """
     for phrase, replacement in _PHRASES.items():
-        message = message.replace(phrase, replacement)
+        message = re.sub(phrase, replacement, message)
     return _FLAG.sub(_as_keyword, message)
 
 
