@@ -17,6 +17,25 @@ def words_seen(markup):
     return re.sub(r"<[^>]*>", " ", markup).split()
 
 
+def typeset(source):
+    """Of a LaTeX file of one panel, its lines of text, its headers and its rows of cells."""
+    is_by_column = "nwswcolumn" in source
+    source = source.replace(r"\nwsw", "\\").replace("{-}", "-").replace("{,}", ",")
+    source = source[re.search(r"(Global|Local) alignment", source).start() :]
+    groups = [
+        cells
+        for part in source.split(r"\column" if is_by_column else r"\hline")
+        if (cells := tuple(re.findall(r"\\cell(\S*?\$\}+)(?=\s)", part)))
+    ]
+    rows = list(zip(*groups, strict=True)) if is_by_column else groups
+    # The last cell of a column is followed by the column's own closing brace.
+    rows = [[cell.rstrip("}") for cell in row] for row in rows]
+    lines = re.findall(r"\\texttt\{(.*)\}\\par", source)
+    headers = sorted(re.findall(r"\\head\{(\d+)\}\{(\w*)", source))
+    assert lines and headers and rows
+    return lines, headers, rows
+
+
 @pytest.mark.parametrize("kernel", ["", "reference"], ids=["fastest", "reference"])
 @pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case.release}-{case.name}")
 def test_the_released_output_stands(quick, monkeypatch, case, kernel):
@@ -35,6 +54,8 @@ def test_the_released_output_stands(quick, monkeypatch, case, kernel):
     released = changed(case, case.path.read_text(encoding="utf-8"), CORRECTIONS)
     if "OUT.html" in case.arguments:
         assert words_seen(now) == words_seen(released)
+    elif "OUT.tex" in case.arguments:
+        assert typeset(now) == typeset(released)
     elif re.search(r"--format summary .*OUT\.svg", case.arguments):
         # The map may gain marks and move them, but loses no label.
         assert set(words_seen(now)) >= set(words_seen(released))

@@ -1,7 +1,9 @@
 """A sheet's own numbers give the key's own table: costs, text, M, Ix and Iy, ties and optima."""
 
+import json
 import random
 import re
+from base64 import b64decode
 from pathlib import Path
 
 import generators
@@ -264,3 +266,91 @@ def test_from_python():
     assert nwsw.align("ACG", "ATG", "global", recurrence="durbin", **costs).score == -3
     near = nwsw.align_many("kitten", ["sitting", "mitten"], preset="edit", max_cost=1)
     assert [one.target for one in near] == ["target2"]
+
+
+@pytest.mark.parametrize("mode", ["global", "local", "global --free-ends all"])
+@pytest.mark.parametrize(
+    "gaps",
+    ["--gap 1", "--gap-open 2 --gap-extend 1", "--gap-open 1 --gap-extend 0 --recurrence mxy"],
+)
+def test_backward_steps_lead_to_the_printed_alignment(quick, mode, gaps):
+    """The moves that win, followed from the path's first cell, spell the printed alignment."""
+    rng = random.Random(mode + gaps)
+    for _ in range(4):
+        pair = " ".join(f"A{generators.sequence(rng, rng.randint(2, 5), 'AC')}" for _ in "qt")
+        command = f"{mode} {pair} --match 2 --mismatch -1 {gaps}"
+        (alignment,) = quick(f"{command} --format jsonl").json
+        assert quick(f"{command} --direction backward --table --format jsonl").json[0].items() >= (
+            alignment.items()
+        )
+        text = quick(f"{command} --direction backward --table --steps").text
+        wins = {
+            node: (arrow, source)
+            for node, arrow, source in re.findall(
+                r"(?m)^(\w+\(\d,\d\)) = .*\n(?: .*\n)*?  (.) (\S*) .*wins$", text
+            )
+        }
+        start = re.search(r"(?m)^  from (\S+)", text)
+        node = start[1] if start else "H({},{})".format(*first_cell(alignment))
+        arrows = ""
+        while node:
+            arrow, node = wins[node]
+            arrows += arrow.strip()
+        rows = zip(alignment["query_aligned"], alignment["target_aligned"], strict=True)
+        assert arrows == "".join("→" if a == "-" else "↓" if b == "-" else "↘" for a, b in rows)
+
+
+def first_cell(alignment):
+    return alignment["query_start"] - 1, alignment["target_start"] - 1
+
+
+def test_a_backward_tie_goes_to_the_path_in_every_view(quick):
+    command = f"global AA A {UNIT} --direction backward"
+    text = quick(f"{command} --cell 0,0 --trace --table-out t.html").text
+    assert re.search(r"seq2 +1 -A", text)
+    assert re.search(r"(?m)^0 A +\[I\]", text)
+    data = re.search(r'id="data"[^>]*>([^<]+)', Path("t.html").read_text("utf-8"))[1]
+    page = {node["name"]: node["working"] for node in json.loads(b64decode(data))["nodes"]}
+    for step in text, page["H(0,0)"]:
+        assert re.search(r"↘ H\(1,1\) .* ties\n  ↓ H\(1,0\) .* wins", step)
+
+
+@pytest.mark.parametrize("kind", ["md", "tex", "html", "svg"])
+@pytest.mark.parametrize(("option", "infinity"), [("", "-inf"), ("--minimize", "inf")])
+def test_a_worksheet_names_the_infinity_that_is_marked_right(quick, kind, option, infinity):
+    command = f"global GAT GT --gap-open 3 --gap-extend 1 {option}"
+    quick(f"{command} --blank --table-out t.{kind}")
+    text = Path(f"t.{kind}").read_text("utf-8").replace("{-}", "-").replace("\\ ", " ")
+    text = re.sub(r"(?s)<script.*?</script>", "", text)
+    assert set(re.findall(r"-?\binf\b", text)) == {infinity}
+    quick(f"{command} --table-out key.csv")
+    assert f",{infinity}," in Path("key.csv").read_text()
+
+
+@pytest.mark.parametrize("kind", ["csv", "md", "tex", "html", "svg"])
+def test_a_worksheet_has_the_substitution_scores_that_it_needs(quick, kind):
+    quick(f"global WAW HAE --matrix BLOSUM50 --gap 8 --blank --table-out t.{kind}")
+    text = Path(f"t.{kind}").read_text("utf-8").replace("{-}", "-").replace("vs ", "")
+    words = re.sub(r"[\\ ,]+", " ", text)
+    for row in "s A E H", "A 5 -1 -2", "W -3 -3 -3":
+        assert row in words
+
+
+def test_a_worksheets_matrix_has_costs_and_ambiguity_codes(quick):
+    Path("costs.txt").write_text("  A C\nA 0 3\nC 4 0\n")
+    quick("global CA AC --matrix costs.txt --minimize --gap 1 --blank --table-out t.csv")
+    assert Path("t.csv").read_text().endswith("\ns,vs A,vs C\nA,0,3\nC,4,0\n")
+    quick(f"global AR AC {UNIT} --iupac query --blank --table-out t.csv")
+    assert Path("t.csv").read_text().endswith("\nA,1,-1\nR,1,-1\n")
+    quick("global CA AC --minimize --blank --table-out t.csv")
+    assert "vs" not in Path("t.csv").read_text()
+
+
+@pytest.mark.parametrize("direction", ["forward", "backward"])
+def test_a_worksheets_matrix_is_not_marked(quick, direction):
+    command = f"global AEH AEH --matrix BLOSUM50 --gap 8 --direction {direction}"
+    quick(f"{command} --blank --table-out blank.csv")
+    quick(f"{command} --table-out t.csv")
+    _, matrix = Path("blank.csv").read_text().split("\n\n")
+    Path("t.csv").write_text(f"{Path('t.csv').read_text()}\n{matrix}")
+    assert "No wrong cell among the 16" in quick(f"{command} --check t.csv").text

@@ -43,6 +43,11 @@ class Notation:
         """Return the operator of the recurrence: "min" for costs, "max" for scores."""
         return "min" if self.scoring.minimize else "max"
 
+    @property
+    def infinity(self) -> str:
+        """Return what a student types into a cell that no alignment reaches."""
+        return "inf" if self.scoring.minimize else "-inf"
+
     def letter(self, letter: str) -> str:
         return Terminal(unicode=self.unicode).visible(letter)
 

@@ -24,7 +24,7 @@ def steps(sheet: Worksheet, nodes: Iterable[Node], terminal: Terminal) -> Iterat
 def explanation(notation: Notation, node: Node, terminal: Terminal) -> list[str]:
     """Return a node's equation and a line for each candidate, with the winners marked."""
     table = notation.sheet.table
-    candidates, winners = table.candidates(node), table.arrows(node)
+    candidates, winners = table.candidates(node), notation.sheet.winners(node)
     sums = [_format_sum(notation, candidate) for candidate in candidates]
     result = notation.number(table.value(node))
     formula = f"{notation.pick}({', '.join(sums)})" if len(sums) > 1 else "".join(sums)

@@ -11,7 +11,7 @@ move changes layer within one cell, and adds no alignment column.
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
-from itertools import pairwise, zip_longest
+from itertools import pairwise
 from typing import NamedTuple
 
 from nwsw.dp.fill import Problem, Value
@@ -129,9 +129,14 @@ class Worksheet:
     @cached_property
     def route(self) -> list[Node]:
         """The nodes on the alignment's path, in the order of a traceback."""
+        return list(self._path_pointers)
+
+    @cached_property
+    def _path_pointers(self) -> dict[Node, Candidate]:
+        """The pointer that the path follows from each of its nodes, in the order of a traceback."""
         path = self.alignment.path
         if self.alignment.scoring.local and not path.length:
-            return []
+            return {}
         # The moves still to make, with the next one last.
         moves = moves_of(path)
         if self.backward:
@@ -143,15 +148,23 @@ class Worksheet:
             node = node._replace(
                 layer=next(k for k in self.layers if _layer_ends_with(k, moves[-1:]))
             )
-        nodes = [node]
+        pointers = {}
         while True:
-            arrow = self._pointer_on_path(nodes[-1], moves)
+            arrow = pointers[node] = self._pointer_on_path(node, moves)
             if not arrow.source:
-                break
-            nodes.append(arrow.source)
+                return pointers
+            node = arrow.source
             if arrow.move is not Move.JUMP:
                 del moves[-arrow.length :]
-        return nodes
+
+    def winners(self, node: Node) -> list[Candidate]:
+        """Return the candidates that attain a node's value, with the one that wins a tie first.
+
+        On the path, that is the one that the path follows. The tie rule picks the alignment in
+        the forward table, so applying the rule again in a backward table could pick another.
+        """
+        followed = self._path_pointers.get(node)
+        return sorted(self.table.arrows(node), key=lambda arrow: arrow != followed)
 
     def _pointer_on_path(self, node: Node, moves: list[Move]) -> Candidate:
         """Return the traceback pointer from `node` that agrees with the remaining moves."""
@@ -191,12 +204,8 @@ class Worksheet:
             scoring.local or scoring.free_ends.query_end or scoring.free_ends.target_end
         )
 
-    @cached_property
-    def _next_on_path(self) -> dict[Node, Node | None]:
-        return dict(zip_longest(self.route, self.route[1:]))
-
     def is_on_path(self, position: Node) -> bool:
-        return self.flip_if_backward(position) in self._next_on_path
+        return self.flip_if_backward(position) in self._path_pointers
 
     def is_end(self, position: Node) -> bool:
         return self.marks_end and self.flip_if_backward(position) == self.route[0]
@@ -206,7 +215,8 @@ class Worksheet:
         arrows: dict[Node, Move] = {}
         jumps = []
         long_gaps = []
-        next_node = self._next_on_path.get(node)
+        followed = self._path_pointers.get(node)
+        next_node = followed.source if followed else None
         for move, source, _, length in self.table.arrows(node):
             if not source:
                 continue
@@ -226,7 +236,7 @@ class Worksheet:
             self.table.value(node),
             tuple(dict.fromkeys(arrows.values())),
             tuple(jumps),
-            node in self._next_on_path,
+            followed is not None,
             arrows.get(next_node) if next_node else None,
             self.is_end(position),
             tuple(dict.fromkeys(long_gaps)),
@@ -236,7 +246,11 @@ class Worksheet:
         """Return a cell's preferred move as a CIGAR operation, or "" where an alignment starts."""
         query, target, scoring, _ = self.filled.problem
         node = self.flip_if_backward(position)
-        move = self.filled.column_of(self.filled.arrows(node)[0])
+        best_moves = list(map(self.filled.column_of, self.filled.arrows(node)))
+        move = best_moves[0]
+        if self.backward:  # The path wins a tie, as in `winners`.
+            pointers = filter(None, map(self._path_pointers.get, self.nodes_of(node)))
+            move = next((arrow.move for arrow in pointers if arrow.move in best_moves), move)
         if move is Move.DIAGONAL:
             return scoring.cigar_operation(query[node.i - 1], target[node.j - 1])
         return {Move.UP: "I", Move.LEFT: "D"}.get(move, "")

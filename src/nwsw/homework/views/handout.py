@@ -4,15 +4,20 @@ A layer is one matrix of the recurrence, such as Gotoh's H, E or F. A jump is a 
 into another layer.
 """
 
-from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import product
 from typing import NamedTuple
 
 from nwsw.dp.table import Node
 from nwsw.homework.notation import Notation
 from nwsw.homework.worksheet import Worksheet
 from nwsw.render.pretty import blocks
-from nwsw.render.terminal import Terminal, escape_controls
+from nwsw.render.terminal import Terminal, display_width, escape_controls
+from nwsw.scoring.matrix import SPACE, MatchMismatch
+from nwsw.scoring.numbers import format_score
+
+NARROW_WIDTH = 52
+"""The characters in a line that fits even a column of a two-column report."""
 
 
 class CellText(NamedTuple):
@@ -52,11 +57,57 @@ class Handout:
         return list(map(escape_controls, facts))
 
     def recurrence(self) -> list[str]:
-        return list(map(escape_controls, self.notation.recurrence()))
+        """Return the recurrence; on a worksheet, with all else that a student needs to fill it."""
+        lines = self.notation.recurrence()
+        if self.blank and len(self.sheet.layers) > 1:
+            lines.append(f"Write {self.notation.infinity} in a cell that no alignment reaches.")
+        return list(map(escape_controls, [*lines, *self._substitution_lines()]))
 
-    def entries(self, layer: int, i: int, columns: Iterable[int] | None = None) -> list[CellText]:
-        all_columns = range(len(self.sheet.column_letters))
-        return [self.entry(Node(i, j, layer)) for j in columns or all_columns]
+    def substitution_matrix(self) -> list[list[str]]:
+        """Return a worksheet's part of the substitution matrix, with its row and column headers.
+
+        The rows are the query's letters, and the columns the target's. The list is empty for a
+        filled table, and where a match score and a mismatch score say everything.
+        """
+        query, target, scoring, _ = self.sheet.table.problem
+        rows, columns = sorted(set(query)), sorted(set(target))
+        if not (self.blank and rows and columns):
+            return []
+        scores = {
+            (a, b): scoring.sign * scoring.pair_score(a, b) for a, b in product(rows, columns)
+        }
+        stated = self.sheet.alignment.scoring.substitution
+        # Ambiguity codes can score otherwise than the stated match and mismatch.
+        if isinstance(stated, MatchMismatch) and all(
+            score == (stated.match if a == b else stated.mismatch)
+            for (a, b), score in scores.items()
+        ):
+            return []
+        return [
+            ["s", *(b.replace(" ", SPACE) for b in columns)],
+            *(
+                [a.replace(" ", SPACE), *(format_score(scores[a, b]) for b in columns)]
+                for a in rows
+            ),
+        ]
+
+    def _substitution_lines(self) -> list[str]:
+        """Return the substitution matrix for a monospace font, in panels that fit a narrow page."""
+        matrix = self.substitution_matrix()
+        if not matrix:
+            return []
+        width = 1 + max(display_width(cell) for row in matrix for cell in row)
+        columns_per_panel = NARROW_WIDTH // width - 1
+        lines = []
+        for left in range(1, len(matrix[0]), columns_per_panel):
+            lines.append("")
+            for row in matrix:
+                cells = [row[0], *row[left : left + columns_per_panel]]
+                lines.append("".join(" " * (width - display_width(cell)) + cell for cell in cells))
+        return lines
+
+    def entries(self, layer: int, i: int) -> list[CellText]:
+        return [self.entry(Node(i, j, layer)) for j in range(len(self.sheet.column_letters))]
 
     def longest_number(self) -> int:
         """Return the width in characters of the widest number or label in any cell."""
@@ -91,13 +142,15 @@ class Handout:
         best_cell = f"  {end}: best cell" if self.sheet.marks_end else ""
         return self.notation.legend(f"{path}: path{best_cell}")
 
-    def answer(self) -> list[str]:
+    def answer(self, width: int = 80) -> list[str]:
         """Return the score and the alignment, as lines for a monospace font."""
         if self.blank:
             return []
         alignment, scoring = self.sheet.alignment, self.sheet.alignment.scoring
         # The real names are in the heading; here they could misalign the rows.
-        rows = "".join(blocks(alignment, Terminal(), names=("query", "target"))).splitlines()
+        rows = "".join(
+            blocks(alignment, Terminal(width=width), names=("query", "target"))
+        ).splitlines()
         lines = [
             f"{scoring.measure.title()}: {alignment.format_score()}",
             "",

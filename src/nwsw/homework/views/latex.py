@@ -1,4 +1,8 @@
-"""A DP table as a LaTeX document that needs only the base packages.
+"""A DP table as a LaTeX file that compiles alone, and also by \\input inside a report.
+
+A report cannot load a package in its body, so the file uses LaTeX's own commands, and colour only
+if a package for it is loaded. The width of the report's lines is unknown here, so the table is
+written column by column, and LaTeX starts a new panel of columns when the line is full.
 
 A layer is one matrix of the recurrence, such as Gotoh's H, E or F. A jump is a traceback pointer
 into another layer. The handout supplies the text that all file formats share.
@@ -6,42 +10,73 @@ into another layer. The handout supplies the text that all file formats share.
 
 import unicodedata
 from collections.abc import Iterator
+from itertools import pairwise
+from math import ceil
 
-from nwsw.homework.views.handout import CellText, Handout
+from nwsw.dp.table import Node
+from nwsw.homework.views.handout import NARROW_WIDTH, CellText, Handout
 from nwsw.scoring.matrix import SPACE
 
-# The dimensions of a table on an A4 page. Widths are in points.
-_PAGE_WIDTH = 470
-_DIGIT_WIDTH = 6
-_CELL_PADDING = 23
-_ROWS_PER_PANEL = 21
+_ROWS_PER_PANEL = 21  # as many as fit the text of a standard class on letter paper
 
-_PREAMBLE = r"""\documentclass[a4paper]{article}
-\usepackage[margin=18mm]{geometry}
-\usepackage{color}
-\definecolor{path}{rgb}{1,0.88,0.54}
-\definecolor{taken}{rgb}{0.77,0.24,0}
-\setlength{\parindent}{0pt}
-\setlength{\tabcolsep}{2pt}
-\setlength{\fboxsep}{1.5pt}
-\pagestyle{empty}
-\raggedright
-\newcommand{\taken}[1]{\textcolor{taken}{\boldmath$#1$}}
-\newcommand{\onpath}[1]{\colorbox{path}{\boldmath#1}}
-\newcommand{\best}[1]{\fcolorbox{black}{path}{\boldmath#1}}
-\newcommand{\head}[2]{{\scriptsize#1}~\textbf{#2}}"""
+# Widths, as multiples of the table's font size.
+_DIGIT_WIDTH = 0.575
+_NUMBER_PADDING = 0.65
+_ARROW_WIDTH = 1.05
+_RULE_WIDTH = 0.05
+_ROW_HEADER_WIDTH = 2.9
 
-# \cell{diagonal arrow}{vertical arrow and jumps}{horizontal arrow}{number}
-_FORWARD_CELL = r"""\begin{tabular}{@{}r@{}}
-  \makebox[12pt]{#1}\makebox[\numberwidth][r]{\strut#2}\\
-  \makebox[12pt]{#3}\makebox[\numberwidth][r]{\strut#4}\end{tabular}"""
-_BACKWARD_CELL = r"""\begin{tabular}{@{}l@{}}
-  \makebox[\numberwidth][l]{\rule{0pt}{11pt}#4}\makebox[12pt]{#3}\\
-  \makebox[\numberwidth][l]{\strut#2}\makebox[12pt]{#1}\end{tabular}"""
+_OPENING = r"""% Compile this file alone, or \input it in the body of a report. It needs no package.
+\expandafter\ifx\csname @nodocument\endcsname\relax % true after \begin{document}
+  \def\nwswend{}
+\else
+  \documentclass[a4paper]{article}
+  \usepackage[margin=18mm]{geometry}
+  \usepackage{color}
+  \pagestyle{empty}
+  \def\nwswend{\end{document}}
+  \begin{document}
+\fi
+\par\begingroup % Every setting below ends with this group.
+\normalfont\raggedright\parindent=0pt \parskip=0pt \interlinepenalty=5000
+\fboxsep=1pt \fboxrule=0.4pt
+\ifdefined\color
+  \def\nwswtaken#1{\textcolor[rgb]{0.77,0.24,0}{\boldmath$#1$}}
+  \def\nwswonpath#1{\colorbox[rgb]{1,0.88,0.54}{\boldmath#1}}
+  \def\nwswbest#1{{\fboxsep=0pt\fbox{\fboxsep=1pt\nwswonpath{#1}}}}
+\else
+  \def\nwswtaken#1{{\boldmath$#1$}}
+  \def\nwswonpath#1{\underline{\boldmath#1}}
+  \def\nwswbest#1{\fbox{\boldmath#1}}
+\fi
+\def\nwswsize#1{\def\nwswem{\dimexpr#1pt\relax}\fontsize{#1}{12}\selectfont}
+\def\nwswsmall{\fontsize{7}{7}\selectfont}
+\def\nwswtext{\ifdim\linewidth<280pt \nwswsize{8}\else\nwswsize{10}\fi}
+\def\nwswhead#1#2{{\nwswsmall#1}~\textbf{#2}}
+\def\nwswline#1{\hbox{\vrule width0pt height0.9\nwswem depth0.25\nwswem\smash{#1}}}
+\def\nwswrow#1{\hbox{\vrule width0pt height1.45\nwswem depth0.85\nwswem
+  \makebox[\nwswheaderwidth][r]{\smash{#1}\,}}\hrule}
+% Box 2 holds the row headers, box 4 the panel so far, and box 6 its next column.
+\def\nwswrows#1#2{\def\nwswheading{#1}%
+  \setbox2\hbox{\vbox{\offinterlineskip\nwswline{}\hrule#2}\vrule}\setbox4\copy2 }
+\def\nwswcolumn#1#2{\setbox6\hbox{\vbox{\offinterlineskip
+    \nwswline{\makebox[\dimexpr\nwswarrowwidth+\nwswnumberwidth\relax]{#1}}\hrule#2}\vrule}%
+  \ifdim\dimexpr\wd4+\wd6\relax>\linewidth \nwswpanel\fi
+  \setbox4\hbox{\unhbox4\box6}}
+\def\nwswpanel{\noindent\parbox[b]{\linewidth}{\raggedright\textbf{\nwswheading}\par
+  \smallskip\leavevmode\copy4}\par\bigskip\setbox4\copy2 }
+% \nwswcell{diagonal arrow}{jumps and vertical arrow}{horizontal arrow}{number}"""
+
+_FORWARD_CELL = r"""\def\nwswcell#1#2#3#4{%
+  \nwswline{\makebox[\nwswarrowwidth]{#1}\makebox[\nwswnumberwidth][r]{#2\,}}%
+  \nwswline{\makebox[\nwswarrowwidth]{#3}\makebox[\nwswnumberwidth][r]{\raise1pt\hbox{#4}\,}}\hrule}"""
+_BACKWARD_CELL = r"""\def\nwswcell#1#2#3#4{%
+  \nwswline{\makebox[\nwswnumberwidth][l]{\,#4}\makebox[\nwswarrowwidth]{#3}}%
+  \nwswline{\makebox[\nwswnumberwidth][l]{\,#2}\makebox[\nwswarrowwidth]{#1}}\hrule}"""
 _ARROWS = ("nwarrow", "uparrow", "leftarrow", "searrow", "downarrow", "rightarrow")
 _SYMBOLS = {
     **{glyph: rf"$\{name}$" for glyph, name in zip("↖↑←↘↓→", _ARROWS, strict=True)},
-    **{glyph: rf"\taken{{\{name}}}" for glyph, name in zip("⇖⇑⇐⇘⇓⇒", _ARROWS, strict=True)},
+    **{glyph: rf"\nwswtaken{{\{name}}}" for glyph, name in zip("⇖⇑⇐⇘⇓⇒", _ARROWS, strict=True)},
     "∞": r"$\infty$",
     " ": "\\ ",
     SPACE: r"\textvisiblespace{}",
@@ -50,44 +85,57 @@ _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030c\u0327", "`'^~\"vc", st
 
 
 def table_latex(handout: Handout) -> Iterator[str]:
-    digits = max(3, handout.longest_number())
-    cell = _BACKWARD_CELL if handout.sheet.backward else _FORWARD_CELL
-    parts = [
-        _PREAMBLE,
-        rf"\newcommand{{\numberwidth}}{{{digits * _DIGIT_WIDTH + 6}pt}}",
-        rf"\newcommand{{\cell}}[4]{{{cell}}}",
-        rf"\begin{{document}}\section*{{{handout.title()}}}",
-        *map(_monospace_lines, (handout.facts(), handout.recurrence())),
-    ]
-    yield from (f"{part}\n" for part in parts if part)
-    for layer in handout.sheet.layers:
-        yield from _panels(handout, layer, _PAGE_WIDTH // (digits * _DIGIT_WIDTH + _CELL_PADDING))
-    ending = map(_monospace_lines, (handout.legend("shaded", "framed"), handout.answer()))
-    yield from (f"{part}\n" for part in [*ending, r"\end{document}"] if part)
+    return (f"{part}\n" for part in _parts(handout) if part)
 
 
-def _panels(handout: Handout, layer: int, columns_per_panel: int) -> Iterator[str]:
-    """Yield one matrix of the DP table, cut into panels that each fit on a page."""
+def _parts(handout: Handout) -> Iterator[str]:
+    sheet = handout.sheet
+    number_width = max(3, handout.longest_number()) * _DIGIT_WIDTH + _NUMBER_PADDING
+    widths = {"number": number_width, "arrow": _ARROW_WIDTH, "header": _ROW_HEADER_WIDTH}
+    cell_width = number_width + _ARROW_WIDTH + _RULE_WIDTH
+    yield _OPENING
+    yield _BACKWARD_CELL if sheet.backward else _FORWARD_CELL
+    for name, width in widths.items():
+        yield rf"\def\nwsw{name}width{{{width:.2f}\nwswem}}"
+    yield rf"\medskip{{\large\bfseries {handout.title()}\par}}\nobreak\medskip\nwswtext"
+    yield from map(_monospace_lines, (handout.facts(), handout.recurrence()))
+    yield _font_size(_ROW_HEADER_WIDTH + _RULE_WIDTH + len(sheet.column_letters) * cell_width)
+    for layer in sheet.layers:
+        yield from _panels(handout, layer)
+    yield r"\nwswtext"
+    yield from map(
+        _monospace_lines, (handout.legend("bold", "framed"), handout.answer(NARROW_WIDTH))
+    )
+    yield r"\endgroup\nwswend"
+
+
+def _font_size(table_width: float) -> str:
+    """Return commands that choose 10 points, or 8 if only that keeps all columns in one panel."""
+    # Widths are compared as numbers of points, since TeX has no length above 16,383 points.
+    line_width = r"\numexpr\linewidth/65536\relax"
+    return (
+        rf"\nwswsize{{10}}\ifnum{line_width}<{ceil(10 * table_width)} "
+        rf"\ifnum{line_width}>{ceil(8 * table_width)} \nwswsize{{8}}\fi\fi"
+    )
+
+
+def _panels(handout: Handout, layer: int) -> Iterator[str]:
+    """Yield one matrix of the DP table, cut into groups of rows that each fit on a page."""
     sheet, heading = handout.sheet, handout.notation.heading(layer)
-    rows, width = range(len(sheet.row_letters)), len(sheet.column_letters)
-    for top in rows[::_ROWS_PER_PANEL]:
-        for left in range(0, width, columns_per_panel):
-            columns = range(width)[left : left + columns_per_panel]
-            headers = "".join(f" & {_header(j, sheet.column_letters[j])}" for j in columns)
-            lines = [
-                rf"\begin{{minipage}}{{\textwidth}}\textbf{{{heading}}}\par\smallskip",
-                rf"\begin{{tabular}}{{r|*{{{len(columns)}}}{{c|}}}}",
-                rf"{headers} \\ \hline",
-            ]
-            for i in rows[top : top + _ROWS_PER_PANEL]:
-                cells = " &\n  ".join(map(_cell, handout.entries(layer, i, columns)))
-                lines.append(rf"{_header(i, sheet.row_letters[i])} & {cells} \\ \hline")
-            yield "\n".join([*lines, r"\end{tabular}\end{minipage}\par\bigskip", ""])
+    all_rows = range(len(sheet.row_letters))
+    for top in all_rows[::_ROWS_PER_PANEL]:
+        rows = all_rows[top : top + _ROWS_PER_PANEL]
+        headers = "\n  ".join(rf"\nwswrow{{{_header(i, sheet.row_letters[i])}}}" for i in rows)
+        yield rf"\nwswrows{{{heading}}}{{{headers}}}"
+        for j, letter in enumerate(sheet.column_letters):
+            cells = "\n  ".join(_cell(handout.entry(Node(i, j, layer))) for i in rows)
+            yield rf"\nwswcolumn{{{_header(j, letter)}}}{{{cells}}}"
+        yield r"\nwswpanel"
 
 
 def _header(index: int, letter: str) -> str:
     text = letter if letter.isascii() and letter.isalnum() else _monospace(letter)
-    return rf"\head{{{index}}}{{{text}}}"
+    return rf"\nwswhead{{{index}}}{{{text}}}"
 
 
 def _cell(entry: CellText) -> str:
@@ -95,20 +143,25 @@ def _cell(entry: CellText) -> str:
     if entry.number:
         number = "$" + entry.number.replace("∞", r"\infty") + "$"
     if entry.on_path:
-        number = (r"\best" if entry.is_end else r"\onpath") + f"{{{number}}}"
+        number = (r"\nwswbest" if entry.is_end else r"\nwswonpath") + f"{{{number}}}"
     jumps = ""
     if entry.jumps:
-        jumps = rf"{{\scriptsize {''.join(map(_escape_character, entry.jumps))}}}"
+        jumps = rf"{{\nwswsmall {''.join(map(_escape_character, entry.jumps))}}}"
     diagonal, vertical, horizontal = (
         _SYMBOLS.get(glyph, "") for glyph in (entry.diagonal, entry.vertical, entry.horizontal)
     )
-    return rf"\cell{{{diagonal}}}{{{jumps}{vertical}}}{{{horizontal}}}{{{number}}}"
+    return rf"\nwswcell{{{diagonal}}}{{{jumps}{vertical}}}{{{horizontal}}}{{{number}}}"
 
 
 def _monospace_lines(lines: list[str]) -> str:
+    """Return lines of text that LaTeX prefers to break into pages at an empty line."""
     if not lines:
         return ""
-    return "".join(rf"\mbox{{}}{_monospace(line)}\par" + "\n" for line in lines) + r"\bigskip"
+    paragraphs = (
+        rf"\mbox{{}}{_monospace(line)}\par" + (r"\penalty5000" if next_line else "")
+        for line, next_line in pairwise([*lines, ""])
+    )
+    return "\n".join([*paragraphs, r"\bigskip"])
 
 
 def _monospace(text: str) -> str:
@@ -119,10 +172,12 @@ def _monospace(text: str) -> str:
 def _escape_character(character: str) -> str:
     if character in _SYMBOLS:
         return _SYMBOLS[character]
+    if character in "-,":  # The braces keep two of these from joining into a ligature.
+        return f"{{{character}}}"
     if character.isascii():
         return (
             character
-            if character.isalnum() or character in "()+-=*,.:;/"
+            if character.isalnum() or character in "()+=*.:;/"
             else rf"{{\char{ord(character)}}}"
         )
     base, *accents = list(unicodedata.normalize("NFD", character))

@@ -75,8 +75,12 @@ def trace_table(sheet: Worksheet, terminal: Terminal) -> Iterator[str]:
     marks = " ".join(layout.spacing.path).strip()
     missing = "  M missing" if sheet.alignment.scoring.missing else ""
     legend = f"= match  X mismatch{missing}  I gap in target  D gap in query  . start  {marks} path"
-    notes = ["Inside a gap the path follows the gap's own table; --table shows it."]
-    yield terminal.prose([legend, *notes] if len(sheet.layers) > 1 else [legend])
+    notes = []
+    if sheet.backward:
+        notes.append("On the path, a tie goes to the move of the printed alignment.")
+    if len(sheet.layers) > 1:
+        notes.append("Inside a gap the path follows the gap's own table; --table shows it.")
+    yield terminal.prose([legend, *notes])
 
 
 class _TableLayout:
