@@ -24,6 +24,7 @@ ADDITIONS = [
     Change("0.2.0", PRETTY, r"^.* as needle counts\n"),
     Change("0.2.0", "--format paf", r"\ttp:A:[PS]"),
     Change("0.4.0", PRETTY, r"^Unaligned   no match: only \d+ of \d+ bases aligned\n"),
+    Change("0.4.0", "--check", r"^Diagnosis: .*\n(  .*\n)*\n"),
     Change("0.4.0", SUMMARY, r"^  ([ACGT]\d+[ACGT]|\d+(_\d+)?(del|ins[ACGT]+))\b.*\n"),
 ]
 

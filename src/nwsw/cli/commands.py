@@ -144,6 +144,12 @@ def _run_command(name: str, /, **values: Any) -> int | None:
     output = Output(options.output, messages, options.width, options.color)
     if inputs:
         output.check_name(options.chosen_format)
+    answer_sheets = []
+    if options.check is not None:
+        from nwsw.cli.marking import refuse_several_sheets, sheet_paths
+
+        refuse_several_sheets(options.check, inputs)
+        answer_sheets = sheet_paths(options.check)
     with ExitStack() as resources:
         resources.callback(messages.bar.erase)
         sources = open_inputs(inputs, options, messages.note, resources, after_dashes)
@@ -151,7 +157,7 @@ def _run_command(name: str, /, **values: Any) -> int | None:
             *(path for source in sources for path in source.paths),
             options.matrix,
             options.gap_profile,
-            options.check,
+            *answer_sheets,
         ]
         refuse_overwriting([options.output, options.table_out], input_paths)
         return _import_runner(name)(options, sources, output, **other_arguments)

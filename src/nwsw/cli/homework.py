@@ -5,14 +5,12 @@ An exercise is one aligned pair of sequences, with its dynamic programming table
 
 import json
 from collections.abc import Iterable, Iterator
-from itertools import chain
 
+from nwsw.cli.marking import write_marks
 from nwsw.cli.output import Output
 from nwsw.cli.rows import write_rows
 from nwsw.formats.registry import format_of
-from nwsw.homework.answer_sheets import mark_answer_sheet
 from nwsw.homework.exercise import Exercise, exercises, within_limits
-from nwsw.homework.marking_report import marking_report
 from nwsw.homework.pages import table_file, terminal_output
 from nwsw.model.results import Results
 from nwsw.options.homework import TABLE_OPTIONS
@@ -33,7 +31,7 @@ def write_homework(plan: Plan, output: Output) -> int:
     results = align_all(chunks, plan, output.messages.progress)
     all_exercises = _with_table_files(exercises(results, plan.rules, options), output)
     if options.check is not None:
-        return _write_marked(options.check, next(all_exercises), output)
+        return write_marks(options.check, next(all_exercises), output)
     if options.chosen_format == "pretty":
         output.write_pretty(
             lambda terminal: (
@@ -63,18 +61,6 @@ def _with_table_files(all_exercises: Iterable[Exercise], output: Output) -> Iter
         if path := exercise.options.table_out:
             Output(path, output.messages).write(table_file(exercise), human_readable=False)
         yield exercise
-
-
-def _write_marked(path: str, exercise: Exercise, output: Output) -> int:
-    """Write the result of --check for the table in `path`, and return the exit status."""
-    answers, marking = mark_answer_sheet(path, exercise.worksheet)
-    output.write_pretty(
-        lambda terminal: chain(
-            terminal_output(exercise, terminal),
-            [marking_report(exercise.worksheet, answers, marking, terminal)],
-        )
-    )
-    return 1 if marking.wrong or marking.convention_differences else 0
 
 
 def _exercise_results(exercise: Exercise, plan: Plan) -> Iterator[Results]:

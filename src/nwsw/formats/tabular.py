@@ -15,7 +15,7 @@ from nwsw.run.plan import Plan
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
-def _quote_csv(text: str) -> str:
+def quote_csv(text: str) -> str:
     """Quote a CSV cell. A leading apostrophe stops a spreadsheet running it as a formula."""
     if text.startswith(_FORMULA_STARTS):
         text = f"'{text}"
@@ -62,7 +62,7 @@ def _write(
 TSV = OutputFormat(partial(_rows, "\t", None), partial(_header, "\t"))
 # Semicolons are quoted too: many locales split cells at them, which could expose a formula.
 CSV = OutputFormat(
-    partial(_rows, ",", Quoting(r'[,;"]|\n[-=+@]', _quote_csv)),
+    partial(_rows, ",", Quoting(r'[,;"]|\n[-=+@]', quote_csv)),
     partial(_header, ","),
 )
 JSONL = OutputFormat(_json_rows)

@@ -1,6 +1,7 @@
-"""Read and mark a student's DP table, in the CSV layout that `--table-out` writes.
+"""Read and mark a student's DP table, in the layout of the CSV that `--table-out` writes.
 
-The file has one block of rows for each layer, that is, each matrix of the recurrence.
+The file has one block of rows for each layer, that is, each matrix of the recurrence. In a
+workbook, the blocks may be on one sheet or on several, which this module calls tabs.
 """
 
 from collections.abc import Iterator
@@ -9,9 +10,12 @@ from typing import NamedTuple
 
 from nwsw.dp.table import GAP_IN_QUERY, GAP_IN_TARGET, LAYER_NAMES, PAIR, Node
 from nwsw.errors import InputError
+from nwsw.homework.diagnosis import Diagnoser
 from nwsw.homework.marking import Answer, Marking, mark_allowing_for_conventions
+from nwsw.homework.notation import Notation
+from nwsw.homework.sheet_files import AnswerRow, read_answer_rows
 from nwsw.homework.worksheet import Worksheet
-from nwsw.reading.sheets import SheetRow, read_sheet, without_note_columns
+from nwsw.reading.sheets import without_note_columns
 from nwsw.reading.validation import upper
 from nwsw.scoring.matrix import GAP, SPACE
 from nwsw.scoring.numbers import SCORE_UNIT, normalize_minus, parse_decimal
@@ -26,6 +30,36 @@ _LAYERS = {name: k for k, name in enumerate(LAYER_NAMES)} | {
     "iy": GAP_IN_QUERY,
 }
 _ADVICE = "`--table-out FILE.csv --blank`, with the same sequences and options, writes the layout"
+
+
+class MarkedSheet(NamedTuple):
+    answers: dict[Node, Answer]  # the filled cells, by displayed position
+    marking: Marking
+    diagnosis: str  # a sentence on the exercise that a wrong table does solve, or ""
+
+
+class Marker:
+    """Marks any number of answer sheets for one exercise."""
+
+    def __init__(self, sheet: Worksheet) -> None:
+        self.sheet = sheet
+        self._diagnoser = Diagnoser(sheet)
+
+    def mark(self, path: str) -> MarkedSheet:
+        answers, marking = mark_answer_sheet(path, self.sheet)
+        return MarkedSheet(answers, marking, self._diagnoser.diagnose(answers, marking) or "")
+
+
+def looks_like_answer_sheet(path: str) -> bool:
+    """Return whether a file has a header row as `--table-out` writes it, for any exercise."""
+    try:
+        rows = read_answer_rows(path)
+    except InputError:
+        return False
+    return any(
+        corner in LAYER_NAMES and GAP in headers and all(len(header) == 1 for header in headers)
+        for corner, *headers in (row.cells for row in rows)
+    )
 
 
 class _SheetLayout(NamedTuple):
@@ -43,10 +77,10 @@ def _normalize_header(cell: str) -> str:
 
 
 def mark_answer_sheet(path: str, sheet: Worksheet) -> tuple[dict[Node, Answer], Marking]:
-    """Read and mark an answer sheet. Return its filled cells, by displayed position, and the
-    result.
-    """
-    lines = read_sheet(path)
+    """Return a sheet's filled cells, by displayed position, and the result of marking them."""
+    lines = read_answer_rows(path)
+    if not lines:
+        raise InputError(f"{path}: the file is blank, without even a table's headers; {_ADVICE}")
     rows, columns = (
         list(map(_normalize_header, side)) for side in (sheet.row_letters, sheet.column_letters)
     )
@@ -62,7 +96,7 @@ def mark_answer_sheet(path: str, sheet: Worksheet) -> tuple[dict[Node, Answer], 
 
 
 def _read_answers(
-    path: str, rows: Iterator[SheetRow], layout: _SheetLayout
+    path: str, rows: Iterator[AnswerRow], layout: _SheetLayout
 ) -> dict[Node, Answer] | None:
     """Return the filled cells of all layers, or None if no row has the expected column headers."""
     answers: dict[Node, Answer] = {}
@@ -72,16 +106,12 @@ def _read_answers(
         if corner is None:  # a title or a comment
             continue
         name = row.cells[corner].lower()
-        layer: int | None
-        if name in _LAYERS:
-            layer = _LAYERS[name]
-        elif name == "m" and layout.sheet.is_three_state:
-            layer = PAIR
-        else:
-            layer = unread_layers[0] if unread_layers else None
+        layer = _named_layer(name, row.tab, layout.sheet)
+        if layer is None and unread_layers:
+            layer = unread_layers[0]
         if layer is None or layer not in unread_layers:
             raise InputError(
-                f"{path}, line {row.line}: this scoring has no further table {name!r}; {_ADVICE}"
+                f"{row.location}: this scoring has no further table {name!r}; {_ADVICE}"
             )
         unread_layers.remove(layer)
         has_comments = without_note_columns(row.cells) != row.cells
@@ -90,7 +120,19 @@ def _read_answers(
     return answers if len(unread_layers) < len(layout.sheet.layers) else None
 
 
-def _corner_column(row: SheetRow, layout: _SheetLayout) -> int | None:
+def _named_layer(corner: str, tab: str | None, sheet: Worksheet) -> int | None:
+    """Return the layer that a table's top left cell names, or else the one that its tab names."""
+    layers = _LAYERS | {"m": PAIR} if sheet.is_three_state else _LAYERS
+    if corner in layers:
+        return layers[corner]
+    if tab is None or len(sheet.layers) == 1:
+        return None
+    # Tabs are easily put in another order, so a symbol such as E counts as a name too.
+    layers = layers | {symbol.lower(): k for k, symbol in Notation(sheet).symbols.items()}
+    return layers.get(corner, layers.get(tab.strip().lower()))
+
+
+def _corner_column(row: AnswerRow, layout: _SheetLayout) -> int | None:
     """Return the column of a table's top left corner if this is its header row, or else None.
 
     Words after the last column header are comments.
@@ -104,7 +146,7 @@ def _corner_column(row: SheetRow, layout: _SheetLayout) -> int | None:
 
 
 def _read_layer(
-    path: str, rows: Iterator[SheetRow], columns: slice, layout: _SheetLayout, layer: int
+    path: str, rows: Iterator[AnswerRow], columns: slice, layout: _SheetLayout, layer: int
 ) -> dict[Node, Answer]:
     answers: dict[Node, Answer] = {}
     width, sign = len(layout.columns), layout.sheet.alignment.scoring.sign
@@ -112,18 +154,31 @@ def _read_layer(
         row = next(rows, None)
         if row is None:
             raise InputError(f"{path}: the table ends before row {i}; {_ADVICE}")
-        location = f"{path}, line {row.line}"
         label, *cells = row.cells[columns] or [""]
         if _normalize_header(label) != letter:
             raise InputError(
-                f"{location}: row {i} begins with {label!r}, not {letter!r}; {_ADVICE}"
+                f"{row.location}: row {i} begins with {label!r}, not {letter!r}; {_ADVICE}"
             )
         if len(cells) > width:
-            raise InputError(f"{location}: {len(cells)} cells, but the table has {width} columns")
+            raise InputError(
+                f"{row.location}: {len(cells)} cells, but the table has {width} columns"
+            )
+        if row.tab is not None:
+            _refuse_formulas(cells, row.location)
         answers |= {
             Node(i, j, layer): _parse_answer(cell, sign) for j, cell in enumerate(cells) if cell
         }
     return answers
+
+
+def _refuse_formulas(cells: list[str], location: str) -> None:
+    """A workbook gives a formula's text only if the program that saved it computed no value."""
+    for cell in cells:
+        if cell.startswith("=") and cell.lower() not in _INFINITIES:
+            raise InputError(
+                f"{location}: the formula {cell} has no saved value; "
+                "open the workbook in a spreadsheet, and save it again"
+            )
 
 
 def _parse_answer(text: str, sign: int) -> Answer:

@@ -29,6 +29,12 @@ class Marking(NamedTuple):
     knock_on: list[Node]  # wrong cells that follow correctly from earlier mistakes
     # "negated", "transposed" or both, if the student's table is otherwise right.
     convention_differences: tuple[str, ...] = ()
+    contradicts_headers: bool = False  # the numbers are transposed, and the headers are not
+
+    @property
+    def passes(self) -> bool:
+        """Whether some cell is filled in, and every filled cell is as the exercise asks."""
+        return self.filled > 0 and not (self.wrong or self.convention_differences)
 
 
 def mark(sheet: Worksheet, answers: Mapping[Node, Answer]) -> Marking:
@@ -61,6 +67,8 @@ def mark_allowing_for_conventions(
     `answers` are keyed by their position on the student's sheet. `is_transposed` says that its
     headers have the query running across; if such a sheet is also wrong, return None.
     """
+    if not answers:
+        return mark(sheet, answers)
     marking = None if is_transposed else mark(sheet, answers)
     # A single wrong cell is a slip, not evidence of another convention.
     if marking and len(marking.wrong) < 2:
@@ -69,13 +77,14 @@ def mark_allowing_for_conventions(
     interpretations: list[tuple[tuple[str, ...], Mapping[Node, Answer]]] = (
         [] if is_transposed else [((), answers)]
     )
-    if is_transposed or sheet.row_letters == sheet.column_letters:
+    if is_transposed or len(sheet.row_letters) == len(sheet.column_letters):
         # Transposing exchanges the two gap matrices, which the student may not have renamed.
         for layers in (swapped_gap_layers, {}):
             transposed = {
                 Node(j, i, layers.get(k, k)): answer for (i, j, k), answer in answers.items()
             }
             interpretations.append((("transposed",), transposed))
+    headers_allow_transposing = is_transposed or sheet.row_letters == sheet.column_letters
     for transposition, interpretation in interpretations:
         for sign, negation in (1, ()), (-1, ("negated",)):
             if all(
@@ -83,8 +92,8 @@ def mark_allowing_for_conventions(
                 and sign * answer.value == sheet.table.value(sheet.flip_if_backward(position))
                 for position, answer in interpretation.items()
             ):
-                cells = len(sheet.layers) * len(sheet.row_letters) * len(sheet.column_letters)
-                return Marking(
-                    len(answers), cells - len(answers), [], [], (*negation, *transposition)
+                return (marking or mark(sheet, interpretation))._replace(
+                    convention_differences=(*negation, *transposition),
+                    contradicts_headers=bool(transposition) and not headers_allow_transposing,
                 )
     return marking

@@ -1,10 +1,8 @@
 """The report on one student's marked DP table (--check FILE)."""
 
-from collections.abc import Mapping
-
-from nwsw.dp.table import Node
 from nwsw.errors import with_noun
-from nwsw.homework.marking import Answer, Marking
+from nwsw.homework.answer_sheets import MarkedSheet
+from nwsw.homework.marking import Marking
 from nwsw.homework.notation import Notation
 from nwsw.homework.steps import explanation
 from nwsw.homework.worksheet import Worksheet
@@ -24,13 +22,14 @@ def _convention_advice(marking: Marking, minimize: bool) -> str:
     )
 
 
-def marking_report(
-    sheet: Worksheet, answers: Mapping[Node, Answer], marking: Marking, terminal: Terminal
-) -> str:
+def marking_report(sheet: Worksheet, marked: MarkedSheet, terminal: Terminal) -> str:
     """Return the report on a marked table, which explains its first wrong cell."""
+    answers, marking, diagnosis = marked
+    if not marking.filled:
+        return paragraph(terminal.wrap("The sheet is blank: no cell is filled in."))
     notation = Notation(sheet, terminal.unicode)
     empty_note = f" {with_noun(marking.empty, 'cell')} left empty." if marking.empty else ""
-    if marking.convention_differences:
+    if marking.convention_differences and not marking.contradicts_headers:
         return paragraph(
             terminal.wrap(_convention_advice(marking, notation.scoring.minimize) + empty_note)
         )
@@ -59,4 +58,5 @@ def marking_report(
         paragraph(terminal.wrap(first_mistake))
         + paragraph(explanation(notation, first, terminal))
         + paragraph(terminal.wrap(other_mistakes + empty_note))
+        + (paragraph(terminal.wrap(diagnosis, first="Diagnosis: ", indent=2)) if diagnosis else "")
     )

@@ -111,5 +111,7 @@ class HomeworkOptions:
     )
     blank: bool = _declare("Leave the cells of --table-out empty, as a worksheet.")
     check: str | None = _declare(
-        "Check a table that was filled in as CSV. The exit status is 1 if a cell is wrong.", "FILE"
+        "Mark a table that was filled in as CSV or .xlsx, or each such sheet in a folder. The exit "
+        "status is 1 if a sheet has a wrong cell, is blank or cannot be read.",
+        "FILE|FOLDER",
     )

@@ -5,6 +5,7 @@ The cells may be separated by commas, semicolons, tabs, bars or spaces.
 
 import csv
 import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from nwsw.errors import InputError
@@ -19,6 +20,9 @@ _DECIMAL_COMMA = r"[-+]?\d*,\d+"
 THOUSANDS = r"[-+]?[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*"
 # A one-character label and two or more numbers, separated by spaces.
 _SPACED_ROW = r"\s*\S(?=.* )(?:[ \t]+[-+]?\d[\d.,]*(?<!,)){2,}\s*"
+# A formula's result with more decimals than a spreadsheet shows, such as 0.30000000000000004.
+_INEXACT_NUMBER = r"-?\d+\.\d{12,}|-?\d(\.\d+)?e-\d+"
+_SHOWN_DECIMALS = 10
 
 
 class SheetRow(NamedTuple):
@@ -35,6 +39,34 @@ def read_sheet(path: str) -> list[SheetRow]:
     rows, delimiter = read_raw_sheet(path)
     check_thousands(rows, delimiter, path)
     return [SheetRow(line, list(map(with_decimal_point, raw_cells))) for line, raw_cells in rows]
+
+
+def tidy_workbook_rows(rows: Iterable[SheetRow], label: str) -> list[SheetRow]:
+    """Return a workbook's rows as `read_sheet` would give them if the sheet were saved as CSV."""
+    tidied = [
+        SheetRow(line, cells)
+        for line, raw_cells in rows
+        if _is_row(",".join(raw_cells)) and (cells := _trimmed(raw_cells))
+    ]
+    check_thousands(tidied, None, label)
+    return [
+        SheetRow(line, [_as_shown(with_decimal_point(cell)) for cell in cells])
+        for line, cells in tidied
+    ]
+
+
+def _as_shown(cell: str) -> str:
+    if re.fullmatch(_INEXACT_NUMBER, cell):
+        return f"{float(cell):.{_SHOWN_DECIMALS}f}".rstrip("0").removesuffix(".")
+    return cell
+
+
+def _trimmed(raw_cells: list[str]) -> list[str]:
+    """Return the cleaned cells, without the empty ones at the end."""
+    cells = [clean_cell(normalize_minus(cell)) for cell in raw_cells]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
 
 
 def check_thousands(rows: list[SheetRow], delimiter: str | None, path: str) -> None:
@@ -83,10 +115,7 @@ def read_raw_sheet(path: str) -> tuple[list[SheetRow], str | None]:
             )
         except csv.Error as error:
             raise InputError(f"{path}, line {number}: not valid CSV: {error}") from None
-        cells = [clean_cell(normalize_minus(cell)) for cell in cells]
-        while cells and not cells[-1]:
-            cells.pop()
-        if cells:
+        if cells := _trimmed(cells):
             rows.append(SheetRow(number, cells))
     return rows, delimiter
 
