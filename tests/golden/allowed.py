@@ -32,6 +32,8 @@ ADDITIONS = [
 CORRECTIONS = [
     Change("0.2.0", r"OUT\.svg", r"\A.*\n", r"\g<0><style>text { white-space: pre }</style>\n"),
     Change("0.2.0", "--format sam", r"\tSO:unsorted"),
+    # Inside a report without colour, the path is not shaded.
+    Change("0.4.0", r"OUT\.tex", "shaded:", "bold:"),
 ]
 
 
