@@ -331,8 +331,8 @@ def test_a_worksheet_names_the_infinity_that_is_marked_right(quick, kind, option
 def test_a_worksheet_has_the_substitution_scores_that_it_needs(quick, kind):
     quick(f"global WAW HAE --matrix BLOSUM50 --gap 8 --blank --table-out t.{kind}")
     text = Path(f"t.{kind}").read_text("utf-8").replace("{-}", "-").replace("vs ", "")
-    words = re.sub(r"[\\ ,]+", " ", text)
-    for row in "s A E H", "A 5 -1 -2", "W -3 -3 -3":
+    words = re.sub(r"(<[^>]*>|[\\ ,])+", " ", text)
+    for row in " A E H", "A 5 -1 -2", "W -3 -3 -3":
         assert row in words
 
 

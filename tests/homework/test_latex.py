@@ -6,7 +6,7 @@ from collections import Counter
 from pathlib import Path
 
 import pytest
-from command import require
+from command import ROOT, require
 
 SMALL = "global HEAGAWGHEE PAWHEAE --matrix BLOSUM50 --gap 8"
 PROTEIN = "ACDEFGHIKLMNPQRSTVWY"
@@ -80,3 +80,11 @@ def test_a_wide_and_tall_table_is_whole(quick, direction, place):
 def test_other_tables_fit_a_narrow_column(quick, command):
     quick(f"{command} --table-out table.tex")
     assert "alignment" in report(r"\documentclass[twocolumn]{article}")
+
+
+@SLOW
+def test_the_manuals_report_compiles(quick):
+    manual = (ROOT / "docs/homework.md").read_text(encoding="utf-8")
+    Path("report.tex").write_text(re.search(r"(?s)```latex\n(.*?)```", manual)[1])
+    quick(f"{SMALL} --table-out solution.tex")
+    assert "Score: 1" in compiled("report")

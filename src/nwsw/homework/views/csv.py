@@ -24,8 +24,9 @@ def table_csv(handout: Handout) -> Iterator[str]:
             yield _line([letter or GAP, *cells])
     if matrix := handout.substitution_matrix():
         (corner, *letters), *rows = matrix
+        yield "\n"
         # With bare letters as its column headers, --check could take this block for a DP table.
-        yield "\n" + _line([corner, *(f"vs {letter}" for letter in letters)])
+        yield _line([corner, *(f"vs {letter}" for letter in letters)])
         yield from map(_line, rows)
 
 
