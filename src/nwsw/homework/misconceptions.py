@@ -178,7 +178,8 @@ def _as_match_mismatch(scoring: Scoring, query: str, target: str) -> MatchMismat
     """
     if isinstance(scoring.substitution, MatchMismatch):
         return scoring.substitution
-    matches, mismatches = set(), set()
+    matches: set[int] = set()
+    mismatches: set[int] = set()
     for letters in product(set(query), set(target)):
         is_match = scoring.cigar_operation(*letters) == "="
         (matches if is_match else mismatches).add(scoring.sign * scoring.pair_score(*letters))
