@@ -155,7 +155,7 @@ def test_batches_keep_the_cheapest(quick):
         ("local A C --optima traceback", "--all or --count"),
         ("global A C --ties up,down", "not an order"),
         ("score A C --ties up", "changes no score"),
-        ("global A C --verbatim --alphabet dna", "--alphabet text"),
+        ("global A C --verbatim --alphabet dna", "not go with --alphabet dna"),
     ],
 )
 def test_options_that_cannot_serve_together(quick, command, phrase):

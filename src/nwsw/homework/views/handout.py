@@ -57,15 +57,11 @@ class Handout:
         return list(map(escape_controls, facts))
 
     def recurrence(self) -> list[str]:
-        """Return the recurrence; on a worksheet of several matrices, with how to write infinity."""
+        """Return the recurrence; on a worksheet, with all else that a student needs to fill it."""
         lines = self.notation.recurrence()
         if self.blank and len(self.sheet.layers) > 1:
             lines.append(f"Write {self.notation.infinity} in a cell that no alignment reaches.")
-        return list(map(escape_controls, lines))
-
-    def recurrence_with_matrix(self) -> list[str]:
-        """Return the recurrence and any substitution matrix, as lines for a monospace font."""
-        return [*self.recurrence(), *map(escape_controls, self._substitution_lines())]
+        return list(map(escape_controls, [*lines, *self._substitution_lines()]))
 
     def substitution_matrix(self) -> list[list[str]]:
         """Return a worksheet's part of the substitution matrix, with its row and column headers.

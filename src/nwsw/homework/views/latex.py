@@ -98,7 +98,7 @@ def _parts(handout: Handout) -> Iterator[str]:
     for name, width in widths.items():
         yield rf"\def\nwsw{name}width{{{width:.2f}\nwswem}}"
     yield rf"\medskip{{\large\bfseries {handout.title()}\par}}\nobreak\medskip\nwswtext"
-    yield from map(_monospace_lines, (handout.facts(), handout.recurrence_with_matrix()))
+    yield from map(_monospace_lines, (handout.facts(), handout.recurrence()))
     yield _font_size(_ROW_HEADER_WIDTH + _RULE_WIDTH + len(sheet.column_letters) * cell_width)
     for layer in sheet.layers:
         yield from _panels(handout, layer)

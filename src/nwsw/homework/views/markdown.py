@@ -13,7 +13,7 @@ from nwsw.homework.views.handout import CellText, Handout
 def table_markdown(handout: Handout) -> Iterator[str]:
     sheet = handout.sheet
     facts = "\n".join(f"- {_escape(fact)}" for fact in handout.facts())
-    yield f"# {handout.title()}\n\n{facts}\n\n{_code_block(handout.recurrence_with_matrix())}\n"
+    yield f"# {handout.title()}\n\n{facts}\n\n{_code_block(handout.recurrence())}\n"
     headers = ["", *(_header(j, letter) for j, letter in enumerate(sheet.column_letters))]
     for layer in sheet.layers:
         yield f"\n## {handout.notation.heading(layer)}\n\n"

@@ -41,7 +41,7 @@ class _Picture:
 
     def draw(self) -> Iterator[str]:
         self._lines([self.handout.title()], _BOLD)
-        self._lines([*self.handout.facts(), "", *self.handout.recurrence_with_matrix(), ""])
+        self._lines([*self.handout.facts(), "", *self.handout.recurrence(), ""])
         for layer in self.sheet.layers:
             self._lines([self.notation.heading(layer)], _BOLD)
             top = self.y + 2.5 * svg.LINE
