@@ -327,30 +327,25 @@ def test_a_worksheet_names_the_infinity_that_is_marked_right(quick, kind, option
     assert f",{infinity}," in Path("key.csv").read_text()
 
 
-@pytest.mark.parametrize("kind", ["csv", "md", "tex", "html", "svg"])
+@pytest.mark.parametrize("kind", ["md", "tex", "html", "svg"])
 def test_a_worksheet_has_the_substitution_scores_that_it_needs(quick, kind):
     quick(f"global WAW HAE --matrix BLOSUM50 --gap 8 --blank --table-out t.{kind}")
-    text = Path(f"t.{kind}").read_text("utf-8").replace("{-}", "-").replace("vs ", "")
+    text = Path(f"t.{kind}").read_text("utf-8").replace("{-}", "-")
     words = re.sub(r"(<[^>]*>|[\\ ,])+", " ", text)
     for row in " A E H", "A 5 -1 -2", "W -3 -3 -3":
         assert row in words
 
 
 def test_a_worksheets_matrix_has_costs_and_ambiguity_codes(quick):
+    def words(command):
+        quick(f"{command} --blank --table-out t.md")
+        return " ".join(Path("t.md").read_text("utf-8").replace("\\", "").split())
+
     Path("costs.txt").write_text("  A C\nA 0 3\nC 4 0\n")
-    quick("global CA AC --matrix costs.txt --minimize --gap 1 --blank --table-out t.csv")
-    assert Path("t.csv").read_text().endswith("\ns,vs A,vs C\nA,0,3\nC,4,0\n")
-    quick(f"global AR AC {UNIT} --iupac query --blank --table-out t.csv")
-    assert Path("t.csv").read_text().endswith("\nA,1,-1\nR,1,-1\n")
-    quick("global CA AC --minimize --blank --table-out t.csv")
-    assert "vs" not in Path("t.csv").read_text()
+    assert "A 0 3 C 4 0" in words("global CA AC --matrix costs.txt --minimize --gap 1")
+    assert "A 1 -1 R 1 -1" in words(f"global AR AC {UNIT} --iupac query")
 
 
-@pytest.mark.parametrize("direction", ["forward", "backward"])
-def test_a_worksheets_matrix_is_not_marked(quick, direction):
-    command = f"global AEH AEH --matrix BLOSUM50 --gap 8 --direction {direction}"
-    quick(f"{command} --blank --table-out blank.csv")
-    quick(f"{command} --table-out t.csv")
-    _, matrix = Path("blank.csv").read_text().split("\n\n")
-    Path("t.csv").write_text(f"{Path('t.csv').read_text()}\n{matrix}")
-    assert "No wrong cell among the 16" in quick(f"{command} --check t.csv").text
+def test_a_csv_worksheet_holds_only_its_tables(quick):
+    quick("global AEH AEH --matrix BLOSUM50 --gap 8 --blank --table-out t.csv")
+    assert len(Path("t.csv").read_text().splitlines()) == 5

@@ -181,8 +181,3 @@ def test_the_marks_have_no_other_layout(quick, words):
     quick(f"{EXERCISE} --check t.csv {words}").fails(2, "--check")
 
 
-def test_a_worksheet_that_lists_its_substitution_scores_is_blank_too(quick):
-    exercise = "global HEAG PAW --matrix BLOSUM50 --gap 8"
-    hand_in({})
-    quick(f"{exercise} --table-out class/a.csv --blank")
-    assert marks(quick(f"{exercise} --check class --format tsv")) == ["a.csv 0 0 0 20"]

@@ -22,6 +22,7 @@ from nwsw.engine.aligner import start
 from nwsw.model.prepared import Pairs
 from nwsw.options.values import Options
 from nwsw.reading.matrices import named_matrix
+from nwsw.run.filters import best_of_each_query
 from nwsw.run.pipeline import align_all, apply_filters
 from nwsw.scoring.alphabet import reverse_complement
 from nwsw.scoring.gaps import GapCosts
@@ -128,7 +129,8 @@ def check(rng, pairs, scoring, options, shortcuts, routes, paths=True):
     plain = generators.plan(options, Engine(scoring, COMPILED[0], shortcuts="never"))
     chunks = list(plain.transforms.apply([pairs]))
     jobs = (start(plain.engine, chunk, options.hits if paths else 0) for chunk in chunks)
-    expected = rows(apply_filters((job(lambda _: None) for job in jobs), plain))
+    kept = apply_filters((job(lambda _: None) for job in jobs), plain)
+    expected = rows(best_of_each_query(kept, options.top) if options.top else kept)
     memory = rng.choice([DEFAULT_MEMORY] * 3 + [300_000, 1])
     engine = Engine(scoring, rng.choice(COMPILED), rng.randint(1, 3), memory, shortcuts, routes)
     actual = rows(align_all(chunks, generators.plan(options, engine, paths)))

@@ -166,7 +166,7 @@ def test_false_turns_off_a_presets_flag():
 
 def test_the_mode_follows_the_preset_in_python():
     assert nwsw.align(PLASMID[70:] + PLASMID[:70], PLASMID, preset="plasmid").cigar == "200="
-    with pytest.raises(nwsw.OptionError, match="--preset primer is for global alignment"):
+    with pytest.raises(nwsw.OptionError, match='preset="primer" is for global alignment'):
         nwsw.align("ACGT", "ACGT", "local", preset="primer")
 
 

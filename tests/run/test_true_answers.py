@@ -38,7 +38,7 @@ def test_a_run_of_n_in_a_gap_gets_a_note(quick):
         f"{REFERENCE} {REFERENCE[:10]}{REFERENCE[25:]}",
     ):
         assert quick(f"global {pair}").err == ""
-    with pytest.warns(UserWarning, match="--missing"):
+    with pytest.warns(UserWarning, match="missing=True"):
         nwsw.align(MASKED, REFERENCE, "global")
 
 
@@ -178,7 +178,7 @@ def test_unrelated_dna_gets_a_note_under_the_default_scoring_alone(quick):
         changed = set(rng.sample(range(200), 50))
         copy = "".join(reverse_complement(x) if k in changed else x for k, x in enumerate(query))
         assert not is_noted(query, copy) and not is_noted(query, edited(rng, query, 0.15))
-    with pytest.warns(UserWarning, match="--preset blastn"):
+    with pytest.warns(UserWarning, match='preset="blastn"'):
         nwsw.align(*strangers[0])
 
 

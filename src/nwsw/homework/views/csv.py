@@ -1,7 +1,4 @@
-"""Write a DP table as CSV: one block per matrix (layer), with the matrix's name in its corner.
-
-A worksheet ends with the part of the substitution matrix that it needs.
-"""
+"""Write a DP table as CSV: one block per matrix (layer), with the matrix's name in its corner."""
 
 import csv
 import io
@@ -22,12 +19,6 @@ def table_csv(handout: Handout) -> Iterator[str]:
         for letter, values in zip(sheet.row_letters, sheet.values(layer), strict=True):
             cells = ("" if handout.blank else format_value(sign * value) for value in values)
             yield _line([letter or GAP, *cells])
-    if matrix := handout.substitution_matrix():
-        (corner, *letters), *rows = matrix
-        yield "\n"
-        # With bare letters as its column headers, --check could take this block for a DP table.
-        yield _line([corner, *(f"vs {letter}" for letter in letters)])
-        yield from map(_line, rows)
 
 
 def _line(cells: list[str]) -> str:
