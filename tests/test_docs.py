@@ -77,6 +77,7 @@ def test_the_readmes_picture_is_current(quick, tmp_path):
     assert drawn.read_text() == kept.read_text(), f"run: nwsw {command} docs/picture.svg"
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")
 def test_python_examples():
     text = "\n".join(blocks(ROOT / "docs/api.md", "pycon"))
     failed, tried = doctest.DocTestRunner().run(

@@ -26,8 +26,10 @@ from nwsw.run.pipeline import align_all
 from nwsw.scoring.alphabet import reverse_complement
 from nwsw.scoring.scheme import FreeEnds
 
+SLOW_KINDS = [pytest.param(kind, marks=pytest.mark.slow) for kind in ("free gaps", "huge")]
 
-@pytest.mark.parametrize("kind", ["affine", "free gaps", "decimals", "huge"])
+
+@pytest.mark.parametrize("kind", ["affine", "decimals", *SLOW_KINDS])
 @pytest.mark.parametrize("mode", generators.MODES)
 @pytest.mark.parametrize("is_circular", [False, True])
 def test_every_compiled_field_is_its_python_definition(kind, mode, is_circular):

@@ -179,5 +179,3 @@ def test_a_formula_without_a_value_is_not_marked_wrong(quick):
 @pytest.mark.parametrize("words", ["--format sam", "--format tsv --columns score"])
 def test_the_marks_have_no_other_layout(quick, words):
     quick(f"{EXERCISE} --check t.csv {words}").fails(2, "--check")
-
-

@@ -186,6 +186,7 @@ def test_no_pair_that_passes_the_filters_is_ruled_out(mode):
     assert routes["edit_prefilter"] > 10 and routes["lcs_prefilter"] > 10
 
 
+@pytest.mark.filterwarnings("ignore:no alignment passes")
 def test_an_evalue_as_a_minimum_score_keeps_just_the_rows_that_pass():
     rng = random.Random(SEED)
     genome = sequence(rng, 3000)

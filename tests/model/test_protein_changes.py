@@ -20,6 +20,8 @@ from generators import sequence
 
 import nwsw
 
+pytestmark = pytest.mark.filterwarnings("ignore:t is circular")
+
 pytestmark = pytest.mark.filterwarnings("ignore:Attempting to fix invalid location")
 
 SENSE = sorted(standard_dna_table.forward_table)

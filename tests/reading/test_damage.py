@@ -293,6 +293,7 @@ def test_scrambled_matrices_and_answer_sheets_end_in_a_result_or_a_message(quick
     ("opening", "repeated"),
     [("@a\n", "A\n"), ("#NEXUS\n", "begin data;"), ("!!NA_MULTIPLE_ALIGNMENT", "\n"), ("A", "9")],
 )
+@pytest.mark.slow
 def test_a_long_run_of_one_thing_does_not_hang(opening, repeated):
     with pytest.raises(InputError):
         read(opening + repeated * 400_000 + "A")

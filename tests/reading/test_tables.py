@@ -203,6 +203,7 @@ def random_table(rng):
     return records, [[row[at] for at in order] for row in rows]
 
 
+@pytest.mark.slow
 def test_any_table_that_the_csv_module_writes_gives_its_rows(monkeypatch):
     rng = random.Random(1)
     refused = 0

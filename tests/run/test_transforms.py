@@ -158,6 +158,7 @@ def mott(scores, limit):
     return (best[0] + 1, best[1]) if sum(gains[slice(*best)]) > 0 else (0, 0)
 
 
+@pytest.mark.filterwarnings("ignore:qualit")
 def test_trimming_keeps_the_first_of_the_best_regions():
     rng = random.Random(1)
     scores = [rng.choices([0, 10, 20, 20, 30, 30, 40], k=rng.randint(0, 14)) for _ in range(300)]

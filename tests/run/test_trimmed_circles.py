@@ -40,6 +40,7 @@ def shifted(text):
     return re.sub(r"\d+", lambda number: str(int(number[0]) + FRONT), text)
 
 
+@pytest.mark.slow
 @either_writer
 @either_circle
 def test_both_sides_are_trimmed_and_positions_count_in_the_read(
