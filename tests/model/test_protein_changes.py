@@ -20,9 +20,9 @@ from generators import sequence
 
 import nwsw
 
-pytestmark = pytest.mark.filterwarnings("ignore:t is circular")
-
-pytestmark = pytest.mark.filterwarnings("ignore:Attempting to fix invalid location")
+pytestmark = pytest.mark.filterwarnings(
+    "ignore:t is circular", "ignore:Attempting to fix invalid location"
+)
 
 SENSE = sorted(standard_dna_table.forward_table)
 #       M  K  W  D  L  H  F  P  C  Y  E  *
@@ -212,10 +212,23 @@ def test_features_are_read_only_when_asked_for_and_survive_a_pickle():
 
 def test_a_target_with_features_but_no_gene_is_noted(quick):
     target = record(GENE, "1..36")
-    target.features[0].type = "source"
+    target.features[0].type = "promoter"
     SeqIO.write(target, "t.gb", "genbank")
     outcome = quick(f"global {GENE.replace('GAT', 'GGT')} t.gb {COLUMN}")
     assert outcome.text == ".\n" and "no CDS" in outcome.err
+
+
+@pytest.mark.parametrize(
+    ("turn", "strand"), [(str, ""), (reverse_complement, " on the minus strand")]
+)
+def test_a_region_is_the_gene_if_the_only_feature_is_source(quick, turn, strand):
+    target = record(LEFT + turn(GENE) + RIGHT, "1..56")
+    target.features[0].type = "source"
+    SeqIO.write(target, "t.gb", "genbank")
+    command = f"global {turn(GENE.replace('GAT', 'GGT'))} t.gb:11-46"
+    outcome = quick(f"{command} {COLUMN}")
+    assert outcome.text == "D4G\n" and "no CDS" not in outcome.err
+    assert f"if 11-46 of the target is one gene{strand}:" in quick(f"{command} --differences").text
 
 
 def applied(protein, listed):

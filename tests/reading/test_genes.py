@@ -135,7 +135,7 @@ def test_genes_stay_with_their_record():
     Path("folder").mkdir()
     Path("folder/a.fa").write_text(">p\nACGT\n")
     Path("folder/b.gb").write_text(
-        genbank(("source", "1..60")) + genbank(("CDS", "1..6"), name="q") + genbank(name="r")
+        genbank(("promoter", "1..60")) + genbank(("CDS", "1..6"), name="q") + genbank(name="r")
     )
     genes = (Gene("", (range(6),), has_start=False),)
     assert read(None, "folder") == ([None, (), genes, None], [])

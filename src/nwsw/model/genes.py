@@ -73,7 +73,7 @@ class Gene(NamedTuple):
 
 
 Genes = tuple[Gene, ...] | None
-"""A record's genes, or None if the record has no features of any kind."""
+"""A record's genes, or None if the record has no feature other than `source`."""
 
 
 class Feature(NamedTuple):

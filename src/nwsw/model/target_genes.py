@@ -9,7 +9,7 @@ from nwsw.scoring.open_frames import begins_open_frame, is_coding_sequence
 
 
 def genes_of(record: Record, code_number: int) -> tuple[Gene, ...]:
-    """Return a record's annotated genes, or one unnamed gene if it has no features at all."""
+    """Return a record's annotated genes, or one unnamed gene if it is not annotated."""
     if record.genes is not None:
         return record.genes
     return (_unnamed_gene(record.sequence, record.region, code_number),)

@@ -21,6 +21,7 @@ from nwsw.model.layout import (
 from nwsw.model.measures import percent
 from nwsw.model.prepared import PreparedSequence
 from nwsw.model.results import NO_TARGET
+from nwsw.model.target_genes import genes_of
 from nwsw.render.findings import context_of, describe, describe_change, with_quality
 from nwsw.render.margins import Margins
 from nwsw.render.terminal import Terminal, paragraph
@@ -151,8 +152,18 @@ def _protein_lines(alignment: AlignedPair, terminal: Terminal) -> list[str]:
     ] or ["no change" if genes != () else "the target has no gene"]
     # `genes` is None if the target has no annotation, and empty if no gene is annotated.
     if genes is None:
-        texts.insert(0, "if the target is one gene from its first base:")
+        texts.insert(0, _assumed_gene_text(alignment))
     return _entry_lines("Protein", texts, terminal)
+
+
+def _assumed_gene_text(alignment: AlignedPair) -> str:
+    """Say which bases are taken for the gene of a target that has no annotation."""
+    (gene,) = genes_of(alignment.target.record, alignment.rules.reporting.genetic_code)
+    (bases,) = gene.parts
+    if bases.start == 0 and gene.strand == "+":
+        return "if the target is one gene from its first base:"
+    strand = " on the minus strand" if gene.strand == "-" else ""
+    return f"if {bases.start + 1}-{bases.stop} of the target is one gene{strand}:"
 
 
 def _percent_text(part: int, total: int) -> str:

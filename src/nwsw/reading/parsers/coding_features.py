@@ -18,6 +18,7 @@ from nwsw.model.genes import Annotation, Gene, Genes
 from nwsw.reading.parsers.features import (
     NAME_QUALIFIERS,
     UNREADABLE_TABLE,
+    WHOLE_RECORD_KIND,
     UnparsedFeature,
     name_of,
     place_of,
@@ -54,13 +55,13 @@ class AnnotatedSequence(NamedTuple):
 
 
 def read_genes(annotation: Features, record: AnnotatedSequence, notify: Notify) -> Genes:
-    """Return the genes of a record, or None if the record has no features at all."""
+    """Return the genes of a record, or None if the record has no feature other than `source`."""
     try:
         features = unparsed_features(annotation, len(record.sequence), record.is_circle)
     except UNREADABLE_TABLE as error:
         notify(f"skipped its features, which cannot be read: {error}")
         return ()
-    if not features:
+    if all(feature.kind == WHOLE_RECORD_KIND for feature in features):
         return None
     checked = _checked_cds_features(features, record, notify)
     checked += _genes_of_other_kinds(features, checked, record)

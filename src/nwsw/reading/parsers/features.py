@@ -30,6 +30,7 @@ NAME_QUALIFIERS = (
     "ApEinfo_label",
 )
 _OTHER_NAME_QUALIFIERS = ("note", "bound_moiety", "regulatory_class")
+WHOLE_RECORD_KIND = "source"  # This feature only says where the sequence comes from.
 UNREADABLE_TABLE = (ElementTree.ParseError, LookupError, ValueError)
 # A feature's key, such as CDS, is indented by up to 10 spaces, and its later lines by more.
 _FEATURE = re.compile(r"(?m)^ {1,10}([^\s/]+)(.*(?:\n(?: {11}.*| */.*| *$))*)")
@@ -53,7 +54,7 @@ def read_named_features(
         return ()  # `read_genes` reports this, as it does an invalid CDS.
     named, invalid = [], []
     for unparsed in features:
-        if unparsed.kind == "source":
+        if unparsed.kind == WHOLE_RECORD_KIND:
             continue
         try:
             for feature in run_biopython_parser(unparsed.parse):
