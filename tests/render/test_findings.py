@@ -182,3 +182,27 @@ def test_all_named_features_are_read_except_the_source():
         "skipped the rep_origin at complement(join(781..800,1..20)), "
         "which cannot be placed on the record"
     ]
+
+
+@pytest.mark.parametrize("turn", [str, reverse_complement])
+def test_an_end_of_n_is_no_fault_whatever_its_quality(quick, turn):
+    write_read(turn(PLASMID[100:400] + "N" * 60))
+    assert summary(quick, f"{READS} --missing")[1] == []
+    # Good qualities count only for the bases that they belong to.
+    qualities = "I" * 330 + "#" * 30
+    write_read(
+        turn(PLASMID[100:400] + "N" * 30 + FOREIGN[:30]), qualities[:: 1 if turn is str else -1]
+    )
+    assert summary(quick, f"{READS} --missing")[1] == []
+
+
+def test_a_clone_of_nothing_but_n_does_not_look_clean(quick):
+    Path("clones.fa").write_text(f">c\n{'N' * len(PLASMID)}\n")
+    assert summary(quick, f"{CLONES} --missing")[1] == ["! nothing but missing data aligned"]
+    assert "Differences unknown" in quick(f"{CLONES} --missing --differences").text
+
+
+def test_a_translated_difference_says_that_its_number_counts_bases(quick):
+    write_read(changed({214: "T"})[200:500])
+    _, lines = summary(quick, "local reads.fq p.gb:201-500 --translate both")
+    assert len(lines) == 1 and re.fullmatch(r"W213L.* \(numbered by base\), in g", lines[0])

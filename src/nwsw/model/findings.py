@@ -88,6 +88,9 @@ def unaligned_findings(alignment: AlignedPair) -> list[Finding]:
         was_trimmed_away = query.record.quality and not query.size
         label = "no bases are left after trimming" if was_trimmed_away else "nothing aligned"
         return [Finding(0, 0, label, Kind.FAILED, Severity.FAILED, query.size)]
+    if path.missing and not (path.identities or path.mismatches):
+        label = "nothing but missing data aligned"
+        return [Finding(0, 0, label, Kind.FAILED, Severity.FAILED, query.size)]
     length = len(query.record.region or query.record.sequence)
     if alignment.scoring.alphabet != "dna" or path.query_to - path.query_from == length:
         return []
@@ -203,7 +206,8 @@ def _difference(
     start, stop = affected = _record_slice(target, edit.start, edit.stop)
     size = max(edit.stop - edit.start, len(edit.replacement))
     if size < LONG_INDEL:
-        label, place = label_of(edit, target), ""
+        # Without the remark, N131Y would be taken for the protein's residue 131.
+        label, place = label_of(edit, target), "(numbered by base)" if target.frame else ""
     elif copies := _copies_of_target(edit.replacement, target):
         # The place of the extra copies is arbitrary, and they break no gene.
         label, place = f"ins {_amount(size, alignment)}", f"({copies + 1} copies of the target)"

@@ -1,5 +1,6 @@
-"""Recognises the qualities that a program writes when it has none to give."""
+"""Phred qualities as FASTQ writes them, and the placeholders of a program that has none."""
 
+PHRED_OFFSET = 33  # FASTQ writes quality 0 as the character with this code.
 PLACEHOLDER_QUALITIES = '!"'  # Phred 0 and 1, as FASTQ writes them
 
 

@@ -8,11 +8,10 @@ from typing import NamedTuple
 
 from nwsw.model.aligned_pair import AlignedPair
 from nwsw.model.prepared import PreparedSequence
-from nwsw.model.qualities import are_placeholders
+from nwsw.model.qualities import PHRED_OFFSET, are_placeholders
 
 MIN_UNALIGNED = 20  # bases; a local alignment may drop a shorter end for a mismatch or two
 GOOD_QUALITY = 20  # Phred
-_PHRED_OFFSET = 33
 _MIN_GOOD_IN_WINDOW = 18  # of `MIN_UNALIGNED` consecutive bases, for an end to be trusted
 _ENOUGH_ALIGNED = 100  # bases; a read that aligns this many has not failed
 
@@ -39,7 +38,7 @@ def qualities_of(query: PreparedSequence, start: int, stop: int) -> list[int]:
     quality = query.record.quality
     if high > len(quality) and query.coordinates.circle_length:
         quality *= 2
-    return [ord(symbol) - _PHRED_OFFSET for symbol in quality[max(low, 0) : high]]
+    return [ord(symbol) - PHRED_OFFSET for symbol in quality[max(low, 0) : high]]
 
 
 def unaligned_ends(alignment: AlignedPair) -> list[QueryEnd]:
@@ -82,10 +81,13 @@ def _query_ends(alignment: AlignedPair) -> tuple[QueryEnd, QueryEnd]:
 
 def _is_well_read(query: PreparedSequence, bases: range) -> bool:
     """Return whether some window of the bases is nearly all of good quality, and not N."""
+    is_good = (query.sequence[index] != "N" for index in bases)
     if has_qualities(query):
-        is_good = (value >= GOOD_QUALITY for value in qualities_of(query, bases.start, bases.stop))
-    else:
-        is_good = (query.sequence[index] != "N" for index in bases)
+        qualities = qualities_of(query, bases.start, bases.stop)[:: query.coordinates.step]
+        is_good = (
+            is_called and quality >= GOOD_QUALITY
+            for is_called, quality in zip(is_good, qualities, strict=False)
+        )
     window: deque[bool] = deque(maxlen=MIN_UNALIGNED)
     for flag in is_good:
         window.append(flag)

@@ -9,10 +9,9 @@ from decimal import Decimal
 import numpy
 
 from nwsw.model.prepared import PreparedBlock, SequenceAndMap
-from nwsw.model.qualities import are_placeholders
+from nwsw.model.qualities import PHRED_OFFSET, are_placeholders
 from nwsw.model.records import NO_QUALITY
 
-_PHRED_OFFSET = 33  # FASTQ writes quality 0 as the character with this code.
 _SCALE = 10**12  # Probabilities are scaled to integers, so that equal sums tie exactly.
 
 
@@ -21,7 +20,7 @@ def _error_probability(quality: float) -> int:
 
 
 _ERROR_BY_CHARACTER = numpy.array(
-    [_error_probability(max(code - _PHRED_OFFSET, 0)) for code in range(128)]
+    [_error_probability(max(code - PHRED_OFFSET, 0)) for code in range(128)]
 )
 
 
