@@ -2,10 +2,12 @@
 
 import gzip
 import inspect
+import pickle
 import shutil
 import subprocess
 import sys
 import typing
+from collections import Counter
 from pathlib import Path
 
 import numpy
@@ -189,7 +191,7 @@ def test_a_flag_takes_any_kind_of_boolean(kind):
     assert found == [10, 20]
 
 
-@pytest.mark.parametrize("item", [b"ACGT", {"AC", "GT"}, None, 5, [("a", "AC")], {"a": None}])
+@pytest.mark.parametrize("item", [b"ACGT", None, 5, [("a", "AC")], {"a": None}])
 def test_an_object_of_the_wrong_kind(item):
     for function in (nwsw.align, nwsw.align_many):
         with pytest.raises(TypeError, match=r"a sequence\b.*, not \w"):
@@ -247,3 +249,47 @@ def test_only_flags_are_reworded():
     assert with_keywords("read--gap has AC--GT") == "read--gap has AC--GT"
     assert with_keywords("--matrix and --match differ") == "matrix and match differ"
     assert with_keywords("use --matrix PAM30 --gap 0.5.") == 'use matrix="PAM30", gap=0.5.'
+
+
+@pytest.mark.parametrize("collection", [set, frozenset, Counter])
+def test_a_collection_of_distinct_sequences_is_aligned(collection):
+    found = nwsw.align_many(collection(["ACGT", "ACG", "ACGT"]), "ACGT")
+    assert sorted(alignment.query_aligned for alignment in found) == ["ACG", "ACGT"]
+
+
+def test_a_set_cannot_be_paired():
+    with pytest.raises(TypeError, match="not set, which has no order to pair by"):
+        nwsw.align_many({"AC", "GT"}, ["AC", "GT"], paired=True)
+
+
+@pytest.mark.filterwarnings("ignore:.*gap")
+def test_text_that_looks_like_a_file_name_is_compared_unless_the_file_exists(fasta):
+    with pytest.warns(UserWarning, match="looks like a file's name"):
+        assert nwsw.align("report.csv", "report.tsv", preset="edit").score == 1
+    with pytest.raises(nwsw.InputError, match="looks like a file's name"):
+        nwsw.align(str(fasta), "three", preset="edit")
+
+
+def test_no_self_warns_that_targets_without_names_are_never_skipped():
+    sequences = list(SEQUENCES.values())
+    with pytest.warns(UserWarning, match="no_self=True compares names"):
+        assert len(list(nwsw.align_many(sequences, sequences, no_self=True))) == 9
+
+
+def test_none_leaves_a_table_forward():
+    alignment = nwsw.align("GA", "GTA", mode="global", match=1, gap=1)
+    assert nwsw.table(alignment, backward=None) == nwsw.table(alignment)
+
+
+def test_an_unmatched_query_is_not_shown_with_a_cost_of_zero():
+    (found,) = nwsw.align_many({"a<b": "ACGT"}, "TTTT", preset="edit", max_cost=1, unmatched=True)
+    for alignment in found, pickle.loads(pickle.dumps(found)):
+        assert repr(alignment) == "<Alignment of 'a<b', unmatched>"
+        assert str(alignment) == "a<b has no alignment that passes the filters"
+        assert "a&lt;b has no alignment that passes the filters" in alignment._repr_html_()
+
+
+@pytest.mark.parametrize("queries", [["ACGT"], ["ACGT", "AC"]])
+def test_unmatched_queries_do_not_vanish_if_there_is_no_target(queries):
+    with pytest.raises(nwsw.InputError, match="unmatched=True needs at least one target"):
+        list(nwsw.align_many(queries, [], unmatched=True))

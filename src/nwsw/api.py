@@ -11,7 +11,6 @@ from nwsw.errors import FURTHER_HIT_MESSAGE, OptionError
 from nwsw.lazy_package import LazyPackage
 from nwsw.model.aligned_pair import AlignedPair
 from nwsw.model.alignment import Alignment
-from nwsw.model.results import NO_TARGET
 from nwsw.python.batch import align_batch, align_pair
 from nwsw.python.fast_path import align_short_pair
 from nwsw.python.inputs import open_one
@@ -250,8 +249,8 @@ def align_many(
     Raises
     ------
     InputError
-        If a sequence or a matrix cannot be used, or `paired` inputs differ in number. Sequences
-        are read lazily, so this may be raised during iteration.
+        If a sequence or a matrix cannot be used, `paired` inputs differ in number, or `unmatched`
+        has no targets. Sequences are read lazily, so this may be raised during iteration.
     OptionError, TypeError
         As for `align`.
 
@@ -320,7 +319,8 @@ def table(alignment: Alignment, *, backward: bool = False) -> dict[str, list[lis
 
     pair = _require_best_hit(alignment)
     table_limit(pair.scoring).check(pair.query.size, pair.target.size)
-    return Worksheet(pair, parse_flag("backward", backward)).as_lists()
+    is_backward = backward is not None and parse_flag("backward", backward)
+    return Worksheet(pair, is_backward).as_lists()
 
 
 @errors_name_keywords
@@ -444,7 +444,7 @@ def _require_best_hit(alignment: Alignment) -> AlignedPair:
     if not isinstance(alignment, Alignment):
         kind = f"{type(alignment).__module__}.{type(alignment).__name__}".removeprefix("builtins.")
         raise TypeError(f"expected an Alignment from align or align_many, not {kind}")
-    if alignment._traced.target == NO_TARGET:
+    if alignment._is_unmatched:
         raise OptionError(f"{alignment.query} is an unmatched query, so it has no table or optima")
     if alignment._is_further_hit:
         raise OptionError(FURTHER_HIT_MESSAGE)

@@ -14,6 +14,7 @@ from nwsw.model.measures import bit_score, distance, evalue_of, rounded_percent
 from nwsw.model.path import PAIRED_OPERATIONS
 from nwsw.model.prepared import PreparedSequence
 from nwsw.model.records import Record
+from nwsw.model.results import NO_TARGET
 from nwsw.scoring.matrix import GAP
 from nwsw.scoring.numbers import as_number
 
@@ -287,7 +288,14 @@ class Alignment:
         alignment.score = self.score  # type: ignore[attr-defined]
         return alignment
 
+    @property
+    def _is_unmatched(self) -> bool:
+        """Whether this stands for a query that the filters left without an alignment."""
+        return self._traced.target == NO_TARGET  # `is` would fail after pickling.
+
     def __repr__(self) -> str:
+        if self._is_unmatched:
+            return f"<Alignment of {self.query!r}, unmatched>"
         return (
             f"<Alignment of {self.query!r} {self.query_start}-{self.query_end} with "
             f"{self.target!r} {self.target_start}-{self.target_end}, "
@@ -295,10 +303,16 @@ class Alignment:
         )
 
     def __str__(self) -> str:
+        if self._is_unmatched:  # Its score of 0 would read as a perfect match, if it is a cost.
+            return f"{self.query} has no alignment that passes the filters"
         return plain_text(self._traced)
 
     def _repr_html_(self) -> str:
         """Return the coloured figure that a notebook shows, cut short for a long alignment."""
+        if self._is_unmatched:
+            from html import escape
+
+            return f"<pre>{escape(str(self))}</pre>"
         return Alignment._render_html(self._traced)
 
 

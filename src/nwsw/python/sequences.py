@@ -3,6 +3,7 @@
 Biopython's objects are recognised by their attributes, so that strings never pay for its import.
 """
 
+import os
 from collections.abc import Iterable
 from copy import copy
 from numbers import Integral
@@ -26,11 +27,7 @@ def to_entry(item: Any, default_name: str, options: Options, notify: Notify) -> 
         if item.isalpha() or options.verbatim:
             return default_name, item
         if is_plainly_a_path(item, options.takes_any_symbols):
-            advice = ", or --verbatim to compare it as text" if options.takes_any_symbols else ""
-            raise InputError(
-                f"{item!r} looks like a file's name, but a str is always a sequence; "
-                f"use pathlib.Path({item!r}) to read the file{advice}"
-            )
+            _report_file_name(item, options.takes_any_symbols, notify)
         return default_name, clean_typed_sequence(item, options.takes_any_symbols, notify)
     if not is_sequence(item) or getattr(item, "seq", "") is None:
         raise TypeError(
@@ -55,6 +52,19 @@ def to_entry(item: Any, default_name: str, options: Options, notify: Notify) -> 
     return with_features(entry, features, circular) if features or circular else entry
 
 
+def _report_file_name(text: str, compares_text: bool, notify: Notify) -> None:
+    """Refuse a str that looks like a file's name, or only warn if it may be meant as text."""
+    message = (
+        f"{text!r} looks like a file's name, but a str is always a sequence; "
+        f"use pathlib.Path({text!r}) to read the file"
+    )
+    if compares_text:
+        message += ", or --verbatim to compare it as text"
+    if not compares_text or os.path.isfile(text):
+        raise InputError(message)
+    notify(message)
+
+
 def to_named_entry(key: object, item: Any, options: Options, notify: Notify) -> Entry:
     """Convert one item of a mapping. Its key is its name, even if a SeqRecord has another."""
     if not isinstance(key, str | Integral):
@@ -62,6 +72,11 @@ def to_named_entry(key: object, item: Any, options: Options, notify: Notify) -> 
     name = spaces_to_underscores(str(key).strip())
     if not name:
         raise InputError(f"the key {key!r} is blank, so it cannot be a sequence's name")
+    if item is None or isinstance(item, Integral):
+        raise TypeError(
+            f"{name}: a mapping's value must be a sequence, not {type(item).__name__}; "
+            "if its keys are the sequences, pass a list of them"
+        )
     if hasattr(item, "id") and is_sequence(item) and item.id != name:
         description = description_in(_header(item, name))
         item = copy(item)

@@ -63,6 +63,7 @@ class Pairing:
     target_validator: RecordValidator
     both_orders: bool = False  # with one input, pair A with B and also B with A
     needs_two_records: bool = True  # False if one input's record may be paired with itself alone
+    needs_a_target: bool = False  # True if every query must get a row, for which it needs a pair
     pair_range: range | None = None  # the pairs of this shard (the part that --shard selects)
     # Receives the total length of the targets, once the last has been read.
     on_counted: Callable[[int], None] = lambda length: None
@@ -108,10 +109,13 @@ class Pairing:
         return self._all_against_all(queries, targets)
 
     def _measure_targets(self, targets: Iterator[Records]) -> Iterator[Records]:
-        length = 0
+        count = length = 0
         for block in targets:
+            count += len(block)
             length += block.selected_length()
             yield block
+        if self.needs_a_target and not count:
+            raise InputError("--unmatched needs at least one target, but there is none to align")
         self.on_counted(length)
 
     def _all_against_later(self, records: Records) -> Iterator[BlockPairs]:

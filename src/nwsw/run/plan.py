@@ -124,6 +124,7 @@ def make_plan(
         replace(target_validator, reads_genes=reads_genes, genetic_code=options.genetic_code),
         requirements.both_orders or options.needs_all_other_records,
         needs_two_records=not requirements.both_orders,
+        needs_a_target=options.unmatched and target is not None and not options.paired,
         on_counted=lambda length: database_length.set(_searched_length(length, options)),
     )
     if options.shard and options.shard.of > 1:
