@@ -188,7 +188,7 @@ WARNINGS = (
         check=checks.StopsOnBothSides,
         text="the alignment of {query} with {target} has stop codons on both sides, so its "
         "reading frames may be wrong; give the target's coding sequence as a region, "
-        "as in FILE:START-END",
+        "as in FILE:FROM-TO",
     ),
     WarningRule(
         applies=_translates_genes,
