@@ -131,6 +131,20 @@ def test_a_sheet_may_show_that_its_comma_is_decimal(content):
     assert load_matrix(saved(content)).scores["A", "A"] == 1200
 
 
+@pytest.mark.parametrize(("separator", "mark"), [("\t", ","), ("|", ","), (";", ".")])
+def test_numbers_that_all_have_three_places_are_decimals(separator, mark):
+    def written(text):
+        return saved(text.replace("_", separator).replace("'", mark))
+
+    scores = load_matrix(written("_A_C\nA_1'386_-1'099\nC_0_1'250\n")).scores
+    assert [scores[a, b] for a in "AC" for b in "AC"] == [1386, -1099, 0, 1250]
+    assert load_profile(written("5_1'125\n7_2'500\n")).sites == (
+        load_profile(saved("5 1.125\n7 2.5\n")).sites
+    )
+    with pytest.raises(InputError, match="thousands or decimals; write 1000"):
+        load_profile(written("5_1'000\n7_2'500\n"))
+
+
 @pytest.mark.parametrize("content", ["X,Y,Z\n5,2,7\n", "index,a,b\n5,2,7\n", "X,Y,Z\n1,5,2\n"])
 def test_a_profiles_first_column_is_row_numbers_only_if_it_counts_the_rows(quick, content):
     scoring = "--match 2 --mismatch -3 --gap-open 6 --gap-extend 1"

@@ -72,12 +72,11 @@ def _trimmed(raw_cells: list[str]) -> list[str]:
 def check_thousands(rows: list[SheetRow], delimiter: str | None, path: str) -> None:
     """Reject a number such as 1,200, unless the table shows that "," is its decimal mark."""
     cells = [cell for row in rows for cell in row.cells]
-    decimals = [
-        cell
-        for cell in cells
-        if is_number(with_decimal_point(cell)) and not _may_have_thousands_separator(cell)
-    ]
-    marks = {mark for mark in ",." if any(mark in cell for cell in decimals)}
+    numbers = [cell for cell in cells if is_number(with_decimal_point(cell))]
+    if delimiter != "," and _are_rounded_to_three_places(numbers):
+        return
+    unambiguous = [cell for cell in numbers if not _may_have_thousands_separator(cell)]
+    marks = {mark for mark in ",." if any(mark in cell for cell in unambiguous)}
     # Spreadsheets separate cells by semicolons where the comma is the decimal mark.
     decimal_marks = marks or {"," if delimiter == ";" else "."}
     for line, raw_cells in rows:
@@ -87,6 +86,16 @@ def check_thousands(rows: list[SheetRow], delimiter: str | None, path: str) -> N
                     f"{path}, line {line}: the {mark!r} in {cell} may mark thousands or decimals; "
                     f"write {cell.replace(mark, '')}, or a decimal with a fourth place"
                 )
+
+
+def _are_rounded_to_three_places(numbers: list[str]) -> bool:
+    """Return whether all numbers but 0 have one mark and three more digits, as log-odds scores do.
+
+    If they all end in 0, as 1,000 and 1,200 do, they may well be round thousands.
+    """
+    nonzero = [number for number in numbers if number != "0"]
+    marks = {number[-4:-3] for number in nonzero}
+    return marks in ({","}, {"."}) and not all(number.endswith("0") for number in nonzero)
 
 
 def _may_have_thousands_separator(cell: str) -> bool:
