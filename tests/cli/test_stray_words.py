@@ -82,7 +82,7 @@ def test_a_slip_beside_one_file_is_refused_or_quoted(quick, command):
         (f"global {GLOBINS} -- format tsv", ["'format'", "did you mean --format?"]),
         ("score kitten sitting --preset edit -c", ["no option -c"]),
         ("triple p.fa q.fa -c", ["no option -c"]),
-        ("triple p.fa q.fa results", ["'results'"]),
+        ("triple p.fa q.fa p.fa results", ["'results'"]),
         ("matrix -match", ["did you mean --match?"]),
     ],
 )
@@ -120,3 +120,9 @@ def test_typed_sequences_are_still_read(quick, words, rows):
 def test_the_note_quotes_a_typed_target(quick):
     assert "sequence 'PAWHEAE' (seq3), is the target" in quick("score p.fa q.fa PAWHEAE").err
     assert f"'{'W' * 27}...'" in quick("score p.fa q.fa", "W" * 500).err
+
+
+def test_the_third_input_of_triple_may_be_typed_in_lower_case(quick):
+    outcome = quick("triple p.fa q.fa mkvlew")
+    assert (outcome.status, outcome.out) == (0, quick("triple p.fa q.fa MKVLEW").out)
+    assert "'mkvlew' is not a file" in outcome.err

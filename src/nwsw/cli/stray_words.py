@@ -34,7 +34,8 @@ def check_typed_words(
 
     `file_count` counts the other inputs, and `after_dashes` holds the words that followed `--`.
     """
-    has_extra_inputs = file_count + len(typed) > (3 if options.command == "triple" else 2)
+    needed_count = 3 if options.command == "triple" else 2
+    has_extra_inputs = file_count + len(typed) > needed_count
     # With no file and no extra input, every word is needed as a sequence.
     if not typed or not (file_count or has_extra_inputs):
         return
@@ -44,7 +45,7 @@ def check_typed_words(
     certain_count = file_count
     if has_extra_inputs:
         certain_count += len(typed) - len(doubtful)
-    has_enough_certain_inputs = certain_count >= 2
+    has_enough_certain_inputs = certain_count >= needed_count
 
     for word in typed:
         is_dashed = word.startswith("-") and word not in after_dashes
