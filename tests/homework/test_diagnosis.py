@@ -191,7 +191,7 @@ def count_planted(name, seeds):
                 if words in sentence:
                     counts[portion, "named"] += 1
                 elif marking.wrong:
-                    slips = len(marking.wrong) - len(marking.knock_on)
+                    slips = len(marking.wrong) - len(marking.follow_on)
                     assert slips < needed, (seed, changes, portion, sentence)
                     counts[portion, "like a slip"] += 1
     return counts

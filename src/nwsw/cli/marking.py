@@ -43,6 +43,7 @@ def write_marks(path: str, exercise: Exercise, output: Output) -> int:
         if other_names:
             output.messages.note(_note_on_unmarked(other_names))
     elif options.chosen_format == "pretty" or not os.path.exists(path):
+        # A missing file is an error in every format, and not the row of an unreadable sheet.
         return _write_report(path, marker, exercise, output)
     else:
         paths = [path]

@@ -2,6 +2,7 @@
 
 The file has one block of rows for each layer, that is, each matrix of the recurrence. In a
 workbook, the blocks may be on one sheet or on several, which this module calls tabs.
+A variable named `sheet` is the exercise's solved table, and not the student's file.
 """
 
 from collections.abc import Iterator
@@ -46,7 +47,7 @@ class Marker:
         self._diagnoser = Diagnoser(sheet)
 
     def mark(self, path: str) -> MarkedSheet:
-        answers, marking = mark_answer_sheet(path, self.sheet)
+        answers, marking = _read_and_mark(path, self.sheet)
         return MarkedSheet(answers, marking, self._diagnoser.diagnose(answers, marking) or "")
 
 
@@ -76,7 +77,7 @@ def _normalize_header(cell: str) -> str:
     return upper(normalize_minus(cell)).replace(SPACE, "") or GAP
 
 
-def mark_answer_sheet(path: str, sheet: Worksheet) -> tuple[dict[Node, Answer], Marking]:
+def _read_and_mark(path: str, sheet: Worksheet) -> tuple[dict[Node, Answer], Marking]:
     """Return a sheet's filled cells, by displayed position, and the result of marking them."""
     lines = read_answer_rows(path)
     if not lines:
@@ -172,7 +173,7 @@ def _read_layer(
 
 
 def _refuse_formulas(cells: list[str], location: str) -> None:
-    """A workbook gives a formula's text only if the program that saved it computed no value."""
+    """Raise an error for a formula, whose text a workbook gives only if no value was saved."""
     for cell in cells:
         if cell.startswith("=") and cell.lower() not in _INFINITIES:
             raise InputError(

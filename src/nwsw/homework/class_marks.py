@@ -57,7 +57,7 @@ def marks_of(path: str, marker: Marker) -> SheetMarks:
     elif not marking.passes:
         verdict = "wrong"
     wrong = len(marking.wrong)
-    counts = marking.filled - wrong, wrong, len(marking.knock_on), marking.empty
+    counts = marking.filled - wrong, wrong, len(marking.follow_on), marking.empty
     first_wrong = Notation(marker.sheet, unicode=False).name(marking.wrong[0]) if wrong else ""
     return SheetMarks(name, verdict, counts, first_wrong, diagnosis)
 

@@ -57,35 +57,36 @@ class Diagnoser:
         }
         if len(cells) < len(answers):  # No exercise explains a cell that is not a number.
             return None
-        slips = len(marking.wrong) - len(marking.knock_on)
+        slips = len(marking.wrong) - len(marking.follow_on)
         found = list(dict.fromkeys(self._explanations(cells, slips)))
         return f"The table {'; or it '.join(found)}." if found else None
 
     def _explanations(self, cells: _Cells, slips: int) -> Iterator[str]:
-        # One scoring can be reached in two ways, as the other gap style is also another opening
-        # penalty. The first way is the more telling.
-        named: list[Scoring | None] = []
+        # The other gap style gives the same scoring as another opening penalty. Each scoring is
+        # named once, and the changed rule comes first because it tells the student more.
+        named_scorings: list[Scoring] = []
         if slips >= _MIN_SLIPS_FOR_A_RULE:
             for misconception in self._misconceptions:
                 if _fits(cells, misconception.fill()):
-                    named.append(misconception.scoring and _plain(misconception.scoring))
+                    if misconception.scoring:
+                        named_scorings.append(_without_gap_style(misconception.scoring))
                     yield misconception.description
         if slips >= _MIN_SLIPS_FOR_A_NUMBER:
             for search in self._searches:
                 if found := search.explain(cells):
                     description, scoring = found
-                    if _plain(scoring) not in named:
-                        named.append(_plain(scoring))
+                    if _without_gap_style(scoring) not in named_scorings:
+                        named_scorings.append(_without_gap_style(scoring))
                         yield description
 
 
-def _plain(scoring: Scoring) -> Scoring:
+def _without_gap_style(scoring: Scoring) -> Scoring:
     """Return the scoring without its gap style, which only words the formula."""
     return replace(scoring, gaps=scoring.gaps and replace(scoring.gaps, blast_style=False))
 
 
 def _fits(cells: _Cells, table: Values) -> bool:
-    # Either infinity marks an impossible cell: who takes minima writes the positive one.
+    # Either infinity marks an impossible cell, since a student who takes minima writes +inf.
     return all(table(node) == (-inf if value == inf else value) for node, value in cells.items())
 
 
@@ -105,6 +106,7 @@ class _PenaltySearch:
         """Return the description and the scoring of the value that fits, if there is one."""
         readings = [cells]
         if self._penalty.needs_one_layer and all(node.layer == PAIR for node in cells):
+            # A student who fills only M, the first of M, Ix and Iy, means the one linear table.
             readings.append({node._replace(layer=BEST): value for node, value in cells.items()})
         for reading in readings:
             # A student's penalty has no finer decimals than the numbers on the sheet.
@@ -112,6 +114,7 @@ class _PenaltySearch:
             step = gcd(SCORE_UNIT, self._penalty.start, *finite)
             value = self._lowest_fit(reading, step)
             if value is not None:
+                # Once a score stops falling as the penalty grows, it never falls again.
                 or_more = _fits(reading, self._table(value + step))
                 return self._penalty.describe(value, or_more), self._penalty.scoring_with(value)
         return None

@@ -26,7 +26,7 @@ class Marking(NamedTuple):
     filled: int
     empty: int
     wrong: list[Node]  # in fill order
-    knock_on: list[Node]  # wrong cells that follow correctly from earlier mistakes
+    follow_on: list[Node]  # wrong cells that follow correctly from earlier mistakes
     # "negated", "transposed" or both, if the student's table is otherwise right.
     convention_differences: tuple[str, ...] = ()
     contradicts_headers: bool = False  # the numbers are transposed, and the headers are not
@@ -39,7 +39,7 @@ class Marking(NamedTuple):
 
 def mark(sheet: Worksheet, answers: Mapping[Node, Answer]) -> Marking:
     """Compare the answers (the filled cells, by displayed position) with the true table."""
-    wrong, knock_on = [], []
+    wrong, follow_on = [], []
     student_values: dict[Node, Value] = {}
     for node in sheet.fill_order():
         candidates = sheet.table.candidates(node)
@@ -55,8 +55,8 @@ def mark(sheet: Worksheet, answers: Mapping[Node, Answer]) -> Marking:
         if answer and answer.value != sheet.table.value(node):
             wrong.append(node)
             if answer.value == implied_value:
-                knock_on.append(node)
-    return Marking(len(answers), len(student_values) - len(answers), wrong, knock_on)
+                follow_on.append(node)
+    return Marking(len(answers), len(student_values) - len(answers), wrong, follow_on)
 
 
 def mark_allowing_for_conventions(

@@ -47,10 +47,10 @@ def marking_report(sheet: Worksheet, marked: MarkedSheet, terminal: Terminal) ->
         f"and column {position.j}{column_label}: it holds {answers[position].text}, "
         f"and should be {notation.number(sheet.table.value(first))}."
     )
-    knock_on_count = len(marking.knock_on)
+    follow_on_count = len(marking.follow_on)
     other_mistakes = (
-        f"Other wrong cells: {len(other_wrong):,}. Of these, {knock_on_count:,} only "
-        f"{'follows' if knock_on_count == 1 else 'follow'} from earlier errors."
+        f"Other wrong cells: {len(other_wrong):,}. Of these, {follow_on_count:,} only "
+        f"{'follows' if follow_on_count == 1 else 'follow'} from earlier errors."
         if other_wrong
         else "No other cell is wrong."
     )

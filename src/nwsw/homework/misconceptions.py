@@ -20,6 +20,8 @@ from nwsw.scoring.matrix import MatchMismatch
 from nwsw.scoring.numbers import format_score
 from nwsw.scoring.scheme import FreeEnds, Scoring
 
+_ZERO_BORDER = "has a border of zeros instead of gap penalties"
+
 Values = Callable[[Node], Value]
 """A filled table, as the function that looks up a node."""
 
@@ -40,7 +42,8 @@ class Penalty(NamedTuple):
     # Takes the student's value, and whether every larger value would give the same cells.
     describe: Callable[[int, bool], str]
     may_be_negative: bool = False
-    needs_one_layer: bool = False  # so a student may write all of it in the sheet's first table
+    # Whether the changed exercise has one table, which a student may write in the sheet's first.
+    needs_one_layer: bool = False
 
 
 def refill(sheet: Worksheet, scoring: Scoring) -> Values:
@@ -60,9 +63,6 @@ def misconceptions(sheet: Worksheet) -> Iterator[Misconception]:
         f"takes the {taken} in each cell instead of the {asked}",
         cache(partial(_fill_with_worst_terms, sheet)),
     )
-
-
-_ZERO_BORDER = "has a border of zeros instead of gap penalties"
 
 
 def _free_starts(scoring: Scoring) -> tuple[bool, bool]:
@@ -85,11 +85,12 @@ def _other_modes(scoring: Scoring) -> Iterator[tuple[str, Scoring]]:
 
 
 def _other_gap_style(scoring: Scoring) -> Iterator[tuple[str, Scoring]]:
+    """Yield the scoring that takes the stated opening penalty in the other --gap-style."""
     gaps = scoring.gaps
     if not gaps or gaps.function or gaps.profile or not _is_affine(gaps):
         return
-    opening = gaps.open - gaps.extend if gaps.blast_style else gaps.open + gaps.extend
-    other = GapCosts(opening, gaps.extend, not gaps.blast_style)
+    first_column = gaps.open - gaps.extend if gaps.blast_style else gaps.open + gaps.extend
+    other = GapCosts(first_column, gaps.extend, not gaps.blast_style)
     style = "blast" if other.blast_style else "emboss"
     yield (
         f"charges {other.formula()} for a gap of length k (--gap-style {style}) "

@@ -10,12 +10,12 @@ function parseNumber(text) {
 }
 
 // Mark the typed values. A wrong value that follows correctly from the student's earlier values
-// is a knock-on error, and is shown in another color.
+// is a follow-on error, and is shown in another color.
 function check(event) {
   const unreachable = minimize ? Infinity : -Infinity;
   const studentValues = [];
   const wrong = [];
-  let filled = 0, knockOnCount = 0, negated = 0;
+  let filled = 0, followOnCount = 0, negated = 0;
   nodes.forEach((node, index) => {
     const totals = node.terms.map(([source, change]) => (source === null ? 0 : studentValues[source]) + change);
     const impliedValue = (minimize ? Math.min : Math.max)(unreachable, ...totals);
@@ -26,7 +26,7 @@ function check(event) {
     studentValues.push(Number.isNaN(typed) ? impliedValue : typed);
     filled += Boolean(text);
     negated += typed === -expected;
-    knockOnCount += isWrong && typed === impliedValue;
+    followOnCount += isWrong && typed === impliedValue;
     if (isWrong) wrong.push(index);
     cells[index].classList.toggle("wrong", isWrong && typed !== impliedValue);
     cells[index].classList.toggle("follows", isWrong && typed === impliedValue);
@@ -41,8 +41,8 @@ function check(event) {
     verdict = `The first wrong cell is ${nodes[first].name}: it holds ` +
       `${focusTarget(cells[first]).value.trim()}, and should be ${nodes[first].text}. ` +
       (wrong.length === 1 ? "No other cell is wrong." :
-        `Other wrong cells: ${wrong.length - 1}. Of these, ${knockOnCount} only ` +
-        `${knockOnCount === 1 ? "follows" : "follow"} from earlier errors.`);
+        `Other wrong cells: ${wrong.length - 1}. Of these, ${followOnCount} only ` +
+        `${followOnCount === 1 ? "follows" : "follow"} from earlier errors.`);
   }
   // On a touch screen, focus would open the keyboard over the verdict.
   if (wrong.length && event.pointerType !== "touch") focusCell(cells[first]);
