@@ -206,3 +206,13 @@ def test_a_translated_difference_says_that_its_number_counts_bases(quick):
     write_read(changed({214: "T"})[200:500])
     _, lines = summary(quick, "local reads.fq p.gb:201-500 --translate both")
     assert len(lines) == 1 and re.fullmatch(r"W213L.* \(numbered by base\), in g", lines[0])
+
+
+def test_the_map_names_a_reversed_insert_as_the_text_does(quick):
+    clone = PLASMID[:200] + reverse_complement(GENE) + PLASMID[500:]
+    Path("clones.fa").write_text(f">c\n{clone}\n")
+    _, (line,) = summary(quick, CLONES)
+    assert re.fullmatch(r"reversed at \d+-\d+, in g", line)
+    quick(f"{CLONES} --format summary -o map.svg")
+    picture = Path("map.svg").read_text(encoding="utf-8")
+    assert f">{line}<" in picture and ">inversion<" in picture and " gives " not in picture

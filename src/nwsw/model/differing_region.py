@@ -3,13 +3,39 @@
 import re
 
 from nwsw.model.aligned_pair import AlignedPair
+from nwsw.model.path import Path
 from nwsw.scoring.alphabet import reverse_complement
 
 _MATCH_RUN = re.compile(r"(\d+)=")
 _PROBE_LENGTH = 24  # bases; too long to be found by chance
+# Differences are dense if they are many and also close together, as between unrelated sequences.
+# Genes or qualities single out the few that matter, so with either, closer ones are worth listing.
+_MANY = 20
+_DENSE_SPACING, _DENSE_SPACING_IF_RANKED = 20, 10  # target positions for each difference
+_NEARLY_ALL = 0.9  # of the target
 
 
-def differing_region(alignment: AlignedPair) -> range:
+def difference_counts(path: Path) -> tuple[int, int, int]:
+    """Return the numbers of substitutions, insertions and deletions."""
+    return path.mismatches, path.cigar.count("I"), path.cigar.count("D")
+
+
+def dense_region(alignment: AlignedPair) -> range | None:
+    """Return the slice of the prepared target that differs, if too densely to list each change."""
+    total = sum(difference_counts(alignment.path))
+    if total <= _MANY:
+        return None
+    region = _differing_region(alignment)
+    is_ranked = alignment.target.record.annotation or alignment.query.record.quality
+    spacing = _DENSE_SPACING_IF_RANKED if is_ranked else _DENSE_SPACING
+    return region if total * spacing > len(region) else None
+
+
+def is_nearly_whole_target(alignment: AlignedPair, region: range) -> bool:
+    return len(region) > _NEARLY_ALL * alignment.target.size
+
+
+def _differing_region(alignment: AlignedPair) -> range:
     """Return the slice of the prepared target from the first difference to the last."""
     path, circle_length = alignment.path, alignment.target.coordinates.circle_length
     match_runs = _MATCH_RUN.findall(path.cigar)

@@ -11,6 +11,12 @@ from typing import NamedTuple
 from nwsw.errors import with_noun
 from nwsw.model.aligned_pair import AlignedPair
 from nwsw.model.differences import Edit, label_of, prepared_edits
+from nwsw.model.differing_region import (
+    dense_region,
+    difference_counts,
+    is_nearly_whole_target,
+    is_reversed,
+)
 from nwsw.model.prepared import PreparedSequence
 from nwsw.model.proteins.consequences import Consequence, ProteinChange
 from nwsw.model.target_genes import has_credible_genes
@@ -32,6 +38,8 @@ class Kind(Enum):
     SUBSTITUTION = "substitution"
     INSERTION = "insertion"
     DELETION = "deletion"
+    INVERSION = "inversion"
+    DENSE_DIFFERENCES = "dense differences"  # too many in one region to list
     UNALIGNED_END = "unaligned end"
     FAILED = "failed"  # nothing aligned, or too little to judge by
 
@@ -44,7 +52,7 @@ class Severity(IntEnum):
     IN_FEATURE = 3  # in a named feature, with no known change to a protein
     CHANGES_PROTEIN = 4
     DISRUPTS_PROTEIN = 5
-    STRUCTURAL = 6  # a long indel or an unaligned end
+    STRUCTURAL = 6  # a long indel, an unaligned end, or a region of dense differences
     FAILED = 7
 
 
@@ -73,7 +81,12 @@ class Finding(NamedTuple):
 def findings_of(alignment: AlignedPair) -> list[Finding]:
     """Return all findings, the worst first. Differences of low quality follow all others."""
     unaligned = unaligned_findings(alignment)
-    return unaligned if has_failed(unaligned) else unaligned + grouped(differences_of(alignment))
+    if has_failed(unaligned):
+        return unaligned
+    # The mismatches and indels by which an inversion is aligned mean nothing one by one.
+    if (dense := dense_finding(alignment)) and dense.kind is Kind.INVERSION:
+        return [*unaligned, dense]
+    return unaligned + grouped(differences_of(alignment))
 
 
 def has_failed(findings: list[Finding]) -> bool:
@@ -190,9 +203,24 @@ def long_indels(alignment: AlignedPair, min_size: int) -> Iterator[Finding]:
             yield _difference(alignment, Edit(j, j + size, ""))
 
 
-def features_in(target: PreparedSequence, region: range) -> tuple[str, ...]:
-    """Return the names of the features that overlap a slice of the prepared target."""
-    return _feature_names(target, *_record_slice(target, region.start, region.stop))
+def dense_finding(alignment: AlignedPair) -> Finding | None:
+    """Return one finding for all the differences, if they are too dense to be listed."""
+    if (region := dense_region(alignment)) is None:
+        return None
+    target = alignment.target
+    start, stop = _record_slice(target, region.start, region.stop)
+    if is_reversed(alignment, region):
+        kind, label = Kind.INVERSION, "reversed"
+    else:
+        nouns = ("substitution", "insertion", "deletion")
+        counts = zip(difference_counts(alignment.path), nouns, strict=True)
+        kind = Kind.DENSE_DIFFERENCES
+        label = ", ".join(with_noun(count, noun) for count, noun in counts if count)
+    finding = Finding(start, stop, label, kind, Severity.STRUCTURAL, len(region))
+    if is_nearly_whole_target(alignment, region):
+        return finding._replace(place="throughout")
+    place = "at {}-{}".format(*target.coordinates.span(region.start, region.stop))
+    return finding._replace(place=place, features=_feature_names(target, start, stop))
 
 
 def _difference(

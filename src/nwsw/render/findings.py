@@ -33,13 +33,13 @@ def context_of(finding: Finding) -> str:
     """Say where a finding lies, leaving out the genes that its protein changes already name."""
     genes = {change.gene for change in finding.protein_changes}
     features = [name for name in finding.features if name not in genes]
-    clauses = [in_features(features)] if features else []
+    clauses = [_in_features(features)] if features else []
     if finding.is_outside_genes:
         clauses.append("outside every gene")
     return ", ".join(clauses)
 
 
-def in_features(names: Sequence[str]) -> str:
+def _in_features(names: Sequence[str]) -> str:
     # A name may be a whole sentence, taken from a /note.
     short = [
         name if len(name) <= _MAX_FEATURE_NAME else f"{name[: _MAX_FEATURE_NAME - 3]}..."

@@ -14,8 +14,8 @@ from nwsw.model.findings import Kind, findings_of, unaligned_findings
 from nwsw.model.genes import Genes
 from nwsw.render.summary import bar as marks
 from nwsw.render.summary.bar import MEANINGS, bar, cells_under, with_unaligned_ends
-from nwsw.render.summary.changes import finding_labels, verdict_on
 from nwsw.render.summary.coverage import Coverage
+from nwsw.render.summary.labels import finding_labels, verdict_on
 from nwsw.render.summary.names import escape_name, shorten, shorten_distinctly
 from nwsw.render.summary.rows import EMPTY, UNMATCHED, Axis, Cells, SummaryRow
 from nwsw.render.summary.tracks import (

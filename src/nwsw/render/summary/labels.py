@@ -48,8 +48,8 @@ def verdict_on(alignment: AlignedPair, findings: list[Finding]) -> Verdict:
         words = "only low quality"
     elif _is_divergent(alignment, findings):
         words = with_noun(_count(findings), "difference")
-    elif worst.kind is Kind.UNALIGNED_END:
-        words = "unaligned end"
+    elif worst.kind in (Kind.UNALIGNED_END, Kind.INVERSION):
+        words = worst.kind.value
     elif worst.severity is Severity.STRUCTURAL:
         words = f"long {worst.kind.value}"
     else:
