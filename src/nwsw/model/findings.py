@@ -5,7 +5,6 @@
 
 from collections.abc import Iterator
 from enum import Enum, IntEnum
-from itertools import takewhile
 from typing import NamedTuple
 
 from nwsw.errors import with_noun
@@ -17,6 +16,7 @@ from nwsw.model.differing_region import (
     is_nearly_whole_target,
     is_reversed,
 )
+from nwsw.model.duplications import copies_of_target, duplicated_region
 from nwsw.model.prepared import PreparedSequence
 from nwsw.model.proteins.consequences import Consequence, ProteinChange
 from nwsw.model.target_genes import has_credible_genes
@@ -236,7 +236,7 @@ def _difference(
     if size < LONG_INDEL:
         # Without the remark, N131Y would be taken for the protein's residue 131.
         label, place = label_of(edit, target), "(numbered by base)" if target.frame else ""
-    elif copies := _copies_of_target(edit.replacement, target):
+    elif copies := copies_of_target(edit.replacement, target):
         # The place of the extra copies is arbitrary, and they break no gene.
         label, place = f"ins {_amount(size, alignment)}", f"({copies + 1} copies of the target)"
         return Finding(
@@ -245,7 +245,7 @@ def _difference(
         )  # fmt: skip
     elif edit.replacement:
         label, place = f"ins {_amount(size, alignment)}", f"after {start}" if start else "before 1"
-        if region := _duplicated_region(edit, target):
+        if region := duplicated_region(edit, target):
             place += " (a copy of {}-{})".format(
                 *target.coordinates.span(region.start, region.stop)
             )
@@ -265,25 +265,6 @@ def _difference(
         start, stop, label, _kind_of(edit), severity, size, features, changes, quality,
         is_outside_genes, index, place,
     )  # fmt: skip
-
-
-def _duplicated_region(insertion: Edit, target: PreparedSequence) -> range | None:
-    """Return the slice of the prepared target that an insertion repeats in tandem, if any."""
-    start, _, inserted = insertion
-    # Inside the region, the copy reads on to the region's end, and then again from its start.
-    following = target.sequence[start : start + len(inserted)]
-    read_on = sum(takewhile(bool, map(str.__eq__, inserted, following)))
-    for index in (start, start + target.coordinates.circle_length):  # A circle is stored repeated.
-        if target.sequence.endswith(inserted[read_on:], 0, index):
-            return range(index + read_on - len(inserted), index + read_on)
-    return None
-
-
-def _copies_of_target(inserted: str, target: PreparedSequence) -> int:
-    """Return how many whole turns of the target an insertion is, or 0 if it is anything else."""
-    copies, remainder = divmod(len(inserted), target.size or 1)
-    is_copy = copies and not remainder and inserted in target.sequence[: target.size] * (copies + 1)
-    return copies if is_copy else 0
 
 
 def _kind_of(edit: Edit) -> Kind:

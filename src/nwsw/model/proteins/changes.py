@@ -1,4 +1,7 @@
-"""The changes to each gene's protein, as S:D614G, S:L10=, S:69_70del, S:214_215insEPE, S:K31fs."""
+"""The changes to each gene's protein, as S:D614G, S:L10=, S:69_70del, S:214_215insEPE, S:K31fs.
+
+A turn is the part of an alignment that passes once over the target; see `turns.py`.
+"""
 
 from collections.abc import Iterator
 

@@ -1,6 +1,7 @@
 """A gene's coding sequence (CDS): its exons joined, on its strand, from its first whole codon.
 
 A "CDS position" is a 0-based index into that sequence. Other positions are the record's.
+A turn is the part of an alignment that passes once over the target; see `turns.py`.
 """
 
 from collections.abc import Iterable, Sequence
@@ -28,7 +29,7 @@ class CodingSequence:
         self.gene, self._record = gene, record
         self._code = genetic_code(gene.transl_table or default_code)
         self._is_minus, self._splice_sites = gene.strand == "-", gene.splice_sites()
-        # The exons without the codons at their ends. All places there do the same harm.
+        # Each exon without two codons at either end. An indel does the same harm anywhere in it.
         self._inner = [(part.start + 2 * CODON, part.stop - 2 * CODON) for part in gene.parts]
         self._reach = [(part.start - SPLICE_SITE, part.stop + SPLICE_SITE) for part in gene.parts]
         skipped = gene.codon_start - 1

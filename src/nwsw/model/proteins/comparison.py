@@ -1,9 +1,9 @@
 """Rebuilding the query's coding sequence, and comparing its translation with the target's protein.
 
 Where the two sequences have the same bases in the same frame, they have the same residues. So only
-the "blocks" between such stretches are translated: a block begins with the codon of a variant, and
-ends with the first codon after which the query is in the target's frame again. All positions are
-0-based indices into the target's coding sequence.
+the regions that differ, here called blocks, are translated. A block begins with the codon of a
+variant, and ends with the first codon after which the query is in the target's frame again. All
+positions are 0-based indices into the target's coding sequence.
 """
 
 from collections.abc import Iterator

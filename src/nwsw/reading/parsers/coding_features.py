@@ -16,10 +16,12 @@ from nwsw.model.gene_frames import with_enclosing_frames
 from nwsw.model.gene_names import with_distinct_names
 from nwsw.model.genes import Annotation, Gene, Genes
 from nwsw.reading.parsers.features import (
+    MAX_QUOTED,
     NAME_QUALIFIERS,
     UNREADABLE_TABLE,
     WHOLE_RECORD_KIND,
     UnparsedFeature,
+    first_and_count,
     name_of,
     place_of,
     qualifier_of,
@@ -30,7 +32,6 @@ from nwsw.scoring.genetic_codes import STOP, UNCERTAIN, genetic_code
 from nwsw.scoring.open_frames import START_CODON, is_coding_sequence
 
 _MAX_NOTES = 5  # for one record
-_MAX_QUOTED = 40  # characters of a location or a /note
 # Features of these kinds are genes if they are a whole open reading frame.
 _GENE_LIKE_KINDS = ("gene", "misc_feature", "orf", "cds")
 _MIN_GENE_LIKE_CODONS = 5
@@ -75,7 +76,7 @@ def _checked_cds_features(
     for unparsed in features:
         if unparsed.kind != "CDS":
             continue
-        cds = f"the CDS at {_shortened(unparsed.location_text) or '?'}"
+        cds = unparsed.description()
         try:
             for feature in run_biopython_parser(unparsed.parse):
                 if _is_pseudogene(feature):
@@ -91,23 +92,13 @@ def _checked_cds_features(
     if len(problems) > _MAX_NOTES:
         notify(f"skipped {len(problems) - _MAX_NOTES:,} more of its CDS features")
     if pseudogenes:
-        notify(f"skipped {_first_and_count(pseudogenes)}, which the record marks as /pseudo")
+        notify(f"skipped {first_and_count(pseudogenes)}, which the record marks as /pseudo")
     if outdated:
         notify(
-            f"the /translation of {_first_and_count(outdated)} differs in places from what the "
+            f"the /translation of {first_and_count(outdated)} differs in places from what the "
             "bases encode; protein changes follow the bases"
         )
     return checked
-
-
-def _shortened(location_text: str) -> str:
-    """Cut a location that is long, or that continues on another line."""
-    is_cut = len(location_text) > _MAX_QUOTED or location_text.endswith(",")
-    return location_text[:_MAX_QUOTED] + ("..." if is_cut else "")
-
-
-def _first_and_count(items: list[str]) -> str:
-    return items[0] + (f" and {len(items) - 1:,} more" if len(items) > 1 else "")
 
 
 def _genes_of_other_kinds(
@@ -191,7 +182,7 @@ def _annotated_gene(feature: SeqFeature, length: int) -> AnnotatedGene:
 
 def _gene_name(feature: SeqFeature) -> str:
     first_clause_of_note = qualifier_of(feature, "note").partition(";")[0]
-    return name_of(feature, NAME_QUALIFIERS) or first_clause_of_note[:_MAX_QUOTED].strip()
+    return name_of(feature, NAME_QUALIFIERS) or first_clause_of_note[:MAX_QUOTED].strip()
 
 
 def _exceptions(feature: SeqFeature, gene: Gene) -> Iterator[tuple[int, str]]:

@@ -30,6 +30,7 @@ NAME_QUALIFIERS = (
     "ApEinfo_label",
 )
 _OTHER_NAME_QUALIFIERS = ("note", "bound_moiety", "regulatory_class")
+MAX_QUOTED = 40  # characters of a location or a /note
 WHOLE_RECORD_KIND = "source"  # This feature only says where the sequence comes from.
 UNREADABLE_TABLE = (ElementTree.ParseError, LookupError, ValueError)
 # A feature's key, such as CDS, is indented by up to 10 spaces, and its later lines by more.
@@ -42,6 +43,12 @@ class UnparsedFeature(NamedTuple):
     kind: str
     location_text: str
     parse: Callable[[], list[SeqFeature]]
+
+    def description(self) -> str:
+        """Name the feature for a note, cutting a location that is long or has further lines."""
+        is_cut = len(self.location_text) > MAX_QUOTED or self.location_text.endswith(",")
+        location = self.location_text[:MAX_QUOTED] + ("..." if is_cut else "")
+        return f"the {self.kind} at {location or '?'}"
 
 
 def read_named_features(
@@ -62,11 +69,14 @@ def read_named_features(
                     named.append(Feature(name, unparsed.kind, *place_of(feature, length)))
         except ValueError:
             if unparsed.kind != "CDS":
-                invalid.append(f"the {unparsed.kind} at {unparsed.location_text[:40] or '?'}")
+                invalid.append(unparsed.description())
     if invalid:
-        others = f" and {len(invalid) - 1:,} more" if len(invalid) > 1 else ""
-        notify(f"skipped {invalid[0]}{others}, which cannot be placed on the record")
+        notify(f"skipped {first_and_count(invalid)}, which cannot be placed on the record")
     return tuple(named)
+
+
+def first_and_count(items: list[str]) -> str:
+    return items[0] + (f" and {len(items) - 1:,} more" if len(items) > 1 else "")
 
 
 def unparsed_features(annotation: Features, length: int, is_circle: bool) -> list[UnparsedFeature]:
