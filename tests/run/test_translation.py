@@ -167,7 +167,7 @@ def test_what_people_see_on_the_minus_strand(quick):
     assert "seq2 26 MKWCHHDE 3\n" in text
     assert ">seq2 frame -2\nMKWCHHDE" in quick(f"{command} --format fasta").text
     *_, head, line, change = quick(f"{command} --format summary").text.splitlines()
-    assert change.strip() == "C17V"
+    assert change.strip() == "C17V (numbered by base)"
     assert head.split()[2] == "frame"
     assert line.split()[2] == "-2"
     bar = line.split()[-1]
