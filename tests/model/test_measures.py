@@ -45,6 +45,7 @@ def test_identity_of_holds_everywhere_in_the_run(quick, of, identity):
     assert found.identity == float(identity)
 
 
+@pytest.mark.filterwarnings("ignore:.*passes min_coverage")
 def test_coverage_is_of_the_shorter_sequence(quick):
     assert quick(f"global {UNRELATED} --format tsv --min-coverage 50").rows == []
     for pair in "ACGT TTACGATT", "TTACGATT ACGT":
@@ -175,6 +176,7 @@ def test_a_multiple_of_a_scoring_has_the_same_bits():
     assert bits(1) == bits(2) == bits(0.5) == 15.92
 
 
+@pytest.mark.filterwarnings("ignore:.*other strand")
 def test_evalues_count_all_targets_and_both_strands_in_shards_and_in_python(quick):
     genome = str(SeqIO.read("data/mt_human.fa", "fasta").seq)
     read, targets = (

@@ -10,6 +10,7 @@ from numbers import Integral
 from typing import Any
 
 from nwsw.errors import InputError, Notify
+from nwsw.model.qualities import PHRED_OFFSET
 from nwsw.model.records import description_in
 from nwsw.options.values import Options
 from nwsw.reading.arguments import is_plainly_a_path
@@ -17,7 +18,6 @@ from nwsw.reading.parsers.annotated import with_features
 from nwsw.reading.parsers.format import Entry, spaces_to_underscores
 from nwsw.reading.sources import clean_typed_sequence
 
-_PHRED_OFFSET = 33  # FASTQ writes quality 0 as the character with this code.
 _MAX_PHRED = 93
 
 
@@ -104,5 +104,5 @@ def _header(record: Any, default_name: str) -> str:
 
 def _as_fastq_qualities(qualities: Iterable[float]) -> str:
     return "".join(
-        chr(_PHRED_OFFSET + min(max(round(quality), 0), _MAX_PHRED)) for quality in qualities
+        chr(PHRED_OFFSET + min(max(round(quality), 0), _MAX_PHRED)) for quality in qualities
     )

@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
+from nwsw.model.qualities import PHRED_OFFSET
 from nwsw.reading.compression import PeekableStream, detect_compression
 from nwsw.reading.parsers.annotated import with_features
 from nwsw.reading.parsers.format import (
@@ -30,7 +31,6 @@ _CONCATENATED_FILES = (
     "another file is joined to its end; name the files one by one instead of joining them"
 )
 
-_PHRED_OFFSET = 33
 _MAX_QUALITY = 93
 _ABI_HEADER = re.compile(rb"(?s)ABIF\0.tdir")
 _ABI_ENTRY = struct.Struct(">4sIH2xIII4x")
@@ -96,7 +96,7 @@ def _parse_abi(data: bytes, context: ParseContext) -> Entry:
         raise ValueError("it holds no called bases")
     if scores and len(scores) != len(sequence):
         raise ValueError(f"it has {len(sequence)} bases, but {len(scores)} qualities")
-    quality = "".join(chr(_PHRED_OFFSET + min(score, _MAX_QUALITY)) for score in scores)
+    quality = "".join(chr(PHRED_OFFSET + min(score, _MAX_QUALITY)) for score in scores)
     name = _sample_name(value(b"SMPL", 1)) or context.file_name
     return name, sequence.decode(BYTES_AS_TEXT), quality
 
