@@ -117,7 +117,7 @@ def test_there_is_no_progress_bar_off_a_terminal():
 @pytest.mark.slow
 def test_a_run_of_hours_says_so_off_a_terminal():
     reads("many.fa", 200_000)
-    with started("score many.fa --top 1 -o /dev/null", stderr=subprocess.PIPE) as process:
+    with started("score many.fa --no-self --top 1 -o /dev/null", stderr=subprocess.PIPE) as process:
         assert re.search(rb"will take about [\d,]+ (minutes|hours|days)", process.stderr.readline())
 
 

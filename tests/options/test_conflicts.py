@@ -78,6 +78,7 @@ COMPANIONS = {
     "limit": {"all": ""},
     "blank": {"table_out": "table.csv"},
     "hirschberg": {"gap": "1"},
+    "unmatched": {"no_self": ""},
 }
 PAIRS = [
     "GATTTACAGRCT ATGATTACAGGCTC",
@@ -102,7 +103,8 @@ FILES = [
     *("queries.fq target.fa", "queries.fq targets.fa", "queries.fq twice.fa", "rows.fq rows.fq"),
     *("bad.fq bad.fq", "read.fq target.fa", "read.fq ACAT", "many.fq targets.fa"),
     *("lines.txt target.fa", "lines.txt lines.txt", "line.txt ACAT", "gapped.txt ACGT-TGA"),
-    *("damaged.txt ACGTTGA", "TACGAATT read.fq"),
+    *("damaged.txt ACGTTGA", "TACGAATT read.fq", "read.fq read.fq", "target.fa target.fa"),
+    *("queries.fq queries.fq", "line.txt line.txt"),
 ]
 
 # Here the first is heeded, but has nothing left to change.
@@ -111,6 +113,7 @@ REDUNDANT_PAIRS = {
     *product(["top"], ["paired", "table_out", "blank", "check"]),
     *product(["min_coverage"], ["paired"]),
     ("hits", "top"),
+    ("no_self", "format vcf"),  # A record has no variants against itself.
     # --all counts too, and a worksheet or a marked table shows no alignment and little colour.
     *product(["count"], ["all", "limit"]),
     *product(["ties", "color"], ["blank", "check"]),
