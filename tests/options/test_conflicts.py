@@ -133,8 +133,12 @@ REDUNDANT_PAIRS = {
 
 @pytest.fixture
 def outcome(quick, monkeypatch):
-    # Making the options anew would take a quarter of each run.
-    monkeypatch.setattr("nwsw.cli.commands.options_of", cache(options_of))
+    # Making and parsing all of a command's options would take most of each run.
+    all_options, given = cache(options_of), set()
+    monkeypatch.setattr(
+        "nwsw.cli.commands.options_of",
+        lambda command: [option for option in all_options(command) if option.name in given],
+    )
     reads = ["GGATCCATTGCAGT", "CAAGCTTCGGGATCC", "TTGACTGCAAATGGA", "ATTGCCAGTTTTTCAAGC", "AC"]
     many = " ".join(PAIRS).replace("-", "").split()
     rows = ["AC--GTRN", "-CTTGC-A", "ATTTGCGG"]
@@ -156,7 +160,10 @@ def outcome(quick, monkeypatch):
     @cache
     def run(command, inputs, options):
         words = " ".join(f"{flag(name)} {value}" for name, value in sorted(options))
+        given.clear()
+        given.update(dict(options))
         if "--check" in words:
+            given.add("table_out")
             sheet = " ".join(
                 f"{flag(name)} {value}"
                 for name, value in sorted(options)
