@@ -14,16 +14,11 @@ set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(warnings -Wall -Wextra $<$<BOOL:${NWSW_WERROR}>:-Werror>)
 
+file(GLOB route_sources CONFIGURE_DEPENDS batch/*.cpp long_pair/*.cpp short_in_long/*.cpp)
 find_package(Threads REQUIRED)
 add_library(aligner STATIC
     scheme.cpp traceback.cpp
-    batch/job.cpp batch/lanes.cpp batch/plan.cpp batch/prefilter.cpp
-    long_pair/checkpointed_traceback.cpp long_pair/exact_band.cpp long_pair/long_pair.cpp
-    long_pair/near_diagonal.cpp long_pair/row_sweeper.cpp long_pair/shared_kmers.cpp
-    long_pair/upper_bound.cpp
-    short_in_long/bounded_edits.cpp short_in_long/edit_scan.cpp short_in_long/kmer_index.cpp
-    short_in_long/kmer_neighbours.cpp short_in_long/pieces.cpp short_in_long/seeded.cpp
-    short_in_long/window_finder.cpp
+    ${route_sources}
     simd/cpu_dispatch.cpp)
 target_include_directories(aligner PUBLIC .)
 target_compile_options(aligner PRIVATE ${warnings})
