@@ -9,6 +9,12 @@ import sys
 from functools import partial
 from itertools import combinations, product
 
+# Match, mismatch, gap opening and gap extension. nwsw's default gap extension penalty is half a
+# point, which no peer takes, so the peers get twice its default scores.
+WFA_SCORING = (2, -4, 6, 2)
+DOUBLED_DEFAULT = (10, -8, 20, 1)
+DOUBLED_GAPS = DOUBLED_DEFAULT[2:]
+
 
 def read(path):
     with open(path) as file:
@@ -30,36 +36,71 @@ def with_parasail(path):
         yield f"{query_name}\t{target_name}\t{result.score}\t{result.cigar.decode.decode()}\n"
 
 
-def with_wfa(memory_mode, queries, targets):
+def wfa_aligner(memory_mode, match, mismatch, gap_open, gap_extend):
     from pywfa import WavefrontAligner
 
-    aligner = WavefrontAligner(
-        match=-2,
-        mismatch=4,
-        gap_opening=4,
-        gap_extension=2,
+    return WavefrontAligner(
+        match=-match,
+        mismatch=-mismatch,
+        gap_opening=gap_open - gap_extend,
+        gap_extension=gap_extend,
         span="end-to-end",
         heuristic=None,
         memory_mode=memory_mode,
     )
-    for (query_name, query), (target_name, target) in zip(
-        read(queries), read(targets), strict=True
-    ):
+
+
+def paired(queries, targets):
+    return zip(queries, targets, strict=True)
+
+
+def with_wfa(memory_mode, queries, targets, scoring=WFA_SCORING, pairs=paired):
+    aligner = wfa_aligner(memory_mode, *scoring)
+    for (query_name, query), (target_name, target) in pairs(read(queries), read(targets)):
         score = aligner.wavefront_align(query, target)
         yield f"{query_name}\t{target_name}\t{score}\t{aligner.cigarstring}\n"
 
 
-def with_parasail_fitted(queries, targets=None):
-    """Scores are doubled, since parasail takes no half point."""
+def doubled(matrix):
+    copy = matrix.copy()
+    for row, scores in enumerate(matrix.matrix):
+        for column, score in enumerate(scores):
+            copy.set_value(row, column, 2 * int(score))
+    return copy
+
+
+def with_parasail_rows(function, matrix_name, queries, targets, pairs=product):
+    """Prints each alignment as three unwrapped rows: the query, the match line and the target."""
     import parasail
 
-    matrix = parasail.dnafull.copy()
-    for row, scores in enumerate(parasail.dnafull.matrix):
-        for column, score in enumerate(scores):
-            matrix.set_value(row, column, 2 * int(score))
+    align, matrix = getattr(parasail, function), doubled(getattr(parasail, matrix_name))
+    for (query_name, query), (target_name, target) in pairs(read(queries), read(targets)):
+        result = align(query, target, *DOUBLED_GAPS, matrix)
+        rows = result.traceback
+        yield (
+            f"{query_name} {target_name}\nScore {result.score / 2}\n"
+            f"{rows.query}\n{rows.comp}\n{rows.ref}\n\n"
+        )
+
+
+def with_parasail_local_scores(path):
+    import parasail
+
+    matrix, records = doubled(parasail.dnafull), list(read(path))
+    for index, (query_name, query) in enumerate(records):
+        profile = parasail.profile_create_16(query, matrix)
+        for target_name, target in records[index + 1 :]:
+            result = parasail.sw_scan_profile_16(profile, target, *DOUBLED_GAPS)
+            yield f"{query_name}\t{target_name}\t{result.score / 2}\n"
+
+
+def with_parasail_fitted(queries, targets=None):
+    import parasail
+
+    matrix = doubled(parasail.dnafull)
     pairs = product(read(queries), read(targets)) if targets else combinations(read(queries), 2)
     for (query_name, query), (target_name, target) in pairs:
-        result = parasail.sg_trace_striped_16(query, target, 20, 1, matrix)
+        result = parasail.sg_trace_striped_16(query, target, *DOUBLED_GAPS, matrix)
         yield f"{query_name}\t{target_name}\t{result.score / 2}\t{result.cigar.decode.decode()}\n"
 
 
@@ -122,6 +163,11 @@ PEERS = {
     "biopython-log": with_biopython_log,
     "parasail": with_parasail,
     "parasail-fitted": with_parasail_fitted,
+    "parasail-reads": partial(with_parasail_rows, "nw_trace_scan_16", "dnafull", pairs=paired),
+    "parasail-amplicons": partial(with_parasail_rows, "nw_trace_scan_16", "dnafull"),
+    "parasail-search": partial(with_parasail_rows, "sw_trace_scan_16", "blosum62"),
+    "parasail-local-scores": with_parasail_local_scores,
+    "wfa-isolates": partial(with_wfa, "high", scoring=DOUBLED_DEFAULT, pairs=product),
     "wfa": partial(with_wfa, "high"),
     "biwfa": partial(with_wfa, "biwfa"),
     "sassy": with_sassy,

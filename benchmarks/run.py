@@ -16,6 +16,7 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
+from default_inputs import write_default_inputs
 from inputs import records_of, write_cliffs, write_genes, write_real, write_synthetic
 from scores import nwsw_scores, peer_scores
 from workloads import ALONE, GROUPS, HAEMOGLOBINS, START_UP, WORKLOADS
@@ -40,7 +41,7 @@ def nwsw(words, output, program=NWSW, **environment):
         if "--threads" in words or words.startswith(("dotplot", "triple"))
         else ["--threads", "1"]
     )
-    return Contender([program, *words.split(), *threads, "--quiet"], environment, output)
+    return Contender([program, *words.split(), *threads], environment, output)
 
 
 def run_once(contender):
@@ -84,7 +85,7 @@ def equal_scores(name, workload):
     if workload.oracle:
         run_once(Contender(workload.oracle.split()))
     ours = nwsw_scores("nwsw.out", "sam" in workload.nwsw.split())
-    theirs = peer_scores(workload.peer_name)
+    theirs = peer_scores(workload.peer_name, has_default_scoring=not workload.scoring)
     both = [(a, b) for a, b in zip(ours, theirs, strict=True) if b is not None]
     if not both or any(a != b for a, b in both):
         sys.exit(f"{name}: the scores differ from {workload.peer_name}'s")
@@ -100,6 +101,8 @@ def compare(name, repeats, has_avx2):
     if workload.threads:
         contenders["nwsw, 2 threads"] = nwsw(f"{words} --threads 2", "threads.out")
     outputs = [contender.output for contender in contenders.values()]
+    if workload.colour:
+        contenders["nwsw, in colour"] = nwsw(f"{words} --color always", "colour.out")
     if workload.scoring:
         contenders["nwsw, default scoring"] = nwsw(workload.nwsw, "default.out")
     if workload.peer_name == "pywfa":
@@ -186,8 +189,10 @@ def beside(other, names, repeats, with_avx2):
         jobs |= GROUPS[name]
     jobs |= ALONE if "alone" in names else {}
     jobs |= START_UP if "startup" in names else {}
-    print("| Work | Seconds | With AVX2 | The other's | Times as fast | With AVX2 | Bytes |")
-    print("| --- | ---: | ---: | ---: | ---: | ---: | --- |")
+    print(
+        "| Work | Seconds | With AVX2 | The other's | Times as fast | With AVX2 "
+        "| Peak MB | The other's | Output |\n| --- |" + " ---: |" * 7 + " --- |"
+    )
     for name, words in jobs.items():
         if not understands(other, words):
             continue
@@ -197,20 +202,43 @@ def beside(other, names, repeats, with_avx2):
         figures = take_turns(contenders, repeats * (5 if name in START_UP else 1))
         ours, theirs = figures["ours"].seconds, figures["other"].seconds
         avx2 = figures["avx2"].seconds if with_avx2 else float("nan")
-        texts = {
-            re.sub(rb"(VN:|source=nwsw )\S+", b"", Path(one.output).read_bytes())
-            for one in contenders.values()
-        }
+        if with_avx2 and Path("avx2.out").read_bytes() != Path("nwsw.out").read_bytes():
+            sys.exit(f"{name}: nwsw's output depends on its kernel")
         times = (
             f"{ours:.3f} | {avx2:.3f} | {theirs:.3f} | {theirs / ours:.2f} | {theirs / avx2:.2f}"
         )
-        print(f"| {name} | {times} | {'same' if len(texts) == 1 else 'DIFFER'} |", flush=True)
+        memory = f"{figures['ours'].megabytes:.0f} | {figures['other'].megabytes:.0f}"
+        print(f"| {name} | {times} | {memory} | {compare_outputs()} |", flush=True)
+
+
+def compare_outputs():
+    """Say how this version's output differs from the other's, apart from the version number."""
+    ours, theirs = (
+        re.sub(rb"(VN:|source=nwsw )\S+", b"", Path(name).read_bytes()).splitlines(keepends=True)
+        for name in ("nwsw.out", "other.out")
+    )
+    if ours == theirs:
+        return "same"
+    remaining = iter(ours)
+    return "lines added" if all(line in remaining for line in theirs) else "DIFFER"
 
 
 def understands(program, words):
     command, *rest = words.split()
     offered = subprocess.check_output([program, command, "--help"], text=True)
     return all(word in offered for word in rest if word.startswith("--"))
+
+
+def write_inputs(part):
+    """Write the input files into the working folder, unless it holds this part's already."""
+    marker = Path("part")
+    if marker.exists() and marker.read_text() == str(part):
+        return
+    marker.unlink(missing_ok=True)
+    write_synthetic()
+    for write_files in write_real, write_cliffs, write_genes, write_default_inputs:
+        write_files(part)
+    marker.write_text(str(part))
 
 
 def main():
@@ -238,11 +266,7 @@ def main():
         folder = (arguments.folder or Path(temporary)).resolve()
         folder.mkdir(exist_ok=True)
         os.chdir(folder)
-        if not Path("rows.fa").exists():
-            write_synthetic()
-        write_real(arguments.part)
-        write_cliffs(arguments.part)
-        write_genes(arguments.part)
+        write_inputs(arguments.part)
         if arguments.beside:
             beside(arguments.beside, names, arguments.repeats, has_avx2)
             return

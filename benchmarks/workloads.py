@@ -23,6 +23,7 @@ class Workload(NamedTuple):
     scoring: str = ""  # nwsw is also timed without it
     oracle: str | None = None  # gives the scores where the peer does not; "" if nothing can
     threads: bool = False  # also timed on two
+    colour: bool = False  # also timed with `--color always`
 
 
 def against_wfa(inputs, memory_mode="biwfa", threads=False):
@@ -127,6 +128,29 @@ WORKLOADS |= {
     "rotate": against_heuristic("global turned.fa polish.fa --rotate", MINIMAP),
 }
 
+
+def against_parasail_rows(name, command, inputs, options=""):
+    peer = f"{SCRIPT} parasail-{name} {inputs}"
+    return Workload(f"{command} {inputs} {options}", "parasail", peer, colour=True)
+
+
+# With the default scoring, and the first three with the default output too.
+WORKLOADS |= {
+    "pretty-reads": against_parasail_rows(
+        "reads", "global", "20k_reads.fa 20k_reads_edited.fa", "--paired"
+    ),
+    "pretty-amplicons": against_parasail_rows("amplicons", "global", "3k_amplicons.fa amplicon.fa"),
+    "pretty-search": against_parasail_rows("search", "local", "protein.fa db.fa"),
+    "isolates": Workload(
+        "global isolates.fa isolate.fa --format tsv",
+        "pywfa",
+        f"{SCRIPT} wfa-isolates isolates.fa isolate.fa",
+    ),
+    "local-16s": Workload(
+        "score 16s.fa --mode local", "parasail", f"{SCRIPT} parasail-local-scores 16s.fa"
+    ),
+}
+
 PAIRED = "reads.fa reads_edited.fa --paired"
 READS = f"global {PAIRED} {DNA} --format"
 ROWS = f"score reads.fa read_rows.fa --paired {DNA}"
@@ -134,6 +158,7 @@ PLASMID = "local noisy.fa plasmid.fa --circular --preset blastn"
 MEGABASE = f"global 1m.fa 1m_edited.fa {DNA} --format tsv"
 SEARCH = "--preset blastp --min-score 50 --format tsv"
 TRANSLATED = f"{SEARCH} --strand both --translate"
+BEST_HIT = "--top 1 --format tsv"
 # In each group, the others are held against the first.
 GROUPS = {
     "formats": {
@@ -145,8 +170,36 @@ GROUPS = {
         for name in ("tsv", "blast")
     },
     "matrix": {
-        f"family as {name}": f"global globins.fa {PROTEIN} --format {name}"
+        f"700 proteins as {name}": f"global 700_proteins.fa --format {name}"
         for name in ("tsv", "matrix")
+    },
+    "views": {
+        f"3,000 amplicons as {name}": f"global 3k_amplicons.fa amplicon.fa --format {name}"
+        for name in ("tsv", "summary", "emboss")
+    },
+    "proteomes": {
+        "two strains of S. aureus": f"local strain1_orfs.fa strain2_orfs.fa {BEST_HIT}",
+        "E. coli against Klebsiella": f"local coli_orfs.fa klebsiella_orfs.fa {BEST_HIT}",
+    },
+    "plate": {
+        "96 clones of a plasmid": "global plate.fa vector.fa --rotate --strand both --format tsv"
+    },
+    "multimer": {
+        label: f"local {name}.fa plasmid.fa --circular --format tsv"
+        for name, label in {
+            "multimer": "a trimer of a plasmid",
+            "noisy_multimer": "the trimer with 5% edits",
+            "unrelated": "20 reads unrelated to the plasmid",
+        }.items()
+    },
+    "cut": {
+        f"a circle that lacks 300 bases at its cut, with `{option}`": "global shortened.fa "
+        f"polish.fa {option} --format tsv"
+        for option in ("--circular", "--rotate")
+    },
+    "folder": {
+        f"one read against {count:,} files": f"global read.fa {count}_files --format tsv"
+        for count in (1000, 10_000)
     },
     "circular": {
         "lambda": f"{LAMBDA} {DNA}",
@@ -196,6 +249,10 @@ GROUPS = {
     "threads": {
         "two unrelated 300 kb": f"global 300k.fa {DNA} --format tsv",
         "the same on two threads": f"global 300k.fa {DNA} --format tsv --threads 2",
+    },
+    "default-threads": {
+        "two unrelated 300 kb, default scoring": "global 300k.fa --format tsv",
+        "the same scoring on two threads": "global 300k.fa --format tsv --threads 2",
     },
 }
 
