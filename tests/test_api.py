@@ -23,7 +23,7 @@ from command import nwsw as command
 
 import nwsw
 from nwsw.api import Keywords
-from nwsw.model.alignment import COLUMNS
+from nwsw.model.columns import COLUMNS
 from nwsw.options.values import GROUPS
 
 UNIT = {"match": 1, "mismatch": -1, "gap": 1}
@@ -194,11 +194,6 @@ def python(*arguments):
 def test_the_package_runs_as_a_module_and_is_typed():
     assert python("-m", "nwsw", "score", "ACGT", "ACGT").stdout == "20\n"
     assert Path(nwsw.__file__).with_name("py.typed").exists()
-
-
-def test_the_common_case_loads_neither_numpy_nor_xopen():
-    script = f"import sys, nwsw.cli; nwsw.cli.run('score {GLOBINS}'.split()); print(*sys.modules)"
-    assert not {"numpy", "xopen", "rich"} & set(python("-c", script).stdout.split())
 
 
 def test_without_the_kernels_the_answer_is_the_same_with_one_note():

@@ -215,7 +215,7 @@ def test_type_hints_can_be_read_but_cost_no_imports():
     for function in (*filter(inspect.isfunction, functions), nwsw.Alignment.to_biopython):
         assert "return" in typing.get_type_hints(function)
     assert SeqRecord in typing.get_args(typing.get_type_hints(nwsw.align)["query"])
-    script = "import sys, nwsw; print(*sys.modules)"
+    script = "import sys; from nwsw import *; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert not {"Bio", "numpy", "nwsw.triples.aligned"} & set(loaded)
 

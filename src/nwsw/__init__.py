@@ -8,11 +8,9 @@
 'TTAC'
 """
 
-from nwsw.api import align, align_many, all_optimal, count_optimal, table, triple
+from typing import TYPE_CHECKING
+
 from nwsw.errors import InputError, OptionError
-from nwsw.model.aligned_pair import AlignedPair
-from nwsw.model.alignment import Alignment
-from nwsw.python.messages import reword as _reword
 from nwsw.version import __version__
 
 __all__ = [
@@ -28,12 +26,18 @@ __all__ = [
     "triple",
 ]
 
+if TYPE_CHECKING:
+    from nwsw.api import align, align_many, all_optimal, count_optimal, table, triple
+    from nwsw.python.alignment import Alignment
+else:
+    # The command line is in this package too, and would start more slowly if it loaded the API.
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from nwsw import api
 
-def _html_figure(pair: AlignedPair) -> str:
-    from nwsw.render.html_figure import html_fragment  # Loading rich is slow.
+        globals()[name] = getattr(api, name)
+        return globals()[name]
 
-    return html_fragment(pair)
-
-
-Alignment._render_html = _html_figure
-Alignment._reword_error = _reword
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Generic, Literal, TypeAlias, TypeVar, Uni
 from nwsw.errors import FURTHER_HIT_MESSAGE, OptionError
 from nwsw.lazy_package import LazyPackage
 from nwsw.model.aligned_pair import AlignedPair
-from nwsw.model.alignment import Alignment
+from nwsw.python.alignment import Alignment
 from nwsw.python.batch import align_batch, align_pair
 from nwsw.python.fast_path import align_short_pair
 from nwsw.python.inputs import open_one

@@ -17,7 +17,7 @@ from nwsw.engine import COMPILED, REFERENCE, Engine
 from nwsw.engine.rows import compiled_fields
 from nwsw.formats.columns import FIELDS
 from nwsw.formats.writer import Writer
-from nwsw.model.alignment import COLUMNS
+from nwsw.model.columns import COLUMNS
 from nwsw.model.prepared import Pairs, PreparedBlock
 from nwsw.model.records import Record, Records
 from nwsw.model.rules import ReportingRules, Rules

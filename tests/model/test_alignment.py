@@ -5,7 +5,7 @@ import pydoc
 import pytest
 
 import nwsw
-from nwsw.model.alignment import COLUMNS
+from nwsw.model.columns import COLUMNS
 from nwsw.model.coordinates import CoordinateMap
 
 

@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -49,6 +50,15 @@ def test_the_public_imports_replace_the_shortcuts(change, quick):
     )
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert done.stdout == f"{quick(words).text}True\n", done.stderr
+
+
+def test_every_named_matrix_is_what_its_file_gives_as_a_users_own():
+    for name in matrices.matrix_names():
+        named, own = (
+            matrices.load_matrix(name),
+            matrices.load_matrix(biopython.matrix_files()[name]),
+        )
+        assert named == replace(own, is_published=True)
 
 
 def test_every_matrix_is_the_same_from_the_public_loader(monkeypatch):

@@ -9,7 +9,7 @@ from pathlib import Path
 import generators
 import pytest
 
-from nwsw.model.alignment import COLUMN_DEFINITIONS
+from nwsw.model.columns import COLUMN_DEFINITIONS
 from nwsw.reading import text
 from nwsw.run import pairing
 from nwsw.scoring.alphabet import reverse_complement

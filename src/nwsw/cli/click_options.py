@@ -1,22 +1,30 @@
 """Conversion of the declared options to click options, with their shell completion."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
-from click.shell_completion import CompletionItem
 
 from nwsw.cli.grouped_command import GroupedOption
 from nwsw.options.declaration import Option, flag
 from nwsw.options.values import GROUPS
 from nwsw.reading.matrices import ALIASES, matrix_names
 
+if TYPE_CHECKING:
+    from click.shell_completion import CompletionItem
 
-def complete_file(ctx: click.Context, param: click.Parameter, text: str) -> list[CompletionItem]:
+
+def complete_file(ctx: click.Context, param: click.Parameter, text: str) -> list["CompletionItem"]:
+    from click.shell_completion import CompletionItem
+
     return [CompletionItem(text, type="file")]
 
 
-def complete_matrix(ctx: click.Context, param: click.Parameter, text: str) -> list[CompletionItem]:
+def complete_matrix(
+    ctx: click.Context, param: click.Parameter, text: str
+) -> list["CompletionItem"]:
+    from click.shell_completion import CompletionItem
+
     names = [name for name in (*matrix_names(), *ALIASES) if name.startswith(text.upper())]
     # The completion scripts ignore names if there is also a file item, so return only one kind.
     return [CompletionItem(name) for name in names] or complete_file(ctx, param, text)

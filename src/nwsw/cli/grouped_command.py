@@ -2,7 +2,6 @@
 
 import re
 from itertools import groupby
-from textwrap import wrap
 from typing import Any
 
 import click
@@ -115,6 +114,8 @@ class GroupedCommand(click.Command):
 
 
 def _write_tasks(formatter: click.HelpFormatter) -> None:
+    from textwrap import wrap
+
     with formatter.section("Presets for a task"):
         for name, task in TASKS.items():
             formatter.write_text(f"{name} (nwsw {task.mode}): {task.purpose}")

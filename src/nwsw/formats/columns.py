@@ -9,7 +9,7 @@ from functools import cache
 from typing import Literal, NamedTuple, SupportsInt
 
 from nwsw.model.aligned_pair import AlignedPair
-from nwsw.model.alignment import COLUMN_DEFINITIONS, COLUMNS, TSV_COLUMNS
+from nwsw.model.columns import COLUMN_DEFINITIONS, COLUMNS, TSV_COLUMNS
 from nwsw.model.measures import bit_score, evalue_of, rounded_percent
 from nwsw.model.prepared import PreparedSequence
 from nwsw.model.records import Record, Records, description_in

@@ -6,7 +6,7 @@ its name in `options/output.py`.
 
 from nwsw.formats.columns import columns_of
 from nwsw.formats.writer import OutputFormat
-from nwsw.model.alignment import TRACEBACK_COLUMNS
+from nwsw.model.columns import TRACEBACK_COLUMNS
 from nwsw.options.output import COLUMN_FORMATS
 from nwsw.options.values import Options
 from nwsw.run.plan import OutputRequirements

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from nwsw.errors import Notify, OptionError
-from nwsw.model.alignment import TRACEBACK_COLUMNS
+from nwsw.model.columns import TRACEBACK_COLUMNS
 from nwsw.options.declaration import flag
 from nwsw.options.homework import ANSWER_OPTIONS, HOMEWORK_OPTIONS, TABLE_OPTIONS
 from nwsw.options.output_name import FIGURE_EXTENSIONS, content_extension

@@ -1,6 +1,6 @@
 """Options that choose the output format and where it is written."""
 
-from nwsw.model.alignment import COLUMNS
+from nwsw.model.columns import COLUMNS
 from nwsw.options.declaration import (
     ALIGNMENT_COMMANDS,
     SEQUENCE_COMMANDS,

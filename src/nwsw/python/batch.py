@@ -5,9 +5,9 @@ from contextlib import ExitStack, suppress
 from typing import cast
 
 from nwsw.errors import InputError, OptionError
-from nwsw.model.alignment import Alignment
 from nwsw.model.results import Results
 from nwsw.options.values import Options
+from nwsw.python.alignment import Alignment
 from nwsw.python.inputs import open_many, open_one
 from nwsw.python.messages import reword, warn
 from nwsw.reading.sources import Source, reread_quietly

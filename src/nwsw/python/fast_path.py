@@ -3,8 +3,8 @@
 import os
 from functools import lru_cache
 
-from nwsw.model.alignment import Alignment
 from nwsw.options.values import Options
+from nwsw.python.alignment import Alignment
 from nwsw.python.messages import warn
 from nwsw.python.sequences import is_sequence, to_entry
 from nwsw.reading.parsers.format import Entry

@@ -9,8 +9,6 @@ from contextlib import ExitStack
 from nwsw.errors import InputError, Notify
 from nwsw.reading.multi_source import MultiSource
 from nwsw.reading.notations import is_oligo_notation
-from nwsw.reading.selected_source import SelectedSource
-from nwsw.reading.selection import Selection
 from nwsw.reading.sources import (
     FileSource,
     InMemorySource,
@@ -36,6 +34,8 @@ def open_argument(
     """Open what an argument names; `default_name` is for a sequence without a header."""
     if source := open_path(argument, default_name, read_options, notify, resources):
         return source
+    if argument.isalpha():  # The usual typed sequence, which needs none of the slow patterns below.
+        return InMemorySource([(default_name, argument)])
     if _looks_like_path(argument, read_options):
         raise InputError(f"{argument}: no such file")
     if match := re.match(rf"(?i)(\S+?\.(?:{_EXTENSIONS})):\S", argument):
@@ -65,6 +65,9 @@ def open_path(
     for colon in reversed([match.start() for match in colons]):
         path = argument[:colon]
         if os.path.exists(path) and not os.path.isdir(path):
+            from nwsw.reading.selected_source import SelectedSource
+            from nwsw.reading.selection import Selection
+
             selection = Selection.of(path, argument[colon + 1 :])
             return SelectedSource(
                 FileSource(path, default_name, notify, resources, read_options, selection.name),

@@ -16,11 +16,11 @@ from nwsw.model.records import MAX_RECORD_LENGTH
 from nwsw.reading.parsers.fasta import FASTA
 from nwsw.reading.parsers.format import Entry, InputFormat, MalformedRecord, ParseContext
 from nwsw.reading.parsers.recognition import recognise
-from nwsw.reading.selection import Selection
 from nwsw.reading.text import BYTES_AS_TEXT, ReplayableText
 from nwsw.reading.unsupported import ZIP_MAGIC
 
 if TYPE_CHECKING:
+    from nwsw.reading.selection import Selection
     from nwsw.reading.tables.table import SequenceTable
 
 _TABLE = InputFormat("table", "", lambda text, context: [])  # Tables are parsed elsewhere.
@@ -99,7 +99,7 @@ class Reader:
         self._selection: Selection | None = None
         self.remaining_selection: Selection | None = None
 
-    def select(self, selection: Selection) -> None:
+    def select(self, selection: "Selection") -> None:
         """Record the selection that follows the file name and a colon.
 
         Reading a workbook removes any sheet name from it and leaves the rest in
@@ -149,6 +149,7 @@ class Reader:
         return table if start is None or _format_start(top_lines) is None else None
 
     def _workbook_table(self, data: bytes, notify: Notify) -> "SequenceTable":
+        from nwsw.reading.selection import Selection
         from nwsw.reading.tables.workbook import table_in_workbook
 
         selection = self._selection or Selection(self._column or "", self._column, None)

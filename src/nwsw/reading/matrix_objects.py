@@ -7,7 +7,8 @@ from itertools import chain, product
 from typing import Any
 
 from nwsw.errors import InputError
-from nwsw.reading.matrices import matrix_letter, matrix_names, named_matrix
+from nwsw.reading.matrices import matrix_names, named_matrix
+from nwsw.reading.matrix_file import matrix_letter
 from nwsw.scoring.matrix import GAP, Matrix
 from nwsw.scoring.numbers import parse_score
 

@@ -56,7 +56,7 @@ def without_gaps(sequence: str) -> str:
     return sequence.translate(_DELETE_GAPS)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)  # Each generated method slows start-up.
 class RecordValidator:
     """Converts entries (tuples of a header, a sequence and perhaps qualities) to records."""
 

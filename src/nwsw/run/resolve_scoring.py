@@ -9,7 +9,6 @@ from nwsw.errors import InputError, Notify
 from nwsw.options.scoring import GAP_OPTIONS, parse_free_ends
 from nwsw.options.values import Options
 from nwsw.reading.matrices import load_matrix, named_matrix
-from nwsw.reading.matrix_objects import matrix_from_cells
 from nwsw.scoring.alphabet import Alphabet, AlphabetEvidence
 from nwsw.scoring.gaps import GapCosts
 from nwsw.scoring.matrix import GAP, MatchMismatch, Matrix, transition_matrix
@@ -82,6 +81,8 @@ def _resolve_substitution(options: Options, preset: Preset) -> Matrix | MatchMis
     if isinstance(options.matrix, str):
         return load_matrix(options.matrix, keep_case=options.verbatim)
     if options.matrix is not None:
+        from nwsw.reading.matrix_objects import matrix_from_cells
+
         return matrix_from_cells(options.matrix, keep_case=options.verbatim)
     if not options.given("match", "mismatch", "transition"):
         if isinstance(preset.substitution, str):

@@ -11,6 +11,7 @@ UNKNOWN_BASES = "XI"
 # The letters of each alphabet that --missing treats as missing data, and scores as 0.
 UNKNOWN_LETTERS = {"dna": "NX", "protein": "X", "text": ""}
 AMINO_ACIDS = "ARNDCQEGHILKMFPSTWYV"
+A_TO_Z = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"  # The module `string` has this too, but is slow to import.
 # Every letter that DNA or protein may contain: A to Z with the four bases first, and a stop.
 STANDARD_LETTERS = "ACGTBDEFHIJKLMNOPQRSUVWXYZ*"
 

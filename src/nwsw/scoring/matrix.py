@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from nwsw.scoring.alphabet import AMINO_ACIDS, NUCLEOTIDES, Alphabet
 from nwsw.scoring.numbers import format_score
@@ -11,8 +12,7 @@ SPACE = "\u2423"  # how a table shows a space that is a letter
 NO_LETTER = "\0"  # a gap, where it must not be taken for a dash
 
 
-@dataclass(frozen=True)
-class MatchMismatch:
+class MatchMismatch(NamedTuple):
     """One score for equal letters and one for all others, whatever the letters are."""
 
     match: int

@@ -4,10 +4,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from math import inf
 from os.path import basename
-from string import ascii_uppercase
 from typing import TYPE_CHECKING, NamedTuple
 
-from nwsw.scoring.alphabet import BASES_OF, UNKNOWN_BASES, UNKNOWN_LETTERS, Alphabet
+from nwsw.scoring.alphabet import A_TO_Z, BASES_OF, UNKNOWN_BASES, UNKNOWN_LETTERS, Alphabet
 from nwsw.scoring.gaps import GapCosts
 from nwsw.scoring.matrix import GAP, MatchMismatch, Matrix
 from nwsw.scoring.numbers import format_score
@@ -99,7 +98,7 @@ class Scoring:
             unknown = dict.fromkeys(UNKNOWN_BASES if "N" in scored_by else "", "N")
             return unknown | scored_by | {"T": thymine, "U": thymine}
         if self.alphabet == "protein" and "X" in scored_by:
-            return dict.fromkeys(ascii_uppercase, "X") | scored_by
+            return dict.fromkeys(A_TO_Z, "X") | scored_by
         return scored_by
 
     @cached_property

@@ -1,15 +1,15 @@
 """Detection of dots that may mean "same residue as the first row" rather than a gap."""
 
 from collections.abc import Iterable, Iterator
-from string import ascii_lowercase
 
 from nwsw.reading.parsers.format import Entry, MalformedRecord
+from nwsw.scoring.alphabet import A_TO_Z
 
 _CAUSE = (
     "it is mostly dots, which may mean 'the same letter as above' rather than gaps; "
     "save the alignment with every letter written out, or write its gaps as -"
 )
-_A2M_INSERT = frozenset(ascii_lowercase + ".")
+_A2M_INSERT = frozenset(A_TO_Z.lower() + ".")
 
 
 def reject_identity_dots(
