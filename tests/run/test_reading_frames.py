@@ -91,12 +91,14 @@ def test_a_frame_that_is_open_by_chance_does_not_hide_a_homolog(quick):
     assert frames(quick, f"local {query} {target} --preset blastp") == [(1, 1)]
 
 
-def test_a_gene_is_found_in_its_frame_in_a_long_target(quick):
+@pytest.mark.parametrize("strand", ["plus", "both"])
+def test_a_gene_is_found_in_its_frame_in_a_long_target(quick, strand):
     rng = random.Random(1)
     genes = [random_gene(rng, 60) for _ in range(12)]
     write_fasta("q.fa", genes)
     write_fasta("t.fa", [sequence(rng, 300) + "".join(genes) + sequence(rng, 300)])
-    assert frames(quick, "local q.fa t.fa --strand both --preset blastp") == [(1, 1)] * len(genes)
+    found = frames(quick, f"local q.fa t.fa --strand {strand} --preset blastp")
+    assert found == [(1, 1)] * len(genes)
 
 
 @pytest.mark.parametrize("words", ["--top 2", "--min-identity 90", "--hits 2", "--max-evalue 1e-3"])

@@ -132,10 +132,9 @@ def frames_to_align(
     gene_frames = targets.gene_frames(target)
     target_frames = gene_frames or _plausible_open_frames(queries, query, targets, target)
     # The query's own gene decides where the target leaves wrong frames in the running: each frame
-    # of a frameshift mutant is wrong in part, and six frames include a gene's antisense strand.
+    # of a frameshift mutant is wrong in part, and an mRNA or a genome has no open frame at all.
     has_frameshift = len(gene_frames) > 1
-    has_six_frames = not target_frames and len(targets.all_frames) > CODON
-    query_frames = queries.gene_frames(query) if has_frameshift or has_six_frames else ()
+    query_frames = queries.gene_frames(query) if has_frameshift or not target_frames else ()
     return _combinations(query_frames or queries.all_frames, target_frames or targets.all_frames)
 
 
