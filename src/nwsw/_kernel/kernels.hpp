@@ -227,6 +227,7 @@ struct SimdBuild {
     int vector_bytes;
     // Reports minus infinity for a score that does not fit in 8 bits.
     void (*byte_scores)(const Costs&, const LaneGroup&);
+    void (*local_scores)(const Costs&, const LaneGroup&);
     void (*local_lanes)(const Costs&, const LaneGroup&);
     void (*global_lanes)(const Costs&, const LaneGroup&);
     void (*global_tile)(const Costs&, const LaneGroup&, Cell corner, Cell last, uint8_t* trace);

@@ -88,6 +88,8 @@ std::vector<std::optional<AlignmentResult>> align_in_lanes(const Workload& workl
     const SimdBuild& build = worker.build;
     if (task.route == Route::byte_scores)
         build.byte_scores(costs, group);
+    else if (costs.local && !group.trace)
+        build.local_scores(costs, group);
     else if (costs.local)
         build.local_lanes(costs, group);
     else

@@ -131,12 +131,14 @@ class GlobalLanes {
         // Stores through `trace` may alias anything, so the loop reads only local copies.
         const V opening = splat<T>(costs_.opening), tie_break = splat<T>(costs_.transposed);
         Border* left = left_ + (first - top - 1);
-        V profile[shuffle_size], above = from_above.best, down = from_above.gap, bottom = above;
-        LaneSequences<T, SharesDown> sequences = sequences_;
-        sequences.start_column(j, profile);
+        V above = from_above.best, down = from_above.gap, bottom = above;
+        const LaneSequences<T, SharesDown> sequences = sequences_;
+        Profile<T, 1> profile;
+        sequences.fill_profile(j, profile);
 #pragma GCC unroll 2
         for (int64_t i = first; i <= last; ++i, ++left) {
-            const V paired = sequences.score(i), left_difference = left->best, across = left->gap;
+            const V paired = sequences.row_scores(i, profile)(0), left_difference = left->best,
+                    across = left->gap;
             const V not_down = max(paired, across), best = max(not_down, down),
                     opened = best - opening;
             if (Trace) {

@@ -2,10 +2,10 @@
 // once per set, with its name in NWSW_BUILD, and cpu_dispatch.cpp chooses among the copies at run
 // time. Each copy is called a build, and exports only its table. A lane is one element of a SIMD
 // vector.
-#include "byte_scores.hpp"
 #include "edit_lanes.hpp"
 #include "global_lanes.hpp"
 #include "local_lanes.hpp"
+#include "score_lanes.hpp"
 #include "strip.hpp"
 
 #define NWSW_QUOTE(token) #token
@@ -19,6 +19,8 @@ const SimdBuild build = {
     vector_bytes,
     // Scores without traceback of one sequence against many, in 8-bit lanes.
     byte_scores,
+    // Local scores without traceback, one sequence pair per 16-bit lane.
+    local_scores,
     // Local alignments, one sequence pair per 16-bit lane.
     local_lanes,
     // Global and semi-global alignments, one sequence pair per 8-bit lane.

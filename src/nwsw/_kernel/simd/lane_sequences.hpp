@@ -44,6 +44,16 @@ void interleave(const Costs& costs, const SequenceView* sequences, int count, in
     }
 }
 
+// The number of columns filled in one pass over the rows: as many as stay in registers.
+constexpr int columns_per_pass = vector_bytes == 64 ? column_block : column_block / 2;
+
+// The substitution scores of some consecutive columns against each down code.
+template <class T, int Columns>
+struct Profile {
+    Vector<T> scores[shuffle_size][Columns];
+    Vector<T> across_codes[Columns];  // in place of `scores`, where codes are compared
+};
+
 // With `SharesDown`, all pairs have the same down sequence, and scores are looked up in a profile
 // made for each column. Otherwise there is one match and one mismatch score, and codes are
 // compared.
@@ -58,10 +68,11 @@ class LaneSequences {
         : costs_(costs),
           down_sequence_(group.down[0].bytes),
           code_(costs.code),
+          shuffle_tables_(costs.shuffle_tables),
           down_code_mask_(group.down_code_mask),
           across_codes_(static_cast<V*>(group.scratch)),
           down_codes_(across_codes_ + round_up_to_block(group.columns)),
-          scratch_end_(down_codes_ + round_up_to_block(group.rows)),
+          scratch_end_(down_codes_ + (SharesDown ? 0 : round_up_to_block(group.rows))),
           score_offset_(splat<T>(score_offset)),
           match_(splat<T>(group.match + score_offset)),
           mismatch_(splat<T>(group.mismatch + score_offset)) {}
@@ -77,27 +88,36 @@ class LaneSequences {
     // The scratch memory that is left for the kernel.
     void* unused_scratch() const { return scratch_end_; }
 
-    // Moves to DP column j (1-based). With `SharesDown`, fills `profile` with the column's scores
-    // against each code that occurs in the down sequence.
-    NWSW_INLINE void start_column(int64_t j, V* profile) {
-        column_codes_ = across_codes_[j - 1];
-        profile_ = profile;
+    // Prepares the substitution scores of the DP columns from j (1-based) on.
+    template <int Columns>
+    NWSW_INLINE void fill_profile(int64_t j, Profile<T, Columns>& profile) const {
         // In wider lanes, the top byte does the look-up and the shift extends its sign.
         constexpr int shift = 8 * (sizeof(T) - 1);
+        V across_codes[Columns];
+        for (int k = 0; k < Columns; ++k)
+            profile.across_codes[k] = across_codes[k] = across_codes_[j - 1 + k];
         for (uint32_t codes = SharesDown ? down_code_mask_ : 0; codes; codes &= codes - 1) {
             const int down_code = __builtin_ctz(codes);
-            profile[down_code] =
-                ((V)look_up<shuffle_size>(costs_.shuffle_tables + down_code * shuffle_size,
-                                          (Bytes)(column_codes_ << shift)) >>
-                 shift) +
-                score_offset_;
+            const int8_t* const table = shuffle_tables_ + down_code * shuffle_size;
+            V scores[Columns];
+            for (int k = 0; k < Columns; ++k)
+                scores[k] = (V)look_up<shuffle_size>(table, (Bytes)(across_codes[k] << shift));
+            for (int k = 0; k < Columns; ++k)
+                profile.scores[down_code][k] = (scores[k] >> shift) + score_offset_;
         }
     }
 
-    // The substitution scores of row i in the current column.
-    NWSW_INLINE V score(int64_t i) const {
-        if (SharesDown) return profile_[code_[down_sequence_[i - 1]]];
-        return down_codes_[i - 1] == column_codes_ ? match_ : mismatch_;
+    // Returns a function that gives the substitution scores of row i in the profile's k-th column.
+    template <int Columns>
+    NWSW_INLINE auto row_scores(int64_t i, const Profile<T, Columns>& profile) const {
+        if constexpr (SharesDown)
+            return [scores = profile.scores[code_[down_sequence_[i - 1]]]](int k) {
+                return scores[k];
+            };
+        else
+            return [this, &profile, i](int k) {
+                return down_codes_[i - 1] == profile.across_codes[k] ? match_ : mismatch_;
+            };
     }
 
     // Returns `inside` in the lanes whose down sequence has at least i residues, and `outside` in
@@ -112,11 +132,10 @@ class LaneSequences {
 
     const Costs& costs_;
     const uint8_t *const down_sequence_, *const code_;
+    const int8_t* const shuffle_tables_;
     const uint32_t down_code_mask_;  // bit c is set if code c is in the shared down sequence
     V *const across_codes_, *const down_codes_, *const scratch_end_;
     const V score_offset_, match_, mismatch_;
-    V column_codes_ = {};
-    const V* profile_ = nullptr;
 };
 
 // Returns a cell's traceback bits, for an opening penalty that is not negative. The first four

@@ -20,8 +20,8 @@
 namespace nwsw {
 namespace {
 
-// `SharesDown`: all lanes have the same down sequence. `Trace`: traceback bits are written.
-template <bool SharesDown, bool Trace>
+// `SharesDown`: all lanes have the same down sequence.
+template <bool SharesDown>
 void fill_local(const Costs& costs, const LaneGroup& group) {
     using T = int16_t;
     using V = Vector<T>;
@@ -36,20 +36,20 @@ void fill_local(const Costs& costs, const LaneGroup& group) {
     LeftCell* const left = static_cast<LeftCell*>(sequences.unused_scratch());
     for (int64_t i = 1; i <= rows; ++i) left[i] = {V{}, -opening - extend};
 
-    V profile[shuffle_size], best_score = {}, best_row = {}, best_column = {};
+    Profile<T, 1> profile;
+    V best_score = {}, best_row = {}, best_column = {};
     uint8_t* trace = group.trace;
     for (int64_t j = 1; j <= group.columns; ++j) {
-        sequences.start_column(j, profile);
+        sequences.fill_profile(j, profile);
         V diagonal = {}, down = -opening - extend, column_max = {}, column_max_row = {};
         for (int64_t i = 1; i <= rows; ++i) {
-            const V paired = max(diagonal + sequences.score(i), V{}), across = left[i].across;
+            const V paired = max(diagonal + sequences.row_scores(i, profile)(0), V{}),
+                    across = left[i].across;
             const V not_down = max(paired, across), best = max(not_down, down),
                     opened = best - opening;
-            if (Trace) {
-                store_trace<T>(trace, trace_bits<T>(paired, best, down, across, tie_break, opened));
-                trace += lanes<T>;
-                column_max_row = paired > column_max ? splat<T>(i) : column_max_row;
-            }
+            store_trace<T>(trace, trace_bits<T>(paired, best, down, across, tie_break, opened));
+            trace += lanes<T>;
+            column_max_row = paired > column_max ? splat<T>(i) : column_max_row;
             column_max = max(column_max, paired);
             diagonal = left[i].best;
             left[i] = {best, max(opened, across) - extend};
@@ -70,12 +70,8 @@ void fill_local(const Costs& costs, const LaneGroup& group) {
 }
 
 void local_lanes(const Costs& costs, const LaneGroup& group) {
-    if (group.shares_down)
-        group.trace ? fill_local</*SharesDown=*/true, /*Trace=*/true>(costs, group)
-                    : fill_local</*SharesDown=*/true, /*Trace=*/false>(costs, group);
-    else
-        group.trace ? fill_local</*SharesDown=*/false, /*Trace=*/true>(costs, group)
-                    : fill_local</*SharesDown=*/false, /*Trace=*/false>(costs, group);
+    group.shares_down ? fill_local</*SharesDown=*/true>(costs, group)
+                      : fill_local</*SharesDown=*/false>(costs, group);
 }
 
 }  // namespace

@@ -56,6 +56,19 @@ NWSW_INLINE V min(V a, V b) {
     return a < b ? a : b;
 }
 
+// Returns max(a - b, 0), for a and b that are not negative.
+NWSW_INLINE Vector<int16_t> saturating_subtract(Vector<int16_t> a, Vector<int16_t> b) {
+#if defined(NWSW_AVX512)
+    return (Vector<int16_t>)_mm512_subs_epu16((__m512i)a, (__m512i)b);
+#elif defined(NWSW_AVX2)
+    return (Vector<int16_t>)_mm256_subs_epu16((__m256i)a, (__m256i)b);
+#elif defined(NWSW_NEON)
+    return (Vector<int16_t>)vqsubq_u16((uint16x8_t)a, (uint16x8_t)b);
+#else
+    return max(a, b) - b;
+#endif
+}
+
 // Whether any lane of a comparison is true.
 template <class V>
 NWSW_INLINE bool any(V mask) {
