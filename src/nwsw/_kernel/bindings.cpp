@@ -220,6 +220,7 @@ NB_MODULE(native, module) {
                      {"kmer_neighbours", job.pairs_finished_by(Route::kmer_neighbours)},
                      {"lcs_prefilter", job.pairs_finished_by(Route::lcs_prefilter)},
                      {"edit_prefilter", job.pairs_finished_by(Route::edit_prefilter)},
+                     {"similar_pair", job.pairs_finished_by(Route::similar_pair)},
                      {"pieces", job.pairs_finished_by(Route::pieces)},
                      {"diagonal", job.pairs_finished_by(Route::diagonal)},
                      {"skipped_regions", job.skipped_regions()}};

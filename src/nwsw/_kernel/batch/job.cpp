@@ -17,6 +17,7 @@
 
 #include "batch/lanes.hpp"
 #include "batch/prefilter.hpp"
+#include "batch/similar_pairs.hpp"
 #include "long_pair/long_pair.hpp"
 #include "long_pair/near_diagonal.hpp"
 #include "short_in_long/bounded_edits.hpp"
@@ -68,12 +69,26 @@ void Job::run() {
         for (const Route route : {Route::edit_prefilter, Route::lcs_prefilter})
             pairs = apply_prefilter(route, pairs);
     pairs = run_bounded_edit_search(std::move(pairs));
+    align(std::move(pairs));
+    prune_results();
+    if (!workload_.circle_lengths.empty()) move_to_first_turn();
+}
+
+// Aligns the pairs by dynamic programming. Long pairs of similar sequences go first, singly.
+void Job::align(std::vector<uint32_t> pairs) {
+    const auto long_pairs = std::partition(pairs.begin(), pairs.end(), [&](uint32_t pair) {
+        return !should_test_similarity(workload_, workload_.pairs[pair]);
+    });
+    const std::vector<uint32_t> dissimilar =
+        run_round(single_pair_tasks(workload_, Route::similar_pair, {long_pairs, pairs.end()}),
+                  nullptr)
+            .to_retry;
+    pairs.erase(long_pairs, pairs.end());
+    pairs.insert(pairs.end(), dissimilar.begin(), dissimilar.end());
     // The first round tries the faster kernels that may fail, and the second retries their
     // failures.
     for (const bool optimistic : {true, false})
         pairs = run_round(plan_tasks(workload_, std::move(pairs), optimistic), nullptr).to_retry;
-    prune_results();
-    if (!workload_.circle_lengths.empty()) move_to_first_turn();
 }
 
 // A circular target is aligned as several turns of the circle in a row. This shifts each alignment
@@ -183,6 +198,8 @@ Job::Unfinished Job::run_round(const std::vector<Task>& tasks, SeededAligner* se
                 const Task& task = tasks[index];
                 if (task.route == Route::single_pair)
                     run_single_pair(task.pairs, worker);
+                else if (task.route == Route::similar_pair)
+                    run_if_similar(task.pairs, worker, unfinished.to_retry);
                 else if (task.route == Route::edit_lanes)
                     store_results(task, task.pairs,
                                   align_by_edit_distance(workload_, task.pairs, worker),
@@ -237,6 +254,22 @@ void Job::store_results(const Task& task, const std::vector<uint32_t>& pairs,
     control_.work_done += work;
     finished_by_route_[size_t(task.route)] +=
         int64_t(pairs.size() - (to_retry.size() - earlier_retries));
+}
+
+// Aligns one pair, or two of its candidates, if the sequences of either are similar. That candidate
+// goes first, so that its score rules the other out. Otherwise appends the pairs to `to_retry`.
+void Job::run_if_similar(std::vector<uint32_t> pairs, Worker& worker,
+                         std::vector<uint32_t>& to_retry) {
+    const auto similar = std::find_if(pairs.begin(), pairs.end(), [&](uint32_t pair) {
+        return is_faster_singly(workload_, workload_.pairs[pair]);
+    });
+    if (similar == pairs.end()) {
+        to_retry.insert(to_retry.end(), pairs.begin(), pairs.end());
+        return;
+    }
+    std::iter_swap(pairs.begin(), similar);
+    finished_by_route_[size_t(Route::similar_pair)] += int64_t(pairs.size());
+    run_single_pair(std::move(pairs), worker);
 }
 
 // Aligns one pair, or two of its candidates, by the first route that succeeds. The score of either

@@ -61,8 +61,11 @@ class Job {
     Unfinished run_round(const std::vector<Task>& tasks, SeededAligner* seeded);
     std::vector<uint32_t> apply_prefilter(Route route, const std::vector<uint32_t>& pairs);
     std::vector<uint32_t> run_bounded_edit_search(std::vector<uint32_t> pairs);
+    void align(std::vector<uint32_t> pairs);
     std::vector<Score> scores() const;
     void finish_pair(uint32_t pair, AlignmentResult result, Route route, int64_t work);
+    void run_if_similar(std::vector<uint32_t> pairs, Worker& worker,
+                        std::vector<uint32_t>& to_retry);
     void run_single_pair(std::vector<uint32_t> pairs, Worker& worker);
     void run_long_pair_aligner(const std::vector<uint32_t>& pairs, Score lower_bound,
                                Worker& worker);

@@ -28,9 +28,6 @@ constexpr int max_lanes_per_busy_lane = 4;
 // From this length of the long sequence on, an edit distance scan is worth it even for one pair.
 constexpr int64_t min_length_to_scan_for_one_pair = 4096;
 
-// A pair with a larger DP matrix is aligned singly.
-constexpr int64_t max_cells_per_lane = 1 << 27;
-
 // Limits that leave most scores room in 8 bits: on the columns of a matrix that is not local, and
 // on the highest substitution score plus the bias that keeps scores unsigned.
 constexpr int64_t max_byte_score_columns = 128, max_biased_substitution = 160;
@@ -53,7 +50,8 @@ class Planner {
             add_lane_groups(std::move(pairs));
         else
             single_pairs_ = std::move(pairs);
-        add_single_pair_tasks();
+        for (Task& task : single_pair_tasks(workload_, Route::single_pair, single_pairs_))
+            tasks_.push_back(std::move(task));
         sort_by_descending_cost(tasks_);
         return std::move(tasks_);
     }
@@ -253,20 +251,6 @@ class Planner {
         return costs_.max_substitution + 2 * extend + 3 * opening < INT8_MAX;
     }
 
-    // Two strands or frames of one pair share a task, so that the score of one can prune the other.
-    void add_single_pair_tasks() {
-        std::sort(single_pairs_.begin(), single_pairs_.end());
-        for (size_t position = 0; position < single_pairs_.size(); ++position) {
-            const uint32_t pair = single_pairs_[position];
-            const double cells = double(down(pair).size) * double(across(pair).size);
-            Task& task = tasks_.emplace_back(Task{Route::single_pair, {pair}});
-            task.cost = max_lanes_per_busy_lane * cells / workload_.build.vector_bytes;
-            if (position + 1 < single_pairs_.size() &&
-                workload_.pruning.first_candidate(single_pairs_[position + 1]) <= pair)
-                task.pairs.push_back(single_pairs_[++position]);
-        }
-    }
-
     const Workload& workload_;
     const Costs& costs_;
     const bool optimistic_;
@@ -306,6 +290,23 @@ std::vector<Task> group_by_long_sequence(
             for (; position < group.size() && task.pairs.size() < max_pairs; ++position)
                 task.pairs.push_back(group[position].first);
         }
+    }
+    return tasks;
+}
+
+std::vector<Task> single_pair_tasks(const Workload& workload, Route route,
+                                    std::vector<uint32_t> pairs) {
+    std::sort(pairs.begin(), pairs.end());
+    std::vector<Task> tasks;
+    for (size_t position = 0; position < pairs.size(); ++position) {
+        const uint32_t pair = pairs[position];
+        const SequencePair& sequences = workload.pairs[pair];
+        const double cells = double(sequences.query.size) * double(sequences.target.size);
+        Task& task = tasks.emplace_back(Task{route, {pair}});
+        task.cost = max_lanes_per_busy_lane * cells / workload.build.vector_bytes;
+        if (position + 1 < pairs.size() &&
+            workload.pruning.first_candidate(pairs[position + 1]) <= pair)
+            task.pairs.push_back(pairs[++position]);
     }
     return tasks;
 }

@@ -29,6 +29,8 @@ enum class Route {
     banded_lanes,     // global alignment within a band of diagonals
     kmer_neighbours,  // a short sequence within a few edits (bounded_edits.hpp)
     seeded,           // only around exact k-mer matches (seeded.hpp)
+    // As `single_pair`, but only if the sequences are similar (similar_pairs.hpp).
+    similar_pair,
     // These only rule pairs out (batch/prefilter.hpp).
     lcs_prefilter,
     edit_prefilter,
@@ -41,6 +43,9 @@ enum class Route {
 inline int lane_count(Route route, const SimdBuild& build) {
     return build.vector_bytes / (route == Route::local_lanes ? 2 : 1);
 }
+
+// A pair with a larger DP matrix is aligned singly.
+constexpr int64_t max_cells_per_lane = 1 << 27;
 
 struct Task {
     Route route;
@@ -91,6 +96,11 @@ struct Workload {
 std::vector<Task> group_by_long_sequence(
     const Workload& workload, Route route,
     const std::vector<std::pair<uint32_t, int64_t>>& pairs_and_sizes);
+
+// Returns a task for each pair. Two strands or frames of one query and target share a task, so that
+// the score of one can prune the other.
+std::vector<Task> single_pair_tasks(const Workload& workload, Route route,
+                                    std::vector<uint32_t> pairs);
 
 // Puts the slowest tasks first, so that the threads finish at about the same time.
 void sort_by_descending_cost(std::vector<Task>& tasks);
