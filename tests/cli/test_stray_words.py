@@ -5,7 +5,7 @@ import random
 import pytest
 from command import GLOBINS, write_fasta
 
-from nwsw.cli.suggestions import option_words
+from nwsw.cli.suggestions import SYNONYMS, option_words
 
 MISTYPED = ["-c", "-a", "-t", "-V", "-x", "-auto", "-table", "--TSV", "-help", "-output", "--Top"]
 STRAY = [
@@ -84,6 +84,23 @@ def test_a_slip_beside_one_file_is_refused_or_quoted(quick, command):
         ("triple p.fa q.fa -c", ["no option -c"]),
         ("triple p.fa q.fa p.fa results", ["'results'"]),
         ("matrix -match", ["did you mean --match?"]),
+        ("global ACG ACT --gap-penalty -2", ["no option --gap-penalty; did you mean --gap?"]),
+        ("global ACG ACT --gap_open=3", ["no option --gap_open; did you mean --gap-open?"]),
+        ("global ACG ACT 1 -1 -2", ["no option -1", "as in --mismatch -1"]),
+        ("global ACG ACT --show-matrix", ["did you mean --table?"]),
+        ("global ACG ACT --verbose", ["there is no option --verbose."]),
+        ("global ACG ACT --local", ["`nwsw local`"]),
+        ("score ACG ACT --local", ["did you mean --mode local?"]),
+        ("score ACG ACT --table", ["--table is for `nwsw global|local|triple`"]),
+        ("local p.fa q.fa --semiglobal", ["--free-ends is for `nwsw global|score`"]),
+        ("local p.fa q.fa -outfmt 6", ["did you mean --format?"]),
+        ("local p.fa -out q.fa", ["no option -out; did you mean -o?"]),
+        ("local p.fa q.fa --evalue 1e-5", ["did you mean --max-evalue?"]),
+        ("local --query p.fa --target q.fa", ["give the query and then the target"]),
+        ("p.fa q.fa", ["no command 'p.fa'", "nwsw global QUERY TARGET", "nwsw local QUERY TARGET"]),
+        ("align p.fa q.fa", ["nwsw global QUERY TARGET"]),
+        ("Locl p.fa q.fa", ["did you mean `nwsw local`?"]),
+        ("help", ["did you mean `nwsw --help`?"]),
     ],
 )
 def test_the_error_says_what_to_type(quick, words, phrases):
@@ -115,6 +132,10 @@ def test_the_error_says_what_to_type(quick, words, phrases):
 )
 def test_typed_sequences_are_still_read(quick, words, rows):
     assert len(quick(f"score --format tsv {words}").rows) == rows
+
+
+def test_every_synonym_stands_for_an_option():
+    assert set(SYNONYMS.values()) <= set(option_words("global"))
 
 
 def test_the_note_quotes_a_typed_target(quick):

@@ -12,6 +12,7 @@ from nwsw.cli.grouped_command import GroupedCommand, write_examples
 from nwsw.cli.inputs import open_inputs
 from nwsw.cli.messages import Messages
 from nwsw.cli.output import Output, refuse_overwriting
+from nwsw.cli.suggestions import no_such_command
 from nwsw.engine import kernel_name
 from nwsw.options.conflicts import check_conflicts
 from nwsw.options.values import DECLARED_OPTIONS, Options
@@ -174,6 +175,13 @@ class _Group(click.Group):
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_COMMANDS)
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        if args[0] not in _COMMANDS and not ctx.resilient_parsing:
+            raise click.UsageError(no_such_command(args[0], _COMMANDS), ctx)
+        return super().resolve_command(ctx, args)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         command = _COMMANDS.get(cmd_name)

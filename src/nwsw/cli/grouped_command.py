@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from nwsw.cli.suggestions import no_such_option
+from nwsw.cli.suggestions import SYNONYMS, no_such_option
 from nwsw.options.tasks import TASKS
 
 
@@ -91,10 +91,13 @@ class GroupedCommand(click.Command):
                 or (takes_sequences and _may_be_gapped_sequence(word))
             ):
                 arguments.append(word)
-            elif word.startswith("--") or (word.startswith("-o") and f"-{word}" not in takes_value):
-                options.append(word)  # --name=value, -oFILE, or an option that click will refuse
+            elif word.startswith("--") and word.partition("=")[0] in takes_value:
+                options.append(word)  # --name=value
+            elif word.startswith("-o") and not (f"-{word}" in takes_value or word[1:] in SYNONYMS):
+                options.append(word)  # -oFILE, but not -output or BLAST's -outfmt
             else:
-                raise click.UsageError(no_such_option(word, ctx.info_name or ""), ctx)
+                name = word.partition("=")[0]
+                raise click.UsageError(no_such_option(name, ctx.info_name or ""), ctx)
         return options, arguments, list(words)
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
