@@ -1,6 +1,6 @@
 // The Python extension module `nwsw._kernel.native`, made with nanobind. It checks and converts
-// arguments for the aligner (`Scheme`, `Job`) and the output writer (`RowWriter`). The interface is
-// documented in native.pyi.
+// arguments for the aligner (`Scheme`, `Job`) and the output (`RowWriter`, `BlockCutter`). The
+// interface is documented in native.pyi.
 #include <nanobind/stl/array.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
@@ -11,6 +11,8 @@
 #include "long_pair/long_pair.hpp"
 #include "record_blocks.hpp"
 #include "rescore.hpp"
+#include "rows/bins.hpp"
+#include "rows/blocks.hpp"
 #include "rows/row_writer.hpp"
 #include "simd/cpu_dispatch.hpp"
 
@@ -145,6 +147,46 @@ std::vector<Score> score_rows(const Scheme& scheme, const IndexedSequences& quer
     return scores;
 }
 
+using CoordinateTuple = std::tuple<int64_t, int64_t, int64_t>;
+
+CoordinateMap as_map(const CoordinateTuple& coordinates) {
+    const auto [offset, step, circle_length] = coordinates;
+    return {offset, step, circle_length};
+}
+
+// The fields of an `AlignedSequence`.
+using SequenceTuple = std::tuple<std::string_view, CoordinateTuple, int64_t>;
+
+AlignedSequence as_aligned(const SequenceTuple& sequence) {
+    return {std::get<0>(sequence), as_map(std::get<1>(sequence)), std::get<2>(sequence)};
+}
+
+void make_cutter(BlockCutter* cutter, nb::callable pair_score, const BlockCutter::Styles& styles) {
+    const auto is_similar = [pair_score](char query_letter, char target_letter) {
+        return pair_score(nb::str(&query_letter, 1), nb::str(&target_letter, 1)) > nb::int_(0);
+    };
+    new (cutter) BlockCutter(is_similar, styles);
+}
+
+nb::list cut_blocks(BlockCutter& cutter, const SequenceTuple& query, const SequenceTuple& target,
+                    std::string_view cigar, const std::vector<size_t>& starts) {
+    nb::list blocks;
+    cutter.cut(as_aligned(query), as_aligned(target), cigar, starts,
+               [&](const BlockLine& top, std::string_view marks, const BlockLine& bottom) {
+                   blocks.append(nb::make_tuple(top.first, top.text, top.last, marks, bottom.first,
+                                                bottom.text, bottom.last));
+               });
+    return blocks;
+}
+
+std::string binned_operations(std::string_view cigar, int64_t target_from, int64_t target_to,
+                              const CoordinateTuple& coordinates, int64_t offset, int64_t size,
+                              int64_t bins) {
+    if (size < 1 || bins < 1) throw std::invalid_argument("the region or the bins are empty");
+    return TargetBins(as_map(coordinates), offset, size, bins)
+        .operations(cigar, target_from, target_to);
+}
+
 }  // namespace
 }  // namespace nwsw
 
@@ -184,6 +226,12 @@ NB_MODULE(native, module) {
             "templates"_a, "choices"_a, "given"_a, "results"_a, "local"_a, "dna"_a, "sign"_a,
             "identity_of"_a, "split_at_origin"_a)
         .def("next", &RowWriter::next);
+
+    nb::class_<BlockCutter>(module, "BlockCutter")
+        .def("__init__", make_cutter)
+        .def("cut", cut_blocks);
+
+    module.def("binned_operations", binned_operations);
 
     nb::class_<Scheme>(module, "Scheme")
         .def(

@@ -5,7 +5,7 @@ ranges, column counts and CIGAR string. `memory` is the limit for each thread, i
 """
 
 from array import array
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import TypeVar
 
 def builds() -> list[str]:
@@ -51,6 +51,34 @@ class RowWriter:
         split_at_origin: bool,
     ) -> None: ...
     def next(self) -> bytes: ...
+
+_Coordinates = tuple[int, int, int]
+"""The fields of a `CoordinateMap`."""
+
+_Aligned = tuple[str, _Coordinates, int]
+"""A sequence of ASCII letters, its coordinate map, and the index at which its alignment begins."""
+
+class BlockCutter:
+    """Gives the values of `blocks_of` in model/layout.py. It scores each pair of letters once."""
+
+    def __init__(
+        self, pair_score: Callable[[str, str], int], styles: Mapping[str, tuple[str, str]], /
+    ) -> None: ...
+    def cut(
+        self, query: _Aligned, target: _Aligned, cigar: str, starts: Sequence[int], /
+    ) -> list[tuple[int, str, int, str, int, str, int]]: ...
+
+def binned_operations(
+    cigar: str,
+    target_from: int,
+    target_to: int,
+    coordinates: _Coordinates,
+    offset: int,
+    size: int,
+    bins: int,
+    /,
+) -> str:
+    """Give the value of `binned_operations` in model/bins.py, for a region's offset and size."""
 
 class Scheme:
     """Integer scores by letter code. `spellings[code]` holds the ASCII letters with that code.

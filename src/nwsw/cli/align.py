@@ -8,11 +8,11 @@ from collections.abc import Iterator, Sequence
 from nwsw.cli.document_names import note_document_name
 from nwsw.cli.messages import Messages
 from nwsw.cli.output import Output
-from nwsw.formats.registry import requirements_of
-from nwsw.model.results import iter_alignments
+from nwsw.formats.pieces import in_large_pieces
 from nwsw.options.homework import HOMEWORK_OPTIONS
 from nwsw.options.values import Options
 from nwsw.reading.sources import Source
+from nwsw.render.terminal import Terminal
 from nwsw.run.pipeline import align_all
 from nwsw.run.plan import OutputRequirements, Plan, make_plan
 
@@ -49,6 +49,8 @@ def plan_for(options: Options, sources: Sequence[Source], messages: Messages) ->
         has_other_view = options.command == "score" or options.given(*HOMEWORK_OPTIONS)
         requirements = OutputRequirements(human_readable=not has_other_view)
     else:
+        from nwsw.formats.registry import requirements_of
+
         requirements = requirements_of(options)
     requirements = requirements._replace(genes=options.shows_protein_changes)
     if options.max_evalue is not None:
@@ -61,16 +63,14 @@ def plan_for(options: Options, sources: Sequence[Source], messages: Messages) ->
 
 
 def _write_pretty(plan: Plan, output: Output) -> None:
-    from nwsw.render.pretty import pretty
+    from nwsw.render.pretty import PrettyView
 
-    results = align_all(plan.chunks(), plan, output.messages.progress)
-    output.write_pretty(
-        lambda terminal: (
-            text
-            for alignment in iter_alignments(results, plan.rules)
-            for text in pretty(alignment, terminal, plan.options.differences)
-        )
-    )
+    def lay_out(terminal: Terminal) -> Iterator[str]:
+        view = PrettyView(plan.rules, terminal, plan.options.differences)
+        for results in align_all(plan.chunks(), plan, output.messages.progress):
+            yield from in_large_pieces(view.texts(results.alignments(plan.rules)))
+
+    output.write_pretty(lay_out)
 
 
 def _write_summary(plan: Plan, output: Output) -> None:

@@ -2,7 +2,6 @@
 
 import errno
 import os
-import shutil
 import stat
 import sys
 from collections.abc import Callable, Iterable, Iterator
@@ -16,7 +15,8 @@ from nwsw.errors import InputError, OptionError, describe_os_error
 from nwsw.options.output_name import COMPRESSED_EXTENSIONS, FIGURE_EXTENSIONS, content_extension
 from nwsw.render.terminal import Terminal, escape_controls
 
-_STDIN_DESCRIPTOR = 0
+_STDIN_DESCRIPTOR, _STDOUT_DESCRIPTOR = 0, 1
+_DEFAULT_WIDTH = 80
 _FORMAT_OF_EXTENSION = {
     **{name: name for name in ("tsv", "csv", "jsonl", "sam", "paf", "vcf", "fasta")},
     "fa": "fasta",
@@ -60,7 +60,7 @@ class Output:
     @cached_property
     def terminal(self) -> Terminal:
         """The width, colour and character set to lay out human-readable output for."""
-        width = self.width or (shutil.get_terminal_size().columns if self.is_stdout else 80)
+        width = self.width or (_terminal_width() if self.is_stdout else _DEFAULT_WIDTH)
         return Terminal(width, self._uses_color(), self._uses_unicode())
 
     def _uses_color(self) -> bool:
@@ -145,6 +145,16 @@ class Output:
             raise self._write_error(error) from None
 
 
+def _terminal_width() -> int:
+    """Return the width as `shutil.get_terminal_size` does, without that module's slow import."""
+    with suppress(KeyError, ValueError):
+        if (columns := int(os.environ["COLUMNS"])) > 0:
+            return columns
+    with suppress(OSError):
+        return os.get_terminal_size(_STDOUT_DESCRIPTOR).columns or _DEFAULT_WIDTH
+    return _DEFAULT_WIDTH
+
+
 def _with_input_errors(pieces: Iterable[str | bytes]) -> Iterator[str | bytes]:
     """Yield the pieces, turning a read error into InputError, lest it pass for a write error."""
     try:
@@ -201,7 +211,7 @@ def _replacing(path: str) -> Iterator[IO[bytes]]:
     try:
         with _create_temporary(destination, temporary) as file:
             if os.path.exists(destination):
-                shutil.copymode(destination, temporary)
+                os.chmod(temporary, stat.S_IMODE(os.stat(destination).st_mode))
             yield file
         os.replace(temporary, destination)
     finally:

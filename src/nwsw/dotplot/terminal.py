@@ -7,7 +7,7 @@ from math import ceil
 
 from nwsw.dotplot.dots import SHORT_SEQUENCE_LENGTH, Plot
 from nwsw.errors import with_noun
-from nwsw.render.pretty import describe_sequence, labelled_lines
+from nwsw.render.heading import describe_sequence, labelled_lines
 from nwsw.render.terminal import Terminal, display_width, paragraph
 
 # A Braille character has 4 by 2 dots, which makes them about square.

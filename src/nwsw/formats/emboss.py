@@ -2,113 +2,143 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from itertools import groupby
 
+from nwsw.engine.layout import block_cutter
 from nwsw.errors import Notify
+from nwsw.formats.pieces import in_large_pieces
 from nwsw.formats.writer import OutputFormat
 from nwsw.model.aligned_pair import AlignedPair
-from nwsw.model.layout import AlignmentBlock, BlockLine, blocks_of
+from nwsw.model.layout import Block
 from nwsw.model.measures import percent
-from nwsw.model.results import Results, iter_alignments
+from nwsw.model.results import Results
 from nwsw.run.plan import Plan
+from nwsw.scoring.matrix import GAP
 from nwsw.scoring.numbers import format_score
+from nwsw.scoring.scheme import Scoring
 
 _BLOCK_WIDTH = 50
 _MARGIN = 20
+_DIGITS = 6  # the least width of a position
+_MAX_CACHED = 4096  # texts of each kind
 _RULE = "#" * 40 + "\n"
+_REPORT_RULE = "#" + "=" * 39 + "\n"
+_EMPTY_NOTE = "the emboss format has no empty alignment, so one is written as a column of two gaps"
+_TWO_GAPS: Block = (0, GAP, 0, " ", 0, GAP, 0)
 
 # The header has no date and no command line: the same input gives the same bytes.
 _HEADER = f"{_RULE}# Program: nwsw\n# Align_format: srspair\n# Report_file: stdout\n{_RULE}\n"
 _FOOTER = f"#{'-' * 39}\n" * 2
 
 
-def _report(alignment: AlignedPair, notify: Notify) -> str:
-    extended = alignment.with_overhangs()
-    query, target = (
-        _safe_name(name, notify) for name in (extended.query.name, extended.target.name)
-    )
-    blocks = list(blocks_of(extended, _block_starts(extended)))
-    length, gaps = extended.path.length, extended.path.gaps
-    if not blocks:
-        notify(
-            "the emboss format has no empty alignment, so one is written as a column of two gaps"
+class _Reporter:
+    """Writes the reports of any number of alignments that have one scoring."""
+
+    def __init__(self, scoring: Scoring, notify: Notify) -> None:
+        self._sign, self._notify = scoring.sign, notify
+        self._scoring_lines = _scoring_lines(scoring)
+        self._cut = block_cutter(scoring)
+
+    def report(self, alignment: AlignedPair) -> str:
+        extended = alignment.with_overhangs()
+        query, target = self._safe(extended.query.name), self._safe(extended.target.name)
+        path, blocks = extended.path, self._blocks(extended)
+        length, gaps = path.length, path.gaps
+        if not blocks:
+            self._notify(_EMPTY_NOTE)
+            blocks, length, gaps = [_TWO_GAPS], 1, 1
+        return (
+            f"{_REPORT_RULE}#\n# Aligned_sequences: 2\n"
+            f"{f'# 1: {query}'.rstrip()}\n{f'# 2: {target}'.rstrip()}\n"
+            f"{self._scoring_lines}#\n# Length: {length}\n"
+            f"# Identity:   {_fraction(path.identities, length - path.missing)}\n"
+            f"# Similarity: {_fraction(path.similarities, length - path.missing)}\n"
+            f"# Gaps:       {_fraction(gaps, length)}\n"
+            f"# Score: {_decimal(self._sign * extended.scaled_score)}\n"
+            f"#\n#\n{_REPORT_RULE}\n{_blocks_text(blocks, query, target, extended)}\n"
         )
-        blocks = [AlignmentBlock(BlockLine(0, "-", 0), " ", BlockLine(0, "-", 0))]
-        length = gaps = 1
 
-    def count_line(label: str, count: int, total: int = length - extended.path.missing) -> str:
-        return f"{label:<11} {count:>5}/{total} ({percent(count, total):4.1f}%)"
+    def _safe(self, name: str) -> str:
+        if ":" not in name:
+            return name
+        self._notify("the emboss format cannot hold a colon in a name, so ':' is written as '_'")
+        return name.replace(":", "_")
 
-    penalties = extended.scoring.gaps
-    matrix = " ".join(extended.scoring.substitution.name.split())
+    def _blocks(self, alignment: AlignedPair) -> list[Block]:
+        """Parsers infer the strand from a row's first two residues, so these share a block."""
+        starts = range(0, alignment.path.length, _BLOCK_WIDTH)
+        blocks = self._cut(alignment, starts)
+        if len(blocks) < 2:
+            return blocks
+        _, query, _, _, _, target, _ = blocks[0]
+        if query.count(GAP) <= _BLOCK_WIDTH - 2 and target.count(GAP) <= _BLOCK_WIDTH - 2:
+            return blocks
+        # Each match runs from the start of a row to its second residue.
+        heads = (re.match(r"(-*[^-])-*[^-]", row) for row in alignment.rows())
+        unbroken = [range(head.end(1), head.end()) for head in heads if head]
+        kept = [start for start in starts if not any(start in span for span in unbroken)]
+        return blocks if len(kept) == len(starts) else self._cut(alignment, kept)
+
+
+def _scoring_lines(scoring: Scoring) -> str:
+    penalties, matrix = scoring.gaps, " ".join(scoring.substitution.name.split())
     if not penalties:
-        matrix += ", with its own gap scores"
-    elif penalties.function or penalties.profile:
-        matrix += (
-            f", with gaps of {penalties.formula()}"
-            if penalties.function
-            else ", with a gap profile"
-        )
-    header_lines = ["", "Aligned_sequences: 2", f"1: {query}", f"2: {target}", f"Matrix: {matrix}"]
-    if penalties:
-        header_lines.append(f"Gap_penalty: {_decimal(penalties.open)}")
-        header_lines.append(f"Extend_penalty: {_decimal(penalties.extend)}")
-    header_lines += [
-        "",
-        f"Length: {length}",
-        count_line("Identity:", extended.path.identities),
-        count_line("Similarity:", extended.path.similarities),
-        count_line("Gaps:", gaps, length),
-        f"Score: {_decimal(extended.scoring.sign * extended.scaled_score)}",
-        "",
-        "",
-    ]
-    rule = "#" + "=" * 39
-    lines = [rule, *(f"# {line}".rstrip() for line in header_lines), rule, ""]
-    for query_line, marks, target_line in blocks:
-        lines += [
-            _row(query, query_line),
-            " " * (_MARGIN + 1) + marks,
-            _row(target, target_line),
-            "",
-        ]
-    return "\n".join(lines) + "\n\n"
+        return f"# Matrix: {matrix}, with its own gap scores\n"
+    if penalties.function:
+        matrix += f", with gaps of {penalties.formula()}"
+    elif penalties.profile:
+        matrix += ", with a gap profile"
+    return (
+        f"{f'# Matrix: {matrix}'.rstrip()}\n"
+        f"# Gap_penalty: {_decimal(penalties.open)}\n"
+        f"# Extend_penalty: {_decimal(penalties.extend)}\n"
+    )
 
 
-def _safe_name(name: str, notify: Notify) -> str:
-    if ":" in name:
-        notify("the emboss format cannot hold a colon in a name, so ':' is written as '_'")
-    return name.replace(":", "_")
+@lru_cache(_MAX_CACHED)
+def _fraction(count: int, total: int) -> str:
+    return f"{count:>5}/{total} ({percent(count, total):4.1f}%)"
 
 
+@lru_cache(_MAX_CACHED)
 def _decimal(scaled_score: int) -> str:
     text = format_score(scaled_score)
     return text if "." in text else f"{text}.0"
 
 
-def _row(name: str, line: BlockLine) -> str:
-    """Return one row of a block, with the name truncated to fit the fixed margin."""
-    first = f"{line.first:>6}"
-    name_width = _MARGIN - 1 - len(first)
-    return f"{name[:name_width]:<{name_width}} {first} {line.text} {line.last:>6}"
+def _blocks_text(blocks: list[Block], query: str, target: str, alignment: AlignedPair) -> str:
+    """Return the blocks. The margin is fixed, so a longer position leaves less for the name."""
+    longest = max(len(alignment.query.record.sequence), len(alignment.target.record.sequence))
+    if longest < 10**_DIGITS:
+        return "".join(map(_block_template(query, target, _DIGITS, _DIGITS).__mod__, blocks))
+    return "".join(
+        "".join(map(_block_template(query, target, *digits).__mod__, group))
+        for digits, group in groupby(blocks, _digits_of_first_positions)
+    )
 
 
-def _block_starts(alignment: AlignedPair) -> list[int]:
-    """Return the first column of each block.
+def _digits_of_first_positions(block: Block) -> tuple[int, int]:
+    query_first, _, _, _, target_first, _, _ = block
+    return max(len(str(query_first)), _DIGITS), max(len(str(target_first)), _DIGITS)
 
-    Parsers infer the strand from a row's first two residues, so these must share a block.
-    """
-    # Each match runs from the start of a row to its second residue.
-    row_starts = (re.match(r"(-*[^-])-*[^-]", row) for row in alignment.rows())
-    unbroken = [range(row_start.end(1), row_start.end()) for row_start in row_starts if row_start]
-    return [
-        start
-        for start in range(0, alignment.path.length, _BLOCK_WIDTH)
-        if not any(start in span for span in unbroken)
-    ]
+
+def _block_template(query: str, target: str, query_digits: int, target_digits: int) -> str:
+    """Return the template that the values of a `Block` fill."""
+    query_row, target_row = _row_template(query, query_digits), _row_template(target, target_digits)
+    return f"{query_row}\n{' ' * _MARGIN} %s\n{target_row}\n\n"
+
+
+@lru_cache(_MAX_CACHED)
+def _row_template(name: str, digits: int) -> str:
+    width = _MARGIN - 1 - digits
+    return f"{name[:width].ljust(width).replace('%', '%%')} %{_DIGITS}d %s %{_DIGITS}d"
 
 
 def _reports(stream: Iterable[Results], plan: Plan) -> Iterator[str]:
-    return (_report(alignment, plan.notify) for alignment in iter_alignments(stream, plan.rules))
+    reporter = _Reporter(plan.rules.scoring, plan.notify)
+    for results in stream:
+        yield from in_large_pieces(map(reporter.report, results.alignments(plan.rules)))
 
 
 EMBOSS = OutputFormat(_reports, lambda plan: [_HEADER], _FOOTER)

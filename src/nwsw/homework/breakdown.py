@@ -6,7 +6,7 @@ from itertools import accumulate
 from nwsw.dp.rescore import Term, terms
 from nwsw.model.path import OPERATION_NAMES
 from nwsw.model.prepared import PreparedSequence
-from nwsw.render.pretty import labelled_lines, scoring_lines
+from nwsw.render.heading import labelled_lines, scoring_lines
 from nwsw.render.terminal import Terminal, paragraph
 from nwsw.scoring.matrix import GAP
 from nwsw.scoring.numbers import format_score

@@ -17,7 +17,8 @@ from nwsw.homework.views.markdown import table_markdown
 from nwsw.homework.views.svg import table_svg
 from nwsw.homework.views.terminal import dp_table, trace_table
 from nwsw.options.homework import ANSWER_OPTIONS, table_file_kind
-from nwsw.render.pretty import blocks, labelled_lines, scoring_lines, summary
+from nwsw.render.blocks import BlockView
+from nwsw.render.heading import Heading, labelled_lines, scoring_lines
 from nwsw.render.terminal import Terminal, paragraph
 from nwsw.scoring.matrix import NO_LETTER
 from nwsw.scoring.scheme import FreeEnds
@@ -62,11 +63,12 @@ def _alignments(exercise: Exercise, terminal: Terminal) -> Iterator[str]:
             counts += labelled_lines("", f"{other_count} by --optima {other_rule}", terminal)
     if options.count and not scoring.local:
         counts += labelled_lines("", f"{exercise.possible} possible alignments", terminal)
-    yield paragraph([*summary(exercise.alignment, terminal), *counts])
+    yield Heading(exercise.alignment.rules, terminal).text(exercise.alignment) + paragraph(counts)
+    blocks = BlockView(scoring, terminal)
     for number, alignment in enumerate(exercise.alignments(), 1):
         if options.all and exercise.optimal > 1:
             yield terminal.paint(f"Alignment {number}", "strong") + "\n"
-        yield from blocks(alignment, terminal)
+        yield from blocks.texts(alignment)
         if options.breakdown:
             # The rows leave the free overhangs out, so every gap in them is charged.
             without_free_ends = replace(scoring, free_ends=FreeEnds())

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from nwsw.dp.hirschberg import BaseCase, Split, Subproblem, hirschberg, join_pieces
 from nwsw.homework.worksheet import problem_of
 from nwsw.model.aligned_pair import AlignedPair
+from nwsw.render.blocks import BlockView
 from nwsw.render.grid import GridRow, column_headers, grid
-from nwsw.render.pretty import blocks
 from nwsw.render.terminal import Terminal, paragraph
 from nwsw.scoring.matrix import GAP
 from nwsw.scoring.scheme import Scoring
@@ -44,7 +44,7 @@ def splits(alignment: AlignedPair, terminal: Terminal) -> Iterator[str]:
             " This is another of the optimal alignments: the table's tie rule gives the one above."
         )
     yield terminal.prose([message])
-    yield from blocks(joined_alignment, terminal)
+    yield from BlockView(scoring, terminal).texts(joined_alignment)
 
 
 def _describe_range(part: Subproblem) -> str:

@@ -59,9 +59,9 @@ class AlignedPair(NamedTuple):
 
     def with_overhangs(self) -> "AlignedPair":
         """Return the alignment with its unaligned ends set against gaps, as EMBOSS needle does."""
-        if self.scoring.local:
-            return self
         path = self.path
+        if self.rules.scoring.local or self.covered == (self.query.size, self.target.size):
+            return self
         # Across the origin, the circle is opened where the alignment begins.
         first = path.target_from if self.crosses_origin else 0
         last = max(first + self.target.size, path.target_to)
@@ -75,6 +75,6 @@ class AlignedPair(NamedTuple):
             target_to=last,
             length=path.length + added,
             gaps=path.gaps + added,
-            cigar=cigar_of([*before, *((run.size, run.kind) for run in path.runs()), *after]),
+            cigar=(cigar_of(before) + path.cigar + cigar_of(after)).replace("*", "") or "*",
         )
         return self._replace(path=extended)

@@ -45,6 +45,17 @@ class CoordinateMap(NamedTuple):
         before = self.offset if self.step > 0 else record_length - self.offset
         return (before % CODON + 1) * self.step // CODON
 
+    def strand_label(self, record_length: int) -> str:
+        """Return the frame or strand, as text to print after a sequence's name."""
+        if self.is_translated:
+            return f", frame {self.frame(record_length):+}"
+        return ", minus strand" if self.step < 0 else ""
+
+    def is_region(self, size: int, record_length: int) -> bool:
+        """Return whether `size` letters are only part of the record, besides incomplete codons."""
+        low, high = sorted((self.offset, self.record_offset(size)))
+        return max(low, record_length - high) >= abs(self.step)
+
     def record_offset(self, index: int) -> int:
         """Return the 0-based record position of the boundary just before `index`.
 
@@ -62,15 +73,18 @@ class CoordinateMap(NamedTuple):
         """Return a slice's 1-based, inclusive forward-strand positions, or zeros if it is empty."""
         if start == stop:
             return 0, 0
-        low, high = sorted((self.record_offset(start), self.record_offset(stop)))
-        return self.wrapped(low + 1), self.wrapped(high)
+        offset, step, circle_length = self
+        low, high = offset + step * start, offset + step * stop
+        if step < 0:
+            low, high = high, low
+        return (self.wrapped(low + 1), self.wrapped(high)) if circle_length else (low + 1, high)
 
     def turn(self, index: int) -> int:
         """Return how many complete turns of the circle precede `index`."""
         return index // self.circle_length if self.circle_length else 0
 
     def crosses_origin(self, start: int, stop: int) -> bool:
-        return start < stop and self.turn(start) != self.turn(stop - 1)
+        return self.circle_length > 0 and start < stop and self.turn(start) != self.turn(stop - 1)
 
     def split_at_origin(self, start: int, stop: int) -> list[CircleSegment]:
         """Cut a slice of a circular sequence into one segment for each turn that it touches.

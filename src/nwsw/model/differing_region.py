@@ -1,12 +1,9 @@
 """The region of the target that holds all of an alignment's differences, where they are many."""
 
-import re
-
 from nwsw.model.aligned_pair import AlignedPair
 from nwsw.model.path import Path
 from nwsw.scoring.alphabet import reverse_complement
 
-_MATCH_RUN = re.compile(r"(\d+)=")
 _PROBE_LENGTH = 24  # bases; too long to be found by chance
 # Differences are dense if they are many and also close together, as between unrelated sequences.
 # Genes or qualities single out the few that matter, so with either, closer ones are worth listing.
@@ -38,9 +35,7 @@ def is_nearly_whole_target(alignment: AlignedPair, region: range) -> bool:
 def _differing_region(alignment: AlignedPair) -> range:
     """Return the slice of the prepared target from the first difference to the last."""
     path, circle_length = alignment.path, alignment.target.coordinates.circle_length
-    match_runs = _MATCH_RUN.findall(path.cigar)
-    leading = int(match_runs[0]) if _MATCH_RUN.match(path.cigar) else 0
-    trailing = int(match_runs[-1]) if path.cigar.endswith("=") else 0
+    leading, trailing = path.matches_at_ends()
     if circle_length and path.target_to - path.target_from == circle_length:
         # A whole circle may have been opened among its differences, so leave out its longest match.
         longest = max(path.runs(), key=lambda run: run.size * (run.kind == "="))

@@ -1,8 +1,8 @@
 """An alignment as text: its match line, and its rows cut into numbered blocks."""
 
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
-from typing import NamedTuple
 
 from nwsw.model.aligned_pair import AlignedPair
 from nwsw.model.coordinates import CoordinateMap
@@ -12,22 +12,15 @@ from nwsw.scoring.scheme import MISSING_DATA_OPERATION
 IDENTICAL, SIMILAR, DIFFERENT, MISSING, GAPPED = "|", ":", ".", "?", " "
 _PLAIN_WIDTH = 60
 
+Block = tuple[int, str, int, str, int, str, int]
+"""Some columns of an alignment: the query's line, the match line, and the target's line.
 
-class BlockLine(NamedTuple):
-    """One sequence's line in a block, with the positions of its first and last residue.
-
-    A line that is all gaps repeats the previous line's last position.
-    """
-
-    first: int
-    text: str
-    last: int
-
-
-class AlignmentBlock(NamedTuple):
-    query: BlockLine
-    marks: str
-    target: BlockLine
+A sequence's line is three values: the position of its first residue, its text, and the position of
+its last residue. A line that is all gaps repeats the previous line's last position.
+"""
+MarkStyles = Mapping[str, tuple[str, str]]
+"""For each symbol of the match line, what to put before and after the letters that have it."""
+NO_STYLES: MarkStyles = {}
 
 
 def match_line(alignment: AlignedPair) -> str:
@@ -43,15 +36,44 @@ def match_line(alignment: AlignedPair) -> str:
     return "".join(marks)
 
 
-def blocks_of(alignment: AlignedPair, starts: Iterable[int]) -> Iterator[AlignmentBlock]:
-    """Return the alignment cut into blocks that begin at the columns `starts`."""
+def blocks_of(
+    alignment: AlignedPair, starts: Sequence[int], styles: MarkStyles = NO_STYLES
+) -> list[Block]:
+    """Return the alignment cut into blocks that begin at the columns `starts`.
+
+    `_kernel/rows/blocks.hpp` is the C++ equivalent.
+    """
     spans = [slice(*bounds) for bounds in pairwise([*starts, alignment.path.length])]
     # Gaps are NO_LETTER for now, because under --verbatim a sequence may contain dashes.
     rows = *alignment.rows(NO_LETTER), match_line(alignment)
-    query, target, marks = ([row[span] for span in spans] for row in rows)
-    query_lines = _numbered_lines(query, alignment.query.coordinates, alignment.path.query_from)
-    target_lines = _numbered_lines(target, alignment.target.coordinates, alignment.path.target_from)
-    return map(AlignmentBlock, query_lines, marks, target_lines)
+    queries, targets, marks = ([row[span] for span in spans] for row in rows)
+
+    def lines(
+        texts: list[str], coordinates: CoordinateMap, index: int
+    ) -> Iterator[tuple[int, str, int]]:
+        last = 0
+        for text, block_marks in zip(texts, marks, strict=True):
+            first, residue_count = last, len(text) - text.count(NO_LETTER)
+            if residue_count:
+                first, last = coordinates.span(index, index + residue_count)
+            if coordinates.strand == "-":
+                first, last = last, first
+            index += residue_count
+            yield first, _styled(text.replace(NO_LETTER, GAP), block_marks, styles), last
+
+    query_lines = lines(queries, alignment.query.coordinates, alignment.path.query_from)
+    target_lines = lines(targets, alignment.target.coordinates, alignment.path.target_from)
+    return [
+        (*query, block_marks, *target)
+        for query, block_marks, target in zip(query_lines, marks, target_lines, strict=True)
+    ]
+
+
+def _styled(letters: str, marks: str, styles: MarkStyles) -> str:
+    if not styles:
+        return letters
+    runs = re.finditer(r"(.)\1*", marks)
+    return "".join(letters[run.start() : run.end()].join(styles[run[1]]) for run in runs)
 
 
 def position_digits(alignment: AlignedPair) -> int:
@@ -61,32 +83,20 @@ def position_digits(alignment: AlignedPair) -> int:
     return len(str(max(*alignment.query_span, *alignment.target_span, origin)))
 
 
-def _numbered_lines(
-    block_rows: list[str], coordinates: CoordinateMap, index: int
-) -> Iterator[BlockLine]:
-    last = 0
-    for row in block_rows:
-        residue_count = len(row) - row.count(NO_LETTER)
-        first, last = (
-            coordinates.span(index, index + residue_count) if residue_count else (last, last)
-        )
-        if coordinates.strand == "-":
-            first, last = last, first
-        index += residue_count
-        yield BlockLine(first, row.replace(NO_LETTER, GAP), last)
-
-
 def plain_text(alignment: AlignedPair) -> str:
     """Return the text that `str(Alignment)` gives."""
     name_width = max(len(alignment.query.name), len(alignment.target.name))
     digits = position_digits(alignment)
 
-    def row(name: str, line: BlockLine) -> str:
-        return f"{name:<{name_width}} {line.first:>{digits}} {line.text} {line.last}"
+    def row(name: str, first: int, text: str, last: int) -> str:
+        return f"{name:<{name_width}} {first:>{digits}} {text} {last}"
 
     scoring = alignment.scoring
     lines = [f"{scoring.mode} {scoring.measure} {alignment.format_score()} ({scoring})"]
-    for query, marks, target in blocks_of(alignment, range(0, alignment.path.length, _PLAIN_WIDTH)):
-        middle = (" " * (name_width + digits + 2) + marks).rstrip()
-        lines += ["", row(alignment.query.name, query), middle, row(alignment.target.name, target)]
+    for block in blocks_of(alignment, range(0, alignment.path.length, _PLAIN_WIDTH)):
+        query, target = (
+            row(alignment.query.name, *block[:3]),
+            row(alignment.target.name, *block[4:]),
+        )
+        lines += ["", query, (" " * (name_width + digits + 2) + block[3]).rstrip(), target]
     return "\n".join(lines)

@@ -34,6 +34,8 @@ def identity_denominator(basis: str, path: Path, query_size: int, target_size: i
 
     `basis` is the value of --identity-of. "whole" adds the unaligned ends to the alignment.
     """
+    if basis == "alignment":
+        return path.length - path.missing
     # A base of a circular target that is aligned twice counts twice.
     target_size = max(target_size, path.target_to - path.target_from)
     if basis == "whole":
@@ -44,7 +46,7 @@ def identity_denominator(basis: str, path: Path, query_size: int, target_size: i
             "query": query_size,
             "target": target_size,
         }
-        total = sizes.get(basis, path.length)
+        total = sizes[basis]
     return total - path.missing
 
 

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from nwsw.scoring.scheme import MISSING_DATA_OPERATION
 
 _RUN = re.compile(r"(\d+)([=XMID])")
+_DIGITS = "0123456789"
 _SWAP_INDELS = str.maketrans("ID", "DI")
 PAIRED_OPERATIONS = "=X" + MISSING_DATA_OPERATION  # those that align two residues, with no gap
 OPERATION_NAMES = {"=": "match", "X": "mismatch", MISSING_DATA_OPERATION: "missing"}
@@ -47,6 +48,12 @@ class Path(NamedTuple):
     @property
     def mismatches(self) -> int:
         return self.length - self.identities - self.gaps - self.missing
+
+    def matches_at_ends(self) -> tuple[int, int]:
+        """Return the numbers of match columns with which the path begins and ends."""
+        first = self.cigar.partition("=")[0]
+        last = self.cigar[len(self.cigar[:-1].rstrip(_DIGITS)) :]
+        return int(first) if first.isdigit() else 0, int(last[:-1]) if last[-1] == "=" else 0
 
     def shifted_on_target(self, offset: int) -> "Path":
         return self._replace(

@@ -34,21 +34,13 @@ class PreparedSequence(NamedTuple):
         return self.record.name
 
     @property
-    def is_region(self) -> bool:
-        """Whether this is only part of the record, ignoring a frame's incomplete codons."""
-        low, high = sorted(map(self.coordinates.record_offset, (0, self.size)))
-        return max(low, len(self.record.sequence) - high) >= abs(self.coordinates.step)
-
-    @property
     def frame(self) -> int:
         return self.coordinates.frame(len(self.record.sequence))
 
     @property
     def strand_label(self) -> str:
         """The frame or strand, as text to print after the sequence's name."""
-        if self.frame:
-            return f", frame {self.frame:+}"
-        return ", minus strand" if self.coordinates.strand == "-" else ""
+        return self.coordinates.strand_label(len(self.record.sequence))
 
     @property
     def size(self) -> int:
@@ -101,7 +93,8 @@ class PreparedBlock:
 
     def __getitem__(self, index: int) -> PreparedSequence:
         if not self.coordinate_maps:
-            return PreparedSequence.from_record(self.records[index])
+            record = self.records[index]
+            return PreparedSequence(record, record.sequence)
         sequence = self.joined[self.bounds[index] : self.bounds[index + 1]]
         return PreparedSequence(
             self.records[self.record_indices[index]], sequence, self.coordinate_maps[index]

@@ -27,9 +27,11 @@ class InputFile(NamedTuple):
 
     def label(self, name: str) -> str:
         """Return a record's name as FILE:NAME, unless the name alone tells which file it is in."""
+        if not self.short_path:
+            return name
         stem = self.unique_stem
         begins_with_stem = stem and name.startswith(stem) and not name[len(stem) :][:1].isalnum()
-        return f"{self.short_path}:{name}" if self.short_path and not begins_with_stem else name
+        return name if begins_with_stem else f"{self.short_path}:{name}"
 
 
 NO_FILE = InputFile()
@@ -60,7 +62,10 @@ class Record(NamedTuple):
 
 def description_in(header: str) -> str:
     """Return the header after the name, with tabs made spaces so that it is safe in TSV."""
-    text = "".join(header.split(None, 1)[1:]).rstrip()
+    words = header.split(None, 1)
+    if len(words) < 2:
+        return ""
+    text = words[1].rstrip()
     return text if text.isprintable() else " ".join(text.split())
 
 
@@ -144,18 +149,21 @@ class Records:
         return len(self.names)
 
     def __getitem__(self, index: int) -> Record:
-        span = slice(self.bounds[index], self.bounds[index + 1])
+        start, stop = self.bounds[index], self.bounds[index + 1]
         return Record(
             self.names[index],
-            self.joined[span],
-            self.qualities[span].strip(NO_QUALITY),
+            self.joined[start:stop],
+            self.qualities and self.qualities[start:stop].strip(NO_QUALITY),
             description_in(self.headers[index]),
-            self.annotation(index),
+            self.annotations[index] if self.annotations else None,
             self.regions[index] if self.regions else None,
             self.input_file(index),
         )
 
     def input_file(self, index: int) -> InputFile:
+        first, last_file = self.file_runs[-1]
+        if index >= first:
+            return last_file
         # Where several runs start at one index, all but the last are empty.
         return self.file_runs[bisect_right(self.file_runs, index, key=itemgetter(0)) - 1][1]
 

@@ -5,7 +5,7 @@ from itertools import chain, islice
 
 from nwsw.errors import with_noun
 from nwsw.model.aligned_pair import AlignedPair
-from nwsw.render.pretty import pretty
+from nwsw.render.pretty import PrettyView
 from nwsw.render.styled_text import FONTS, FigureTerminal, Span, glyphs, look_of, styled_lines
 from nwsw.render.svg import escape_markup
 from nwsw.render.terminal import STYLES, display_width
@@ -25,7 +25,7 @@ def html_page(pieces: Iterable[str]) -> Iterator[str]:
 def html_fragment(alignment: AlignedPair, max_blocks: int = 20, width: int = 80) -> str:
     """Return the figure of one alignment for use inside a page, cut short after `max_blocks`."""
     terminal = FigureTerminal(width, color=True)
-    paragraphs = pretty(alignment, terminal)
+    paragraphs = PrettyView(alignment.rules, terminal, blocks_per_text=1).texts([alignment])
     shown = list(islice(paragraphs, 1 + max_blocks))  # The statistics come before the blocks.
     if next(paragraphs, None):
         remark = (

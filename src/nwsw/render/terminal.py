@@ -1,7 +1,6 @@
 """What a terminal can show, and the colours used on it."""
 
 import re
-import textwrap
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache
@@ -28,14 +27,14 @@ STYLES = {
 
 # Control characters other than tab and newline, Unicode line separators, text-direction controls
 # and lone surrogates.
-_CONTROLS = re.compile(
-    "[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]"
-)
+_CONTROLS = "[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]"
 
 
 def escape_controls(text: str) -> str:
     """Replace control characters by backslash escapes, so that they cannot affect a terminal."""
-    return _CONTROLS.sub(lambda match: ascii(match[0])[1:-1], text)
+    if text.isprintable():
+        return text
+    return re.sub(_CONTROLS, lambda match: ascii(match[0])[1:-1], text)
 
 
 @cache
@@ -64,6 +63,11 @@ class Terminal:
         """Return the text in the style that `STYLES` gives for `role`, if colour is on."""
         return self.style(text, STYLES[role])
 
+    def codes(self, role: str) -> tuple[str, str]:
+        """Return what `paint` puts before and after a text."""
+        before, after = self.paint("\0", role).split("\0")
+        return before, after
+
     def style(self, text: str, style: str) -> str:
         return _painter(style)(text) if self.color and text else text
 
@@ -73,6 +77,11 @@ class Terminal:
 
     def wrap(self, text: str, first: str = "", indent: int | None = None) -> list[str]:
         """Wrap text after the prefix `first`. Words are never broken, since they may be names."""
+        fits = 0 < len(text) <= self.width - len(first)
+        if fits and text.isprintable() and text[-1] != " ":  # nothing to wrap, escape or strip
+            return [first + text]
+        import textwrap
+
         return textwrap.wrap(
             escape_controls(text),
             self.width,
@@ -86,6 +95,11 @@ class Terminal:
         return paragraph([line for text in texts for line in self.wrap(text, indent=2)])
 
 
+def as_text(lines: list[str]) -> str:
+    """Join the lines, each without trailing spaces and with a line break."""
+    return "".join([f"{line.rstrip()}\n" for line in lines])
+
+
 def paragraph(lines: list[str]) -> str:
     """Join the lines, without trailing spaces, and end with a blank line."""
-    return "".join(f"{line.rstrip()}\n" for line in lines) + "\n"
+    return as_text(lines) + "\n"

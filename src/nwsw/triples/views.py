@@ -10,11 +10,10 @@ from itertools import accumulate
 
 from nwsw.dp.triple import Column, pair_scores, value
 from nwsw.formats.columns import in_fasta_lines
-from nwsw.model.layout import BlockLine
 from nwsw.model.measures import percent
 from nwsw.render.grid import GridRow, column_headers, grid
-from nwsw.render.margins import Margins
-from nwsw.render.pretty import describe_sequence, labelled_lines, scoring_lines
+from nwsw.render.heading import describe_sequence, labelled_lines, scoring_lines
+from nwsw.render.margins import Margins, padded_names
 from nwsw.render.terminal import Terminal, paragraph
 from nwsw.scoring.matrix import GAP
 from nwsw.scoring.numbers import as_number
@@ -59,10 +58,12 @@ def blocks(triple: Triple, terminal: Terminal) -> Iterator[str]:
         prepared.coordinates.record_offset(prepared.size) for prepared in triple.sides
     )
     digits = len(str(last_position))
-    margins = Margins(triple.names, fallback_names, digits, len(triple.steps), terminal)
+    names, name_width = padded_names(triple.names, fallback_names, terminal)
+    margins = Margins(name_width, digits, terminal)
+    columns = margins.columns_per_line(len(triple.steps))
     roles = ("gap", "different", "similar", "identical")  # by the count of identical residues
-    for start in range(0, len(triple.steps), margins.columns_per_line):
-        steps = triple.steps[start : start + margins.columns_per_line]
+    for start in range(0, len(triple.steps), columns):
+        steps = triple.steps[start : start + columns]
         column_counts = [_identical_counts(triple, step.column) for step in steps]
         lines = []
         for row in range(3):
@@ -73,7 +74,7 @@ def blocks(triple: Triple, terminal: Terminal) -> Iterator[str]:
                 terminal.paint(residue or GAP, roles[counts[row]])
                 for residue, counts in zip(residues, column_counts, strict=True)
             )
-            lines.append(margins.row(row, BlockLine(min(offset + 1, last), painted, last)))
+            lines.append(margins.row_template % (names[row], min(offset + 1, last), painted, last))
         marks = "".join(
             {3: _ALL_IDENTICAL_MARK, 2: _TWO_IDENTICAL_MARK}.get(max(counts), " ")
             for counts in column_counts

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from nwsw.dp.table import Node
 from nwsw.homework.notation import Notation
 from nwsw.homework.worksheet import Worksheet
-from nwsw.render.pretty import blocks
+from nwsw.render.blocks import BlockView
 from nwsw.render.terminal import Terminal, display_width, escape_controls
 from nwsw.scoring.matrix import SPACE, MatchMismatch
 from nwsw.scoring.numbers import format_score
@@ -148,9 +148,8 @@ class Handout:
             return []
         alignment, scoring = self.sheet.alignment, self.sheet.alignment.scoring
         # The real names are in the heading; here they could misalign the rows.
-        rows = "".join(
-            blocks(alignment, Terminal(width=width), names=("query", "target"))
-        ).splitlines()
+        blocks = BlockView(scoring, Terminal(width=width))
+        rows = "".join(blocks.texts(alignment, names=("query", "target"))).splitlines()
         lines = [
             f"{scoring.measure.title()}: {alignment.format_score()}",
             "",

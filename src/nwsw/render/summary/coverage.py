@@ -5,6 +5,7 @@ record, or the selected region. A slice is a 0-based, half-open (start, stop).
 """
 
 import heapq
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 
 from nwsw.errors import with_noun
@@ -15,7 +16,7 @@ from nwsw.render.summary.rows import Axis, SummaryRow, format_percent
 from nwsw.scoring.scheme import MISSING_DATA_OPERATION
 
 _MAX_REGIONS_LISTED = 20
-_MAX_UNMERGED_SLICES = 10_000
+_MAX_UNMERGED_SLICES = 1_000
 
 
 class Coverage:
@@ -27,8 +28,8 @@ class Coverage:
     def __init__(self) -> None:
         self._target: Axis | None = None
         self._query_count = 0
-        self._slices: list[tuple[int, int]] = []
-        self._merge_at = _MAX_UNMERGED_SLICES
+        self._covered: list[tuple[int, int]] = []  # sorted; no two overlap or touch
+        self._unmerged: list[tuple[int, int]] = []  # further covered slices
 
     def watch(self, batches: Iterable[Pairs]) -> Iterator[Pairs]:
         """Yield each batch of sequence pairs, counting queries and checking for a single target."""
@@ -50,22 +51,33 @@ class Coverage:
 
     def add(self, row: SummaryRow) -> None:
         # A chance hit covers nothing.
-        if self._target and not (row.is_unmatched or has_failed(row.unaligned)):
-            for start, stop in _paired_slices(row.alignment.path):
-                self._slices += row.axis.slices(row.alignment.target.coordinates, start, stop)
-            # Merge now and then, to bound memory. Doubling the threshold keeps merges rare.
-            if len(self._slices) > self._merge_at:
-                self._merge_at = 2 * len(self._merged()) + _MAX_UNMERGED_SLICES
+        if not self._target or row.is_unmatched or has_failed(row.unaligned):
+            return
+        path, coordinates = row.alignment.path, row.alignment.target.coordinates
+        # Most reads of a deep run lie where others did, and their CIGAR strings need not be read.
+        spanned = row.axis.slices(coordinates, path.target_from, path.target_to)
+        if all(map(self._is_known_as_covered, spanned)):
+            return
+        for start, stop in _paired_slices(path):
+            self._unmerged += row.axis.slices(coordinates, start, stop)
+        # Merge now and then. A threshold that grows with the merged slices keeps merges rare.
+        if len(self._unmerged) > len(self._covered) + _MAX_UNMERGED_SLICES:
+            self._merged()
+
+    def _is_known_as_covered(self, piece: tuple[int, int]) -> bool:
+        start, stop = piece
+        before = bisect_left(self._covered, (start + 1,))  # how many begin at or before `start`
+        return before > 0 and stop <= self._covered[before - 1][1]
 
     def _merged(self) -> list[tuple[int, int]]:
         """Merge overlapping and adjacent slices, and return them sorted."""
         merged: list[tuple[int, int]] = []
-        for start, stop in sorted(self._slices):
+        for start, stop in sorted(self._covered + self._unmerged):
             if not merged or start > merged[-1][1]:
                 merged.append((start, stop))
             elif stop > merged[-1][1]:
                 merged[-1] = merged[-1][0], stop
-        self._slices = merged
+        self._covered, self._unmerged = merged, []
         return merged
 
     def uncovered_regions(self) -> list[range]:

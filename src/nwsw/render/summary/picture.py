@@ -10,10 +10,11 @@ from collections.abc import Iterable
 from itertools import accumulate, chain, islice
 
 from nwsw.errors import Notify
+from nwsw.model.bins import bins_under
 from nwsw.model.findings import Kind, findings_of, unaligned_findings
 from nwsw.model.genes import Genes
 from nwsw.render.summary import bar as marks
-from nwsw.render.summary.bar import MEANINGS, bar, cells_under, with_unaligned_ends
+from nwsw.render.summary.bar import MEANINGS, bar_drawer, with_unaligned_ends
 from nwsw.render.summary.coverage import Coverage
 from nwsw.render.summary.labels import finding_labels, verdict_on
 from nwsw.render.summary.names import escape_name, shorten, shorten_distinctly
@@ -170,7 +171,7 @@ class _Page:
             if not findings:
                 self._add_band(LINE, _CLEAN_ROW_FILL)
             unaligned = unaligned_findings(row.alignment)
-            cells = with_unaligned_ends(bar(row, _CELLS), unaligned, row.axis)
+            cells = with_unaligned_ends(bar_drawer(_CELLS)(row), unaligned, row.axis)
             self.elements += bar_shapes(self._bars_left, self.y, cells)
             labels, height = finding_labels(self._bars_left, self.y, row, findings)
             self.elements += labels
@@ -197,7 +198,7 @@ class _Page:
         """Draw the coverage bar. A partly uncovered cell shows as uncovered, so none is missed."""
         cells = [marks.SAME] * _CELLS
         for region in coverage.uncovered_regions():
-            for cell in cells_under(region.start, region.stop, axis.size, _CELLS):
+            for cell in bins_under(region.start, region.stop, axis.size, _CELLS):
                 cells[cell] = marks.OUTSIDE
         self.elements.append(text(_MARGIN, self.y, "wholly covered", GREY_FILL))
         self.elements += bar_shapes(self._bars_left, self.y, "".join(cells))

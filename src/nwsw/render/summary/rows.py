@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from nwsw.model.aligned_pair import AlignedPair
+from nwsw.model.bins import region_slices
 from nwsw.model.coordinates import CoordinateMap
 from nwsw.model.findings import Finding, unaligned_findings
 from nwsw.model.genes import Annotation, Genes
@@ -43,18 +44,7 @@ class Axis(NamedTuple):
 
     def slices(self, coordinates: CoordinateMap, start: int, stop: int) -> list[tuple[int, int]]:
         """Convert a slice of the prepared target to slices of the axis, cut at the origin."""
-        if coordinates.circle_length:
-            return [
-                (coordinates.record_offset(segment.start), coordinates.record_offset(segment.stop))
-                for segment in coordinates.split_at_origin(start, stop)
-                if segment.start < segment.stop
-            ]
-        start = coordinates.record_offset(start) - self.offset
-        stop = coordinates.record_offset(stop) - self.offset
-        if start > stop:  # the minus strand
-            start, stop = max(stop, 0), start
-        stop = min(stop, self.size)
-        return [(start, stop)] if start < stop else []
+        return region_slices(coordinates, start, stop, self.offset, self.size)
 
 
 class Cells(NamedTuple):

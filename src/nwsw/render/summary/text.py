@@ -10,7 +10,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from nwsw.render.summary import bar as marks
-from nwsw.render.summary.bar import MEANINGS, bar, with_unaligned_ends
+from nwsw.render.summary.bar import MEANINGS, bar_drawer, with_unaligned_ends
 from nwsw.render.summary.coverage import Coverage
 from nwsw.render.summary.details import detail_lines
 from nwsw.render.summary.names import escape_name, shorten, shorten_distinctly
@@ -165,12 +165,14 @@ def _lines(rows: list[SummaryRow], layout: _Layout, terminal: Terminal) -> Itera
     targets = padded({row.cells.target for row in rows}, target_width)
     empty = terminal.paint(EMPTY if len(EMPTY) <= layout.bar_width else "empty", "quiet")
 
+    bar = bar_drawer(layout.bar_width)
+
     def bar_and_details(row: SummaryRow) -> str:
         if row.is_unmatched:
             fits = len(UNMATCHED) <= layout.bar_width
             return terminal.paint(UNMATCHED if fits else "none", "warning") + "\n"
         path, unaligned = row.alignment.path, row.unaligned
-        bar_text = bar(row, layout.bar_width) if path.length else empty
+        bar_text = bar(row) if path.length else empty
         if unaligned and path.length:
             bar_text = with_unaligned_ends(bar_text, unaligned, row.axis)
         if terminal.color and path.length:
