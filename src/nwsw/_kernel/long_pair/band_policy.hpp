@@ -41,6 +41,10 @@ class BandPolicy {
 
     // Reports the score of an alignment that the sweep has found, which may narrow the band.
     virtual void raise_lower_bound(Score) {}
+
+    // Reports that the sweep has passed its next skipped region (an exact match whose cells are not
+    // computed), and the score with which it entered that region.
+    virtual void pass_skipped_region(Score) {}
 };
 
 }  // namespace nwsw

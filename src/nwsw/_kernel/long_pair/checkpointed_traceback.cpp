@@ -61,14 +61,17 @@ const MatchRegion* CheckpointedTraceback::next_skipped_region(int64_t row) const
     return skipped_region == skipped_regions.end() ? nullptr : &*skipped_region;
 }
 
-// Moves `row` down the region's diagonal to `last_row`, where it has a single cell. Returns false
-// if that diagonal is outside the band.
-bool CheckpointedTraceback::skip_region(DpRow& row, const MatchRegion& skipped_region,
-                                        int64_t last_row) const {
-    const int64_t column = row.number + skipped_region.diagonal(), rows = last_row - row.number;
-    if (column < row.first || column > row.last()) return false;
-    const Score value = row.value(column) + rows * sweeper.score_limits().max_substitution;
-    row = {last_row, column + rows, {{value, value - costs_.opening}}};
+// Moves `row` from the region's first row to its last, where it has a single cell. Returns false if
+// the region starts outside the band.
+bool CheckpointedTraceback::skip_region(DpRow& row, const MatchRegion& region,
+                                        BandPolicy& policy) const {
+    if (region.start.column > row.last()) return false;
+    policy.pass_skipped_region(row.value(region.start.column));
+    const Score value =
+        row.value(region.start.column) + region.length * sweeper.score_limits().max_substitution;
+    row.number = region.end_row();
+    row.first = region.start.column + region.length;
+    row.cells.assign(1, {value, value - costs_.opening});
     return true;
 }
 
@@ -83,37 +86,34 @@ void CheckpointedTraceback::sweep_down(DpRow row, BandPolicy& policy, Cell goal,
         best ? goal.row : std::max((goal.row - row.number + 1) / 2, sweeper.lanes());
     int64_t width = 0;
     do {
-        const int64_t rows_left = goal.row - row.number;
-        int64_t rows = std::min({sweeper.strip_rows(width), max_rows, rows_left});
+        // The path runs to the next skipped region, if that comes before the goal.
+        const MatchRegion* const region = next_skipped_region(row.number);
+        const bool runs_to_region = region && region->start.row < goal.row;
+        const Cell stop = runs_to_region ? region->start : goal;
+        const auto rows_for = [&](int64_t width) {
+            return std::min({sweeper.strip_rows(width), max_rows, stop.row - row.number});
+        };
+        int64_t rows = rows_for(width);
         const auto right_edge = policy.narrow(row, rows);
-        if (!right_edge) return;
+        if (!right_edge || row.first > stop.column) return;
         if (checkpoints) checkpoints->save_if_due(row);
         width = *right_edge - row.first;
         // `rows` was chosen for the previous width, which is 0 at first. The forward sweep must
         // keep that number, because its right edge may be valid for only that many rows. The
         // traceback's right edge is valid for any number of rows, so the traceback chooses again.
-        if (!best) rows = std::min({sweeper.strip_rows(width), max_rows, rows_left});
+        if (!best) rows = rows_for(width);
+        if (!best && row.number + rows == goal.row) return;
 
-        const MatchRegion* const skipped_region = next_skipped_region(row.number);
-        const bool in_skipped_region = skipped_region && skipped_region->start.row <= row.number;
-        if (in_skipped_region) rows = std::min(skipped_region->end_row() - row.number, rows_left);
-        if (skipped_region && !in_skipped_region)
-            rows = std::min(skipped_region->start.row - row.number, rows);
-        if (!best && rows == rows_left) return;
-        if (in_skipped_region) {
-            if (!skip_region(row, *skipped_region, row.number + rows)) return;
-            continue;
-        }
-
-        const bool widen_to_last_column = is_heuristic && rows == rows_left;
-        sweeper.sweep(
-            row, rows,
-            widen_to_last_column ? goal.column : std::min(*right_edge + rows, goal.column), best);
+        const bool widen_to_stop = is_heuristic && row.number + rows == stop.row;
+        sweeper.sweep(row, rows,
+                      widen_to_stop ? stop.column : std::min(*right_edge + rows, stop.column),
+                      best);
         if (best) policy.raise_lower_bound(best->score);
         if (progress)
             progress->record_sweep(
                 rows, width,
                 is_heuristic ? ProgressEstimator::unknown_rows_left : goal.row - row.number);
+        if (runs_to_region && row.number == stop.row && !skip_region(row, *region, policy)) return;
     } while (row.number < goal.row);
 }
 
@@ -126,14 +126,14 @@ void CheckpointedTraceback::trace_between(Checkpoints& checkpoints, int64_t memo
 }
 
 void CheckpointedTraceback::trace_up_to(DpRow row, int64_t memory) {
-    const Cell goal = traceback.goal().cell;
+    // Within a skipped region, every move of the path is diagonal.
+    const MatchRegion* const last_region = next_skipped_region(traceback.cell().row - 1);
+    if (last_region && last_region->start.row < traceback.cell().row)
+        traceback.walk(last_region->start, [](Cell) { return pair_wins; });
+
+    const Cell goal = traceback.cell();
     const int64_t top_row = row.number, rows = goal.row - top_row;
     const MatchRegion* const skipped_region = next_skipped_region(top_row);
-    // Within a skipped region, every move of the path is diagonal.
-    if (skipped_region && skipped_region->start.row <= top_row &&
-        goal.row <= skipped_region->end_row())
-        return traceback.walk({top_row, 0}, [](Cell) { return pair_wins; });
-
     ExactBand band(costs_, sweeper.score_limits(), traceback.goal(), /*allow_free_ends=*/false);
     const int64_t right_edge = band.narrow(row, rows).value();
     const int64_t last_column = std::min(right_edge + rows, goal.column);

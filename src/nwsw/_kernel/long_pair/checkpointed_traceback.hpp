@@ -44,14 +44,15 @@ class CheckpointedTraceback {
     RowSweeper sweeper;
     Traceback traceback;
     // Exact matches that the path is known or assumed to follow, in row order. The cells in their
-    // rows are not computed: only the score on the match's diagonal is carried down.
+    // rows are not computed: only the score on the match's diagonal is carried down. The path
+    // pairs the residues just before and after each region.
     std::vector<MatchRegion> skipped_regions;
     const int64_t row_memory;  // the bytes available for saved rows
 
   private:
     bool can_trace(int64_t rows, int64_t columns) const;
     const MatchRegion* next_skipped_region(int64_t row) const;
-    bool skip_region(DpRow& row, const MatchRegion& skipped_region, int64_t last_row) const;
+    bool skip_region(DpRow& row, const MatchRegion& region, BandPolicy& policy) const;
     void sweep_down(DpRow row, BandPolicy& policy, Cell goal, ScoredCell* best,
                     Checkpoints* checkpoints, ProgressEstimator* progress, bool is_heuristic);
 

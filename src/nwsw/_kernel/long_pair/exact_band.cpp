@@ -23,8 +23,6 @@ ExactBand::ExactBand(const Costs& costs, ScoreLimits score_limits, ScoredCell go
       goal_(goal),
       upper_bound_(upper_bound) {}
 
-void ExactBand::raise_lower_bound(Score score) { goal_.score = std::max(goal_.score, score); }
-
 bool ExactBand::could_reach_goal(Score value, Cell cell) const {
     const int64_t rows = goal_.cell.row - cell.row, columns = goal_.cell.column - cell.column;
     const int64_t diagonal_steps = std::min(rows, columns);
@@ -36,7 +34,7 @@ bool ExactBand::could_reach_goal(Score value, Cell cell) const {
 
 bool ExactBand::is_useful(Score value, Cell cell, int64_t kmers_from_row) const {
     return could_reach_goal(value, cell) &&
-           (!upper_bound_ || upper_bound_->may_reach(goal_.score, value, cell, kmers_from_row));
+           (!upper_bound_ || upper_bound_->may_reach(goal_, value, cell, kmers_from_row));
 }
 
 // Returns whether a useful alignment could start in the first column below this row. Any other
@@ -44,7 +42,7 @@ bool ExactBand::is_useful(Score value, Cell cell, int64_t kmers_from_row) const 
 bool ExactBand::may_start_below(int64_t row) const {
     const int64_t best_row = std::max(row, goal_.cell.row - goal_.cell.column);
     return (costs_.local || costs_.free_ends.down_start) && could_reach_goal(0, {best_row, 0}) &&
-           (!upper_bound_ || upper_bound_->may_reach(goal_.score, 0, {row, 0}, row));
+           (!upper_bound_ || upper_bound_->may_reach(goal_, 0, {row, 0}, row));
 }
 
 std::optional<int64_t> ExactBand::narrow(DpRow& row, int64_t rows) const {

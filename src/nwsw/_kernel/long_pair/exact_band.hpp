@@ -25,7 +25,6 @@ class ExactBand : public BandPolicy {
               const UpperBound* upper_bound = nullptr);
 
     std::optional<int64_t> narrow(DpRow& row, int64_t rows) const override;
-    void raise_lower_bound(Score score) override;
 
   private:
     bool could_reach_goal(Score value, Cell cell) const;

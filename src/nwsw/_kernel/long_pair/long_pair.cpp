@@ -10,7 +10,10 @@
 // and `last_cell_` is the matrix's bottom right cell.
 #include "long_pair/long_pair.hpp"
 
+#include <utility>
+
 #include "long_pair/heuristic_bands.hpp"
+#include "long_pair/stepwise_band.hpp"
 #include "long_pair/suboptimal_hits.hpp"
 
 namespace nwsw {
@@ -30,12 +33,11 @@ void LongPairAligner::forbid(std::vector<Cell> cells) {
         for (Cell& cell : cells) std::swap(cell.row, cell.column);
     std::sort(cells.begin(), cells.end(), [](Cell a, Cell b) { return a.row > b.row; });
     checkpointed_.sweeper.forbid(cells);
-    chain_lower_bound_ = minus_infinity;  // The k-mer chain would ignore the forbidden cells.
+    may_seek_chain_ = false;  // The k-mer chain would ignore the forbidden cells.
 }
 
 Score LongPairAligner::chain_lower_bound() {
-    if (chain_lower_bound_) return *chain_lower_bound_;
-    chain_lower_bound_ = minus_infinity;
+    if (!std::exchange(may_seek_chain_, false)) return chain_alignment_.score;
     const ScoreLimits limits = checkpointed_.sweeper.score_limits();
     const size_t alphabet_size = checkpointed_.sweeper.across_alphabet_size();
     // Tests force the shortcuts (the algorithms that skip cells) even where they save no time.
@@ -60,17 +62,19 @@ Score LongPairAligner::chain_lower_bound() {
         costs_.gap_profile.size || !scores_are_small)
         return minus_infinity;
 
-    chain_ = kmers_.emplace(costs_, down_, across_, kmer_length, alphabet_size)
-                 .chain(limits.max_substitution);
-    for (const MatchRegion& region : chain_) chained_length_ += region.length;
+    std::vector<MatchRegion> chain =
+        kmers_.emplace(costs_, down_, across_, kmer_length, alphabet_size)
+            .chain(limits.max_substitution);
+    for (const MatchRegion& region : chain) chained_length_ += region.length;
     if (!has_long_chain()) return minus_infinity;
-    ChainBand chain_band(costs_, last_cell_, chain_);
+    ChainBand chain_band(costs_, last_cell_, std::move(chain),
+                         /*skips_every_match=*/force_shortcuts);
     checkpointed_.skipped_regions = chain_band.skipped_regions();
-    chain_lower_bound_ =
-        checkpointed_.best_end(chain_band, /*is_heuristic=*/true, /*checkpoints=*/nullptr, progress)
-            .score;
+    const ScoredCell end = checkpointed_.best_end(chain_band, /*is_heuristic=*/true,
+                                                  /*checkpoints=*/nullptr, progress);
     checkpointed_.skipped_regions.clear();
-    return *chain_lower_bound_;
+    chain_alignment_ = chain_band.alignment_to(end, limits.max_substitution);
+    return chain_alignment_.score;
 }
 
 // Raises the lower bound with ever wider beams (bands around each row's best cell), for as long as
@@ -109,17 +113,20 @@ ScoredCell LongPairAligner::find_end(Score lower_bound, Checkpoints* checkpoints
     if (kmers_ && lower_bound > minus_infinity) {
         upper_bound.emplace(costs_, score_limits, *kmers_, last_cell_, lower_bound);
         // Give up if even the upper bound for the whole matrix is too low.
-        if (!upper_bound->may_reach(lower_bound, /*value=*/0, /*cell=*/{0, 0},
+        if (!upper_bound->may_reach({lower_bound, last_cell_}, /*value=*/0, /*cell=*/{0, 0},
                                     /*kmers_from_row=*/0))
             return {minus_infinity, {}};
     }
-    if (*chain_lower_bound_ == minus_infinity) lower_bound = widen_beams(lower_bound);
+    if (chain_alignment_.score == minus_infinity) lower_bound = widen_beams(lower_bound);
     if (kmers_ && !upper_bound && lower_bound > minus_infinity)
         upper_bound.emplace(costs_, score_limits, *kmers_, last_cell_, lower_bound);
-    if (upper_bound) checkpointed_.skipped_regions = upper_bound->skipped_regions(chain_);
-    worker_.control.skipped_regions += int64_t(checkpointed_.skipped_regions.size());
-    ExactBand band(costs_, score_limits, {lower_bound, last_cell_}, /*allow_free_ends=*/true,
-                   upper_bound ? &*upper_bound : nullptr);
+    const KnownAlignment certain =
+        upper_bound ? upper_bound->with_certain_matches(chain_alignment_) : KnownAlignment{};
+    for (const KnownAlignment::Match& match : certain.matches)
+        checkpointed_.skipped_regions.push_back(match.region);
+    worker_.control.skipped_regions += int64_t(certain.matches.size());
+    StepwiseBand band(costs_, score_limits, {lower_bound, last_cell_}, certain,
+                      upper_bound ? &*upper_bound : nullptr);
     return checkpointed_.best_end(band, /*is_heuristic=*/false, checkpoints, progress);
 }
 

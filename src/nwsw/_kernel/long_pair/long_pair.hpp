@@ -6,7 +6,7 @@
 // 1. A heuristic pass finds the score of some real alignment, as a lower bound. It follows a chain
 //    of shared k-mers, or else a beam (a band around each row's best cell).
 // 2. One sweep over the cells that could reach that score finds the best end cell, and saves rows
-//    as checkpoints.
+//    as checkpoints. It skips the exact matches that every optimal alignment is proved to follow.
 // 3. The path is traced back from checkpoint to checkpoint.
 #pragma once
 
@@ -52,9 +52,9 @@ class LongPairAligner {
     Worker& worker_;
     CheckpointedTraceback checkpointed_;
     std::optional<SharedKmers> kmers_;
-    std::vector<MatchRegion> chain_;
+    bool may_seek_chain_ = true;
+    KnownAlignment chain_alignment_;
     int64_t chained_length_ = 0;  // the total length of the chain's matches
-    std::optional<Score> chain_lower_bound_;
     ScoredCell end_{};
 };
 

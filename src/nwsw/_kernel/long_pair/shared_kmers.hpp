@@ -21,6 +21,16 @@ struct MatchRegion {
     int64_t diagonal() const { return start.column - start.row; }
 };
 
+// An alignment of which only the score and some exact matches are known.
+struct KnownAlignment {
+    struct Match {
+        MatchRegion region;
+        Score value;  // the alignment's score up to the start of the region
+    };
+    std::vector<Match> matches;  // in row order
+    Score score = minus_infinity;
+};
+
 class SharedKmers {
   public:
     static constexpr int32_t absent = INT32_MAX;

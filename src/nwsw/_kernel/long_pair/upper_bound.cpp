@@ -81,51 +81,95 @@ void UpperBound::add_split(Score per_row) {
     splits_.push_back({per_row, per_column, opening + edit_loss, std::move(loss)});
 }
 
-bool UpperBound::may_reach(Score score, Score value, Cell cell, int64_t kmers_from_row) const {
-    const size_t kmer =
-        std::min(size_t((kmers_from_row + kmers_.length - 1) / kmers_.length), kmers_.kmers.size());
+size_t UpperBound::first_kmer_from(int64_t row) const {
+    return std::min(size_t((row + kmers_.length - 1) / kmers_.length), kmers_.kmers.size());
+}
+
+bool UpperBound::may_reach(ScoredCell goal, Score value, Cell cell, int64_t kmers_from_row) const {
+    const size_t end_kmer = first_kmer_from(goal.cell.row),
+                 kmer = std::min(first_kmer_from(kmers_from_row), end_kmer);
     return std::all_of(splits_.begin(), splits_.end(), [&](const Split& split) {
-        return split.per_row * (corner_.row - cell.row) +
-                   split.per_column * (corner_.column - cell.column) - split.loss[kmer] +
-                   split.allowance >=
-               scale * (score - value);
+        return split.per_row * (goal.cell.row - cell.row) +
+                   split.per_column * (goal.cell.column - cell.column) -
+                   (split.loss[kmer] - split.loss[end_kmer]) + split.allowance >=
+               scale * (goal.score - value);
     });
 }
 
-std::vector<MatchRegion> UpperBound::skipped_regions(const std::vector<MatchRegion>& chain) const {
-    // This uses the split that credits the whole substitution score to the rows. One gap can break
-    // two k-mers with one residue in each, and any further ones only by covering them whole.
+// Returns the minimum loss for each k-mer that a path breaks, under the split that credits the
+// whole substitution score to the rows. One gap can break two k-mers with one residue in each, and
+// any further ones only by covering them whole.
+Score UpperBound::loss_per_broken_kmer() const {
     const Score max_substitution = scale * score_limits_.max_substitution,
                 gap_residue_loss = scale * score_limits_.down_gap + max_substitution;
-    const int64_t kmer_length = kmers_.length;
-    const Score edit_loss =
-        std::min({cheapest_edit(max_substitution, 0), gap_residue_loss + scale * costs_.opening / 2,
-                  gap_residue_loss * kmer_length});
-    if (edit_loss <= 0) return {};
-    // Each unaligned end may break its innermost k-mer for less than `edit_loss`.
-    int64_t max_broken = (max_substitution * corner_.row - scale * lower_bound_) / edit_loss +
-                         (down_may_overhang_ ? 2 : 0);
-    for (size_t kmer = 0; kmer < kmers_.kmers.size(); ++kmer) max_broken -= is_absent(kmer);
+    return std::min({cheapest_edit(max_substitution, 0),
+                     gap_residue_loss + scale * costs_.opening / 2,
+                     gap_residue_loss * kmers_.length});
+}
 
-    std::vector<MatchRegion> skipped_regions;
-    // The rows of a region's k-mers that have no other occurrence within the radius.
-    std::vector<int64_t> unique_rows;
-    for (const MatchRegion& region : chain) {
-        if (max_broken < 0 || region.length / kmer_length < 2 * max_broken + 2) continue;
-        unique_rows.clear();
-        for (int64_t kmer = (region.start.row + kmer_length - 1) / kmer_length;
-             (kmer + 1) * kmer_length <= region.end_row(); ++kmer) {
-            const SharedKmers::Occurrences& occurrences = kmers_.kmers[size_t(kmer)];
-            if (occurrences.nearest <= radius_ && occurrences.second_nearest > radius_ &&
-                occurrences.column - kmer * kmer_length == region.diagonal())
-                unique_rows.push_back(kmer * kmer_length);
+// Returns whether the k-mer lies in the region, and has no other occurrence within the radius.
+bool UpperBound::is_anchor(size_t kmer, const MatchRegion& region) const {
+    const SharedKmers::Occurrences& occurrences = kmers_.kmers[kmer];
+    const int64_t row = int64_t(kmer) * kmers_.length;
+    return row >= region.start.row && row + kmers_.length <= region.end_row() &&
+           occurrences.nearest <= radius_ && occurrences.second_nearest > radius_ &&
+           occurrences.column - row == region.diagonal();
+}
+
+// The lead at a row is the minimum loss for breaking all the anchors and absent k-mers above it,
+// minus the known alignment's loss up to there. An anchor is certain if the lead is higher before
+// each later anchor than after each earlier one, where the start and the end count as anchors.
+KnownAlignment UpperBound::with_certain_matches(const KnownAlignment& known) const {
+    KnownAlignment certain = {{}, known.score};
+    const Score kmer_loss = loss_per_broken_kmer(), match_score = score_limits_.max_substitution;
+    if (kmer_loss <= 0 || known.matches.empty()) return certain;
+    const auto known_loss = [&](Score value, int64_t row) {
+        return scale * (match_score * row - value);
+    };
+    // Each unaligned end may break its innermost k-mer for less than `kmer_loss`.
+    const Score end_allowance = down_may_overhang_ ? kmer_loss : 0;
+
+    struct Anchor {
+        uint32_t kmer, match;
+        Score lead, max_earlier_lead;
+    };
+    std::vector<Anchor> anchors;
+    anchors.reserve(kmers_.kmers.size());
+    Score loss_if_broken = 0, max_earlier_lead = end_allowance;
+    for (uint32_t kmer = 0, match = 0; kmer < kmers_.kmers.size(); ++kmer) {
+        while (match + 1 < known.matches.size() &&
+               known.matches[match].region.end_row() <= int64_t(kmer) * kmers_.length)
+            ++match;
+        const auto& [region, value] = known.matches[match];
+        if (is_anchor(kmer, region)) {
+            const Score lead = loss_if_broken - known_loss(value, region.start.row);
+            anchors.push_back({kmer, match, lead, max_earlier_lead});
+            max_earlier_lead = std::max(max_earlier_lead, lead + kmer_loss);
+            loss_if_broken += kmer_loss;
+        } else if (is_absent(kmer)) {
+            loss_if_broken += kmer_loss;
         }
-        if (int64_t(unique_rows.size()) < 2 * max_broken + 2) continue;
-        const int64_t from = unique_rows[size_t(max_broken)] + kmer_length,
-                      to = unique_rows[unique_rows.size() - 1 - size_t(max_broken)];
-        if (from < to) skipped_regions.push_back({{from, from + region.diagonal()}, to - from});
     }
-    return skipped_regions;
+
+    Score min_later_lead = loss_if_broken - known_loss(known.score, corner_.row) - end_allowance;
+    for (auto anchor = anchors.rbegin(); anchor != anchors.rend();) {
+        const uint32_t match = anchor->match;
+        int64_t from = 0, to = 0;  // the rows from the match's first certain anchor to its last
+        for (; anchor != anchors.rend() && anchor->match == match; ++anchor) {
+            if (anchor->max_earlier_lead < min_later_lead) {
+                from = int64_t(anchor->kmer) * kmers_.length;
+                to = std::max(to, from + kmers_.length);
+            }
+            min_later_lead = std::min(min_later_lead, anchor->lead);
+        }
+        // Leave out one residue at each end, so that no gap or alignment end touches the part.
+        if (++from >= --to) continue;
+        const auto& [region, value] = known.matches[match];
+        certain.matches.push_back({{{from, from + region.diagonal()}, to - from},
+                                   value + (from - region.start.row) * match_score});
+    }
+    std::reverse(certain.matches.begin(), certain.matches.end());
+    return certain;
 }
 
 }  // namespace nwsw

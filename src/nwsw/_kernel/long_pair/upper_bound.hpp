@@ -16,10 +16,18 @@
 // minimum loss that breaks all the absent ones below a row (after the seed heuristic of A*PA; Groot
 // Koerkamp and Ivanov, 2024). Every split gives a valid bound, and the lowest is used.
 //
-// Skipped regions. The difference between the bound and `lower_bound` pays for breaking at most t
-// further k-mers. Within a long exact match, take the k-mers that have no other occurrence within
-// the radius. The path must match one of the first t + 1 of them, and one of the last t + 1.
-// Between those two, the diagonal beats every other path, so the cells there need not be computed.
+// The same bound holds for a path that ends in a matched k-mer, if the minimum loss below that
+// k-mer is subtracted, because the recurrence also considers that path followed by the cheapest
+// rest.
+//
+// Certain matches. Let K be any known alignment. An anchor is a k-mer that K matches, and that has
+// no other occurrence within the radius. Suppose that an optimal alignment P breaks anchor j. Let a
+// be the last anchor before j that P matches, or else the start, and b the first one after j, or
+// else the end. Between a and b, P breaks every anchor and every absent k-mer, and loses at least a
+// fixed amount for each. If K loses less than that sum between a and b, then putting K's part in
+// place of P's raises P's score, which is impossible. So if K loses less for every choice of a and
+// b, all optimal alignments match j. Between two such anchors in one exact match, the diagonal
+// beats every other path, so the cells there need not be computed.
 #pragma once
 
 #include "long_pair/shared_kmers.hpp"
@@ -40,12 +48,14 @@ class UpperBound {
     UpperBound(const Costs& costs, ScoreLimits score_limits, const SharedKmers& kmers, Cell corner,
                Score lower_bound);
 
-    // Returns false if no path through a cell of this value can reach `score`. Only the k-mers that
-    // start at or below `kmers_from_row` are counted.
-    bool may_reach(Score score, Score value, Cell cell, int64_t kmers_from_row) const;
+    // Returns false if no path through a cell of this value can reach the goal's score. The goal's
+    // cell is the corner, or the start of a certain match. Only the k-mers that start at or below
+    // `kmers_from_row` are counted.
+    bool may_reach(ScoredCell goal, Score value, Cell cell, int64_t kmers_from_row) const;
 
-    // Returns the parts of the chain that every alignment reaching `lower_bound` follows.
-    std::vector<MatchRegion> skipped_regions(const std::vector<MatchRegion>& chain) const;
+    // Returns `known` with only those parts of its matches that every optimal alignment follows. An
+    // optimal alignment also pairs the residues just before and after each part.
+    KnownAlignment with_certain_matches(const KnownAlignment& known) const;
 
   private:
     // Scores are multiplied by this, so that u and v can be fractions.
@@ -58,6 +68,9 @@ class UpperBound {
     };
 
     bool is_absent(size_t kmer) const { return kmers_.kmers[kmer].nearest > radius_; }
+    bool is_anchor(size_t kmer, const MatchRegion& region) const;
+    size_t first_kmer_from(int64_t row) const;
+    Score loss_per_broken_kmer() const;
     Score cheapest_edit(Score per_row, Score per_column) const;
     void add_split(Score per_row);
 
