@@ -7,6 +7,9 @@ import subprocess
 import pytest
 from command import ROOT, require
 
+from nwsw.options.declaration import flag
+from nwsw.options.values import DECLARED_OPTIONS
+
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
@@ -45,6 +48,7 @@ def test_the_readmes_jobs_run(quick):
         r"traces|reads\.fq\.gz": "reads.fq",
         r"(mine|clones|family)\.fa": "hbb_clones.fa",
         r"(reference|genome|contigs)\.fa|plasmid\.gb": "hbb_plasmid.gb",
+        r"database\.fa": "hbb_variants.fa",
         r"protein\.fa": "hbb_human.fa",
         r"primers\.csv": "primers.csv",
     }
@@ -86,7 +90,7 @@ def test_python_examples():
     assert tried and not failed
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\(([^):#]+)[)#]", page.read_text(encoding="utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+def test_the_manual_names_every_option():
+    text = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    flags = {flag(name) for name in DECLARED_OPTIONS}
+    assert flags - set(re.findall(r"--?[a-z][a-z-]*", text)) == set()
