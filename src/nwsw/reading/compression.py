@@ -31,9 +31,18 @@ class PeekableStream(io.RawIOBase):
 
     def _read(self, size: int) -> bytes:
         # Asking a terminal again after its end would need a second Ctrl-D.
-        data = b"" if self._ended else self._stream.read(size)
+        if self._ended:
+            return b""
+        data = self._stream.read(size)
         self._ended = len(data) < size
         return data
+
+    def take(self, size: int) -> bytes:
+        """Return the next `size` bytes, or fewer at the end."""
+        data, self._unread = self._unread[:size], self._unread[size:]
+        if data:  # Most files end soon, and a large read first allocates all that it asks for.
+            data += self._read(min(size - len(data), _READ_SIZE))
+        return data + self._read(size - len(data))
 
     def readable(self) -> bool:
         return True
@@ -164,6 +173,7 @@ _COMPRESSIONS = (
 
 
 def detect_compression(stream: PeekableStream) -> Compression | None:
-    return next(
-        (archive for archive in _COMPRESSIONS if stream.prefix.startswith(archive.magic)), None
-    )
+    for compression in _COMPRESSIONS:
+        if stream.prefix.startswith(compression.magic):
+            return compression
+    return None

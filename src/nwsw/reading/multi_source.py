@@ -2,7 +2,8 @@
 
 import os
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
+from itertools import chain
 
 from nwsw.errors import InputError
 from nwsw.model.records import SKIPPED_UNKNOWN_COUNT, InputFile, Record, Records
@@ -20,6 +21,10 @@ class MultiSource(Source):
         for member in members:
             self._members += member._members if isinstance(member, MultiSource) else [member]
         self.paths = [path for member in self._members for path in member.paths]
+        if input_files := _told_apart(self.paths):
+            for member in self._members:
+                member.name_file(input_files)
+        self._circular_names: set[str] = set()
         self._unreadable: dict[Source, InputError] = {}
         self._sizes = [member.size() or 1 for member in self._members]
         self._total_bytes, self._bytes_done, self._current = sum(self._sizes), 0, 0
@@ -27,7 +32,9 @@ class MultiSource(Source):
     def _first_entries_of(self, member: Source) -> list[Entry]:
         if member not in self._unreadable:
             try:
-                return list(member.first_entries())
+                entries = list(member.first_entries())
+                self._circular_names |= member.circular_names()
+                return entries
             except InputError as error:
                 if not self._skip_invalid:
                     raise
@@ -42,15 +49,14 @@ class MultiSource(Source):
 
     def blocks(self, validator: RecordValidator) -> Iterator[Records]:
         self._bytes_done = 0
-        input_files = _told_apart(self.paths)
         for number, member in enumerate(self._members):
             self._current = number
             if self._skip_invalid:
                 self._first_entries_of(member)
             if member not in self._unreadable:
                 for records in member.blocks(validator):
-                    input_file = input_files.get(records.file(0))
-                    yield records.in_file(input_file) if input_file else records
+                    self._circular_names |= member.circular_names()
+                    yield records
             else:
                 (validator.report or validator.notify)(f"skipped {self._unreadable[member]}")
                 if validator.keep_placeholders:
@@ -77,8 +83,8 @@ class MultiSource(Source):
     def holds_typed_gaps(self) -> bool:
         return any(member.holds_typed_gaps() for member in self._members)
 
-    def is_circular(self, name: str) -> bool:
-        return any(member.is_circular(name) for member in self._members)
+    def circular_names(self) -> Set[str]:
+        return self._circular_names
 
     def regions(self) -> set[range]:
         return set().union(*(member.regions() for member in self._members))
@@ -92,21 +98,23 @@ class MultiSource(Source):
 
 def _told_apart(paths: Sequence[str]) -> dict[str, InputFile]:
     """Return each file by its path, with the short names that tell it from the others."""
-    parts = {path: os.path.normpath(path).split(os.sep) for path in paths}
-    if len(parts) < 2:  # A single file needs no telling apart.
+    short_paths = {path: os.path.basename(path) for path in paths}
+    if len(short_paths) < 2:  # A single file needs no telling apart.
         return {}
-    stem_counts = Counter(map(name_from_path, parts))
-    ending_counts = Counter(ending for path in parts for ending in _endings(parts[path]))
-    input_files = {}
-    for path in parts:
-        unique_endings = (end for end in _endings(parts[path]) if ending_counts[end] == 1)
-        stem = name_from_path(path)
-        input_files[path] = InputFile(
-            path, next(unique_endings, path), stem if stem_counts[stem] == 1 else ""
-        )
-    return input_files
+    name_counts = Counter(short_paths.values())
+    endings = {path: _endings(path) for path, name in short_paths.items() if name_counts[name] > 1}
+    ending_counts = Counter(chain.from_iterable(endings.values()))
+    for path in endings:
+        short_paths[path] = next((end for end in endings[path] if ending_counts[end] == 1), path)
+    stems = {path: name_from_path(path) for path in short_paths}
+    stem_counts = Counter(stems.values())
+    return {
+        path: InputFile(path, short_paths[path], stem if stem_counts[stem] == 1 else "")
+        for path, stem in stems.items()
+    }
 
 
-def _endings(path_parts: list[str]) -> list[str]:
+def _endings(path: str) -> list[str]:
     """Return the file's name, then that with its folder, and so on up to the whole path."""
-    return [os.sep.join(path_parts[start:]) for start in reversed(range(len(path_parts)))]
+    parts = os.path.normpath(path).split(os.sep)
+    return [os.sep.join(parts[start:]) for start in reversed(range(len(parts)))]

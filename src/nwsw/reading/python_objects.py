@@ -1,6 +1,6 @@
 """The source for sequences that are passed from Python."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Set
 
 from nwsw.reading.parsers.annotated import Annotated
 from nwsw.reading.parsers.format import Entry
@@ -20,8 +20,8 @@ class ObjectSource(InMemorySource):
                 self._circular_names.add(entry[0].split()[0])
             yield entry
 
-    def is_circular(self, name: str) -> bool:
-        return name in self._circular_names
+    def circular_names(self) -> Set[str]:
+        return self._circular_names
 
 
 def is_circle(entry: Entry) -> bool:

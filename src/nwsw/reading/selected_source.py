@@ -4,7 +4,7 @@ In a workbook, the name of a sheet may come before any of these.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Set
 from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
@@ -148,7 +148,7 @@ class SelectedSource(Source):
         if not records:
             entry = block.parse_lenient(digits_are_letters=validator.scoring.can_score("1"))[index]
             records = validator.validate_each([entry], self._file.label, location.records_before)
-        return iter([records.in_file(InputFile(self.paths[0]))] if records else [])
+        return iter([records.in_file(self._file.input_file)] if records else [])
 
     def _read_all(self, validator: RecordValidator) -> Iterator[Records]:
         for records in self._file.blocks(validator):
@@ -189,8 +189,11 @@ class SelectedSource(Source):
     def is_headerless(self) -> bool:
         return self._file.is_headerless()
 
-    def is_circular(self, name: str) -> bool:
-        return not self.regions() and self._file.is_circular(name)
+    def circular_names(self) -> Set[str]:
+        return frozenset() if self.regions() else self._file.circular_names()
+
+    def name_file(self, input_files: Mapping[str, InputFile]) -> None:
+        self._file.name_file(input_files)
 
 
 def _is_within_all_records(region: range, block: TextBlock) -> bool:

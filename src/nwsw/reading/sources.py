@@ -5,12 +5,12 @@ import re
 import stat
 import sys
 from abc import ABC, abstractmethod
-from collections.abc import Generator, Iterable, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Mapping, Sequence, Set
 from contextlib import ExitStack, nullcontext
 from dataclasses import replace
 from itertools import chain, islice
 from typing import IO, NamedTuple
-from weakref import WeakSet
+from weakref import ref
 
 from nwsw.errors import InputError, Notify, ignore_note
 from nwsw.model.records import NO_QUALITY, InputFile, Records
@@ -85,9 +85,13 @@ class Source(ABC):
         """Return whether a sequence given directly, and not in a file, has gap characters."""
         return False
 
-    def is_circular(self, name: str) -> bool:
-        """Return whether a record that has been read is annotated as circular."""
-        return False
+    def circular_names(self) -> Set[str]:
+        """Return the names of the records read so far that are annotated as circular."""
+        return frozenset()
+
+    def name_file(self, input_files: Mapping[str, InputFile]) -> None:
+        """Mark the records with their file's entry in `input_files`, which is keyed by path."""
+        return
 
     def regions(self) -> set[range]:
         """Return the regions selected with `FILE:FROM-TO`."""
@@ -141,6 +145,15 @@ def name_from_path(path: str) -> str:
     return "" if path == "-" else spaces_to_underscores(stem)
 
 
+def _regular_size(file: str | int) -> int | None:
+    """Return the size of a regular file, given its path or descriptor; for anything else, None."""
+    try:
+        status = os.stat(file)
+    except OSError:
+        return None
+    return status.st_size if stat.S_ISREG(status.st_mode) else None
+
+
 class FileSource(Source):
     """A file, a pipe or standard input (`-`). A file is open only while it is being read."""
 
@@ -155,7 +168,7 @@ class FileSource(Source):
     ) -> None:
         """Without a `default_name`, a sequence that has no header is named after the file."""
         self.label = STANDARD_INPUT if path == "-" else path
-        self.paths = [path]
+        self.paths, self.input_file = [path], InputFile(path)
         self._file_name = name_from_path(path) or default_name or "unnamed"
         self.reader = Reader(
             self.label,
@@ -169,24 +182,26 @@ class FileSource(Source):
         if path == "-" and sys.stdin is None:
             raise InputError("standard input is closed")
         self._open_stream: IO[bytes] | None = None  # a stream that cannot be opened again
+        self._size = None if path == "-" else _regular_size(path)
         if path == "-":
             self._open_stream = sys.stdin.buffer
-        elif not os.path.isfile(path) or path.startswith(("/dev/", "/proc/")):
+        elif self._size is None or path.startswith(("/dev/", "/proc/")):
             self._open_stream = resources.enter_context(open_binary(path))
         self._start = (
             self._open_stream.tell() if self._open_stream and self.size() is not None else None
         )
         self._started_blocks: tuple[TextBlock, Iterator[TextBlock]] | None = None
         self._fraction: float | None = 0.0
-        self._passes: WeakSet[Generator[str, None, None]] = WeakSet()  # readings of the file
+        self._passes: list[ref[Generator[str, None, None]]] = []  # the readings of the file
         resources.callback(self._close)
 
     def size(self) -> int | None:
+        if not self._open_stream:
+            return self._size
         try:
-            status = os.stat(self._open_stream.fileno() if self._open_stream else self.paths[0])
-        except OSError:
+            return _regular_size(self._open_stream.fileno())
+        except OSError:  # Standard input may have been replaced by an object with no descriptor.
             return None
-        return status.st_size if stat.S_ISREG(status.st_mode) else None
 
     def allow_rereading(self) -> None:
         if self._open_stream and self._start is None:  # a pipe
@@ -210,8 +225,9 @@ class FileSource(Source):
     def _close(self) -> None:
         """End every unfinished reading, which an error's traceback could otherwise keep open."""
         self.release()
-        for chunks in self._passes:
-            chunks.close()
+        for reference in self._passes:
+            if chunks := reference():
+                chunks.close()
 
     def _chunks(self) -> Generator[str, None, None]:
         size = self.size()
@@ -232,7 +248,7 @@ class FileSource(Source):
     def first_block(self) -> TextBlock:
         if not self._started_blocks:
             chunks = self._chunks()
-            self._passes.add(chunks)
+            self._passes.append(ref(chunks))
             blocks = self.reader.blocks(chunks, self._file_name)
             self._started_blocks = next(blocks), blocks
         return self._started_blocks[0]
@@ -260,7 +276,7 @@ class FileSource(Source):
                 records = validator.validate_each(entries, self.label, record_count)
                 record_count += len(entries)
             if records:
-                yield records.in_file(InputFile(self.paths[0]))
+                yield records.in_file(self.input_file)
 
     def fraction_read(self) -> float | None:
         return self._fraction
@@ -268,8 +284,11 @@ class FileSource(Source):
     def is_headerless(self) -> bool:
         return self.reader.is_headerless
 
-    def is_circular(self, name: str) -> bool:
-        return name in self.reader.circular_names
+    def circular_names(self) -> Set[str]:
+        return self.reader.circular_names
+
+    def name_file(self, input_files: Mapping[str, InputFile]) -> None:
+        self.input_file = input_files[self.input_file.path]
 
 
 def reread_quietly(source: Source, validator: RecordValidator) -> Iterator[Records]:

@@ -46,9 +46,10 @@ def read_text(
     try:
         peeked = PeekableStream(stream)
         for _ in range(_MAX_COMPRESSION_DEPTH):
-            if compression := detect_compression(peeked):
-                archive = compression.name
-                peeked = compression.unpack(peeked)
+            if not (compression := detect_compression(peeked)):
+                break
+            archive = compression.name
+            peeked = compression.unpack(peeked)
         if peeked.prefix.startswith(binary_magic) and not is_plain_zip(peeked.prefix):
             yield peeked.readall().decode(BYTES_AS_TEXT)
         elif description := describe_unsupported_binary(peeked.prefix):
@@ -77,10 +78,9 @@ def _decode(stream: PeekableStream, label: str, allow_cp1252: bool) -> Iterator[
     decoder = io.IncrementalNewlineDecoder(
         codecs.getincrementaldecoder(encoding)(errors), translate=True
     )
-    reader = io.BufferedReader(stream)
     has_more = True
     while has_more:
-        data = reader.read(CHUNK_SIZE)
+        data = stream.take(CHUNK_SIZE)
         has_more = len(data) == CHUNK_SIZE
         try:
             chunk = decoder.decode(data, final=not has_more)
@@ -116,6 +116,8 @@ def _encoding(prefix: bytes) -> str:
     for mark, encoding in _BYTE_ORDER_MARKS.items():
         if prefix.startswith(mark):
             return encoding
+    if 0 not in prefix:
+        return "utf-8-sig"
     # Without a byte-order mark, UTF-16 shows as a zero in nearly every second byte.
     even, odd = prefix[::2], prefix[1::2]
     for high_bytes, low_bytes, encoding in ((odd, even, "le"), (even, odd, "be")):
@@ -148,7 +150,7 @@ class ReplayableText:
 
 def open_binary(path: str) -> IO[bytes]:
     try:
-        return open(path, "rb")
+        return open(path, "rb", io.DEFAULT_BUFFER_SIZE)  # A stated size saves a system call.
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
 

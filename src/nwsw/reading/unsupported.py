@@ -32,6 +32,7 @@ _BY_MAGIC = {
     b"\x04\x22\x4d\x18": f"an LZ4 archive; {_UNPACK}",
     b"\x1f\x9d": f"a compress (.Z) archive; {_UNPACK}",
 }
+_ANY_MAGIC = tuple(_BY_MAGIC)
 _TAR_MAGIC = slice(257, 262)
 
 # Each pattern matches at the start of a line near the top.
@@ -82,9 +83,9 @@ def describe_unsupported_binary(prefix: bytes) -> str | None:
     """Return the name of an unsupported binary format, with advice, given a file's first bytes."""
     if prefix[_TAR_MAGIC] == b"ustar" and b"\0" in prefix:
         return f"a tar archive; {_UNPACK}"
-    return next(
-        (description for magic, description in _BY_MAGIC.items() if prefix.startswith(magic)), None
-    )
+    if not prefix.startswith(_ANY_MAGIC):
+        return None
+    return next(description for magic, description in _BY_MAGIC.items() if prefix.startswith(magic))
 
 
 def describe_unsupported_text(text: str, line_start: int) -> str | None:

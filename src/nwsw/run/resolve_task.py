@@ -51,8 +51,9 @@ def _align_as_circles(
             first_name.setdefault(False, entry[0].partition(" ")[0])
     with suppress(InputError):  # A bad record is reported later, when it is aligned.
         for block in reread_quietly(targets, validator):
+            circular_names = targets.circular_names()
             for name in block.names:
-                first_name.setdefault(targets.is_circular(name), name)
+                first_name.setdefault(name in circular_names, name)
     circle, line = first_name.get(True), first_name.get(False)
     if circle is None:
         return False

@@ -82,7 +82,7 @@ class TargetIsCircular(Check):
         source = self.plan.pairing.target or self.plan.pairing.query
         names = targets.records.names
         for index in islice(spread_order(len(names)), _TARGETS_SAMPLED):
-            if source.is_circular(names[index]):
+            if names[index] in source.circular_names():
                 return {"target": names[index]}
         return False
 
