@@ -95,6 +95,7 @@ REFUSED = [Conflict(*row) for row in (
      "another, use global with --free-ends target"),
     ("minimize", "preset=needle|preset=water|preset=blastn|preset=blastp|preset=lcs",
      "does not go with {other}, whose numbers are scores"),
+    ("free_ends", "mode=local !command", 'is for global alignment; give mode="global"'),
     ("free_ends", "mode=local", "is for global alignment; a local one has free ends already"),
     ("circular", "free_ends !free_ends=target",
      "implies --free-ends target, since a circle has no ends"),
@@ -182,6 +183,8 @@ REFUSED = [Conflict(*row) for row in (
 
 # These combinations have no effect. Existing scripts use them, so they get a note and no error.
 NO_EFFECT = [Conflict(*row) for row in (
+    ("preset=water preset=blastn preset=blastp", "command=score !mode_given !mode=local !aligned",
+     "does not choose the mode, so this score is global; for a local score, add --mode local"),
     ("gap_style=blast", "gap", "does nothing with {other}, which has no opening penalty"),
     ("direction", "!table !trace !steps !cell !table_out !check",
      "does nothing without a table; add --table"),
@@ -260,6 +263,7 @@ def _facts(options: Options) -> dict[str, str | bool]:
     return {
         "command": options.command,
         "costs": options.uses_costs,
+        "mode_given": options.is_mode_given,
         "free_ends": "target" if options.free_ends == TARGET_ENDS else False,
         "shown": options.chosen_format,
         "picture": options.writes_svg,

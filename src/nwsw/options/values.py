@@ -81,6 +81,11 @@ class Options(
         return [name for name in names if name in self.changed]
 
     @property
+    def is_mode_given(self) -> bool:
+        """Whether the user chose the mode, even if the choice is the default."""
+        return "mode" in self._user_values
+
+    @property
     def takes_any_symbols(self) -> bool:
         """Whether digits and punctuation may be part of a sequence."""
         return self.verbatim or self.alphabet == "text" or self.preset in ("edit", "lcs")

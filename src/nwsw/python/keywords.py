@@ -93,6 +93,8 @@ def batch_options(mode: object, keywords: Mapping[str, object], **batch: object)
     if unknown := keywords.keys() - Keywords.__annotations__.keys():
         raise TypeError(f"unknown option {min(unknown)!r}")
     values = parse_values({**keywords, **batch, "mode": mode})
+    if mode is None and values.get("preset") == "needle" and _default_mode(values) == "local":
+        warn('preset="needle" does not choose the mode, so this is local; add mode="global"')
     values.setdefault("mode", _default_mode(values))
     options = Options(**values)
     check_conflicts(options, warn)
