@@ -10,7 +10,7 @@ from collections import Counter
 import generators
 import pytest
 
-from nwsw.engine import COMPILED, Engine
+from nwsw.engine import COMPILED, DEFAULT_MEMORY, Engine
 from nwsw.engine.aligner import start
 from nwsw.model.prepared import Pairs
 from nwsw.scoring.gaps import GapCosts
@@ -29,10 +29,10 @@ def chunk(texts):
     return Pairs(*blocks, index, list(range(len(targets))), index)
 
 
-def run(kernel, texts, scoring, alignments, shortcuts="where they pay"):
+def run(kernel, texts, scoring, alignments, shortcuts="where they pay", memory=DEFAULT_MEMORY):
     """Return the scores, the paths, and the number of pairs that each route finished."""
     routes = Counter()
-    engine = Engine(scoring, kernel, shortcuts=shortcuts, routes=routes)
+    engine = Engine(scoring, kernel, memory=memory, shortcuts=shortcuts, routes=routes)
     results = start(engine, chunk(texts), alignments)(lambda _: None)
     return list(results.scores), list(results.paths), routes
 
@@ -56,3 +56,41 @@ def test_a_16_bit_local_score_starts_afresh_after_a_poor_region(shares_query):
     texts = [("A" * (40 if shares_query else n) + core, "C" * n + core) for n in range(30, 62)]
     for kernel in COMPILED:
         assert run(kernel, texts, scoring, 0)[0] == [50 * 127] * 32
+
+
+def aligned_singly(texts, scoring):
+    """Return the scores and paths that the general aligner finds, since no lanes fit the memory."""
+    return run(COMPILED[0], texts, scoring, 1, "never", memory=1)[:2]
+
+
+@pytest.mark.parametrize("mode", ["global", "free ends"])
+@pytest.mark.parametrize("shares_query", [False, True])
+@pytest.mark.parametrize("rows", [47, 96, 769])
+def test_paths_far_apart_each_pass_through_their_own_tiles(mode, shares_query, rows):
+    rng = random.Random(f"{SEED} tiles {mode} {shares_query} {rows}")
+    free_ends = generators.scoring(rng, "affine", mode).free_ends
+    scoring = Scoring(MatchMismatch(10, -8), GapCosts(20, 1), "dna", free_ends=free_ends)
+    query = generators.sequence(rng, rows)
+    texts = []
+    for columns in range(130, 194):
+        if not shares_query:
+            query = generators.sequence(rng, rows + columns % 3 - 1)
+        start = rng.randrange(rows)
+        flank = generators.sequence(rng, rng.randrange(columns))
+        target = flank + query[start:] + generators.sequence(rng, columns)
+        texts.append((query, target[:columns]))
+    expected = aligned_singly(texts, scoring)
+    for kernel in COMPILED:
+        scores, paths, routes = run(kernel, texts, scoring, 1, "always")
+        assert (scores, paths) == expected
+        assert routes["tiled_lanes"] > len(texts) // 2
+        assert run(kernel, texts, scoring, 0)[0] == scores
+
+
+def test_a_target_far_longer_than_the_others_is_left_out_of_the_lanes():
+    rng = random.Random(f"{SEED} outlier")
+    scoring = Scoring(MatchMismatch(10, -8), GapCosts(20, 1), "dna")
+    query = generators.sequence(rng, 50)
+    texts = [(query, generators.sequence(rng, length)) for length in [180] + [60] * 63]
+    for kernel in COMPILED:
+        assert run(kernel, texts, scoring, 1, "always")[2]["tiled_lanes"] == 63

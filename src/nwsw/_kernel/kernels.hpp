@@ -102,13 +102,14 @@ static inline void keep_better_end(const Costs& costs, ScoredCell& best,
     if (is_better_end(costs, new_end, best)) best = new_end;
 }
 
-// What a kernel records about a cell, in one byte, for the traceback.
+// What a kernel records about a cell, in one byte, for the traceback. The lane kernels write only
+// the top four bits, which `trace_bits` (simd/lane_sequences.hpp) shifts in from above.
 enum TraceBit : uint8_t {
-    pair_wins = 1,       // a match or mismatch here scores at least as much as either gap
-    down_wins = 2,       // of the two gaps, the one that runs down is preferred
-    down_opens = 4,      // the best gap that leaves this cell downwards opens here
-    across_opens = 8,    // the same, across
-    pair_runner_up = 16  // a match or mismatch beats or ties one gap; only if opening < 0
+    pair_runner_up = 8,  // a match or mismatch beats or ties one gap; only if opening < 0
+    pair_wins = 16,      // a match or mismatch here scores at least as much as either gap
+    down_wins = 32,      // of the two gaps, the one that runs down is preferred
+    down_opens = 64,     // the best gap that leaves this cell downwards opens here
+    across_opens = 128   // the same, across
 };
 
 // The input of a lane kernel: up to one pair of sequences per SIMD lane. Cells whose diagonal
@@ -184,7 +185,15 @@ static inline int64_t round_up_to_block(int64_t length) {
 }
 
 // A tile is a rectangle of a large DP matrix that can be recomputed from its saved borders.
-constexpr int64_t tile_rows = 96, tile_columns = 48;
+constexpr int64_t tile_rows = 48, tile_columns = 48;
+
+// One tile for each lane, all in the same row of tiles.
+struct LaneTiles {
+    int64_t top;                  // the row above the tiles
+    const int64_t* left_columns;  // for each pair: the column left of its tile, or `no_tile`
+    int64_t rows, columns;        // how much of the tiles is needed, from their top left corners
+};
+constexpr int64_t no_tile = -1;
 
 // The scratch memory that a lane kernel needs, in vectors. For a tiled matrix, this includes the
 // top and left border of each tile. A DP column takes 2 vectors (codes and last-row scores), a DP
@@ -230,7 +239,7 @@ struct SimdBuild {
     void (*local_scores)(const Costs&, const LaneGroup&);
     void (*local_lanes)(const Costs&, const LaneGroup&);
     void (*global_lanes)(const Costs&, const LaneGroup&);
-    void (*global_tile)(const Costs&, const LaneGroup&, Cell corner, Cell last, uint8_t* trace);
+    void (*global_tiles)(const Costs&, const LaneGroup&, const LaneTiles&);
     void (*strip[3])(const Costs&, const Strip&);  // in 16, 32 and 64 bits
     // For patterns of one 32-bit word, and of any number of 64-bit words.
     void (*edit_lanes[2])(const EditScanBlock&);

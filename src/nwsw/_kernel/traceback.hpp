@@ -54,8 +54,8 @@ class Traceback {
             if (position_.leaving != Move::pair && move != position_.leaving)
                 position_.value += opening_at(costs_, position_.cell.column);
             position_.leaving = move;
+            const auto [row, column] = position_.cell;
             if (move == Move::pair) {
-                const auto [row, column] = position_.cell;
                 const int64_t max_pairs =
                     std::min({row - corner.row, column - corner.column, max_diagonal_run});
                 int64_t pairs = 1;
@@ -66,12 +66,21 @@ class Traceback {
                 else
                     take_pairs<false>(pairs);
             } else if (move == Move::down) {
-                position_.value += costs_.down_gap[costs_.code[down_.bytes[--position_.cell.row]]];
-                add_run({1, down_operation()});
+                int64_t length = 1;
+                while (length < row - corner.row && gap_goes_on(bits({row - length, column}), move))
+                    ++length;
+                position_.value += extension_penalty(costs_.down_gap, down_.bytes + row, length);
+                position_.cell.row -= length;
+                add_run({length, down_operation()});
             } else {
+                int64_t length = 1;
+                while (length < column - corner.column &&
+                       gap_goes_on(bits({row, column - length}), move))
+                    ++length;
                 position_.value +=
-                    costs_.across_gap[costs_.code[across_.bytes[--position_.cell.column]]];
-                add_run({1, across_operation()});
+                    extension_penalty(costs_.across_gap, across_.bytes + column, length);
+                position_.cell.column -= length;
+                add_run({length, across_operation()});
             }
         }
     }
@@ -127,13 +136,25 @@ class Traceback {
         return bits & down_wins ? Move::down : Move::across;
     }
 
+    // Returns whether the gap that leaves a cell with these bits was opened before that cell.
+    bool gap_goes_on(uint8_t bits, Move gap) const {
+        return !has_linear_gaps_ && !(bits & (gap == Move::down ? down_opens : across_opens));
+    }
+
+    // Returns the extension penalties of the `length` residues before `end`.
+    Score extension_penalty(const Score* penalties, const uint8_t* end, int64_t length) const {
+        Score total = 0;
+        for (int64_t back = 1; back <= length; ++back) total += penalties[costs_.code[end[-back]]];
+        return total;
+    }
+
     // Returns the move by which the path enters the current cell. Ties prefer a pair to a gap, and
     // leave a gap as soon as possible.
     Move move_into(uint8_t bits) const {
         const Move leaving = position_.leaving;
         const Move best = best_move(bits);
         if (leaving == Move::pair || has_linear_gaps_) return best;
-        if (!(bits & (leaving == Move::down ? down_opens : across_opens))) return leaving;
+        if (gap_goes_on(bits, leaving)) return leaving;
         if (best != leaving) return best;
         // Only an opening penalty of zero or less gets here. The gap then opens from the better of
         // the other two moves.

@@ -30,26 +30,31 @@ bool band_is_proved_optimal(const Costs& costs, const LaneGroup& group, ScoredCe
     return end.score > max_substitutions * costs.max_substitution - min_gap_penalty;
 }
 
-// Advances the tracebacks of all lanes together, one tile at a time from the bottom right. Each
-// tile is filled again, now with its trace, up to the last row and column that any lane needs.
+// Advances the tracebacks of all lanes together, one row of tiles at a time from the bottom. In
+// each step, every lane fills the tile that its path has reached again, now with its trace.
 void trace_back_through_tiles(const Costs& costs, const LaneGroup& group, const SimdBuild& build,
                               std::vector<Traceback>& tracebacks) {
     const int64_t lanes = build.vector_bytes;
+    int64_t left_columns[max_lanes];
     for (int64_t top = (group.rows - 1) / tile_rows * tile_rows; top >= 0;) {
-        Cell last = {0, 0};
-        for (const Traceback& traceback : tracebacks)
-            if (traceback.is_beyond({top, 0}))
-                last.column = std::max(last.column, traceback.cell().column);
+        LaneTiles tiles = {top, left_columns, 0, 0};
+        for (size_t lane = 0; lane < tracebacks.size(); ++lane) {
+            left_columns[lane] = no_tile;
+            if (!tracebacks[lane].is_beyond({top, 0})) continue;
+            const Cell cell = tracebacks[lane].cell();
+            left_columns[lane] = (cell.column - 1) / tile_columns * tile_columns;
+            tiles.rows = std::max(tiles.rows, cell.row - top);
+            tiles.columns = std::max(tiles.columns, cell.column - left_columns[lane]);
+        }
         // No traceback is left in this row of tiles.
-        if (!last.column) {
+        if (!tiles.rows) {
             top -= tile_rows;
             continue;
         }
-        const Cell corner = {top, (last.column - 1) / tile_columns * tile_columns};
-        for (const Traceback& traceback : tracebacks)
-            if (traceback.is_beyond(corner)) last.row = std::max(last.row, traceback.cell().row);
-        build.global_tile(costs, group, corner, last, group.trace);
+        build.global_tiles(costs, group, tiles);
         for (size_t lane = 0; lane < tracebacks.size(); ++lane) {
+            if (left_columns[lane] == no_tile) continue;
+            const Cell corner = {top, left_columns[lane]};
             tracebacks[lane].walk(corner, [=, trace = group.trace + lane](Cell cell) {
                 const Cell inside = {cell.row - corner.row, cell.column - corner.column};
                 return trace[trace_index(tile_rows, inside) * lanes];

@@ -153,6 +153,25 @@ class Planner {
         split_into_groups(unshared.cbegin(), unshared.cend(), /*share_down_sequence=*/false);
     }
 
+    // Takes pairs that share their down sequence, longest first. Returns for each whether it and
+    // the later pairs take less time if it starts a lane group than if it is aligned singly. Every
+    // lane takes as long as the group's first pair, so a pair far longer than the next is best left
+    // out.
+    std::vector<bool> worthwhile_group_starts(Iterator first, Iterator last, int lanes) const {
+        const size_t count = size_t(last - first);
+        std::vector<bool> starts_group(count);
+        std::vector<double> least_cost_from(count + size_t(lanes));
+        for (size_t position = count; position--;) {
+            const uint32_t pair = *--last;
+            const double cells = double(down(pair).size) * double(across(pair).size),
+                         in_group = lanes * cells + least_cost_from[position + size_t(lanes)],
+                         singly = max_lanes_per_busy_lane * cells + least_cost_from[position + 1];
+            starts_group[position] = in_group <= singly;
+            least_cost_from[position] = std::min(in_group, singly);
+        }
+        return starts_group;
+    }
+
     // Splits pairs, sorted longest first, into lane groups. If no route suits a group, its first
     // pair is aligned singly and the rest are tried again.
     void split_into_groups(Iterator first, Iterator last, bool share_down_sequence) {
@@ -160,10 +179,16 @@ class Planner {
                                      ? Route::byte_scores
                                      : Route::banded_lanes;
         const Route safe_route = costs_.local ? Route::local_lanes : Route::global_lanes;
-        while (first != last) {
-            if ((optimistic_ && try_add_group(fast_route, first, last, share_down_sequence)) ||
-                try_add_group(safe_route, first, last, share_down_sequence) ||
-                try_add_group(Route::tiled_lanes, first, last, share_down_sequence))
+        const int lanes =
+            lane_count(optimistic_ && !workload_.hits ? fast_route : safe_route, workload_.build);
+        const std::vector<bool> starts_group = share_down_sequence
+                                                   ? worthwhile_group_starts(first, last, lanes)
+                                                   : std::vector<bool>(size_t(last - first), true);
+        for (const Iterator begin = first; first != last;) {
+            if (starts_group[size_t(first - begin)] &&
+                ((optimistic_ && try_add_group(fast_route, first, last, share_down_sequence)) ||
+                 try_add_group(safe_route, first, last, share_down_sequence) ||
+                 try_add_group(Route::tiled_lanes, first, last, share_down_sequence)))
                 first += std::ptrdiff_t(tasks_.back().pairs.size());
             else
                 single_pairs_.push_back(*first++);

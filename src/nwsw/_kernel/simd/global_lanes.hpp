@@ -15,9 +15,9 @@
 // cell just outside the band counts as a newly opened gap, which never overestimates that cell's
 // score.
 //
-// A large matrix is filled in rows of tiles (rectangles small enough to stay in the cache). Each
-// tile's borders are saved, so that the tiles on the optimal path can be filled again for their
-// traceback bits.
+// A large matrix is divided into tiles (rectangles small enough to stay in the cache). Each tile's
+// borders are saved, so that the tiles on the optimal path can be filled again for their traceback
+// bits. The paths of unrelated pairs lie far apart, so each lane then fills a tile of its own.
 //
 // The `down` sequence runs along the rows of the dynamic-programming (DP) matrix, and the `across`
 // sequence along its columns. A lane is one element of a SIMD vector, and a lane group is the
@@ -30,11 +30,19 @@
 namespace nwsw {
 namespace {
 
+// A tiled matrix is filled this many rows at a time: enough to repay the look-up of each column's
+// substitution scores, and few enough to stay in the cache.
+constexpr int64_t rows_per_sweep = 16 * tile_rows;
+
 // `SharesDown`: all lanes have the same down sequence. `Trace`: traceback bits are written.
 template <bool SharesDown, bool Trace>
 class GlobalLanes {
     using T = int8_t;
     using V = Vector<T>;
+
+    // Traceback bits and the comparison of codes each need registers of their own.
+    static constexpr int pass_width =
+        Trace || !SharesDown ? columns_per_pass / 2 : columns_per_pass;
 
     struct Border {  // a neighbour's contribution: its difference of `best`, and its gap score
         V best, gap;
@@ -52,22 +60,64 @@ class GlobalLanes {
 
     void run() {
         sequences_.interleave_sequences(group_);
-        const int64_t height = group_.tiled ? tile_rows : group_.rows;
+        const int64_t height = group_.tiled ? rows_per_sweep : group_.rows;
         for (int64_t top = 0; top < group_.rows; top += height)
             fill_rows(top, min(top + height, group_.rows));
     }
 
-    // Fills one tile again from its saved borders, and writes its traceback bits.
-    void trace_tile(Cell corner, Cell last, uint8_t* trace) {
-        const int64_t top = corner.row, bottom = last.row;
-        __builtin_memcpy(left_, saved_left(corner), size_t(bottom - top) * sizeof(Border));
-        for (int64_t j = corner.column + 1; j <= last.column; ++j) {
-            fill_column(j, top, top + 1, bottom, border_above(top, j), trace);
-            trace += tile_rows * lanes<T>;
+    // Fills each lane's tile again from its saved borders, and writes the traceback bits.
+    void trace_tiles(const LaneTiles& tiles) {
+        static_assert(tile_columns % pass_width == 0);
+        const int64_t columns = (tiles.columns + pass_width - 1) / pass_width * pass_width;
+        V codes[tile_columns];
+        Border above[tile_columns];
+        gather_tiles(tiles, columns, codes, above);
+        for (int64_t j = 0; j < columns; j += pass_width) {
+            Profile<T, pass_width> profile;
+            sequences_.fill_profile(codes + j, profile);
+            Border pass_above[pass_width];
+            V unused_bottom[pass_width] = {};
+            for (int k = 0; k < pass_width; ++k)
+                pass_above[k] = {above[j + k].best, above[j + k].gap};
+            fill_cells(profile, tiles.top + 1, tiles.top + tiles.rows, left_, pass_above,
+                       unused_bottom, group_.trace + j * tile_rows * lanes<T>, tile_rows);
         }
     }
 
   private:
+    // Copies the across codes and the top border of each lane's tile, and its left border to
+    // `left_`.
+    void gather_tiles(const LaneTiles& tiles, int64_t columns, V* codes, Border* above) {
+        V is_gathered = {};
+        for (int lane = 0; lane < group_.size; ++lane) {
+            const int64_t left_column = tiles.left_columns[lane];
+            if (left_column == no_tile || is_gathered[lane]) continue;
+            V has_this_tile = {};
+            for (int other = lane; other < group_.size; ++other)
+                has_this_tile[other] = -T(tiles.left_columns[other] == left_column);
+            // The first tile goes to all lanes, so that the idle ones hold valid scores too.
+            const bool is_first = !any(is_gathered);
+            is_gathered |= has_this_tile;
+            const auto copy = [=](V from, V& to) {
+                to = is_first ? from : has_this_tile < 0 ? from : to;
+            };
+            const Border* const left = saved_left({tiles.top, left_column});
+            for (int64_t i = 0, rows = tiles.rows; i < rows; ++i) {
+                copy(left[i].best, left_[i].best);
+                copy(left[i].gap, left_[i].gap);
+            }
+            for (int64_t k = 0; k < columns; ++k) {
+                // The last tile of a row may reach beyond the matrix, where no path goes.
+                const int64_t j = left_column + 1 + k;
+                const Border border =
+                    j <= group_.columns ? border_above(tiles.top, j) : border_of(0);
+                copy(*sequences_.across_codes(min(j, group_.columns)), codes[k]);
+                copy(border.best, above[k].best);
+                copy(border.gap, above[k].gap);
+            }
+        }
+    }
+
     // The score difference at the k-th cell of row 0 or column 0. Beyond `last`, where the band
     // leaves that row or column, returns the difference along the edge of the band. `is_free` means
     // that leading gaps have no penalty.
@@ -99,60 +149,109 @@ class GlobalLanes {
         for (int64_t i = top + 1; i <= bottom; ++i)
             left_[i - top - 1] =
                 border_of(border_step(i, -group_.lowest_diagonal, costs_.free_ends.down_start));
+        const bool saves_tiles = group_.tiled && group_.trace;
         Score top_row_score = 0;
-        for (int64_t j = 0, next_last_column = 0; j <= group_.columns; ++j) {
-            if (j) {
-                top_row_score += top_step(j);
-                const int64_t first = max(top + 1, j - group_.highest_diagonal),
-                              last = min(bottom, j - group_.lowest_diagonal);
-                uint8_t* const trace =
-                    Trace ? group_.trace + trace_index(band_height(group_), {first, j}) * lanes<T>
-                          : nullptr;
-                const Border border_below =
-                    fill_column(j, top, first, last, border_above(top, j), trace);
-                if (bottom < group_.rows) saved_top(bottom)[j] = border_below;
+        for (int64_t j = 0, next_last_column = 0;;) {
+            if (saves_tiles && j % tile_columns == 0)
+                for (int64_t row = top; row < bottom; row += tile_rows)
+                    __builtin_memcpy(saved_left({row, j}), left_ + (row - top),
+                                     size_t(min(tile_rows, bottom - row)) * sizeof(Border));
+            if (j == next_last_column) {
+                next_last_column = group_.columns;
+                for (int lane = 0; lane < group_.size; ++lane) {
+                    const int64_t columns = group_.across[lane].size;
+                    if (columns == j) find_end(lane, top, bottom, top_row_score);
+                    if (columns > j) next_last_column = min(next_last_column, columns);
+                }
             }
-            if (group_.tiled && group_.trace && j % tile_columns == 0)
-                __builtin_memcpy(saved_left({top, j}), left_,
-                                 size_t(bottom - top) * sizeof(Border));
-            if (j < next_last_column) continue;
-            next_last_column = group_.columns;
-            for (int lane = 0; lane < group_.size; ++lane) {
-                const int64_t columns = group_.across[lane].size;
-                if (columns == j) find_end(lane, top, bottom, top_row_score);
-                if (columns > j) next_last_column = min(next_last_column, columns);
+            if (j == group_.columns) return;
+            const int64_t next_border = (j / tile_columns + 1) * tile_columns;
+            const int64_t stop = min(next_last_column, next_border);
+            fill_range(j + 1, stop, top, bottom);
+            while (j < stop) top_row_score += top_step(++j);
+        }
+    }
+
+    // Fills columns j to `last_column` of rows top + 1 to bottom, as far as they are in the band.
+    void fill_range(int64_t j, int64_t last_column, int64_t top, int64_t bottom) {
+        const auto first_row = [&](int64_t column) {
+            return max(top + 1, column - group_.highest_diagonal);
+        };
+        while (j <= last_column) {
+            const int64_t first = first_row(j), last = min(bottom, j - group_.lowest_diagonal);
+            // The columns of one pass must all have the same rows in the band.
+            const int64_t pass_end = j + pass_width - 1;
+            if (pass_end <= last_column && first_row(pass_end) == first && last == bottom) {
+                fill_pass<pass_width>(j, top, first, last);
+                j += pass_width;
+            } else {
+                fill_pass<1>(j++, top, first, last);
             }
         }
     }
 
-    // Fills rows `first` to `last` of column j, and returns the border for the row below.
-    NWSW_INLINE Border fill_column(int64_t j, int64_t top, int64_t first, int64_t last,
-                                   Border from_above, uint8_t* trace) {
+    // Fills rows `first` to `last` of the columns from j on, in the sweep that starts below `top`.
+    template <int Columns>
+    NWSW_INLINE void fill_pass(int64_t j, int64_t top, int64_t first, int64_t last) {
+        Profile<T, Columns> profile;
+        sequences_.fill_profile(sequences_.across_codes(j), profile);
+        Border above[Columns];
+        V bottom[Columns];
+        for (int k = 0; k < Columns; ++k) {
+            above[k] = border_above(top, j + k);
+            bottom[k] = above[k].best;
+        }
+        const int64_t height = band_height(group_);
+        uint8_t* const trace =
+            Trace ? group_.trace + trace_index(height, {first, j}) * lanes<T> : nullptr;
+        // A tiled matrix pauses at the bottom of each tile, to save that border.
+        const bool is_tiled = !Trace && group_.tiled;
+        for (int64_t i = first; i <= last;) {
+            const int64_t stop = is_tiled ? min(last, i + tile_rows - 1) : last;
+            fill_cells(profile, i, stop, left_ + (i - top - 1), above, bottom, trace, height);
+            if (is_tiled && stop < group_.rows) {
+                Border* const saved = saved_top(stop) + j;
+                for (int k = 0; k < Columns; ++k) saved[k] = {above[k].best, above[k].gap};
+            }
+            i = stop + 1;
+        }
+        for (int k = 0; k < Columns; ++k) bottom_[j + k] = bottom[k];
+    }
+
+    // Fills rows `first` to `last` of the profile's columns. The borders `left` and `above` become
+    // those for the cells to the right and below, and `bottom` is updated as `bottom_` describes.
+    // In `trace`, each column starts `trace_height` cells after the one before.
+    template <int Columns>
+    NWSW_INLINE void fill_cells(const Profile<T, Columns>& profile, int64_t first, int64_t last,
+                                Border* left, Border (&above)[Columns], V (&bottom)[Columns],
+                                uint8_t* trace, int64_t trace_height) const {
         // Stores through `trace` may alias anything, so the loop reads only local copies.
         const V opening = splat<T>(costs_.opening), tie_break = splat<T>(costs_.transposed);
-        Border* left = left_ + (first - top - 1);
-        V above = from_above.best, down = from_above.gap, bottom = above;
         const LaneSequences<T, SharesDown> sequences = sequences_;
-        Profile<T, 1> profile;
-        sequences.fill_profile(j, profile);
-#pragma GCC unroll 2
         for (int64_t i = first; i <= last; ++i, ++left) {
-            const V paired = sequences.row_scores(i, profile)(0), left_difference = left->best,
-                    across = left->gap;
-            const V not_down = max(paired, across), best = max(not_down, down),
-                    opened = best - opening;
-            if (Trace) {
-                store_trace<T>(trace, trace_bits<T>(paired, best, down, across, tie_break, opened));
-                trace += lanes<T>;
+            const auto substitution = sequences.row_scores(i, profile);
+            V left_difference = left->best, across = left->gap;
+#pragma GCC unroll 8
+            for (int k = 0; k < Columns; ++k) {
+                const V paired = substitution(k), above_difference = above[k].best,
+                        down = above[k].gap;
+                const V best = max(max(paired, down), across), opened = best - opening;
+                if (Trace)
+                    store_trace<T>(trace + k * trace_height * lanes<T>,
+                                   trace_bits<T>(paired, best, down, across, tie_break, opened));
+                // With a single column the next row needs `down` at once, so it does not wait for
+                // `best`.
+                const V opened_down =
+                    Columns == 1 && !Trace ? max(paired, across) - opening : opened;
+                above[k].best = best - left_difference;
+                above[k].gap = max(down, opened_down) - left_difference;
+                left_difference = best - above_difference;
+                across = max(across, opened) - above_difference;
+                bottom[k] = sequences.select_by_length(i, above[k].best, bottom[k]);
             }
-            *left = {best - above, max(across, opened) - above};
-            // The next row needs `down` at once, so `down` is computed without waiting for `best`.
-            down = max(down, not_down - opening) - left_difference;
-            above = best - left_difference;
-            bottom = sequences.select_by_length(i, above, bottom);
+            *left = {left_difference, across};
+            if (Trace) trace += lanes<T>;
         }
-        bottom_[j] = bottom;
-        return {above, down};
     }
 
     // Finds a lane's score and end cell by summing differences down its last column, then back
@@ -196,12 +295,10 @@ void global_lanes(const Costs& costs, const LaneGroup& group) {
               : GlobalLanes</*SharesDown=*/false, /*Trace=*/false>(costs, group).run();
 }
 
-void global_tile(const Costs& costs, const LaneGroup& group, Cell corner, Cell last,
-                 uint8_t* trace) {
-    group.shares_down ? GlobalLanes</*SharesDown=*/true, /*Trace=*/true>(costs, group)
-                            .trace_tile(corner, last, trace)
-                      : GlobalLanes</*SharesDown=*/false, /*Trace=*/true>(costs, group)
-                            .trace_tile(corner, last, trace);
+void global_tiles(const Costs& costs, const LaneGroup& group, const LaneTiles& tiles) {
+    group.shares_down
+        ? GlobalLanes</*SharesDown=*/true, /*Trace=*/true>(costs, group).trace_tiles(tiles)
+        : GlobalLanes</*SharesDown=*/false, /*Trace=*/true>(costs, group).trace_tiles(tiles);
 }
 
 }  // namespace

@@ -25,8 +25,8 @@ const SimdBuild build = {
     local_lanes,
     // Global and semi-global alignments, one sequence pair per 8-bit lane.
     global_lanes,
-    // Recomputes one rectangle of the matrices of `global_lanes`, for the traceback.
-    global_tile,
+    // Recomputes one rectangle of each matrix of `global_lanes`, for the traceback.
+    global_tiles,
     // Fills consecutive rows of one pair's matrix, with 16-, 32- or 64-bit scores.
     {sweep_strip<int16_t>, sweep_strip<int32_t>, sweep_strip<int64_t>},
     // Edit distances of patterns within a text: up to 32 residues long, or of any length.

@@ -88,14 +88,17 @@ class LaneSequences {
     // The scratch memory that is left for the kernel.
     void* unused_scratch() const { return scratch_end_; }
 
-    // Prepares the substitution scores of the DP columns from j (1-based) on.
+    // The codes of the DP columns from j (1-based) on.
+    const V* across_codes(int64_t j) const { return across_codes_ + (j - 1); }
+
+    // Prepares the substitution scores of the columns that have these codes.
     template <int Columns>
-    NWSW_INLINE void fill_profile(int64_t j, Profile<T, Columns>& profile) const {
+    NWSW_INLINE void fill_profile(const V* column_codes, Profile<T, Columns>& profile) const {
         // In wider lanes, the top byte does the look-up and the shift extends its sign.
         constexpr int shift = 8 * (sizeof(T) - 1);
         V across_codes[Columns];
         for (int k = 0; k < Columns; ++k)
-            profile.across_codes[k] = across_codes[k] = across_codes_[j - 1 + k];
+            profile.across_codes[k] = across_codes[k] = column_codes[k];
         for (uint32_t codes = SharesDown ? down_code_mask_ : 0; codes; codes &= codes - 1) {
             const int down_code = __builtin_ctz(codes);
             const int8_t* const table = shuffle_tables_ + down_code * shuffle_size;
@@ -146,10 +149,23 @@ class LaneSequences {
 template <class T, class V = Vector<T>>
 NWSW_INLINE V trace_bits(V paired, V best, V vertical_gap, V horizontal_gap, V tie_break,
                          V opened) {
+#if defined(NWSW_AVX2)
+    // Averaging with a comparison's result shifts it into the top bit, in one instruction. AVX2 has
+    // no >=, so the four bits are gathered inverted.
+    const auto shifted_in = [](V bits, V is_set) {
+        return (V)_mm256_avg_epu8((__m256i)bits, (__m256i)is_set);
+    };
+    V bits = shifted_in(V{}, best > paired);
+    bits = shifted_in(bits, horizontal_gap + tie_break > vertical_gap);
+    bits = shifted_in(bits, vertical_gap > opened);
+    bits = shifted_in(bits, horizontal_gap > opened);
+    return bits ^ T(pair_wins | down_wins | down_opens | across_opens);
+#else
     V bits = set_bit_if_ge<T>(V{}, pair_wins, paired, best);
     bits = set_bit_if_ge<T>(bits, down_wins, vertical_gap, horizontal_gap + tie_break);
     bits = set_bit_if_ge<T>(bits, down_opens, opened, vertical_gap);
     return set_bit_if_ge<T>(bits, across_opens, opened, horizontal_gap);
+#endif
 }
 
 }  // namespace

@@ -3,9 +3,12 @@
 //
 // `across` and `down` are the scores of ending in a horizontal or vertical gap (Gotoh's E and F):
 //
-//   paired(i,j)   = max(best(i-1,j-1) + substitution score, 0)
+//   paired(i,j)   = best(i-1,j-1) + substitution score
 //   best(i,j)     = max(paired, across, down)
 //   across(i,j+1) = max(best - opening, across) - extend, and likewise down(i+1,j)
+//
+// An alignment may start anywhere with a score of 0. That is had by never letting `down` fall below
+// 0. A traceback meets only positive scores, so the bits that it reads are not affected.
 //
 // Invariant: the caller has checked that no score overflows. The padding after a shorter sequence
 // scores below zero, so it never holds the best cell.
@@ -31,7 +34,7 @@ void fill_local(const Costs& costs, const LaneGroup& group) {
     const V extend = splat<T>(costs.down_gap[0]), opening = splat<T>(costs.opening),
             tie_break = splat<T>(costs.transposed);
     const int64_t rows = group.rows;
-    LaneSequences<T, SharesDown> sequences(costs, group, /*score_offset=*/0);
+    const LaneSequences<T, SharesDown> sequences(costs, group, /*score_offset=*/0);
     sequences.interleave_sequences(group);
     LeftCell* const left = static_cast<LeftCell*>(sequences.unused_scratch());
     for (int64_t i = 1; i <= rows; ++i) left[i] = {V{}, -opening - extend};
@@ -40,21 +43,20 @@ void fill_local(const Costs& costs, const LaneGroup& group) {
     V best_score = {}, best_row = {}, best_column = {};
     uint8_t* trace = group.trace;
     for (int64_t j = 1; j <= group.columns; ++j) {
-        sequences.fill_profile(j, profile);
-        V diagonal = {}, down = -opening - extend, column_max = {}, column_max_row = {};
-        for (int64_t i = 1; i <= rows; ++i) {
-            const V paired = max(diagonal + sequences.row_scores(i, profile)(0), V{}),
+        sequences.fill_profile(sequences.across_codes(j), profile);
+        V diagonal = {}, down = {}, row = {}, column_max = {}, column_max_row = {};
+#pragma GCC unroll 2
+        for (int64_t i = 1; i <= rows; ++i, trace += lanes<T>) {
+            const V paired = diagonal + sequences.row_scores(i, profile)(0),
                     across = left[i].across;
-            const V not_down = max(paired, across), best = max(not_down, down),
-                    opened = best - opening;
+            const V best = max(max(paired, across), down), opened = best - opening;
             store_trace<T>(trace, trace_bits<T>(paired, best, down, across, tie_break, opened));
-            trace += lanes<T>;
-            column_max_row = paired > column_max ? splat<T>(i) : column_max_row;
+            row += 1;
+            column_max_row = paired > column_max ? row : column_max_row;
             column_max = max(column_max, paired);
             diagonal = left[i].best;
-            left[i] = {best, max(opened, across) - extend};
-            // The next row needs `down` at once, so `down` is computed without waiting for `best`.
-            down = max(not_down - opening, down) - extend;
+            left[i] = {best, max(across, opened) - extend};
+            down = saturating_subtract(max(down, opened), extend);
         }
         // The tie rule of `is_better_end`, for all lanes at once: among equal scores, the end that
         // is earliest in the query wins. `tie_break` is 0 if the query runs down the rows.

@@ -93,7 +93,7 @@ class ScoreLanes {
                 open = splat<T>(costs_.opening + costs_.down_gap[0]);
         const LaneSequences<T, SharesDown> sequences = sequences_;
         Profile<T, columns_per_pass> profile;
-        sequences.fill_profile(j + 1, profile);
+        sequences.fill_profile(sequences.across_codes(j + 1), profile);
         V diagonal[columns_per_pass], down[columns_per_pass], maxima[columns_per_pass] = {};
         for (int k = 0; k < columns_per_pass; ++k) {
             diagonal[k] = top_row(j + k);
