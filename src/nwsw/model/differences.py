@@ -34,9 +34,10 @@ def edits(alignment: AlignedPair) -> Iterator[Edit]:
 def prepared_edits(alignment: AlignedPair) -> Iterator[tuple[Edit, int]]:
     """Yield each edit as a slice of the prepared target, with its index in the prepared query."""
     query = alignment.query.sequence
-    for size, kind, i, j in alignment.path.runs():
+    for size, kind, i, j in alignment.path.differing_runs():
         if kind == "X":
-            yield from ((Edit(j + k, j + k + 1, query[i + k]), i + k) for k in range(size))
+            for k in range(size):
+                yield Edit(j + k, j + k + 1, query[i + k]), i + k
         elif kind == "I":
             yield Edit(j, j, query[i : i + size]), i
         elif kind == "D":

@@ -17,9 +17,11 @@ def difference_counts(path: Path) -> tuple[int, int, int]:
     return path.mismatches, path.cigar.count("I"), path.cigar.count("D")
 
 
-def dense_region(alignment: AlignedPair) -> range | None:
-    """Return the slice of the prepared target that differs, if too densely to list each change."""
-    total = sum(difference_counts(alignment.path))
+def dense_region(alignment: AlignedPair, total: int) -> range | None:
+    """Return the slice of the prepared target that differs, if too densely to list each change.
+
+    `total` is the number of differences.
+    """
     if total <= _MANY:
         return None
     region = _differing_region(alignment)
@@ -50,6 +52,9 @@ def is_reversed(alignment: AlignedPair, region: range) -> bool:
     if alignment.scoring.alphabet != "dna" or len(region) < 2 * _PROBE_LENGTH:
         return False
     query, target = alignment.query.sequence, alignment.target.sequence
-    starts = (region.start + (len(region) - _PROBE_LENGTH) * k // 4 for k in (1, 2, 3))
-    probes = (target[start : start + _PROBE_LENGTH] for start in starts)
-    return all(reverse_complement(probe) in query and probe not in query for probe in probes)
+    for quarter in (1, 2, 3):
+        start = region.start + (len(region) - _PROBE_LENGTH) * quarter // 4
+        probe = target[start : start + _PROBE_LENGTH]
+        if reverse_complement(probe) not in query or probe in query:
+            return False
+    return True

@@ -3,8 +3,10 @@
 `pretty --differences`, the text summary and the SVG map all draw from this list.
 """
 
+import re
 from collections.abc import Iterator
 from enum import Enum, IntEnum
+from functools import lru_cache
 from typing import NamedTuple
 
 from nwsw.errors import with_noun
@@ -18,6 +20,7 @@ from nwsw.model.differing_region import (
 )
 from nwsw.model.duplications import copies_of_target, duplicated_region
 from nwsw.model.prepared import PreparedSequence
+from nwsw.model.proteins.changes import protein_changes
 from nwsw.model.proteins.consequences import Consequence, ProteinChange
 from nwsw.model.target_genes import has_credible_genes
 from nwsw.model.unaligned import (
@@ -194,9 +197,11 @@ def _rank(finding: Finding) -> tuple[bool, int, int]:
 
 def long_indels(alignment: AlignedPair, min_size: int) -> Iterator[Finding]:
     """Yield the indels of at least `min_size`, without the protein changes, which take time."""
-    if alignment.path.gaps < min_size:
+    path = alignment.path
+    # Few CIGAR strings have an indel whose length has enough digits, and a search for one is quick.
+    if path.gaps < min_size or not re.search(rf"[ID](?<=\d{{{len(str(min_size))}}}.)", path.cigar):
         return
-    for size, kind, i, j in alignment.path.runs():
+    for size, kind, i, j in path.differing_runs():
         if size >= min_size and kind == "I":
             yield _difference(alignment, Edit(j, j, alignment.query.sequence[i : i + size]))
         elif size >= min_size and kind == "D":
@@ -205,22 +210,29 @@ def long_indels(alignment: AlignedPair, min_size: int) -> Iterator[Finding]:
 
 def dense_finding(alignment: AlignedPair) -> Finding | None:
     """Return one finding for all the differences, if they are too dense to be listed."""
-    if (region := dense_region(alignment)) is None:
+    counts = difference_counts(alignment.path)
+    if (region := dense_region(alignment, sum(counts))) is None:
         return None
     target = alignment.target
     start, stop = _record_slice(target, region.start, region.stop)
     if is_reversed(alignment, region):
         kind, label = Kind.INVERSION, "reversed"
     else:
-        nouns = ("substitution", "insertion", "deletion")
-        counts = zip(difference_counts(alignment.path), nouns, strict=True)
-        kind = Kind.DENSE_DIFFERENCES
-        label = ", ".join(with_noun(count, noun) for count, noun in counts if count)
-    finding = Finding(start, stop, label, kind, Severity.STRUCTURAL, len(region))
-    if is_nearly_whole_target(alignment, region):
-        return finding._replace(place="throughout")
-    place = "at {}-{}".format(*target.coordinates.span(region.start, region.stop))
-    return finding._replace(place=place, features=_feature_names(target, start, stop))
+        kind, label = Kind.DENSE_DIFFERENCES, _counts_label(*counts)
+    features: tuple[str, ...] = ()
+    place = "throughout"
+    if not is_nearly_whole_target(alignment, region):
+        first, last = target.coordinates.span(region.start, region.stop)
+        place, features = f"at {first}-{last}", _feature_names(target, start, stop)
+    return Finding(
+        start, stop, label, kind, Severity.STRUCTURAL, len(region), features, place=place
+    )
+
+
+@lru_cache(4096)
+def _counts_label(*counts: int) -> str:
+    with_nouns = zip(counts, ("substitution", "insertion", "deletion"), strict=True)
+    return ", ".join(with_noun(count, noun) for count, noun in with_nouns if count)
 
 
 def _difference(
@@ -310,7 +322,7 @@ def _record_slice(target: PreparedSequence, start: int, stop: int) -> tuple[int,
     low, high = coordinates.record_offset(start), coordinates.record_offset(stop)
     if low > high:
         low, high = high, low
-    first = coordinates.wrapped(low + 1) - 1
+    first = coordinates.wrapped(low + 1) - 1 if coordinates.circle_length else low
     return first, first + high - low
 
 
@@ -337,8 +349,6 @@ def _protein_changes_by_edit(alignment: AlignedPair) -> dict[int, list[ProteinCh
         return {}
     if not has_credible_genes(record, code):
         return {}
-    from nwsw.model.proteins.changes import protein_changes
-
     changes_by_edit: dict[int, list[ProteinChange]] = {}
     for change in protein_changes(alignment):
         for cause in change.causes:

@@ -75,6 +75,19 @@ class Path(NamedTuple):
             i += 0 if kind == "D" else size
             j += 0 if kind == "I" else size
 
+    def differing_runs(self) -> list[tuple[int, str, int, int]]:
+        """Return the fields of each run that is not of matches. This is quicker than `runs`."""
+        i, j, found = self.query_from, self.target_from, []
+        for digits, kind in _RUN.findall(self.cigar):
+            size = int(digits)
+            if kind != "=":
+                found.append((size, kind, i, j))
+            if kind != "D":
+                i += size
+            if kind != "I":
+                j += size
+        return found
+
     def query_row(self, sequence: str, gap: str) -> str:
         return self._row(sequence[self.query_from : self.query_to], "D", gap)
 

@@ -4,6 +4,7 @@ from nwsw.model.aligned_pair import AlignedPair
 from nwsw.model.differences import difference_labels
 from nwsw.model.findings import Finding, differences_of, has_failed, unaligned_findings
 from nwsw.model.prepared import PreparedSequence
+from nwsw.model.proteins.changes import protein_changes
 from nwsw.model.target_genes import genes_of
 from nwsw.render.findings import context_of, describe, describe_change, with_quality
 from nwsw.render.heading import entry_lines, labelled_lines
@@ -63,8 +64,6 @@ def _no_difference_text(alignment: AlignedPair, unaligned: list[Finding]) -> str
 
 def _protein_lines(alignment: AlignedPair, terminal: Terminal) -> list[str]:
     """Return a line for each difference, or group of differences, that changes a protein."""
-    from nwsw.model.proteins.changes import protein_changes
-
     genes, differences = alignment.target.record.genes, difference_labels(alignment)
     by_causes: dict[tuple[int, ...], list[str]] = {}
     for change in protein_changes(alignment):

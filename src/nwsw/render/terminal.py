@@ -25,6 +25,8 @@ STYLES = {
     "strong": "bold",
 }
 
+ELLIPSIS = "…"  # one column wide
+
 # Control characters other than tab and newline, Unicode line separators, text-direction controls
 # and lone surrogates.
 _CONTROLS = "[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]"
@@ -46,7 +48,7 @@ def _painter(style: str) -> Callable[[str], str]:
 
 def display_width(text: str) -> int:
     """Return the number of terminal columns that the text occupies."""
-    if text.isascii():
+    if text.isascii() or (text.isprintable() and text.replace(ELLIPSIS, "").isascii()):
         return len(text)
     from rich.cells import cell_len
 

@@ -10,15 +10,20 @@ from nwsw.model.aligned_pair import AlignedPair
 from nwsw.model.coordinates import CODON
 from nwsw.model.genes import Gene
 from nwsw.model.proteins.coding_sequence import CodingSequence, Site
-from nwsw.model.proteins.comparison import QueryGene
-from nwsw.model.proteins.consequences import ProteinChange
-from nwsw.model.proteins.turns import NO_CAUSE, Turn, Variant, turns_of
+from nwsw.model.proteins.comparison import QueryGene, ResidueChange
+from nwsw.model.proteins.consequences import Consequence, ProteinChange
+from nwsw.model.proteins.turns import NO_CAUSE, Slice, Turn, Variant, turns_of
 from nwsw.model.records import Record
 from nwsw.model.target_genes import genes_of
+from nwsw.scoring.genetic_codes import STOP
 
 _MAX_CACHED_TARGETS = 16
-_MAX_CACHED_TURNS = 4096  # for each target
+_MAX_CACHED = 4096  # turns, and substitutions, for each target
 _MAX_VARIANTS_IF_CACHED = 8  # a query with more is seldom repeated
+
+_GeneCodon = tuple[int, int]  # a gene's index, and the 0-based number of one of its codons
+_NamedChange = tuple[str, str, Consequence]  # the fields of a `ProteinChange` before its causes
+_Effects = dict[_GeneCodon, list[_NamedChange]]
 
 
 def protein_changes(alignment: AlignedPair) -> list[ProteinChange]:
@@ -41,7 +46,7 @@ def breaks_a_splice_site(alignment: AlignedPair) -> bool:
     return any(
         variant.cause != NO_CAUSE and cds.site_of(variant) is Site.SPLICE_SITE
         for turn in turns_of(alignment)
-        for cds, variants in _target_genes(alignment).near(turn)
+        for cds, variants in _target_genes(alignment).near(turn).values()
         for variant in variants
     )
 
@@ -58,15 +63,16 @@ class _TargetGenes:
         self._members = {member for gene in self._genes for member in gene.members}
         self._coding_sequences: dict[int, CodingSequence | None] = {}
         self._changes: dict[Turn, list[ProteinChange]] = {}
+        self._effects: dict[tuple[tuple[Slice, ...], int, str], _Effects] = {}
 
-    def near(self, turn: Turn) -> list[tuple[CodingSequence, list[Variant]]]:
-        """Return each gene that variants touch, with those variants where they harm it least."""
+    def near(self, turn: Turn) -> dict[int, tuple[CodingSequence, list[Variant]]]:
+        """Return by index each gene that variants touch, with them where they harm it least."""
         nearby: dict[int, tuple[CodingSequence, list[Variant]]] = {}
         for index, variant in enumerate(turn.variants):
             for gene in self._index.near(variant.start, variant.stop) if self._index else [0]:
                 if (cds := self._coding_sequence(gene)) and cds.touches(variant):
                     nearby.setdefault(gene, (cds, []))[1].append(cds.least_harmful(turn, index))
-        return [nearby[gene] for gene in sorted(nearby)]
+        return {gene: nearby[gene] for gene in sorted(nearby)}
 
     def _coding_sequence(self, index: int) -> CodingSequence | None:
         if index not in self._coding_sequences:
@@ -79,15 +85,62 @@ class _TargetGenes:
         return self._coding_sequences[index]
 
     def changes_in(self, turn: Turn) -> list[ProteinChange]:
+        if len(turn.variants) > _MAX_VARIANTS_IF_CACHED:
+            return self._translated_changes(turn)
         if (changes := self._changes.get(turn)) is not None:
             return changes
-        changes = []
-        for cds, variants in self.near(turn):
-            if coding := cds.cds_variants(variants):
-                changes += _named_changes(cds, QueryGene(cds, turn, coding))
-        if len(turn.variants) <= _MAX_VARIANTS_IF_CACHED and len(self._changes) < _MAX_CACHED_TURNS:
+        if (changes := self._changes_of_lone_substitutions(turn)) is None:
+            changes = self._translated_changes(turn)
+        if len(self._changes) < _MAX_CACHED:
             self._changes[turn] = changes
         return changes
+
+    def _translated_changes(self, turn: Turn) -> list[ProteinChange]:
+        changes: list[ProteinChange] = []
+        for cds, variants in self.near(turn).values():
+            if coding := cds.cds_variants(variants):
+                for change, causing in QueryGene(cds, turn, coding).changes():
+                    causes = tuple(sorted({variant.cause for variant in causing} - {NO_CAUSE}))
+                    changes += [ProteinChange(*named, causes) for named in _named(cds, change)]
+        return changes
+
+    def _changes_of_lone_substitutions(self, turn: Turn) -> list[ProteinChange] | None:
+        """Return `_translated_changes` if the variants are substitutions in separate codons.
+
+        Each then does what it would do alone, unless it follows a new stop codon. The reads of an
+        amplicon seldom have the same set of substitutions, but each substitution recurs.
+        """
+        by_codon: dict[_GeneCodon, tuple[list[_NamedChange], int]] = {}
+        for start, stop, bases, cause in turn.variants:
+            if cause == NO_CAUSE or not stop - start == len(bases) == 1:
+                return None
+            for codon, named_changes in self._effects_of(turn.aligned, start, bases).items():
+                if codon in by_codon:
+                    return None
+                by_codon[codon] = named_changes, cause
+        changes, stopped_gene = [], None
+        for (gene, _), (named_changes, cause) in sorted(by_codon.items()):
+            if gene != stopped_gene:
+                for name, notation, consequence in named_changes:
+                    changes.append(ProteinChange(name, notation, consequence, (cause,)))
+                    if notation.endswith(STOP):
+                        stopped_gene = gene
+        return changes
+
+    def _effects_of(self, aligned: tuple[Slice, ...], position: int, base: str) -> _Effects:
+        """Return each codon that a substitution lies in, with what it changes there."""
+        if (effects := self._effects.get((aligned, position, base))) is not None:
+            return effects
+        turn = Turn(aligned, (Variant(position, position + 1, base, cause=0),))
+        effects = {}
+        for gene, (cds, variants) in self.near(turn).items():
+            coding = cds.cds_variants(variants)
+            effects |= {(gene, variant.start // CODON): [] for variant in coding}
+            for change, _ in QueryGene(cds, turn, coding).changes():
+                effects[gene, change.first - 1] += _named(cds, change)
+        if len(self._effects) < _MAX_CACHED:
+            self._effects[aligned, position, base] = effects
+        return effects
 
 
 # By the identity of the record, which the value keeps alive. Comparing genomes would be slow.
@@ -104,15 +157,15 @@ def _target_genes(alignment: AlignedPair) -> _TargetGenes:
     return genes
 
 
-def _named_changes(cds: CodingSequence, query: QueryGene) -> Iterator[ProteinChange]:
+def _named(cds: CodingSequence, change: ResidueChange) -> list[_NamedChange]:
     """Give a change within a member CDS that member's name and numbers, and others the gene's."""
-    members = list(_member_residues(cds.gene)) if cds.gene.members else []
-    for (first, last, template, consequence), variants in query.changes():
-        causes = tuple(sorted({variant.cause for variant in variants} - {NO_CAUSE}))
-        owners = [(name, before) for name, before, end in members if before < first and last <= end]
-        for name, before in owners or [(cds.gene.name, 0)]:
-            notation = template.format(first - before, last - before)
-            yield ProteinChange(name, notation, consequence, causes)
+    first, last, template, consequence = change
+    members = _member_residues(cds.gene) if cds.gene.members else ()
+    owners = [(name, before) for name, before, end in members if before < first and last <= end]
+    return [
+        (name, template.format(first - before, last - before), consequence)
+        for name, before in owners or [(cds.gene.name, 0)]
+    ]
 
 
 def _member_residues(frame: Gene) -> Iterator[tuple[str, int, int]]:

@@ -73,9 +73,7 @@ def _variants(alignment: AlignedPair, offset: int) -> tuple[Variant, ...]:
     """Return the variants at their indices in the prepared target, plus `offset`."""
     query, cause = alignment.query.sequence, 0
     variants: list[Variant] = []
-    for size, operation, i, j in alignment.path.runs():
-        if operation == "=":
-            continue
+    for size, operation, i, j in alignment.path.differing_runs():
         j += offset
         if operation == MISSING_DATA_OPERATION:
             variants += [Variant(j + k, j + k + 1, UNKNOWN, NO_CAUSE) for k in range(size)]

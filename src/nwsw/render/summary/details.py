@@ -1,7 +1,7 @@
 """The lines under a summary row, which say what did not align and what differs, the worst first."""
 
-import heapq
 from collections.abc import Iterator
+from operator import attrgetter
 
 from nwsw.model.aligned_pair import AlignedPair
 from nwsw.model.findings import (
@@ -31,7 +31,7 @@ def detail_lines(alignment: AlignedPair, unaligned: list[Finding], terminal: Ter
     path = alignment.path
     if (path.gaps or path.mismatches) and not has_failed(unaligned):
         entries += _difference_entries(alignment)
-    return "".join(_wrapped(text, role, terminal) for text, role in entries)
+    return "".join([_wrapped(text, role, terminal) for text, role in entries])
 
 
 def _difference_entries(alignment: AlignedPair) -> Iterator[tuple[str, str]]:
@@ -39,9 +39,9 @@ def _difference_entries(alignment: AlignedPair) -> Iterator[tuple[str, str]]:
     if dense := dense_finding(alignment):
         yield _entry(dense)
         if dense.kind is not Kind.INVERSION:
-            indels = long_indels(alignment, _MIN_INDEL_IF_DENSE)
-            longest = heapq.nlargest(_MAX_INDELS_IF_DENSE, indels, key=lambda indel: indel.size)
-            yield from map(_entry, longest)
+            indels = list(long_indels(alignment, _MIN_INDEL_IF_DENSE))
+            indels.sort(key=attrgetter("size"), reverse=True)
+            yield from map(_entry, indels[:_MAX_INDELS_IF_DENSE])
         return
     findings = grouped(differences_of(alignment))
     listed = findings if len(findings) <= _MAX_LISTED else findings[: _MAX_LISTED - 1]
@@ -63,7 +63,7 @@ def _entry(finding: Finding) -> tuple[str, str]:
 
 def _wrapped(text: str, role: str, terminal: Terminal) -> str:
     text = escape_name(text, terminal.unicode)
-    if len(_INDENT + text) <= terminal.width and text.isascii():
+    if len(text) <= terminal.width - len(_INDENT) and text.isascii():
         lines = [_INDENT + text]
     else:
         longest_word = max(terminal.width - _WRAPPED_INDENT, 8)

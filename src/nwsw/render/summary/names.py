@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from itertools import groupby
 from os.path import commonprefix
 
-from nwsw.render.terminal import display_width, escape_controls
+from nwsw.render.terminal import ELLIPSIS, display_width, escape_controls
 
 
 def escape_name(name: str, unicode: bool = True) -> str:
@@ -25,7 +25,7 @@ def shorten(name: str, max_width: int, unicode: bool = True) -> str:
     while True:
         prefix, suffix = name[: kept // 2], name[len(name) - (kept + 1) // 2 :]
         if display_width(prefix + suffix) < max_width:
-            return prefix + ("…" if unicode else "~") + suffix
+            return prefix + (ELLIPSIS if unicode else "~") + suffix
         kept -= 1
 
 
@@ -44,7 +44,7 @@ def shorten_distinctly(
     differing = _differing_positions(set(escaped.values()))
     for name, text in escaped.items():
         if display_width(text) > max_width:
-            short[name] = _keeping(text, differing[text], max_width, "…" if unicode else "~")
+            short[name] = _keeping(text, differing[text], max_width, ELLIPSIS if unicode else "~")
     counts = Counter(short.values())
     alike = [name for name in sorted(short) if counts[short[name]] > 1]
     for number, name in enumerate(alike, 1):
