@@ -9,7 +9,7 @@ import pytest
 from command import write_fasta
 
 from nwsw.engine import COMPILED
-from nwsw.engine.layout import block_cutter, operation_binner
+from nwsw.engine.layout import BlockCutter, operation_binner
 from nwsw.model.aligned_pair import AlignedPair
 from nwsw.model.bins import binned_operations
 from nwsw.model.coordinates import CoordinateMap
@@ -58,12 +58,15 @@ def test_compiled_blocks_are_their_python_definition(kind, styles):
     letters = "".join(filter(scoring.can_score, "ACGTNRY"))
     if not scoring.matrix_letters:
         letters += "-"  # a letter that looks like a gap
-    cut = block_cutter(scoring, styles)
+    cutter = BlockCutter(scoring, styles)
     for _ in range(25):
         alignment = any_alignment(rng, scoring, letters)
         starts = range(0, alignment.path.length, rng.choice([3, 10, 60]))
         starts = [start for start in starts if not start or rng.random() < 0.9]
-        assert cut(alignment, starts) == blocks_of(alignment, starts, styles)
+        blocks = blocks_of(alignment, starts, styles)
+        assert cutter.cut(alignment, starts) == blocks
+        template = rng.choice(["%d%s%d%s%d%s%d", "5%%d %3d %s %d\n%%%s\n%12d %s %1d%%\n"])
+        assert cutter.fill(alignment, starts, template) == "".join(map(template.__mod__, blocks))
 
 
 def test_compiled_bins_are_their_python_definition():

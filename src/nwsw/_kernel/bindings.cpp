@@ -179,6 +179,19 @@ nb::list cut_blocks(BlockCutter& cutter, const SequenceTuple& query, const Seque
     return blocks;
 }
 
+nb::str fill_blocks(BlockCutter& cutter, const SequenceTuple& query, const SequenceTuple& target,
+                    std::string_view cigar, const std::vector<size_t>& starts,
+                    std::string_view template_text) {
+    const BlockTemplate block_template(template_text);
+    RowText text;
+    text.room(starts.size() * template_text.size());
+    cutter.cut(as_aligned(query), as_aligned(target), cigar, starts,
+               [&](const BlockLine& top, std::string_view marks, const BlockLine& bottom) {
+                   block_template.fill(top, marks, bottom, text);
+               });
+    return nb::str(text.begin(), text.size());
+}
+
 std::string binned_operations(std::string_view cigar, int64_t target_from, int64_t target_to,
                               const CoordinateTuple& coordinates, int64_t offset, int64_t size,
                               int64_t bins) {
@@ -229,7 +242,8 @@ NB_MODULE(native, module) {
 
     nb::class_<BlockCutter>(module, "BlockCutter")
         .def("__init__", make_cutter)
-        .def("cut", cut_blocks);
+        .def("cut", cut_blocks)
+        .def("fill", fill_blocks);
 
     module.def("binned_operations", binned_operations);
 

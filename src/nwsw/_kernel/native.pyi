@@ -67,6 +67,10 @@ class BlockCutter:
     def cut(
         self, query: _Aligned, target: _Aligned, cigar: str, starts: Sequence[int], /
     ) -> list[tuple[int, str, int, str, int, str, int]]: ...
+    def fill(
+        self, query: _Aligned, target: _Aligned, cigar: str, starts: Sequence[int], template: str, /
+    ) -> str:
+        """Return `template % block` for each block that `cut` gives, joined."""
 
 def binned_operations(
     cigar: str,

@@ -199,13 +199,18 @@ def long_indels(alignment: AlignedPair, min_size: int) -> Iterator[Finding]:
     """Yield the indels of at least `min_size`, without the protein changes, which take time."""
     path = alignment.path
     # Few CIGAR strings have an indel whose length has enough digits, and a search for one is quick.
-    if path.gaps < min_size or not re.search(rf"[ID](?<=\d{{{len(str(min_size))}}}.)", path.cigar):
+    if path.gaps < min_size or not _indel_with_digits_of(min_size).search(path.cigar):
         return
     for size, kind, i, j in path.differing_runs():
         if size >= min_size and kind == "I":
             yield _difference(alignment, Edit(j, j, alignment.query.sequence[i : i + size]))
         elif size >= min_size and kind == "D":
             yield _difference(alignment, Edit(j, j + size, ""))
+
+
+@lru_cache
+def _indel_with_digits_of(size: int) -> re.Pattern[str]:
+    return re.compile(rf"[ID](?<=\d{{{len(str(size))}}}.)")
 
 
 def dense_finding(alignment: AlignedPair) -> Finding | None:

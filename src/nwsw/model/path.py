@@ -6,6 +6,7 @@ or translation.
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from nwsw.scoring.scheme import MISSING_DATA_OPERATION
@@ -75,18 +76,9 @@ class Path(NamedTuple):
             i += 0 if kind == "D" else size
             j += 0 if kind == "I" else size
 
-    def differing_runs(self) -> list[tuple[int, str, int, int]]:
+    def differing_runs(self) -> tuple[tuple[int, str, int, int], ...]:
         """Return the fields of each run that is not of matches. This is quicker than `runs`."""
-        i, j, found = self.query_from, self.target_from, []
-        for digits, kind in _RUN.findall(self.cigar):
-            size = int(digits)
-            if kind != "=":
-                found.append((size, kind, i, j))
-            if kind != "D":
-                i += size
-            if kind != "I":
-                j += size
-        return found
+        return _differing_runs(self.cigar, self.query_from, self.target_from)
 
     def query_row(self, sequence: str, gap: str) -> str:
         return self._row(sequence[self.query_from : self.query_to], "D", gap)
@@ -105,6 +97,20 @@ class Path(NamedTuple):
                 pieces.append(sequence[consumed : consumed + int(digits)])
                 consumed += int(digits)
         return "".join(pieces) + sequence[consumed:]
+
+
+@lru_cache(1)  # An alignment's differences and its protein changes are asked for together.
+def _differing_runs(cigar: str, i: int, j: int) -> tuple[tuple[int, str, int, int], ...]:
+    found = []
+    for digits, kind in _RUN.findall(cigar):
+        size = int(digits)
+        if kind != "=":
+            found.append((size, kind, i, j))
+        if kind != "D":
+            i += size
+        if kind != "I":
+            j += size
+    return tuple(found)
 
 
 NO_PATH = Path(0, 0, 0, 0, 0, 0, 0, 0, 0, "*")

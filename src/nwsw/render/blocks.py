@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import cache
 
-from nwsw.engine.layout import block_cutter
+from nwsw.engine.layout import BlockCutter
 from nwsw.model.aligned_pair import AlignedPair
 from nwsw.model.layout import (
     DIFFERENT,
@@ -59,7 +59,7 @@ class BlockView:
         self._terminal, self._only_differences = terminal, only_differences
         self._blocks_per_text = blocks_per_text
         self._cutters = {
-            is_high: block_cutter(scoring, _mark_styles(roles, terminal))
+            is_high: BlockCutter(scoring, _mark_styles(roles, terminal))
             for is_high, roles in ROLES.items()
         }
         self._layout = cache(self._make_layout)
@@ -76,7 +76,7 @@ class BlockView:
         (query_name, target_name), width = padded_names(names, _FALLBACK_NAMES, self._terminal)
         margins, template = self._layout(width, position_digits(alignment))
         starts = range(0, path.length, margins.columns_per_line(path.length))
-        blocks = self._cutters[has_high_identity(path)](alignment, starts)
+        blocks = self._cutters[has_high_identity(path)].cut(alignment, starts)
         if self._only_differences:
             blocks = [block for block in blocks if block[3].strip(IDENTICAL + MISSING)]
         indent = margins.indent

@@ -8,6 +8,7 @@ from nwsw.model.proteins.consequences import Consequence, ProteinChange
 
 _MAX_NAMED = 3  # protein changes, or features, for one finding
 _MAX_FEATURE_NAME = 40
+_NOT_IN_NOTATION = (Consequence.START_LOST, Consequence.STOP_LOST)
 _LONG_PROTEIN_INSERTION = re.compile(rf"(?<=\d)ins([A-Z]{{{LONG_INDEL},}})(\*?)$")
 
 
@@ -17,8 +18,10 @@ def describe(finding: Finding) -> str:
     if finding.place:
         text += f" {finding.place}"
     if finding.protein_changes:
-        changes = sorted(finding.protein_changes, key=severity_of_change, reverse=True)
-        text += f" gives {_first_few([_shortened(change) for change in changes])}"
+        changes: Sequence[ProteinChange] = finding.protein_changes
+        if len(changes) > 1:
+            changes = sorted(changes, key=severity_of_change, reverse=True)
+        text += f" gives {_first_few(list(map(_shortened, changes)))}"
     if not (finding.features or finding.is_outside_genes):
         return text
     context = context_of(finding)
@@ -55,13 +58,16 @@ def _first_few(texts: list[str]) -> str:
 
 def describe_change(change: ProteinChange) -> str:
     """Return a protein change's text, with its consequence where the notation does not show it."""
-    if change.consequence in (Consequence.START_LOST, Consequence.STOP_LOST):
+    if change.consequence in _NOT_IN_NOTATION:
         return f"{change.text} ({change.consequence.value})"
     return change.text
 
 
 def _shortened(change: ProteinChange) -> str:
+    text = describe_change(change)
+    if "ins" not in text:
+        return text
     return _LONG_PROTEIN_INSERTION.sub(
         lambda match: f"ins {len(match[1]):,} aa{' and a stop' if match[2] else ''}",
-        describe_change(change),
+        text,
     )

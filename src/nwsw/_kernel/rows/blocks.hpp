@@ -1,9 +1,10 @@
 // Cuts an alignment's two gapped rows and its match line into blocks of columns, and numbers the
 // first and last residue of each. This is the C++ counterpart of `blocks_of` in model/layout.py.
-// It gives only these values: the views that lay them out are written in Python.
+// It has no layout of its own: a view in Python takes the values, or gives a template for them.
 #pragma once
 
 #include <array>
+#include <charconv>
 #include <functional>
 #include <map>
 #include <stdexcept>
@@ -19,6 +20,50 @@ struct BlockLine {
     int64_t first;
     std::string_view text;
     int64_t last;
+};
+
+// A template for the values of a block, in the notation of Python's % operator. It may hold %s, %d
+// with or without a width, and %%.
+class BlockTemplate {
+  public:
+    explicit BlockTemplate(std::string_view text) {
+        size_t slot = 0;
+        for (size_t percent; (percent = text.find('%')) != text.npos;) {
+            literals_.at(slot) += text.substr(0, percent);
+            const size_t type = text.find_first_not_of("0123456789", percent + 1);
+            if (text.at(type) == '%')
+                literals_[slot] += '%';
+            else
+                std::from_chars(&text[percent + 1], &text[type], widths_.at(slot++));
+            text.remove_prefix(type + 1);
+        }
+        if (slot != widths_.size()) throw std::invalid_argument("a block has seven values");
+        literals_[slot] += text;
+    }
+
+    void fill(const BlockLine& query, std::string_view marks, const BlockLine& target,
+              RowText& out) const {
+        size_t slot = 0;
+        const auto add = [&](std::string_view value) {
+            out.add(literals_[slot]);
+            if (value.size() < widths_[slot]) out.add(' ', int64_t(widths_[slot] - value.size()));
+            out.add(value);
+            ++slot;
+        };
+        const auto add_line = [&](const BlockLine& line) {
+            add(std::to_string(line.first));
+            add(line.text);
+            add(std::to_string(line.last));
+        };
+        add_line(query);
+        add(marks);
+        add_line(target);
+        out.add(literals_[slot]);
+    }
+
+  private:
+    std::array<size_t, 7> widths_{};
+    std::array<std::string, 8> literals_;  // before, between and after the values
 };
 
 // A sequence of ASCII letters, and the index at which its alignment begins.
@@ -45,6 +90,7 @@ class BlockCutter {
              const std::vector<size_t>& starts, Visit visit) {
         GappedRow query_row{query}, target_row{target};
         std::string all_marks;
+        all_marks.reserve(usual_columns);
         for_each_run(cigar, [&](int64_t size, char operation) {
             if (operation == 'X') {
                 const std::string_view query_letters = query_row.take(size),
@@ -82,6 +128,7 @@ class BlockCutter {
     static constexpr char identical = '|', similar = ':', different = '.', missing = '?',
                           gapped = ' ';
     static constexpr size_t ascii_codes = 128;
+    static constexpr size_t usual_columns = 512;  // reserved at once for each row
 
     // One sequence's row. It is built from the CIGAR string first, and then read block by block.
     class GappedRow {
@@ -90,7 +137,9 @@ class BlockCutter {
             : sequence_(sequence),
               copied_(size_t(sequence.from)),
               taken_(copied_),
-              numbered_(sequence.from) {}
+              numbered_(sequence.from) {
+            text_.reserve(usual_columns);
+        }
 
         // Adds the sequence's next letters to the row, and returns them.
         std::string_view take(int64_t count) {

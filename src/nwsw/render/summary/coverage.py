@@ -30,6 +30,7 @@ class Coverage:
         self._query_count = 0
         self._covered: list[tuple[int, int]] = []  # sorted; no two overlap or touch
         self._unmerged: list[tuple[int, int]] = []  # further covered slices
+        self._is_complete = False
 
     def watch(self, batches: Iterable[Pairs]) -> Iterator[Pairs]:
         """Yield each batch of sequence pairs, counting queries and checking for a single target."""
@@ -51,7 +52,7 @@ class Coverage:
 
     def add(self, row: SummaryRow) -> None:
         # A chance hit covers nothing.
-        if not self._target or row.is_unmatched or has_failed(row.unaligned):
+        if not self._target or self._is_complete or row.is_unmatched or has_failed(row.unaligned):
             return
         path, coordinates = row.alignment.path, row.alignment.target.coordinates
         # Most reads of a deep run lie where others did, and their CIGAR strings need not be read.
@@ -62,7 +63,7 @@ class Coverage:
             self._unmerged += row.axis.slices(coordinates, start, stop)
         # Merge now and then. A threshold that grows with the merged slices keeps merges rare.
         if len(self._unmerged) > len(self._covered) + _MAX_UNMERGED_SLICES:
-            self._merged()
+            self._is_complete = self._merged() == [(0, self._target.size)]
 
     def _is_known_as_covered(self, piece: tuple[int, int]) -> bool:
         start, stop = piece

@@ -27,19 +27,22 @@ _MAX_INDELS_IF_DENSE, _MIN_INDEL_IF_DENSE = 2, 100
 
 def detail_lines(alignment: AlignedPair, unaligned: list[Finding], terminal: Terminal) -> str:
     """Return the lines for an alignment whose `unaligned_findings` are given."""
-    entries = [(f"{UNALIGNED} {describe(finding)}", "warning") for finding in unaligned]
+    text = ""
+    for finding in unaligned:
+        text += _wrapped(f"{UNALIGNED} {describe(finding)}", "warning", terminal)
     path = alignment.path
-    if (path.gaps or path.mismatches) and not has_failed(unaligned):
-        entries += _difference_entries(alignment)
-    return "".join([_wrapped(text, role, terminal) for text, role in entries])
+    if path.identities + path.missing < path.length and not has_failed(unaligned):
+        for entry, role in _difference_entries(alignment):
+            text += _wrapped(entry, role, terminal)
+    return text
 
 
 def _difference_entries(alignment: AlignedPair) -> Iterator[tuple[str, str]]:
     """Yield each line's text and its style, which is a key of `terminal.STYLES` or empty."""
     if dense := dense_finding(alignment):
-        yield _entry(dense)
-        if dense.kind is not Kind.INVERSION:
-            indels = list(long_indels(alignment, _MIN_INDEL_IF_DENSE))
+        yield describe(dense), "warning"
+        indels = list(long_indels(alignment, _MIN_INDEL_IF_DENSE))
+        if indels and dense.kind is not Kind.INVERSION:
             indels.sort(key=attrgetter("size"), reverse=True)
             yield from map(_entry, indels[:_MAX_INDELS_IF_DENSE])
         return

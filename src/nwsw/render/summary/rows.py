@@ -9,7 +9,7 @@ from nwsw.model.bins import region_slices
 from nwsw.model.coordinates import CoordinateMap
 from nwsw.model.findings import Finding, unaligned_findings
 from nwsw.model.genes import Annotation, Genes
-from nwsw.model.measures import rounded_percent
+from nwsw.model.measures import identity_denominator, rounded_percent
 from nwsw.model.prepared import PreparedSequence
 from nwsw.model.results import NO_TARGET, Results
 from nwsw.model.rules import Rules
@@ -83,7 +83,7 @@ def column_headers_of(rules: Rules, is_translated: bool) -> Cells:
     return Cells("query", "target", strand, measure, "identity", "coverage", "positions")
 
 
-@lru_cache(4096)
+@lru_cache(16384)
 def format_percent(part: int, whole: int) -> str:
     """Return a percentage that shows 100.0% only for all, and 0.0% only for none."""
     percent = rounded_percent(part, whole, places=1)
@@ -92,30 +92,32 @@ def format_percent(part: int, whole: int) -> str:
     return f"{percent:.1f}%"
 
 
-def _frames(alignment: AlignedPair) -> str:
-    """Return the reading frames of the translated sequences, or "" if neither is translated."""
+def _strand_or_frames(alignment: AlignedPair) -> str:
+    """Return the reading frames of the translated sequences, or the strand if there are none."""
     # `step` is the number of record positions per aligned residue: 3 or -3 if translated.
-    if abs(alignment.query.coordinates.step * alignment.target.coordinates.step) == 1:
-        return ""
+    steps = alignment.query.coordinates.step * alignment.target.coordinates.step
+    if abs(steps) == 1:
+        return "+" if steps > 0 else "-"
     return "/".join(f"{side.frame:+}" for side in (alignment.query, alignment.target) if side.frame)
 
 
 def rows_of(results: Results, rules: Rules) -> Iterator[SummaryRow]:
     format_score = lru_cache(4096)(rules.scoring.format_score)
-    target = None
+    identity_of, last_target = rules.reporting.identity_of, None
     for alignment in results.alignments(rules):
-        if alignment.target is not target:
-            target, axis = alignment.target, Axis.of(alignment.target)
-        path, (first, last) = alignment.path, alignment.target_span
+        query, target, _, score, path, _ = alignment
+        if target is not last_target:
+            last_target, axis, target_size = target, Axis.of(target), target.size
+        first, last = target.coordinates.span(path.target_from, path.target_to)
+        query_size = query.size
+        denominator = identity_denominator(identity_of, path, query_size, target_size)
         cells = Cells(
-            alignment.query.record.label,
+            query.record.label,
             axis.name,
-            (_frames(alignment) or alignment.strand) if path.length else ".",
-            "." if target is NO_TARGET else format_score(alignment.scaled_score),
-            format_percent(path.identities, alignment.identity_denominator())
-            if path.length
-            else ".",
-            format_percent(alignment.covered[0], alignment.query.size),
+            _strand_or_frames(alignment) if path.length else ".",
+            "." if target is NO_TARGET else format_score(score),
+            format_percent(path.identities, denominator) if path.length else ".",
+            format_percent(path.query_to - path.query_from, query_size),
             f"{first}-{last}" if first else ".",
         )
         unaligned = [] if target is NO_TARGET else unaligned_findings(alignment)
