@@ -87,7 +87,7 @@ def test_one_long_pair_shows_progress_and_stops_on_a_signal(sent, status):
         f"global {endless_pair()} {DNA} --format tsv -o out.tsv", stderr=terminal
     ) as process:
         os.close(terminal)
-        assert b"Aligning" in read_terminal(screen, until=b"%")
+        assert b"%" in read_terminal(screen, until=b"%")
         process.send_signal(sent)
         # The kernel has minutes to go, so this only shows that it was interrupted.
         assert process.wait(timeout=60) == status

@@ -152,7 +152,7 @@ def _run_command(name: str, /, **values: Any) -> int | None:
         refuse_several_sheets(options.check, inputs)
         answer_sheets = sheet_paths(options.check)
     with ExitStack() as resources:
-        resources.callback(messages.bar.erase)
+        resources.enter_context(messages.bar)
         sources = open_inputs(inputs, options, messages.note, resources, after_dashes)
         input_paths = [
             *(path for source in sources for path in source.paths),

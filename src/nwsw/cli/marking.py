@@ -50,7 +50,7 @@ def write_marks(path: str, exercise: Exercise, output: Output) -> int:
     marks = []
     for sheet_path in paths:
         marks.append(marks_of(sheet_path, marker))
-        output.messages.bar.update(len(marks), len(paths))
+        output.messages.bar.update(len(marks), len(paths), "sheets")
     if options.chosen_format == "pretty":
         output.write_pretty(
             lambda terminal: chain(

@@ -36,5 +36,5 @@ class Messages:
 
     def report(self, text: str) -> None:
         """Print a message even with --quiet, so that no record is skipped silently."""
-        self.bar.erase()
-        say(text)
+        with self.bar.hidden():
+            say(text)

@@ -105,19 +105,20 @@ class Output:
         encoding, on_screen = self._encoding(human_readable), self.is_terminal
         with self._open() as stream:
             for piece in _with_input_errors(pieces):
-                if on_screen:
-                    self.messages.bar.erase()
-                    if not human_readable:
-                        piece = escape_controls(
-                            piece if isinstance(piece, str) else piece.decode(errors="replace")
-                        )
+                if on_screen and not human_readable:
+                    piece = escape_controls(
+                        piece if isinstance(piece, str) else piece.decode(errors="replace")
+                    )
                 data = (
                     piece.encode(encoding, "backslashreplace") if isinstance(piece, str) else piece
                 )
                 try:
-                    _write_all(stream, data)
                     if on_screen:
-                        stream.flush()
+                        with self.messages.bar.hidden():
+                            _write_all(stream, data)
+                            stream.flush()
+                    else:
+                        _write_all(stream, data)
                 except OSError as error:
                     raise self._write_error(error) from None
 
