@@ -283,6 +283,7 @@ NB_MODULE(native, module) {
                      {"lcs_prefilter", job.pairs_finished_by(Route::lcs_prefilter)},
                      {"edit_prefilter", job.pairs_finished_by(Route::edit_prefilter)},
                      {"similar_pair", job.pairs_finished_by(Route::similar_pair)},
+                     {"prefix_bound", job.pairs_finished_by(Route::prefix_bound)},
                      {"pieces", job.pairs_finished_by(Route::pieces)},
                      {"diagonal", job.pairs_finished_by(Route::diagonal)},
                      {"skipped_regions", job.skipped_regions()}};

@@ -35,6 +35,12 @@ Scheme::Scheme(Scoring scoring) : nucleotides(scoring.nucleotides), scoring_(std
         substitution.size() != alphabet_size * alphabet_size || query_gap.size() != alphabet_size ||
         target_gap.size() != alphabet_size)
         throw std::invalid_argument("the scoring tables do not match the alphabet size");
+    if (!local) {
+        Scoring local_scoring = scoring_;
+        local_scoring.local = true;
+        local_scoring.free = {};
+        local_scheme_ = std::make_unique<Scheme>(std::move(local_scoring));
+    }
     divide_by_common_factor();
 
     transposed_substitution_.resize(substitution.size());

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <array>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -43,6 +44,9 @@ class Scheme {
 
     const Costs& costs(bool transposed) const { return costs_[transposed]; }
 
+    // Returns the scheme for local alignment with the same scores, in the same `score_unit`.
+    const Scheme& as_local() const { return local_scheme_ ? *local_scheme_ : *this; }
+
     // The traceback of long sequences saves some rows of the DP matrix as checkpoints. The longer
     // sequence therefore runs down, which keeps those rows short. Position-specific opening
     // penalties require the target to run across.
@@ -77,6 +81,7 @@ class Scheme {
     bool never_needs_lookup_ = false;
     std::array<int8_t, shuffle_size * shuffle_size> shuffle_tables_[2];
     Costs costs_[2];
+    std::unique_ptr<const Scheme> local_scheme_;  // null if this scheme is local
 };
 
 }  // namespace nwsw

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from functools import cache, lru_cache
 from itertools import compress, groupby, repeat
+from math import inf
 from typing import SupportsInt
 
 from nwsw.model.measures import evalue_of, identity_denominator
@@ -108,6 +109,32 @@ def best_candidates(results: Results, max_hits: int) -> Results:
         # An empty alignment is kept only if it is the best that the two records have.
         kept_rows += [best, *(row for row in others if results.paths[row].length)]
     return results.take(kept_rows)
+
+
+class TopScores:
+    """The best scores so far of the latest query, whose pairs may continue in the next chunk."""
+
+    def __init__(self, top: int) -> None:
+        self._top = top
+        self._query_number = -1
+        self._scores: list[int] = []
+
+    def watch(self, stream: Iterable[Results]) -> Iterator[Results]:
+        for results in stream:
+            if numbers := results.pairs.query_number:
+                if numbers[-1] != self._query_number:
+                    self._query_number, self._scores = numbers[-1], []
+                self._scores += results.scores[bisect_left(numbers, numbers[-1]) :]
+                self._scores = heapq.nlargest(self._top, self._scores)
+            yield results
+
+    def min_score(self, pairs: Pairs) -> float:
+        """Return the score that all these later pairs must reach to be among the best."""
+        numbers = pairs.query_number
+        is_same_query = bool(numbers) and numbers[0] == numbers[-1] == self._query_number
+        if is_same_query and len(self._scores) == self._top:
+            return self._scores[-1] + 1  # The earlier pair wins a tie.
+        return -inf
 
 
 def best_of_each_query(stream: Iterable[Results], top: int) -> Iterator[Results]:

@@ -6,6 +6,7 @@ A block is a group of records that were read together, and a chunk is a group of
 engine aligns as one job.
 """
 
+from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -45,8 +46,14 @@ class BlockPairs(NamedTuple):
         step = min(max(CHUNK_LENGTH // (2 * mean_length + 1), MIN_CHUNK_PAIRS), MAX_CHUNK_PAIRS)
         queries = PreparedBlock.from_records(self.queries)
         targets = PreparedBlock.from_records(self.targets)
-        for start in range(0, len(pair_numbers), step):
-            query_index, target_index = self.indices(pair_numbers[start : start + step])
+        while pair_numbers:
+            query_index, target_index = self.indices(pair_numbers[: step + 1])
+            if len(query_index) > step:
+                # A chunk ends with a query's last pair if it can, because --top skips a target
+                # only if a better one is in the same chunk or an earlier one.
+                end = bisect_left(query_index, query_index[step]) or step
+                del query_index[end:], target_index[end:]
+            pair_numbers = pair_numbers[len(query_index) :]
             before = self.queries_before
             numbers = [before + index for index in query_index] if before else query_index
             yield Pairs(queries, targets, query_index, target_index, numbers)

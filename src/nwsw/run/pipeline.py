@@ -6,7 +6,7 @@ A pair's candidates are its combinations of strands and reading frames (see `tra
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import starmap
-from math import gcd, inf
+from math import gcd
 from operator import gt, lt
 
 from nwsw.engine import Engine, PruningHints
@@ -18,6 +18,7 @@ from nwsw.model.prepared import Pairs
 from nwsw.model.results import Results
 from nwsw.options.homework import HOMEWORK_OPTIONS
 from nwsw.run.filters import (
+    TopScores,
     best_candidates,
     best_of_each_query,
     filter_by_coverage,
@@ -78,8 +79,12 @@ def best_results(chunks: Iterable[Pairs], plan: Plan, progress: Progress) -> Ite
             chunks = (without_self_pairs(pairs, options.no_self) for pairs in chunks)
         if options.aligned:
             return apply_filters(_score_aligned_rows(chunks, engine, report), plan)
-        work = ((pairs, _pruning_hints(pairs, plan)) for pairs in chunks)
-        return apply_filters(_run_jobs(work, engine, alignments, report), plan)
+        top_scores = TopScores(options.top or 0)
+        work = (
+            (pairs, _pruning_hints(pairs, plan, top_scores.min_score(pairs))) for pairs in chunks
+        )
+        kept = apply_filters(_run_jobs(work, engine, alignments, report), plan)
+        return top_scores.watch(kept) if options.top else kept
 
     def trace(scored: Iterable[Results]) -> Iterator[Results]:
         work = ((chunk.pairs, PruningHints(lower_bounds=chunk.scores)) for chunk in scored)
@@ -144,12 +149,14 @@ def _pair_by_pair(chunks: Iterable[Pairs]) -> Iterator[Pairs]:
             first += count
 
 
-def _pruning_hints(pairs: Pairs, plan: Plan) -> PruningHints:
-    """Describe the results that the filters will drop, so that the kernels can skip them."""
+def _pruning_hints(pairs: Pairs, plan: Plan, min_score: float) -> PruningHints:
+    """Describe the results that the filters will drop, so that the kernels can skip them.
+
+    `min_score` is what --top requires, given the results of earlier chunks.
+    """
     options, scoring = plan.options, plan.rules.scoring
-    min_score = -inf
     if options.lowest_kept_score is not None:
-        min_score = scale_min_score(options.lowest_kept_score)
+        min_score = max(min_score, scale_min_score(options.lowest_kept_score))
     hints = PruningHints(min_score=min_score)
     if options.max_evalue is not None:
         query_lengths = list(map(pairs.queries.size, pairs.query_index))

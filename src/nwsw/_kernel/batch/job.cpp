@@ -16,7 +16,9 @@
 #include <utility>
 
 #include "batch/lanes.hpp"
+#include "batch/likely_best.hpp"
 #include "batch/prefilter.hpp"
+#include "batch/prefix_bound.hpp"
 #include "batch/similar_pairs.hpp"
 #include "long_pair/long_pair.hpp"
 #include "long_pair/near_diagonal.hpp"
@@ -29,9 +31,10 @@ namespace nwsw {
 Job::Job(Workload workload, int threads)
     : workload_(std::move(workload)),
       threads_(threads),
-      best_results_(workload_.pairs.size()),
-      suboptimal_hits_(workload_.hits > 1 ? best_results_.size() : 0) {
-    for (uint32_t pair = 0; pair < best_results_.size(); ++pair) total_work_ += work_units(pair);
+      scores_(workload_.pairs.size(), minus_infinity),
+      alignments_(workload_.hits ? scores_.size() : 0),
+      suboptimal_hits_(workload_.hits > 1 ? scores_.size() : 0) {
+    for (uint32_t pair = 0; pair < scores_.size(); ++pair) total_work_ += work_units(pair);
     try {
         running_ = std::async(std::launch::async, [this] { run(); });
     } catch (const std::system_error&) {
@@ -56,7 +59,7 @@ double Job::fraction_done() const { return double(control_.work_done) / double(t
 
 void Job::run() {
     const int64_t memory = workload_.memory;
-    workload_.memory /= int64_t(std::clamp<size_t>(best_results_.size(), 1, size_t(threads_)));
+    workload_.memory /= int64_t(std::clamp<size_t>(scores_.size(), 1, size_t(threads_)));
     std::vector<uint32_t> pairs;
     {
         // The k-mer indexes may take half of the memory, and are freed when this block ends.
@@ -69,6 +72,7 @@ void Job::run() {
         for (const Route route : {Route::edit_prefilter, Route::lcs_prefilter})
             pairs = apply_prefilter(route, pairs);
     pairs = run_bounded_edit_search(std::move(pairs));
+    if (prefix_bound_applies(workload_)) pairs = apply_prefix_bound(std::move(pairs));
     align(std::move(pairs));
     prune_results();
     if (!workload_.circle_lengths.empty()) move_to_first_turn();
@@ -94,13 +98,13 @@ void Job::align(std::vector<uint32_t> pairs) {
 // A circular target is aligned as several turns of the circle in a row. This shifts each alignment
 // by whole turns, so that it starts in the first.
 void Job::move_to_first_turn() {
-    for (size_t pair = 0; pair < best_results_.size(); ++pair) {
+    for (size_t pair = 0; pair < alignments_.size(); ++pair) {
         const auto move = [size = workload_.circle_lengths[pair]](AlignmentResult& alignment) {
             const int64_t turn_start = size ? alignment.target_from / size * size : 0;
             alignment.target_from -= turn_start;
             alignment.target_to -= turn_start;
         };
-        move(best_results_[pair]);
+        move(alignments_[pair]);
         if (!suboptimal_hits_.empty())
             for (AlignmentResult& hit : suboptimal_hits_[pair]) move(hit);
     }
@@ -114,10 +118,9 @@ std::vector<Task> Job::seeded_tasks(const SeededAligner& seeded,
     constexpr size_t max_pairs_per_task = 1024;
     std::vector<Task> tasks;
     std::vector<uint32_t> pairs;
-    for (size_t first = 0; first < best_results_.size(); first += pairs.size()) {
-        pairs.resize(
-            workload_.pruning.competitors_end(first, best_results_.size(), max_pairs_per_task) -
-            first);
+    for (size_t first = 0; first < scores_.size(); first += pairs.size()) {
+        pairs.resize(workload_.pruning.competitors_end(first, scores_.size(), max_pairs_per_task) -
+                     first);
         std::iota(pairs.begin(), pairs.end(), first);
         if (std::any_of(pairs.begin(), pairs.end(),
                         [&](uint32_t pair) { return seeded.accepts(pair); }))
@@ -132,9 +135,10 @@ std::vector<Task> Job::seeded_tasks(const SeededAligner& seeded,
 // still outscore the other candidates of its pair, which must then not be reported. So candidates
 // are dropped only if all the candidates of that query and target are ruled out.
 std::vector<uint32_t> Job::apply_prefilter(Route route, const std::vector<uint32_t>& pairs) {
-    std::vector<bool> is_ruled_out(best_results_.size());
-    for (size_t pair = 0; pair < best_results_.size(); ++pair)
-        is_ruled_out[pair] = best_results_[pair].score == minus_infinity;
+    std::vector<bool> is_ruled_out(scores_.size());
+    for (size_t pair = 0; pair < scores_.size(); ++pair)
+        is_ruled_out[pair] = scores_[pair] == minus_infinity;
+    for (const uint32_t pair : pairs) is_ruled_out[pair] = false;
     const Unfinished unfinished = run_round(prefilter_tasks(workload_, route, pairs), nullptr);
     for (const uint32_t pair : unfinished.ruled_out) is_ruled_out[pair] = true;
     std::vector<uint32_t> remaining;
@@ -157,11 +161,7 @@ std::vector<uint32_t> Job::run_bounded_edit_search(std::vector<uint32_t> pairs) 
     const std::vector<uint32_t> distant_pairs =
         run_round(bounded_edits.tasks(pairs), nullptr).to_retry;
     if (distant_pairs.empty()) return pairs;
-    // A pair that is not aligned yet has no known score, so it cannot prune another.
-    std::vector<Score> known_scores = scores();
-    for (const uint32_t pair : pairs) known_scores[pair] = minus_infinity;
-    for (const uint32_t pair : distant_pairs) known_scores[pair] = minus_infinity;
-    const std::vector<Score> lower_bounds = workload_.pruning.all_lower_bounds(known_scores);
+    const std::vector<Score> lower_bounds = workload_.pruning.all_lower_bounds(scores_);
     for (const uint32_t pair : distant_pairs) {
         if (bounded_edits.upper_bound_of_rest() < lower_bounds[pair])
             finish_pair(pair, pruned_result(), Route::kmer_neighbours, work_units(pair));
@@ -171,15 +171,33 @@ std::vector<uint32_t> Job::run_bounded_edit_search(std::vector<uint32_t> pairs) 
     return pairs;
 }
 
-std::vector<Score> Job::scores() const {
-    std::vector<Score> scores;
-    scores.reserve(best_results_.size());
-    for (const AlignmentResult& result : best_results_) scores.push_back(result.score);
-    return scores;
+// Aligns each query's likely best targets, and prunes the pairs whose prefixes show that they score
+// less than those, or less than the minimum score. Returns the pairs that still need aligning.
+std::vector<uint32_t> Job::apply_prefix_bound(std::vector<uint32_t> pairs) {
+    const auto remove = [&](const std::vector<uint32_t>& finished) {
+        if (finished.empty()) return;
+        std::vector<uint8_t> is_finished(scores_.size());
+        for (const uint32_t pair : finished) is_finished[pair] = true;
+        pairs.erase(std::remove_if(pairs.begin(), pairs.end(),
+                                   [&](uint32_t pair) { return is_finished[pair]; }),
+                    pairs.end());
+    };
+    const std::vector<uint32_t> likely_best = likely_best_pairs(workload_, pairs);
+    align(likely_best);
+    remove(likely_best);
+    lower_bounds_ = workload_.pruning.all_lower_bounds(scores_);
+    remove(run_round(prefix_bound_tasks(workload_, pairs, lower_bounds_, threads_), nullptr)
+               .ruled_out);
+    return pairs;
+}
+
+void Job::store(uint32_t pair, AlignmentResult&& result) {
+    scores_[pair] = result.score;
+    if (workload_.hits) alignments_[pair] = std::move(result);
 }
 
 void Job::finish_pair(uint32_t pair, AlignmentResult result, Route route, int64_t work) {
-    best_results_[pair] = std::move(result);
+    store(pair, std::move(result));
     control_.work_done += work;
     ++finished_by_route_[size_t(route)];
 }
@@ -211,6 +229,8 @@ Job::Unfinished Job::run_round(const std::vector<Task>& tasks, SeededAligner* se
                 else if (task.route == Route::edit_prefilter || task.route == Route::lcs_prefilter)
                     for (const uint32_t pair : ruled_out_pairs(workload_, task, worker))
                         unfinished.ruled_out.push_back(pair);
+                else if (task.route == Route::prefix_bound)
+                    run_prefix_bound(task, worker, unfinished.ruled_out);
                 else if (task.route == Route::seeded)
                     store_results(task, task.pairs, seeded->align(task.pairs, worker),
                                   unfinished.to_retry);
@@ -248,12 +268,22 @@ void Job::store_results(const Task& task, const std::vector<uint32_t>& pairs,
             to_retry.push_back(pairs[index]);
             continue;
         }
-        best_results_[pairs[index]] = std::move(*results[index]);
+        store(pairs[index], std::move(*results[index]));
         work += work_units(pairs[index]);
     }
     control_.work_done += work;
     finished_by_route_[size_t(task.route)] +=
         int64_t(pairs.size() - (to_retry.size() - earlier_retries));
+}
+
+// Counts the pairs that their prefixes rule out as done, and appends them to `ruled_out`.
+void Job::run_prefix_bound(const Task& task, Worker& worker, std::vector<uint32_t>& ruled_out) {
+    const std::vector<uint32_t> pairs = ruled_out_by_prefixes(workload_, task, worker);
+    int64_t work = 0;
+    for (const uint32_t pair : pairs) work += work_units(pair);
+    control_.work_done += work;
+    finished_by_route_[size_t(Route::prefix_bound)] += int64_t(pairs.size());
+    ruled_out.insert(ruled_out.end(), pairs.begin(), pairs.end());
 }
 
 // Aligns one pair, or two of its candidates, if the sequences of either are similar. That candidate
@@ -275,7 +305,8 @@ void Job::run_if_similar(std::vector<uint32_t> pairs, Worker& worker,
 // Aligns one pair, or two of its candidates, by the first route that succeeds. The score of either
 // candidate is a lower bound for the other.
 void Job::run_single_pair(std::vector<uint32_t> pairs, Worker& worker) {
-    Score lower_bound = workload_.pruning.min_score(pairs[0]);
+    Score lower_bound =
+        lower_bounds_.empty() ? workload_.pruning.min_score(pairs[0]) : lower_bounds_[pairs[0]];
     const auto try_route = [&](Route route) {
         for (const uint32_t pair : std::exchange(pairs, {})) {
             const SequencePair& sequences = workload_.pairs[pair];
@@ -339,7 +370,7 @@ void Job::run_long_pair_aligner(const std::vector<uint32_t>& pairs, Score lower_
         aligner.reset();
         lower_bound = std::max(lower_bound, hits[0].score);
         const uint32_t pair = pairs[candidate];
-        best_results_[pair] = std::move(hits[0]);
+        store(pair, std::move(hits[0]));
         if (hits.size() > 1) suboptimal_hits_[pair].assign(hits.begin() + 1, hits.end());
     }
     finished_by_route_[size_t(Route::single_pair)] += int64_t(pairs.size());
@@ -368,9 +399,9 @@ void Job::run_lane_group(const Task& task, Worker& worker, std::vector<uint32_t>
 void Job::prune_results() {
     const TopKPruning& pruning = workload_.pruning;
     if (pruning.candidates == 1 && !pruning.top_k && pruning.min_scores.empty()) return;
-    const std::vector<Score> lower_bounds = pruning.all_lower_bounds(scores());
-    for (size_t pair = 0; pair < best_results_.size(); ++pair)
-        if (best_results_[pair].score < lower_bounds[pair]) best_results_[pair] = pruned_result();
+    const std::vector<Score> lower_bounds = pruning.all_lower_bounds(scores_);
+    for (size_t pair = 0; pair < scores_.size(); ++pair)
+        if (scores_[pair] < lower_bounds[pair]) scores_[pair] = minus_infinity;
 }
 
 }  // namespace nwsw

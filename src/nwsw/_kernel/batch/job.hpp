@@ -36,8 +36,11 @@ class Job {
     // suboptimal hits. Scores are in multiples of `score_unit()`. Pruned pairs are left out.
     template <class Visit>
     void for_each_result(Visit visit) const {
-        for (size_t pair = 0; pair < best_results_.size(); ++pair) {
-            if (best_results_[pair].score != minus_infinity) visit(pair, best_results_[pair]);
+        AlignmentResult score_only;
+        for (size_t pair = 0; pair < scores_.size(); ++pair) {
+            score_only.score = scores_[pair];
+            if (scores_[pair] != minus_infinity)
+                visit(pair, workload_.hits ? alignments_[pair] : score_only);
             if (!suboptimal_hits_.empty())
                 for (const AlignmentResult& hit : suboptimal_hits_[pair]) visit(pair, hit);
         }
@@ -47,7 +50,7 @@ class Job {
     // The pairs that a round of tasks left without a result, by the reason.
     struct Unfinished {
         std::vector<uint32_t> to_retry;   // the route could not prove a result optimal
-        std::vector<uint32_t> ruled_out;  // a prefilter proved that the identity is too low
+        std::vector<uint32_t> ruled_out;  // the identity or the score is proved too low
 
         void append(const Unfinished& other) {
             to_retry.insert(to_retry.end(), other.to_retry.begin(), other.to_retry.end());
@@ -61,9 +64,11 @@ class Job {
     Unfinished run_round(const std::vector<Task>& tasks, SeededAligner* seeded);
     std::vector<uint32_t> apply_prefilter(Route route, const std::vector<uint32_t>& pairs);
     std::vector<uint32_t> run_bounded_edit_search(std::vector<uint32_t> pairs);
+    std::vector<uint32_t> apply_prefix_bound(std::vector<uint32_t> pairs);
     void align(std::vector<uint32_t> pairs);
-    std::vector<Score> scores() const;
+    void store(uint32_t pair, AlignmentResult&& result);
     void finish_pair(uint32_t pair, AlignmentResult result, Route route, int64_t work);
+    void run_prefix_bound(const Task& task, Worker& worker, std::vector<uint32_t>& ruled_out);
     void run_if_similar(std::vector<uint32_t> pairs, Worker& worker,
                         std::vector<uint32_t>& to_retry);
     void run_single_pair(std::vector<uint32_t> pairs, Worker& worker);
@@ -88,7 +93,11 @@ class Job {
     int64_t total_work_ = 1;
     JobControl control_;
     std::atomic<int64_t> finished_by_route_[size_t(Route::count)] = {};
-    std::vector<AlignmentResult> best_results_;
+    // Each pair's best score, which is minus infinity if it is pruned or not aligned yet.
+    std::vector<Score> scores_;
+    // The score that each pair must reach to be reported, or empty if only the minimum is known.
+    std::vector<Score> lower_bounds_;
+    std::vector<AlignmentResult> alignments_;  // each pair's best; empty for scores only
     std::vector<std::vector<AlignmentResult>> suboptimal_hits_;
     std::shared_future<void> running_;
 };

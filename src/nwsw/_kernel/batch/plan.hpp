@@ -34,6 +34,7 @@ enum class Route {
     // These only rule pairs out (batch/prefilter.hpp).
     lcs_prefilter,
     edit_prefilter,
+    prefix_bound,  // rules pairs out by the score of their prefixes (prefix_bound.hpp)
     // A `single_pair` task tries these before the general aligner.
     pieces,    // the long sequence in overlapping pieces (pieces.hpp)
     diagonal,  // very similar sequences (near_diagonal.hpp)
@@ -59,6 +60,8 @@ struct Task {
     double cost = 0;  // an estimate of the running time, for ordering tasks
     // On the route `kmer_neighbours`: how many short sequences each long one is paired with.
     size_t patterns = 0;
+    // On the route `prefix_bound`: no pair that scores less than this is reported.
+    Score lower_bound = minus_infinity;
 };
 
 // The minimum identity and coverage by which the caller will filter alignments, from 0 to 1.
