@@ -119,9 +119,10 @@ void CheckpointedTraceback::sweep_down(DpRow row, BandPolicy& policy, Cell goal,
 
 void CheckpointedTraceback::trace_between(Checkpoints& checkpoints, int64_t memory) {
     while (!checkpoints.empty() && !traceback.reached_start()) {
-        DpRow row = checkpoints.take_last();
-        if (row.number < traceback.goal().cell.row)
-            trace_up_to(std::move(row), memory - checkpoints.bytes());
+        const PackedRow row = checkpoints.take_last();
+        if (row.number() < traceback.cell().row)
+            trace_up_to(row.unpacked(traceback.cell().column),
+                        memory - checkpoints.bytes() - row.bytes());
     }
 }
 

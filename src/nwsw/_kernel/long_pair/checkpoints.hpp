@@ -2,7 +2,7 @@
 // traceback later recomputes the part of the matrix between one checkpoint and the next.
 #pragma once
 
-#include "long_pair/band_policy.hpp"
+#include "long_pair/packed_row.hpp"
 
 namespace nwsw {
 
@@ -16,34 +16,32 @@ class Checkpoints {
     // Saves a copy of the row if it falls on the current spacing.
     void save_if_due(const DpRow& row) {
         if (rows_seen_++ % stride_) return;
-        rows_.push_back(row);
-        bytes_ += bytes_of(row);
-        // Beyond 16 MiB, more rows save less time than it takes to allocate their pages.
-        const bool has_enough_rows = bytes_ > 16 << 20 && rows_.size() > 32;
-        if (rows_.size() > 2 && (has_enough_rows || bytes_ + bytes_of(row) > memory_))
+        bytes_ += rows_.emplace_back(row).bytes();
+        // Beyond this size, more rows save less time than it takes to allocate their pages.
+        constexpr int64_t enough_bytes = 8 << 20;
+        constexpr size_t enough_rows = 96;
+        const bool has_enough_rows = bytes_ > enough_bytes && rows_.size() > enough_rows;
+        const auto unpacked_bytes = int64_t(row.cells.size() * sizeof(BoundaryCell));
+        if (rows_.size() > 2 && (has_enough_rows || bytes_ + unpacked_bytes > memory_))
             drop_every_second_row();
     }
 
     bool empty() const { return rows_.empty(); }
     int64_t bytes() const { return bytes_; }
 
-    DpRow take_last() {
-        DpRow row = std::move(rows_.back());
+    PackedRow take_last() {
+        PackedRow row = std::move(rows_.back());
         rows_.pop_back();
-        bytes_ -= bytes_of(row);
+        bytes_ -= row.bytes();
         return row;
     }
 
   private:
-    static int64_t bytes_of(const DpRow& row) {
-        return int64_t(sizeof row + row.cells.size() * sizeof(BoundaryCell));
-    }
-
     void drop_every_second_row() {
-        std::vector<DpRow> kept;
+        std::vector<PackedRow> kept;
         for (size_t index = 0; index < rows_.size(); ++index) {
             if (index % 2)
-                bytes_ -= bytes_of(rows_[index]);
+                bytes_ -= rows_[index].bytes();
             else
                 kept.push_back(std::move(rows_[index]));
         }
@@ -51,7 +49,7 @@ class Checkpoints {
         stride_ *= 2;
     }
 
-    std::vector<DpRow> rows_;
+    std::vector<PackedRow> rows_;
     int64_t memory_, bytes_ = 0, rows_seen_ = 0, stride_ = 1;
 };
 

@@ -100,14 +100,30 @@ int64_t RowSweeper::strip_rows(int64_t width) const {
         worker_.shortcuts == Shortcuts::always ? 8 : width / (max_strip_rows_ + 2048),
         worker_.threads);
     if (threads <= 1) return std::min(std::max<int64_t>(vectors, 6) * lanes_, max_strip_rows_);
+    return rows_of_tasks(threads);
+}
+
+// Returns the most rows that this thread should take at a time.
+int64_t RowSweeper::task_rows(size_t index) const {
+    const double relative_speed = index < tasks_.size() ? tasks_[index].relative_speed : 1;
+    return round_up(int64_t(std::ceil(relative_speed * double(max_strip_rows_))), lanes_);
+}
+
+int64_t RowSweeper::rows_of_tasks(int64_t count) const {
     int64_t rows = 0;
-    for (size_t index = 0; index < size_t(threads); ++index) rows += task_rows(index);
+    for (size_t index = 0; index < size_t(count); ++index) rows += task_rows(index);
     return rows;
 }
 
-int64_t RowSweeper::task_rows(size_t index) const {
-    const double relative_speed = index < tasks_.size() ? tasks_[index].relative_speed : 1;
-    return int64_t(std::ceil(relative_speed * double(max_strip_rows_)));
+// Returns how many threads gain from sharing these rows. Each needs a strip that is tall enough for
+// the kernel, wide enough to overlap in time with the strip above, and worth handing over.
+int64_t RowSweeper::useful_threads(int64_t rows, int64_t width) const {
+    constexpr int64_t min_vectors = 16, min_columns = 2048, min_cells = 2'000'000;
+    const int64_t threads =
+        worker_.shortcuts == Shortcuts::always
+            ? rows / lanes_
+            : std::min({rows / (min_vectors * lanes_), width / min_columns, rows * width / min_cells});
+    return std::clamp<int64_t>(threads, 1, worker_.threads);
 }
 
 // Strips advance together, so a slower or busier core must get fewer rows, or all wait for it.
@@ -196,14 +212,18 @@ void RowSweeper::run(DpRow& row, int64_t rows, int64_t last_column, ScoredCell* 
 
     const bool may_end_in_last_column =
         records_global_ends && costs_.free_ends.down_end && last_column == int64_t(across_.size());
+    // Trace bytes are laid out for a single strip.
+    const int64_t threads = trace ? 1 : useful_threads(rows, last_column - row.first);
+    const bool is_one_strip = threads == 1 && rows <= max_strip_rows_;
+    const int64_t full_rows = is_one_strip ? rows : std::max(rows_of_tasks(threads), rows);
     size_t count = 0;
     for (int64_t assigned_rows = 0; assigned_rows < rows;
          assigned_rows += tasks_[count++].strip.rows) {
         if (count == tasks_.size()) tasks_.emplace_back();
         StripTask& task = tasks_[count];
         const Cell corner = task.corner = {row.number + assigned_rows, row.first};
-        const int64_t height =
-            rows <= max_strip_rows_ ? rows : std::min(task_rows(count), rows - assigned_rows);
+        const int64_t share = round_up(task_rows(count) * rows, full_rows * lanes_) / full_rows;
+        const int64_t height = is_one_strip ? rows : std::min(share, rows - assigned_rows);
         encode(costs_, {down_.bytes + corner.row, height}, task.down_codes);
         find_forbidden(corner, height, task.forbidden);
         task.last_column.resize(may_end_in_last_column ? size_t(height) : 0);

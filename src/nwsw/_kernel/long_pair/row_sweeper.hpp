@@ -69,6 +69,8 @@ class RowSweeper {
     };
 
     int64_t task_rows(size_t index) const;
+    int64_t rows_of_tasks(int64_t count) const;
+    int64_t useful_threads(int64_t rows, int64_t width) const;
     void run_tasks(size_t count);
     void update_relative_speeds(size_t count);
     void choose_lanes(Score max_step, Score max_magnitude);

@@ -25,7 +25,7 @@ class KmerTable {
     };
 
     explicit KmerTable(size_t kmers)
-        : bits_(int(std::log2(double(kmers) + 1) + 1.5)),
+        : bits_(int(std::log2(double(kmers) + 1) + 1.5) + (kmers <= max_sparse_kmers)),
           buckets_(size_t{1} << bits_),
           filter_(size_t{1} << bits_) {}
 
@@ -50,6 +50,9 @@ class KmerTable {
     }
 
   private:
+    // A table for so few k-mers fits the CPU cache at twice the size, which avoids collisions.
+    static constexpr size_t max_sparse_kmers = 8192;
+
     static uint32_t fingerprint(uint64_t hash) { return uint32_t(hash >> 12); }
     uint8_t filter_bit(uint64_t hash) const { return uint8_t(1 << (hash >> (61 - bits_) & 7)); }
 

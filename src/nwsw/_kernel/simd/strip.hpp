@@ -97,7 +97,7 @@ class StripSweep {
     bool wait_for_edge(int64_t j) {
         __atomic_store_n(strip_.done, j, __ATOMIC_RELEASE);
         // If the strip above is this far ahead, the two threads seldom touch the same cache line.
-        constexpr int64_t min_lead_columns = 1024;
+        constexpr int64_t min_lead_columns = 256;
         const bool must_wait =
             strip_.done_above && done_above_ <= min(j + rebase_period, strip_.columns);
         while (!__atomic_load_n(strip_.stop, __ATOMIC_RELAXED)) {
