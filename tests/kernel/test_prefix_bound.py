@@ -107,7 +107,7 @@ def test_pairs_that_are_ruled_out_count_as_done(monkeypatch):
 
 
 def search(queries, targets, **options):
-    alignments = nwsw.align_all(queries, targets, mode="local", threads=1, **options)
+    alignments = nwsw.align_many(queries, targets, mode="local", threads=1, **options)
     return [(hit.query, hit.target, hit.score, hit.cigar) for hit in alignments]
 
 

@@ -9,6 +9,7 @@
 
 #include "batch/job.hpp"
 #include "long_pair/long_pair.hpp"
+#include "long_pair/score_sweep.hpp"
 #include "record_blocks.hpp"
 #include "rescore.hpp"
 #include "rows/bins.hpp"
@@ -259,6 +260,23 @@ NB_MODULE(native, module) {
             },
             "spellings"_a, "pair"_a, "kinds"_a, "query_gap"_a, "target_gap"_a, "opening"_a,
             "local"_a, "free"_a, "nucleotides"_a, "openings"_a);
+
+    // The sweep reads the scheme in place, so it keeps it alive.
+    nb::class_<ScoreSweep>(module, "ScoreSweep")
+        .def(
+            "__init__",
+            [](ScoreSweep* sweep, const Scheme& scheme, std::string_view query,
+               std::string_view target, std::vector<Score> start_scores, bool continues_gap,
+               const Cells& forbidden, std::string_view build, int threads) {
+                std::vector<Cell> cells;
+                for (const auto& [row, column] : forbidden) cells.push_back({row, column});
+                new (sweep) ScoreSweep(scheme, query, target, std::move(start_scores),
+                                       continues_gap, std::move(cells), find_build(build), threads);
+            },
+            "scheme"_a, "query"_a, "target"_a, "start_scores"_a, "continues_gap"_a, "forbidden"_a,
+            "build"_a, "threads"_a, nb::keep_alive<1, 2>())
+        .def("advance", &ScoreSweep::advance, nb::call_guard<nb::gil_scoped_release>())
+        .def("end_scores", &ScoreSweep::end_scores);
 
     // The job reads the scheme and both strings in place, so it keeps them alive.
     nb::class_<OwnedJob>(module, "Job")

@@ -44,6 +44,12 @@ struct GapProfile {
     Score max_magnitude;    // the largest absolute value of any opening penalty
 };
 
+// For a local alignment by the striped kernel, with an entry for each DP column, or both null.
+struct LocalColumns {
+    const Score* start_scores;  // what an alignment that starts here begins with; never decreasing
+    Score* end_scores;          // raised to the best score of an alignment that ends here
+};
+
 // A scoring scheme as the kernels read it. Substitution scores are added, and gap penalties
 // subtracted. `Scheme` (scheme.hpp) owns the tables.
 struct Costs {
@@ -64,6 +70,7 @@ struct Costs {
     bool has_missing = false;
     // With a profile, `opening` is its minimum, so that upper bounds on scores stay valid.
     GapProfile gap_profile = {};
+    LocalColumns local_columns = {};
 };
 
 static inline Score opening_at(const Costs& costs, int64_t column) {

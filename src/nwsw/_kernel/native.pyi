@@ -107,6 +107,27 @@ class Scheme:
         openings: list[int],
     ) -> None: ...
 
+class ScoreSweep:
+    """Fills one matrix from given start scores by column (see long_pair/score_sweep.hpp).
+
+    Call `advance` until it returns False. `end_scores` then returns those of the last columns.
+    """
+
+    def __init__(
+        self,
+        scheme: Scheme,
+        *,
+        query: str,
+        target: str,
+        start_scores: Sequence[int],
+        continues_gap: bool,
+        forbidden: Sequence[tuple[int, int]],
+        build: str,
+        threads: int,
+    ) -> None: ...
+    def advance(self) -> bool: ...
+    def end_scores(self, count: int, /) -> list[int]: ...
+
 class Job:
     """Aligns a list of sequence pairs on background threads, from creation until done or deleted.
 

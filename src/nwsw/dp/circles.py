@@ -1,81 +1,93 @@
 """Alignment with a circular target, or with its best rotation, by branch and bound on the start.
 
-The circle is unrolled: written out for several turns. Every alignment that starts between `low` and
-`high`, and spans at most `max_span` bases, lies in the window from `low` to `high + max_span`. So
-the best alignment in that window, with the target's ends free, bounds their scores from above.
-Usually that alignment is short enough to be valid. If not, the range of starts is split so that
-neither half's window contains the alignment. The range with the highest bound is always taken next,
-so the first valid alignment that reaches its bound is optimal.
+The circle is unrolled, and the best alignment in the window of a range of starts bounds their
+scores from above (see `dp/unrolled.py`). Usually that alignment is short enough to be valid. If
+not, the range of starts is split so that neither half's window contains the alignment. The range
+with the highest bound is always taken next, and the earliest on a tie, so the first valid alignment
+that reaches its bound is optimal. Its range holds the first start with the highest score. Where
+splitting would be slow, `dp/best_start.py` finds that start, and the other ranges are dropped.
 
 A `Search` is a generator that yields windows (regions) of the target. The engine aligns the query
 with each window, and sends back one hit for each, or None if the minimum score is not reached.
 """
 
+from bisect import bisect_right
 from heapq import heappop, heappush
-from typing import NamedTuple
 
+from nwsw.dp.best_start import Range, StartSearch, split_starts, sweeps_pay
+from nwsw.dp.run_times import sweep_cells, window_cells
+from nwsw.dp.start_bounds import scores_from
 from nwsw.dp.traceback import paired_cells
+from nwsw.dp.unrolled import Circle
 from nwsw.dp.windows import Hit, Search, Window, window_template
 from nwsw.scoring.scheme import TARGET_ENDS, FreeEnds
 
-_Bound = tuple[int, int, int, Hit]  # the negated score, `low`, `high`, and the window's best
-
-
-def max_span_on(size: int, query_length: int) -> int:
-    """Return the most bases that an alignment may span: one turn, or two for a longer query."""
-    return size if query_length <= size else 2 * size
-
-
-class Circle(NamedTuple):
-    size: int
-    max_span: int
-
-    def shift_to_first_turn(self, hit: Hit) -> Hit:
-        """Shift a hit by whole turns, so that it starts in the first turn."""
-        turn_start = hit.path.target_from // self.size * self.size if self.size else 0
-        return Hit(hit.score, hit.path.shifted_on_target(-turn_start)) if turn_start else hit
+_WINDOWS_PER_SPLITTING = 6  # typical of splitting a range until it has a valid hit
 
 
 def best_on_circle(
-    circle: Circle,
-    template: Window,
-    first_bound: Hit | None = None,
-    earlier_hits: tuple[Hit, ...] = (),
+    circle: Circle, template: Window, first_bound: Hit | None = None
 ) -> Search[Hit | None]:
-    """Search for the best alignment that aligns no two positions that an earlier hit aligned.
+    """Search for the best alignment that aligns none of the circle's used cells.
 
     Windows take their free ends and minimum score from `template`. `first_bound` is the best
     alignment with the whole unrolled circle, if that is already known.
     """
-    aligned_cells = [cell for hit in earlier_hits for cell in paired_cells(hit.path)]
-
-    def window(low: int, high: int) -> Window:
-        width = high + circle.max_span - low
-        forbidden = frozenset(
-            (i, column)
-            for i, j in aligned_cells
-            for column in range((j - low - 1) % circle.size + 1, width + 1, circle.size)
-        )
-        return template._replace(
-            start=low, stop=low + width, forbidden=forbidden, circle_length=circle.size
-        )
-
-    bounds: list[_Bound] = []
-    ranges = [(0, circle.size)]
-    window_hits: list[Hit | None] = [first_bound]
     if not first_bound:
-        window_hits = yield [window(0, circle.size)]
-    while True:
-        for (low, high), hit in zip(ranges, window_hits, strict=True):
-            if hit:
-                heappush(bounds, (-hit.score, low, high, hit))
-        if not bounds:
-            return None
-        _, low, high, hit = heappop(bounds)
+        (first_bound,) = yield [circle.window(template, 0, circle.size)]
+    heap = [Range(-first_bound.score, 0, circle.size, first_bound)] if first_bound else []
+    best_start: int | None = None
+    window_count = 0
+    while heap:
+        _, low, high, hit = heap[0]
         if hit.span <= circle.max_span:
             return circle.shift_to_first_turn(hit)
-        ranges = _split_starts(low, high, hit, circle.max_span)
-        window_hits = yield [window(*start_range) for start_range in ranges]
+        may_sweep = best_start is None and not template.needs_diagonal_move
+        if may_sweep and sweeps_pay(circle, heap[0], window_count):
+            search = StartSearch(circle, template._replace(needs_traceback=False))
+            yield from search.run(heap, window_count)
+            if not search.hit:
+                return None
+            best_start, template = search.start, template._replace(min_score=search.hit.score)
+            heap = [starts for starts in heap if starts.low <= best_start <= starts.high]
+            if best := (yield from _hit_without_splitting(circle, template, best_start, heap[0])):
+                return circle.shift_to_first_turn(best)
+            continue
+        heappop(heap)
+        halves = [
+            half
+            for half in split_starts(low, high, hit, circle.max_span)
+            if best_start is None or half[0] <= best_start <= half[1]
+        ]
+        window_count += len(halves)
+        bounds = yield [circle.window(template, *half) for half in halves]
+        for half, bound in zip(halves, bounds, strict=True):
+            if bound:
+                heappush(heap, Range(-bound.score, *half, bound))
+    return None
+
+
+def _hit_without_splitting(
+    circle: Circle, template: Window, start: int, starts: Range
+) -> Search[Hit | None]:
+    """Return the hit with which splitting `starts` would end, or None if only splitting can tell.
+
+    `start` is the first start with the highest score, which is the minimum score of `template`.
+    Splitting ends with a range that holds `start`, and with the best alignment of its window. That
+    alignment is valid and optimal, so it begins at `start` or later, and no alignment from `start`
+    to the end of that window scores more. Take the widest window from `start` in which none does.
+    If its best alignment lies in the window of `start` alone, it is the best of all those between.
+    """
+    splitting_cells = _WINDOWS_PER_SPLITTING * window_cells(circle, starts.hit)
+    if sweep_cells(circle, starts.high - start) > splitting_cells and circle.sweeps != "always":
+        return None
+    scores = yield from scores_from(circle, start, start, starts.high)
+    high = start + bisect_right(scores, template.min_score) - 1
+    hit: Hit
+    (hit,) = yield [circle.window(template, start, high)]
+    # The engine may have moved the hit back by a turn, if the window also holds that later copy.
+    may_be_moved = hit.path.target_to + circle.size <= high + circle.max_span
+    return None if may_be_moved or hit.path.target_to > start + circle.max_span else hit
 
 
 def local_hits(
@@ -84,9 +96,9 @@ def local_hits(
     """Search for suboptimal local alignments (Waterman-Eggert), continuing `known_hits`."""
     hits = [*known_hits]
     while len(hits) < count:
-        next_min_score = max(min_score, 1) if hits else min_score
-        template = window_template(FreeEnds(), next_min_score)
-        hit = yield from best_on_circle(circle, template, earlier_hits=tuple(hits))
+        template = window_template(FreeEnds(), max(min_score, 1) if hits else min_score)
+        used_cells = tuple(cell for hit in hits for cell in paired_cells(hit.path))
+        hit = yield from best_on_circle(circle._replace(used_cells=used_cells), template)
         if not hit:
             break
         hits.append(hit)
@@ -94,79 +106,14 @@ def local_hits(
 
 
 def best_rotation(
-    size: int, min_score: float, every_gap_costs: bool, first_bound: Hit | None = None
+    circle: Circle, min_score: float, first_bound: Hit | None = None
 ) -> Search[Hit | None]:
     """Search for the best global alignment with exactly one turn. The first start wins a tie."""
-    best: Hit | None = None
-
-    def min_score_at(low: int) -> float:
-        if not best:
-            return min_score
-        may_win_tie = low <= best.path.target_from
-        return best.score if may_win_tie else best.score + 1
-
-    def try_starts(starts: list[int]) -> Search[None]:
-        nonlocal best
-        for hit in (
-            yield [Window(start, start + size, FreeEnds(), min_score_at(start)) for start in starts]
-        ):
-            if hit and hit.score >= min_score_at(hit.path.target_from):
-                best = hit
-
     if not first_bound:
-        (first_bound,) = yield [Window(0, 2 * size, TARGET_ENDS, min_score, circle_length=size)]
-    bounds: list[_Bound] = (
-        [(-first_bound.score, 0, max(size - 1, 0), first_bound)] if first_bound else []
-    )
-    while bounds:
-        _, low, high, hit = heappop(bounds)
-        if hit.score < min_score_at(low):
-            continue
-        if hit.span > size:
-            ranges = _split_starts(low, high, hit, size)
-        else:
-            # The rotations that contain this alignment share its bound. The first and the last
-            # of them are the likeliest to reach it.
-            is_tie = best is not None and hit.score == best.score
-            first, last = max(hit.path.target_to - size, low), min(hit.path.target_from, high)
-            if hit.span == size and every_gap_costs and first == last:
-                # This rotation's own matrix has no other path with this score, so its traceback
-                # would be the same.
-                best = hit if hit.score >= min_score_at(first) else best
-            else:
-                yield from try_starts(sorted({first, last}))
-            yield from try_starts(
-                [start for start in range(first + 1, last) if hit.score >= min_score_at(start)]
-            )
-            # In a tandem repeat many starts tie, and halving finds the first of them sooner.
-            middle = (low + first) // 2 if is_tie else low
-            ranges = [(low, middle - 1), (middle, first - 1), (last + 1, high)]
-        ranges = [
-            (range_low, range_high)
-            for range_low, range_high in ranges
-            if range_low <= range_high and hit.score >= min_score_at(range_low)
-        ]
-        window_hits = yield [
-            Window(
-                range_low,
-                range_high + size,
-                TARGET_ENDS,
-                min_score_at(range_low),
-                circle_length=size,
-            )
-            for range_low, range_high in ranges
-        ]
-        for (range_low, range_high), bound in zip(ranges, window_hits, strict=True):
-            if bound:
-                heappush(bounds, (-bound.score, range_low, range_high, bound))
-    return best
-
-
-def _split_starts(low: int, high: int, hit: Hit, max_span: int) -> list[tuple[int, int]]:
-    """Split a range of starts so that neither half's window contains the hit.
-
-    The lower half's window ends before the hit does, and the upper half's starts after the hit
-    does.
-    """
-    middle = (hit.path.target_from + hit.path.target_to - max_span - 1) // 2
-    return [(low, middle), (middle + 1, high)]
+        template = window_template(TARGET_ENDS, min_score)
+        (first_bound,) = yield [circle.window(template, 0, circle.size)]
+    if not first_bound:
+        return None
+    search = StartSearch(circle, window_template(FreeEnds(), min_score))
+    yield from search.run([Range(-first_bound.score, 0, max(circle.size - 1, 0), first_bound)])
+    return search.hit

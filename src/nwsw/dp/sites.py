@@ -14,11 +14,12 @@ from bisect import bisect_left, insort
 from dataclasses import replace
 from heapq import heappop, heappush
 
-from nwsw.dp.circles import Circle, best_on_circle, max_span_on
+from nwsw.dp.circles import best_on_circle
 from nwsw.dp.fill import Problem
 from nwsw.dp.methods import fill_table
 from nwsw.dp.table import Move, Node
 from nwsw.dp.traceback import moves_of, path_of, traceback
+from nwsw.dp.unrolled import Circle
 from nwsw.dp.windows import NO_MIN_SCORE, Hit, Search, Window, window_template
 from nwsw.scoring.scheme import TARGET_ENDS, Scoring
 
@@ -28,12 +29,20 @@ _MIN_OVERLAPS_PER_TILE = 4  # Overlaps are aligned twice, so they must be a smal
 
 
 def sites(
-    scoring: Scoring, query_length: int, target_length: int, count: int, min_score: float
+    scoring: Scoring,
+    query_length: int,
+    target_length: int,
+    count: int,
+    min_score: float,
+    sweeps: str,
 ) -> Search[list[Hit]]:
-    """Search for up to `count` sites that reach `min_score`, best first."""
+    """Search for up to `count` sites that reach `min_score`, best first.
+
+    `sweeps` is that of `Circle`, and matters only if the target is circular.
+    """
     hits: list[Hit] = []
     start, stop = 0, target_length
-    circle = Circle(target_length, max_span_on(target_length, query_length))
+    circle = Circle(target_length, query_length, scoring, sweeps)
     if scoring.circular:  # Removing the first site leaves a target with two ends.
         template = window_template(TARGET_ENDS, min_score)
         first = yield from best_on_circle(circle, template)

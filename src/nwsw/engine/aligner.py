@@ -37,9 +37,11 @@ def _find_sites(
     """Find up to `count` non-overlapping alignments of each whole query in its target."""
     from nwsw.dp.sites import sites
     from nwsw.engine.searches import run_searches
+    from nwsw.engine.sweeps import when_to_sweep
 
+    sweeps = when_to_sweep(engine, pairs) if engine.scoring.circular else "never"
     searches = {
-        pair: sites(engine.scoring, *sizes, count, min_score)
+        pair: sites(engine.scoring, *sizes, count, min_score, sweeps)
         for pair, sizes in enumerate(pairs.sizes())
     }
     return ChunkHits([], [], []).with_replaced(

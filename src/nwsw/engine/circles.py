@@ -8,10 +8,12 @@ The branch-and-bound searches of `dp/circles.py` resolve the other pairs.
 from collections import defaultdict
 from itertools import takewhile
 
-from nwsw.dp.circles import Circle, best_on_circle, best_rotation, local_hits, max_span_on
+from nwsw.dp.circles import best_on_circle, best_rotation, local_hits
+from nwsw.dp.unrolled import Circle, max_span_on
 from nwsw.dp.windows import NO_MIN_SCORE, Hit, Search, window_template
 from nwsw.engine.linear import ChunkHits, Engine, PendingHits, Progress, PruningHints
 from nwsw.engine.searches import in_windows, run_searches
+from nwsw.engine.sweeps import when_to_sweep
 from nwsw.model.prepared import Pairs
 from nwsw.scoring.scheme import TARGET_ENDS
 
@@ -42,16 +44,16 @@ def start_on_circles(
         hints._replace(circle_lengths=circle_lengths),
     )
 
-    def search(pair: int, min_score: float, known_hits: list[Hit]) -> Search[list[Hit]]:
-        circle = Circle(circle_lengths[pair], max_spans[pair])
+    def search(
+        pair: int, min_score: float, known_hits: list[Hit], sweeps: str
+    ) -> Search[list[Hit]]:
+        circle = Circle(circle_lengths[pair], query_lengths[pair], scoring, sweeps)
         first_bound = known_hits[0] if known_hits else None
         if alignments > 1:
             valid_hits = list(takewhile(lambda hit: hit.span <= circle.max_span, known_hits))
             return (yield from local_hits(circle, alignments, min_score, valid_hits))
         if scoring.rotate:
-            best = yield from best_rotation(
-                circle.size, min_score, scoring.every_gap_costs, first_bound
-            )
+            best = yield from best_rotation(circle, min_score, first_bound)
         else:
             best = yield from best_on_circle(
                 circle, window_template(scoring.free_ends, min_score), first_bound
@@ -82,8 +84,10 @@ def start_on_circles(
             unrolled_hits.pair_indices, unrolled_hits.scores, unrolled_hits.paths, strict=False
         ):
             known_hits[pair].append(Hit(score, path))
+        sweeps = when_to_sweep(engine, pairs)
         searches = {
-            pair: search(pair, hints.min_score, known_hits[pair]) for pair in sorted(unresolved)
+            pair: search(pair, hints.min_score, known_hits[pair], sweeps)
+            for pair in sorted(unresolved)
         }
         resolved = run_searches(
             engine,
@@ -92,7 +96,7 @@ def start_on_circles(
             lambda done: progress(first_pass_share + (1 - first_pass_share) * done),
         )
         pruned = _wrongly_pruned(pairs, unrolled_hits, resolved, hints)
-        searches = {pair: search(pair, min_score, []) for pair, min_score in pruned.items()}
+        searches = {pair: search(pair, min_score, [], sweeps) for pair, min_score in pruned.items()}
         resolved |= run_searches(engine, pairs, searches, lambda _: progress(1))
         return unrolled_hits.with_replaced(resolved, has_paths=alignments > 0)
 

@@ -6,16 +6,17 @@ its target. Each round aligns the requests of many searches as one batch.
 
 from array import array
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from enum import IntEnum
 from itertools import chain, repeat
 
 from nwsw.dp.fill import Problem
 from nwsw.dp.sites import best_with_a_pair
-from nwsw.dp.windows import NO_MIN_SCORE, Hit, Search, Window
+from nwsw.dp.windows import NO_MIN_SCORE, Hit, Search, Sweep, Window
 from nwsw.engine.kernels import REFERENCE
 from nwsw.engine.linear import Engine, Progress, PruningHints
+from nwsw.engine.sweeps import run_sweeps
 from nwsw.model.path import NO_PATH
 from nwsw.model.prepared import Pairs, PreparedBlock
 from nwsw.scoring.scheme import FreeEnds
@@ -24,6 +25,7 @@ _WINDOWS_AT_ONCE = 32_768
 _MIN_WINDOWS_TO_SCORE_FIRST = 16
 
 _Request = tuple[int, Window]  # the index of a pair, and a window of its target
+_Answer = Hit | list[int] | None
 
 
 class _Pass(IntEnum):
@@ -38,9 +40,9 @@ def run_searches(
 ) -> dict[int, list[Hit]]:
     """Run each search to its end. Searches and their hits are keyed by the pair's index."""
     outcomes: dict[int, list[Hit]] = {}
-    pending: dict[int, list[Window]] = {}
+    pending: dict[int, Sequence[Window | Sweep]] = {}
 
-    def resume(pair: int, answers: list[Hit | None] | None) -> int:
+    def resume(pair: int, answers: list[_Answer] | None) -> int:
         """Send a search its answers, and return the number of windows that it requests next."""
         try:
             while not (windows := searches[pair].send(answers)):  # type: ignore[arg-type]
@@ -73,12 +75,24 @@ def run_searches(
             searches_started += 1
         batch, pending = pending, {}
         requests = [(pair, window) for pair, windows in batch.items() for window in windows]
-        answers = iter(_align_requests(engine, pairs, requests, report))
+        answers = iter(_answer(engine, pairs, requests, report))
         searches_answered = searches_started
         window_count = sum(
             resume(pair, [next(answers) for _ in windows]) for pair, windows in batch.items()
         )
     return outcomes
+
+
+def _answer(
+    engine: Engine, pairs: Pairs, requests: list[tuple[int, Window | Sweep]], progress: Progress
+) -> list[_Answer]:
+    windows = [(pair, request) for pair, request in requests if isinstance(request, Window)]
+    sweeps = [(pair, request) for pair, request in requests if isinstance(request, Sweep)]
+    hits = iter(_align_requests(engine, pairs, windows, progress))
+    end_scores = iter(run_sweeps(engine, pairs, sweeps))
+    return [
+        next(hits) if isinstance(request, Window) else next(end_scores) for _, request in requests
+    ]
 
 
 def _align_requests(
@@ -130,10 +144,10 @@ def _align_windows(
             forbidden=forbidden,
             circle_lengths=[window.circle_length for window in windows],
         )
-        pair_indices = [pair for pair, _ in remaining]
-        hits = engine.start(
-            in_windows(pairs.take(pair_indices), windows), current_pass.value, hints
-        )(progress)
+        cut_pairs = in_windows(pairs.take([pair for pair, _ in remaining]), windows)
+        if any(window.query_region for window in windows):
+            cut_pairs = _in_query_regions(cut_pairs, windows)
+        hits = engine.start(cut_pairs, current_pass.value, hints)(progress)
         indices = [indices[position] for position in hits.pair_indices]
     return zip(indices, map(Hit, hits.scores, hits.paths or repeat(NO_PATH)), strict=True)
 
@@ -151,16 +165,32 @@ def _align_windows_with_a_pair(
 
 
 def in_windows(pairs: Pairs, spans: Iterable[tuple[int, int] | Window]) -> Pairs:
-    """Return the pairs with each target cut to its (start, stop) span.
+    """Return the pairs with each target cut to its (start, stop) span."""
+    targets, target_index = _cut(pairs.targets, pairs.target_index, spans)
+    return replace(pairs, targets=targets, target_index=target_index)
+
+
+def _in_query_regions(pairs: Pairs, windows: list[Window]) -> Pairs:
+    regions = (
+        window.query_region or (0, pairs.queries.length(index))
+        for index, window in zip(pairs.query_index, windows, strict=True)
+    )
+    queries, query_index = _cut(pairs.queries, pairs.query_index, regions)
+    return replace(pairs, queries=queries, query_index=query_index)
+
+
+def _cut(
+    block: PreparedBlock, indices: Sequence[int], spans: Iterable[tuple[int, int] | Window]
+) -> tuple[PreparedBlock, list[int]]:
+    """Return a block with a (start, stop) span of each indexed sequence, and the spans' indices.
 
     No sequence is copied. Each distinct span becomes an even-numbered entry of a new block over the
     same joined text; the odd-numbered entries between them are unused.
     """
-    block = pairs.targets
     regions = [
         (block.bounds[index] + span[0], block.bounds[index] + span[1])
-        for index, span in zip(pairs.target_index, spans, strict=True)
+        for index, span in zip(indices, spans, strict=True)
     ]
     entries = {region: 2 * number for number, region in enumerate(dict.fromkeys(regions))}
-    windows = PreparedBlock(block.records, block.joined, array("q", chain.from_iterable(entries)))
-    return replace(pairs, targets=windows, target_index=[entries[region] for region in regions])
+    cut_block = PreparedBlock(block.records, block.joined, array("q", chain.from_iterable(entries)))
+    return cut_block, [entries[region] for region in regions]

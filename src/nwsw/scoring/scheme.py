@@ -232,6 +232,11 @@ class Scoring:
         return _ScoreLimits(min(scores), max(scores), min_gap, max(gaps))
 
     @property
+    def max_substitution(self) -> int:
+        """The highest score of a column, and at least 0."""
+        return self._score_limits.max_substitution
+
+    @property
     def every_gap_costs(self) -> bool:
         return self._score_limits.min_gap > 0
 

@@ -119,10 +119,10 @@ int64_t RowSweeper::rows_of_tasks(int64_t count) const {
 // the kernel, wide enough to overlap in time with the strip above, and worth handing over.
 int64_t RowSweeper::useful_threads(int64_t rows, int64_t width) const {
     constexpr int64_t min_vectors = 16, min_columns = 2048, min_cells = 2'000'000;
-    const int64_t threads =
-        worker_.shortcuts == Shortcuts::always
-            ? rows / lanes_
-            : std::min({rows / (min_vectors * lanes_), width / min_columns, rows * width / min_cells});
+    const int64_t threads = worker_.shortcuts == Shortcuts::always
+                                ? rows / lanes_
+                                : std::min({rows / (min_vectors * lanes_), width / min_columns,
+                                            rows * width / min_cells});
     return std::clamp<int64_t>(threads, 1, worker_.threads);
 }
 

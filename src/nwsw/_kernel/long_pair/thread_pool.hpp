@@ -52,9 +52,8 @@ class ThreadPool {
     bool start_thread() {
         PoolThread& pool_thread = threads_.emplace_back();
         try {
-            pool_thread.thread = std::thread([this, &pool_thread, index = threads_.size()] {
-                run_tasks(pool_thread, index);
-            });
+            pool_thread.thread = std::thread(
+                [this, &pool_thread, index = threads_.size()] { run_tasks(pool_thread, index); });
         } catch (const std::system_error&) {  // The calling thread runs the remaining tasks.
             threads_.pop_back();
             return false;

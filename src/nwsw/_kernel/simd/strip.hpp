@@ -67,7 +67,7 @@ class StripSweep {
         V down = splat<T>(edge[0].down + offset_);
         for (int stripe = 0; stripe < height_; ++stripe) {
             const V start =
-                Local || strip_.free_left ? row_bias_[stripe] + zero() : splat<T>(unreachable);
+                Local || strip_.free_left ? row_bias_[stripe] + zero(0) : splat<T>(unreachable);
             pending_[stripe] = {start, splat<T>(unreachable)};
         }
 
@@ -88,6 +88,7 @@ class StripSweep {
             down = running_max<T>(shift_in<T>(edge[j + 1].down + offset_,
                                               result.lane_max - T(opening_in_column(j + 1))));
             if (Local && strip_.best) update_best_end(j + 1, result.column_max);
+            if (Local && costs_.local_columns.end_scores) raise_end_score(j + 1, result.column_max);
         }
     }
 
@@ -115,9 +116,17 @@ class StripSweep {
         return reinterpret_cast<T*>(stripes + row % height_)[row / height_];
     }
 
-    // The stored form of a zero score in the current column, without the row's bias. The value is
+    // The stored score of an empty alignment in the current column j, without the row's bias. It is
     // clamped to `unreachable`, since a score that far below the others is never a maximum.
-    V zero() const { return splat<T>(max(offset_, unreachable)); }
+    V zero(int64_t j) const {
+        const Score* const starts = Local ? costs_.local_columns.start_scores : nullptr;
+        return splat<T>(max(offset_ + (starts ? starts[strip_.first_column + j] : 0), unreachable));
+    }
+
+    void raise_end_score(int64_t j, V column_max) const {
+        Score& score = costs_.local_columns.end_scores[strip_.first_column + j];
+        score = max(score, running_max<T>(column_max)[lanes<T> - 1] - offset_);
+    }
 
     // Builds the query profile: for each across code, every row's biased substitution score.
     void build_profiles() {
@@ -184,7 +193,7 @@ class StripSweep {
     NWSW_INLINE ColumnResult advance(int64_t j, V down, Score corner, const V* profile) {
         // Stores through `trace` may alias anything, so the loops read only local copies.
         const V opening = splat<T>(opening_in_column(j)), tie_break = splat<T>(costs_.transposed),
-                zero_score = zero();
+                zero_score = zero(min(j + 1, strip_.columns));
         // With a negative opening penalty, the traceback also needs a cell's second-best move.
         const bool records_runner_up = costs_.opening < 0;
         const int height = height_, bottom = bottom_stripe_;
