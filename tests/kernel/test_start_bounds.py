@@ -12,7 +12,7 @@ from kernel.test_shortcuts import SEED, check, every_pair
 
 import nwsw
 from nwsw.dp import best_start
-from nwsw.dp.start_bounds import bound_by_pieces, bound_by_potentials
+from nwsw.dp.start_bounds import bound_by_length, bound_by_pieces, bound_by_potentials
 from nwsw.dp.unrolled import Circle
 from nwsw.engine import COMPILED, Engine
 from nwsw.engine.searches import run_searches
@@ -38,6 +38,14 @@ def any_range(rng, mode):
         return run_searches(engine, unrolled, {0: search}, lambda _: None)[0]
 
     return Circle(len(target), len(query), scoring, "always"), low, high, true_scores, run
+
+
+@every_mode
+def test_no_start_scores_more_than_its_length_allows(mode):
+    rng = random.Random(f"{SEED} length {mode}")
+    for _ in range(30):
+        circle, _, _, true_scores, _ = any_range(rng, mode)
+        assert max(true_scores) <= bound_by_length(circle), circle
 
 
 @every_mode

@@ -11,7 +11,14 @@ from heapq import heapify, heappop, heappush, nlargest
 from typing import NamedTuple
 
 from nwsw.dp.run_times import is_of_similar_sequences, sweep_cells, window_cells
-from nwsw.dp.start_bounds import bound_by_pieces, bound_by_potentials, first_potentials, query_cuts
+from nwsw.dp.start_bounds import (
+    MAX_PIECE_FRACTION,
+    bound_by_length,
+    bound_by_pieces,
+    bound_by_potentials,
+    first_potentials,
+    query_cuts,
+)
 from nwsw.dp.unrolled import Circle
 from nwsw.dp.windows import NO_MIN_SCORE, Hit, Search, Window
 from nwsw.scoring.scheme import TARGET_ENDS
@@ -63,7 +70,9 @@ def _pieces_suit(circle: Circle, hit: Hit) -> bool:
         return False
     if circle.sweeps == "always":  # Tests must reach both bounds, with all kinds of sequences.
         return circle.query_length % 2 == 0
-    return is_of_similar_sequences(circle, hit)
+    # A head and a tail cannot make up for a hit that is far too long, as in a multimer.
+    is_near_in_length = abs(hit.span - circle.max_span) * MAX_PIECE_FRACTION <= circle.query_length
+    return is_near_in_length and is_of_similar_sequences(circle, hit)
 
 
 def _starts_at_ends(circle: Circle, hit: Hit) -> tuple[int, int]:
@@ -153,6 +162,10 @@ class StartSearch:
     def _search_by_sweeps(self, starts: Range) -> Search[_Parts]:
         """Search a range, or only its starts near the ends of its hit. Return the ranges left."""
         circle, (_, low, high, hit) = self._circle, starts
+        if (perfect_score := bound_by_length(circle)) < hit.score:
+            yield from self._try([low])
+            if perfect_score < self._min_score_at(low + 1):
+                return []
         first, last = sorted(_starts_at_ends(circle, hit))
         margin = last - first + (0 if circle.sweeps == "always" else _MARGIN)
         near_low, near_high = max(first - margin, low), min(last + margin, high)

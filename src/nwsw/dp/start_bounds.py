@@ -1,7 +1,12 @@
-"""Two upper bounds on the score of every start in a range, each from a few sweeps of the matrix.
+"""Three upper bounds on the score of every start in a range.
 
 Let W be the circle's `max_span`, and D(a, b) the best score of the query in the target's window
 from a to b. The score of the start s is D(s, s + W).
+
+By length. A gap never adds to a score, and each of a window's W bases is in one column at most. So
+no start scores more than W times the highest substitution score. An exact multimer reaches that.
+
+The other two bounds each need a few sweeps (passes over the matrix that keep only scores).
 
 By potentials (a Lagrangian bound). Give each start a any number x(a), its potential. One sweep that
 begins with those numbers gives, for every s, e(s) = max over a of x(a) + D(a, s + W). The term with
@@ -35,9 +40,13 @@ from nwsw.model.path import Path
 from nwsw.scoring.scheme import TARGET_ENDS, FreeEnds
 
 _SLOPE_FRACTION = 4  # The gain for each base is measured within a quarter of W on each side.
-_MAX_PIECE_FRACTION = 4  # A head or tail is cut after at most about a quarter of the query.
+MAX_PIECE_FRACTION = 4  # A head or tail is cut after at most about a quarter of the query.
 _PIECE_GROWTH = 4  # Pieces that leave several starts in question grow by this factor,
 _MAX_CUTS = 4  # for up to this many tries.
+
+
+def bound_by_length(circle: Circle) -> int:
+    return circle.max_span * circle.scoring.max_substitution
 
 
 def scores_from(circle: Circle, start: int, low: int, high: int) -> Search[list[int]]:
@@ -98,7 +107,7 @@ def query_cuts(path: Path, start_count: int) -> list[tuple[int, int]]:
         start, stop = max(clipped, key=lambda match: match[1] - match[0], default=(low, high))
         return (start + stop) // 2 if start < stop else low
 
-    longest = (path.query_to - path.query_from) // _MAX_PIECE_FRACTION
+    longest = (path.query_to - path.query_from) // MAX_PIECE_FRACTION
     lengths = [min(start_count // 2 + 1, longest)]
     while lengths[-1] < longest and len(lengths) < _MAX_CUTS:
         lengths.append(min(lengths[-1] * _PIECE_GROWTH, longest))
