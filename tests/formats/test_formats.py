@@ -155,6 +155,7 @@ def test_masked_bases_are_n_in_sam(quick):
     ("words", "note"),
     [
         ("-o x.sam", "will not be SAM"),
+        ("-o x.tsv", "use --format tsv"),
         ("--format sam -o x.paf.gz", "will not be PAF"),
         ("--format sam -o x.bam", "samtools sort"),
         ("--format sam -o x.sam.gz", ""),

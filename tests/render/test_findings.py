@@ -119,11 +119,14 @@ def test_differences_come_worst_first_with_their_features(quick):
     assert summary(quick, CLONES)[1] == [
         "G497A gives g:W99*",
         "T211C gives g:L4P",
-        f"{PLASMID[119]}120{promoter}, in lac, outside every gene",
-        f"{PLASMID[604]}605{spacer}, outside every gene",
+        f"{PLASMID[119]}120{promoter}, in lac, outside every coding sequence",
+        f"{PLASMID[604]}605{spacer}, outside every coding sequence",
         "G206A gives g:L2=",
     ]
-    assert f"120{promoter}: in lac, outside every gene" in quick(f"{CLONES} --differences").text
+    assert (
+        f"120{promoter}: in lac, outside every coding sequence"
+        in quick(f"{CLONES} --differences").text
+    )
 
 
 @pytest.mark.parametrize("turn", [1, -1])
@@ -140,8 +143,14 @@ def test_a_base_has_its_quality_and_a_poor_one_comes_last(quick, turn):
 @pytest.mark.parametrize(
     ("clone", "pattern"),
     [
-        (PLASMID[:600] + FOREIGN + PLASMID[600:], r"ins 400 bp after \d+, outside every gene"),
-        (PLASMID[:110] + PLASMID[140:], r"del 30 bp at \d+-\d+, in lac, outside every gene"),
+        (
+            PLASMID[:600] + FOREIGN + PLASMID[600:],
+            r"ins 400 bp after \d+, outside every coding sequence",
+        ),
+        (
+            PLASMID[:110] + PLASMID[140:],
+            r"del 30 bp at \d+-\d+, in lac, outside every coding sequence",
+        ),
         (PLASMID * 2, r"ins 800 bp \(2 copies of the target\)"),
         (PLASMID[:700] + PLASMID[600:], r"ins 100 bp after \d+ \(a copy of \d+-\d+\), outside .*"),
         (PLASMID[:200] + reverse_complement(GENE) + PLASMID[500:], r"reversed at 20\d-\d+, in g"),

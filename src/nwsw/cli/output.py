@@ -53,8 +53,8 @@ class Output:
             "tsv" if format in ("matrix", "blast") else format
         ):
             self.messages.note(
-                f"{self.path} will not be {implied_format.upper()}: "
-                "the format is chosen by --format, and not by the file's name"
+                f"{self.path} will not be {implied_format.upper()}, since a file's name does not "
+                f"choose the format; for that, use --format {implied_format}"
             )
 
     @cached_property

@@ -38,7 +38,7 @@ def context_of(finding: Finding) -> str:
     features = [name for name in finding.features if name not in genes]
     clauses = [_in_features(features)] if features else []
     if finding.is_outside_genes:
-        clauses.append("outside every gene")
+        clauses.append("outside every coding sequence")
     return ", ".join(clauses)
 
 
