@@ -24,6 +24,7 @@ from nwsw.cli import run
 CLIFF = 3
 NOTICED = 0.1  # seconds; less is lost in a process's start
 PATIENCE = 4
+CIRCLE = 20_000  # bases
 
 
 class Job(NamedTuple):
@@ -78,7 +79,11 @@ def seconds(job, genome):
 
     write("queries.fa", ((f"q{k}", query()) for k in range(job.queries)))
     write("target.fa", [("target", target)])
-    words = f"{job.mode} queries.fa target.fa --strand both {job.filter} --format {job.format}"
+    return seconds_of(f"{job.mode} --strand both {job.filter} --format {job.format}")
+
+
+def seconds_of(options):
+    words = f"{options} queries.fa target.fa"
     start = time.perf_counter()
     signal.alarm(PATIENCE)
     status = run([*words.split(), "--threads", "1", "--quiet", "-o", "out"])
@@ -102,6 +107,35 @@ def steps_from(job):
             yield job, job._replace(**{name: value}), name, 1
 
 
+def job_steps(name, genome):
+    """Yield what changes, from and to, the two times, and how much more work the second is."""
+    times = {}
+    for before, after, what, work in steps_from(JOBS[name]):
+        times |= {job: seconds(job, genome) for job in (before, after) if job not in times}
+        yield what, getattr(before, what), getattr(after, what), times[before], times[after], work
+
+
+def circle_steps(genome):
+    """Yield the same for a circle, where the query changes from a copy to something else."""
+    circle = genome[:CIRCLE]
+    copy = circle[CIRCLE // 3 :] + circle[: CIRCLE // 3]
+    queries = {
+        "copy": copy,
+        **{f"lacks {share}% at its cut": copy[CIRCLE * share // 100 :] for share in (1, 10, 30)},
+        "repeats 10% at its cut": copy + copy[: CIRCLE // 10],
+        "dimer": copy * 2,
+        "trimer": copy * 3,
+        "unrelated": genome[CIRCLE : 2 * CIRCLE],
+    }
+    write("target.fa", [("target", circle)])
+    for mode in "global --rotate", "local --circular":
+        times = {}
+        for name, query in queries.items():
+            write("queries.fa", [("query", edited(random.Random(1), query, 0.01))])
+            times[name] = seconds_of(f"{mode} --format tsv")
+            yield f"query of {mode}", "copy", name, times["copy"], times[name], 1
+
+
 def main():
     ((_, genome),) = records_of(DOC / "ragout/examples/E.Coli/references/MG1655-K12.fasta.gz")
     signal.signal(signal.SIGALRM, signal.default_int_handler)
@@ -109,17 +143,15 @@ def main():
     print("| --- | --- | --- | --- | ---: | ---: |")
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
-        for name in sys.argv[1:] or JOBS:
-            times = {}
-            for before, after, what, work in steps_from(JOBS[name]):
-                times |= {job: seconds(job, genome) for job in (before, after) if job not in times}
-                a, b = times[before], times[after]
+        for name in sys.argv[1:] or [*JOBS, "circle"]:
+            steps = circle_steps(genome) if name == "circle" else job_steps(name, genome)
+            for what, before, after, a, b, work in steps:
                 if max(b / work, NOTICED) > CLIFF * max(a, NOTICED / CLIFF) or (
                     work > 1 and a > CLIFF * max(b, NOTICED)
                 ):
-                    values = " | ".join(str(getattr(job, what)) for job in (before, after))
                     later = f"over {PATIENCE}" if b >= PATIENCE else f"{b:.2f}"
-                    print(f"| {name} | {what} | {values} | {a:.2f} | {later} |", flush=True)
+                    cells = name, what, before, after, f"{a:.2f}", later
+                    print("|", " | ".join(map(str, cells)), "|", flush=True)
 
 
 if __name__ == "__main__":
