@@ -112,11 +112,22 @@ def test_an_option_that_refuses_circles_makes_the_target_linear_with_a_note(quic
 
 
 @pytest.mark.parametrize(
+    ("task", "scoring"),
+    [
+        ("sanger", "--preset blastn"),
+        ("plasmid", "NUC.4.4"),
+        ("primer", "--alphabet dna --minimize --gap 3"),
+    ],
+)
+def test_the_matrix_command_prints_a_presets_scoring(quick, task, scoring):
+    assert quick(f"matrix --preset {task}") == quick(f"matrix {scoring}")
+
+
+@pytest.mark.parametrize(
     ("words", "message"),
     [
         ("global read.fq line.gb --preset sanger", "is for local alignment; use `nwsw local`"),
         ("local read.fq line.gb --preset primer", "is for global alignment; use `nwsw global`"),
-        ("matrix --preset plasmid", "use `nwsw global`"),
         ("score read.fq line.gb --preset sanger --mode global", "leave out --mode"),
         ("score read.fq line.gb --preset sanger --minimize", "--minimize"),
         ("global clone.fa circle.gb:1-90 --preset plasmid", "is for a whole target"),

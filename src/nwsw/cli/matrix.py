@@ -23,7 +23,7 @@ def run(options: Options, sources: Sequence[Source], output: Output, name: str |
         refuse_overwriting([options.output], [name])
         options = options.replace(matrix=name)
     # With no matrix or scoring option, list the built-in matrices.
-    if set(options.changed) <= {"output", "quiet"}:
+    if set(options.changed) <= {"output", "quiet"} and not options.task:
         text = "".join(map(_listing_line, matrix_names()))
     else:
         scoring = resolve_rules(options, AlphabetEvidence(), output.messages.note).scoring

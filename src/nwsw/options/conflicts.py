@@ -243,7 +243,7 @@ def _check_task_mode(options: Options) -> None:
         if options.mode == mode:
             return
         advice = "leave out --mode" if options.command else "leave out the mode"
-    elif options.command == mode:
+    elif options.command in (mode, "matrix"):
         return
     else:
         advice = f"use `nwsw {mode}`"
