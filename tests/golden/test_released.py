@@ -39,7 +39,7 @@ def typeset(source):
 @pytest.mark.parametrize("kernel", ["", "reference"], ids=["fastest", "reference"])
 @pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case.release}-{case.name}")
 def test_the_released_output_stands(quick, monkeypatch, case, kernel):
-    if kernel and re.search("data/mt_|hbb_clones|clone_reads", case.arguments):
+    if kernel and re.search("data/mt_|hbb_clones|hbb_reads|clone_reads", case.arguments):
         kernel = "generic"  # Genomes and plasmids take the core too long.
     monkeypatch.setenv("NWSW_KERNEL", kernel)
     for name, folder in FOLDERS.items():
