@@ -19,6 +19,8 @@ from command import require, write_fasta
 from generators import sequence
 
 import nwsw
+from nwsw.model.proteins import changes as gene_changes
+from nwsw.model.proteins.turns import turns_of
 
 pytestmark = pytest.mark.filterwarnings(
     "ignore:t is circular", "ignore:Attempting to fix invalid location"
@@ -169,6 +171,25 @@ def test_queries_with_one_cigar_keep_their_own_changes(quick):
     assert quick(f"{command} {COLUMN}").text.split() == ["D4G", "D4A", "D4G"]
     summary = quick(f"{command} --format summary").text
     assert re.findall(r"gives (\S+)", summary) == ["D4G", "D4A", "D4G"]
+
+
+def test_remembered_substitutions_hold_for_other_reads_and_no_other_target():
+    """Each substitution is translated once, but a codon may be spliced or partly unaligned."""
+    rng = random.Random(1)
+    letters = LEFT + GENE[:16] + INTRON + GENE[16:] + RIGHT
+    target = record(letters, "join(11..26,40..59)")
+    for _ in range(200):
+        start, stop = rng.randrange(30), rng.randrange(40, len(letters))
+        read = list(letters[start:stop])
+        for position in rng.sample(range(len(read)), 2):
+            read[position] = rng.choice("ACGT")
+        found = nwsw.align("".join(read), target, "global", preset="blastn", free_ends="target")
+        genes = gene_changes._target_genes(found._traced)
+        for turn in turns_of(found._traced):
+            assert genes.changes_in(turn) == genes._translated_changes(turn), (start, read)
+    query = GENE.replace("GAT", "GGT")
+    assert changes(query, record(GENE, ("1..36", {"gene": ["A"]}))) == "A:D4G"
+    assert changes(query, record(GENE, ("1..36", {"gene": ["B"]}))) == "B:D4G"
 
 
 def test_overlapping_genes_with_their_own_frames_and_codes():

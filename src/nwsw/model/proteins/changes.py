@@ -12,13 +12,14 @@ from nwsw.model.genes import Gene
 from nwsw.model.proteins.coding_sequence import CodingSequence, Site
 from nwsw.model.proteins.comparison import QueryGene, ResidueChange
 from nwsw.model.proteins.consequences import Consequence, ProteinChange
-from nwsw.model.proteins.turns import NO_CAUSE, Slice, Turn, Variant, turns_of
+from nwsw.model.proteins.turns import NO_CAUSE, Turn, Variant, turns_of
 from nwsw.model.records import Record
 from nwsw.model.target_genes import genes_of
 from nwsw.scoring.genetic_codes import STOP
 
 _MAX_CACHED_TARGETS = 16
-_MAX_CACHED = 4096  # turns, and substitutions, for each target
+_MAX_CACHED_TURNS, _MAX_CACHED_SUBSTITUTIONS = 1024, 16_384  # for each target
+_CODON_REACH = CODON - 1  # bases from one base of a codon to the farthest other
 _MAX_VARIANTS_IF_CACHED = 8  # a query with more is seldom repeated
 
 _GeneCodon = tuple[int, int]  # a gene's index, and the 0-based number of one of its codons
@@ -63,7 +64,15 @@ class _TargetGenes:
         self._members = {member for gene in self._genes for member in gene.members}
         self._coding_sequences: dict[int, CodingSequence | None] = {}
         self._changes: dict[Turn, list[ProteinChange]] = {}
-        self._effects: dict[tuple[tuple[Slice, ...], int, str], _Effects] = {}
+        self._effects: dict[tuple[int, str], _Effects | None] = {}
+
+    def are_of(self, record: Record) -> bool:
+        """Return whether these are a record's genes. Each chunk has its own copy of a record."""
+        if record is not self._record:
+            if record != self._record or record.annotation is not self._record.annotation:
+                return False
+            self._record = record  # so that a genome is compared only once for each chunk
+        return True
 
     def near(self, turn: Turn) -> dict[int, tuple[CodingSequence, list[Variant]]]:
         """Return by index each gene that variants touch, with them where they harm it least."""
@@ -91,7 +100,7 @@ class _TargetGenes:
             return changes
         if (changes := self._changes_of_lone_substitutions(turn)) is None:
             changes = self._translated_changes(turn)
-        if len(self._changes) < _MAX_CACHED:
+        if len(self._changes) < _MAX_CACHED_TURNS:
             self._changes[turn] = changes
         return changes
 
@@ -107,14 +116,19 @@ class _TargetGenes:
     def _changes_of_lone_substitutions(self, turn: Turn) -> list[ProteinChange] | None:
         """Return `_translated_changes` if the variants are substitutions in separate codons.
 
-        Each then does what it would do alone, unless it follows a new stop codon. The reads of an
-        amplicon seldom have the same set of substitutions, but each substitution recurs.
+        Each then does what it would do alone, unless it follows a new stop codon or its codon is
+        not wholly aligned. Reads seldom have the same set of substitutions, but each one recurs.
         """
+        low, high = turn.aligned[0]
         by_codon: dict[_GeneCodon, tuple[list[_NamedChange], int]] = {}
         for start, stop, bases, cause in turn.variants:
             if cause == NO_CAUSE or not stop - start == len(bases) == 1:
                 return None
-            for codon, named_changes in self._effects_of(turn.aligned, start, bases).items():
+            if not low + _CODON_REACH <= start < high - _CODON_REACH:
+                return None
+            if (effects := self._effects_of(start, bases)) is None:
+                return None
+            for codon, named_changes in effects.items():
                 if codon in by_codon:
                     return None
                 by_codon[codon] = named_changes, cause
@@ -127,30 +141,36 @@ class _TargetGenes:
                         stopped_gene = gene
         return changes
 
-    def _effects_of(self, aligned: tuple[Slice, ...], position: int, base: str) -> _Effects:
-        """Return each codon that a substitution lies in, with what it changes there."""
-        if (effects := self._effects.get((aligned, position, base))) is not None:
-            return effects
-        turn = Turn(aligned, (Variant(position, position + 1, base, cause=0),))
-        effects = {}
+    def _effects_of(self, position: int, base: str) -> _Effects | None:
+        if (position, base) not in self._effects:
+            if len(self._effects) >= _MAX_CACHED_SUBSTITUTIONS:
+                self._effects.clear()
+            self._effects[position, base] = self._translated_effects(position, base)
+        return self._effects[position, base]
+
+    def _translated_effects(self, position: int, base: str) -> _Effects | None:
+        """Return what a substitution changes in each of its codons, or None if one is spliced."""
+        around = position - _CODON_REACH, position + 1 + _CODON_REACH
+        turn = Turn((around,), (Variant(position, position + 1, base, cause=0),))
+        effects: _Effects = {}
         for gene, (cds, variants) in self.near(turn).items():
-            coding = cds.cds_variants(variants)
-            effects |= {(gene, variant.start // CODON): [] for variant in coding}
+            coding, known = cds.cds_variants(variants), cds.cds_slices(turn.aligned)
+            for codon in (variant.start // CODON for variant in coding):
+                if not any(low <= codon * CODON <= high - CODON for low, high in known):
+                    return None
+                effects[gene, codon] = []
             for change, _ in QueryGene(cds, turn, coding).changes():
                 effects[gene, change.first - 1] += _named(cds, change)
-        if len(self._effects) < _MAX_CACHED:
-            self._effects[aligned, position, base] = effects
         return effects
 
 
-# By the identity of the record, which the value keeps alive. Comparing genomes would be slow.
-_cached_targets: dict[tuple[int, int], _TargetGenes] = {}
+_cached_targets: dict[tuple[str, str, int], _TargetGenes] = {}  # by file, name and genetic code
 
 
 def _target_genes(alignment: AlignedPair) -> _TargetGenes:
     record, default_code = alignment.target.record, alignment.rules.reporting.genetic_code
-    key = id(record), default_code
-    if not (genes := _cached_targets.get(key)):
+    key = record.file, record.name, default_code
+    if not ((genes := _cached_targets.get(key)) and genes.are_of(record)):
         if len(_cached_targets) >= _MAX_CACHED_TARGETS:
             _cached_targets.clear()
         genes = _cached_targets[key] = _TargetGenes(record, default_code)
