@@ -14,7 +14,7 @@ import nwsw
 from nwsw.dp import best_start
 from nwsw.dp.start_bounds import bound_by_length, bound_by_pieces, bound_by_potentials
 from nwsw.dp.unrolled import Circle
-from nwsw.engine import COMPILED, Engine
+from nwsw.engine import COMPILED, Engine, searches
 from nwsw.engine.searches import run_searches
 from nwsw.options.values import Options
 
@@ -118,3 +118,22 @@ def test_a_multimer_needs_few_windows(monkeypatch):
         alignment = nwsw.align(plasmid * 3, plasmid, circular=True, match=1, mismatch=-2, gap=3)
     assert (alignment.score, alignment.cigar) == (4000, "4000=")
     assert 0 < len(windows) < 20
+
+
+def test_few_searches_hold_their_bounds_at_once(monkeypatch):
+    rng, batch_sizes, answer = random.Random(1), [], searches._answer
+    plasmid, reads = sequence(rng, 100), [sequence(rng, 100) for _ in range(12)]
+
+    def rotations():
+        found = nwsw.align_many(reads, plasmid, "global", rotate=True, threads=1)
+        return [(one.score, one.target_start, one.cigar) for one in found]
+
+    def record_batch(engine, pairs, requests, progress):
+        batch_sizes.append(len({pair for pair, _ in requests}))
+        return answer(engine, pairs, requests, progress)
+
+    expected = rotations()
+    monkeypatch.setattr(searches, "_STARTS_AT_ONCE", 300)
+    monkeypatch.setattr(searches, "_answer", record_batch)
+    assert rotations() == expected
+    assert max(batch_sizes) == 3

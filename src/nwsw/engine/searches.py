@@ -22,6 +22,7 @@ from nwsw.model.prepared import Pairs, PreparedBlock
 from nwsw.scoring.scheme import FreeEnds
 
 _WINDOWS_AT_ONCE = 32_768
+_STARTS_AT_ONCE = 20_000  # for each thread; a start's bounds take about 150 bytes
 _MIN_WINDOWS_TO_SCORE_FIRST = 16
 
 _Request = tuple[int, Window]  # the index of a pair, and a window of its target
@@ -70,8 +71,12 @@ def run_searches(
     unstarted = iter(searches)
     window_count = searches_started = searches_answered = 0
     while len(outcomes) < len(searches):
-        while window_count < _WINDOWS_AT_ONCE and searches_started < len(searches):
-            window_count += resume(next(unstarted), None)
+        room = _STARTS_AT_ONCE * engine.threads
+        room -= sum(_starts_to_bound(engine, pairs, pair) for pair in pending)
+        while window_count < _WINDOWS_AT_ONCE and room > 0 and searches_started < len(searches):
+            pair = next(unstarted)
+            window_count += resume(pair, None)
+            room -= _starts_to_bound(engine, pairs, pair)
             searches_started += 1
         batch, pending = pending, {}
         requests = [(pair, window) for pair, windows in batch.items() for window in windows]
@@ -81,6 +86,15 @@ def run_searches(
             resume(pair, [next(answers) for _ in windows]) for pair, windows in batch.items()
         )
     return outcomes
+
+
+def _starts_to_bound(engine: Engine, pairs: Pairs, pair: int) -> int:
+    """Estimate for how many starts on a circle a pair's search will hold bounds in memory."""
+    if not engine.scoring.circular:
+        return 0
+    size = pairs.targets.size(pairs.target_index[pair])
+    may_go_round = 2 * pairs.queries.length(pairs.query_index[pair]) >= size
+    return size if may_go_round or engine.scoring.rotate else 0
 
 
 def _answer(
