@@ -122,6 +122,28 @@ def test_chunks_do_not_change_the_best_targets_or_their_ties(monkeypatch, top, c
     assert search(queries, targets, top=top) == expected
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"strand": "both"},
+        {"strand": "both", "hits": 2},
+        {"circular": True},
+        {"min_identity": 95},
+        {"min_score": 60, "unmatched": True},
+        {"translate": "both"},
+    ],
+    ids=" ".join,
+)
+def test_earlier_chunks_rule_out_no_row_that_other_options_keep(monkeypatch, options):
+    rng = random.Random(f"{SEED} chunks with options")
+    queries = [sequence(rng, 24) for _ in range(2)]
+    targets = [target for query in queries for target in family_of(rng, query, "ACGT", 8)]
+    expected = search(queries, targets, top=2, **options)
+    monkeypatch.setattr(pairing, "MAX_CHUNK_PAIRS", 3)
+    assert search(queries, targets, top=2, **options) == expected
+
+
 def test_a_chunk_ends_with_a_query_and_its_best_score_bounds_the_next(monkeypatch):
     jobs, start = [], pipeline.start
 
