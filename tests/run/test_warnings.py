@@ -44,6 +44,11 @@ MISTAKES = {
         f"global {DNA[40:50]}N{DNA[51:60]} {DNA} --free-ends target --preset edit --iupac query",
         "--iupac query",
     ),
+    left_out.HitsReachTheirLimit: (
+        f"global GATTACAGGC {'GATTACAGGC' * 101} --preset primer --max-cost 0 --format tsv",
+        f"global GATTACAGGC {'GATTACAGGC' * 101} --preset primer --max-cost 0 --hits 200",
+        "seq1 has 100 sites in seq2",
+    ),
     left_out.QualitiesArePlaceholders: (
         f"local quality1.fq {DNA} --trim 20",
         f"local quality40.fq {DNA} --trim 20",

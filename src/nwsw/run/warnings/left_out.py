@@ -1,10 +1,10 @@
-"""The checks that count and name the queries which a run leaves out, or cannot trim.
+"""The checks for what a run leaves out: queries, further hits, or reads that it cannot trim.
 
 A block is a group of records that were read together.
 """
 
 from abc import ABC, abstractmethod
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Iterable, Sequence
 from itertools import islice, pairwise
 
@@ -32,6 +32,21 @@ def _takes_unmatched(options: Options) -> bool:
     if options.command and not DECLARED_OPTIONS["unmatched"].for_command(options.command):
         return False
     return not options_against(options.replace(unmatched=True), "unmatched")
+
+
+class HitsReachTheirLimit(Check):
+    """A query has as many hits in one target as --hits allows, so there may be more."""
+
+    def in_results(self, results: Results) -> Finding:
+        pairs, limit = results.pairs, self.plan.options.hits
+        targets = pairs.targets.record_indices_of(pairs.target_index)
+        counts: Counter[tuple[int, int]] = Counter()
+        for row, pair in enumerate(zip(pairs.query_number, targets, strict=True)):
+            counts[pair] += 1
+            if counts[pair] == limit:
+                query, target = pairs[row]
+                return {"query": query.name, "target": target.name, "limit": limit}
+        return False
 
 
 class FiltersLeaveNothing(Check):

@@ -126,6 +126,12 @@ WARNINGS = (
         text="no alignment{scope} passes the filters for {queries}: {names}{advice}",
     ),
     WarningRule(
+        applies=lambda run: run.options.hits > 1 and "hits" in run.options.from_task,
+        check=left_out.HitsReachTheirLimit,
+        text="{query} has {limit} sites in {target}, which is the most that the preset lists; "
+        "to see any more, raise --hits",
+    ),
+    WarningRule(
         applies=lambda run: _shows_name_without_file(run.options, "query"),
         check=batches.QueryNamesRepeat,
         text="{files} both have a query named {name}; to tell them apart, {advice}",
