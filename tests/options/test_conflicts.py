@@ -254,6 +254,8 @@ def test_beside_any_other_an_option_works_or_is_refused_with_its_reason(outcome,
         if sample[0] not in (other[0], *INVISIBLE)
         and other[0] != "quiet"
         and (label(sample), label(other)) not in REDUNDANT_PAIRS
+        # This preset has the default scoring, which is all that `matrix` prints of it.
+        and (command, label(sample)) != ("matrix", "preset plasmid")
         and not has_effect_or_message(outcome, command, sample, other, inputs[sample[0]])
     ]
     assert not ignored, "\n".join(ignored)
