@@ -20,7 +20,6 @@ UpperBound::UpperBound(const Costs& costs, ScoreLimits score_limits, const Share
       score_limits_(score_limits),
       kmers_(kmers),
       corner_(corner),
-      lower_bound_(lower_bound),
       down_may_overhang_(costs.local || costs.free_ends.down_start || costs.free_ends.down_end) {
     // The loss budget is the best conceivable score minus `lower_bound`. Each step away from the
     // diagonals between the corners loses `loss_per_step`, so the budget limits the radius.

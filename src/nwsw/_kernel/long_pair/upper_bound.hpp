@@ -78,7 +78,6 @@ class UpperBound {
     const ScoreLimits score_limits_;
     const SharedKmers& kmers_;
     const Cell corner_;
-    const Score lower_bound_;
     const bool down_may_overhang_;  // whether `down` may be left unaligned at either end
     int64_t radius_ = SharedKmers::absent - 1;
     std::vector<Split> splits_;
